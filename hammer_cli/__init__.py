@@ -1,0 +1,1 @@
+"""Shark demography with uncertainty."""

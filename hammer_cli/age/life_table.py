@@ -1,0 +1,70 @@
+"""The life table: survival and births at each age, for one stock or a block of its draws."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hammer_cli.age.fecundity import fecundity_at_age
+from hammer_cli.age.mortality import by_estimator, rate
+from hammer_cli.age.stock import Stock, Values, age_column, floor_age
+from hammer_cli.core.arrays import Array
+
+
+class LifeTable(NamedTuple):
+    """Arrays are ages by draws, and zero past a draw's last age: there is no plus group."""
+
+    age: Array
+    last_age: Array
+    survival: Array
+    """exp(-M_x)."""
+    fecundity: Array
+    """m_x."""
+    maternity: Array
+    """l_x m_x."""
+
+    @property
+    def mean_mortality(self) -> Array:
+        """M_all: the rate that gives the mean yearly survival over a draw's ages."""
+        with np.errstate(divide="ignore"):
+            return -np.log(self.survival.sum(axis=0) / (self.last_age + 1))
+
+
+def life_table(stock: Stock, values: Values) -> LifeTable:
+    last_age = floor_age(values["lifespan"])
+    age = age_column(int(last_age.max()))
+    survival = _survival(stock, values, age)
+    fecundity = fecundity_at_age(stock, values, age)
+    shortest = int(last_age.min()) + 1
+    within = age[shortest:] <= last_age
+    np.fmax(survival[shortest:], 0, out=survival[shortest:])  # M may be NaN past the last age
+    survival[shortest:] *= within
+    fecundity[shortest:] *= within
+    maternity = survivorship(survival)
+    maternity *= fecundity
+    return LifeTable(age, last_age, survival, fecundity, maternity)
+
+
+def survivorship(survival: Array) -> Array:
+    """l_x, the running product of survival."""
+    alive = np.empty_like(survival)
+    alive[0] = 1
+    for x in range(1, len(alive)):  # several times faster than cumprod along this axis
+        np.multiply(alive[x - 1], survival[x - 1], out=alive[x])
+    return alive
+
+
+def _survival(stock: Stock, values: Values, age: Array) -> Array:
+    constant = np.zeros(values["lifespan"].size)
+    by_age = []
+    for name, rows, drawn in by_estimator(stock, values):
+        share = np.exp(-rate(stock, name, drawn, age))
+        if share.ndim == 1:
+            constant[rows] = share
+        else:
+            by_age.append((rows, share))
+    survival = np.tile(constant, (len(age), 1))
+    for rows, share in by_age:
+        survival[:, rows] = share
+    return survival

@@ -1,0 +1,112 @@
+"""Natural mortality at age: a stock's traits handed to the estimators."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from hammer_cli.age.growth import VON_BERTALANFFY, curve_of, kilograms
+from hammer_cli.age.maturity import median_age
+from hammer_cli.age.stock import OWN, Stock, Values, age_column, take
+from hammer_cli.core.arrays import Array
+from hammer_cli.core.estimators import ESTIMATORS
+
+DEFAULT_DETERMINISTIC = "dureuil"
+DEFAULT_STOCHASTIC = (
+    "jensen-k",
+    "jensen-maturity",
+    "then-growth",
+    "then-longevity",
+    "chen-yuan",
+    "peterson-wroblewski",
+)
+LONGEVITIES = ("drawn", "observed", "theoretical", "linf95")
+
+
+def longevity_of(stock: Stock, name: str) -> str:
+    return stock.mortality.longevity.get(name, ESTIMATORS[name].longevity)
+
+
+def lacks(stock: Stock, name: str) -> str | None:
+    """What an estimator needs that the stock does not have, or None if it applies."""
+    if name == OWN:
+        return None if "own_m" in stock.parts else "a number or list in mortality.deterministic"
+    needs = set(ESTIMATORS[name].needs)
+    longevity = longevity_of(stock, name) if "tmax" in needs else None
+    if needs & {"k", "t0"} and stock.growth_model != VON_BERTALANFFY:
+        return "a von Bertalanffy growth curve"
+    if stock.growth_model is None and (needs & {"length", "grams"} or longevity == "linf95"):
+        return "a growth curve"
+    if needs & {"grams", "exponent"} and "weight" not in stock.parts:
+        return "a length-weight relation"
+    if longevity == "observed" and stock.observed_lifespan is None:
+        return "an observed lifespan"
+    return None
+
+
+def objection(stock: Stock, name: str, last_age: int) -> str | None:
+    """Why an estimator gives no M at the estimates for ages 0 to the last, or None if it does."""
+    if missing := lacks(stock, name):
+        return f"needs {missing}"
+    failed = np.flatnonzero(np.isnan(rate_at_estimates(stock, name, last_age)))
+    if failed.size == 0:
+        return None
+    where = f"at age {failed[0]}" if ESTIMATORS[name].by_age else "for this life history"
+    return f"gives a negative or infinite M {where}"
+
+
+def rate(stock: Stock, name: str, values: Values, age: Array) -> Array:
+    """M by one estimator: by draw, or ages by draws if it changes with age. NaN if impossible."""
+    if name == OWN:
+        listed = np.array([values[key] for key in stock.parts["own_m"].values])
+        return listed[np.minimum(age[:, 0], len(listed) - 1).astype(int)]
+    estimator = ESTIMATORS[name]
+    wanted = estimator.needs + (estimator.optional if stock.growth_model else ())
+    return estimator(**{trait: _trait(stock, name, trait, values, age) for trait in wanted})
+
+
+def rate_at_estimates(stock: Stock, name: str, last_age: int) -> Array:
+    """M at ages 0 to the last, for the point estimates."""
+    age = age_column(last_age)
+    return np.broadcast_to(rate(stock, name, stock.estimates(), age), age.shape)[:, 0]
+
+
+def by_estimator(stock: Stock, values: Values) -> Iterator[tuple[str, Array, Values]]:
+    """Each estimator with the rows and values of its draws. Estimates use the deterministic one."""
+    if "estimator" not in values:
+        yield stock.mortality.deterministic, np.arange(values["lifespan"].size), values
+        return
+    for number, name in enumerate(stock.mortality.stochastic):
+        rows = np.flatnonzero(values["estimator"] == number)
+        if rows.size:
+            yield name, rows, take(values, rows)
+
+
+def _trait(stock: Stock, name: str, trait: str, values: Values, age: Array) -> Any:
+    if trait == "age":
+        return age
+    if trait == "a50":
+        return median_age(stock, values)
+    if trait == "exponent":
+        return values["weight_d"]
+    if trait == "tmax":
+        return _longevity(stock, longevity_of(stock, name), values)
+    curve = curve_of(stock.growth_model, values)
+    if trait == "curve":
+        return curve.length
+    if trait == "length":
+        return curve.length(age)
+    if trait == "grams":
+        return 1000 * kilograms(values, curve.length(age))
+    return {"k": curve.k, "t0": curve.t0, "linf": curve.linf}[trait]
+
+
+def _longevity(stock: Stock, choice: str, values: Values) -> Array:
+    if choice == "drawn":
+        return values["lifespan"]
+    if choice == "linf95":
+        return curve_of(stock.growth_model, values).age_at_share(0.95)
+    fixed = stock.tmax if choice == "theoretical" else stock.observed_lifespan
+    return np.full(values["lifespan"].size, fixed)

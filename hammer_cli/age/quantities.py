@@ -1,0 +1,77 @@
+"""The quantities of Table 8 of Cortés (2022), from a life table and its growth rate."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from hammer_cli.age.life_table import LifeTable
+from hammer_cli.age.solvers.euler_lotka import mean_parent_age
+from hammer_cli.age.stock import Stock
+from hammer_cli.core.arrays import Array, finite_or_nan
+from hammer_cli.core.roots import rising_root
+
+TABLE_8 = ("rmax", "generation_time", "r0", "s0", "steepness", "spr_mer", "inflection", "m")
+FURTHER = ("lambda", "alpha_hat", "shape", "generation_time_r0", "generation_time_cohort")
+
+
+def measure(table: LifeTable, r: Array) -> dict[str, Array]:
+    """The few quantities that need the life table. `derive` gives the rest from these."""
+    r0 = table.maternity.sum(axis=0)
+    with np.errstate(invalid="ignore"):
+        cohort = np.einsum("x,xd->d", table.age[:, 0], table.maternity) / r0
+    return {
+        "rmax": r,
+        "generation_time": mean_parent_age(table.maternity, r),
+        "r0": r0,
+        "s0": table.survival[0],
+        "m": table.mean_mortality,
+        "generation_time_cohort": cohort,
+    }
+
+
+def derive(stock: Stock, measured: Mapping[str, Array], name: str) -> Array:
+    """Any quantity by name, with NaN where it is undefined."""
+    if name in measured:
+        return measured[name]
+    r, r0 = measured["rmax"], measured["r0"]
+    with np.errstate(all="ignore"):
+        if name == "lambda":
+            return finite_or_nan(np.exp(r))
+        if name == "generation_time_r0":
+            # ln(R0)/r tends to the mean age of parents as r tends to 0.
+            return np.where(np.abs(r) < 1e-9, measured["generation_time"], np.log(r0) / r)
+        if name == "inflection":
+            return inflection(r, measured["generation_time"])
+        if name == "shape":
+            return shape_of(derive(stock, measured, "inflection"))
+        alpha_hat = r0 if stock.alpha_is_r0 else r0 * measured["s0"]
+        if name == "steepness":
+            return alpha_hat / (4 + alpha_hat)
+        if name == "spr_mer":
+            return finite_or_nan(1 / np.sqrt(alpha_hat))
+    return {"alpha_hat": alpha_hat}[name]
+
+
+def inflection(r: Array, generation_time: Array) -> Array:
+    """R, the share of carrying capacity at which production peaks (Fowler 1988); needs r > 0."""
+    return 0.633 - 0.187 * np.log(np.where(r > 0, r * generation_time, np.nan))
+
+
+def inflection_of(shape: Array) -> Array:
+    """R = n^(-1/(n - 1)), with its limit 1/e at n = 1."""
+    log_shape = np.log(shape)
+    with np.errstate(invalid="ignore"):
+        return np.exp(-np.where(log_shape == 0, 1, log_shape / np.expm1(log_shape)))
+
+
+def shape_of(inflection: Array) -> Array:
+    """The production-model shape n that has this inflection point; R outside (0, 1) has none."""
+    shape = np.full(inflection.size, np.nan)
+    inside = np.flatnonzero((inflection > 0) & (inflection < 1))
+    wanted = inflection[inside]
+    start = np.ones(inside.size)
+    log_shape = rising_root(lambda v, rows: inflection_of(np.exp(v)) - wanted[rows], -start, start)
+    shape[inside] = np.exp(log_shape)
+    return shape

@@ -1,0 +1,98 @@
+"""What makes a life history impossible: an error at the estimates, a redraw in the Monte Carlo."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from hammer_cli.age.growth import VON_BERTALANFFY, curve_of
+from hammer_cli.age.maturity import median_age
+from hammer_cli.age.mortality import by_estimator, longevity_of, rate
+from hammer_cli.age.stock import OWN, Stock, Values, age_column, floor_age
+from hammer_cli.core.arrays import Array
+from hammer_cli.core.estimators import ESTIMATORS
+
+POSITIVE = {
+    "linf": "growth.linf",
+    "k": "growth.k",
+    "l0": "growth.l0",
+    "weight_c": "weight.c",
+    "weight_d": "weight.d",
+    "maturity_b": "maturity.b",
+    "maturity_a50": "maturity.a50",
+    "maturity_age": "maturity.age",
+    "cycle_years": "fecundity.cycle_years",
+}
+
+
+class Rule(NamedTuple):
+    key: str
+    demand: str
+    holds: Array
+
+
+def life_history_rules(stock: Stock, values: Values) -> list[Rule]:
+    """Each rule, with the draws that meet it. A rule may rely on those before it."""
+    with np.errstate(all="ignore"):
+        return list(_life_history_rules(stock, values))
+
+
+def draw_rules(stock: Stock, values: Values) -> list[Rule]:
+    """The rules for draws, which add a floor on maturity and a possible M."""
+    rules = life_history_rules(stock, values)
+    with np.errstate(all="ignore"):
+        # 1.65/a50 has no bound, so one draw near zero would give an r far below any other.
+        early = median_age(stock, values) < median_age(stock, stock.estimates()) / 4
+        rules.append(Rule("maturity", "a50 must be at least a quarter of its estimate", ~early))
+        if any(_can_fail(stock, name) for name in stock.mortality.stochastic):
+            rules.extend(_mortality_rules(stock, values))
+    return rules
+
+
+def _life_history_rules(stock: Stock, values: Values) -> Iterator[Rule]:
+    for name, key in POSITIVE.items():
+        if name in values:
+            yield Rule(key, "must be above 0", values[name] > 0)
+    if stock.litter_by is None:
+        yield Rule("fecundity.litter", "must be above 0", values["litter"] > 0)
+    if "own_m" in stock.parts:
+        least = np.min([values[name] for name in stock.parts["own_m"].values], axis=0)
+        yield Rule("mortality.deterministic", "must be above 0", least > 0)
+    if "l0" in values:
+        yield Rule("growth.l0", "must be below linf", values["l0"] < values["linf"])
+    elif stock.growth_model == VON_BERTALANFFY:
+        demand = "must be below 0, or pups have no length; give their length as l0 instead"
+        yield Rule("growth.t0", demand, values["t0"] < 0)
+    if "maturity_a" in values:
+        demand = "must be below 0: the share mature is 1/(1 + exp(-(a + b age)))"
+        yield Rule("maturity.a", demand, values["maturity_a"] < 0)
+    if "maturity_a50" in values:
+        ordered = values["maturity_a95"] > values["maturity_a50"]
+        yield Rule("maturity.a95", "must be above a50", ordered)
+    if "maturity_l50" in values:
+        l50, curve = values["maturity_l50"], curve_of(stock.growth_model, values)
+        yield Rule("maturity.l95", "must be above l50", values["maturity_l95"] > l50)
+        reached = (curve.length(0) < l50) & (l50 < curve.linf)
+        yield Rule("maturity.l50", "must lie between the length at birth and linf", reached)
+
+
+def _can_fail(stock: Stock, name: str) -> bool:
+    return name != OWN and (
+        ESTIMATORS[name].can_fail
+        or longevity_of(stock, name) == "linf95"
+        or (ESTIMATORS[name].by_age and stock.growth_model != VON_BERTALANFFY)
+    )
+
+
+def _mortality_rules(stock: Stock, values: Values) -> Iterator[Rule]:
+    age = age_column(stock.last_age)
+    for name, rows, drawn in by_estimator(stock, values):
+        if _can_fail(stock, name):
+            failed = np.isnan(rate(stock, name, drawn, age))
+            if failed.ndim == 2:
+                failed = (failed & (age <= floor_age(drawn["lifespan"]))).any(axis=0)
+            holds = np.ones(values["lifespan"].size, dtype=bool)
+            holds[rows] = ~failed
+            yield Rule("mortality.stochastic", f"{name} must give a positive, finite M", holds)

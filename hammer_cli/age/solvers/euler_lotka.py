@@ -1,0 +1,106 @@
+"""The Euler-Lotka equation, sum of l_x m_x exp(-r x) = 1, for many draws at once.
+
+The logarithm of the sum is convex and falls with r. A Newton step from anywhere therefore lands
+at or below the root, and every later step climbs towards it.
+"""
+
+import numpy as np
+
+from hammer_cli.age.life_table import LifeTable
+from hammer_cli.age.solvers.base import Method
+from hammer_cli.core.arrays import Array
+from hammer_cli.errors import RunError
+
+# Newton's method squares its error, so the point after a step this small is good to 1e-13.
+LAST_STEP = 3e-8
+
+
+def growth_rate(maternity: Array) -> Array:
+    """r for each column of l_x m_x, whose row 0 is zero. NaN for a column with no births."""
+    left, columns = np.arange(maternity.shape[1]), maternity
+    with np.errstate(all="ignore"):
+        r = _first_guess(maternity)
+        for _ in range(12):
+            total, moment = discounted(columns, r[left])
+            step = np.log(total) * (total / moment)
+            r[left] += np.where(np.isfinite(moment), step, np.nan)
+            moving = np.abs(step) > LAST_STEP
+            if not moving.any():
+                break
+            if moving.mean() < 0.3:  # gathering columns costs about as much as a step
+                left, columns = left[moving], columns.compress(moving, axis=1)
+        else:
+            r[left] = np.nan
+    failed = np.flatnonzero(~np.isfinite(r))
+    if failed.size:
+        r[failed] = _in_logarithms(maternity[:, failed])
+    return r
+
+
+def discounted(maternity: Array, r: Array) -> tuple[Array, Array]:
+    """The sums of l_x m_x exp(-r x) and of x l_x m_x exp(-r x), by Horner's rule."""
+    discount = np.exp(-r)
+    total, slope = np.zeros_like(r), np.zeros_like(r)
+    for row in maternity[::-1]:
+        slope *= discount
+        slope += total
+        total *= discount
+        total += row
+    return total, slope * discount
+
+
+def mean_parent_age(maternity: Array, r: Array) -> Array:
+    """Abar, the sum of x l_x m_x exp(-r x)."""
+    with np.errstate(all="ignore"):
+        mean = discounted(maternity, r)[1]
+    far = np.flatnonzero(np.isfinite(r) & ~np.isfinite(mean))
+    mean[far] = np.arange(len(maternity)) @ parent_shares(maternity[:, far], r[far])
+    return mean
+
+
+def parent_shares(maternity: Array, r: Array) -> Array:
+    """l_x m_x exp(-r x): each age's share of the births in the stable population."""
+    with np.errstate(divide="ignore"):
+        return np.exp(np.log(maternity) - np.arange(len(maternity))[:, None] * r)
+
+
+def largest_term_rate(maternity: Array) -> Array:
+    """The r at which the largest single term is 1. The root lies above it, by under ln 2."""
+    with np.errstate(divide="ignore"):
+        return (np.log(maternity[1:]) / np.arange(1, len(maternity))[:, None]).max(axis=0)
+
+
+def _first_guess(maternity: Array) -> Array:
+    """The r of a gamma curve with the same R0, mean and variance. It halves the steps needed."""
+    age = np.arange(float(len(maternity)))
+    r0, first, second = (np.einsum("x,xd->d", age**power, maternity) for power in range(3))
+    mean = first / r0
+    spread = np.maximum(second / first - mean, 1e-6)  # variance over mean
+    return np.expm1(np.log(r0) * spread / mean) / spread
+
+
+def _in_logarithms(maternity: Array) -> Array:
+    """The slower form for the few draws that overflow Horner's rule: no term here exceeds 1."""
+    r = np.full(maternity.shape[1], np.nan)
+    if len(maternity) < 2:
+        return r
+    start = largest_term_rate(maternity)
+    left = np.flatnonzero(np.isfinite(start))
+    r[left] = start[left]
+    age = np.arange(len(maternity))[:, None]
+    for _ in range(200):
+        shares = parent_shares(maternity[:, left], r[left])
+        total = shares.sum(axis=0)
+        step = np.log(total) * total / (age * shares).sum(axis=0)
+        r[left] += step
+        left = left[np.abs(step) > LAST_STEP]
+        if left.size == 0:
+            return r
+    raise RunError("the Euler-Lotka equation did not converge")
+
+
+def solve(table: LifeTable) -> Array:
+    return growth_rate(table.maternity)
+
+
+METHOD = Method("Euler-Lotka", "Lotka 1907", lambda rates: solve(rates.table))

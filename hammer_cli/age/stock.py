@@ -1,0 +1,101 @@
+"""A stock: one life history, resolved and immutable."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from hammer_cli.core.arrays import Array
+from hammer_cli.core.uncertain import Joint
+from hammer_cli.origin import Origin
+
+Values = Mapping[str, Array]
+"""Each parameter of a stock, with one element a draw. The point estimates are a single draw."""
+
+OWN = "user"
+"""Stands for the user's own M wherever an estimator's name can."""
+
+# Each part of a life history has its own random stream, numbered in this order, so a change to
+# one part leaves the draws of the others as they were. Append to it; never reorder it.
+PARTS = (
+    "growth",
+    "weight",
+    "maturity",
+    "litter",
+    "litter_relation",
+    "cycle",
+    "lifespan",
+    "own_m",
+)
+
+
+class Mortality(NamedTuple):
+    deterministic: str
+    stochastic: Mapping[str, float]
+    """Estimators, with chances that sum to 1."""
+    longevity: Mapping[str, str]
+    """The age that an estimator takes as longevity, where the file chooses it."""
+    left_out: tuple[str, ...] = ()
+    """Default estimators for which the stock lacks an input."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Stock:
+    """The life history of a stock's females. Get one from `load` or `from_dict`."""
+
+    origin: Origin
+    parts: Mapping[str, Joint]
+    growth_model: str | None
+    litter_by: str | None
+    """What litter size is linear in: "length", "age", or None."""
+    lag: int
+    """Whole years from maturity to the first birth."""
+    female_fraction: float
+    observed_lifespan: float | None
+    tmax: float
+    mortality: Mortality
+    au_ratios: tuple[float, float]
+    """Z/M and the rise in fecundity that the rebound potential assumes."""
+    alpha_is_r0: bool
+    """Whether steepness takes R0 itself, not R0 S0, as the lifetime reproductive rate."""
+
+    def __repr__(self) -> str:
+        return f"<Stock {self.id}: {self.origin.name}>"
+
+    @property
+    def id(self) -> str:
+        return self.origin.id
+
+    @property
+    def last_age(self) -> int:
+        return int(floor_age(self.tmax))
+
+    def estimates(self) -> dict[str, Array]:
+        """The point estimates, at which the lifespan is tmax."""
+        values = {
+            name: np.array([value.value])
+            for part in self.parts.values()
+            for name, value in part.values.items()
+        }
+        return values | {"lifespan": np.array([self.tmax])}
+
+
+def take(values: Values, rows: Array | slice) -> dict[str, Array]:
+    return {name: column[rows] for name, column in values.items()}
+
+
+def age_column(last_age: int) -> Array:
+    """Ages 0 to the last, shaped to broadcast against draws."""
+    return np.arange(last_age + 1.0)[:, None]
+
+
+# Ages are rounded first, so that 11.499999999999998 + 0.5 has the floor that 11.5 + 0.5 has.
+def floor_age(age: Array | float) -> Array:
+    return np.floor(np.round(age, 9))
+
+
+def ceil_age(age: Array | float) -> Array:
+    return np.ceil(np.round(age, 9))

@@ -1,0 +1,58 @@
+"""Where a model came from, so that any later error can name its file, line and key."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from hammer_cli.errors import InputError
+
+FileId = tuple[int, int]
+"""Device and inode: what identifies a file through links and other spellings of its path."""
+
+
+class Place(NamedTuple):
+    """A line of a file. Line 0 stands for input that has no lines."""
+
+    file: str
+    line: int = 0
+
+    def say(self, key: str, message: str) -> str:
+        parts = [self.file, f"line {self.line}" if self.line else "", key]
+        return f"{', '.join(part for part in parts if part)}: {message}"
+
+
+@dataclass(eq=False, repr=False)
+class Origin:
+    """The record of one input. Its reader fills it in; nothing changes it afterwards."""
+
+    id: str
+    file: str
+    document: dict[str, Any] = field(default_factory=dict)
+    """The input in its one strict spelling. Reading it again gives the same model."""
+    folder: str = ""
+    """What the paths inside the input are relative to."""
+    places: dict[str, Place] = field(default_factory=dict)
+    files: set[FileId] = field(default_factory=set)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def __repr__(self) -> str:
+        return f"Origin({self.id!r})"
+
+    @property
+    def name(self) -> str:
+        return self.document.get("name", self.id)
+
+    def say(self, key: str, message: str) -> str:
+        """A message about a key, placed at the nearest line that the file has for it."""
+        known = key
+        while known and known not in self.places:
+            known = known.rpartition(".")[0]
+        return self.places.get(known, Place(self.file)).say(key, message)
+
+    def error(self, key: str, message: str) -> InputError:
+        return InputError(self.say(key, message))
+
+    def warn(self, key: str, message: str) -> None:
+        self.warnings.append(self.say(key, message))

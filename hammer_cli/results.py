@@ -1,0 +1,73 @@
+"""The one form in which every analysis returns its results."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from hammer_cli.origin import Origin
+
+
+class Table(dict[str, Any]):
+    """A tidy table: column names to lists or arrays. `pandas.DataFrame(table)` takes it as is.
+
+    An undefined number is NaN, and undefined text is None.
+    """
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        """Each row, as a dict."""
+        for values in zip(*self.values(), strict=True):
+            yield dict(zip(self, values, strict=True))
+
+    def where(self, **wanted: Any) -> Table:
+        """The rows that have these values, such as `where(stock="great")`."""
+        keys = zip(*(self[name] for name in wanted), strict=True)
+        target = tuple(wanted.values())
+        keep = [i for i, key in enumerate(keys) if key == target]
+        return Table({name: [column[i] for i in keep] for name, column in self.items()})
+
+
+def table_of(columns: str, rows: Iterable[Sequence[Any]]) -> Table:
+    """A table from rows, under column names that are separated by spaces."""
+    table = Table({name: [] for name in columns.split()})
+    for row in rows:
+        for column, value in zip(table.values(), row, strict=True):
+            column.append(_plain(value))
+    return table
+
+
+def _plain(value: Any) -> Any:
+    value = value.item() if hasattr(value, "item") else value
+    return math.nan if isinstance(value, float) and math.isinf(value) else value
+
+
+@dataclass(eq=False, repr=False)
+class Result:
+    """What an analysis found. Nothing is printed: what a user should know is in `warnings`."""
+
+    command: str
+    options: dict[str, Any]
+    """The keyword arguments that, with the same inputs, repeat the analysis."""
+    origins: list[Origin]
+    tables: dict[str, Table] = field(default_factory=dict)
+    """Each table, under the name of its CSV file. The main one comes first."""
+    draws: dict[str, Table] = field(default_factory=dict)
+    """Simulated values, by stock, region or basis."""
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        for origin in self.origins:
+            self.warnings.extend(origin.warnings)
+            self.notes.extend(origin.notes)
+
+    def __repr__(self) -> str:
+        tables = ", ".join(self.tables)
+        return f"<Result of {self.command}: tables {tables}; {len(self.warnings)} warnings>"
+
+    @property
+    def table(self) -> Table:
+        """The main table: the one that `--format csv` prints."""
+        return next(iter(self.tables.values()))

@@ -1,0 +1,36 @@
+# Great hammerhead (Sphyrna mokarran), western North Atlantic
+schema: 1
+name: Great hammerhead
+species: Sphyrna mokarran
+source: Cortés (2022), SEDAR77-AW04, Table 4
+
+growth:                       # von Bertalanffy; cm fork length
+  linf: {value: 323.9, se: 7.49}
+  k: {value: 0.11, se: 0.011}
+  t0: {value: -2.06, se: 0.20}
+  correlation: {linf_k: -0.95, linf_t0: -0.65, k_t0: 0.82}   # assumed
+weight: {c: 9.275e-6, d: 3.028}     # kg = c * cm^d
+
+maturity:                     # logistic in age
+  a: {value: -7.569, se: 2.67}
+  b: {value: 0.937, se: 0.32}
+  correlation: -0.98          # assumed
+
+fecundity:
+  litter: {mean: 30.93, sd: 10.74, min: 13, max: 56}
+  at_length: {intercept: -67.9565, slope: 0.3453}
+  cycle_years: 2
+  gestation_months: 12
+  female_fraction: 0.5
+
+lifespan: {observed: 35}
+
+mortality:
+  deterministic: dureuil
+  stochastic: [jensen-k, jensen-maturity, then-growth, then-longevity, chen-yuan, peterson-wroblewski]
+  # Assumed: this pair was chosen because it fits Table 8. The defaults are drawn and linf95.
+  longevity: {then-longevity: theoretical, chen-yuan: drawn}
+
+assumptions:
+  - The paper prints no correlations; those of growth and of maturity are assumed.
+  - The ages given to then-longevity and chen-yuan were chosen because they fit the paper's Table 8.

@@ -1,0 +1,35 @@
+# Scalloped hammerhead (Sphyrna lewini), western North Atlantic
+schema: 1
+name: Scalloped hammerhead, Atlantic
+species: Sphyrna lewini
+source: Cortés (2022), SEDAR77-AW04, Table 3
+
+growth:                       # von Bertalanffy; cm fork length
+  linf: {value: 225.8, se: 6.33}
+  k: {value: 0.089, se: 0.006}
+  t0: {value: -2.29, se: 0.14}
+  correlation: {linf_k: -0.95, linf_t0: -0.65, k_t0: 0.82}   # assumed
+weight: {c: 5.774e-6, d: 3.128}     # kg = c * cm^d
+
+maturity:                     # logistic in age
+  a: {value: -11.652, se: 3.84}
+  b: {value: 0.721, se: 0.25}
+  correlation: -0.98          # assumed
+
+fecundity:
+  litter: {mean: 18.0, sd: 7.67, min: 7, max: 30}
+  cycle_years: 1
+  gestation_months: 11
+  female_fraction: 0.5
+
+lifespan: {observed: 29.5}
+
+mortality:
+  deterministic: dureuil
+  stochastic: [jensen-k, jensen-maturity, then-growth, then-longevity, chen-yuan, peterson-wroblewski]
+  # Assumed: this pair was chosen because it fits Table 8. The defaults are drawn and linf95.
+  longevity: {then-longevity: theoretical, chen-yuan: drawn}
+
+assumptions:
+  - The paper prints no correlations; those of growth and of maturity are assumed.
+  - The ages given to then-longevity and chen-yuan were chosen because they fit the paper's Table 8.

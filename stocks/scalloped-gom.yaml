@@ -1,0 +1,36 @@
+# Scalloped hammerhead (Sphyrna lewini), Gulf of Mexico
+schema: 1
+name: Scalloped hammerhead, Gulf of Mexico
+species: Sphyrna lewini
+source: Cortés (2022), SEDAR77-AW04, Table 2
+
+growth:                       # von Bertalanffy; cm fork length
+  linf: {value: 234.5, se: 12.89}
+  k: {value: 0.084, se: 0.009}
+  t0: {value: -2.407, se: 0.17}
+  correlation: {linf_k: -0.95, linf_t0: -0.65, k_t0: 0.82}   # assumed
+weight: {c: 5.774e-6, d: 3.128}     # kg = c * cm^d
+
+maturity:                     # logistic in age
+  a: {value: -55.68, se: 17.71}   # SE assumed by the paper
+  b: {value: 4.009, se: 1.28}     # SE assumed by the paper
+  correlation: -0.98          # assumed
+
+fecundity:
+  litter: {mean: 18.0, sd: 7.67, min: 7, max: 30}
+  cycle_years: 1
+  gestation_months: 11
+  female_fraction: 0.5
+
+lifespan: {observed: 24.5}
+
+mortality:
+  deterministic: dureuil
+  stochastic: [jensen-k, jensen-maturity, then-growth, then-longevity, chen-yuan, peterson-wroblewski]
+  # Assumed: this pair was chosen because it fits Table 8. The defaults are drawn and linf95.
+  longevity: {then-longevity: theoretical, chen-yuan: drawn}
+
+assumptions:
+  - The paper prints no correlations; those of growth and of maturity are assumed.
+  - The ages given to then-longevity and chen-yuan were chosen because they fit the paper's Table 8.
+  - The ogive's fitted SEs were 62741.55 and 4967.34; the paper replaces them by the combined stock's CVs.
