@@ -1,0 +1,92 @@
+"""Files and dicts to models, whatever their kind."""
+
+from __future__ import annotations
+
+import importlib
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from hammer_cli.errors import InputError, check_each
+from hammer_cli.inputs.locate import locate, stem
+from hammer_cli.inputs.nodes import Node, from_python
+from hammer_cli.inputs.overrides import apply_override
+from hammer_cli.inputs.shapes import Choice, Number, wrong
+from hammer_cli.inputs.text import STDIN, decode, fold, read_source
+from hammer_cli.inputs.values import SCHEMA_VERSION
+from hammer_cli.inputs.yaml_file import parse_yaml
+from hammer_cli.limits import MAX_YAML_BYTES
+from hammer_cli.origin import Origin, Place
+
+if TYPE_CHECKING:
+    from hammer_cli.age.stock import Stock
+
+    Model: TypeAlias = Stock
+
+KINDS = ("stock", "trend", "stage")
+TABLE_ENDINGS = (".csv", ".tsv", ".xlsx")
+
+
+def load(path: str | os.PathLike[str], overrides: Sequence[str] = ()) -> Model:
+    """Read a stock, trend or stage file, or a bundled one by name.
+
+    `overrides` are settings such as "growth.k.value=0.12". Raises InputError for a bad file.
+    """
+    files = locate(os.fspath(path))
+    if os.path.isdir(path) and len(files) > 1:
+        raise InputError(f"{path}: is a folder; load its files one at a time")
+    return _load_file(files[0], overrides)
+
+
+def from_dict(data: Mapping[str, Any], id: str = "stock") -> Model:
+    """Build a model from a dict laid out like a file. `id` names it in the results."""
+    return resolve(from_python(data, Place(id)), Origin(id, id))
+
+
+def load_all(arguments: Iterable[str], overrides: Sequence[str] = ()) -> list[Model]:
+    """Every file that the arguments stand for. All are checked before any error is raised."""
+    groups = check_each(
+        lambda given: check_each(lambda path: _load_file(path, overrides), locate(given)), arguments
+    )
+    return [model for group in groups for model in group]
+
+
+def reader(kind: str) -> ModuleType:
+    """The module with a kind's FORMAT and its `build`, imported only for files of that kind."""
+    return importlib.import_module(f"hammer_cli.inputs.{kind}")
+
+
+def resolve(root: Node, origin: Origin) -> Model:
+    if not isinstance(root.value, dict):
+        problem = "is empty" if root.value is None else "must hold keys and values"
+        raise InputError(f"{origin.file}: {problem}; `hammer init` writes a file to start from")
+    top = {fold(name): node for name, node in root.value.items()}
+    if "schema" in top:
+        version = Number(least=1, whole=True).read(top["schema"], "schema", origin)
+        if version > SCHEMA_VERSION:
+            message = f"is {version}, but this hammer reads schema {SCHEMA_VERSION}; upgrade it"
+            raise wrong(top["schema"], "schema", message)
+    kind = Choice(KINDS).read(top["kind"], "kind", origin) if "kind" in top else "stock"
+    for key, meant in (("regions", "trend"), ("stages", "stage")):
+        if key in top and "kind" not in top:
+            raise wrong(top[key], key, f"belongs in a {meant} file; add `kind: {meant}`")
+    module = reader(kind)
+    document = module.FORMAT.read(root, "", origin)
+    origin.document = {"schema": SCHEMA_VERSION, "kind": kind} | document
+    return module.build(origin)
+
+
+def _load_file(path: str, overrides: Sequence[str]) -> Model:
+    if path.lower().endswith(TABLE_ENDINGS):
+        raise InputError(f"{path}: is a table; `hammer batch` and `hammer trend` read those")
+    if os.path.basename(path) == "run.json":
+        raise InputError(f"{path}: is the record of a run; repeat it with `hammer rerun {path}`")
+    source = read_source(path, MAX_YAML_BYTES, "a YAML file")
+    origin = Origin(stem(path), source.name, files={source.identity})
+    origin.folder = "" if path == STDIN else os.path.dirname(path)
+    root = parse_yaml(decode(source, origin.notes), source.name)
+    for setting in overrides if isinstance(root.value, dict) else ():
+        root = apply_override(root, setting, origin.warnings)
+        origin.notes.append(f"{origin.id}: run with --set {setting}")
+    return resolve(root, origin)

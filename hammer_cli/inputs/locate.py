@@ -1,0 +1,69 @@
+"""From what a user typed to files: paths, folders, stdin and bundled names."""
+
+from __future__ import annotations
+
+import os
+
+from hammer_cli.errors import InputError, suggest
+from hammer_cli.inputs.text import STDIN
+
+PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+YAML_ENDINGS = (".yaml", ".yml")
+PAPER_ORDER = ("scalloped-combined", "scalloped-gom", "scalloped-atl", "great", "smooth")
+
+
+def stem(path: str) -> str:
+    return "stdin" if path == STDIN else os.path.splitext(os.path.basename(path))[0]
+
+
+def bundled_folder() -> str:
+    """Inside the package when it came from a wheel, and beside it in a checkout."""
+    inside = os.path.join(PACKAGE, "stocks")
+    return inside if os.path.isdir(inside) else os.path.join(os.path.dirname(PACKAGE), "stocks")
+
+
+def bundled_files() -> dict[str, str]:
+    """Every bundled file by name: the five stocks, then the other kinds."""
+    root = bundled_folder()
+    folders = (root, os.path.join(root, "stage"), os.path.join(root, "trend"))
+    paths = [path for folder in folders if os.path.isdir(folder) for path in yaml_files(folder)]
+    return {stem(path): path for path in paths}
+
+
+def yaml_files(folder: str) -> list[str]:
+    """The YAML files directly in a folder: the paper's stocks in its order, then by name."""
+    try:
+        names = os.listdir(folder)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
+    rank = {name: position for position, name in enumerate(PAPER_ORDER)}
+    names.sort(key=lambda name: (rank.get(stem(name), len(rank)), name))
+    visible = (name for name in names if not name.startswith((".", "~")))
+    paths = (os.path.join(folder, name) for name in visible if name.lower().endswith(YAML_ENDINGS))
+    return [path for path in paths if not os.path.isdir(path)]
+
+
+def locate(given: str) -> list[str]:
+    """The files that one argument stands for. A file of that name comes before a bundled one."""
+    bundled = bundled_files()
+    if os.path.isdir(given):
+        if files := yaml_files(given):
+            return files
+        if given not in bundled:
+            raise InputError(f"{given}: is a folder with no YAML files directly in it")
+    elif given == STDIN or os.path.exists(given):
+        return [given]
+    if given in bundled:
+        return [bundled[given]]
+    if os.path.exists(given + ".yaml"):
+        raise InputError(f"{given}: no such file; did you mean {given + '.yaml'!r}?")
+    if os.path.splitext(given)[1] or os.sep in given:
+        raise InputError(f"{given}: no such file")
+    raise InputError(f"{given}: no such file or bundled name; {suggest(given, bundled)}")
+
+
+def default_stocks() -> tuple[str, str]:
+    """The folder to use when no stock is given, and a sentence that says so."""
+    if os.path.isdir("stocks"):
+        return "stocks", "No stock given: using the files in ./stocks/."
+    return bundled_folder(), "No stock given: using the five bundled stocks."

@@ -1,0 +1,29 @@
+"""A document as a tree in which every value is still text, and knows its line."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from hammer_cli.errors import InputError
+from hammer_cli.limits import MAX_YAML_DEPTH
+from hammer_cli.origin import Place
+
+
+class Node(NamedTuple):
+    value: str | list[Node] | dict[str, Node] | None
+    place: Place
+
+
+def from_python(value: Any, place: Place, depth: int = 0) -> Node:
+    """The tree of plain Python data. A float's text gives the same float back."""
+    if depth > MAX_YAML_DEPTH:
+        raise InputError(place.say("", f"is nested past the limit of {MAX_YAML_DEPTH} levels"))
+    if hasattr(value, "tolist"):  # numpy and pandas
+        value = value.tolist()
+    if isinstance(value, Mapping) or hasattr(value, "columns"):
+        items = value.items()
+        return Node({str(key): from_python(item, place, depth + 1) for key, item in items}, place)
+    if isinstance(value, list | tuple | range):
+        return Node([from_python(item, place, depth + 1) for item in value], place)
+    return Node(None if value is None else str(value), place)

@@ -1,0 +1,42 @@
+"""Numbers as people type them."""
+
+from __future__ import annotations
+
+import math
+import re
+
+from hammer_cli.inputs.text import quote
+
+PLAIN = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+NUMBER = re.compile(PLAIN)
+
+
+def tidy(text: str) -> str:
+    """Text with a typeset number's dash and power of ten put as a program would write them."""
+    text = text.strip()
+    if not text.isascii():
+        raised = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079\u207b"
+        text = re.sub(f"10(?=[{raised}])", "10^", text)
+        text = text.translate(str.maketrans(raised + "\u2013\u2014\u00d7", "0123456789---x"))
+    return re.sub(r" ?[x*] ?10\^", "e", text) if "^" in text else text
+
+
+def parse_number(text: str) -> float:
+    """A finite number with a decimal point. A ValueError says what is wrong with anything else."""
+    cleaned = tidy(text)
+    if NUMBER.fullmatch(cleaned):
+        value = float(cleaned)
+        if math.isfinite(value) and abs(value) < 1e100:
+            return value
+        raise ValueError(f"{quote(text)} is too large")
+    if NUMBER.fullmatch(cleaned.replace(",", ".")):
+        raise ValueError(
+            f"{quote(text)} has a comma; write a decimal point, and no thousands separator"
+        )
+    raise ValueError(f"must be a number, not {quote(text)}")
+
+
+def value_and_se(text: str) -> tuple[str, str] | None:
+    """The two parts of `229.2 (5.44)`."""
+    found = re.fullmatch(r"([^()]+)\(([^()]+)\)", text.strip())
+    return (found[1].strip(), found[2].strip()) if found else None

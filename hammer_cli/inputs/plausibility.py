@@ -1,0 +1,110 @@
+"""Warnings of values in a stock file that are legal but probably wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from hammer_cli.age.growth import Curve, kilograms
+from hammer_cli.age.maturity import first_breeding, median_age
+from hammer_cli.age.mortality import rate_at_estimates
+from hammer_cli.age.stock import Stock, ceil_age
+
+Warnings = Iterator[tuple[str, str]]
+
+# Each part's key in the file, and the prefix of its parameters' names.
+SECTIONS = {
+    "growth": ("growth", ""),
+    "weight": ("weight", "weight_"),
+    "maturity": ("maturity", "maturity_"),
+    "litter": ("fecundity", ""),
+    "cycle": ("fecundity", ""),
+}
+# Weight in g over the cube of length in cm, times 100. Sharks are near 0.5, and rays measured
+# across the disc reach 5; a wrong unit moves it by a factor of 1,000.
+CONDITION = (0.03, 20.0)
+
+
+def warn_of_unlikely_values(stock: Stock) -> None:
+    for check in (_uncertainty, _size, _schedule, _mortality):
+        for key, message in check(stock):
+            stock.origin.warn(key, message)
+
+
+def _uncertainty(stock: Stock) -> Warnings:
+    document = stock.origin.document
+    for part, (section, prefix) in SECTIONS.items():
+        values = stock.parts[part].values if part in stock.parts else {}
+        for name, value in values.items():
+            if (value.sd > abs(value.value) and name != "t0") or value.sd > 5 + abs(value.value):
+                message = f"its SE ({value.sd:g}) is larger than its estimate ({value.value:g})"
+                yield f"{section}.{name.removeprefix(prefix)}", message
+        normal = sum(value.sd > 0 and not value.bounded for value in values.values())
+        if normal > 1 and not {"correlation", "covariance"} & set(document[section]):
+            yield (
+                section,
+                "has SEs but no correlation, so its estimates are drawn independently. Those of "
+                "one fit are strongly correlated, so the limits are probably wrong; "
+                "give the correlation, or 0 if there is none",
+            )
+    if document["maturity"].get("correlation", 0) > 0 and "a" in document["maturity"]:
+        yield "maturity.correlation", "is positive; that of a and b is usually near -0.98"
+
+
+def _size(stock: Stock) -> Warnings:
+    values = stock.estimates()
+    if stock.growth_model is None:
+        if "weight" in stock.parts:
+            yield "weight", "is not used, because there is no growth curve"
+        return
+    if not 15 <= values["linf"][0] <= 2000:
+        yield "growth.linf", f"is {values['linf'][0]:g}; lengths must be in cm"
+    birth = Curve(stock.growth_model, values).length(0)
+    if "weight" in stock.parts:
+        weight, length = float(kilograms(values, birth)[0]), float(birth[0])
+        if not CONDITION[0] * length**3 <= 1e5 * weight <= CONDITION[1] * length**3:
+            yield (
+                "weight.c",
+                f"gives a weight at birth of {weight:.3g} kg at {length:.3g} cm, which suggests "
+                "another unit; c must give kg from cm",
+            )
+
+
+def _schedule(stock: Stock) -> Warnings:
+    values = stock.estimates()
+    a50, alpha = median_age(stock, values)[0], first_breeding(stock, values)[0]
+    observed = stock.observed_lifespan
+    if ceil_age(alpha) > stock.last_age:
+        last = stock.last_age
+        yield (
+            "maturity",
+            f"first breeding, at {alpha:.1f} years, comes after the lifespan of {last}",
+        )
+    elif observed is not None and a50 > observed:
+        yield "maturity", f"at {a50:.1f} years, comes after the observed lifespan of {observed:g}"
+    months = stock.origin.document["fecundity"]["gestation_months"]
+    cycle = values["cycle_years"][0]
+    if months > 12 * cycle:
+        yield "fecundity.gestation_months", f"is longer than the cycle of {cycle:g} years"
+    if 0 < months < 3:
+        yield "fecundity.gestation_months", f"is {months:g}; it must be in months, not years"
+    if cycle > 5:
+        yield "fecundity.cycle_years", f"is {cycle:g}; it must be in years, not months"
+    if not 0.25 <= stock.female_fraction <= 0.75:
+        share = stock.female_fraction
+        yield "fecundity.female_fraction", f"is {share:g}: right only if the litter counts that way"
+
+
+def _mortality(stock: Stock) -> Warnings:
+    key, last = "mortality.deterministic", stock.last_age
+    given = stock.origin.document.get("mortality", {}).get("deterministic")
+    if isinstance(given, list) and len(given) <= last:
+        yield key, f"lists M to age {len(given) - 1}; its last value repeats to age {last}"
+    elif isinstance(given, list) and len(given) > last + 1:
+        yield key, f"lists M to age {len(given) - 1}; ages past the last, {last}, are not used"
+    if "own_m" in stock.parts:
+        rates = rate_at_estimates(stock, stock.mortality.deterministic, last)
+        if rates[-1] * last > 20 or (rates[-1] > 0.5 and rates[-1] > rates[0]):
+            yield key, f"is {rates[-1]:g} at age {last}; it must be a death rate, not survival"
+        for value in stock.parts["own_m"].values.values():
+            if value.sd > value.value:
+                yield key, f"its SE ({value.sd:g}) is larger than its estimate ({value.value:g})"

@@ -1,0 +1,107 @@
+"""The one way in for bytes: files and stdin, bounded in size, decoded as people save them."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+import sys
+from typing import BinaryIO, NamedTuple
+
+from hammer_cli.errors import InputError
+from hammer_cli.origin import FileId, Place
+
+STDIN = "-"
+
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What a PDF or a word processor puts in place of a minus, a space, or nothing.
+PASTED = {
+    "-": "[\u2212\u2010\u2011\ufe63\uff0d]",
+    " ": "[\u00a0\u2000-\u200a\u202f\u205f\u3000]",
+    "": "[\ufeff\u200b\u200e\u200f\u2060\u00ad\u202a-\u202e]",
+}
+
+
+class Source(NamedTuple):
+    name: str
+    """What messages call it."""
+    data: bytes
+    identity: FileId
+
+
+def read_source(path: str, max_bytes: int, what: str) -> Source:
+    name = "stdin" if path == STDIN else path
+    try:
+        if path == STDIN:
+            source = _read(sys.stdin.buffer, name, max_bytes)
+        else:
+            with open(path, "rb") as file:
+                source = _read(file, name, max_bytes)
+    except FileNotFoundError:
+        raise InputError(f"{name}: no such file") from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"{name}: cannot be read: {reason}") from None
+    if len(source.data) > max_bytes:
+        raise InputError(f"{name}: is larger than {max_bytes / 1e6:g} MB, the limit for {what}")
+    return source
+
+
+def _read(file: BinaryIO, name: str, max_bytes: int) -> Source:
+    status = os.fstat(file.fileno())
+    return Source(name, file.read(max_bytes + 1), (status.st_dev, status.st_ino))
+
+
+def decode(source: Source, notes: list[str]) -> str:
+    """Text with plain line ends, spaces and minus signs."""
+    text = _decode(source, notes).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.rstrip("\x1a\0")  # end-of-file padding from old Windows tools
+    if "\0" in text:
+        raise InputError(f"{source.name}: is not a text file")
+    return unpaste(text)
+
+
+def unpaste(text: str) -> str:
+    if not text.isascii():
+        for plain, pasted in PASTED.items():
+            text = re.sub(pasted, plain, text)
+    return text
+
+
+def _decode(source: Source, notes: list[str]) -> str:
+    data = source.data
+    encoding = next((name for mark, name in MARKS if data.startswith(mark)), None)
+    if encoding is None:
+        head = data[:200]
+        for name, zeros in (("utf-16-le", head[1::2]), ("utf-16-be", head[0::2])):
+            if zeros.count(0) > len(zeros) / 2:
+                encoding = name
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        place = Place(source.name, data.count(b"\n", 0, error.start) + 1)
+    if encoding is None:
+        try:
+            text = data.decode("cp1252")
+        except UnicodeDecodeError:
+            pass
+        else:
+            notes.append(f"{source.name}: is not UTF-8, and was read as Windows-1252")
+            return text
+    raise InputError(place.say("", "is in an encoding that cannot be read; save it as UTF-8"))
+
+
+def fold(name: str) -> str:
+    """A key, header or choice without its letter case and its spelling of spaces."""
+    return re.sub(r"[\s_.\-\u2013]+", "_", name.strip().lower()).strip("_")
+
+
+def quote(text: str) -> str:
+    """A user's text, short and safe, for a message."""
+    return repr(text if len(text) <= 40 else text[:37] + "...")
