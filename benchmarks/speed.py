@@ -1,0 +1,113 @@
+"""Time whole commands against their targets. Run it with `make bench`; words pick cases.
+
+Commands and the baseline run in turn, so that a busy machine slows both alike.
+"""
+
+from __future__ import annotations
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+HAMMER = str(Path(sys.executable).with_name("hammer"))
+BARE = [sys.executable, "-c", "import numpy, yaml, typer, rich.table"]
+EIGENVALUES = """
+import time, numpy as np
+rng, n = np.random.default_rng(1), 2000
+stack = np.zeros((n, 51, 51))
+stack[:, np.arange(1, 51), np.arange(50)] = rng.uniform(0.8, 0.95, (n, 1))
+stack[:, 0] = rng.uniform(4, 12, (n, 1)) / (1 + np.exp(12 - 0.744 * np.arange(51)))
+start = time.perf_counter()
+np.linalg.eigvals(stack)
+print((time.perf_counter() - start) / n)
+"""
+
+
+class Timing(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+class Row(NamedTuple):
+    case: str
+    measured: str
+    target: str
+    met: bool
+
+
+def timed(command: list[str]) -> Timing:
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"failed: {' '.join(command)}")
+    unit = 1e6 if sys.platform == "darwin" else 1e6 / 1024
+    return Timing(time.perf_counter() - start, usage.ru_maxrss / unit)
+
+
+def side_by_side(commands: list[list[str]], repeats: int) -> list[Timing]:
+    """The median of each command, after one run that fills the caches."""
+    rounds = [[timed(command) for command in commands] for _ in range(repeats + 1)][1:]
+    return [
+        Timing(*map(statistics.median, zip(*timings, strict=True)))
+        for timings in zip(*rounds, strict=True)
+    ]
+
+
+def hammer(line: str) -> list[str]:
+    return [HAMMER, *line.split()]
+
+
+def against_imports(line: str, limit: float, repeats: int = 5, case: str = "") -> Row:
+    bare, run = side_by_side([BARE, hammer(line)], repeats)
+    ratio = run.seconds / bare.seconds
+    measured = f"{run.seconds:.2f} s, {ratio:.2f} x imports"
+    return Row(case or line, measured, f"<= {limit:g} x", ratio <= limit)
+
+
+def core() -> Iterator[Row]:
+    yield against_imports("stochastic great --n 10000", 1.6, repeats=21)
+    line = "stochastic scalloped-combined --n"
+    sizes = (f"{line} 1000000", f"{line} 10000000", f"{line} 1000000 --jobs 1")
+    million, more, one_core = side_by_side([hammer(size) for size in sizes], 3)
+    dense = float(subprocess.check_output([sys.executable, "-c", EIGENVALUES]))
+    faster = dense * 1e6 / million.seconds
+    measured = f"{million.seconds:.2f} s, {faster:.0f} x eigvals"
+    yield Row(sizes[0], measured, ">= 200 x", faster >= 200)
+    yield Row("  memory", f"{million.megabytes:.0f} MB", "< 400 MB", million.megabytes < 400)
+    gain = one_core.seconds / million.seconds
+    yield Row("  all cores against one", f"{gain:.2f} x faster", "> 1 x", gain > 1)
+    growth = more.seconds / million.seconds
+    yield Row("  ten times the draws", f"{growth:.1f} x the time", "<= 11 x", growth <= 11)
+    per_draw = (more.megabytes - million.megabytes) / 9
+    yield Row("  memory for each further draw", f"{per_draw:.0f} bytes", "", True)
+
+
+CASES = {"core": core}
+
+
+def main() -> None:
+    missed = 0
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        print(
+            f"{os.cpu_count()} cores; bare imports take {side_by_side([BARE], 5)[0].seconds:.3f} s"
+        )
+        for name in sys.argv[1:] or CASES:
+            for row in CASES[name]():
+                verdict = "" if row.met else "MISSED"
+                print(
+                    f"{row.case:44}{row.measured:40}{row.target:10}{verdict}".rstrip(), flush=True
+                )
+                missed += not row.met
+    sys.exit(missed > 0)
+
+
+if __name__ == "__main__":
+    main()

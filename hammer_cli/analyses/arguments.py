@@ -1,0 +1,83 @@
+"""The checks on arguments that every analysis makes before it computes anything."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from numbers import Integral
+from typing import Any, TypeAlias
+
+from hammer_cli.age.stock import Stock
+from hammer_cli.errors import InputError, suggest
+from hammer_cli.inputs.load import from_dict, load_all
+from hammer_cli.inputs.text import fold
+from hammer_cli.limits import MAX_DRAWS, MAX_KEPT_VALUES
+
+Given: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
+"""A path, a folder, a bundled name, or a dict laid out like a file."""
+Stocks: TypeAlias = Stock | Given | Iterable[Stock | Given]
+
+COMMAND_FOR = {"stock": "run", "trend": "trend", "stage": "stage"}
+FEW_DRAWS = 1000
+
+
+def models(given: Any, kind: str | None = None) -> list[Any]:
+    """The models that were given or named, all of one kind and each with an id of its own."""
+    single = isinstance(given, str | os.PathLike | Mapping) or not isinstance(given, Iterable)
+    found: list[Any] = []
+    for item in [given] if single else given:
+        if isinstance(item, str | os.PathLike):
+            found.extend(load_all([os.fspath(item)]))
+        elif isinstance(item, Mapping):
+            found.append(from_dict(item))
+        elif hasattr(item, "origin"):
+            found.append(item)
+        else:
+            raise InputError(f"expected a model, a path or a dict, not {type(item).__name__}")
+    if not found:
+        raise InputError("nothing to analyse: no file was given")
+    files: dict[str, str] = {}
+    for origin in (model.origin for model in found):
+        actual = origin.document["kind"]
+        if kind not in (None, actual):
+            command = COMMAND_FOR[actual]
+            raise origin.error("", f"is a {actual} file, not a {kind} file; use `hammer {command}`")
+        if origin.id in files:
+            message = f"has the same id ({origin.id}) as {files[origin.id]}; rename one of them"
+            raise origin.error("", message)
+        files[origin.id] = origin.file
+    return found
+
+
+def whole(value: Any, flag: str, least: int, most: int) -> int:
+    if not isinstance(value, Integral) or value < least:
+        raise InputError(f"{flag}: must be a whole number of at least {least:,}, not {value!r}")
+    if int(value) > most:
+        raise InputError(f"{flag}: {value:,} is past the limit of {most:,}")
+    return int(value)
+
+
+def simulation(n: Any, seed: Any, least: int = 1) -> dict[str, Any]:
+    """The two options of every simulation, checked."""
+    return {"n": whole(n, "--n", least, MAX_DRAWS), "seed": whole(seed, "--seed", 0, 2**64 - 1)}
+
+
+def require_room(n: int, values_per_draw: int) -> None:
+    if n * values_per_draw > MAX_KEPT_VALUES:
+        raise InputError(
+            f"--n: each draw of this model keeps {values_per_draw:,} values, so its limit is "
+            f"{MAX_KEPT_VALUES // values_per_draw:,} draws"
+        )
+
+
+def choice(value: str, choices: Iterable[str], flag: str) -> str:
+    known = {fold(name): name for name in choices}
+    if fold(str(value)) not in known:
+        raise InputError(f"{flag}: {value!r} is not known; {suggest(str(value), known.values())}")
+    return known[fold(value)]
+
+
+def choices(values: str | Iterable[str], known: Iterable[str], flag: str) -> list[str]:
+    """Names that were given one at a time or with commas between them."""
+    given = [values] if isinstance(values, str) else values
+    return list(dict.fromkeys(choice(n, known, flag) for value in given for n in value.split(",")))

@@ -1,0 +1,55 @@
+"""The list of commands. Only the one that is asked for is imported."""
+
+import importlib
+from typing import Annotated
+
+import typer
+
+from hammer_cli.version import __version__
+
+ANALYSES = "Analyses"
+FILES = "Files"
+COMMANDS = {
+    "run": ANALYSES,
+    "mortality": ANALYSES,
+    "deterministic": ANALYSES,
+    "stochastic": ANALYSES,
+    "stocks": FILES,
+}
+
+
+def build_app(arguments: list[str]) -> typer.Typer:
+    wanted = [name for name in arguments[:1] if name in COMMANDS]
+    app = typer.Typer(
+        no_args_is_help=True,
+        add_completion=not wanted,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_root)
+    for name in wanted or COMMANDS:
+        module = importlib.import_module(f"hammer_cli.cli.{name}")
+        examples = "".join(f"\n  {line}" for line in module.EXAMPLES)
+        epilog = f"\b\nExamples:{examples}"  # \b keeps the lines as they are
+        app.command(name, rich_help_panel=COMMANDS[name], epilog=epilog)(module.command)
+    return app
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"hammer {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+    debug: Annotated[bool, typer.Option("--debug", help="Show a traceback on failure.")] = False,
+) -> None:
+    """Shark demography: growth rate, generation time, steepness and mortality, with uncertainty.
+
+    Try `hammer stochastic great`. For your own stock, start with `hammer init my-shark.yaml`.
+    """

@@ -1,0 +1,68 @@
+"""The `hammer` command: start-up, and how a run ends."""
+
+from __future__ import annotations
+
+import gc
+import os
+import signal
+import sys
+
+from hammer_cli.errors import InputError, RunError
+
+MOST_PROBLEMS = 20
+
+
+def main() -> None:
+    # Start-up is most of a usual run. BLAS threads are slow to start and no help with matrices
+    # this small, and the collector would walk every new module several times.
+    for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    gc.disable()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    status = execute(sys.argv[1:])
+    gc.freeze()  # spares the last collection, at exit
+    sys.exit(status)
+
+
+def execute(arguments: list[str]) -> int:
+    """Run a command line, and give its exit status."""
+    debug = "--debug" in arguments
+    arguments = [argument for argument in arguments if argument != "--debug"]
+    try:
+        from hammer_cli.cli.app import build_app
+
+        app = build_app(arguments)
+        gc.freeze()
+        gc.enable()
+        app(arguments, prog_name="hammer")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except KeyboardInterrupt:
+        return 130
+    except Exception as error:
+        if debug:
+            raise
+        return _explain(error)
+    return 0
+
+
+def _explain(error: Exception) -> int:
+    from hammer_cli.cli.terminal import tell
+
+    if isinstance(error, InputError):
+        for problem in error.problems[:MOST_PROBLEMS]:
+            tell("error", problem)
+        if len(error.problems) > MOST_PROBLEMS:
+            tell("error", f"and {len(error.problems) - MOST_PROBLEMS:,} more")
+        return 2
+    if isinstance(error, RunError):
+        tell("error", str(error))
+    elif isinstance(error, MemoryError):
+        tell("error", "out of memory; try a smaller --n")
+    else:
+        fault = f"{type(error).__name__}: {error}"
+        tell("error", f"a fault in hammer ({fault}); --debug shows where, for a bug report")
+    return 1

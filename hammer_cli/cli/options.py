@@ -1,0 +1,92 @@
+"""Arguments and options that several commands share, so that each has one name and one help."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+
+class Format(StrEnum):
+    table = "table"
+    csv = "csv"
+    json = "json"
+    markdown = "markdown"
+
+
+OUTPUT = "Output"
+SIMULATION = "Simulation"
+
+Stocks = Annotated[
+    list[str] | None,
+    typer.Argument(
+        metavar="STOCK...",
+        help="A YAML file, a folder, - for stdin, or a bundled name such as great. "
+        "With none: ./stocks/ if it exists, else the five bundled stocks.",
+        show_default=False,
+    ),
+]
+Set = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help="Override a value for this run, such as growth.k.value=0.12. Repeatable.",
+    ),
+]
+Draws = Annotated[
+    int, typer.Option("--n", "-n", metavar="N", help="Number of draws.", rich_help_panel=SIMULATION)
+]
+Seed = Annotated[
+    int, typer.Option("--seed", metavar="N", help="Random seed.", rich_help_panel=SIMULATION)
+]
+Jobs = Annotated[
+    int | None,
+    typer.Option(
+        "--jobs",
+        metavar="N",
+        help="Cores to use; all, up to 8, by default. It never changes a result.",
+        rich_help_panel=SIMULATION,
+    ),
+]
+AsPublished = Annotated[
+    bool,
+    typer.Option(
+        "--as-published",
+        help="Repeat the paper's own departures from the correct model.",
+        rich_help_panel=SIMULATION,
+    ),
+]
+As = Annotated[
+    Format,
+    typer.Option(
+        "--format",
+        metavar="FORMAT",
+        help="table, csv, json or markdown.",
+        case_sensitive=False,
+        rich_help_panel=OUTPUT,
+    ),
+]
+Which = Annotated[
+    str | None,
+    typer.Option(
+        "--table",
+        metavar="NAME",
+        help="Print only this table, named as its CSV file is under --out.",
+        rich_help_panel=OUTPUT,
+    ),
+]
+Out = Annotated[
+    str | None,
+    typer.Option(
+        "--out",
+        metavar="DIR",
+        help="Also write the results, and run.json, to this folder.",
+        rich_help_panel=OUTPUT,
+    ),
+]
+DrawsFile = Annotated[
+    str | None,
+    typer.Option(
+        "--draws", metavar="FILE", help="Write every draw to this CSV file.", rich_help_panel=OUTPUT
+    ),
+]

@@ -1,0 +1,130 @@
+"""What every command does around its analysis: find the stocks, write the files, print."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from hammer_cli.analyses.arguments import choice
+from hammer_cli.cli.options import Format
+from hammer_cli.cli.terminal import emit, progress_bar, tell, wants_colour, width_of
+from hammer_cli.errors import InputError
+from hammer_cli.inputs.load import load_all
+from hammer_cli.inputs.locate import default_stocks
+from hammer_cli.output.files import Content, Staging, require_writable
+from hammer_cli.output.layouts import sheets_of
+from hammer_cli.output.sheets import Sheet, as_markdown, as_text, tidy_sheet
+from hammer_cli.results import Result, Table
+
+Files = Iterable[tuple[str, Content]]
+
+
+class Output(NamedTuple):
+    """Where results go, and in what form."""
+
+    format: Format = Format.table
+    out: str | None = None
+    table: str | None = None
+    draws: str | None = None
+    further: Callable[[Sequence[Result]], Files] | None = None
+    """The files for `out` beyond the tables and run.json."""
+    text: Callable[[Result], str] | None = None
+    """What to print in place of the tables."""
+
+
+def read_models(given: Sequence[str] | None, overrides: Sequence[str] | None) -> list[Any]:
+    if not given:
+        folder, sentence = default_stocks()
+        tell("note", sentence)
+        given = [folder]
+    return load_all(given, overrides or ())
+
+
+def present(
+    analyse: Callable[[], Result | list[Result]], output: Output, command: str | None = None
+) -> list[Result]:
+    """Files are written first, so a closed pipe cannot lose them. Warnings come last, in view."""
+    if output.out is not None:
+        require_writable(output.out)
+    if output.draws == "-":
+        raise InputError("--draws: needs a file's name, because the summary goes to stdout")
+    if output.draws is not None and not os.path.exists(output.draws):
+        require_writable(os.path.dirname(output.draws))
+    with progress_bar():
+        found = analyse()
+        results = found if isinstance(found, list) else [found]
+        chunks = [output.text(results[0])] if output.text else _chunks(results, output)
+        written = _write(command or results[0].command, results, output)
+    emit(chunks)
+    for note in dict.fromkeys(note for result in results for note in result.notes):
+        tell("note", note)
+    for warning in dict.fromkeys(text for result in results for text in result.warnings):
+        tell("warning", warning)
+    for note in written:
+        tell("note", note)
+    return results
+
+
+def _chunks(results: Sequence[Result], output: Output) -> Iterable[str]:
+    tables = {name: table for result in results for name, table in result.tables.items()}
+    picked = output.table and choice(output.table.removesuffix(".csv"), tables, "--table")
+    if output.format in (Format.table, Format.markdown):
+        if picked:
+            return render([tidy_sheet(picked, tables[picked])], output.format)
+        return render([sheet for result in results for sheet in sheets_of(result)], output.format)
+    from hammer_cli.output.formats import csv_chunks, json_chunks
+
+    if output.format is Format.json and len(results) > 1 and not picked:
+        return _json_object(tables)
+    main = tables[picked] if picked else tables.get("stochastic", results[0].table)
+    return csv_chunks(main) if output.format is Format.csv else json_chunks(main)
+
+
+def _json_object(tables: dict[str, Table]) -> Iterator[str]:
+    from hammer_cli.output.formats import json_chunks
+
+    for number, (name, table) in enumerate(tables.items()):
+        yield f'{"," if number else "{"}"{name}": '
+        yield from json_chunks(table)
+    yield "}\n"
+
+
+def render(sheets: Sequence[Sheet], format: Format) -> Iterator[str]:
+    width, colour = width_of(sys.stdout), wants_colour(sys.stdout)
+    for number, sheet in enumerate(sheets):
+        text = as_markdown(sheet) if format is Format.markdown else as_text(sheet, width, colour)
+        yield "\n" + text if number else text
+
+
+def _write(command: str, results: Sequence[Result], output: Output) -> list[str]:
+    """Write every file or none, and say what was written."""
+    if output.out is None and output.draws is None:
+        return []
+    from hammer_cli.output.formats import csv_chunks
+    from hammer_cli.output.record import RECORD, leftovers, run_record
+
+    notes = []
+    inputs = {file for result in results for origin in result.origins for file in origin.files}
+    with Staging(inputs) as staging:
+        if output.draws is not None:
+            staging.write(output.draws, csv_chunks(*results[0].draws.values()))
+            notes.append(f"Wrote the draws to {output.draws}")
+        if output.out is not None:
+            files: dict[str, Content] = {
+                f"{name}.csv": csv_chunks(table)
+                for result in results
+                for name, table in result.tables.items()
+            }
+            files.update(output.further(results) if output.further else ())
+            files[RECORD] = run_record(command, results, list(files))
+            if earlier := leftovers(output.out, files):
+                count = f"{len(earlier)} file{'s' * (len(earlier) > 1)} of an earlier run"
+                notes.append(f"{output.out} also holds {count}, such as {earlier[0]}")
+            for name, content in files.items():
+                staging.write(os.path.join(output.out, name), content)
+            report = os.path.join(output.out, "report.html")
+            hint = f"; open {report}" if "report.html" in files else ""
+            notes.append(f"Wrote {len(files)} files to {output.out}{hint}")
+    return notes

@@ -1,0 +1,35 @@
+"""hammer stocks"""
+
+from typing import Annotated
+
+import typer
+
+from hammer_cli.analyses.arguments import choice
+from hammer_cli.cli import options
+from hammer_cli.cli.present import Output, present
+from hammer_cli.cli.terminal import emit
+from hammer_cli.inputs.load import load_all
+from hammer_cli.inputs.locate import bundled_files
+from hammer_cli.results import Result, table_of
+
+EXAMPLES = ("hammer stocks", "hammer stocks great > my-copy.yaml")
+
+
+def command(
+    name: Annotated[
+        str | None, typer.Argument(metavar="NAME", help="Print this file, to read or to copy.")
+    ] = None,
+    format: options.As = options.Format.table,
+) -> None:
+    """List the bundled files, or print one."""
+    files = bundled_files()
+    if name is not None:
+        with open(files[choice(name, files, "NAME")], encoding="utf-8") as file:
+            emit(file)
+        return
+    rows = [
+        (model.origin.id, *map(model.origin.document.get, ("kind", "name", "species", "source")))
+        for model in load_all(files.values())
+    ]
+    table = table_of("stock kind name species source", rows)
+    present(lambda: Result("stocks", {}, [], {"stocks": table}), Output(format))

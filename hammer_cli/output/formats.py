@@ -1,0 +1,65 @@
+"""Tidy tables as CSV and JSON, at full precision."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from hammer_cli.inputs.numbers import NUMBER
+from hammer_cli.results import Table
+
+ROWS_AT_ONCE = 20_000
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def csv_chunks(*tables: Table) -> Iterator[str]:
+    """One CSV of one or more tables. A column that a table lacks is empty in its rows."""
+    names = list(dict.fromkeys(name for table in tables for name in table))
+    yield ",".join(map(_cell, names)) + "\n"
+    for table in tables:
+        for piece in _pieces(table):
+            blank = [""] * len(next(iter(piece.values())))
+            columns = [list(map(_cell, piece[name])) if name in piece else blank for name in names]
+            yield "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"
+
+
+def json_chunks(table: Table) -> Iterator[str]:
+    """A JSON array with one object a row, and null for an undefined value."""
+    encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+    separator = "\n  "
+    yield "["
+    for piece in _pieces(table):
+        rows = ({name: _or_none(value) for name, value in row.items()} for row in piece.rows())
+        yield separator + ",\n  ".join(map(encode, rows))
+        separator = ",\n  "
+    yield "\n]\n"
+
+
+def _pieces(table: Table) -> Iterator[Table]:
+    """Runs of rows, as plain Python values."""
+    for start in range(0, len(next(iter(table.values()))), ROWS_AT_ONCE):
+        yield Table(
+            {name: _as_list(col[start : start + ROWS_AT_ONCE]) for name, col in table.items()}
+        )
+
+
+def _as_list(column: Any) -> Sequence[Any]:
+    return column.tolist() if hasattr(column, "tolist") else column
+
+
+def _or_none(value: Any) -> Any:
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, float):
+        return float.__repr__(value) if math.isfinite(value) else ""
+    if not isinstance(value, str):
+        return "" if value is None else str(value).lower()
+    if value.lstrip(" ").startswith(FORMULA_STARTS) and not NUMBER.fullmatch(value):
+        value = "'" + value  # or a spreadsheet would run it
+    if any(mark in value for mark in ',;"\n\r\t'):
+        return '"' + value.replace('"', '""') + '"'
+    return value

@@ -1,0 +1,166 @@
+"""A table as people read it, and its layout in a terminal and in Markdown.
+
+The terminal layout is plain padding, not rich: importing rich would add a fifth to a usual run.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+import textwrap
+import unicodedata
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from hammer_cli.results import Table
+
+GAP = "  "
+UNDEFINED = "n/a"
+
+
+class Sheet(NamedTuple):
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    notes: Sequence[str] = ()
+    text: Sequence[int] = (0,)
+    """The columns that hold words, which are set to the left and may wrap."""
+
+
+def fixed(value: float | None, decimals: int = 3, sign: str = "") -> str:
+    """A number for reading. One that would show as zero, or fill the line, gets an exponent."""
+    if value is None or not math.isfinite(value):
+        return UNDEFINED
+    if abs(value) >= 1e7 or (decimals > 1 and 0 < abs(value) < 0.5 * 10**-decimals):
+        return f"{value:{sign}.1e}"
+    return f"{value:{sign}z.{decimals}f}"
+
+
+def tidy_sheet(title: str, table: Table) -> Sheet:
+    """Any tidy table as it stands, with five significant digits."""
+
+    def cell(value: Any) -> str:
+        if isinstance(value, float):
+            return f"{value:.5g}" if math.isfinite(value) else UNDEFINED
+        return "" if value is None else str(value)
+
+    columns = list(table.values())
+    text = [i for i, column in enumerate(columns) if any(isinstance(v, str) for v in column)]
+    rows = [list(map(cell, row)) for row in zip(*columns, strict=True)]
+    return Sheet(title, list(table), rows, text=text)
+
+
+def printable(text: str) -> str:
+    """Text that can neither move a terminal's cursor nor end a comment's line."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else " " if c.isspace() else ascii(c)[1:-1] for c in text)
+
+
+def wrap(text: str, width: int, indent: str = "") -> list[str]:
+    return textwrap.wrap(
+        printable(text),
+        width,
+        subsequent_indent=indent,
+        break_on_hyphens=False,
+        break_long_words=False,
+    )
+
+
+def as_markdown(sheet: Sheet) -> str:
+    def escape(text: str) -> str:
+        return re.sub(r"([\\|*`<>\[\]&]|(?<!\w)_|_(?!\w))", r"\\\1", printable(text))
+
+    def line(cells: Sequence[str]) -> str:
+        return f"| {' | '.join(map(escape, cells))} |"
+
+    rule = "|".join(" :-- " if i in sheet.text else " --: " for i in range(len(sheet.header)))
+    table = "\n".join([line(sheet.header), f"|{rule}|", *map(line, sheet.rows)])
+    return "\n\n".join([f"**{escape(sheet.title)}**", table, *map(escape, sheet.notes)]) + "\n"
+
+
+def as_text(sheet: Sheet, width: int, colour: bool = False) -> str:
+    """Nothing is ever cut: words wrap, and columns that do not fit go into a further panel."""
+
+    def styled(text: str, code: int) -> str:
+        return f"\x1b[{code}m{text}\x1b[0m" if colour else text
+
+    header = [printable(cell) for cell in sheet.header]
+    rows = [[printable(cell) for cell in row] for row in sheet.rows]
+    widths = _widths(header, rows, sheet.text, width)
+    lines = [styled(line, 1) for line in wrap(sheet.title, width)]
+    for number, panel in enumerate(_panels(widths, width)):
+        layout = [(i, widths[i], i in sheet.text) for i in panel]
+        lines += [""] * (number > 0) + _row(header, layout, from_bottom=True)
+        lines.append(styled(GAP.join("-" * widths[i] for i in panel), 2))
+        lines += [line for row in rows for line in _row(row, layout)]
+    lines += [styled(line, 2) for note in sheet.notes for line in wrap(note, width)]
+    return "\n".join(lines) + "\n"
+
+
+def _length(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    return len(text) + wide - sum(map(bool, map(unicodedata.combining, text)))
+
+
+def _pieces(text: str) -> list[str]:
+    """The parts between which a line may break."""
+    return re.findall(r"[^\s_-]*[_-]+|[^\s_-]+", text) or [""]
+
+
+def _widths(header: list[str], rows: list[list[str]], text: Sequence[int], room: int) -> list[int]:
+    body = [max((_length(row[i]) for row in rows), default=1) for i in range(len(header))]
+    widths = [max(size, _length(name)) for size, name in zip(body, header, strict=True)]
+
+    def excess() -> int:
+        return sum(widths) + len(GAP) * (len(widths) - 1) - room
+
+    if excess() > 0:
+        longest = [max(map(_length, _pieces(name))) for name in header]
+        widths = [max(size, min(word, 16)) for size, word in zip(body, longest, strict=True)]
+    for i in sorted(text, key=widths.__getitem__, reverse=True):
+        if excess() > 0:
+            widths[i] = max(widths[i] - excess(), min(widths[i], 26))
+    return widths
+
+
+def _panels(widths: list[int], room: int) -> list[list[int]]:
+    panels = [[0]]
+    for i in range(1, len(widths)):
+        used = sum(widths[j] + len(GAP) for j in panels[-1])
+        if used + widths[i] > room and len(panels[-1]) > 1:
+            panels.append([0])
+        panels[-1].append(i)
+    return panels
+
+
+def _row(
+    cells: list[str], layout: list[tuple[int, int, bool]], from_bottom: bool = False
+) -> list[str]:
+    columns = [
+        [cells[i]] if _length(cells[i]) <= width else _fold(cells[i], width)
+        for i, width, _ in layout
+    ]
+    height = max(map(len, columns))
+    if height > 1:
+        blanks = [[""] * (height - len(column)) for column in columns]
+        pairs = zip(blanks, columns, strict=True)
+        columns = [blank + column if from_bottom else column + blank for blank, column in pairs]
+    lines = []
+    for level in range(height):
+        parts = []
+        for column, (_, width, left) in zip(columns, layout, strict=True):
+            padding = " " * (width - _length(column[level]))
+            parts.append(column[level] + padding if left else padding + column[level])
+        lines.append(GAP.join(parts).rstrip())
+    return lines
+
+
+def _fold(text: str, width: int) -> list[str]:
+    # textwrap breaks after a hyphen, but knows nothing of underscores or of wide characters.
+    width = max(1, width * len(text) // _length(text))
+    if " " not in text and "_" in text and "-" not in text:
+        return [line.replace("-", "_") for line in textwrap.wrap(text.replace("_", "-"), width)]
+    return textwrap.wrap(text, width)

@@ -1,0 +1,36 @@
+"""Tables 6, 7 and 8 of Cortés (2022), against the reference files."""
+
+import pytest
+
+from hammer_cli.analyses.deterministic import run_deterministic
+from hammer_cli.analyses.mortality import run_mortality
+from hammer_cli.analyses.stochastic import run_stochastic
+from tests.support import FIVE, shared_rows
+
+
+def test_every_cell_of_table_6():
+    table = run_mortality(FIVE, max_age=53).table
+    found = {(row["stock"], row["age"]): row["m"] for row in table.rows()}
+    for row in shared_rows("reference/table6.csv"):
+        assert f"{found[row['stock'], int(row['age'])]:.3f}" == f"{float(row['m']):.3f}", row
+
+
+def test_table_7():
+    table = run_deterministic(FIVE).table
+    for row in shared_rows("reference/table7.csv"):
+        (rmax,) = table.where(stock=row["stock"], method=row["method"])["rmax"]
+        assert rmax == pytest.approx(float(row["spec"]), abs=1e-6), row
+        assert rmax == pytest.approx(float(row["published"]), abs=1e-3), row
+
+
+@pytest.mark.parametrize("column", ["spec", "spec_as_published"])
+def test_table_8(column):
+    result = run_stochastic(FIVE, n=100_000, as_published=column != "spec")
+    for row in shared_rows("reference/table8.csv"):
+        median = 0.04 if row["quantity"] == "r0" else 0.02
+        tolerance = {"median": median, "deterministic": 1e-4}.get(row["statistic"], 0.05)
+        (value,) = result.table.where(stock=row["stock"], quantity=row["quantity"])[
+            row["statistic"]
+        ]
+        assert value == pytest.approx(float(row[column]), rel=tolerance), row
+    assert any("--as-published" in text for text in result.warnings) == (column != "spec")

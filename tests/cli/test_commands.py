@@ -1,0 +1,161 @@
+"""The contract of the command line: columns, formats, exit codes and files."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from tests.support import FIVE, GREAT_TEXT, ROOT
+
+HAMMER = [sys.executable, "-m", "hammer_cli"]
+ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
+
+HEADERS = {
+    "deterministic great": "stock,method,rmax",
+    "stochastic great": "stock,quantity,median,lcl,ucl,deterministic",
+    "mortality great": "stock,age,m,estimator",
+}
+
+
+@pytest.mark.parametrize("line", HEADERS)
+def test_every_format_of_every_analysis(hammer, line):
+    as_csv = hammer(f"{line} --format csv --out results")
+    assert as_csv.out.startswith(HEADERS[line])
+    name = "scenarios" if line.startswith("stage") else line.split()[0]
+    assert Path(f"results/{name}.csv").read_text() == as_csv.out
+    records = json.loads(hammer(f"{line} --format json").out, parse_constant=pytest.fail)
+    assert [list(record) for record in records] == [list(row) for row in as_csv.rows]
+    assert "| --: " in hammer(f"{line} --format markdown").out
+    table = hammer(line).out
+    assert max(map(len, table.splitlines())) <= 80
+    assert "\x1b" not in table
+
+
+def test_with_no_stock_the_folder_comes_before_the_bundle(hammer):
+    run = hammer("deterministic --format csv")
+    assert tuple(dict.fromkeys(row["stock"] for row in run.rows)) == FIVE
+    assert "bundled" in run.err
+    Path("stocks").mkdir()
+    Path("stocks/mine.yaml").write_text(GREAT_TEXT)
+    run = hammer("deterministic --format csv")
+    assert {row["stock"] for row in run.rows} == {"mine"}
+    assert "./stocks/" in run.err
+
+
+def test_bad_files_are_all_named_and_nothing_is_written(hammer):
+    Path("a.yaml").write_text(GREAT_TEXT.replace("se: 0.011", "se: -1"))
+    Path("b.yaml").write_text(GREAT_TEXT.replace("cycle_years", "cycle_yaers"))
+    run = hammer("run great a.yaml b.yaml")
+    assert (run.status, run.out) == (2, "")
+    assert "a.yaml, line 9, growth.k.se: must be at least 0" in run.err
+    assert (
+        "b.yaml, line 22, fecundity.cycle_yaers: unknown key; did you mean 'cycle_years'" in run.err
+    )
+    assert not Path("results").exists()
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("stochastic graet", "did you mean 'great'"),
+        ("stochastic great --n 0", "at least 1"),
+        ("stochastic great --n 50000001", "limit of 50,000,000"),
+        ("stochastic great --seed -1", "--seed"),
+        ("stochastic great --solver qr", "choose from newton, eig"),
+        ("stochastic great great", "same id"),
+        ("deterministic great --method lesley", "did you mean 'leslie'"),
+        ("mortality great --estimator hoenig", "'hoenig-all' or 'hoenig-cetacean'"),
+        ("mortality great --format xml", "xml"),
+    ],
+)
+def test_bad_usage_exits_2(hammer, line, message):
+    run = hammer(line)
+    assert (run.status, run.out) == (2, "")
+    assert message in run.err
+
+
+def test_draws_of_unlike_stocks_share_one_file(hammer):
+    assert hammer("stochastic great smooth --n 50 --draws d.csv").status == 0
+    lines = [line.split(",") for line in Path("d.csv").read_text().splitlines()]
+    assert len(lines) == 101
+    assert len(set(map(len, lines))) == 1
+    assert {"stock", "linf", "estimator", "litter", "rmax", "steepness"} <= set(lines[0])
+
+
+def test_an_input_is_never_overwritten_even_through_a_link(hammer):
+    Path("mine.yaml").write_text(GREAT_TEXT)
+    Path("link.csv").symlink_to("mine.yaml")
+    run = hammer("stochastic mine.yaml --draws link.csv --out results")
+    assert run.status == 2
+    assert Path("mine.yaml").read_text() == GREAT_TEXT
+    assert sorted(os.listdir()) == ["link.csv", "mine.yaml"]
+
+
+def test_stdin_and_a_closed_pipe():
+    process = subprocess.Popen(
+        [*HAMMER, "mortality", "-", "--all", "--max-age", "45", "--format", "json"],
+        **dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE),
+        env=ENVIRONMENT,
+    )
+    process.stdin.write(GREAT_TEXT.encode())
+    process.stdin.close()
+    assert b'"stock": "stdin"' in process.stdout.read(100)
+    process.stdout.close()
+    assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_ctrl_c_while_writing_ends_quietly_and_keeps_the_earlier_file(tmp_path):
+    (tmp_path / "d.csv").write_text("earlier")
+    process = subprocess.Popen(
+        [*HAMMER, "stochastic", "great", "--n", "300000", "--draws", "d.csv"],
+        cwd=tmp_path,
+        stderr=subprocess.PIPE,
+        env=ENVIRONMENT,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    while len(os.listdir(tmp_path)) == 1 and process.poll() is None:
+        time.sleep(0.01)
+    process.send_signal(signal.SIGINT)
+    assert b"Traceback" not in process.stderr.read()
+    assert process.wait() == 130
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("d.csv", "earlier")]
+
+
+def test_a_write_that_fails_leaves_earlier_results_whole(hammer, tmp_path):
+    resource = pytest.importorskip("resource")
+    hammer("mortality great --out results")
+    before = {path.name: path.read_bytes() for path in Path("results").iterdir()}
+    failed = subprocess.run(
+        [*HAMMER, "mortality", "--all", "--out", "results"],
+        capture_output=True,
+        text=True,
+        env=ENVIRONMENT,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000)),
+    )
+    assert failed.returncode == 1
+    assert "error: cannot write results/mortality.csv" in failed.stderr
+    assert {path.name: path.read_bytes() for path in Path("results").iterdir()} == before
+
+
+def test_a_read_only_folder_is_refused_before_the_run(hammer, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda *_: False)
+    run = hammer("stochastic great --n 50000000 --out results")
+    assert run.status == 1
+    assert "read-only" in run.err
+
+
+def test_a_usual_run_imports_nothing_heavy():
+    run = subprocess.run(
+        [sys.executable, "-X", "importtime", *HAMMER[1:], "stochastic", "great"],
+        capture_output=True,
+        text=True,
+        env=ENVIRONMENT,
+    )
+    imported = {line.split("|")[-1].strip().split(".")[0] for line in run.stderr.splitlines()}
+    assert "numpy" in imported
+    assert not imported & {"scipy", "matplotlib", "jinja2", "openpyxl", "rich", "pydantic"}
