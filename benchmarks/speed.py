@@ -6,6 +6,7 @@ Commands and the baseline run in turn, so that a busy machine slows both alike.
 from __future__ import annotations
 
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -89,7 +90,19 @@ def core() -> Iterator[Row]:
     yield Row("  memory for each further draw", f"{per_draw:.0f} bytes", "", True)
 
 
-CASES = {"core": core}
+def batch() -> Iterator[Row]:
+    rng = random.Random(1)
+    rows = (
+        f"Species {i},{rng.uniform(2, 20):.1f},{rng.uniform(21, 70):.1f},{rng.randint(1, 60)},2\n"
+        for i in range(100_000)
+    )
+    Path("species.csv").write_text("species,age_maturity,max_age,litter,interval\n" + "".join(rows))
+    for form in ("table", "csv"):
+        case = f"batch, 100,000 species, as {form}"
+        yield against_imports(f"batch species.csv --format {form}", 20, 3, case)
+
+
+CASES = {"core": core, "batch": batch}
 
 
 def main() -> None:

@@ -7,15 +7,17 @@ import typer
 
 from hammer_cli.version import __version__
 
-ANALYSES = "Analyses"
-FILES = "Files"
-COMMANDS = {
-    "run": ANALYSES,
-    "mortality": ANALYSES,
-    "deterministic": ANALYSES,
-    "stochastic": ANALYSES,
-    "stocks": FILES,
-}
+COMMANDS = (
+    "run",
+    "mortality",
+    "deterministic",
+    "stochastic",
+    "batch",
+    "init",
+    "check",
+    "stocks",
+    "schema",
+)
 
 
 def build_app(arguments: list[str]) -> typer.Typer:
@@ -32,7 +34,7 @@ def build_app(arguments: list[str]) -> typer.Typer:
         module = importlib.import_module(f"hammer_cli.cli.{name}")
         examples = "".join(f"\n  {line}" for line in module.EXAMPLES)
         epilog = f"\b\nExamples:{examples}"  # \b keeps the lines as they are
-        app.command(name, rich_help_panel=COMMANDS[name], epilog=epilog)(module.command)
+        app.command(name, epilog=epilog)(module.command)
     return app
 
 

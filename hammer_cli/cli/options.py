@@ -13,14 +13,20 @@ class Format(StrEnum):
     markdown = "markdown"
 
 
-OUTPUT = "Output"
-SIMULATION = "Simulation"
-
 Stocks = Annotated[
     list[str] | None,
     typer.Argument(
         metavar="STOCK...",
         help="A YAML file, a folder, - for stdin, or a bundled name such as great. "
+        "With none: ./stocks/ if it exists, else the five bundled stocks.",
+        show_default=False,
+    ),
+]
+Files = Annotated[
+    list[str] | None,
+    typer.Argument(
+        metavar="FILE...",
+        help="A stock, trend or stage file, a folder, - for stdin, or a bundled name. "
         "With none: ./stocks/ if it exists, else the five bundled stocks.",
         show_default=False,
     ),
@@ -33,19 +39,14 @@ Set = Annotated[
         help="Override a value for this run, such as growth.k.value=0.12. Repeatable.",
     ),
 ]
-Draws = Annotated[
-    int, typer.Option("--n", "-n", metavar="N", help="Number of draws.", rich_help_panel=SIMULATION)
-]
-Seed = Annotated[
-    int, typer.Option("--seed", metavar="N", help="Random seed.", rich_help_panel=SIMULATION)
-]
+Draws = Annotated[int, typer.Option("--n", "-n", metavar="N", help="Number of draws.")]
+Seed = Annotated[int, typer.Option("--seed", metavar="N", help="Random seed.")]
 Jobs = Annotated[
     int | None,
     typer.Option(
         "--jobs",
         metavar="N",
         help="Cores to use; all, up to 8, by default. It never changes a result.",
-        rich_help_panel=SIMULATION,
     ),
 ]
 AsPublished = Annotated[
@@ -53,7 +54,6 @@ AsPublished = Annotated[
     typer.Option(
         "--as-published",
         help="Repeat the paper's own departures from the correct model.",
-        rich_help_panel=SIMULATION,
     ),
 ]
 As = Annotated[
@@ -63,7 +63,6 @@ As = Annotated[
         metavar="FORMAT",
         help="table, csv, json or markdown.",
         case_sensitive=False,
-        rich_help_panel=OUTPUT,
     ),
 ]
 Which = Annotated[
@@ -72,7 +71,6 @@ Which = Annotated[
         "--table",
         metavar="NAME",
         help="Print only this table, named as its CSV file is under --out.",
-        rich_help_panel=OUTPUT,
     ),
 ]
 Out = Annotated[
@@ -81,12 +79,9 @@ Out = Annotated[
         "--out",
         metavar="DIR",
         help="Also write the results, and run.json, to this folder.",
-        rich_help_panel=OUTPUT,
     ),
 ]
 DrawsFile = Annotated[
     str | None,
-    typer.Option(
-        "--draws", metavar="FILE", help="Write every draw to this CSV file.", rich_help_panel=OUTPUT
-    ),
+    typer.Option("--draws", metavar="FILE", help="Write every draw to this CSV file."),
 ]

@@ -30,7 +30,6 @@ def command(
         typer.Option(
             metavar="NAME",
             help="newton, or eig for dense eigenvalues: a slow check on the same draws.",
-            rich_help_panel=options.SIMULATION,
         ),
     ] = "newton",
     as_published: options.AsPublished = False,

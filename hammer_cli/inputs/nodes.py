@@ -9,6 +9,8 @@ from hammer_cli.errors import InputError
 from hammer_cli.limits import MAX_YAML_DEPTH
 from hammer_cli.origin import Place
 
+TOO_DEEP = f"is nested past the limit of {MAX_YAML_DEPTH} levels"
+
 
 class Node(NamedTuple):
     value: str | list[Node] | dict[str, Node] | None
@@ -18,7 +20,7 @@ class Node(NamedTuple):
 def from_python(value: Any, place: Place, depth: int = 0) -> Node:
     """The tree of plain Python data. A float's text gives the same float back."""
     if depth > MAX_YAML_DEPTH:
-        raise InputError(place.say("", f"is nested past the limit of {MAX_YAML_DEPTH} levels"))
+        raise InputError(place.say("", TOO_DEEP))
     if hasattr(value, "tolist"):  # numpy and pandas
         value = value.tolist()
     if isinstance(value, Mapping) or hasattr(value, "columns"):

@@ -15,6 +15,7 @@ def tidy(text: str) -> str:
     """Text with a typeset number's dash and power of ten put as a program would write them."""
     text = text.strip()
     if not text.isascii():
+        text = "".join(chr(ord(c) - 0xFEE0) if "\uff01" <= c <= "\uff5e" else c for c in text)
         raised = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079\u207b"
         text = re.sub(f"10(?=[{raised}])", "10^", text)
         text = text.translate(str.maketrans(raised + "\u2013\u2014\u00d7", "0123456789---x"))

@@ -86,7 +86,10 @@ def _decode(source: Source, notes: list[str]) -> str:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         place = Place(source.name, data.count(b"\n", 0, error.start) + 1)
-    if encoding is None:
+    # Much valid UTF-8 beside a stray byte is a damaged file, not one in another encoding.
+    lenient = data[:1_000_000].decode(errors="replace")
+    stray = lenient.count("\ufffd")
+    if encoding is None and len(lenient) - len(lenient.encode("ascii", "ignore")) < 2 * stray + 1:
         try:
             text = data.decode("cp1252")
         except UnicodeDecodeError:
@@ -94,7 +97,7 @@ def _decode(source: Source, notes: list[str]) -> str:
         else:
             notes.append(f"{source.name}: is not UTF-8, and was read as Windows-1252")
             return text
-    raise InputError(place.say("", "is in an encoding that cannot be read; save it as UTF-8"))
+    raise InputError(place.say("", "has a byte that its encoding does not allow; save it as UTF-8"))
 
 
 def fold(name: str) -> str:

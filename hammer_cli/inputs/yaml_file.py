@@ -13,7 +13,7 @@ from typing import Any
 import yaml
 
 from hammer_cli.errors import InputError
-from hammer_cli.inputs.nodes import Node
+from hammer_cli.inputs.nodes import TOO_DEEP, Node
 from hammer_cli.inputs.text import quote
 from hammer_cli.limits import MAX_YAML_DEPTH, MAX_YAML_NODES
 from hammer_cli.origin import Place
@@ -135,7 +135,7 @@ class _Builder:
         self.nodes += nodes
         self.deepest = max(self.deepest, depth)
         if depth > MAX_YAML_DEPTH:
-            raise self.error(event, "", f"is nested past the limit of {MAX_YAML_DEPTH} levels")
+            raise self.error(event, "", TOO_DEEP)
         if self.nodes > MAX_YAML_NODES:
             limit = f"passes the limit of {MAX_YAML_NODES:,} nodes, with aliases expanded"
             raise self.error(event, "", limit)
@@ -155,7 +155,9 @@ class _Builder:
         mark = error.problem_mark
         number = min(mark.line + 1, len(self.lines)) if mark else 0
         message = f"is not valid YAML: {error.problem}"
-        if error.context and error.context_mark and error.context_mark.line + 1 != number:
+        if "nesting depth" in message:  # libyaml looks ahead, and may reach its own limit first
+            message = TOO_DEEP
+        elif error.context and error.context_mark and error.context_mark.line + 1 != number:
             message += f" {error.context} that starts on line {error.context_mark.line + 1}"
         if "mapping values" in message:
             message += ". Check the indentation, and put quotes round text that has ': ' in it"

@@ -28,10 +28,10 @@ class Sheet(NamedTuple):
 
 
 def fixed(value: float | None, decimals: int = 3, sign: str = "") -> str:
-    """A number for reading. One that would show as zero, or fill the line, gets an exponent."""
+    """A number for reading. One that would fill the line gets an exponent."""
     if value is None or not math.isfinite(value):
         return UNDEFINED
-    if abs(value) >= 1e7 or (decimals > 1 and 0 < abs(value) < 0.5 * 10**-decimals):
+    if abs(value) >= 1e7:
         return f"{value:{sign}.1e}"
     return f"{value:{sign}z.{decimals}f}"
 

@@ -1,0 +1,66 @@
+"""What a file resolves to, so that a wrong unit or sign shows before any analysis."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from hammer_cli.age.growth import Curve, kilograms
+from hammer_cli.age.maturity import median_age
+from hammer_cli.age.mortality import rate_at_estimates
+from hammer_cli.age.sampling import LEAST_TRIAL, draw_block
+from hammer_cli.age.solvers import METHODS
+from hammer_cli.age.stock import Stock
+from hammer_cli.analyses import arguments
+from hammer_cli.analyses.deterministic import solve_methods
+from hammer_cli.limits import DEFAULT_SEED
+from hammer_cli.results import Result, table_of
+
+Facts = Iterator[tuple[str, float, str]]
+"""Each has a name, a value (NaN if it has only words), and its unit or explanation."""
+
+
+def run_check(files: Any) -> Result:
+    found = arguments.models(files)
+    result = Result("check", {}, [model.origin for model in found])
+    rows = [
+        (model.origin.id, name, float(value), detail)
+        for model in found
+        for name, value, detail in FACTS[model.origin.document["kind"]](model)
+    ]
+    result.tables["check"] = table_of("stock quantity value detail", rows)
+    return result
+
+
+def _stock(stock: Stock) -> Facts:
+    draw_block(stock, DEFAULT_SEED, 0, LEAST_TRIAL)  # raises if most draws are impossible
+    values = stock.estimates()
+    a50 = median_age(stock, values)[0]
+    yield "lifespan", stock.tmax, f"years; ages run from 0 to {stock.last_age}"
+    if stock.observed_lifespan is not None:
+        yield "observed_lifespan", stock.observed_lifespan, "years; the shortest that is drawn"
+    yield "age_maturity", a50, "years, when half are mature"
+    yield "age_first_breeding", a50 + stock.lag, f"years; gestation adds {stock.lag}"
+    if stock.growth_model:
+        curve = Curve(stock.growth_model, values)
+        yield "length_birth", curve.length(0)[0], f"cm, on the {stock.growth_model} curve"
+        yield "length_maturity", curve.length(a50)[0], "cm"
+        if "weight" in stock.parts:
+            yield "weight_birth", kilograms(values, curve.length(0))[0], "kg"
+            yield "weight_maturity", kilograms(values, curve.length(a50))[0], "kg"
+    if "litter" in values:
+        line = f"; the life table uses litter at {stock.litter_by}" if stock.litter_by else ""
+        yield "litter", values["litter"][0], f"pups of both sexes{line}"
+    rates = rate_at_estimates(stock, stock.mortality.deterministic, stock.last_age)
+    yield "m_birth", rates[0], f"per year, by {stock.mortality.deterministic}"
+    yield "m_last_age", rates[-1], "per year"
+    for name, chance in stock.mortality.stochastic.items():
+        yield "estimator_chance", chance, name
+    if stock.mortality.left_out:
+        yield "skipped", math.nan, f"{', '.join(stock.mortality.left_out)}: an input is lacking"
+    for reason, names in solve_methods(stock, METHODS)[1].items():
+        yield "skipped", math.nan, f"{', '.join(names)}: {reason}"
+
+
+FACTS: dict[str, Any] = {"stock": _stock}

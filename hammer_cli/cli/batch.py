@@ -1,0 +1,40 @@
+"""hammer batch"""
+
+from typing import Annotated
+
+import typer
+
+from hammer_cli.age.species import MORTALITIES
+from hammer_cli.analyses.batch import run_batch
+from hammer_cli.cli import options
+from hammer_cli.cli.present import Output, present
+from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
+
+EXAMPLES = (
+    "hammer init species.csv --kind species",
+    "hammer batch species.csv --mortality hewitt-hoenig",
+)
+
+
+def command(
+    table: Annotated[
+        str, typer.Argument(metavar="TABLE", help="A CSV, TSV or xlsx file, or - for stdin.")
+    ],
+    mortality: Annotated[
+        str, typer.Option(metavar="NAME", help=f"The estimator of M: {', '.join(MORTALITIES)}.")
+    ] = "pardo",
+    n: options.Draws = DEFAULT_DRAWS,
+    seed: options.Seed = DEFAULT_SEED,
+    format: options.As = options.Format.table,
+    which: options.Which = None,
+    out: options.Out = None,
+) -> None:
+    """rmax for each species of a table.
+
+    The method is that of Pardo et al. (2016). The table has the columns species, age_maturity,
+    max_age, litter and interval (in years), and optionally m, survival_to_maturity and alpha_hat.
+    X_min and X_max in place of X give a uniform range, and rmax then has 95% limits.
+    """
+    present(
+        lambda: run_batch(table, mortality=mortality, n=n, seed=seed), Output(format, out, which)
+    )

@@ -1,0 +1,104 @@
+"""Rows of text from an xlsx workbook."""
+
+from __future__ import annotations
+
+import io
+import re
+import warnings
+import zipfile
+from itertools import islice
+from typing import Any
+
+from hammer_cli.errors import InputError
+from hammer_cli.inputs.delimited import HEAD_ROWS, HeaderFinder, Rows
+from hammer_cli.inputs.text import Source, fold, unpaste
+from hammer_cli.limits import MAX_TABLE_COLUMNS, MAX_WORKBOOK_BYTES
+
+UNCALCULATED = "(a formula with no saved value)"
+FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+
+
+class Typed(str):
+    """The text of a cell that is stored as a number, so needs no guess at its decimal mark."""
+
+
+def split_workbook(
+    source: Source, find_header: HeaderFinder, sheet: str | None, max_rows: int, too_long: str
+) -> Rows:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # openpyxl warns of styles, which do not matter here
+            has_formulas = _survey(source, max_rows + HEAD_ROWS, too_long)
+            name = _choose(source, find_header, sheet)
+            values = _values(source, name, computed=True)
+            written = _values(source, name, computed=False) if has_formulas else values
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # a damaged file can make openpyxl raise almost anything
+        raise InputError(f"{source.name}: cannot be read as an xlsx workbook ({error})") from None
+    cells = [
+        [_text(value, formula) for value, formula in zip(row, formulas, strict=False)]
+        for row, formulas in zip(values, written, strict=True)
+    ]
+    return Rows(cells, range(1, len(cells) + 1), None)
+
+
+def _survey(source: Source, max_rows: int, too_long: str) -> bool:
+    """Apply the limits before anything is parsed, and see whether there are formulas."""
+    has_formulas = False
+    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > MAX_WORKBOOK_BYTES:
+            limit = f"the limit of {MAX_WORKBOOK_BYTES / 1e6:g} MB"
+            raise InputError(f"{source.name}: unpacks to more than {limit}; save it as CSV")
+        for name in archive.namelist():
+            if name.startswith("xl/worksheets/") and name.endswith(".xml"):
+                data = archive.read(name)
+                has_formulas = has_formulas or FORMULA.search(data) is not None
+                if data.count(b"</c></row>") > max_rows:
+                    raise InputError(too_long)
+    return has_formulas
+
+
+def _open(source: Source, computed: bool) -> Any:
+    from openpyxl import load_workbook
+
+    return load_workbook(io.BytesIO(source.data), read_only=True, data_only=computed)
+
+
+def _rows(worksheet: Any) -> Any:
+    worksheet.reset_dimensions()  # some programs record a size that is too small
+    return (row[: MAX_TABLE_COLUMNS + 1] for row in worksheet.iter_rows(values_only=True))
+
+
+def _values(source: Source, name: str, computed: bool) -> list[tuple[Any, ...]]:
+    return list(_rows(_open(source, computed)[name]))
+
+
+def _choose(source: Source, find_header: HeaderFinder, wanted: str | None) -> str:
+    sheets = _open(source, computed=True).worksheets
+    if wanted is not None:
+        names = [sheet.title for sheet in sheets if fold(sheet.title) == fold(wanted)]
+        if not names:
+            listed = ", ".join(sheet.title for sheet in sheets)
+            raise InputError(f"{source.name}: has no sheet {wanted!r}; it has {listed}")
+        return names[0]
+    names = []
+    for sheet in sheets:
+        head = [[_text(value, value) for value in row] for row in islice(_rows(sheet), HEAD_ROWS)]
+        if find_header(head) is not None:
+            names.append(sheet.title)
+    if len(names) > 1:
+        raise InputError(
+            f"{source.name}: has a table on several sheets ({', '.join(names)}); "
+            f"name one, as in '{source.name}#{names[0]}'"
+        )
+    return names[0] if names else sheets[0].title
+
+
+def _text(value: Any, written: Any) -> str:
+    if value is None:
+        # A formula whose result is empty text is saved like one that was never calculated.
+        return "" if written is None or '""' in str(written) else UNCALCULATED
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return Typed(repr(value))
+    return unpaste(str(value))

@@ -1,0 +1,28 @@
+"""A species table's results."""
+
+from hammer_cli.output.labels import draws_of
+from hammer_cli.output.sheets import Sheet, fixed
+from hammer_cli.results import Result
+
+HEADINGS = {
+    "m_used": "M",
+    "rmax": "rmax",
+    "lcl": "2.5%",
+    "ucl": "97.5%",
+    "rmax_no_juvenile_mortality": "Earlier rmax",
+}
+
+
+def sheets(result: Result) -> list[Sheet]:
+    table = result.table
+    names = [name for name in HEADINGS if name in table]
+    columns = [map(fixed, table[name].tolist()) for name in names]
+    notes = [
+        f"M is by {result.options['mortality']} unless a row gives its own. The earlier rmax "
+        "assumes that every pup reaches maturity, so it overstates growth."
+    ]
+    if "lcl" in table:
+        notes.append(f"Rows with ranges show medians of {draws_of(result)}.")
+    header = ["Species", *(HEADINGS[name] for name in names)]
+    rows = list(zip(table["species"], *columns, strict=True))
+    return [Sheet("rmax (per year) by Pardo et al. (2016)", header, rows, notes)]
