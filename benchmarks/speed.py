@@ -102,7 +102,12 @@ def batch() -> Iterator[Row]:
         yield against_imports(f"batch species.csv --format {form}", 20, 3, case)
 
 
-CASES = {"core": core, "batch": batch}
+def assessment() -> Iterator[Row]:
+    for name in ("priors", "fishing", "sensitivity"):
+        yield against_imports(f"{name} scalloped-combined", 6)
+
+
+CASES = {"core": core, "batch": batch, "assessment": assessment}
 
 
 def main() -> None:

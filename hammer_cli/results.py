@@ -55,6 +55,8 @@ class Result:
     """Each table, under the name of its CSV file. The main one comes first."""
     draws: dict[str, Table] = field(default_factory=dict)
     """Simulated values, by stock, region or basis."""
+    exports: dict[str, str] = field(default_factory=dict)
+    """Text to paste into an assessment model, under the name of its file."""
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -71,3 +73,13 @@ class Result:
     def table(self) -> Table:
         """The main table: the one that `--format csv` prints."""
         return next(iter(self.tables.values()))
+
+
+def merged_tables(results: Iterable[Result]) -> dict[str, Table]:
+    """The tables of several results. Those of one name, as from two trend files, are stacked."""
+    merged: dict[str, Table] = {}
+    for result in results:
+        for name, table in result.tables.items():
+            earlier = merged.get(name)
+            merged[name] = Table({k: [*earlier[k], *table[k]] for k in table}) if earlier else table
+    return merged

@@ -46,12 +46,22 @@ def derive(stock: Stock, measured: Mapping[str, Array], name: str) -> Array:
             return inflection(r, measured["generation_time"])
         if name == "shape":
             return shape_of(derive(stock, measured, "inflection"))
-        alpha_hat = r0 if stock.alpha_is_r0 else r0 * measured["s0"]
+        alpha = alpha_hat(stock, r0, measured["s0"])
         if name == "steepness":
-            return alpha_hat / (4 + alpha_hat)
+            return alpha / (4 + alpha)
         if name == "spr_mer":
-            return finite_or_nan(1 / np.sqrt(alpha_hat))
-    return {"alpha_hat": alpha_hat}[name]
+            return spr_mer(alpha)
+    return {"alpha_hat": alpha}[name]
+
+
+def alpha_hat(stock: Stock, r0: Array, s0: Array) -> Array:
+    """The lifetime reproductive rate. R0 already holds S0, so the paper's form counts it twice."""
+    return r0 if stock.alpha_is_r0 else r0 * s0
+
+
+def spr_mer(alpha: Array) -> Array:
+    """The spawning potential ratio at maximum excess recruitment."""
+    return 1 / np.sqrt(np.where(alpha > 0, alpha, np.nan))
 
 
 def inflection(r: Array, generation_time: Array) -> Array:

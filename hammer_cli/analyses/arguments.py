@@ -62,6 +62,10 @@ def simulation(n: Any, seed: Any, least: int = 1) -> dict[str, Any]:
     return {"n": whole(n, "--n", least, MAX_DRAWS), "seed": whole(seed, "--seed", 0, 2**64 - 1)}
 
 
+def jobs(value: Any) -> int | None:
+    return None if value is None else whole(value, "--jobs", 1, 100_000)
+
+
 def require_room(n: int, values_per_draw: int) -> None:
     if n * values_per_draw > MAX_KEPT_VALUES:
         raise InputError(

@@ -10,12 +10,14 @@ from hammer_cli.results import Result
 
 # Each kind of unusual draw, and the share of them that earns a warning. Past 2.5%, the draws of
 # one kind can set a 95% limit by themselves.
-UNUSUAL = {
-    "redrawn": ("were impossible and drawn again", 0.05),
-    "mature_pups": ("have pups that are already mature", 0.025),
-    "late_breeding": ("first breed after their lifespan", 0.025),
-    "not_growing": ("have rmax <= 0, so no inflection point", 0.025),
-    "no_pups": ("have no pups, so no rmax, and are left out of it", 0.0),
+INPUTS = {
+    "redrawn": ("drawn again as impossible", 0.05),
+    "mature_pups": ("with pups that are already mature", 0.025),
+    "late_breeding": ("with first breeding after the lifespan", 0.025),
+}
+OUTCOMES = {
+    "not_growing": ("with rmax <= 0, which have no inflection point", 0.025),
+    "no_pups": ("with no pups, which have no rmax and are left out of its limits", 0.0),
 }
 
 
@@ -34,14 +36,14 @@ def describe_draws(result: Result, stock: Stock, counts: Mapping[str, int]) -> N
             f"{stock.id}: no input is uncertain and there is one source of M, so all draws are "
             "the same and the limits equal the median"
         )
-    rare = []
-    for kind, (phrase, many) in UNUSUAL.items():
-        count = counts.get(kind, 0)
-        if count > many * n:
-            result.warnings.append(
-                f"{stock.id}: {count:,} of {n:,} draws ({count / n:.1%}) {phrase}"
-            )
-        elif count:
-            rare.append(f"{count:,} {phrase}")
-    if rare:
-        result.notes.append(f"{stock.id}: of {n:,} draws, {'; '.join(rare)}")
+    for kinds in (INPUTS, OUTCOMES):
+        rare = []
+        for kind, (phrase, many) in kinds.items():
+            count = counts.get(kind, 0)
+            if count > many * n:
+                share = f"{count:,} of {n:,} ({count / n:.1%})"
+                result.warnings.append(f"{stock.id}: draws {phrase}: {share}")
+            elif count:
+                rare.append(f"{count:,} {phrase}")
+        if rare:
+            result.notes.append(f"{stock.id}: of {n:,} draws, {'; '.join(rare)}")

@@ -38,7 +38,7 @@ def run_stochastic(
         "as_published": as_published,
         "all_quantities": all_quantities,
     }
-    jobs = None if jobs is None else arguments.whole(jobs, "--jobs", 1, 100_000)
+    jobs = arguments.jobs(jobs)
     result = Result("stochastic", options, [stock.origin for stock in found])
     rows = []
     for stock in found:

@@ -28,6 +28,8 @@ def command(
     format: options.As = options.Format.table,
     which: options.Which = None,
     out: options.Out = None,
+    no_figures: options.NoFigures = False,
+    figure_formats: options.FigureFormats = None,
 ) -> None:
     """rmax for each species of a table.
 
@@ -35,6 +37,5 @@ def command(
     max_age, litter and interval (in years), and optionally m, survival_to_maturity and alpha_hat.
     X_min and X_max in place of X give a uniform range, and rmax then has 95% limits.
     """
-    present(
-        lambda: run_batch(table, mortality=mortality, n=n, seed=seed), Output(format, out, which)
-    )
+    output = Output(format, out, which, no_figures=no_figures, figure_formats=figure_formats)
+    present(lambda: run_batch(table, mortality=mortality, n=n, seed=seed), output)

@@ -85,3 +85,44 @@ DrawsFile = Annotated[
     str | None,
     typer.Option("--draws", metavar="FILE", help="Write every draw to this CSV file."),
 ]
+NoFigures = Annotated[
+    bool, typer.Option("--no-figures", help="Write no figures, which are the slow part.")
+]
+FigureFormats = Annotated[
+    list[str] | None,
+    typer.Option("--figure-format", metavar="FORMAT", help="svg or pdf, beside PNG. Repeatable."),
+]
+
+FirstAge = Annotated[int, typer.Option("--first-age", metavar="AGE", help="Age at first capture.")]
+LastAge = Annotated[
+    int | None,
+    typer.Option(
+        "--last-age", metavar="AGE", help="The last age fished; by default there is none."
+    ),
+]
+
+RMapping = Annotated[
+    str,
+    typer.Option(
+        "--r-mapping",
+        metavar="NAME",
+        help="JABBA and SPiCT: rmax takes r = rmax; low-biomass takes r = rmax (n - 1).",
+    ),
+]
+Steepness = Annotated[
+    str,
+    typer.Option(
+        "--steepness", metavar="FORM", help="SS3: prior, or fixed at its deterministic value."
+    ),
+]
+MForm = Annotated[
+    str | None,
+    typer.Option("--m", metavar="FORM", help="SS3: prior (the default), or at-age with --nages."),
+]
+Nages = Annotated[
+    int | None,
+    typer.Option("--nages", metavar="N", help="SS3: write M at ages 0 to your model's Nages."),
+]
+Sexes = Annotated[
+    int | None, typer.Option("--sexes", metavar="N", help="SS3: your model's sexes, 1 or 2.")
+]

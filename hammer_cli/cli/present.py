@@ -7,18 +7,18 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from hammer_cli.analyses.arguments import choice
+from hammer_cli.analyses.arguments import choice, choices
 from hammer_cli.cli.options import Format
 from hammer_cli.cli.terminal import emit, progress_bar, tell, wants_colour, width_of
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import load_all
 from hammer_cli.inputs.locate import default_stocks
-from hammer_cli.output.files import Content, Staging, require_writable
+from hammer_cli.output.files import Staging, require_writable
 from hammer_cli.output.layouts import sheets_of
 from hammer_cli.output.sheets import Sheet, as_markdown, as_text, tidy_sheet
-from hammer_cli.results import Result, Table
+from hammer_cli.results import Result, Table, merged_tables
 
-Files = Iterable[tuple[str, Content]]
+FIGURE_FORMATS = ("png", "svg", "pdf")
 
 
 class Output(NamedTuple):
@@ -28,10 +28,20 @@ class Output(NamedTuple):
     out: str | None = None
     table: str | None = None
     draws: str | None = None
-    further: Callable[[Sequence[Result]], Files] | None = None
-    """The files for `out` beyond the tables and run.json."""
-    text: Callable[[Result], str] | None = None
-    """What to print in place of the tables."""
+    no_figures: bool = False
+    figure_formats: Sequence[str] | None = None
+
+    def check(self) -> None:
+        """Fail before the run, not after it."""
+        choices(self.figure_formats or (), FIGURE_FORMATS, "--figure-format")
+        if self.figure_formats and (self.out is None or self.no_figures):
+            raise InputError("--figure-format: needs --out, and cannot go with --no-figures")
+        if self.out is not None:
+            require_writable(self.out)
+        if self.draws == "-":
+            raise InputError("--draws: needs a file's name, because the summary goes to stdout")
+        if self.draws is not None and not os.path.exists(self.draws):
+            require_writable(os.path.dirname(self.draws))
 
 
 def read_models(given: Sequence[str] | None, overrides: Sequence[str] | None) -> list[Any]:
@@ -46,16 +56,11 @@ def present(
     analyse: Callable[[], Result | list[Result]], output: Output, command: str | None = None
 ) -> list[Result]:
     """Files are written first, so a closed pipe cannot lose them. Warnings come last, in view."""
-    if output.out is not None:
-        require_writable(output.out)
-    if output.draws == "-":
-        raise InputError("--draws: needs a file's name, because the summary goes to stdout")
-    if output.draws is not None and not os.path.exists(output.draws):
-        require_writable(os.path.dirname(output.draws))
+    output.check()
     with progress_bar():
         found = analyse()
         results = found if isinstance(found, list) else [found]
-        chunks = [output.text(results[0])] if output.text else _chunks(results, output)
+        chunks = _chunks(results, output)
         written = _write(command or results[0].command, results, output)
     emit(chunks)
     for note in dict.fromkeys(note for result in results for note in result.notes):
@@ -68,7 +73,9 @@ def present(
 
 
 def _chunks(results: Sequence[Result], output: Output) -> Iterable[str]:
-    tables = {name: table for result in results for name, table in result.tables.items()}
+    if len(results) == 1 and results[0].exports:
+        return ["\n".join(results[0].exports.values())]
+    tables = merged_tables(results)
     picked = output.table and choice(output.table.removesuffix(".csv"), tables, "--table")
     if output.format in (Format.table, Format.markdown):
         if picked:
@@ -102,8 +109,9 @@ def _write(command: str, results: Sequence[Result], output: Output) -> list[str]
     """Write every file or none, and say what was written."""
     if output.out is None and output.draws is None:
         return []
+    from hammer_cli.output.folder import REPORT, folder_files
     from hammer_cli.output.formats import csv_chunks
-    from hammer_cli.output.record import RECORD, leftovers, run_record
+    from hammer_cli.output.record import leftovers
 
     notes = []
     inputs = {file for result in results for origin in result.origins for file in origin.files}
@@ -112,19 +120,13 @@ def _write(command: str, results: Sequence[Result], output: Output) -> list[str]
             staging.write(output.draws, csv_chunks(*results[0].draws.values()))
             notes.append(f"Wrote the draws to {output.draws}")
         if output.out is not None:
-            files: dict[str, Content] = {
-                f"{name}.csv": csv_chunks(table)
-                for result in results
-                for name, table in result.tables.items()
-            }
-            files.update(output.further(results) if output.further else ())
-            files[RECORD] = run_record(command, results, list(files))
+            formats = choices(output.figure_formats or (), FIGURE_FORMATS, "--figure-format")
+            files = folder_files(command, results, None if output.no_figures else formats)
             if earlier := leftovers(output.out, files):
                 count = f"{len(earlier)} file{'s' * (len(earlier) > 1)} of an earlier run"
                 notes.append(f"{output.out} also holds {count}, such as {earlier[0]}")
             for name, content in files.items():
                 staging.write(os.path.join(output.out, name), content)
-            report = os.path.join(output.out, "report.html")
-            hint = f"; open {report}" if "report.html" in files else ""
+            hint = f"; open {os.path.join(output.out, REPORT)}" if REPORT in files else ""
             notes.append(f"Wrote {len(files)} files to {output.out}{hint}")
     return notes

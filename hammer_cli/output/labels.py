@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from hammer_cli.origin import Origin
 from hammer_cli.results import Result
@@ -29,6 +30,7 @@ QUANTITIES = {
     "generation_time_cohort": Quantity("Generation time mu1 (years)", 1),
 }
 
+SUMMARY = ("median", "lcl", "ucl", "deterministic")
 LIMITS = ("Median", "2.5%", "97.5%")
 
 
@@ -36,7 +38,11 @@ def title_of(origin: Origin) -> str:
     return origin.id if origin.name == origin.id else f"{origin.name} ({origin.id})"
 
 
-def draws_of(result: Result) -> str:
-    options = result.options
+def ages_fished(result: Result) -> str:
+    first, last = result.options["first_age"], result.options["last_age"]
+    return f"from age {first}" if last is None else f"at ages {first} to {last}"
+
+
+def draws_of(options: Mapping[str, Any]) -> str:
     mode = ", as published" if options.get("as_published") else ""
     return f"{options['n']:,} draws, seed {options['seed']}{mode}"

@@ -102,7 +102,9 @@ def test_draws_with_no_pups_are_counted():
     )
     draws = result.draws["stock"]
     np.testing.assert_array_equal(np.isnan(draws["rmax"]), draws["a50"] > 60)
-    assert any(f"{np.isnan(draws['rmax']).sum():,} of 10,000" in text for text in result.warnings)
+    assert any(
+        f"limits: {np.isnan(draws['rmax']).sum():,} of 10,000" in text for text in result.warnings
+    )
 
 
 def test_with_nothing_uncertain_the_limits_equal_the_estimate():

@@ -19,6 +19,9 @@ HEADERS = {
     "deterministic great": "stock,method,rmax",
     "stochastic great": "stock,quantity,median,lcl,ucl,deterministic",
     "mortality great": "stock,age,m,estimator",
+    "priors great": "stock,quantity,distribution,location,scale",
+    "sensitivity great --n 1000": "stock,quantity,median,lcl,ucl,deterministic",
+    "fishing great --n 1000": "stock,quantity,first_age,median,lcl,ucl,deterministic",
 }
 
 

@@ -22,7 +22,7 @@ def sheets(result: Result) -> list[Sheet]:
         "assumes that every pup reaches maturity, so it overstates growth."
     ]
     if "lcl" in table:
-        notes.append(f"Rows with ranges show medians of {draws_of(result)}.")
+        notes.append(f"Rows with ranges show medians of {draws_of(result.options)}.")
     header = ["Species", *(HEADINGS[name] for name in names)]
     rows = list(zip(table["species"], *columns, strict=True))
     return [Sheet("rmax (per year) by Pardo et al. (2016)", header, rows, notes)]

@@ -1,0 +1,115 @@
+"""Distributions fitted to draws by maximum likelihood."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from hammer_cli.core.arrays import Array, quantiles
+from hammer_cli.errors import RunError
+
+PRIORS = (
+    ("rmax", "lognormal"),
+    ("rmax", "normal"),
+    ("inflection", "normal"),
+    ("shape", "lognormal"),
+    ("m", "lognormal"),
+    ("steepness", "beta"),
+)
+STEEPNESS = (0.2, 1.0)
+"""The range of Beverton-Holt steepness, and so of the beta."""
+SUPPORT = {"normal": (-math.inf, math.inf), "lognormal": (0.0, math.inf), "beta": STEEPNESS}
+FEWEST = 10
+"""No distribution is fitted to fewer draws than this."""
+
+
+class Fit(NamedTuple):
+    """A lognormal has its median and log SD; a normal and a beta have their mean and SD."""
+
+    distribution: str
+    location: float
+    scale: float
+
+    @property
+    def beta_shapes(self) -> tuple[float, float]:
+        low, high = STEEPNESS
+        total = (self.location - low) * (high - self.location) / self.scale**2 - 1
+        share = (self.location - low) / (high - low)
+        return total * share, total * (1 - share)
+
+    def quantile(self, level: float) -> float:
+        if not self.scale > 0:
+            return self.location
+        if self.distribution == "beta":
+            low, high = STEEPNESS
+            return low + (high - low) * float(special.betaincinv(*self.beta_shapes, level))
+        shift = self.scale * float(special.ndtri(level))
+        return (
+            self.location + shift
+            if self.distribution == "normal"
+            else self.location * math.exp(shift)
+        )
+
+    def cumulative(self, x: Array) -> Array:
+        if self.distribution == "beta":
+            low, high = STEEPNESS
+            return special.betainc(*self.beta_shapes, np.clip((x - low) / (high - low), 0, 1))
+        if self.distribution == "normal":
+            return special.ndtr((x - self.location) / self.scale)
+        with np.errstate(divide="ignore"):
+            return special.ndtr(np.log(np.maximum(x, 0) / self.location) / self.scale)
+
+
+def fit(distribution: str, draws: Array) -> tuple[Fit, int]:
+    """The fit, and how many draws it leaves out as undefined or outside its range."""
+    low, high = SUPPORT[distribution]
+    inside = draws[(draws > low) & (draws < high)]
+    if inside.size < FEWEST:
+        location = scale = math.nan
+    elif np.ptp(inside) <= 1e-9 * abs(inside[0]):
+        location, scale = inside[0], 0.0
+    elif distribution == "normal":
+        location, scale = inside.mean(), inside.std()
+    elif distribution == "lognormal":
+        logs = np.log(inside)
+        location, scale = np.exp(logs.mean()), logs.std()
+    else:
+        a, b = _beta_shapes((inside - low) / (high - low))
+        location = low + (high - low) * a / (a + b)
+        scale = (high - low) * math.sqrt(a * b / (a + b + 1)) / (a + b)
+    return Fit(distribution, float(location), float(scale)), draws.size - inside.size
+
+
+def distance(fitted: Fit, draws: Array) -> float:
+    """The Kolmogorov-Smirnov distance, to within 0.0005.
+
+    Draws outside the fit's range count against it, so fits that leave out different draws can be
+    compared, which their likelihoods cannot.
+    """
+    if not fitted.scale > 0:
+        return math.nan
+    levels = (np.arange(2000) + 0.5) / 2000
+    return float(
+        np.abs(fitted.cumulative(np.array(quantiles(draws, levels.tolist()))) - levels).max()
+    )
+
+
+def _beta_shapes(x: Array) -> Array:
+    """Newton's method on the likelihood equations, from the moment estimates."""
+    shapes = np.array([x.mean(), 1 - x.mean()]) * (x.mean() * (1 - x.mean()) / x.var() - 1)
+    if shapes.sum() > 1e6:  # as good as normal, where the moments are the maximum
+        return shapes
+    logs = np.array([np.log(x).mean(), np.log1p(-x).mean()])
+    for _ in range(200):
+        score = logs - special.digamma(shapes) + special.digamma(shapes.sum())
+        information = np.diag(special.polygamma(1, shapes)) - special.polygamma(1, shapes.sum())
+        step = np.linalg.solve(information, score)
+        while (shapes + step <= 0).any():
+            step /= 2
+        shapes = shapes + step
+        if np.abs(step / shapes).max() < 1e-7:
+            return shapes
+    raise RunError("the beta distribution for steepness could not be fitted")

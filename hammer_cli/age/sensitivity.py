@@ -1,0 +1,102 @@
+"""What growth depends on: elasticities, the stable population, and the sources of variance."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from hammer_cli.age.life_table import LifeTable, survivorship
+from hammer_cli.age.solvers.euler_lotka import parent_shares
+from hammer_cli.age.stock import Stock, ceil_age
+from hammer_cli.core.arrays import Array, quantiles
+
+GROUPS = {
+    "growth": ("growth", "weight"),
+    "maturity": ("maturity",),
+    "litter": ("litter", "litter_relation", "cycle"),
+    "lifespan": ("lifespan",),
+    "mortality": ("own_m",),
+}
+
+
+def elasticities(table: LifeTable, r: Array, alpha: Array) -> dict[str, Array]:
+    """Of lambda to fertility, juvenile survival and adult survival. The three sum to 1.
+
+    Survival at age x acts on all births after x. Juveniles are ages 1 to the last before first
+    breeding. Survival at age 0 acts on every birth once, as fertility does, and is counted in it.
+    """
+    shares = parent_shares(table.maternity, r)
+    years = np.maximum(table.age - 1, 0)
+    young = np.minimum(years, np.maximum(ceil_age(alpha) - 1, 0))
+    mean_age = (table.age * shares).sum(axis=0)
+    return {
+        "fertility": 1 / mean_age,
+        "juvenile_survival": (young * shares).sum(axis=0) / mean_age,
+        "adult_survival": ((years - young) * shares).sum(axis=0) / mean_age,
+    }
+
+
+def stable_population(table: LifeTable, r: Array) -> tuple[Array, Array]:
+    """The share of each age just after the births, and its reproductive value (a newborn's is 1).
+
+    That value is of births yet to come, as in the Leslie matrix with a post-breeding census.
+    """
+    weights = parent_shares(survivorship(table.survival), r)
+    value = np.zeros_like(weights)
+    for x in range(len(value) - 2, -1, -1):
+        value[x] = table.survival[x] * np.exp(-r) * (table.fecundity[x + 1] + value[x + 1])
+    return weights / weights.sum(axis=0), value
+
+
+def input_groups(stock: Stock) -> dict[str, list[str]]:
+    """The names of the drawn values in each group. The choice of estimator is in `mortality`."""
+    groups = {
+        group: [name for part in parts if part in stock.parts for name in stock.parts[part].values]
+        for group, parts in GROUPS.items()
+    }
+    groups["mortality"].append("estimator")
+    return groups
+
+
+def pick_and_freeze(
+    model: Callable[[dict[str, Array]], dict[str, Array]],
+    first: Mapping[str, Array],
+    second: Mapping[str, Array],
+    groups: Mapping[str, Iterable[str]],
+) -> dict[str, Array]:
+    """A model's results for two independent samples, and for each group swapped between them.
+
+    Keys are `sample/result`, where the sample is "first", "second" or a group.
+    """
+    samples = {"first": dict(first), "second": dict(second)}
+    for group, names in groups.items():
+        samples[group] = {**first, **{name: second[name] for name in names}}
+    return {
+        f"{label}/{name}": values
+        for label, sample in samples.items()
+        for name, values in model(sample).items()
+    }
+
+
+class Share(NamedTuple):
+    first_order: float
+    total: float
+    first_order_se: float
+    total_se: float
+
+
+def sobol(first: Array, second: Array, swapped: Array, clip: bool = True) -> Share:
+    """A group's share of the variance: first order (Saltelli et al. 2010) and total (Jansen 1999).
+
+    Values are clipped to their 95% limits first, or a few extreme draws would set the shares.
+    """
+    low, high = quantiles(np.append(first, second), (0.025, 0.975)) if clip else (-np.inf, np.inf)
+    defined = ~np.isnan(first + second + swapped)
+    a, b, mixed = (np.clip(values[defined], low, high) for values in (first, second, swapped))
+    both = np.append(a, b)
+    if a.size < 2 or np.ptp(both) <= 1e-12:
+        return Share(*[np.nan] * 4)
+    terms = np.array([(b - both.mean()) * (mixed - a), (mixed - a) ** 2 / 2]) / both.var()
+    return Share(*terms.mean(axis=1), *(terms.std(axis=1) / np.sqrt(a.size)))

@@ -1,0 +1,141 @@
+"""Priors for an assessment: distributions fitted to the Monte Carlo, and text to paste."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from hammer_cli.age.monte_carlo import at_estimates
+from hammer_cli.age.mortality import rate_at_estimates
+from hammer_cli.age.priors import PRIORS, Fit, distance, fit
+from hammer_cli.age.quantities import derive
+from hammer_cli.age.stock import Stock
+from hammer_cli.analyses import arguments
+from hammer_cli.analyses.stochastic import simulate_stock
+from hammer_cli.core.arrays import interval
+from hammer_cli.errors import InputError
+from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED, MAX_LIFESPAN
+from hammer_cli.output.exports import TARGETS
+from hammer_cli.output.exports.base import Priors, Unfit
+from hammer_cli.results import Result, Table, table_of
+
+COLUMNS = "stock quantity distribution location scale lcl ucl draws_lcl draws_ucl ks left_out best"
+POOR_FIT = 0.15
+MANY_LEFT_OUT = 0.025
+
+
+def run_priors(
+    stocks: arguments.Stocks,
+    *,
+    n: int = DEFAULT_DRAWS,
+    seed: int = DEFAULT_SEED,
+    jobs: int | None = None,
+    as_published: bool = False,
+    targets: str | Iterable[str] = (),
+    r_mapping: str = "rmax",
+    steepness: str = "prior",
+    m: str | None = None,
+    nages: int | None = None,
+    sexes: int | None = None,
+) -> Result:
+    """Fit distributions to rmax, the inflection point, the shape, M and steepness.
+
+    For each of `targets` ("jabba", "spict", "ss3"), `Result.exports` gets text to paste.
+    The remaining arguments shape that text, as the flags of `hammer priors` do.
+    """
+    found: list[Stock] = arguments.models(stocks, "stock")
+    options = arguments.simulation(n, seed) | {"as_published": as_published}
+    options |= _export_options(targets, r_mapping, steepness, m, nages, sexes)
+    result = Result("priors", options, [stock.origin for stock in found])
+    rows = []
+    for stock in found:
+        columns = simulate_stock(stock, result, arguments.jobs(jobs))
+        draws = Table({name: derive(stock, columns, name) for name in dict(PRIORS)})
+        result.draws[stock.id] = draws
+        fitted = _fit_all(stock, draws, result)
+        rows += fitted
+        _export(stock, table_of(COLUMNS, fitted), result)
+    result.tables["priors"] = table_of(COLUMNS, rows)
+    return result
+
+
+def _export_options(
+    targets: Any, r_mapping: str, steepness: str, m: str | None, nages: Any, sexes: Any
+) -> dict[str, Any]:
+    m = m or ("prior" if nages is None else "at-age")
+    options: dict[str, Any] = {
+        "targets": arguments.choices(targets, TARGETS, "--for"),
+        "r_mapping": arguments.choice(r_mapping, ("rmax", "low-biomass"), "--r-mapping"),
+        "steepness": arguments.choice(steepness, ("prior", "fixed"), "--steepness"),
+        "m": arguments.choice(m, ("prior", "at-age"), "--m"),
+        "nages": None if nages is None else arguments.whole(nages, "--nages", 1, MAX_LIFESPAN),
+        "sexes": None if sexes is None else arguments.whole(sexes, "--sexes", 1, 2),
+    }
+    at_age = options["m"] == "at-age"
+    if "ss3" not in options["targets"] and (at_age or sexes or options["steepness"] != "prior"):
+        raise InputError("--steepness, --m, --nages and --sexes need --for ss3")
+    if options["r_mapping"] != "rmax" and not {"jabba", "spict"} & set(options["targets"]):
+        raise InputError("--r-mapping needs --for jabba or --for spict")
+    if at_age and (nages is None or sexes is None):
+        raise InputError(
+            "M at age needs --nages and --sexes, as in your data file: Stock Synthesis reads the "
+            "values as a stream, so a wrong count shifts everything after them"
+        )
+    if nages is not None and not at_age:
+        raise InputError("--nages applies only to --m at-age")
+    return options
+
+
+def _fit_all(stock: Stock, draws: Table, result: Result) -> list[tuple[Any, ...]]:
+    n = result.options["n"]
+    fits = [(name, *fit(distribution, draws[name])) for name, distribution in PRIORS]
+    gaps = [distance(fitted, draws[name]) for name, fitted, _ in fits]
+    rows, poor = [], []
+    for (name, fitted, left_out), gap in zip(fits, gaps, strict=True):
+        rivals = (other for (rival, *_), other in zip(fits, gaps, strict=True) if rival == name)
+        best = not math.isnan(fitted.scale) and not any(other < gap for other in rivals)
+        limits = (fitted.quantile(0.025), fitted.quantile(0.975), *interval(draws[name])[1:])
+        rows.append((stock.id, name, *fitted, *limits, gap, left_out, best))
+        what = f"{stock.id}: the {fitted.distribution} for {name}"
+        if math.isnan(fitted.scale):
+            result.warnings.append(f"{what} cannot be fitted: too few draws lie in its range")
+        elif left_out > MANY_LEFT_OUT * n:
+            result.warnings.append(
+                f"{what} leaves out {left_out:,} of {n:,} draws ({left_out / n:.1%}), "
+                "so it does not describe the least productive ones"
+            )
+        if best and gap > POOR_FIT:
+            poor.append(name)
+    if poor:
+        result.warnings.append(
+            f"{stock.id}: the fit is poor (KS above {POOR_FIT}) for {', '.join(poor)}; compare its "
+            "limits with the draws' own, which can be lumpy where estimators of M disagree"
+        )
+    return rows
+
+
+def _export(stock: Stock, table: Table, result: Result) -> None:
+    options = result.options
+    rows = {(row["quantity"], row["distribution"]): row for row in table.rows()}
+    priors = Priors(
+        origin=stock.origin,
+        options=options,
+        fits={key: Fit(key[1], row["location"], row["scale"]) for key, row in rows.items()},
+        left_out={key: row["left_out"] for key, row in rows.items()},
+        normal_fits_better=rows["rmax", "normal"]["best"] and not rows["rmax", "lognormal"]["best"],
+        steepness=float(derive(stock, at_estimates(stock), "steepness")[0]),
+        alpha_is_r0=stock.alpha_is_r0,
+        estimator=stock.mortality.deterministic,
+        m_at_age=rate_at_estimates(stock, stock.mortality.deterministic, stock.last_age).tolist(),
+    )
+    for name in options["targets"]:
+        ending, write = TARGETS[name]
+        warnings: list[str] = []
+        try:
+            result.exports[f"{stock.id}-{name}.{ending}"] = write(priors, warnings)
+        except Unfit as reason:
+            if len(options["targets"]) == 1:
+                raise stock.origin.error("", f"has no {name} export: {reason}") from None
+            warnings = [f"no {name} export: {reason}"]
+        result.warnings += [f"{stock.id}: {warning}" for warning in warnings]

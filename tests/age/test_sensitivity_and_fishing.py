@@ -1,0 +1,138 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+from hammer_cli.age.life_table import life_table
+from hammer_cli.age.sensitivity import pick_and_freeze, sobol
+from hammer_cli.age.solvers.leslie import leslie_matrices
+from hammer_cli.analyses.fishing import run_fishing
+from hammer_cli.analyses.mortality import run_mortality
+from hammer_cli.analyses.priors import run_priors
+from hammer_cli.analyses.sensitivity import run_sensitivity
+from hammer_cli.analyses.stochastic import run_stochastic
+from hammer_cli.core.matrices import dominant_eigenvalue, eigensystem
+from hammer_cli.errors import InputError
+from hammer_cli.inputs.load import load
+from tests.support import DATA_POOR, by, changed, great, shared_json, stock_documents
+
+
+def leslie_of_great():
+    stock = load("great")
+    table = life_table(stock, stock.estimates())
+    return table.survival, table.fecundity
+
+
+def test_elasticities_agree_with_finite_differences():
+    survival, fecundity = leslie_of_great()
+    age, step = np.arange(len(survival))[:, None], 1e-5
+    juvenile, adult = (age >= 1) & (age < 10), age >= 10  # first breeding is at 9.08
+
+    def slope(ages, births):
+        up, down = (
+            dominant_eigenvalue(leslie_matrices(survival * f**ages, fecundity * f**births))[0]
+            for f in (math.exp(step), math.exp(-step))
+        )
+        return math.log(up / down) / (2 * step)
+
+    found = run_sensitivity("great", n=100).table["deterministic"]
+    assert found == pytest.approx([slope(0, 1), slope(juvenile, 0), slope(adult, 0)], abs=1e-7)
+    assert sum(found) == pytest.approx(1)
+
+
+def test_stable_ages_and_reproductive_values_are_the_eigenvectors():
+    (matrix,) = leslie_matrices(*leslie_of_great())
+    table = run_sensitivity("great", n=100).tables["life_table"]
+    left = eigensystem(matrix.T).stable
+    np.testing.assert_allclose(table["stable_age"], eigensystem(matrix).stable, atol=1e-10)
+    np.testing.assert_allclose(table["reproductive_value"], left / left[0], atol=1e-8)
+
+
+def test_mollets_fertility_elasticity():
+    (case,) = shared_json("cases/mollet_life_table.json")["cases"]
+    document = changed(
+        DATA_POOR, fecundity__litter=8.9, mortality__deterministic=math.log(100) / 60
+    )
+    fertility = run_sensitivity(document, n=10).table["deterministic"][0]
+    assert fertility == pytest.approx(float(case["published"]["E_fertility"]), abs=1e-4)
+
+
+def test_variance_shares_of_the_ishigami_function():
+    rng = np.random.default_rng(3)
+    first, second = ({x: rng.uniform(-np.pi, np.pi, 300_000) for x in "abc"} for _ in range(2))
+
+    def ishigami(v):
+        return {"y": np.sin(v["a"]) * (1 + 0.1 * v["c"] ** 4) + 7 * np.sin(v["b"]) ** 2}
+
+    found = pick_and_freeze(ishigami, first, second, {x: [x] for x in "abc"})
+    a, b, both = (1 + 0.1 * np.pi**4 / 5) ** 2 / 2, 49 / 8, 0.01 * np.pi**8 * 8 / 225
+    for x, parts in {"a": (a, a + both), "b": (b, b), "c": (0, both)}.items():
+        share = sobol(found["first/y"], found["second/y"], found[f"{x}/y"], clip=False)
+        assert share[:2] == pytest.approx(np.array(parts) / (a + b + both), abs=0.01)
+
+
+def test_the_one_uncertain_input_causes_all_the_variance():
+    document = changed(DATA_POOR, fecundity__cycle_years={"min": 2, "max": 3})
+    table = run_sensitivity(document).tables["sensitivity_variance"].where(quantity="rmax")
+    assert table["total"] == pytest.approx([0, 0, 1, 0, 0], abs=0.04)
+    assert table["first_order"] == pytest.approx([0, 0, 1, 0, 0], abs=0.04)
+
+
+def test_rmax_under_one_estimator_is_that_of_a_file_with_only_it():
+    table = run_sensitivity("great", n=500).tables["sensitivity_estimators"]
+    alone = run_stochastic(great(mortality={"stochastic": "jensen-k"}), n=500).table
+    assert table.where(estimator="jensen-k")["median"] == alone["median"][:1]
+
+
+@pytest.mark.parametrize(("first", "last"), [(0, None), (4, None), (2, 6), (0, 0), (7, 200)])
+def test_each_f_put_back_into_the_life_table_reaches_its_target(first, last):
+    def fished(f):
+        rates = run_mortality("great").table["m"]
+        rates = [
+            m + f * (first <= x <= (99 if last is None else last)) for x, m in enumerate(rates)
+        ]
+        table = run_stochastic(great(mortality={"deterministic": rates}), n=1).table
+        return by(table, "quantity", "deterministic")
+
+    f_crash, f_mer = run_fishing("great", first_age=first, last_age=last, n=50).table[
+        "deterministic"
+    ]
+    assert fished(f_crash)["rmax"] == pytest.approx(0, abs=1e-10)
+    assert fished(f_mer)["r0"] / fished(0)["r0"] == pytest.approx(fished(0)["spr_mer"])
+
+
+def test_fishing_every_age_takes_f_from_r():
+    result, rmax = (
+        run_fishing("smooth", n=2000),
+        run_stochastic("smooth", n=2000).table["median"][0],
+    )
+    assert result.table["median"][0] == pytest.approx(rmax)
+    curve = result.tables["fishing_curve"]
+    assert curve["median"] == pytest.approx([rmax - f for f in curve["f"]])
+
+
+def test_where_no_f_reaches_the_target_there_is_no_number(hammer):
+    run = hammer("fishing great --first-age 20 --format csv")
+    assert (run.rows[0]["median"], run.rows[0]["deterministic"]) == ("", "")
+    assert "no F reaches the target" in run.err
+
+
+def test_a_shrinking_stock_can_bear_no_fishing():
+    result = run_fishing(changed(DATA_POOR, mortality__deterministic=0.3), n=10)
+    assert result.table["median"] == [0, 0]
+    assert any("can bear no fishing" in text for text in result.warnings)
+
+
+@given(stock_documents())
+def test_any_stock_gives_finite_or_undefined_values(document):
+    for analysis in (run_fishing, run_sensitivity, run_priors):
+        try:
+            tables = analysis(document, n=60).tables
+        except InputError as error:
+            assert "most draws are impossible" in str(error)
+            return
+        for table in tables.values():
+            numbers = [v for column in table.values() for v in column if isinstance(v, float)]
+            assert not np.isinf(numbers).any()
+            assert not any(row.get("lcl", 0) > row.get("ucl", 0) for row in table.rows())

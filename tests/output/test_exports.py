@@ -1,0 +1,135 @@
+"""Each export, read back as its target reads it."""
+
+import math
+import re
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from hammer_cli.analyses.mortality import run_mortality
+from hammer_cli.analyses.priors import run_priors
+from hammer_cli.errors import InputError
+from tests.support import DATA_POOR, changed, great, shared_json
+
+LIMITS = (0.025, 0.975)
+
+
+def ss3_penalty(kind, low, high, prior, sd, x):
+    e = 1e-4
+    if kind == 1:
+        return -sd * np.log((x - low + e) * (high - x + e) / ((high - low) / 2) ** 2)
+    if kind == 2:
+        total, share = (prior - low) * (high - prior) / sd**2 - 1, (prior - low) / (high - low)
+        rising = (1 - total * share) * np.log((x - low + e) / (prior - low + e))
+        return rising + (1 - total * (1 - share)) * np.log((high - x + e) / (high - prior + e))
+    if kind == 5:
+        return -stats.gamma.logpdf(x, (prior / sd) ** 2, scale=sd**2 / prior)
+    return ({3: np.log(x), 4: np.log(x) + sd**2 / 2, 6: x}[kind] - prior) ** 2 / sd**2 / 2
+
+
+def code(result):
+    (text,) = result.exports.values()
+    return [line.split("#")[0] for line in text.splitlines() if not line.startswith("#")]
+
+
+def limits(result, quantity, distribution):
+    (row,) = result.table.where(quantity=quantity, distribution=distribution).rows()
+    return pytest.approx([row["lcl"], row["ucl"]], rel=1e-3)
+
+
+def test_the_reading_of_ss3_lines_matches_ss3_itself():
+    for case in shared_json("cases/ss3_prior_penalties.json")["cases"]:
+        found = ss3_penalty(*(case[key] for key in ("type", "lo", "hi", "prior", "sd", "value")))
+        assert found == pytest.approx(case["penalty"], abs=1e-6)
+
+
+def test_the_published_priors_of_the_combined_stock():
+    table = run_priors("scalloped-combined", as_published=True).table
+    assert table["location"][0] == pytest.approx(0.099, abs=0.006)
+    assert table["scale"][0] == pytest.approx(0.435, abs=0.06)
+    assert table.where(quantity="inflection")["location"][0] == pytest.approx(0.479, abs=0.01)
+
+
+def test_fits_are_scipys_maximum_likelihood():
+    result = run_priors("scalloped-atl")
+    draws, rows = result.draws["scalloped-atl"], list(result.table.rows())
+    sd, _, median = stats.lognorm.fit(draws["rmax"][draws["rmax"] > 0], floc=0)
+    assert (rows[0]["location"], rows[0]["scale"]) == pytest.approx((median, sd))
+    assert rows[0]["left_out"] == (draws["rmax"] <= 0).sum()
+    gap = stats.kstest(draws["rmax"], stats.lognorm(sd, 0, median).cdf).statistic
+    assert rows[0]["ks"] == pytest.approx(gap, abs=1e-3)
+    inside = draws["steepness"][draws["steepness"] > 0.2]
+    beta = stats.beta(*stats.beta.fit(inside, floc=0.2, fscale=0.8))
+    assert (rows[5]["location"], rows[5]["scale"]) == pytest.approx((beta.mean(), beta.std()))
+
+
+def test_jabba():
+    result = run_priors("scalloped-combined", targets="jabba")
+    text = " ".join(code(result))
+    pattern = r'"Pella_m".*"lnorm", r.prior = c\((.+), (.+)\),.*BmsyK = (.+), shape.CV = (.+)\)'
+    median, sd, inflection, shape_sd = map(float, re.search(pattern, text).groups())
+    grid = np.arange(0.1005, 10, 0.001)
+    shape = grid[np.abs(grid ** (-1 / (grid - 1)) - inflection).argmin()]
+    assert stats.lognorm(sd, 0, median).ppf(LIMITS) == limits(result, "rmax", "lognormal")
+    assert stats.lognorm(shape_sd, 0, shape).ppf(LIMITS) == limits(result, "shape", "lognormal")
+
+
+def spict_priors(result):
+    pattern = r"inp\$priors\$(\w+) <- c\(log\((.+)\), (.+), 1\)"
+    found = (re.fullmatch(pattern, line).groups() for line in code(result))
+    return {name: stats.lognorm(float(sd), 0, float(median)) for name, median, sd in found}
+
+
+def test_spict_and_both_mappings_of_r():
+    result = run_priors("smooth", targets="spict")
+    priors = spict_priors(result)
+    assert priors["logr"].ppf(LIMITS) == limits(result, "rmax", "lognormal")
+    assert priors["logn"].ppf(LIMITS) == limits(result, "shape", "lognormal")
+    other = spict_priors(run_priors("smooth", targets="spict", r_mapping="low-biomass"))
+    at_low_biomass = other["logr"].median() / (other["logn"].median() - 1)
+    assert at_low_biomass == pytest.approx(priors["logr"].median(), rel=1e-3)
+
+
+def test_ss3_priors():
+    result = run_priors("great", targets="ss3", sexes=2)
+    female, male, steepness = ([float(word) for word in line.split()] for line in code(result))
+    assert female == male
+    for fields, fitted in ((female, ("m", "lognormal")), (steepness, ("steepness", "beta"))):
+        low, high, start, prior, sd, kind, phase, *rest = fields
+        assert (rest, phase > 0, 0 < low < start < high) == ([0] * 7, True, True)
+        # Type 3 is a density in ln x.
+        x = (np.geomspace if kind == 3 else np.linspace)(low, high, 200_001)
+        mass = np.cumsum(np.exp(-ss3_penalty(kind, low, high, prior, sd, x)))
+        assert np.interp(LIMITS, mass / mass[-1], x) == limits(result, *fitted)
+
+
+def test_ss3_fixed_steepness_and_m_at_age():
+    result = run_priors("great", targets="ss3", steepness="fixed", nages=42, sexes=2, n=1000)
+    kind, female, male, steepness = ([float(w) for w in line.split()] for line in code(result))
+    rates = run_mortality("great").table["m"]
+    assert (kind, male) == ([3], female)
+    assert female == pytest.approx(rates + rates[-1:] * 3, rel=1e-4)
+    assert (len(steepness), steepness[5], steepness[6] < 0) == (14, 0, True)
+    assert steepness[2] == pytest.approx(0.611273, abs=1e-5)
+    with pytest.raises(InputError, match="needs --nages and --sexes"):
+        run_priors("great", targets="ss3", m="at-age")
+
+
+def test_what_a_target_would_misread_is_warned_of_or_refused():
+    slow = changed(DATA_POOR, mortality__deterministic="0.159 (0.004)")
+    warnings = " ".join(run_priors(slow, targets="jabba").warnings)
+    assert "outside JABBA's grid" in warnings
+    wide = changed(DATA_POOR, mortality__deterministic={"min": 0.01, "max": 0.2})
+    assert "peaks at a bound" in " ".join(run_priors(wide, targets="ss3").warnings)
+    with pytest.raises(InputError, match="needs an SD above 0"):
+        run_priors(DATA_POOR, targets="spict")
+    with pytest.raises(InputError, match="below Stock Synthesis's least"):
+        run_priors(slow, targets="ss3", steepness="fixed")
+
+
+def test_a_name_cannot_leave_its_comment():
+    name = 'x\nsystem("ls")\r\u2028quit()\x1b'
+    result = run_priors(great(name=name), targets="spict", n=1000, seed=7)
+    assert all(math.isfinite(prior.mean()) for prior in spict_priors(result).values())
+    assert "seed 7" in result.exports["stock-spict.R"]

@@ -1,0 +1,59 @@
+"""The folder that `hammer run` writes."""
+
+import json
+import re
+from pathlib import Path
+
+import yaml
+
+from hammer_cli.output.sheets import Sheet, as_markdown, as_text
+from tests.support import DATA_POOR, changed, great
+
+NAME = r"<script>alert(1)</script> $\frac{ [bold]"
+
+
+def test_run_writes_everything_and_names_stay_text(hammer):
+    Path("odd.yaml").write_text(yaml.safe_dump(great(name=NAME)))
+    run = hammer("run odd.yaml --n 1000 --figure-format svg")
+    assert run.status == 0
+    assert NAME in run.out
+    written = sorted(p.relative_to("results").as_posix() for p in Path("results").rglob("*.*"))
+    assert written == json.loads(Path("results/run.json").read_text())["files"]
+    assert {"stochastic.csv", "exports/odd-jabba.R", "figures/odd-priors.svg"} <= set(written)
+    page = Path("results/report.html").read_text(encoding="utf-8")
+    assert "<script" not in page
+    assert "&lt;script&gt;" in page
+    assert page.count("<img") == 5
+    assert all(link.startswith(("#", "data:")) for link in re.findall('(?:src|href)="(.{5})', page))
+
+
+def test_a_shrinking_stock_with_nothing_uncertain_still_gets_its_report(hammer):
+    Path("poor.yaml").write_text(yaml.safe_dump(changed(DATA_POOR, mortality__deterministic=0.3)))
+    run = hammer("run poor.yaml --n 1000 --format json")
+    assert json.loads(run.out)["stochastic"][0]["median"] < 0
+    assert "no jabba export" in run.err
+    assert len(list(Path("results/figures").iterdir())) == 5
+
+
+def test_no_figures_and_leftovers(hammer):
+    hammer("run great smooth --n 1000 --no-figures")
+    assert not Path("results/figures").exists()
+    assert "Smooth hammerhead" in Path("results/report.html").read_text(encoding="utf-8")
+    assert "of an earlier run" in hammer("deterministic great --out results").err
+
+
+def test_batch_draws_its_figures(hammer):
+    hammer("init species.csv --kind species")
+    assert hammer("batch species.csv --mortality jensen-maturity --out results").status == 0
+    assert len(list(Path("results/figures").glob("batch-*.png"))) == 2
+
+
+def test_a_wide_table_loses_no_digit():
+    numbers = [f"{i}.123456" for i in range(30)]
+    sheet = Sheet(
+        "t", ["Name", *(f"column-number-{i}" for i in range(30))], [["a | b " * 30, *numbers]]
+    )
+    text = as_text(sheet, 80)
+    assert max(map(len, text.splitlines())) <= 80
+    assert set(numbers) <= set(text.split())
+    assert r"a \| b" in as_markdown(sheet)
