@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test bench
+.PHONY: run test bench coverage
 
 run: .venv/.run  ## Install, then analyse the five bundled stocks into results/
 	$(BIN)/hammer run
@@ -14,7 +14,10 @@ test: .venv/.test  ## Install, then lint, type-check and test
 
 bench: .venv/.run  ## Time whole commands against their targets
 	$(BIN)/python -m compileall -q hammer_cli
-	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python -m benchmarks.speed
+
+coverage: .venv/.run  ## How often the trend intervals hold a known change
+	$(BIN)/python -m benchmarks.coverage
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -5,6 +5,7 @@ Commands and the baseline run in turn, so that a busy machine slows both alike.
 
 from __future__ import annotations
 
+import json
 import os
 import random
 import statistics
@@ -16,6 +17,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
+from benchmarks.simulated import simulate, write_csv
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
 HAMMER = str(Path(sys.executable).with_name("hammer"))
 BARE = [sys.executable, "-c", "import numpy, yaml, typer, rich.table"]
 EIGENVALUES = """
@@ -107,7 +113,31 @@ def assessment() -> Iterator[Row]:
         yield against_imports(f"{name} scalloped-combined", 6)
 
 
-CASES = {"core": core, "batch": batch, "assessment": assessment}
+def trend() -> Iterator[Row]:
+    reference = SHARED / "reference" / "trend.json"
+    if not reference.exists():
+        print("JARA's seven data sets are not run: ../shared is missing")
+    for name, case in (
+        json.loads(reference.read_text())["datasets"].items() if reference.exists() else ()
+    ):
+        given = case["settings"]
+        line = f"trend {SHARED / given['index_file']} --gl {given['GL']} --model {given['model']}"
+        line += f" --fixed-obs-error {given['fixed_obs_error']}"
+        line += f" --se {SHARED / given['se_file']}" if given["se_file"] else ""
+        row = against_imports(line, 10, 3, f"trend {name}")
+        ess = json.loads(
+            subprocess.run(hammer(f"{line} --format json"), capture_output=True).stdout
+        )[0]["ess"]
+        yield row._replace(measured=f"{row.measured}, ESS {ess:,}", met=row.met and ess >= 5000)
+    for years in (50, 500):
+        table, _ = simulate(np.random.default_rng(1), [-0.01] * (years - 1), 0.05, (0.2, 0.2, 0.2))
+        write_csv(table, Path(f"{years}.csv"))
+    short, long = side_by_side([hammer(f"trend {years}.csv --gl 10") for years in (50, 500)], 1)
+    growth = long.seconds / short.seconds
+    yield Row("trend, 500 years against 50", f"{growth:.1f} x the time", "<= 11 x", growth <= 11)
+
+
+CASES = {"trend": trend, "core": core, "batch": batch, "assessment": assessment}
 
 
 def main() -> None:

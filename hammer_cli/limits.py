@@ -1,7 +1,7 @@
 """Defaults, and the sizes past which input is refused before any work is done."""
 
 DEFAULT_DRAWS = 10_000
-DEFAULT_TREND_DRAWS = 20_000
+DEFAULT_TREND_DRAWS = 15_000
 DEFAULT_STAGE_DRAWS = 18_000
 DEFAULT_SEED = 2022
 

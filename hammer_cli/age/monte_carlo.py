@@ -17,7 +17,7 @@ from hammer_cli.age.sampling import BLOCK, draw_block
 from hammer_cli.age.solvers import euler_lotka, leslie
 from hammer_cli.age.stock import Stock, Values, ceil_age, floor_age, take
 from hammer_cli.core.arrays import Array
-from hammer_cli.core.work import run_tasks
+from hammer_cli.core.work import keep_working_memory, run_tasks
 
 SOLVERS = {"newton": euler_lotka.solve, "eig": leslie.solve}
 # Ages times draws in one life table: a whole block for a hammerhead, less for a longer life.
@@ -55,9 +55,7 @@ def simulate(
             columns[name][start : start + BLOCK] = part
 
     blocks = -(-n // BLOCK)
-    # Freeing one large array makes glibc keep memory of that size between blocks, where it would
-    # otherwise hand it back and fault it in again for each one.
-    np.empty(30_000_000, np.uint8)
+    keep_working_memory()
     run_tasks(run_block, blocks, jobs, stock.id)
     return Simulation(columns, counts)
 

@@ -5,17 +5,19 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from numbers import Integral
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from hammer_cli.age.stock import Stock
 from hammer_cli.errors import InputError, suggest
 from hammer_cli.inputs.load import from_dict, load_all
 from hammer_cli.inputs.text import fold
 from hammer_cli.limits import MAX_DRAWS, MAX_KEPT_VALUES
 
+if TYPE_CHECKING:
+    from hammer_cli.age.stock import Stock
+
 Given: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 """A path, a folder, a bundled name, or a dict laid out like a file."""
-Stocks: TypeAlias = Stock | Given | Iterable[Stock | Given]
+Stocks: TypeAlias = "Stock | Given | Iterable[Stock | Given]"
 
 COMMAND_FOR = {"stock": "run", "trend": "trend", "stage": "stage"}
 FEW_DRAWS = 1000
@@ -47,6 +49,13 @@ def models(given: Any, kind: str | None = None) -> list[Any]:
             raise origin.error("", message)
         files[origin.id] = origin.file
     return found
+
+
+def model(given: Any, kind: str) -> Any:
+    found = models(given, kind)
+    if len(found) > 1:
+        raise InputError(f"give one {kind} file; `hammer run` takes several")
+    return found[0]
 
 
 def whole(value: Any, flag: str, least: int, most: int) -> int:

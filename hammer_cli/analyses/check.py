@@ -16,6 +16,7 @@ from hammer_cli.analyses import arguments
 from hammer_cli.analyses.deterministic import solve_methods
 from hammer_cli.limits import DEFAULT_SEED
 from hammer_cli.results import Result, table_of
+from hammer_cli.trend.model import Assessment
 
 Facts = Iterator[tuple[str, float, str]]
 """Each has a name, a value (NaN if it has only words), and its unit or explanation."""
@@ -63,4 +64,19 @@ def _stock(stock: Stock) -> Facts:
         yield "skipped", math.nan, f"{', '.join(names)}: {reason}"
 
 
-FACTS: dict[str, Any] = {"stock": _stock}
+def _trend(assessment: Assessment) -> Facts:
+    for name, weight, survey in assessment.regions:
+        if survey is None:
+            yield "region", math.nan, f"{name}: no data"
+        else:
+            last = survey.first_year + survey.years - 1
+            first_centre, last_centre = (survey.first_year + centre for centre in survey.centres)
+            yield "region", math.nan, f"{name}: {survey.model}, {survey.first_year} to {last}"
+            yield "observations", survey.observed.sum(), f"in {', '.join(survey.names)}"
+            yield "generation_length", survey.generation_length, f"years {survey.generation_source}"
+            yield "projected_share", survey.projected_share, f"of {first_centre} to {last_centre}"
+        if weight is not None:
+            yield "weight", weight, "of the range"
+
+
+FACTS: dict[str, Any] = {"stock": _stock, "trend": _trend}

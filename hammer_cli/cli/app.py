@@ -16,6 +16,7 @@ COMMANDS = (
     "sensitivity",
     "fishing",
     "batch",
+    "trend",
     "init",
     "check",
     "stocks",

@@ -19,6 +19,7 @@ EXAMPLES = (
 # Each kind's template, and the command to try on it.
 TEMPLATES = {
     "stock": ("stock.yaml", "stochastic"),
+    "trend": ("trend.yaml", "trend"),
     "species": ("species.csv", "batch"),
 }
 

@@ -11,6 +11,7 @@ from hammer_cli.analyses.mortality import run_mortality
 from hammer_cli.analyses.priors import run_priors
 from hammer_cli.analyses.sensitivity import run_sensitivity
 from hammer_cli.analyses.stochastic import run_stochastic
+from hammer_cli.analyses.trend import run_trend
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
 from hammer_cli.limits import DEFAULT_SEED
@@ -83,7 +84,7 @@ def command(
                 run_deterministic(stocks),
                 run_stochastic(stocks, as_published=as_published, **shared),
             ]
-        return results
+        return results + [run_trend(model, **draws) for model in of_kind("trend")]
 
     output = Output(format, out, which, no_figures=no_figures, figure_formats=figure_formats)
     present(analyse, output, "run")

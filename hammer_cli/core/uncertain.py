@@ -30,23 +30,29 @@ class Uncertain(NamedTuple):
         return self.sd > 0 or self.bounded
 
     def draw_bounded(self, rng: np.random.Generator, n: int) -> Array:
-        """Draws from a uniform or a truncated normal; the second by rejection, which is exact."""
         if self.sd == 0:
             return rng.uniform(self.low, self.high, n)
-        values = np.empty(n)
-        left = np.arange(n)
-        # The mean lies within the bounds, so either proposal is accepted at least 1 time in 3.
-        narrow = self.high - self.low < 2 * self.sd
-        while left.size:
-            if narrow:
-                tried = rng.uniform(self.low, self.high, left.size)
-                keep = rng.exponential(size=left.size) > ((tried - self.value) / self.sd) ** 2 / 2
-            else:
-                tried = rng.normal(self.value, self.sd, left.size)
-                keep = (tried >= self.low) & (tried <= self.high)
-            values[left[keep]] = tried[keep]
-            left = left[~keep]
-        return values
+        mean, sd = np.full(n, self.value), np.full(n, self.sd)
+        return draw_truncated_normal(rng, mean, sd, self.low, self.high)
+
+
+def draw_truncated_normal(
+    rng: np.random.Generator, mean: Array, sd: Array, low: float, high: float
+) -> Array:
+    """By rejection, which is exact. The mean must lie within the bounds."""
+    values = np.empty(mean.size)
+    left = np.arange(mean.size)
+    while left.size:
+        # Whichever proposal suits the bounds is accepted at least 1 time in 3.
+        if high - low < 2 * sd[left].min():
+            tried = rng.uniform(low, high, left.size)
+            keep = rng.exponential(size=left.size) > ((tried - mean[left]) / sd[left]) ** 2 / 2
+        else:
+            tried = mean[left] + sd[left] * rng.standard_normal(left.size)
+            keep = (tried >= low) & (tried <= high)
+        values[left[keep]] = tried[keep]
+        left = left[~keep]
+    return values
 
 
 class Joint(NamedTuple):

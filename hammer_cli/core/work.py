@@ -22,6 +22,15 @@ def report_progress(label: str, share: float) -> None:
         watch(label, share)
 
 
+def keep_working_memory() -> None:
+    """Call before a loop that makes and frees large arrays.
+
+    Once it has freed one block this large, glibc keeps such memory for reuse. Otherwise it hands
+    each array back to the system and faults the next one in, which took a fifth of the time.
+    """
+    bytes(30_000_000)
+
+
 def cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))

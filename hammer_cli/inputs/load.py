@@ -13,7 +13,7 @@ from hammer_cli.inputs.locate import locate, stem
 from hammer_cli.inputs.nodes import Node, from_python
 from hammer_cli.inputs.overrides import apply_override
 from hammer_cli.inputs.shapes import Choice, Number, wrong
-from hammer_cli.inputs.text import STDIN, decode, fold, read_source
+from hammer_cli.inputs.text import decode, fold, read_source
 from hammer_cli.inputs.values import SCHEMA_VERSION
 from hammer_cli.inputs.yaml_file import parse_yaml
 from hammer_cli.limits import MAX_YAML_BYTES
@@ -22,7 +22,8 @@ from hammer_cli.origin import Origin, Place
 if TYPE_CHECKING:
     from hammer_cli.age.stock import Stock
 
-    Model: TypeAlias = Stock
+Model: TypeAlias = Any
+"""A Stock, an Assessment or a LifeCycle: which one is known only once the file is read."""
 
 KINDS = ("stock", "trend", "stage")
 TABLE_ENDINGS = (".csv", ".tsv", ".xlsx")
@@ -52,12 +53,52 @@ def load_all(arguments: Iterable[str], overrides: Sequence[str] = ()) -> list[Mo
     return [model for group in groups for model in group]
 
 
+def load_stock(given: str, user: Origin, key: str) -> Stock:
+    """The stock that another file names at a key. It becomes one of that file's inputs."""
+    try:
+        (path,) = locate(given)
+        root, origin = _parse_file(path)
+        if _kind(root, origin) != "stock":
+            raise InputError(f"{given}: is not a stock file")
+    except ValueError as error:
+        problem = error if isinstance(error, InputError) else f"{given}: is a folder"
+        raise user.error(key, str(problem)) from None
+    stock = resolve(root, origin)
+    user.files |= origin.files
+    user.warnings += origin.warnings
+    return stock
+
+
+def load_trend_table(path: str, flags: Mapping[str, str], overrides: Sequence[str]) -> Model:
+    """A table and its command-line flags, as the trend file with one region that they stand for."""
+    keys = {"--gl": "generation_length", "--model": "model", "--fixed-obs-error": "fixed_obs_error"}
+    given = {flag: Node(value, Place(flag)) for flag, value in flags.items()}
+    place, name = Place(path), stem(path)
+    region = {"name": Node(name, place), "index": Node(path, place)}
+    region |= {"se": given.pop("--se")} if "--se" in given else {}
+    top = {"kind": Node("trend", place), "regions": Node([Node(region, place)], place)}
+    root = Node(top | {keys[flag]: node for flag, node in given.items()}, place)
+    return resolve(root, Origin(name, path), overrides)
+
+
 def reader(kind: str) -> ModuleType:
     """The module with a kind's FORMAT and its `build`, imported only for files of that kind."""
     return importlib.import_module(f"hammer_cli.inputs.{kind}")
 
 
-def resolve(root: Node, origin: Origin) -> Model:
+def resolve(root: Node, origin: Origin, overrides: Sequence[str] = ()) -> Model:
+    module = reader(kind := _kind(root, origin))
+    for setting in overrides:
+        root = apply_override(root, setting, origin.warnings)
+        origin.notes.append(f"{origin.id}: run with --set {setting}")
+    _kind(root, origin)
+    document = module.FORMAT.read(root, "", origin)
+    origin.document = {"schema": SCHEMA_VERSION, "kind": kind} | document
+    return module.build(origin)
+
+
+def _kind(root: Node, origin: Origin) -> str:
+    """A document's kind, once it is known to be in a version of the format that can be read."""
     if not isinstance(root.value, dict):
         problem = "is empty" if root.value is None else "must hold keys and values"
         raise InputError(f"{origin.file}: {problem}; `hammer init` writes a file to start from")
@@ -67,26 +108,21 @@ def resolve(root: Node, origin: Origin) -> Model:
         if version > SCHEMA_VERSION:
             message = f"is {version}, but this hammer reads schema {SCHEMA_VERSION}; upgrade it"
             raise wrong(top["schema"], "schema", message)
-    kind = Choice(KINDS).read(top["kind"], "kind", origin) if "kind" in top else "stock"
     for key, meant in (("regions", "trend"), ("stages", "stage")):
         if key in top and "kind" not in top:
             raise wrong(top[key], key, f"belongs in a {meant} file; add `kind: {meant}`")
-    module = reader(kind)
-    document = module.FORMAT.read(root, "", origin)
-    origin.document = {"schema": SCHEMA_VERSION, "kind": kind} | document
-    return module.build(origin)
+    return Choice(KINDS).read(top["kind"], "kind", origin) if "kind" in top else "stock"
 
 
-def _load_file(path: str, overrides: Sequence[str]) -> Model:
+def _parse_file(path: str) -> tuple[Node, Origin]:
     if path.lower().endswith(TABLE_ENDINGS):
         raise InputError(f"{path}: is a table; `hammer batch` and `hammer trend` read those")
     if os.path.basename(path) == "run.json":
         raise InputError(f"{path}: is the record of a run; repeat it with `hammer rerun {path}`")
     source = read_source(path, MAX_YAML_BYTES, "a YAML file")
-    origin = Origin(stem(path), source.name, files={source.identity})
-    origin.folder = "" if path == STDIN else os.path.dirname(path)
-    root = parse_yaml(decode(source, origin.notes), source.name)
-    for setting in overrides if isinstance(root.value, dict) else ():
-        root = apply_override(root, setting, origin.warnings)
-        origin.notes.append(f"{origin.id}: run with --set {setting}")
-    return resolve(root, origin)
+    origin = Origin(stem(path), source.name, folder=os.path.dirname(path), files={source.identity})
+    return parse_yaml(decode(source, origin.notes), source.name), origin
+
+
+def _load_file(path: str, overrides: Sequence[str]) -> Model:
+    return resolve(*_parse_file(path), overrides)

@@ -30,6 +30,13 @@ QUANTITIES = {
     "generation_time_cohort": Quantity("Generation time mu1 (years)", 1),
 }
 
+WINDOWS = {
+    "all_years": "All years",
+    "1_generation": "Last generation",
+    "2_generations": "Last two generations",
+    "3_generations": "Last three generations",
+}
+
 SUMMARY = ("median", "lcl", "ucl", "deterministic")
 LIMITS = ("Median", "2.5%", "97.5%")
 

@@ -14,6 +14,12 @@ CORTES = (
 )
 CITATIONS = {
     "stochastic": [CORTES],
+    "trend": [
+        "Winker, Pacoureau and Sherley (2020). JARA: 'Just Another Red-List Assessment'. bioRxiv, "
+        "doi:10.1101/672899.",
+        "Rigby et al., supplement to the 2018 Red List assessment of the great hammerhead: the "
+        "global weighting and the status rule.",
+    ],
     "batch": [
         "Pardo et al. (2016), and its supplement.",
         "García et al. (2008): the earlier rmax.",
@@ -37,6 +43,16 @@ ASSUMPTIONS = {
     "fishing": [
         "F acts fully from the age at first capture. Fishing and sensitivity always use the "
         "correct life table."
+    ],
+    "trend": [
+        "Log abundance is a random walk with drift. Relative indices share one trend; census "
+        "series each have their own, and are summed.",
+        "Years beyond the data are projected at the fitted mean rate, and growth levels off at a "
+        "ceiling. Projected years hold no information of their own.",
+        "The change compares the medians of two three-year windows, whose centres are one year "
+        "less than three generations apart, as in JARA. Intervals are equal-tailed.",
+        "The likely status is the most probable category of decline alone. It is evidence for an "
+        "assessment, not an assessment.",
     ],
     "batch": [
         "Half of the pups are female; all females mature at one age; M is the same at all ages; "

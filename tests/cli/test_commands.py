@@ -16,6 +16,7 @@ HAMMER = [sys.executable, "-m", "hammer_cli"]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
 
 HEADERS = {
+    "trend simulated --n 1000": "region,median_change,lcl,ucl,lc,nt,vu,en,cr,status",
     "deterministic great": "stock,method,rmax",
     "stochastic great": "stock,quantity,median,lcl,ucl,deterministic",
     "mortality great": "stock,age,m,estimator",
@@ -27,7 +28,8 @@ HEADERS = {
 
 @pytest.mark.parametrize("line", HEADERS)
 def test_every_format_of_every_analysis(hammer, line):
-    as_csv = hammer(f"{line} --format csv --out results")
+    quick = " --no-figures" * line.startswith(("trend", "stage"))
+    as_csv = hammer(f"{line} --format csv --out results{quick}")
     assert as_csv.out.startswith(HEADERS[line])
     name = "scenarios" if line.startswith("stage") else line.split()[0]
     assert Path(f"results/{name}.csv").read_text() == as_csv.out

@@ -6,10 +6,18 @@ from functools import partial
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from hammer_cli.origin import Origin
-from hammer_cli.output.figures.style import BLUE, GREY, ORANGE, Plan, band, canvas, legend_below
+from hammer_cli.output.figures.style import (
+    BLUE,
+    GREY,
+    ORANGE,
+    Plan,
+    band,
+    canvas,
+    legend_below,
+    whole_ticks,
+)
 from hammer_cli.output.labels import ages_fished, title_of
 from hammer_cli.results import Result
 
@@ -46,6 +54,6 @@ def _fishing(origin: Origin, result: Result) -> Figure:
     right.plot(crash["first_age"], crash["median"], "o-", color=BLUE, ms=3.5, label="F_crash")
     right.plot(mer["first_age"], mer["median"], "s--", color=ORANGE, ms=3.5, label="F_MER")
     right.set(xlabel="Age at first capture (years)", ylabel="F (per year)", ylim=(0, top))
-    right.xaxis.set_major_locator(MaxNLocator(7, integer=True))
+    whole_ticks(right)
     legend_below(figure, left, right)
     return figure

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from hammer_cli.core.arrays import Array, quantiles
 from hammer_cli.output.sheets import printable
@@ -115,10 +116,13 @@ def ranges(axes: Axes, rows: Any, centre: Any, low: Any, high: Any, **style: Any
     axes.plot(centre, rows, linestyle="", markersize=4.5, **style)
 
 
+def whole_ticks(axes: Axes) -> None:
+    """For years and ages."""
+    axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+
+
 def plain_logs(axis: Any) -> None:
     """Ticks of a log axis as plain numbers: with maths off, powers of ten would show as code."""
-    from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
-
     low, high = sorted(axis.get_view_interval())
     steps = (1.0,) if high > 300 * low else (1.0, 2.0, 5.0) if high > 5 * low else range(1, 10)
     axis.set_major_locator(LogLocator(subs=tuple(steps), numticks=8))

@@ -1,0 +1,137 @@
+"""A survey fitted and projected: draws of its abundance, whichever the model."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from hammer_cli.core.arrays import Array, stream
+from hammer_cli.core.work import keep_working_memory
+from hammer_cli.trend.census import CensusSampler
+from hammer_cli.trend.chains import iterate, kept_iterations
+from hammer_cli.trend.diagnostics import SeriesFit, series_fit
+from hammer_cli.trend.gaussian import State
+from hammer_cli.trend.model import CENSUS, Survey
+from hammer_cli.trend.projection import project
+from hammer_cli.trend.relative import RelativeSampler
+from hammer_cli.trend.variances import CHAINS
+
+# A census's variances need fewer draws than its change does, so each serves this many trends.
+REUSE = 2
+# Abundance is summed on its own scale; logarithms beyond this would overflow.
+LOG_RANGE = 300
+
+
+class Fit(NamedTuple):
+    """Arrays have one column a draw, in the order iteration by iteration, chain by chain."""
+
+    survey: Survey
+    log_abundance: Array
+    """By year, fitted and projected: what the change is taken from."""
+    steps: Array
+    """The yearly changes in log abundance, with the first projected one."""
+    phi: Array
+    rates: Array
+    """Mean rates by period; for a census, averaged over its series."""
+    series: dict[str, SeriesFit]
+    at_ceiling: float
+    """The share of projections that the ceiling holds back."""
+    rescaled: list[str]
+    """Series in units so small that JARA's prior on q would have distorted them."""
+
+    @property
+    def log_change(self) -> Array:
+        """Over three generations, between the medians of two three-year windows."""
+        first, last = (
+            np.sort(self.log_abundance[centre - 1 : centre + 2], axis=0)[1]
+            for centre in self.survey.centres
+        )
+        return last - first
+
+    def annual_rates(self) -> dict[str, Array]:
+        """The median step over all years and over the last one, two and three generations."""
+        years, length = self.survey.years, self.survey.generation_length
+        census = self.survey.model == CENSUS
+        windows = {"all_years": slice(0, years - 1)}
+        for k in (1, 2, 3):
+            if years > k * (round(length) if census else length):
+                # JARA's window for one generation of a relative index is a year longer.
+                count = round(k * length) + (k == 1 and not census)
+                windows[f"{k}_generation{'s' * (k > 1)}"] = slice(max(years - count, 0), years)
+        return {name: _median_down(self.steps[window]) for name, window in windows.items()}
+
+
+def fit_survey(survey: Survey, n: int, seed: int, label: str = "") -> Fit:
+    """At least n draws: a whole number of iterations of every chain."""
+    keep_working_memory()
+    fit = _fit_census if survey.model == CENSUS else _fit_relative
+    return fit(survey, kept_iterations(n), stream(seed), label)
+
+
+def _fit_relative(given: Survey, kept: int, rng: np.random.Generator, label: str) -> Fit:
+    survey = _reference_first(given)
+    sampler = RelativeSampler(survey, rng)
+    stored = [np.empty((len(part), kept * CHAINS)) for part in (sampler.phi, *sampler.state)]
+    for number in iterate(sampler, kept, label):
+        for store, part in zip(stored, (sampler.phi, *sampler.state), strict=True):
+            store[:, number * CHAINS : (number + 1) * CHAINS] = part
+    phi, trend, catchability, rates = stored
+    trend += sampler.levels[0]
+    catchability += (sampler.levels - sampler.levels[0])[:, None]
+    state = State(trend, catchability, rates)
+    path, held = project(survey, state, np.exp(phi[0] / 2), 0, rng)
+    estimated = sampler.variances.estimated(phi)
+    fits = {
+        name: series_fit(survey, i, trend, catchability[i], estimated[i], rng)
+        for i, name in enumerate(survey.names)
+    }
+    steps = np.diff(path[: survey.years + 1], axis=0)
+    rescaled = [name for name, small in zip(survey.names, sampler.rescaled, strict=True) if small]
+    series = {name: fits[name] for name in given.names}
+    return Fit(given, path, steps, phi, rates, series, float(held.mean()), rescaled)
+
+
+def _reference_first(survey: Survey) -> Survey:
+    """The series that is largest in the first year leads; its SEs and its group move with it."""
+    reference = int(np.nanargmax(survey.log_index[0]))
+    order = [reference, *(i for i in range(len(survey.names)) if i != reference)]
+    return replace(
+        survey,
+        names=tuple(survey.names[i] for i in order),
+        log_index=survey.log_index[:, order],
+        fixed_variance=survey.fixed_variance[:, order],
+        groups=survey.groups and tuple(survey.groups[i] for i in order),
+    )
+
+
+def _fit_census(survey: Survey, kept: int, rng: np.random.Generator, label: str) -> Fit:
+    sampler = CensusSampler(survey, rng)
+    states = [sampler.phi.copy() for _ in iterate(sampler, -(-kept // REUSE), label)]
+    phi = np.hstack([states[number // REUSE] for number in range(kept)])
+    sigma, count = np.exp(phi[0] / 2), len(survey.names)
+    plain = np.zeros((survey.years + 1, sigma.size))
+    corrected = np.zeros((survey.total_years, sigma.size))
+    rates, held = np.zeros((survey.periods.shape[1], sigma.size)), np.zeros(sigma.size)
+    series = {}
+    for i, name in enumerate(survey.names):
+        state = sampler.draw(i, phi, rng)
+        path, at_ceiling = project(survey, state, sigma, i, rng)
+        abundance = np.exp(np.clip(path, -LOG_RANGE, LOG_RANGE))
+        plain += abundance[: len(plain)]
+        # JARA takes half the posterior variance off each log count before it sums them.
+        abundance *= np.exp(-np.minimum(path.var(axis=1, keepdims=True) / 2, LOG_RANGE))
+        corrected += abundance
+        held += abundance[-1] * at_ceiling
+        rates += state.rates / count
+        estimated = sampler.variances.estimated(phi, slice(i, i + 1))[0]
+        series[name] = series_fit(survey, i, state.trend, state.catchability[0], estimated, rng)
+    steps, share = np.diff(np.log(plain), axis=0), float((held / corrected[-1]).mean())
+    return Fit(survey, np.log(corrected), steps, phi, rates, series, share, [])
+
+
+def _median_down(values: Array) -> Array:
+    ordered = values.T.copy()  # several times faster than np.median on axis 0
+    ordered.sort(axis=1)
+    return (ordered[:, (len(values) - 1) // 2] + ordered[:, len(values) // 2]) / 2

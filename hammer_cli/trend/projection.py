@@ -1,0 +1,61 @@
+"""A fitted trend carried forward to the end of three generations."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from hammer_cli.core.arrays import Array
+from hammer_cli.core.uncertain import draw_truncated_normal
+from hammer_cli.trend.gaussian import State
+from hammer_cli.trend.model import CENSUS, Survey
+from hammer_cli.trend.relative import BOUND
+
+LAST_STEP_SD = 0.01
+NEAR_CEILING = 0.2
+"""On the log scale. A draw that ends this close to its ceiling has been held back by it."""
+
+
+def project(
+    survey: Survey, state: State, sigma: Array, series: int, rng: np.random.Generator
+) -> tuple[Array, Array]:
+    """mu for fitted and projected years, and which draws the ceiling holds back."""
+    settings, years, trend = survey.projection, survey.years, state.trend
+
+    def noise() -> Array:
+        if survey.model == CENSUS:
+            return sigma * rng.standard_normal(sigma.size)
+        return draw_truncated_normal(rng, np.zeros(sigma.size), sigma, -BOUND, BOUND)
+
+    # The mean of the fitted steps already holds -sigma^2/2, so the noise adds none.
+    wobble = noise() if settings.stochastic else rng.normal(0, LAST_STEP_SD, sigma.size)
+    climbed = trend[-1] - trend[settings.start] + state.rates[-1] + wobble
+    rate = climbed / (years - settings.start)
+    if settings.hard_ceiling is None:
+        share = settings.peak_share[series % len(settings.peak_share)]
+        log_share = rng.normal(math.log(share), settings.peak_share_sd, sigma.size)
+        ceiling = trend[settings.peak_years].max(axis=0) - log_share
+    else:
+        ceiling = trend[:-1].max(axis=0) + math.log(settings.hard_ceiling)
+
+    path = np.empty((survey.total_years, sigma.size))
+    path[:years] = trend
+    for t in range(years, len(path)):
+        room = ceiling - path[t - 1]
+        hard = settings.hard_ceiling is not None
+        path[t] = path[t - 1] + (rate * (room >= 0) if hard else _step(rate, room, settings.theta))
+        if settings.stochastic:
+            path[t] += noise()
+    return path, (rate > 0) & (ceiling - path[-1] < NEAR_CEILING)
+
+
+def _step(rate: Array, room: Array, theta: float) -> Array:
+    """Theta-logistic growth that never steps across the ceiling.
+
+    Left to itself the equation overshoots once rate times theta passes 1, and a fast-growing draw
+    then crashes to nothing. A declining draw above the ceiling would likewise explode.
+    """
+    step = -rate * np.expm1(np.minimum(-theta * room, 50))
+    growing = np.where(room >= 0, np.minimum(step, room), np.maximum(step, room))
+    return np.where(rate > 0, growing, np.where(room >= 0, step, rate))
