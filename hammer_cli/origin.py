@@ -34,6 +34,7 @@ class Origin:
     """What the paths inside the input are relative to."""
     places: dict[str, Place] = field(default_factory=dict)
     files: set[FileId] = field(default_factory=set)
+    overrides: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 

@@ -64,6 +64,7 @@ class Result:
         for origin in self.origins:
             self.warnings.extend(origin.warnings)
             self.notes.extend(origin.notes)
+            self.notes.extend(f"{origin.id}: run with --set {text}" for text in origin.overrides)
 
     def __repr__(self) -> str:
         tables = ", ".join(self.tables)

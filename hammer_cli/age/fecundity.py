@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from hammer_cli.age.growth import curve_of
-from hammer_cli.age.maturity import ogive
+from hammer_cli.age.maturity import median_age, ogive
 from hammer_cli.age.stock import Stock, Values
 from hammer_cli.core.arrays import Array
 
@@ -19,6 +19,12 @@ def litter_at_age(stock: Stock, values: Values, age: Array) -> Array:
         return values["litter"]
     size = age if stock.litter_by == "age" else curve_of(stock.growth_model, values).length(age)
     return np.maximum(values["litter_intercept"] + values["litter_slope"] * size, 0)
+
+
+def litter_span(stock: Stock) -> Array:
+    """The litter at maturity and at the last age, at the estimates."""
+    values = stock.estimates()
+    return litter_at_age(stock, values, np.append(median_age(stock, values), stock.last_age))
 
 
 def fecundity_at_age(stock: Stock, values: Values, age: Array) -> Array:

@@ -60,8 +60,9 @@ def alpha_hat(stock: Stock, r0: Array, s0: Array) -> Array:
 
 
 def spr_mer(alpha: Array) -> Array:
-    """The spawning potential ratio at maximum excess recruitment."""
-    return 1 / np.sqrt(np.where(alpha > 0, alpha, np.nan))
+    """The spawning potential ratio at maximum excess recruitment; unbounded with no pups."""
+    with np.errstate(divide="ignore"):
+        return 1 / np.sqrt(alpha)
 
 
 def inflection(r: Array, generation_time: Array) -> Array:

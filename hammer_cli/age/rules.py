@@ -44,7 +44,10 @@ def draw_rules(stock: Stock, values: Values) -> list[Rule]:
     rules = life_history_rules(stock, values)
     with np.errstate(all="ignore"):
         # 1.65/a50 has no bound, so one draw near zero would give an r far below any other.
+        # A range that the user states is taken at its word.
+        first = next(iter(stock.parts["maturity"].values.values()))
         early = median_age(stock, values) < median_age(stock, stock.estimates()) / 4
+        early &= not first.low > 0
         rules.append(Rule("maturity", "a50 must be at least a quarter of its estimate", ~early))
         if any(_can_fail(stock, name) for name in stock.mortality.stochastic):
             rules.extend(_mortality_rules(stock, values))

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from hammer_cli.age.fecundity import litter_span
 from hammer_cli.age.growth import Curve, kilograms
 from hammer_cli.age.maturity import median_age
 from hammer_cli.age.mortality import rate_at_estimates
@@ -51,8 +52,13 @@ def _stock(stock: Stock) -> Facts:
             yield "weight_birth", kilograms(values, curve.length(0))[0], "kg"
             yield "weight_maturity", kilograms(values, curve.length(a50))[0], "kg"
     if "litter" in values:
-        line = f"; the life table uses litter at {stock.litter_by}" if stock.litter_by else ""
-        yield "litter", values["litter"][0], f"pups of both sexes{line}"
+        use = "; only for eberhardt, skalski and pardo" if stock.litter_by else ""
+        yield "litter", values["litter"][0], f"pups of both sexes{use}"
+    if stock.litter_by:
+        for name, litter in zip(
+            ("litter_maturity", "litter_last_age"), litter_span(stock), strict=True
+        ):
+            yield name, litter, f"pups, by the line in {stock.litter_by}"
     rates = rate_at_estimates(stock, stock.mortality.deterministic, stock.last_age)
     yield "m_birth", rates[0], f"per year, by {stock.mortality.deterministic}"
     yield "m_last_age", rates[-1], "per year"

@@ -17,7 +17,7 @@ INPUTS = {
 }
 OUTCOMES = {
     "not_growing": ("with rmax <= 0, which have no inflection point", 0.025),
-    "no_pups": ("with no pups, which have no rmax and are left out of its limits", 0.0),
+    "no_pups": ("with no pups, which are left out of rmax and generation time", 0.0),
 }
 
 

@@ -88,7 +88,8 @@ def _measure(
     def measure(values: Values) -> dict[str, Array]:
         table = life_table(stock, values)
         r0 = table.maternity.sum(axis=0)
-        at_mer = r0 * spr_mer(alpha_hat(stock, r0, table.survival[0]))
+        with np.errstate(invalid="ignore"):
+            at_mer = r0 * spr_mer(alpha_hat(stock, r0, table.survival[0]))
         found = {
             f"{name}/{capture.first_age}": f_for(table.maternity, capture, target)
             for name, target in (("f_crash", 1.0), ("f_mer", at_mer))

@@ -17,12 +17,11 @@ from hammer_cli.core.arrays import interval
 from hammer_cli.errors import InputError
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED, MAX_LIFESPAN
 from hammer_cli.output.exports import TARGETS
-from hammer_cli.output.exports.base import Priors, Unfit
+from hammer_cli.output.exports.base import MANY_LEFT_OUT, Priors, Unfit, leaves_out
 from hammer_cli.results import Result, Table, table_of
 
 COLUMNS = "stock quantity distribution location scale lcl ucl draws_lcl draws_ucl ks left_out best"
 POOR_FIT = 0.15
-MANY_LEFT_OUT = 0.025
 
 
 def run_priors(
@@ -88,7 +87,7 @@ def _export_options(
 
 
 def _fit_all(stock: Stock, draws: Table, result: Result) -> list[tuple[Any, ...]]:
-    n = result.options["n"]
+    n, targets = result.options["n"], result.options["targets"]
     fits = [(name, *fit(distribution, draws[name])) for name, distribution in PRIORS]
     gaps = [distance(fitted, draws[name]) for name, fitted, _ in fits]
     rows, poor = [], []
@@ -97,13 +96,16 @@ def _fit_all(stock: Stock, draws: Table, result: Result) -> list[tuple[Any, ...]
         best = not math.isnan(fitted.scale) and not any(other < gap for other in rivals)
         limits = (fitted.quantile(0.025), fitted.quantile(0.975), *interval(draws[name])[1:])
         rows.append((stock.id, name, *fitted, *limits, gap, left_out, best))
-        what = f"{stock.id}: the {fitted.distribution} for {name}"
+        if len(targets) == 1 and name not in TARGETS[targets[0]][2]:
+            continue  # not shown, so not worth a warning
         if math.isnan(fitted.scale):
-            result.warnings.append(f"{what} cannot be fitted: too few draws lie in its range")
+            reason = (
+                f"too few draws of {name} lie in the range of a {fitted.distribution} to fit it"
+            )
+            result.warnings.append(f"{stock.id}: {reason}")
         elif left_out > MANY_LEFT_OUT * n:
             result.warnings.append(
-                f"{what} leaves out {left_out:,} of {n:,} draws ({left_out / n:.1%}), "
-                "so it does not describe the least productive ones"
+                f"{stock.id}: {leaves_out(name, fitted.distribution, left_out / n)}"
             )
         if best and gap > POOR_FIT:
             poor.append(name)
@@ -130,7 +132,7 @@ def _export(stock: Stock, table: Table, result: Result) -> None:
         m_at_age=rate_at_estimates(stock, stock.mortality.deterministic, stock.last_age).tolist(),
     )
     for name in options["targets"]:
-        ending, write = TARGETS[name]
+        ending, write, _ = TARGETS[name]
         warnings: list[str] = []
         try:
             result.exports[f"{stock.id}-{name}.{ending}"] = write(priors, warnings)
@@ -138,4 +140,5 @@ def _export(stock: Stock, table: Table, result: Result) -> None:
             if len(options["targets"]) == 1:
                 raise stock.origin.error("", f"has no {name} export: {reason}") from None
             warnings = [f"no {name} export: {reason}"]
-        result.warnings += [f"{stock.id}: {warning}" for warning in warnings]
+        named = (f"{stock.id}: {warning}" for warning in warnings)
+        result.warnings += [warning for warning in named if warning not in result.warnings]

@@ -11,7 +11,7 @@ from hammer_cli.age.quantities import FURTHER, TABLE_8, derive
 from hammer_cli.age.stock import Stock, Values
 from hammer_cli.analyses import arguments
 from hammer_cli.analyses.draws import describe_draws
-from hammer_cli.core.arrays import Array, interval
+from hammer_cli.core.arrays import Array, finite_or_nan, interval
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 from hammer_cli.results import Result, Table, table_of
 
@@ -82,5 +82,5 @@ def _draws_table(stock: Stock, columns: dict[str, Array]) -> Table:
     if stock.litter_by:
         inputs.pop("litter", None)  # the relation takes its place
     inputs["estimator"] = np.array(list(stock.mortality.stochastic), object)[inputs["estimator"]]
-    results = {name: derive(stock, columns, name) for name in TABLE_8 + FURTHER}
+    results = {name: finite_or_nan(derive(stock, columns, name)) for name in TABLE_8 + FURTHER}
     return Table(stock=np.full(n, stock.id, object), draw=np.arange(1, n + 1), **inputs, **results)

@@ -19,6 +19,7 @@ MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "-", 
 NAMES = {".": "point", ",": "comma"}
 # 1,234 and 1.234 could each be a thousand and more, or just over one.
 GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in NAMES}
+LONE_MARK = re.compile(r"\d{1,3}[.,]\d{3}")
 SPACED = re.compile(r"[+-]?[1-9]\d{0,2}(?:[ '\u2019]\d{3})+(?:[.,]\d*)?")
 
 
@@ -27,7 +28,10 @@ def is_missing(cell: str) -> bool:
 
 
 def numbers(
-    grid: Grid, positions: Sequence[int], describe: Callable[[int, int], str] | None = None
+    grid: Grid,
+    positions: Sequence[int],
+    warnings: list[str],
+    describe: Callable[[int, int], str] | None = None,
 ) -> list[Array]:
     """Those columns as floats, with NaN for a blank. `describe` names a row's cell in an error."""
     marks = _decimal_marks(grid, positions)
@@ -43,6 +47,17 @@ def numbers(
                 except ValueError as error:
                     key = describe(row, position) if describe else grid.header[position]
                     problems.append(grid.say(row, key, str(error)))
+            # Say so wherever a lone mark was taken to group thousands.
+            grouped = [
+                row
+                for row in np.flatnonzero(values >= 1000).tolist()
+                if LONE_MARK.fullmatch(cells[row])
+            ]
+            if grouped:
+                row = grouped[0]
+                read = f"{quote(cells[row])} is read as {values[row]:g}"
+                reason = "since other cells use the other mark for decimals"
+                warnings.append(grid.say(row, grid.header[position], f"{read}, {reason}"))
         found.append(values)
     if problems:
         raise InputError(*problems)

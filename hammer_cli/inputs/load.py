@@ -90,7 +90,7 @@ def resolve(root: Node, origin: Origin, overrides: Sequence[str] = ()) -> Model:
     module = reader(kind := _kind(root, origin))
     for setting in overrides:
         root = apply_override(root, setting, origin.warnings)
-        origin.notes.append(f"{origin.id}: run with --set {setting}")
+        origin.overrides.append(setting)
     _kind(root, origin)
     document = module.FORMAT.read(root, "", origin)
     origin.document = {"schema": SCHEMA_VERSION, "kind": kind} | document

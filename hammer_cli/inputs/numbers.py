@@ -9,6 +9,7 @@ from hammer_cli.inputs.text import quote
 
 PLAIN = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 NUMBER = re.compile(PLAIN)
+RAISED = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079\u207b"
 
 
 def tidy(text: str) -> str:
@@ -16,9 +17,12 @@ def tidy(text: str) -> str:
     text = text.strip()
     if not text.isascii():
         text = "".join(chr(ord(c) - 0xFEE0) if "\uff01" <= c <= "\uff5e" else c for c in text)
-        raised = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079\u207b"
-        text = re.sub(f"10(?=[{raised}])", "10^", text)
-        text = text.translate(str.maketrans(raised + "\u2013\u2014\u00d7", "0123456789---x"))
+        text = text.translate(str.maketrans("\u2013\u2014\u00d7", "--x"))
+        # Only in a power of ten: anywhere else a raised digit is a footnote mark.
+        lowered = str.maketrans(RAISED, "0123456789-")
+        text = re.sub(
+            f"([x*] ?10)([{RAISED}]+)$", lambda m: f"{m[1]}^{m[2].translate(lowered)}", text
+        )
     return re.sub(r" ?[x*] ?10\^", "e", text) if "^" in text else text
 
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from hammer_cli.age.fecundity import litter_span
 from hammer_cli.age.growth import Curve, kilograms
 from hammer_cli.age.maturity import first_breeding, median_age
 from hammer_cli.age.mortality import rate_at_estimates
-from hammer_cli.age.stock import Stock, ceil_age
+from hammer_cli.age.stock import OWN, Stock, ceil_age
 
 Warnings = Iterator[tuple[str, str]]
 
@@ -25,7 +26,7 @@ CONDITION = (0.03, 20.0)
 
 
 def warn_of_unlikely_values(stock: Stock) -> None:
-    for check in (_uncertainty, _size, _schedule, _mortality):
+    for check in (_uncertainty, _size, _schedule, _litter, _mortality):
         for key, message in check(stock):
             stock.origin.warn(key, message)
 
@@ -94,6 +95,20 @@ def _schedule(stock: Stock) -> Warnings:
         yield "fecundity.female_fraction", f"is {share:g}: right only if the litter counts that way"
 
 
+def _litter(stock: Stock) -> Warnings:
+    if stock.litter_by is None:
+        return
+    key = f"fecundity.at_{stock.litter_by}"
+    young, old = litter_span(stock)
+    found = f"gives litters of {young:.3g} at maturity and {old:.3g} at the last age"
+    if "litter" in stock.parts:
+        mean = stock.estimates()["litter"][0]
+        if not min(young, old) / 1.5 <= mean <= max(young, old) * 1.5:
+            yield key, f"{found}, far from the mean of {mean:g}; check its signs and units"
+    elif max(young, old) > 400:
+        yield key, f"{found}; check its signs and units"
+
+
 def _mortality(stock: Stock) -> Warnings:
     key, last = "mortality.deterministic", stock.last_age
     given = stock.origin.document.get("mortality", {}).get("deterministic")
@@ -102,6 +117,8 @@ def _mortality(stock: Stock) -> Warnings:
     elif isinstance(given, list) and len(given) > last + 1:
         yield key, f"lists M to age {len(given) - 1}; ages past the last, {last}, are not used"
     if "own_m" in stock.parts:
+        if OWN not in stock.mortality.stochastic:
+            yield "mortality.stochastic", f"leaves your own M out of the draws; {OWN!r} names it"
         rates = rate_at_estimates(stock, stock.mortality.deterministic, last)
         if rates[-1] * last > 20 or (rates[-1] > 0.5 and rates[-1] > rates[0]):
             yield key, f"is {rates[-1]:g} at age {last}; it must be a death rate, not survival"

@@ -73,7 +73,7 @@ def read_series(given: Any, key: str, origin: Origin, errors: bool = False) -> S
         grid = grid_of(given, origin.say(key, "").removesuffix(": "))
     grid, years = _take_years(grid)
     _check_names(grid, errors)
-    values = np.column_stack(numbers(grid, range(len(grid.header))))
+    values = np.column_stack(numbers(grid, range(len(grid.header)), origin.warnings))
     problems = [
         grid.say(row, grid.header[i], f"{values[row, i]:g} is negative; leave a gap empty")
         for row, i in np.argwhere(values < 0).tolist()

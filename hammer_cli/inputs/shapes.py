@@ -208,7 +208,7 @@ class Section(Shape):
         for typed, child in self.content(node, key, dict).items():
             name = self.known.get(fold(typed))
             if name is None:
-                hint = suggest(typed, self.fields)
+                hint = self._home(typed) or suggest(typed, self.fields)
                 hint = "put a space after its colon" if ":" in typed else hint
                 problems.append(child.place.say(child_key(key, typed), f"unknown key; {hint}"))
             elif name in given:
@@ -232,6 +232,13 @@ class Section(Shape):
         if problems:
             raise InputError(*problems)
         return found
+
+    def _home(self, typed: str) -> str | None:
+        """Where a key belongs, if it has only lost its indentation."""
+        for name, field in self.fields.items():
+            if isinstance(field.shape, Section) and fold(typed) in field.shape.known:
+                return f"indent it under {name}"
+        return None
 
     def schema(self) -> Schema:
         properties = {

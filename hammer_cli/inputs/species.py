@@ -22,10 +22,18 @@ from hammer_cli.origin import Origin
 
 NUMERIC = [f"{name}{end}" for name in TRAITS for end in ("", "_min", "_max")]
 KNOWN = {name.replace("_", ""): name for name in ("species", *NUMERIC)}
+KNOWN |= {"ageatmaturity": "age_maturity", "maximumage": "max_age", "littersize": "litter"}
+KNOWN |= {"breedinginterval": "interval", "naturalmortality": "m"}
+UNIT = re.compile(r"[(\[](pups|(per |1?/)?(years?|yrs?|y)(\^?-1|\u207b\u00b9)?)[)\]]$")
 OUTPUTS = ("m_used", "rmax", "rmax_no_juvenile_mortality", "lcl", "ucl")
 MOST = {"age_maturity": MAX_LIFESPAN, "max_age": MAX_LIFESPAN, "survival_to_maturity": 1}
 # Legal values past these are probably in another unit.
-LIKELY = {"interval": 5, "age_maturity": 160, "m": 3}
+LIKELY = {
+    "interval": (5, "years"),
+    "age_maturity": (160, "years"),
+    "litter": (400, "pups a litter"),
+    "m": (3, "deaths per year"),
+}
 EXPECTED = "the columns species, age_maturity, max_age, litter and interval"
 
 
@@ -55,13 +63,18 @@ def read_species(table: Any, id: str = "table") -> SpeciesTable:
     grid = _with_known_names(grid, origin)
     columns: dict[str, Any] = dict(zip(grid.header, grid.columns, strict=True))
     positions = [i for i, name in enumerate(grid.header) if name in NUMERIC]
-    values = numbers(grid, positions, lambda row, i: f"{columns['species'][row]}, {grid.header[i]}")
+    values = numbers(
+        grid,
+        positions,
+        origin.warnings,
+        lambda row, i: f"{columns['species'][row]}, {grid.header[i]}",
+    )
     columns.update((grid.header[i], column) for i, column in zip(positions, values, strict=True))
     species = SpeciesTable(origin, grid, columns, {}, {})
     if problems := list(_read_ranges(species)) or list(_row_problems(species)):
         raise InputError(*problems)
-    for name, most in LIKELY.items():
-        unlikely = species.problems(species.low[name] > most, name, "is high; the unit is years")
+    for name, (most, unit) in LIKELY.items():
+        unlikely = species.problems(species.low[name] > most, name, f"is high for {unit}")
         origin.warnings.extend(list(unlikely)[:5])
     plain = {
         name: [None if v != v else v for v in column.tolist()] if name in NUMERIC else list(column)
@@ -72,7 +85,7 @@ def read_species(table: Any, id: str = "table") -> SpeciesTable:
 
 
 def _known(header: str) -> str | None:
-    plain = re.sub(r"\((years?|yrs?|y|pups|per year|1/yr?)\)$", "", header.lower())
+    plain = UNIT.sub("", header.lower())
     return KNOWN.get(fold(plain).replace("_", ""))
 
 
@@ -87,10 +100,9 @@ def _with_known_names(grid: Grid, origin: Origin) -> Grid:
     if "species" not in header and not header[0]:
         header[0] = "species"  # as row names
     others = [name for name in header if name not in KNOWN.values()]
-    for name in ("species", "age_maturity"):
-        if name not in header and f"{name}_min" not in header:
-            found = f"; it has {', '.join(others)}" if others else ""
-            raise InputError(f"{grid.file}: has no column {name}{found}; expected {EXPECTED}")
+    _require_columns(("species", "age_maturity"), header, grid.file)
+    if not {"alpha_hat", "alpha_hat_min"} & set(header):
+        _require_columns(("litter", "interval"), header, grid.file)
     for i, name in enumerate(header):
         if not name or header.count(name) > 1:
             problem = f"two columns named {name}" if name else f"no name for column {i + 1}"
@@ -100,11 +112,21 @@ def _with_known_names(grid: Grid, origin: Origin) -> Grid:
                 header[i] += "_input"
             origin.warn(name, f"is also a column of the results, so is kept as {header[i]}")
         elif name in others:
-            hint = suggest(name, [known for known in NUMERIC if known not in header])
+            absent = [known for known in NUMERIC if known not in header]
+            starts = [known for known in absent if fold(name).startswith(f"{known}_")]
+            hint = suggest(name, absent) if not starts else f"did you mean {starts[-1]!r}?"
             hint = f"; {hint}" if hint.startswith("did") else ""
             tell = origin.warnings if hint else origin.notes
             tell.append(f"{grid.file}: the column {name!r} is copied but not used{hint}")
     return grid._replace(header=header)
+
+
+def _require_columns(names: Sequence[str], header: list[str], file: str) -> None:
+    others = ", ".join(name for name in header if name not in KNOWN.values())
+    for name in names:
+        if name not in header and f"{name}_min" not in header:
+            found = f"; it has {others}" if others else ""
+            raise InputError(f"{file}: has no column {name}{found}; expected {EXPECTED}")
 
 
 def _read_ranges(table: SpeciesTable) -> Iterator[str]:

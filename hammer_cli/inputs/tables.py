@@ -6,7 +6,6 @@ import math
 import os
 import re
 from collections.abc import Mapping, Sequence
-from itertools import islice
 from typing import Any, NamedTuple
 
 from hammer_cli.errors import InputError
@@ -18,7 +17,7 @@ from hammer_cli.origin import Origin, Place
 
 # What R, pandas and readr call a column of row numbers.
 ROW_NAME_HEADERS = ("", "x", "x1", "1", "#", "unnamed:_0", "row_names")
-FILLED_LINE = re.compile(r"^[ \t,;\"]*[^\s,;\"]", re.MULTILINE)
+BLANK_LINE = re.compile(r"\n[ \t,;\"]*(?=\n|\Z)")
 
 
 class Layout(NamedTuple):
@@ -60,8 +59,10 @@ def read_grid(path: str, layout: Layout, origin: Origin) -> Grid:
     rows = _split(source, layout, sheet, too_long, origin)
     start = layout.find_header(rows.cells[:HEAD_ROWS])
     if start is None:
-        empty = not any(map(any, rows.cells))
-        problem = "is empty" if empty else "has no header row"
+        first = next((", ".join(row) for row in rows.cells if any(row)), None)
+        problem = (
+            f"has no header row that is known (it starts {quote(first)})" if first else "is empty"
+        )
         raise InputError(f"{source.name}: {problem}; expected {layout.expected}")
     grid = _grid(source.name, rows, start, origin)
     if len(grid.lines) > layout.max_rows:
@@ -107,7 +108,7 @@ def _split(
     if text.count("\n") > most:
         # Refuse before splitting. The lines down to the header do not count.
         head = split_text(text[: text.rfind("\n", 0, 100_000) + 1], source.name, layout.find_header)
-        filled = sum(1 for _ in islice(FILLED_LINE.finditer(text), most + HEAD_ROWS + 2))
+        filled = text.count("\n") + 1 - BLANK_LINE.subn("", "\n" + text)[1]
         if filled > most + (layout.find_header(head.cells[:HEAD_ROWS]) or 0) + 1:
             raise InputError(too_long)
     return split_text(text, source.name, layout.find_header)

@@ -45,7 +45,8 @@ lifespan:
 # mortality:
 #   deterministic: dureuil    # or your own M: 0.15, 0.15 (0.02), or [0.4, 0.25, 0.15] from age 0
 #   stochastic: [jensen-k, jensen-maturity, then-growth, then-longevity, chen-yuan, peterson-wroblewski]
-#   # or with weights, stochastic: {hamel-cope: 2, dureuil: 1}
+#   # Or with weights: {hamel-cope: 2, user: 1}, where `user` is your own M.
+#   # Leave `stochastic` out, and your own M is the only one drawn.
 
 # Optional; the report lists these.
 # assumptions:

@@ -103,8 +103,19 @@ def test_draws_with_no_pups_are_counted():
     draws = result.draws["stock"]
     np.testing.assert_array_equal(np.isnan(draws["rmax"]), draws["a50"] > 60)
     assert any(
-        f"limits: {np.isnan(draws['rmax']).sum():,} of 10,000" in text for text in result.warnings
+        f"time: {np.isnan(draws['rmax']).sum():,} of 10,000" in text for text in result.warnings
     )
+
+
+def test_draws_with_no_pups_keep_their_rank_in_steepness_and_in_spr():
+    document = changed(DATA_POOR, maturity={"age": {"min": 40, "max": 70}})
+    table = run_stochastic(document, n=1001).table
+    (h,), (spr,) = (table.where(quantity=name)["median"] for name in ("steepness", "spr_mer"))
+    assert spr == pytest.approx(math.sqrt((1 - h) / (4 * h)))
+
+
+def test_a_stated_range_of_maturity_is_drawn_whole():
+    assert draws_of(changed(DATA_POOR, maturity={"age": {"min": 2, "max": 20}}))["a50"].min() < 2.05
 
 
 def test_with_nothing_uncertain_the_limits_equal_the_estimate():

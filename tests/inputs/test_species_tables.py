@@ -38,6 +38,9 @@ SAVED = {
     "header": CLEAN.replace(
         "species,age_maturity,max_age", " Species,Age Maturity,Max.Age"
     ).encode(),
+    "units": CLEAN.replace(",m\n", ",M (yr-1)\n")
+    .replace("max_age", "Maximum age (years)")
+    .encode(),
     "footnote": f"{CLEAN}\nSource: made up\n".encode(),
 }
 
@@ -51,6 +54,13 @@ def table_of(path, data):
 def test_a_table_as_people_save_it(tmp_path, way):
     clean = table_of(tmp_path / "clean.csv", CLEAN.encode())
     pd.testing.assert_frame_equal(table_of(tmp_path / "saved.csv", SAVED[way]), clean)
+
+
+def test_a_guess_at_thousands_and_a_column_like_m_are_warned_of(tmp_path):
+    (tmp_path / "t.csv").write_bytes(SAVED["quoted thousands"].replace(b",m\n", b",M_yr\n"))
+    warnings = " ".join(run_batch(tmp_path / "t.csv").warnings)
+    assert "'1,250' is read as 1250" in warnings
+    assert "did you mean 'm'" in warnings
 
 
 def workbook(path, *, litter=1250, copies=1):
@@ -91,6 +101,11 @@ def test_workbooks(tmp_path):
         ("species;age_maturity;max_age;litter;interval\nx;4;14;1.250;1", "'1.250' is ambiguous"),
         ('species,age_maturity,max_age,litter,interval\nx,4,14,"1,250",1', "'1,250' is ambiguous"),
         (CLEAN.replace("1250", "10-12"), "line 3, Deep shark, litter: .*X_min"),
+        (CLEAN.replace("1250", "6\u00b9"), "must be a number"),
+        (
+            CLEAN.replace("interval", "interval (months)"),
+            r"no column interval; it has interval \(m",
+        ),
         (CLEAN.replace("1250", "-3"), "Deep shark, litter: must be above 0"),
         (CLEAN.replace("1250", ""), "Deep shark, litter: is missing"),
         (CLEAN.replace("55.25", "12"), "max_age: is below age_maturity"),

@@ -117,7 +117,7 @@ def test_ss3_fixed_steepness_and_m_at_age():
 
 
 def test_what_a_target_would_misread_is_warned_of_or_refused():
-    slow = changed(DATA_POOR, mortality__deterministic="0.159 (0.004)")
+    slow = changed(DATA_POOR, mortality__deterministic="0.147 (0.002)")
     warnings = " ".join(run_priors(slow, targets="jabba").warnings)
     assert "outside JABBA's grid" in warnings
     wide = changed(DATA_POOR, mortality__deterministic={"min": 0.01, "max": 0.2})
@@ -125,7 +125,15 @@ def test_what_a_target_would_misread_is_warned_of_or_refused():
     with pytest.raises(InputError, match="needs an SD above 0"):
         run_priors(DATA_POOR, targets="spict")
     with pytest.raises(InputError, match="below Stock Synthesis's least"):
-        run_priors(slow, targets="ss3", steepness="fixed")
+        run_priors(changed(slow, mortality__deterministic=0.16), targets="ss3", steepness="fixed")
+
+
+def test_a_prior_that_leaves_out_many_draws_says_so_and_most_is_refused():
+    some, most = (changed(DATA_POOR, mortality__deterministic=f"{m} (0.02)") for m in (0.14, 0.17))
+    text = run_priors(some, targets="spict").exports["stock-spict.R"]
+    assert "# Warning: the lognormal for rmax leaves out" in text
+    with pytest.raises(InputError, match="more productive stock"):
+        run_priors(most, targets="spict")
 
 
 def test_a_name_cannot_leave_its_comment():

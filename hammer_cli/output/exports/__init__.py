@@ -2,9 +2,9 @@
 
 from hammer_cli.output.exports import production, ss3
 
-# Each target's file ending and writer.
+# Each target's file ending, its writer, and the quantities that it takes.
 TARGETS = {
-    "jabba": ("R", production.jabba),
-    "spict": ("R", production.spict),
-    "ss3": ("txt", ss3.control_lines),
+    "jabba": ("R", production.jabba, ("rmax", "shape")),
+    "spict": ("R", production.spict, ("rmax", "shape")),
+    "ss3": ("txt", ss3.control_lines, ("m", "steepness")),
 }

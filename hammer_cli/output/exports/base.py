@@ -12,6 +12,8 @@ from hammer_cli.output.labels import draws_of, title_of
 from hammer_cli.output.sheets import wrap
 from hammer_cli.version import __version__
 
+MANY_LEFT_OUT = 0.025
+
 
 class Unfit(Exception):
     """The target cannot take this stock's priors. The message says why."""
@@ -30,11 +32,25 @@ class Priors(NamedTuple):
     estimator: str
     m_at_age: list[float]
 
-    def fit(self, quantity: str, distribution: str) -> Fit:
+    def fit(self, quantity: str, distribution: str, warnings: list[str]) -> Fit:
+        """A fit to export. One that describes only a minority of the draws is refused."""
         found = self.fits[quantity, distribution]
-        if math.isnan(found.scale):
-            raise Unfit(f"too few draws of {quantity} lie in the range of a {distribution}")
+        share = self.left_out[quantity, distribution] / self.options["n"]
+        if share > 0.5 or math.isnan(found.scale):
+            raise Unfit(
+                f"a {distribution} for {quantity} would leave out {share:.0%} of the draws, and so "
+                "describe a more productive stock than this one"
+            )
+        if share > MANY_LEFT_OUT:
+            warnings.append(leaves_out(quantity, distribution, share))
         return found
+
+
+def leaves_out(quantity: str, distribution: str, share: float) -> str:
+    return (
+        f"the {distribution} for {quantity} leaves out {share:.1%} of the draws, "
+        "which are the least productive"
+    )
 
 
 def number(value: float) -> str:
@@ -51,6 +67,7 @@ def assemble(priors: Priors, target: str, lines: list[str], warnings: list[str])
     head = comment(
         f"{target} priors for {title_of(priors.origin)}",
         f"hammer {__version__}; {draws_of(priors.options)}",
+        *(f"With --set {setting}" for setting in priors.origin.overrides),
         *(f"Warning: {warning}." for warning in warnings),
     )
     return "\n".join(head + lines) + "\n"

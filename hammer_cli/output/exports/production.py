@@ -54,7 +54,7 @@ def spict(priors: Priors, warnings: list[str]) -> str:
 
 
 def _r_and_shape(priors: Priors, warnings: list[str]) -> tuple[Fit, Fit, list[str]]:
-    r, shape = priors.fit("rmax", "lognormal"), priors.fit("shape", "lognormal")
+    r, shape = (priors.fit(name, "lognormal", warnings) for name in ("rmax", "shape"))
     if r.scale == 0 or shape.scale == 0:
         raise Unfit("rmax does not vary, and a prior needs an SD above 0; give an uncertain input")
     if priors.normal_fits_better:

@@ -28,7 +28,7 @@ def _steepness(priors: Priors, warnings: list[str]) -> list[str]:
     convention = f"Steepness for Beverton-Holt (option 3): h = a/(4 + a), with a = {alpha}."
     fit = Fit("beta", priors.steepness, 0.0)
     if priors.options["steepness"] == "prior":
-        fit = priors.fit("steepness", "beta")
+        fit = priors.fit("steepness", "beta", warnings)
         if fit.scale == 0:
             warnings.append("steepness does not vary, so it is fixed and has no prior")
     if fit.scale == 0:
@@ -55,7 +55,7 @@ def _steepness(priors: Priors, warnings: list[str]) -> list[str]:
 
 
 def _m_prior(priors: Priors, warnings: list[str]) -> list[str]:
-    fit = priors.fit("m", "lognormal")
+    fit = priors.fit("m", "lognormal", warnings)
     # Bounds five SDs out clip nothing that matters; a lognormal needs LO above 0.
     reach = max(4, math.exp(5 * fit.scale))
     bounds = (float(f"{fit.location / reach:.2g}"), float(f"{fit.location * reach:.2g}"))

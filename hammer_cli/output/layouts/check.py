@@ -13,6 +13,8 @@ LABELS = {
     "length_maturity": "Length at maturity",
     "weight_birth": "Weight at birth",
     "weight_maturity": "Weight at maturity",
+    "litter_maturity": "Litter at maturity",
+    "litter_last_age": "Litter at the last age",
     "m_birth": "M at age 0",
     "m_last_age": "M at the last age",
     "estimator_chance": "Share of the draws of M",
