@@ -137,7 +137,12 @@ def trend() -> Iterator[Row]:
     yield Row("trend, 500 years against 50", f"{growth:.1f} x the time", "<= 11 x", growth <= 11)
 
 
-CASES = {"trend": trend, "core": core, "batch": batch, "assessment": assessment}
+def stage() -> Iterator[Row]:
+    for mode in ("", " --as-published"):
+        yield against_imports(f"stage --n 18000{mode}", 10, 3)
+
+
+CASES = {case.__name__: case for case in (core, batch, assessment, trend, stage)}
 
 
 def main() -> None:

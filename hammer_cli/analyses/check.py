@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
+
+import numpy as np
 
 from hammer_cli.age.fecundity import litter_span
 from hammer_cli.age.growth import Curve, kilograms
@@ -17,6 +19,8 @@ from hammer_cli.analyses import arguments
 from hammer_cli.analyses.deterministic import solve_methods
 from hammer_cli.limits import DEFAULT_SEED
 from hammer_cli.results import Result, table_of
+from hammer_cli.stage.life_cycle import LifeCycle, Rates
+from hammer_cli.stage.model import growth_rate
 from hammer_cli.trend.model import Assessment
 
 Facts = Iterator[tuple[str, float, str]]
@@ -85,4 +89,31 @@ def _trend(assessment: Assessment) -> Facts:
             yield "weight", weight, "of the range"
 
 
-FACTS: dict[str, Any] = {"stock": _stock, "trend": _trend}
+def _stage(cycle: LifeCycle) -> Facts:
+    stages = cycle.stages
+
+    def shares(targets: Mapping[int, float]) -> str:
+        return ", ".join(
+            f"{stages[i].name} ({share:.0%})".removesuffix(" (100%)")
+            for i, share in targets.items()
+        )
+
+    yield "litter", cycle.litter.value, f"pups, which enter {shares(cycle.newborn)}"
+    for stage in stages:
+        end = f"then {shares(stage.next)}" if stage.next else "until death"
+        end = "then dies" if math.isfinite(stage.years) and not stage.next else end
+        breeds = f"; {stage.breeds:.0%} breed" * bool(stage.breeds)
+        yield "stage_years", stage.years, f"{stage.name} ({stage.sex}), {end}{breeds}"
+    for name, estimate in cycle.estimates.items():
+        yield "estimated_m", estimate, name
+    m, f = (np.array([[getattr(stage, rate).value] for stage in stages]) for rate in "mf")
+    centre = Rates(m, f, np.array([cycle.litter.value]))
+    for name, rates in (("as fished", centre), ("unfished", centre._replace(f=0 * f))):
+        yield "lambda", math.exp(growth_rate(cycle, rates)[0]), f"{name}, at the priors' centres"
+    if cycle.trend:
+        source = "reconstructed" if cycle.trend.reconstructed else "observed"
+        yield "trend", cycle.trend.log.value, f"log scale, SE {cycle.trend.log.se:.3g}; {source}"
+    yield "scenarios", len(cycle.scenarios), ", ".join(cycle.scenarios)
+
+
+FACTS: dict[str, Any] = {"stock": _stock, "trend": _trend, "stage": _stage}

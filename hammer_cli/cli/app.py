@@ -17,6 +17,7 @@ COMMANDS = (
     "fishing",
     "batch",
     "trend",
+    "stage",
     "init",
     "check",
     "stocks",

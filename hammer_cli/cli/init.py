@@ -20,6 +20,7 @@ EXAMPLES = (
 TEMPLATES = {
     "stock": ("stock.yaml", "stochastic"),
     "trend": ("trend.yaml", "trend"),
+    "stage": ("stage.yaml", "stage"),
     "species": ("species.csv", "batch"),
 }
 

@@ -10,6 +10,7 @@ from hammer_cli.analyses.fishing import run_fishing
 from hammer_cli.analyses.mortality import run_mortality
 from hammer_cli.analyses.priors import run_priors
 from hammer_cli.analyses.sensitivity import run_sensitivity
+from hammer_cli.analyses.stage import run_stage
 from hammer_cli.analyses.stochastic import run_stochastic
 from hammer_cli.analyses.trend import run_trend
 from hammer_cli.cli import options
@@ -84,7 +85,10 @@ def command(
                 run_deterministic(stocks),
                 run_stochastic(stocks, as_published=as_published, **shared),
             ]
-        return results + [run_trend(model, **draws) for model in of_kind("trend")]
+        results += [run_trend(model, **draws) for model in of_kind("trend")]
+        return results + [
+            run_stage(model, as_published=as_published, **draws) for model in of_kind("stage")
+        ]
 
     output = Output(format, out, which, no_figures=no_figures, figure_formats=figure_formats)
     present(analyse, output, "run")

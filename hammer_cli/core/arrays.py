@@ -46,3 +46,21 @@ def interval(values: Array) -> Interval:
 
 def finite_or_nan(values: Array) -> Array:
     return np.where(np.isfinite(values), values, np.nan)
+
+
+def effective_size(weights: Array) -> float:
+    """How many unweighted draws these weighted ones are worth (Kish)."""
+    return float(weights.sum() ** 2 / (weights**2).sum())
+
+
+def weighted_moments(values: Array, weights: Array) -> tuple[float, float]:
+    """The mean and SD, for weights that sum to 1."""
+    gaps = values - values[0]  # exact for values that do not vary
+    mean = float(gaps @ weights)
+    return float(values[0]) + mean, math.sqrt((gaps - mean) ** 2 @ weights)
+
+
+def weighted_interval(values: Array, weights: Array) -> Interval:
+    order = np.argsort(values)
+    below = np.cumsum(weights[order]) - weights[order] / 2
+    return Interval(*np.interp(LEVELS, below, values[order]))

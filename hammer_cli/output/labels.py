@@ -41,6 +41,11 @@ SUMMARY = ("median", "lcl", "ucl", "deterministic")
 LIMITS = ("Median", "2.5%", "97.5%")
 
 
+def words(name: str) -> str:
+    """An id such as adult_male, for reading."""
+    return name[:1].upper() + name[1:].replace("_", " ")
+
+
 def title_of(origin: Origin) -> str:
     return origin.id if origin.name == origin.id else f"{origin.name} ({origin.id})"
 

@@ -20,6 +20,10 @@ CITATIONS = {
         "Rigby et al., supplement to the 2018 Red List assessment of the great hammerhead: the "
         "global weighting and the status rule.",
     ],
+    "stage": [
+        "Gómez García, Hearn, Espinoza and White. Virtual Population Analysis of the critically "
+        "endangered Scalloped Hammerhead (Sphyrna lewini) in the Eastern Tropical Pacific."
+    ],
     "batch": [
         "Pardo et al. (2016), and its supplement.",
         "García et al. (2008): the earlier rmax.",
@@ -53,6 +57,13 @@ ASSUMPTIONS = {
         "less than three generations apart, as in JARA. Intervals are equal-tailed.",
         "The likely status is the most probable category of decline alone. It is evidence for an "
         "assessment, not an assessment.",
+    ],
+    "stage": [
+        "Rates are constant over time, with no density dependence, and their priors are "
+        "independent. lambda is the long-run yearly growth factor.",
+        "Unless the run is as published: births depend on females alone, or on both sexes if the "
+        "file sets two_sex; draws are weighted by how near ln(lambda) is to the observed trend; "
+        "and each scenario multiplies F within the same draws.",
     ],
     "batch": [
         "Half of the pups are female; all females mature at one age; M is the same at all ages; "

@@ -16,6 +16,7 @@ HAMMER = [sys.executable, "-m", "hammer_cli"]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
 
 HEADERS = {
+    "stage --n 1000": "scenario,basis,lambda_mean,lambda_sd,p_increase",
     "trend simulated --n 1000": "region,median_change,lcl,ucl,lc,nt,vu,en,cr,status",
     "deterministic great": "stock,method,rmax",
     "stochastic great": "stock,quantity,median,lcl,ucl,deterministic",

@@ -1,0 +1,107 @@
+"""The stage model's scenarios, mortality, elasticities and projections."""
+
+from __future__ import annotations
+
+from hammer_cli.output.labels import draws_of, title_of, words
+from hammer_cli.output.sheets import Sheet, fixed
+from hammer_cli.results import Result, Table
+
+KINDS = ("survival", "growth", "reproduction", "total", "survival_rate")
+
+
+def sheets(result: Result) -> list[Sheet]:
+    tables, bases = result.tables, list(result.draws)
+    found = [_scenarios(result, bases)]
+    if "stage_filter" in tables:
+        found.append(_filter(tables["stage_filter"]))
+    found.append(_mortality(tables["stage_mortality"], bases))
+    found.append(_elasticities(tables["stage_elasticities"].where(basis=bases[-1]), bases[-1]))
+    if "stage_projections" in tables:
+        found.append(_projections(tables["stage_projections"]))
+    return found
+
+
+def _scenarios(result: Result, bases: list[str]) -> Sheet:
+    table, rows = result.table, []
+    for name in dict.fromkeys(table["scenario"]):
+        cells = {
+            row["basis"]: [
+                fixed(row["lambda_mean"]),
+                fixed(row["lambda_sd"]),
+                f"{row['p_increase']:.1%}",
+            ]
+            for row in table.where(scenario=name).rows()
+        }
+        rows.append(
+            [words(name), *(cell for basis in bases for cell in cells.get(basis, [""] * 3))]
+        )
+    header = [
+        "Scenario",
+        *(text for b in bases for text in (f"{b.title()} lambda", "SD", "Increase")),
+    ]
+    notes = ["Increase is the chance that lambda exceeds 1."]
+    for trend in result.tables.get("stage_trend", Table()).rows():
+        source = "Reconstructed" if trend["reconstructed"] else "Observed"
+        size = table.where(basis="trend")["ess"][0]
+        weighted = "" if result.options["as_published"] else f" Effective sample size: {size:,}."
+        notes.append(
+            f"{source} trend: {trend['slope']:+.4f} a year (SE {trend['se']:.4f}) on the "
+            f"{trend['scale']} scale.{weighted}"
+        )
+    return Sheet(f"{title_of(result.origins[0])}: {draws_of(result.options)}", header, rows, notes)
+
+
+def _filter(table: Table) -> Sheet:
+    numbers = ("lambda_mean", "lambda_sd", "lambda_min", "lambda_max")
+    rows = [
+        [
+            words(row["set"]),
+            f"{row['count']:,}",
+            f"{row['share']:.1%}",
+            *(fixed(row[n]) for n in numbers),
+        ]
+        for row in table.rows()
+    ]
+    header = ["Draws", "Count", "Share", "Mean lambda", "SD", "Lowest", "Highest"]
+    return Sheet("The article's trend filter", header, rows)
+
+
+def _mortality(table: Table, bases: list[str]) -> Sheet:
+    cells = {
+        (row["stage"], row["rate"], row["basis"]): f"{fixed(row['mean'])} ({fixed(row['sd'])})"
+        for row in table.rows()
+    }
+    columns = [(rate, basis) for rate in "mf" for basis in bases]
+    stages = [stage for stage in dict.fromkeys(table["stage"]) if stage is not None]
+    rows = [[words(stage), *(cells[stage, *column] for column in columns)] for stage in stages]
+    header = ["Stage", *(f"{rate.upper()}, {basis}" for rate, basis in columns)]
+    litter = "; ".join(f"{basis} {cells[None, 'litter', basis]}" for basis in bases)
+    return Sheet("Mortality per year: mean (SD)", header, rows, [f"Litter size: {litter}."])
+
+
+def _elasticities(table: Table, basis: str) -> Sheet:
+    rows = [[words(row["stage"]), *(fixed(row[kind]) for kind in KINDS)] for row in table.rows()]
+    sexes = list(dict.fromkeys(table["sex"]))
+    for sex in sexes if len(sexes) > 1 else ():
+        label = "All mixed stages" if sex == "both" else f"All {sex}s"
+        rows.append([label, *(fixed(sum(table.where(sex=sex)[kind])) for kind in KINDS)])
+    header = ["Stage", "Survival", "Growth", "Reproduction", "Total", "Survival rate"]
+    note = (
+        "Survival is staying in a stage, and growth is moving on. The last column is the "
+        "elasticity to the stage's survival rate, wherever that enters."
+    )
+    return Sheet(f"Mean elasticity of lambda, on the {basis} basis", header, rows, [note])
+
+
+def _projections(table: Table) -> Sheet:
+    runs = [table.where(run=name) for name in dict.fromkeys(table["run"])]
+    rows = [
+        [
+            words(run["run"][0]),
+            fixed(run["lambda"][0]),
+            *(fixed(run["abundance"][t], 0) for t in (0, -1)),
+        ]
+        for run in runs
+    ]
+    header = ["Run", "lambda", "Animals in year 0", f"In year {table['year'][-1]}"]
+    return Sheet("Projections with fixed rates", header, rows)

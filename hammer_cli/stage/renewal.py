@@ -1,0 +1,59 @@
+"""lambda from a life cycle's graph, for many draws at once.
+
+Count each year that passes at 1/lambda. At the true lambda a newborn then gives rise to exactly
+one newborn: the Euler-Lotka equation for any graph. Solving it is far faster than an eigenvalue
+routine, and a stage of any length costs what a one-year stage does.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from hammer_cli.core.arrays import Array
+from hammer_cli.core.roots import rising_root
+
+Flows = Mapping[tuple[int, int], Any]
+"""Entries of a sparse matrix, by (to, from)."""
+
+ENDLESS = 1e150
+"""Stands for a sum that diverges, because lambda is below the survival of some loop."""
+
+
+def total_of_loop(gain: Any) -> Any:
+    """1 + gain + gain^2 + ..."""
+    return np.where(np.real(gain) < 1, 1 / (1 - gain), ENDLESS)
+
+
+def arrivals(stages: Sequence[int], newborn: Mapping[int, float], flows: Flows) -> dict[int, Any]:
+    """The solution of x = newborn + flows x, by Gaussian elimination on the entries that exist."""
+    rows: dict[int, dict[int, Any]] = {i: {} for i in stages}
+    for (to, source), flow in flows.items():
+        rows[to][source] = flow
+    found: dict[int, Any] = {i: newborn.get(i, 0.0) for i in stages}
+    for position, k in enumerate(stages):
+        if k in rows[k]:
+            gain = total_of_loop(rows[k].pop(k))
+            found[k] = found[k] * gain
+            rows[k] = {j: flow * gain for j, flow in rows[k].items()}
+        for i in stages[position + 1 :]:
+            if k in rows[i]:
+                flow = rows[i].pop(k)
+                found[i] = found[i] + flow * found[k]
+                for j, onward in rows[k].items():
+                    rows[i][j] = rows[i].get(j, 0.0) + flow * onward
+    for k in reversed(stages):
+        found[k] = found[k] + sum(flow * found[j] for j, flow in rows[k].items())
+    return found
+
+
+def solve(offspring: Callable[[Array, Array], Array], n: int) -> Array:
+    """The r = ln(lambda) at which offspring(r, draws) is 1. That number falls as r rises."""
+
+    def shortfall(r: Array, draws: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return -np.fmin(np.maximum(np.log(offspring(r, draws)), -700), 700)
+
+    return rising_root(shortfall, np.full(n, -0.3), np.full(n, 0.15), tolerance=1e-12)
