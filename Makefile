@@ -17,7 +17,7 @@ bench: .venv/.run  ## Time whole commands against their targets
 	$(BIN)/python -m benchmarks.speed
 
 coverage: .venv/.run  ## How often the trend intervals hold a known change
-	$(BIN)/python -m benchmarks.coverage
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.coverage
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

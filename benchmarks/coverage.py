@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from benchmarks.simulated import FIRST_YEAR, simulate
 from hammer_cli.analyses.trend import run_trend
 
+SERIES = 400
 YEARS, GENERATION, BLOCK = 32, 10, 16
 # Each case's observation SDs and settings. Every SD is above the fixed part of the model's.
 CASES: dict[str, tuple[tuple[float, ...], dict[str, Any]]] = {
@@ -23,15 +25,19 @@ CASES: dict[str, tuple[tuple[float, ...], dict[str, Any]]] = {
         {"model": "census", "time_block": FIRST_YEAR + BLOCK, "variance_groups": "series"},
     ),
 }
+# The true process SD. Telling the model its value shows what is due to the prior on it.
+REGIMES = ("SD 0.1", "SD 0.1, known", "SD 0.03 to 0.3")
 
 
-def covered(case: str, seed: int) -> bool:
+def covered(case: str, seed: int, regime: str = "SD 0.1") -> bool:
     sds, settings = CASES[case]
     rng = np.random.default_rng([seed, list(CASES).index(case)])
     rates = np.full(YEARS - 1, rng.uniform(-0.06, 0.02))
     if "time_block" in settings:
         rates[BLOCK:] = rng.uniform(-0.06, 0.02)
-    table, truth = simulate(rng, rates.tolist(), 0.1, sds, settings.get("model") == "census")
+    process_sd = 0.03 * 10 ** rng.random() if regime == "SD 0.03 to 0.3" else 0.1
+    settings = settings | ({"process_sd": process_sd} if regime == "SD 0.1, known" else {})
+    table, truth = simulate(rng, rates.tolist(), process_sd, sds, settings.get("model") == "census")
     # The last year is withheld, since the model projects the last year of its second window.
     region = {"name": "simulated", "index": {name: cells[:-1] for name, cells in table.items()}}
     document = {"kind": "trend", "generation_length": GENERATION, "regions": [region], **settings}
@@ -42,12 +48,14 @@ def covered(case: str, seed: int) -> bool:
 
 
 def main() -> None:
-    count = int(sys.argv[1]) if sys.argv[1:] else 400
     with ProcessPoolExecutor() as pool:
-        for case in CASES:
-            share = np.mean(list(pool.map(covered, [case] * count, range(count))))
-            error = np.sqrt(share * (1 - share) / count)
-            print(f"{case:26}{share:.1%} (SE {100 * error:.1f}) of {count} series", flush=True)
+        for regime in sys.argv[1:] or REGIMES:
+            for case in CASES:
+                share = np.mean(
+                    list(pool.map(partial(covered, case, regime=regime), range(SERIES)))
+                )
+                error = 100 * np.sqrt(share * (1 - share) / SERIES)
+                print(f"{regime:16}{case:26}{share:.1%} (SE {error:.1f})", flush=True)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -57,3 +58,29 @@ class Origin:
 
     def warn(self, key: str, message: str) -> None:
         self.warnings.append(self.say(key, message))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """A stock, a trend assessment or a life cycle, validated and immutable.
+
+    Get one from `load` or `from_dict`. Only `id`, `kind` and `to_dict` are public.
+    """
+
+    origin: Origin
+
+    def __repr__(self) -> str:
+        return f"<{self.kind} {self.id}: {self.origin.name}>"
+
+    @property
+    def id(self) -> str:
+        return self.origin.id
+
+    @property
+    def kind(self) -> str:
+        """One of "stock", "trend" and "stage"."""
+        return self.origin.document["kind"]
+
+    def to_dict(self) -> dict[str, Any]:
+        """A copy of its values in their strict spelling, to change and give to `from_dict`."""
+        return copy.deepcopy(self.origin.document)

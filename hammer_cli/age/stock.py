@@ -10,7 +10,7 @@ import numpy as np
 
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.uncertain import Joint
-from hammer_cli.origin import Origin
+from hammer_cli.origin import Model
 
 Values = Mapping[str, Array]
 """Each parameter of a stock, with one element a draw. The point estimates are a single draw."""
@@ -43,10 +43,9 @@ class Mortality(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Stock:
-    """The life history of a stock's females. Get one from `load` or `from_dict`."""
+class Stock(Model):
+    """The life history of a stock's females."""
 
-    origin: Origin
     parts: Mapping[str, Joint]
     growth_model: str | None
     litter_by: str | None
@@ -61,13 +60,6 @@ class Stock:
     """Z/M and the rise in fecundity that the rebound potential assumes."""
     alpha_is_r0: bool
     """Whether steepness takes R0 itself, not R0 S0, as the lifetime reproductive rate."""
-
-    def __repr__(self) -> str:
-        return f"<Stock {self.id}: {self.origin.name}>"
-
-    @property
-    def id(self) -> str:
-        return self.origin.id
 
     @property
     def last_age(self) -> int:

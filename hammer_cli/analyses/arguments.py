@@ -5,19 +5,17 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 from hammer_cli.errors import InputError, suggest
 from hammer_cli.inputs.load import from_dict, load_all
 from hammer_cli.inputs.text import fold
 from hammer_cli.limits import MAX_DRAWS, MAX_KEPT_VALUES
+from hammer_cli.origin import Model
 
-if TYPE_CHECKING:
-    from hammer_cli.age.stock import Stock
-
-Given: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
-"""A path, a folder, a bundled name, or a dict laid out like a file."""
-Stocks: TypeAlias = "Stock | Given | Iterable[Stock | Given]"
+Given: TypeAlias = Model | str | os.PathLike[str] | Mapping[str, Any]
+"""A model, a path, a folder, a bundled name, or a dict laid out like a file."""
+Stocks: TypeAlias = Given | Iterable[Given]
 
 COMMAND_FOR = {"stock": "run", "trend": "trend", "stage": "stage"}
 FEW_DRAWS = 1000
@@ -32,15 +30,14 @@ def models(given: Any, kind: str | None = None) -> list[Any]:
             found.extend(load_all([os.fspath(item)]))
         elif isinstance(item, Mapping):
             found.append(from_dict(item))
-        elif hasattr(item, "origin"):
+        elif isinstance(item, Model):
             found.append(item)
         else:
             raise InputError(f"expected a model, a path or a dict, not {type(item).__name__}")
     if not found:
         raise InputError("nothing to analyse: no file was given")
     files: dict[str, str] = {}
-    for origin in (model.origin for model in found):
-        actual = origin.document["kind"]
+    for origin, actual in ((each.origin, each.kind) for each in found):
         if kind not in (None, actual):
             command = COMMAND_FOR[actual]
             raise origin.error("", f"is a {actual} file, not a {kind} file; use `hammer {command}`")

@@ -33,7 +33,7 @@ def run_check(files: Any) -> Result:
     rows = [
         (model.origin.id, name, float(value), detail)
         for model in found
-        for name, value, detail in FACTS[model.origin.document["kind"]](model)
+        for name, value, detail in FACTS[model.kind](model)
     ]
     result.tables["check"] = table_of("stock quantity value detail", rows)
     return result

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from hammer_cli.age.mortality import lacks, objection, rate_at_estimates
 from hammer_cli.age.stock import OWN, Stock
 from hammer_cli.analyses import arguments
-from hammer_cli.core.estimators import ESTIMATORS
+from hammer_cli.core.estimators import ESTIMATORS, TRAITS
 from hammer_cli.errors import InputError
 from hammer_cli.limits import MAX_LIFESPAN
 from hammer_cli.results import Result, table_of
@@ -42,6 +42,15 @@ def run_mortality(
             rows += [(stock.id, age, m, name) for age, m in enumerate(rates)]
     result.tables["mortality"] = table_of("stock age m estimator", rows)
     return result
+
+
+def list_estimators() -> Result:
+    rows = [
+        (e.name, e.formula, e.citation, "; ".join(TRAITS[need] for need in e.needs))
+        for e in ESTIMATORS.values()
+    ]
+    table = table_of("estimator formula citation needs", rows)
+    return Result("estimators", {}, [], {"estimators": table})
 
 
 def _applicable(stock: Stock, result: Result) -> list[str]:

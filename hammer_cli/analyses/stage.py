@@ -49,7 +49,7 @@ class Outcome(NamedTuple):
 
 
 def run_stage(
-    life_cycle: LifeCycle | arguments.Given = BUNDLED,
+    life_cycle: arguments.Given = BUNDLED,
     *,
     n: int = DEFAULT_STAGE_DRAWS,
     seed: int = DEFAULT_SEED,

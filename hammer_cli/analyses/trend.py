@@ -34,7 +34,7 @@ Rows = dict[str, list[tuple]]
 
 
 def run_trend(
-    assessment: Assessment | arguments.Given,
+    assessment: arguments.Given,
     *,
     criterion: str | None = None,
     peels: int = 0,

@@ -18,6 +18,8 @@ COMMANDS = (
     "batch",
     "trend",
     "stage",
+    "reproduce",
+    "rerun",
     "init",
     "check",
     "stocks",

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from hammer_cli.analyses.mortality import run_mortality
+from hammer_cli.analyses.mortality import list_estimators, run_mortality
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
 from hammer_cli.core.estimators import ESTIMATORS
@@ -24,6 +24,9 @@ def command(
     all_estimators: Annotated[
         bool, typer.Option("--all", help="Compare every estimator that applies.")
     ] = False,
+    listed: Annotated[
+        bool, typer.Option("--list", help="List the estimators, with formulas and sources.")
+    ] = False,
     max_age: Annotated[
         int | None,
         typer.Option(metavar="AGE", help="The last age shown, which may pass the lifespan."),
@@ -36,6 +39,9 @@ def command(
 
     By default this is Table 6 of Cortés (2022), with the estimator that each file names.
     """
+    if listed:
+        present(list_estimators, Output(format))
+        return
     models = read_models(stocks, overrides)
     present(
         lambda: run_mortality(

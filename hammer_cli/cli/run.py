@@ -58,7 +58,7 @@ def command(
     draws: dict[str, Any] = {"seed": seed} | ({} if n is None else {"n": n})
 
     def of_kind(kind: str) -> list[Any]:
-        return [model for model in models if model.origin.document["kind"] == kind]
+        return [model for model in models if model.kind == kind]
 
     def analyse() -> list[Result]:
         results = []

@@ -6,7 +6,7 @@ import importlib
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from types import ModuleType
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, cast
 
 from hammer_cli.errors import InputError, check_each
 from hammer_cli.inputs.locate import locate, stem
@@ -14,16 +14,13 @@ from hammer_cli.inputs.nodes import Node, from_python
 from hammer_cli.inputs.overrides import apply_override
 from hammer_cli.inputs.shapes import Choice, Number, wrong
 from hammer_cli.inputs.text import decode, fold, read_source
-from hammer_cli.inputs.values import SCHEMA_VERSION
 from hammer_cli.inputs.yaml_file import parse_yaml
-from hammer_cli.limits import MAX_YAML_BYTES
-from hammer_cli.origin import Origin, Place
+from hammer_cli.limits import MAX_YAML_BYTES, SCHEMA_VERSION
+from hammer_cli.origin import Model, Origin, Place
 
 if TYPE_CHECKING:
     from hammer_cli.age.stock import Stock
 
-Model: TypeAlias = Any
-"""A Stock, an Assessment or a LifeCycle: which one is known only once the file is read."""
 
 KINDS = ("stock", "trend", "stage")
 TABLE_ENDINGS = (".csv", ".tsv", ".xlsx")
@@ -66,7 +63,7 @@ def load_stock(given: str, user: Origin, key: str) -> Stock:
     stock = resolve(root, origin)
     user.files |= origin.files
     user.warnings += origin.warnings
-    return stock
+    return cast("Stock", stock)
 
 
 def load_trend_table(path: str, flags: Mapping[str, str], overrides: Sequence[str]) -> Model:

@@ -16,8 +16,7 @@ from hammer_cli.inputs.cells import is_missing, numbers
 from hammer_cli.inputs.locate import stem
 from hammer_cli.inputs.tables import Grid, Layout, grid_of, is_row_numbers, read_grid
 from hammer_cli.inputs.text import fold
-from hammer_cli.inputs.values import SCHEMA_VERSION
-from hammer_cli.limits import MAX_LIFESPAN, MAX_TABLE_ROWS
+from hammer_cli.limits import MAX_LIFESPAN, MAX_TABLE_ROWS, SCHEMA_VERSION
 from hammer_cli.origin import Origin
 
 NUMERIC = [f"{name}{end}" for name in TRAITS for end in ("", "_min", "_max")]
@@ -95,7 +94,8 @@ def _find_header(rows: Sequence[Sequence[str]]) -> int | None:
 
 
 def _with_known_names(grid: Grid, origin: Origin) -> Grid:
-    grid = grid.without(0) if is_row_numbers(grid) else grid
+    while len(grid.header) > 1 and is_row_numbers(grid):
+        grid = grid.without(0)
     header = [_known(name) or name for name in grid.header]
     if "species" not in header and not header[0]:
         header[0] = "species"  # as row names

@@ -78,7 +78,12 @@ def grid_of(columns: Mapping[Any, Any], name: str) -> Grid:
             raise InputError(f"{name}, {key}: must be a list of values")
         header.append(str(key))
         cells.append(
-            ["" if value is None or str(value) == "nan" else str(value) for value in column]
+            [
+                ""
+                if value is None or (isinstance(value, float) and math.isnan(value))
+                else str(value)
+                for value in column
+            ]
         )
     if len(set(map(len, cells))) != 1 or not cells[0]:
         raise InputError(f"{name}: needs columns of one length, with at least one row")

@@ -23,8 +23,6 @@ from hammer_cli.inputs.shapes import (
 from hammer_cli.inputs.text import quote
 from hammer_cli.origin import Origin
 
-SCHEMA_VERSION = 1
-
 
 def heading(kind: str) -> dict[str, Field]:
     """The keys with which every file may start."""

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from hammer_cli.inputs.values import SCHEMA_VERSION
+from hammer_cli.limits import SCHEMA_VERSION
 from hammer_cli.results import Result
 from hammer_cli.version import __version__
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.uncertain import Uncertain
-from hammer_cli.origin import Origin
+from hammer_cli.origin import Model
 from hammer_cli.stage.observed import ObservedTrend
 
 FEMALE, MALE, BOTH = "female", "male", "both"
@@ -44,10 +44,9 @@ class Rates(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class LifeCycle:
-    """A stage file. Get one from `load` or `from_dict`."""
+class LifeCycle(Model):
+    """A stage file."""
 
-    origin: Origin
     stages: tuple[Stage, ...]
     newborn: Mapping[int, float]
     """The stages that a litter enters, with its share in each."""
@@ -61,9 +60,6 @@ class LifeCycle:
     """What each multiplies F by, stage by stage."""
     projections: Mapping[str, Rates]
     projection_years: int
-
-    def __repr__(self) -> str:
-        return f"<Life cycle {self.origin.id}: {self.origin.name}>"
 
     def breeders(self, sex: str) -> dict[int, float]:
         """The share of each stage's animals that breed as this sex in a year, where any do."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.origin import Origin
+from hammer_cli.origin import Model
 
 RELATIVE, CENSUS = "relative", "census"
 FEWEST_OBSERVATIONS = 3
@@ -136,14 +136,10 @@ class Region(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Assessment:
+class Assessment(Model):
     """A trend file: regions, and the rules by which their changes become a status."""
 
-    origin: Origin
     regions: tuple[Region, ...]
     criterion: str
     status_rule: str
     near_threatened: bool
-
-    def __repr__(self) -> str:
-        return f"<Trend assessment {self.origin.id}: {self.origin.name}>"

@@ -1,0 +1,67 @@
+"""A run repeated from its run.json, which holds its resolved inputs and every option."""
+
+from __future__ import annotations
+
+import inspect
+import json
+import os
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import hammer_cli
+from hammer_cli.errors import InputError
+from hammer_cli.inputs.load import from_dict
+from hammer_cli.inputs.species import read_species
+from hammer_cli.inputs.text import decode, read_source
+from hammer_cli.limits import MAX_RECORD_BYTES, SCHEMA_VERSION
+from hammer_cli.output.record import RECORD
+from hammer_cli.results import Result
+
+
+def read_record(path: str) -> tuple[str, Callable[[], list[Result]]]:
+    """The recorded command's name, and a function that repeats its analyses."""
+    path = os.path.join(path, RECORD) if os.path.isdir(path) else path
+    source = read_source(path, MAX_RECORD_BYTES, "the record of a run")
+    try:
+        record = json.loads(decode(source, []))
+        if record["schema"] > SCHEMA_VERSION:
+            raise InputError(f"{path}: was written by a newer hammer; upgrade to read it")
+        models = {name: _model(name, document) for name, document in record["inputs"].items()}
+        calls = [_call(analysis, models) for analysis in record["analyses"]]
+        command, then = str(record["command"]), (record["version"], record["numpy"])
+        if not calls:
+            raise ValueError("it lists no analysis")
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        raise InputError(f"{path}: is not a run.json that hammer wrote ({error!r})") from None
+    for model in models.values():
+        model.origin.files.add(source.identity)
+
+    def repeat() -> list[Result]:
+        results = [call() for call in calls]
+        if then != (hammer_cli.__version__, np.__version__):
+            made = "the run was made with hammer {} and numpy {}".format(*then)
+            results[0].warnings.append(f"{made}, so its results may differ from these")
+        return results
+
+    return command, repeat
+
+
+def _model(name: str, document: dict[str, Any]) -> Any:
+    if "/" in name or os.sep in name:  # an id becomes part of a file's name
+        raise ValueError(f"the id {name!r}")
+    if document["kind"] == "species":
+        return read_species(document["columns"], name)
+    return from_dict(document, name)
+
+
+def _call(analysis: dict[str, Any], models: dict[str, Any]) -> Callable[[], Result]:
+    function = getattr(hammer_cli, f"run_{analysis['command']}")
+    inputs = [models[name] for name in analysis["inputs"]]
+    given = inputs if len(inputs) < 2 else [inputs]
+    inspect.signature(function).bind(*given, **analysis["options"])
+    return partial(function, *given, **analysis["options"])

@@ -1,0 +1,1 @@
+"""The published values that `hammer reproduce` checks, and the code that recomputes them."""

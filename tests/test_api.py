@@ -1,0 +1,73 @@
+"""The public API, and the direction in which the packages may depend on each other."""
+
+import ast
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+import hammer_cli
+from tests.support import ROOT, great
+
+
+def test_every_public_name_exists_and_is_documented():
+    manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    for name in hammer_cli.__all__:
+        assert getattr(hammer_cli, name).__doc__
+        assert f"`{name}" in manual
+
+
+def test_importing_the_package_imports_nothing_else():
+    code = (
+        "import sys, hammer_cli; print([m for m in ('numpy', 'yaml', 'typer') if m in sys.modules])"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "[]\n"
+
+
+def test_pandas_takes_every_table_and_all_draws_and_nothing_is_printed(capsys):
+    stock = hammer_cli.from_dict(great(), "mine")
+    for result in (
+        hammer_cli.run_stochastic([stock, "smooth"], n=50, draws=True),
+        hammer_cli.run_priors(stock, n=50),
+        hammer_cli.run_fishing(stock, n=50),
+        hammer_cli.run_trend("simulated", n=50),
+        hammer_cli.run_stage(n=50),
+    ):
+        for table in (*result.tables.values(), *result.draws.values()):
+            assert list(pd.DataFrame(table)) == list(table)
+        assert result.warnings
+    assert tuple(capsys.readouterr()) == ("", "")
+
+
+def test_a_data_frame_is_a_table():
+    frame = pd.DataFrame({"year": range(2000, 2006), "a": [9, 8, None, 7, 7.5, 6]})
+    regions = [{"name": "r", "index": frame}]
+    result = hammer_cli.run_trend(
+        {"kind": "trend", "generation_length": 2, "regions": regions}, n=500
+    )
+    assert result.tables["trend_diagnostics"]["observations"][0] == 5
+
+
+@pytest.mark.parametrize("name", ["great", "simulated", "scalloped-etp"])
+def test_a_model_goes_to_a_dict_and_back(name):
+    model = hammer_cli.load(name)
+    model.to_dict().clear()
+    again = hammer_cli.from_dict(model.to_dict(), "copy")
+    assert (again.to_dict(), again.kind, again.id) == (model.to_dict(), model.kind, "copy")
+
+
+def test_a_file_of_another_kind_is_sent_to_its_command():
+    with pytest.raises(hammer_cli.InputError, match="use `hammer stage`"):
+        hammer_cli.run_stochastic("scalloped-etp")
+
+
+@pytest.mark.parametrize("package", ["core", "age", "trend", "stage"])
+def test_the_science_depends_on_nothing_above_it(package):
+    allowed = {package, "core", "errors", "origin"}
+    for path in (ROOT / "hammer_cli" / package).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom | ast.Import):
+                top, _, rest = (getattr(node, "module", None) or node.names[0].name).partition(".")
+                assert top not in ("typer", "rich", "matplotlib"), path
+                assert top != "hammer_cli" or rest.split(".")[0] in allowed, path

@@ -1,0 +1,110 @@
+"""The manual's commands are run, in order, in an empty folder for each page.
+
+A `console` block must print what it shows. A block whose fence names a file is saved as it.
+"""
+
+import importlib
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from hammer_cli.cli.app import COMMANDS
+from hammer_cli.inputs.load import KINDS, reader
+from hammer_cli.version import __version__
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+RUNNERS = {
+    "sh": ["bash", "-eo", "pipefail", "-c"],
+    "python": [sys.executable, "-c"],
+    "r": ["Rscript", "-e"],
+}
+PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+
+
+def run(language, code, folder):
+    done = subprocess.run(
+        [*RUNNERS[language], code],
+        cwd=folder,
+        env=os.environ | {"PATH": PATH},
+        capture_output=True,
+        encoding="utf-8",
+    )
+    assert done.returncode == 0, f"{code}\n{done.stderr}"
+    return done.stdout
+
+
+def text_of(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_commands_of_a_page_work(page, tmp_path):
+    text, lacking = page.read_text(encoding="utf-8"), []
+    for link in re.findall(r"\]\(([^)#:]+)[#)]", text):
+        assert (page.parent / link).exists(), link
+    for language, name, code in BLOCK.findall(text):
+        tool = "Rscript" if language == "r" else "jq" if " jq " in code else "bash"
+        if not shutil.which(tool):
+            lacking.append(tool)
+        elif name:
+            (tmp_path / name).write_text(code, encoding="utf-8")
+        elif language == "console":
+            command, shown = code.removeprefix("$ ").split("\n", 1)
+            assert run("sh", command, tmp_path) == shown
+        elif language in RUNNERS and not code.startswith(("make ", "pip ")):
+            run(language, code, tmp_path)
+    if lacking:
+        pytest.skip(f"all ran but the blocks that need {' or '.join(sorted(set(lacking)))}")
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_each_commands_help_has_examples_with_flags_that_exist(hammer, name):
+    shown = hammer(f"{name} --help").out
+    usage, examples = shown.split("Examples:")
+    for example in importlib.import_module(f"hammer_cli.cli.{name}").EXAMPLES:
+        assert example in examples
+        if example.startswith(f"hammer {name}"):
+            assert all(flag in usage for flag in re.findall(r"--[\w-]+", example))
+    assert f"`{name}" in text_of("docs/commands.md")
+
+
+def test_the_table_of_estimators_is_the_registry(hammer):
+    table = hammer("mortality --list --format markdown").out.split("\n\n", 1)[1]
+    assert table in text_of("docs/mortality.md")
+
+
+def keys_of(schema):
+    if isinstance(schema, dict):
+        yield from (
+            key for key, value in schema.get("properties", {}).items() if "description" in value
+        )
+    for child in (
+        schema.values() if isinstance(schema, dict) else schema if isinstance(schema, list) else ()
+    ):
+        yield from keys_of(child)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_key_is_in_the_manual(kind):
+    words = set(re.findall(r"\w+", text_of("docs/files.md")))
+    spellings = re.compile(r"l_inf|l\u221e|[tl]_0|(k|t0|l0)_(linf|k)")
+    assert [
+        k for k in set(keys_of(reader(kind).FORMAT.schema())) - words if not spellings.fullmatch(k)
+    ] == []
+
+
+def test_one_version_everywhere(hammer):
+    assert hammer("--version").out == f"hammer {__version__}\n"
+    assert f"version: {__version__}\n" in text_of("CITATION.cff")
+
+
+def test_shell_completion(tmp_path):
+    words = "_HAMMER_COMPLETE=complete_bash COMP_WORDS='hammer stochastic --as' COMP_CWORD=2 hammer"
+    assert run("sh", words, tmp_path).split() == ["--as-published"]
