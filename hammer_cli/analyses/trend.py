@@ -67,7 +67,7 @@ def run_trend(
     for name, listed in rows.items():
         # The last column tells two files apart when `hammer run` stacks their tables.
         named = [(*row, found.origin.id) for row in listed]
-        result.tables[name] = table_of(f"{COLUMNS[name]} assessment", named)
+        result.tables[name] = table_of(f"{COLUMNS[name]} stock", named)
     return result
 
 
@@ -106,7 +106,7 @@ def _region(found: Assessment, region: Region, rows: Rows, result: Result) -> Ch
     span = (survey.first_year + centre for centre in survey.centres)
     rows["trend"].append(
         (name, *interval(change), *_verdict(found, change, found.criterion), found.criterion,
-         100 * np.mean(change < 0), weight, survey.generation_length, *span, survey.projected_share,
+         np.mean(change < 0), weight, survey.generation_length, *span, survey.projected_share,
          ess, converged)
     )  # fmt: skip
     rows["trend_categories"] += [(name, c, *_verdict(found, change, c)) for c in THRESHOLDS]
@@ -148,6 +148,6 @@ def _global(found: Assessment, changes: list[Change], rows: Rows) -> None:
     declines = [categories.share_at_or_below(change, 0) for change in changes]
     summary = (*categories.mixture_interval(changes, weights), *verdicts[found.criterion])
     blank = (math.nan, None, None, math.nan, None, None)
-    p_decline = 100 * float(np.dot(declines, weights))
+    p_decline = float(np.dot(declines, weights))
     rows["trend"].append((GLOBAL, *summary, found.criterion, p_decline, 1.0, *blank))
     rows["trend_categories"] += [(GLOBAL, name, *verdict) for name, verdict in verdicts.items()]

@@ -49,7 +49,7 @@ class Details:
     def rows(self, rates: Mapping[str, Array]) -> dict[str, Iterable[tuple]]:
         self._caveats()
         return {
-            "trend_rates": [(k, *interval(v), 100 * np.mean(v < 0)) for k, v in rates.items()],
+            "trend_rates": [(k, *interval(v), np.mean(v < 0)) for k, v in rates.items()],
             "trend_parameters": list(self._parameters()),
             "trend_trajectory": self._trajectory(),
             "trend_fit": self._fitted(),
@@ -108,7 +108,7 @@ class Details:
             self.mixing[name] = found = mixing(values)
             ratio = "_sd" in name or name.endswith("start")
             shown = (natural if ratio else percent)(values[: self.n])
-            positive = math.nan if ratio else 100 * np.mean(shown > 0)
+            positive = math.nan if ratio else np.mean(shown > 0)
             yield name, *interval(shown), positive, round(min(found.ess, self.n)), found.rhat
         if (
             survey.model != CENSUS

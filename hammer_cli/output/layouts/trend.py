@@ -96,15 +96,15 @@ def _rates(region: str, tables: dict[str, Table]) -> Sheet:
         return [fixed(row[name], 2, "+") for name in ("median", "lcl", "ucl")]
 
     rows = [
-        [WINDOWS[row["window"]], *limits(row), fixed(row["p_decline"], 1)]
+        [WINDOWS[row["window"]], *limits(row), f"{row['p_decline']:.1%}"]
         for row in tables["trend_rates"].where(region=region).rows()
     ]
     found = {
         row["parameter"]: row for row in tables["trend_parameters"].where(region=region).rows()
     }
     for name, label in PARAMETERS.items() if "block_change" in found else ():
-        rows.append([label, *limits(found[name]), fixed(100 - found[name]["p_positive"], 1)])
-    return Sheet(f"{region}: annual change (%)", ["Period", *LIMITS, "P(decline) %"], rows)
+        rows.append([label, *limits(found[name]), f"{1 - found[name]['p_positive']:.1%}"])
+    return Sheet(f"{region}: annual change (%)", ["Period", *LIMITS, "Decline"], rows)
 
 
 def _diagnostics(region: str, table: Table) -> Sheet:
