@@ -39,6 +39,7 @@ COLUMNS = {
 }
 RESPONSES = ("rmax", "steepness")
 BAND_DRAWS = 4000
+SHARE_DRAWS = 1_000_000  # each keeps 14 values
 Rows = Iterator[tuple]
 
 
@@ -52,7 +53,8 @@ def run_sensitivity(
     """Elasticities, variance shares, rmax under each estimator of M, and the life table."""
     found: list[Stock] = arguments.models(stocks, "stock")
     result = Result("sensitivity", arguments.simulation(n, seed), [s.origin for s in found])
-    arguments.require_room(n, 16)
+    if n > SHARE_DRAWS:
+        result.notes.append(f"The variance shares use {SHARE_DRAWS:,} of the draws")
     jobs = arguments.jobs(jobs)
     parts = (_elasticities, _variance_shares, _by_estimator, _life_table)
     for (name, columns), part in zip(COLUMNS.items(), parts, strict=True):
@@ -74,7 +76,7 @@ def _elasticities(stock: Stock, result: Result, jobs: int | None) -> Rows:
 
 
 def _variance_shares(stock: Stock, result: Result, jobs: int | None) -> Rows:
-    groups, n = input_groups(stock), result.options["n"]
+    groups, n = input_groups(stock), min(result.options["n"], SHARE_DRAWS)
 
     def responses(values: Values) -> dict[str, Array]:
         # A swap can join values that are possible apart but not together, such as l50 and linf.

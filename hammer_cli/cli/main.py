@@ -61,7 +61,7 @@ def _explain(error: Exception) -> int:
     if isinstance(error, RunError):
         tell("error", str(error))
     elif isinstance(error, MemoryError):
-        tell("error", "out of memory; try a smaller --n")
+        tell("error", "out of memory; try a smaller --n, or a smaller input")
     else:
         fault = f"{type(error).__name__}: {error}"
         tell("error", f"a fault in hammer ({fault}); --debug shows where, for a bug report")

@@ -7,9 +7,10 @@ import io
 import re
 from collections.abc import Callable, Sequence
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hammer_cli.errors import InputError
+from hammer_cli.limits import MAX_TABLE_COLUMNS, MAX_TREND_SERIES
 from hammer_cli.origin import Place
 
 DELIMITERS = ("\t", ";", ",", "|", " ")
@@ -36,13 +37,17 @@ def split_text(text: str, file: str, find_header: HeaderFinder) -> Rows:
     if delimiter == " ":
         text = re.sub(r" +$", "", text, flags=re.MULTILINE)
     # A quote in a comment would otherwise swallow the lines after it.
-    text = re.sub(r"^#(?: [^,;\t\n]*\"[^\n]*)$", "", text, flags=re.MULTILINE)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    if "# " in text:
+        text = re.sub(r'^(# [^,;\t\n"]*)".*', r"\1", text, flags=re.MULTILINE)
+    split = (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text))  # with no second copy
+    reader = csv.reader(split, delimiter=delimiter, skipinitialspace=True)
     cells, lines, line = [], [], 1
     try:
         for row in reader:
             if reader.line_num > line:
                 _require_closed_quotes(row, delimiter, Place(file, line))
+            if len(row) > MAX_TABLE_COLUMNS:
+                row = within_width(row, file)
             if row:
                 cells.append(row)
                 lines.append(line)
@@ -51,6 +56,14 @@ def split_text(text: str, file: str, find_header: HeaderFinder) -> Rows:
         message = f"cannot be split into cells ({error}); is a quote left open?"
         raise InputError(Place(file, line).say("", message)) from None
     return Rows(cells, lines, delimiter)
+
+
+def within_width(row: Sequence[Any], file: str) -> list[Any]:
+    """A row without the blank cells that a spreadsheet can add up to its last column."""
+    if any(cell not in (None, "") for cell in row[MAX_TABLE_COLUMNS:]):
+        limit = f"{MAX_TABLE_COLUMNS:,} columns ({MAX_TREND_SERIES} series for a trend)"
+        raise InputError(f"{file}: has more than the limit of {limit}")
+    return list(row[:MAX_TABLE_COLUMNS])
 
 
 def _require_closed_quotes(row: list[str], delimiter: str, place: Place) -> None:

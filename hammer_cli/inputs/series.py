@@ -11,7 +11,7 @@ import numpy as np
 
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import InputError
-from hammer_cli.inputs.cells import numbers
+from hammer_cli.inputs.cells import is_missing, numbers
 from hammer_cli.inputs.nodes import Node
 from hammer_cli.inputs.shapes import Either, ListOf, MapOf, Schema, Shape
 from hammer_cli.inputs.tables import Grid, Layout, grid_of, is_row_numbers, read_grid
@@ -72,6 +72,7 @@ def read_series(given: Any, key: str, origin: Origin, errors: bool = False) -> S
     else:
         grid = grid_of(given, origin.say(key, "").removesuffix(": "))
     grid, years = _take_years(grid)
+    grid = _without_remarks(grid, origin)
     _check_names(grid, errors)
     values = np.column_stack(numbers(grid, range(len(grid.header)), origin.warnings))
     problems = [
@@ -126,6 +127,21 @@ def _take_years(grid: Grid) -> tuple[Grid, Array]:
         span = f"runs from {min(seen)} to {max(seen)}"
         raise InputError(f"{grid.file}: {span}, past the limit of {MAX_TREND_YEARS} years")
     return grid.without(position), np.array(list(seen))
+
+
+def _without_remarks(grid: Grid, origin: Origin) -> Grid:
+    """Leave out a column of words with not one digit in it."""
+    remarks = [
+        i
+        for i, cells in enumerate(grid.columns)
+        if any(c[:1].isalpha() and not is_missing(c) for c in cells)
+        and not re.search(r"\d", "".join(cells))
+    ]
+    for i in remarks:
+        origin.warnings.append(
+            f"{grid.file}: the column {grid.header[i]!r} is text, so is not used"
+        )
+    return grid.without(*remarks)
 
 
 def _check_names(grid: Grid, errors: bool) -> None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import os
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -12,12 +11,12 @@ from hammer_cli.errors import InputError
 from hammer_cli.inputs.delimited import HEAD_ROWS, HeaderFinder, Rows, split_text
 from hammer_cli.inputs.numbers import NUMBER
 from hammer_cli.inputs.text import Source, decode, fold, quote, read_source
-from hammer_cli.limits import MAX_TABLE_BYTES, MAX_TABLE_COLUMNS
+from hammer_cli.limits import MAX_TABLE_BYTES
 from hammer_cli.origin import Origin, Place
 
 # What R, pandas and readr call a column of row numbers.
 ROW_NAME_HEADERS = ("", "x", "x1", "1", "#", "unnamed:_0", "row_names")
-BLANK_LINE = re.compile(r"\n[ \t,;\"]*(?=\n|\Z)")
+CHUNK = 1 << 20
 
 
 class Layout(NamedTuple):
@@ -108,21 +107,34 @@ def _split(
         from hammer_cli.inputs.workbook import split_workbook
 
         return split_workbook(source, layout.find_header, sheet, layout.max_rows, too_long)
+    # A long table is refused before it is split. The lines down to the header do not count.
+    filled = _count_filled_lines(source.data, stop=layout.max_rows + HEAD_ROWS)
+    if filled > layout.max_rows + HEAD_ROWS:
+        raise InputError(too_long)
     text = decode(source, origin.notes)
-    most = layout.max_rows
-    if text.count("\n") > most:
-        # Refuse before splitting. The lines down to the header do not count.
+    if filled > max(layout.max_rows, 10_000):
         head = split_text(text[: text.rfind("\n", 0, 100_000) + 1], source.name, layout.find_header)
-        filled = text.count("\n") + 1 - BLANK_LINE.subn("", "\n" + text)[1]
-        if filled > most + (layout.find_header(head.cells[:HEAD_ROWS]) or 0) + 1:
+        start = layout.find_header(head.cells[:HEAD_ROWS]) or 0
+        if filled > layout.max_rows + sum(map(any, head.cells[: start + 1])):
             raise InputError(too_long)
     return split_text(text, source.name, layout.find_header)
 
 
+def _count_filled_lines(data: bytes, stop: int) -> int:
+    """Lines with more than delimiters in them, in any encoding; counted only until past `stop`."""
+    count, joined = 0, False
+    for start in range(0, len(data), CHUNK):
+        piece = data[start : start + CHUNK].translate(None, b'\0\t\v\f ,;"')
+        if piece:
+            count += len(piece.split()) - (joined and not piece[:1].isspace())
+            joined = not piece[-1:].isspace()
+        if count > stop:
+            break
+    return count
+
+
 def _grid(file: str, rows: Rows, start: int, origin: Origin) -> Grid:
     header = [" ".join(cell.split()) for cell in rows.cells[start]]
-    if len(header) > MAX_TABLE_COLUMNS and any(header[MAX_TABLE_COLUMNS:]):
-        raise InputError(f"{file}: has more than the limit of {MAX_TABLE_COLUMNS:,} columns")
     body, lines = _body(file, rows, start, origin)
     if _has_unheaded_row_names(header, body, rows.delimiter):
         header = ["", *header]

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 import io
-import re
 import warnings
 import zipfile
 from itertools import islice
 from typing import Any
 
 from hammer_cli.errors import InputError
-from hammer_cli.inputs.delimited import HEAD_ROWS, HeaderFinder, Rows
+from hammer_cli.inputs.delimited import HEAD_ROWS, HeaderFinder, Rows, within_width
 from hammer_cli.inputs.text import Source, fold, unpaste
-from hammer_cli.limits import MAX_TABLE_COLUMNS, MAX_WORKBOOK_BYTES
+from hammer_cli.limits import MAX_WORKBOOK_BYTES
 
 UNCALCULATED = "(a formula with no saved value)"
-FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 
 
 class Typed(str):
@@ -52,10 +50,14 @@ def _survey(source: Source, max_rows: int, too_long: str) -> bool:
             raise InputError(f"{source.name}: unpacks to more than {limit}; save it as CSV")
         for name in archive.namelist():
             if name.startswith("xl/worksheets/") and name.endswith(".xml"):
-                data = archive.read(name)
-                has_formulas = has_formulas or FORMULA.search(data) is not None
-                if data.count(b"</c></row>") > max_rows:
-                    raise InputError(too_long)
+                with archive.open(name) as sheet:
+                    rows, tail = 0, b""
+                    while chunk := sheet.read(1 << 22):
+                        rows += chunk.count(b"</c></row>")
+                        if rows > max_rows:
+                            raise InputError(too_long)
+                        has_formulas = has_formulas or b"f>" in tail + chunk
+                        tail = chunk[-1:]
     return has_formulas
 
 
@@ -65,13 +67,13 @@ def _open(source: Source, computed: bool) -> Any:
     return load_workbook(io.BytesIO(source.data), read_only=True, data_only=computed)
 
 
-def _rows(worksheet: Any) -> Any:
+def _rows(worksheet: Any, file: str) -> Any:
     worksheet.reset_dimensions()  # some programs record a size that is too small
-    return (row[: MAX_TABLE_COLUMNS + 1] for row in worksheet.iter_rows(values_only=True))
+    return (within_width(row, file) for row in worksheet.iter_rows(values_only=True))
 
 
-def _values(source: Source, name: str, computed: bool) -> list[tuple[Any, ...]]:
-    return list(_rows(_open(source, computed)[name]))
+def _values(source: Source, name: str, computed: bool) -> list[list[Any]]:
+    return list(_rows(_open(source, computed)[name], source.name))
 
 
 def _choose(source: Source, find_header: HeaderFinder, wanted: str | None) -> str:
@@ -84,7 +86,10 @@ def _choose(source: Source, find_header: HeaderFinder, wanted: str | None) -> st
         return names[0]
     names = []
     for sheet in sheets:
-        head = [[_text(value, value) for value in row] for row in islice(_rows(sheet), HEAD_ROWS)]
+        head = [
+            [_text(value, value) for value in row]
+            for row in islice(_rows(sheet, source.name), HEAD_ROWS)
+        ]
         if find_header(head) is not None:
             names.append(sheet.title)
     if len(names) > 1:

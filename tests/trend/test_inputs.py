@@ -39,6 +39,7 @@ def survey(folder, text, se=None, settings=()):
         CLEAN.replace(",", ";").replace(".", ","),
         f"Catch rates, by year\n\n{CLEAN}",
         CLEAN.replace("year", "Season"),
+        CLEAN.replace("\n", ",remarks\n"),
         CLEAN.replace("year", '""'),
         "\n".join([HEAD, *reversed(ROWS)]),
         CLEAN.replace("2002,,\n", ""),

@@ -26,7 +26,6 @@ BLUE, ORANGE, GREEN, PINK, SKY, AMBER = (
 INK, GREY, PALE = "#1a1a1a", "#666666", "#c5dbea"
 COLOURS = (BLUE, ORANGE, GREEN, PINK, INK, AMBER, SKY)
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<", ">", "*", "h")
-DASHES = ("-", "--", ":", "-.", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (9, 3)))
 WIDTH = 7.2
 """Inches: the text width of a working paper."""
 
