@@ -12,7 +12,8 @@ import numpy as np
 from benchmarks.simulated import FIRST_YEAR, simulate
 from hammer_cli.analyses.trend import run_trend
 
-SERIES = 400
+SERIES = 1000
+PROCESS_SD = 0.1
 YEARS, GENERATION, BLOCK = 32, 10, 16
 # Each case's observation SDs and settings. Every SD is above the fixed part of the model's.
 CASES: dict[str, tuple[tuple[float, ...], dict[str, Any]]] = {
@@ -25,23 +26,25 @@ CASES: dict[str, tuple[tuple[float, ...], dict[str, Any]]] = {
         {"model": "census", "time_block": FIRST_YEAR + BLOCK, "variance_groups": "series"},
     ),
 }
-# The true process SD. Telling the model its value shows what is due to the prior on it.
-REGIMES = ("SD 0.1", "SD 0.1, known", "SD 0.03 to 0.3")
+# "exact" tells the model the true process SD and projects with noise, as the simulation does.
+REGIMES: dict[str, dict[str, Any]] = {
+    "default": {},
+    "exact": {"process_sd": PROCESS_SD, "projection": {"stochastic": True}},
+}
 
 
-def covered(case: str, seed: int, regime: str = "SD 0.1") -> bool:
+def covered(case: str, seed: int, regime: str = "default") -> bool:
     sds, settings = CASES[case]
     rng = np.random.default_rng([seed, list(CASES).index(case)])
     rates = np.full(YEARS - 1, rng.uniform(-0.06, 0.02))
     if "time_block" in settings:
         rates[BLOCK:] = rng.uniform(-0.06, 0.02)
-    process_sd = 0.03 * 10 ** rng.random() if regime == "SD 0.03 to 0.3" else 0.1
-    settings = settings | ({"process_sd": process_sd} if regime == "SD 0.1, known" else {})
-    table, truth = simulate(rng, rates.tolist(), process_sd, sds, settings.get("model") == "census")
+    settings = settings | REGIMES[regime]
+    table, truth = simulate(rng, rates.tolist(), PROCESS_SD, sds, settings.get("model") == "census")
     # The last year is withheld, since the model projects the last year of its second window.
     region = {"name": "simulated", "index": {name: cells[:-1] for name, cells in table.items()}}
     document = {"kind": "trend", "generation_length": GENERATION, "regions": [region], **settings}
-    (row,) = run_trend(document, n=2000, seed=seed).table.rows()
+    (row,) = run_trend(document, n=1500, seed=seed).table.rows()
     return bool(
         row["lcl"] <= 100 * (np.median(truth[-3:]) / np.median(truth[:3]) - 1) <= row["ucl"]
     )
@@ -55,7 +58,7 @@ def main() -> None:
                     list(pool.map(partial(covered, case, regime=regime), range(SERIES)))
                 )
                 error = 100 * np.sqrt(share * (1 - share) / SERIES)
-                print(f"{regime:16}{case:26}{share:.1%} (SE {error:.1f})", flush=True)
+                print(f"{regime:9}{case:26}{share:.1%} (SE {error:.1f})", flush=True)
 
 
 if __name__ == "__main__":

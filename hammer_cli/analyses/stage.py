@@ -34,6 +34,8 @@ COLUMNS = {
 ELASTICITY_DRAWS = 4000
 CONFLICT = 0.025
 FEW_EFFECTIVE = 1000
+UNREACHED = 10
+"""A trend is refused if even the weighted draws stay this many of its SEs away."""
 Rows = dict[str, list[tuple]]
 
 
@@ -91,6 +93,15 @@ def _corrected(cycle: LifeCycle, rows: Rows, result: Result) -> Outcome:
         result.notes.append("The file gives no trend, so all results rest on the priors alone")
     else:
         samples["trend"] = sampling.given_trend(cycle, samples["prior"], cycle.trend.log, seed)
+        _, r, weights = samples["trend"]
+        short = abs(r @ weights - cycle.trend.log.value) > UNREACHED * cycle.trend.log.se
+        if short or effective_size(weights) < min(n / 500, 30):
+            low, high = np.exp([samples["prior"].r.min(), samples["prior"].r.max()])
+            raise cycle.origin.error(
+                "trend",
+                f"implies a lambda of {math.exp(cycle.trend.log.value):.3f}, which the priors "
+                f"({low:.3f} to {high:.3f}) cannot reach or match so closely; check it and its SE",
+            )
         tail = sampling.tail_probability(samples["prior"], cycle.trend.log)
         rows["stage_trend"].append(("log", *cycle.trend.log, cycle.trend.reconstructed, tail))
         if tail < CONFLICT:

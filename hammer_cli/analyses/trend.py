@@ -23,13 +23,15 @@ from hammer_cli.trend.model import Assessment, Region, Survey
 SHARES = "lc nt vu en cr status"
 COLUMNS = {
     "trend": f"region median_change lcl ucl {SHARES} criterion p_decline weight generation_length "
-    "start_year end_year projected_share ess converged",
+    "start_year end_year observed_share projected_share ess converged",
     "trend_categories": f"region criterion {SHARES}",
     **trend_details.COLUMNS,
     "trend_retrospective": f"region peel last_year median_change lcl ucl {SHARES} "
     "retrospective_bias forecast_bias",
 }
 NO_DATA = "DD"
+NO_FIT = (math.nan, None, None, math.nan, math.nan, None, None)
+"""The columns from generation_length on, for a row that has no fit of its own."""
 Rows = dict[str, list[tuple]]
 
 
@@ -86,8 +88,7 @@ def _region(found: Assessment, region: Region, rows: Rows, result: Result) -> Ch
     name, survey, nan = region.name, region.survey, math.nan
     weight = nan if region.weight is None else region.weight
     if survey is None:
-        blank = (nan, None, None, nan, None, None)
-        rows["trend"].append((name, *[nan] * 8, NO_DATA, found.criterion, nan, weight, *blank))
+        rows["trend"].append((name, *[nan] * 8, NO_DATA, found.criterion, nan, weight, *NO_FIT))
         return None
     n = result.options["n"]
     fit = fit_survey(survey, n, result.options["seed"], name)
@@ -106,8 +107,8 @@ def _region(found: Assessment, region: Region, rows: Rows, result: Result) -> Ch
     span = (survey.first_year + centre for centre in survey.centres)
     rows["trend"].append(
         (name, *interval(change), *_verdict(found, change, found.criterion), found.criterion,
-         np.mean(change < 0), weight, survey.generation_length, *span, survey.projected_share,
-         ess, converged)
+         np.mean(change < 0), weight, survey.generation_length, *span, survey.observed_share,
+         survey.projected_share, ess, converged)
     )  # fmt: skip
     rows["trend_categories"] += [(name, c, *_verdict(found, change, c)) for c in THRESHOLDS]
     if result.options["peels"]:
@@ -147,7 +148,6 @@ def _global(found: Assessment, changes: list[Change], rows: Rows) -> None:
     }
     declines = [categories.share_at_or_below(change, 0) for change in changes]
     summary = (*categories.mixture_interval(changes, weights), *verdicts[found.criterion])
-    blank = (math.nan, None, None, math.nan, None, None)
     p_decline = float(np.dot(declines, weights))
-    rows["trend"].append((GLOBAL, *summary, found.criterion, p_decline, 1.0, *blank))
+    rows["trend"].append((GLOBAL, *summary, found.criterion, p_decline, 1.0, *NO_FIT))
     rows["trend_categories"] += [(GLOBAL, name, *verdict) for name, verdict in verdicts.items()]

@@ -9,11 +9,10 @@ import numpy as np
 
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.results import Result
+from hammer_cli.trend import caveats
 from hammer_cli.trend.chains import ENOUGH_DRAWS, Mixing, mixing
 from hammer_cli.trend.diagnostics import control_limit, rmse, runs_test
 from hammer_cli.trend.fit import LOG_RANGE, Fit
-from hammer_cli.trend.model import CENSUS
-from hammer_cli.trend.relative import BOUND
 
 COLUMNS = {
     "trend_rates": "region window median lcl ucl p_decline",
@@ -34,8 +33,8 @@ def natural(log_value: Array) -> Array:
 
 
 def central_abundance(fit: Fit) -> Array:
-    """By year, as JARA plots it: the mean of a census total, and the median of an index."""
-    if fit.survey.model == CENSUS:
+    """By year, as JARA plots it: the mean of a corrected census total, and else the median."""
+    if fit.corrected:
         return natural(fit.log_abundance).mean(axis=1)
     return natural(np.array([interval(year).median for year in fit.log_abundance]))
 
@@ -76,15 +75,8 @@ class Details:
         if survey.generation_source:
             length = f"{survey.generation_length:.4g} years, {survey.generation_source}"
             self.result.notes.append(f"{self.region}: the generation length is {length}")
-        if survey.projected_share > 0.5:
-            self._warn(
-                f"{survey.projected_share:.0%} of the three generations is projected, not observed"
-            )
-        if fit.at_ceiling > 0.25 and survey.projected_share > 0:
-            self._warn(
-                f"{fit.at_ceiling:.0%} of projections reach their ceiling, so the size of the "
-                "increase rests on that assumption more than on the data"
-            )
+        for caveat in caveats.of_fit(fit):
+            self._warn(caveat)
         if fit.rescaled:
             self.result.notes.append(
                 f"{self.region}: the units of {', '.join(fit.rescaled)} are so small that JARA's "
@@ -110,18 +102,10 @@ class Details:
             shown = (natural if ratio else percent)(values[: self.n])
             positive = math.nan if ratio else np.mean(shown > 0)
             yield name, *interval(shown), positive, round(min(found.ess, self.n)), found.rhat
-        if (
-            survey.model != CENSUS
-            and np.mean(
-                np.abs(fit.steps[:-1] - survey.periods @ fit.rates) > 0.9 * BOUND, axis=1
-            ).max()
-            > 0.5
-        ):
-            self._warn("the index jumps by more than the model allows in a year (a factor of 2)")
 
     def _trajectory(self) -> Iterator[tuple]:
-        survey, census = self.survey, self.survey.model == CENSUS
-        means = central_abundance(self.fit) if census else None
+        survey = self.survey
+        means = central_abundance(self.fit) if self.fit.corrected else None
         for t, draws in enumerate(self.fit.log_abundance):
             median, low, high = natural(np.array(interval(draws)))
             central = median if means is None else means[t]

@@ -21,10 +21,11 @@ from hammer_cli.origin import Origin
 
 YEAR_HEADERS = ("year", "years", "yr", "año", "ano", "année", "annee", "jahr")
 YEAR = re.compile(r"\d{1,4}(?:[.,]0*)?")
-# Such a column would be fitted as if it were one more index of abundance.
-NOT_ABUNDANCE = re.compile(
-    r"(?:.*[_(])?(?:se|sd|cv|stderr|lci|uci|lcl|ucl)\)?|(?:sd|cv|stderr)_.*|total"
+# A column with such a word in its name would be fitted as if it were one more index.
+ERROR_WORD = re.compile(
+    r"\b(?:se|sd|cv|std ?err(?:or)?|standard (?:error|deviation)|[lu]c[il])\d*\b"
 )
+OTHER_WORD = re.compile(r"\b(?:error|lower|upper|total|sum|effort|hooks|sets|samples?)\d*\b|^n$")
 
 
 class Raw(Shape):
@@ -73,7 +74,9 @@ def read_series(given: Any, key: str, origin: Origin, errors: bool = False) -> S
         grid = grid_of(given, origin.say(key, "").removesuffix(": "))
     grid, years = _take_years(grid)
     grid = _without_remarks(grid, origin)
-    _check_names(grid, errors)
+    _check_names(grid)
+    if not errors:
+        _check_abundance(grid, origin)
     values = np.column_stack(numbers(grid, range(len(grid.header)), origin.warnings))
     problems = [
         grid.say(row, grid.header[i], f"{values[row, i]:g} is negative; leave a gap empty")
@@ -123,6 +126,15 @@ def _take_years(grid: Grid) -> tuple[Grid, Array]:
             seen[year] = row
     if problems:
         raise InputError(*problems)
+    listed = list(seen)
+    if min(listed) < 1000:
+        # Such numbers may be counts, or years such as 98, 99, 00 that would sort wrongly.
+        dated = any(all(re.fullmatch(r"(19|20)\d\d", c) for c in cells) for cells in grid.columns)
+        if listed != sorted(listed) or (dated and not named):
+            message = "write years with four digits, in a column named year"
+            raise InputError(
+                f"{grid.file}: the column {grid.header[position]!r} is unclear; {message}"
+            )
     if max(seen) - min(seen) >= MAX_TREND_YEARS:
         span = f"runs from {min(seen)} to {max(seen)}"
         raise InputError(f"{grid.file}: {span}, past the limit of {MAX_TREND_YEARS} years")
@@ -144,7 +156,7 @@ def _without_remarks(grid: Grid, origin: Origin) -> Grid:
     return grid.without(*remarks)
 
 
-def _check_names(grid: Grid, errors: bool) -> None:
+def _check_names(grid: Grid) -> None:
     if len(grid.header) > MAX_TREND_SERIES:
         raise InputError(f"{grid.file}: has more than the limit of {MAX_TREND_SERIES} series")
     if not grid.header:
@@ -153,8 +165,15 @@ def _check_names(grid: Grid, errors: bool) -> None:
         if not name or grid.header.count(name) > 1:
             problem = f"two series named {name!r}" if name else "a series with no name"
             raise InputError(f"{grid.file}: has {problem}")
-        if not errors and NOT_ABUNDANCE.fullmatch(fold(name)):
-            raise InputError(
-                f"{grid.file}: the column {name!r} looks like an error or a total, but each "
-                "column is fitted as a series. SEs go in a table of their own; rename a real series"
-            )
+
+
+def _check_abundance(grid: Grid, origin: Origin) -> None:
+    """Refuse a column that is plainly an error, and warn of one that may be no index."""
+    spelt = [" ".join(re.findall(r"[^\W_]+", name.lower())) for name in grid.header]
+    for name, words in zip(grid.header, spelt, strict=True):
+        rest = " ".join(ERROR_WORD.sub("", words).split())
+        message = f"{grid.file}: each column is fitted as a series, but {name!r} looks like"
+        if rest != words and rest in ("", *spelt):  # US_SE alone may be the south-east
+            raise InputError(f"{message} an error. SEs go in a table of their own")
+        if rest != words or (len(spelt) > 1 and OTHER_WORD.search(words)):
+            origin.warnings.append(f"{message} an error, a total or an effort; if so, remove it")

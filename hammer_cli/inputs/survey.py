@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from hammer_cli.errors import InputError
 from hammer_cli.inputs.series import Series, read_series
 from hammer_cli.inputs.text import fold
 from hammer_cli.origin import Origin
+from hammer_cli.trend import caveats
 from hammer_cli.trend.model import CENSUS, RELATIVE, Projection, Survey
 
 BLANK_SE = 0.01
@@ -71,13 +73,15 @@ def read_survey(settings: Settings) -> Survey:
         groups=_groups(index.names, settings),
         process_sd=settings.get("process_sd"),
         block=block,
+        variance_correction=settings.get("variance_correction", "auto"),
         projection=_projection(settings, index, (first, last), length["value"], block),
     )
     if problem := survey.problem():
         raise InputError(f"{index.file}: {problem}")
-    for name, count in zip(survey.names, survey.observed.sum(axis=0), strict=True):
-        if count == 1:
-            settings.warn(f"{name} has one observation, which says nothing about the trend")
+    if index.years[-1] > time.localtime().tm_year:
+        settings.warn(f"its table runs to {index.years[-1]}, which is in the future")
+    for caveat in caveats.of_data(survey):
+        settings.warn(caveat)
     return survey
 
 
@@ -89,9 +93,13 @@ def _without_zeros(index: Series, settings: Settings) -> Array:
             held = "no observations" if np.isnan(column).all() else "only zeros"
             raise InputError(f"{index.file}: the series {name!r} is empty: it has {held}")
         if (zeros := column == 0).any():
-            column[zeros] = stand_in = 0.1 * np.nanmean(column)
+            stand_in = 0.1 * np.nanmean(column)
+            high = ", which is above some real values" * bool(stand_in > column[column > 0].min())
+            column[zeros] = stand_in
             years = ", ".join(map(str, index.years[zeros]))
-            settings.warn(f"{name} is 0 in {years}; a tenth of its mean, {stand_in:.4g}, is used")
+            settings.warn(
+                f"{name} is 0 in {years}; a tenth of its mean, {stand_in:.4g}, is used{high}"
+            )
     return values
 
 
@@ -169,13 +177,16 @@ def _projection(
     settings: Settings, index: Series, span: tuple[int, int], length: float, block: int | None
 ) -> Projection:
     given = settings.origin.document.get("projection", {}) | settings.own.get("projection", {})
-    first, last = span
+    first = span[0]
     start = given.pop("rate_from", None)
     if block is not None and start is not None:
         raise settings.error("projection.rate_from", "cannot go with a time block, which sets it")
     if start == "last-generation":
-        start = max(last - round(length) + 1, first)
-    start = _year(settings, "projection.rate_from", None if start == "all" else start, *span, first)
+        start = -round(length)
+    else:
+        start = _year(
+            settings, "projection.rate_from", None if start == "all" else start, *span, first
+        )
     if "hard_ceiling" in given and set(given) - {"hard_ceiling", "stochastic"}:
         raise settings.error("projection.hard_ceiling", "replaces theta and the peak_ keys")
     if "peak_share" in given:

@@ -100,6 +100,10 @@ SETTINGS = {
         Number(least=0.001, most=5), "fixes the process SD, which is else estimated"
     ),
     "time_block": Field(YEAR, "the year from which the mean rate may differ"),
+    "variance_correction": Field(
+        Choice(("auto", "always", "never")),
+        "JARA's correction of a census total; auto drops it where it would distort the change",
+    ),
     "first_year": Field(YEAR, "leave out earlier years"),
     "last_year": Field(YEAR, "leave out later years"),
     "projection": Field(PROJECTION, "how the trend is carried past the data"),

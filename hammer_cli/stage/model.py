@@ -67,7 +67,10 @@ def _offspring(cycle: LifeCycle, log_u: Mapping[int, Array], litter: Array, nudg
         for i in log_u
         if cycle.stages[i].breeds
     }
-    return litter * births(cycle, numbers, u)
+    # Where males are so scarce that births fall faster than the females die, the population is
+    # soon all old females, and lambda is their survival. The harmonic mean would hide that.
+    females = np.real(sum(numbers[i] for i in cycle.breeders(FEMALE)))
+    return np.where(females < renewal.ENDLESS**0.7, litter * births(cycle, numbers, u), np.inf)
 
 
 def _years_spent(years: float, log_u: Array, u: Array) -> Any:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hammer_cli.core.arrays import Array, stream
+from hammer_cli.core.arrays import Array, interval, stream
 from hammer_cli.core.work import keep_working_memory
 from hammer_cli.trend.census import CensusSampler
 from hammer_cli.trend.chains import iterate, kept_iterations
@@ -22,6 +22,10 @@ from hammer_cli.trend.variances import CHAINS
 REUSE = 2
 # Abundance is summed on its own scale; logarithms beyond this would overflow.
 LOG_RANGE = 300
+# JARA takes half the posterior variance off each log count before it sums them. That variance
+# grows through a projection or a gap, so the correction can turn a rising census into a collapse.
+# It is kept, for agreement with JARA, only while it moves the median log change by less than this.
+HARMLESS_CORRECTION = 0.1
 
 
 class Fit(NamedTuple):
@@ -40,6 +44,10 @@ class Fit(NamedTuple):
     """The share of projections that the ceiling holds back."""
     rescaled: list[str]
     """Series in units so small that JARA's prior on q would have distorted them."""
+    corrected: bool = False
+    """Whether a census total has JARA's variance correction."""
+    distorted_change: tuple[float, float] | None = None
+    """The median log change without and with that correction, where the two are far apart."""
 
     @property
     def log_change(self) -> Array:
@@ -111,7 +119,7 @@ def _fit_census(survey: Survey, kept: int, rng: np.random.Generator, label: str)
     states = [sampler.phi.copy() for _ in iterate(sampler, -(-kept // REUSE), label)]
     phi = np.hstack([states[number // REUSE] for number in range(kept)])
     sigma, count = np.exp(phi[0] / 2), len(survey.names)
-    plain = np.zeros((survey.years + 1, sigma.size))
+    plain = np.zeros((survey.total_years, sigma.size))
     corrected = np.zeros((survey.total_years, sigma.size))
     rates, held = np.zeros((survey.periods.shape[1], sigma.size)), np.zeros(sigma.size)
     series = {}
@@ -119,16 +127,22 @@ def _fit_census(survey: Survey, kept: int, rng: np.random.Generator, label: str)
         state = sampler.draw(i, phi, rng)
         path, at_ceiling = project(survey, state, sigma, i, rng)
         abundance = np.exp(np.clip(path, -LOG_RANGE, LOG_RANGE))
-        plain += abundance[: len(plain)]
-        # JARA takes half the posterior variance off each log count before it sums them.
-        abundance *= np.exp(-np.minimum(path.var(axis=1, keepdims=True) / 2, LOG_RANGE))
-        corrected += abundance
+        plain += abundance
         held += abundance[-1] * at_ceiling
+        corrected += abundance * np.exp(-np.minimum(path.var(axis=1)[:, None] / 2, LOG_RANGE))
         rates += state.rates / count
         estimated = sampler.variances.estimated(phi, slice(i, i + 1))[0]
         series[name] = series_fit(survey, i, state.trend, state.catchability[0], estimated, rng)
-    steps, share = np.diff(np.log(plain), axis=0), float((held / corrected[-1]).mean())
-    return Fit(survey, np.log(corrected), steps, phi, rates, series, share, [])
+    share, log_plain = float((held / plain[-1]).mean()), np.log(plain)
+    steps = np.diff(log_plain[: survey.years + 1], axis=0)
+    without = Fit(survey, log_plain, steps, phi, rates, series, share, [])
+    with_it = without._replace(log_abundance=np.log(corrected), corrected=True)
+    medians = interval(without.log_change).median, interval(with_it.log_change).median
+    harmless = abs(medians[0] - medians[1]) < HARMLESS_CORRECTION
+    if survey.variance_correction == "never":
+        return without
+    chosen = with_it if harmless or survey.variance_correction == "always" else without
+    return chosen if harmless else chosen._replace(distorted_change=medians)
 
 
 def _median_down(values: Array) -> Array:

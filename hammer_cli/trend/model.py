@@ -16,7 +16,7 @@ FEWEST_OBSERVATIONS = 3
 
 class Projection(NamedTuple):
     start: int = 0
-    """The first of the years whose mean rate is projected."""
+    """The first of the years whose mean rate is projected; if negative, counted from the end."""
     stochastic: bool = False
     theta: float = 10.0
     peak_share: tuple[float, ...] = (0.25,)
@@ -46,6 +46,8 @@ class Survey:
     block: int | None
     """The year out of which the first step of a time block is taken."""
     projection: Projection
+    variance_correction: str
+    """Of a census total: "auto", "always" or "never"."""
 
     @property
     def years(self) -> int:
@@ -78,6 +80,12 @@ class Survey:
         )
 
     @property
+    def observed_share(self) -> float:
+        """How many of the years after the first centre, up to the last, have an observation."""
+        first, last = self.centres
+        return int(self.observed[first + 1 : last + 1].any(axis=1).sum()) / (last - first)
+
+    @property
     def group_count(self) -> int:
         return 0 if self.groups is None else max(self.groups) + 1
 
@@ -103,6 +111,8 @@ class Survey:
                 return f"the series {name!r} has {has if counts[i] else 'no observations'}"
         if counts.max() < FEWEST_OBSERVATIONS:
             return f"has too few observations: some series needs at least {FEWEST_OBSERVATIONS}"
+        if max(self.projection.start, self.projection.peak_years.start or 0) >= self.years:
+            return "ends before the years that its projection is to be taken from"
         elapsed = np.vstack([np.zeros(self.periods.shape[1]), self.periods.cumsum(axis=0)])
         seen = [elapsed[column] - elapsed[column].mean(axis=0) for column in self.observed.T]
         trends = seen if self.model == CENSUS else [np.vstack(seen)]
@@ -118,14 +128,12 @@ class Survey:
         keep = np.flatnonzero(~np.isnan(log_index).all(axis=0) | (self.model == CENSUS))
         keep = keep if keep.size else np.arange(1)
         groups = self.groups and np.unique(np.array(self.groups)[keep], return_inverse=True)[1]
-        start = min(self.projection.start, rows.stop - 1)
         return replace(
             self,
             names=tuple(self.names[i] for i in keep),
             log_index=log_index[rows, keep],
             fixed_variance=self.fixed_variance[rows, keep],
             groups=None if groups is None else tuple(map(int, groups)),
-            projection=self.projection._replace(start=start),
         )
 
 

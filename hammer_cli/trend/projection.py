@@ -30,8 +30,8 @@ def project(
 
     # The mean of the fitted steps already holds -sigma^2/2, so the noise adds none.
     wobble = noise() if settings.stochastic else rng.normal(0, LAST_STEP_SD, sigma.size)
-    climbed = trend[-1] - trend[settings.start] + state.rates[-1] + wobble
-    rate = climbed / (years - settings.start)
+    window = trend[settings.start :]
+    rate = (window[-1] - window[0] + state.rates[-1] + wobble) / len(window)
     if settings.hard_ceiling is None:
         share = settings.peak_share[series % len(settings.peak_share)]
         log_share = rng.normal(math.log(share), settings.peak_share_sd, sigma.size)

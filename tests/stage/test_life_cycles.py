@@ -103,6 +103,26 @@ def test_scarce_males_lower_lambda_and_plenty_never_raise_it():
     assert 0.05 < (two < one - 1e-6).mean() < 0.95
 
 
+def test_when_males_all_but_vanish_lambda_is_the_females_survival():
+    runs = {"x": {"subadult_male": 0.9, "adult_male": 0.9, "all": 0}}
+    document = changed(
+        ETP, births__two_sex=True, trend=None, projections={"years": 200, "runs": runs}
+    )
+    table = run_stage(document, n=5).tables["stage_projections"]
+    assert table["lambda"][0] == pytest.approx(math.exp(-0.188826327))
+    settled = math.sqrt(table["abundance"][-1] / table["abundance"][-3])
+    assert settled == pytest.approx(table["lambda"][0], abs=1e-4)
+
+
+def test_a_trend_that_the_priors_cannot_reach_is_refused():
+    with pytest.raises(InputError, match="cannot reach"):
+        run_stage(
+            changed(
+                SIMPLE, stages__0__m={"min": 0.1, "max": 0.2}, trend={"slope": -1.3, "se": 0.001}
+            )
+        )
+
+
 def test_long_lived_males_do_not_set_lambda():
     immortal = changed(ETP, stages__3__years=None, stages__3__m=0.001, stages__3__f=0)
     first, second = (sampling.from_priors(from_dict(d), 100, 0).r for d in (ETP, immortal))

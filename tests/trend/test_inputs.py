@@ -9,6 +9,7 @@ import pytest
 import yaml
 
 from hammer_cli.analyses.stochastic import run_stochastic
+from hammer_cli.analyses.trend import run_trend
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import from_dict, load_trend_table
 from tests.support import by, changed
@@ -66,6 +67,10 @@ def test_a_table_as_people_save_it(tmp_path, text):
         ("\n".join(ROWS), None, "no header row"),
         ("year,a\n2000,1,5\n2001,2,5\n2002,3,5", None, "decimal comma"),
         (CLEAN.replace(",b", ",a_se"), None, "looks like an error"),
+        (CLEAN.replace(",b", ",SE.a"), None, "looks like an error"),
+        (CLEAN.replace(",b", ",Std. Error"), None, "looks like an error"),
+        ("year,a\n98,5\n99,4\n00,3\n01,2", None, "four digits"),
+        ("count,season\n5,2001\n7,2002\n9,2003", None, "four digits"),
         (CLEAN.replace("2004", "2504"), None, "limit of 500 years"),
         ("year,a\n" + "1,1\n" * 900_000, None, "limit of 500 years"),
         ("year" + "".join(f",s{i}" for i in range(201)) + "\n1" + ",1" * 201, None, "200 series"),
@@ -108,6 +113,26 @@ def test_a_zero_takes_a_tenth_of_its_own_series_mean_before_years_are_cut(tmp_pa
 def test_a_bad_file_is_named(changes, message):
     with pytest.raises(InputError, match=message):
         from_dict(changed(FILE, **changes))
+
+
+YEARS = list(range(1990, 2010))
+EARLY, LATE = [5, 4, 5] + [None] * 17, [None] * 3 + [3] * 17
+
+
+@pytest.mark.parametrize(
+    ("index", "model", "message"),
+    [
+        ({"year": [*YEARS[:-1], 2090], "a": [5] * 20}, "relative", "between 2008 and 2090"),
+        ({"year": YEARS, "a": EARLY, "b": LATE}, "relative", "no shared year links b to a"),
+        ({"year": YEARS, "a": EARLY, "b": [3] * 20}, "census", "counted only from 1990 to 1992"),
+        ({"year": YEARS, "a": [100] * 19 + [2]}, "relative", "misses a in 2009"),
+        ({"year": YEARS, "a": [5] * 20, "Total count": [9] * 20}, "census", "a total"),
+        ({"year": YEARS, "a": [90] * 17 + [2, 1, 0]}, "relative", "above some real values"),
+    ],
+)
+def test_data_that_could_mislead_earn_a_warning(index, model, message):
+    document = changed(FILE, regions__0__index=index, model=model)
+    assert any(message in text for text in run_trend(document, n=500).warnings)
 
 
 def test_generation_length_from_a_stock_says_its_definition(hammer):

@@ -190,10 +190,26 @@ def test_the_runs_test_by_hand():
 
 
 def test_a_retrospective_fit_is_the_fit_of_the_shorter_series():
-    index = table()
-    peeled = run_trend(document(index), peels=2, n=1000).tables["trend_retrospective"]
-    shorter = run_trend(document(index, last_year=2003), n=1000).table
-    assert (peeled["last_year"], peeled["median_change"][2]) == (
-        [2005, 2004, 2003],
-        shorter["median_change"][0],
-    )
+    given = document(table(), projection={"rate_from": "last-generation"})
+    peeled = run_trend(given, peels=2, n=1000).tables["trend_retrospective"]
+    assert peeled["last_year"] == [2005, 2004, 2003]
+    shorter = run_trend(given | {"last_year": 2003}, n=1000).table
+    assert peeled["median_change"][2] == shorter["median_change"][0]
+
+
+def test_retrospective_fits_stop_where_their_settings_no_longer_apply():
+    given = document(table(), projection={"peak_years": [2004, 2005]})
+    result = run_trend(given, peels=3, n=500)
+    assert result.tables["trend_retrospective"]["peel"] == [0, 1]
+    assert any("stop before peel 2" in text for text in result.warnings)
+
+
+def test_uncertainty_alone_does_not_turn_a_rising_census_into_a_collapse():
+    index = {"year": list(range(2015, 2020)), "a": [100, 110, 104, 118, 121]}
+    given = document(index, generation_length=25)
+    census = run_trend(given | {"model": "census"}, n=4000)
+    change = math.log1p(census.table["median_change"][0] / 100)
+    assert change == pytest.approx(median_log_change(given), abs=0.05)
+    assert any("variance correction" in text for text in census.warnings)
+    as_jara = run_trend(given | {"model": "census", "variance_correction": "always"}, n=4000)
+    assert as_jara.table["median_change"][0] < -50

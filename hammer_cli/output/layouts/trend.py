@@ -78,7 +78,7 @@ def _coverage(table: Table) -> Sheet:
             row["region"],
             fixed(row["generation_length"], 1),
             f"{row['start_year']}-{row['end_year']}",
-            f"{1 - row['projected_share']:.0%}",
+            f"{row['observed_share']:.0%}",
             f"{row['projected_share']:.0%}",
             f"{row['ess']:,}",
             "yes" if row["converged"] else "NO",
@@ -87,7 +87,10 @@ def _coverage(table: Table) -> Sheet:
         if row["ess"] is not None
     ]
     header = ["Region", "Generation", "Compared", "Observed", "Projected", "ESS", "Converged"]
-    note = "Generation length is in years. ESS is the effective sample size of the change."
+    note = (
+        "Generation length is in years. What is neither observed nor projected is a gap. "
+        "ESS is the effective sample size of the change."
+    )
     return Sheet("How much of the three generations the data cover", header, rows, [note])
 
 
