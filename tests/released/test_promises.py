@@ -1,0 +1,61 @@
+"""What a release promised still holds. interface.json and schema-1/ may grow, but never change."""
+
+import inspect
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+import hammer_cli
+from hammer_cli.core.estimators import ESTIMATORS
+from hammer_cli.results import merged_tables
+from tests.support import ROOT
+
+HERE = Path(__file__).parent
+FILES = HERE / "schema-1"
+PROMISED = json.loads((HERE / "interface.json").read_text())
+
+
+def columns():
+    stock = FILES / "stock.yaml"
+    results = [hammer_cli.run_mortality(stock), hammer_cli.run_deterministic(stock)]
+    for name in ("stochastic", "priors", "sensitivity", "fishing"):
+        results.append(getattr(hammer_cli, f"run_{name}")(stock, n=100))
+    results += [
+        hammer_cli.run_batch(FILES / "species.csv", n=100),
+        hammer_cli.run_trend(FILES / "trend.yaml", peels=1, n=100),
+        hammer_cli.run_stage(as_published=True, n=100),
+        hammer_cli.run_reproduce(n=100),
+    ]
+    return {name: list(table) for name, table in merged_tables(results).items()}
+
+
+def test_columns_are_added_only_on_the_right_and_are_in_the_manual():
+    found, manual = columns(), (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+    for name, promised in PROMISED["columns"].items():
+        assert found[name][: len(promised)] == promised
+    for name in set(found) - {"batch"}:
+        assert f"| `{name}` | {', '.join(found[name])} |" in manual
+
+
+def test_commands_keep_their_flags(hammer):
+    for command, flags in PROMISED["flags"].items():
+        assert set(flags) <= set(re.findall(r"--[\w-]+", hammer(f"{command} --help").out))
+
+
+def test_python_names_keep_their_parameters():
+    assert set(PROMISED["estimators"]) <= set(ESTIMATORS)
+    for name, parameters in PROMISED["python"].items():
+        assert name in hammer_cli.__all__
+        if parameters:
+            assert set(parameters) <= set(inspect.signature(getattr(hammer_cli, name)).parameters)
+
+
+def test_files_and_records_of_schema_1_open_whole(hammer):
+    record = json.loads((FILES / "run.json").read_text())
+    for name, document in record["inputs"].items():
+        assert hammer_cli.load(FILES / f"{name}.yaml").to_dict() == document
+    rows = hammer(["rerun", FILES / "run.json", "--table", "deterministic", "--format", "csv"]).rows
+    expected = hammer_cli.run_deterministic([FILES / "stock.yaml", FILES / "data-poor.yaml"])
+    assert [float(row["rmax"]) for row in rows] == pytest.approx(expected.table["rmax"])
