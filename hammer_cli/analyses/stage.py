@@ -62,6 +62,8 @@ def run_stage(
     for name, (growth_rate, numbers) in outcome.projections.items():
         totals = enumerate(numbers.sum(axis=1))
         rows["stage_projections"] += [(name, growth_rate, *total) for total in totals]
+    own = len(cycle.origin.warnings)  # those name their file already
+    result.warnings[own:] = [f"{cycle.id}: {text}" for text in result.warnings[own:]]
     for name, listed in rows.items():
         if listed:
             # The last column tells two files apart when `hammer run` stacks their tables.

@@ -40,7 +40,7 @@ def corrected(cycle: LifeCycle, rows: Rows, result: Result) -> Outcome:
     n, seed = result.options["n"], result.options["seed"]
     samples = {"prior": sampling.from_priors(cycle, n, seed)}
     if cycle.trend is None:
-        result.notes.append("The file gives no trend, so all results rest on the priors alone")
+        result.notes.append(f"{cycle.id}: has no trend, so all results rest on the priors alone")
     else:
         samples["trend"] = sampling.given_trend(cycle, samples["prior"], cycle.trend.log, seed)
         weights = samples["trend"].weights

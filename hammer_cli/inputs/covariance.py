@@ -10,7 +10,7 @@ from typing import Any
 from hammer_cli.core.uncertain import Joint, Uncertain, cholesky
 from hammer_cli.inputs.nodes import Node
 from hammer_cli.inputs.numbers import NUMBER, tidy
-from hammer_cli.inputs.shapes import Field, ListOf, Number, Schema, Section, Shape, wrong
+from hammer_cli.inputs.shapes import Either, Field, ListOf, Number, Schema, Section, Shape, wrong
 from hammer_cli.inputs.text import fold
 from hammer_cli.inputs.values import uncertain
 from hammer_cli.origin import Origin
@@ -20,14 +20,25 @@ CORRELATION = Number(least=-1, most=1)
 SE_AGREEMENT = 0.05
 
 
-def pair_correlations(*names: str) -> Section:
-    return Section(
+def pair_correlations(*names: str) -> Shape:
+    """Each pair's correlation, or 0 for none at all."""
+    pairs = Section(
         **{
             f"{a}_{b}": Field(CORRELATION, f"the correlation of {a} and {b}", aliases=(f"{b}_{a}",))
             for a, b in combinations(names, 2)
             if (a, b) != ("t0", "l0")
         }
     )
+    return Either("a correlation for each pair", text=Zero(), mapping=pairs)
+
+
+class Zero(Number):
+    def check(self, value: float) -> float:
+        if value:
+            raise ValueError(
+                "needs a correlation for each pair, such as {linf_k: -0.9}; or 0 for none"
+            )
+        return value
 
 
 class Covariance(Shape):
@@ -94,7 +105,7 @@ def joint(
 
 
 def _from_pairs(given: Any, names: tuple[str, ...], key: str, origin: Origin) -> list[list[float]]:
-    pairs = given if isinstance(given, dict) else {"_".join(names): given}
+    pairs = given if isinstance(given, dict) else {"_".join(names): given} if given else {}
     matrix = [[float(a == b) for a in names] for b in names]
     for pair, value in pairs.items():
         if len(names) < 2 or not set(pair.split("_")) <= set(names):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import jinja2
 
 from hammer_cli.origin import Origin
-from hammer_cli.output.labels import draws_of, title_of
+from hammer_cli.output.labels import title_of
 from hammer_cli.output.layouts import sheets_of
 from hammer_cli.output.methods import assumptions, citations
 from hammer_cli.output.sheets import Sheet, printable
@@ -65,7 +65,6 @@ def report(results: Sequence[Result], pictures: Sequence[Picture]) -> str:
     return environment.get_template("report.html").render(
         title=origins[0].name if len(origins) == 1 else "Demographic analyses",
         version=__version__,
-        runs=list(dict.fromkeys(draws_of(r.options) for r in ordered[:1] if "n" in r.options)),
         warnings=list(dict.fromkeys(text for result in results for text in result.warnings)),
         notes=list(dict.fromkeys(text for result in results for text in result.notes)),
         overview=[sheet for r in ordered for sheet in _overview(r)],
@@ -114,20 +113,18 @@ def _folded(sheet: Sheet, across: int = 5) -> Sheet:
     return sheet._replace(header=["Age", "M"] * across, rows=rows)
 
 
-def _inputs(document: dict[str, Any], path: str = "") -> Iterator[list[str]]:
+def _inputs(document: dict[str, Any]) -> Iterator[list[str]]:
+    """One row for each entry of each section."""
     for key, value in document.items():
-        if not path and key in HEADING_KEYS:
-            continue
-        if isinstance(value, list) and isinstance(value[0], dict) and "name" in value[0]:
+        if key in ("stages", "regions"):
             value = {item["name"]: {k: v for k, v in item.items() if k != "name"} for item in value}
-        if (
-            isinstance(value, dict)
-            and (len(_inline(value)) > 70 or (not path and len(value) > 2))
-            and "year" not in value
-        ):
-            yield from _inputs(value, f"{path}{key}.")
-        else:
-            yield [f"{path}{key}", _inline(value)]
+        if key not in HEADING_KEYS:
+            entries = (
+                {f"{key}.{k}": v for k, v in value.items()}
+                if isinstance(value, dict)
+                else {key: value}
+            )
+            yield from ([name, _inline(item)] for name, item in entries.items())
 
 
 def _inline(value: Any) -> str:

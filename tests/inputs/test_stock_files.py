@@ -48,6 +48,7 @@ EQUIVALENT = {
     "printed": (great(), great(growth__linf="323.9 (7.49)", maturity__a="-7.569(2.67)")),
     "covariance": (great(), great(growth=POINT | {"covariance": VCOV.tolist()})),
     "vcov": (great(), great(growth=POINT | {"covariance": PRINTED})),
+    "independent": (great(growth__correlation=None), great(growth__correlation=0)),
     "words": (great(), great(fecundity__cycle_years="Biennial", fecundity__female_fraction="1:1")),
     "weights": (
         great(mortality={"stochastic": ["roff", "jensen-k"]}),
