@@ -46,6 +46,14 @@ class Origin:
     def name(self) -> str:
         return self.document.get("name", self.id)
 
+    def overridden(self) -> list[str]:
+        """The keys that --set has changed."""
+        return [setting.partition("=")[0].strip().lower() for setting in self.overrides]
+
+    def part(self, name: str) -> str:
+        """What messages call one of its regions."""
+        return name if name == self.id else f"{self.id}, {name}"
+
     def say(self, key: str, message: str) -> str:
         """A message about a key, placed at the nearest line that the file has for it."""
         known = key

@@ -59,6 +59,8 @@ class Result:
     """Text to paste into an assessment model, under the name of its file."""
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    failure: str | None = None
+    """Why a command that shows this result should still exit with status 1."""
 
     def __post_init__(self) -> None:
         for origin in self.origins:

@@ -57,6 +57,31 @@ def test_a_model_goes_to_a_dict_and_back(name):
     assert (again.to_dict(), again.kind, again.id) == (model.to_dict(), model.kind, "copy")
 
 
+def test_a_repeated_column_of_a_data_frame_is_refused():
+    frame = pd.DataFrame([[2000 + i, 5, 9] for i in range(5)], columns=["year", "cpue", "cpue"])
+    with pytest.raises(hammer_cli.InputError, match="cpue: is a duplicate"):
+        hammer_cli.from_dict({"kind": "trend", "regions": [{"name": "r", "index": frame}]})
+
+
+@pytest.mark.parametrize(
+    "wrong", [{"as_published": "false"}, {"n": True}, {"n": 1.5}, {"solver": 1}]
+)
+def test_an_argument_of_the_wrong_type_is_refused(wrong):
+    with pytest.raises(hammer_cli.InputError):
+        hammer_cli.run_stochastic("great", **wrong)
+
+
+@pytest.mark.parametrize(
+    ("name", "setting", "message"),
+    [
+        ("simulated", "model=relative", "set regions.South.model"),
+        ("great", "fecundity.litter.mean=25", "replaces the litter that --set changes"),
+    ],
+)
+def test_an_override_that_has_no_effect_earns_a_warning(name, setting, message):
+    assert message in " ".join(hammer_cli.load(name, setting).origin.warnings)
+
+
 def test_a_file_of_another_kind_is_sent_to_its_command():
     with pytest.raises(hammer_cli.InputError, match="use `hammer stage`"):
         hammer_cli.run_stochastic("scalloped-etp")

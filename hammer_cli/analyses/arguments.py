@@ -23,6 +23,8 @@ FEW_DRAWS = 1000
 
 def models(given: Any, kind: str | None = None) -> list[Any]:
     """The models that were given or named, all of one kind and each with an id of its own."""
+    if hasattr(given, "columns"):
+        raise InputError("a table is not a model; put it in a dict laid out like a file")
     single = isinstance(given, str | os.PathLike | Mapping) or not isinstance(given, Iterable)
     found: list[Any] = []
     for item in [given] if single else given:
@@ -56,7 +58,7 @@ def model(given: Any, kind: str) -> Any:
 
 
 def whole(value: Any, flag: str, least: int, most: int) -> int:
-    if not isinstance(value, Integral) or value < least:
+    if not isinstance(value, Integral) or isinstance(value, bool) or value < least:
         raise InputError(f"{flag}: must be a whole number of at least {least:,}, not {value!r}")
     if int(value) > most:
         raise InputError(f"{flag}: {value:,} is past the limit of {most:,}")
@@ -66,6 +68,14 @@ def whole(value: Any, flag: str, least: int, most: int) -> int:
 def simulation(n: Any, seed: Any, least: int = 1) -> dict[str, Any]:
     """The two options of every simulation, checked."""
     return {"n": whole(n, "--n", least, MAX_DRAWS), "seed": whole(seed, "--seed", 0, 2**64 - 1)}
+
+
+def flags(**given: Any) -> dict[str, bool]:
+    """Options that are on or off. The text "false" would otherwise turn one on."""
+    for name, value in given.items():
+        if value not in (True, False):
+            raise InputError(f"{name}: must be True or False, not {value!r}")
+    return {name: bool(value) for name, value in given.items()}
 
 
 def jobs(value: Any) -> int | None:
@@ -84,10 +94,12 @@ def choice(value: str, choices: Iterable[str], flag: str) -> str:
     known = {fold(name): name for name in choices}
     if fold(str(value)) not in known:
         raise InputError(f"{flag}: {value!r} is not known; {suggest(str(value), known.values())}")
-    return known[fold(value)]
+    return known[fold(str(value))]
 
 
-def choices(values: str | Iterable[str], known: Iterable[str], flag: str) -> list[str]:
+def choices(values: str | Iterable[str] | None, known: Iterable[str], flag: str) -> list[str]:
     """Names that were given one at a time or with commas between them."""
-    given = [values] if isinstance(values, str) else values
-    return list(dict.fromkeys(choice(n, known, flag) for value in given for n in value.split(",")))
+    given = [values] if isinstance(values, str) else values or ()
+    return list(
+        dict.fromkeys(choice(n, known, flag) for value in given for n in str(value).split(","))
+    )

@@ -27,7 +27,9 @@ def run_mortality(
         raise InputError("give --estimator or --all, not both")
     if max_age is not None:
         max_age = arguments.whole(max_age, "--max-age", 0, MAX_LIFESPAN)
-    options = {"estimators": named, "all_estimators": all_estimators, "max_age": max_age}
+    options = {"estimators": named, "max_age": max_age} | arguments.flags(
+        all_estimators=all_estimators
+    )
     result = Result("mortality", options, [stock.origin for stock in found])
     rows = []
     for stock in found:

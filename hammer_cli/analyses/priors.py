@@ -44,7 +44,7 @@ def run_priors(
     The remaining arguments shape that text, as the flags of `hammer priors` do.
     """
     found: list[Stock] = arguments.models(stocks, "stock")
-    options = arguments.simulation(n, seed) | {"as_published": as_published}
+    options = arguments.simulation(n, seed) | arguments.flags(as_published=as_published)
     options |= _export_options(targets, r_mapping, steepness, m, nages, sexes)
     result = Result("priors", options, [stock.origin for stock in found])
     rows = []

@@ -27,7 +27,9 @@ def run_reproduce(
 
     The main table is the summary, or with `all_rows` the table of every value.
     """
-    result = Result("reproduce", arguments.simulation(n, seed) | {"all_rows": all_rows}, [])
+    result = Result(
+        "reproduce", arguments.simulation(n, seed) | arguments.flags(all_rows=all_rows), []
+    )
     if n < DEFAULT_REPRODUCE_DRAWS:
         result.warnings.append(f"under {DEFAULT_REPRODUCE_DRAWS:,} draws, rows can fail by chance")
     computed = compute(n, seed)
@@ -45,4 +47,6 @@ def run_reproduce(
         ("reproduce", table_of("source item published computed tolerance status reason", rows)),
     ]
     result.tables = dict(reversed(tables) if all_rows else tables)
+    if failed := [row[1] for row in rows if row[5] == FAILS]:
+        result.failure = f"values that should match do not: {len(failed)}, first {failed[0]}"
     return result

@@ -41,7 +41,7 @@ def run_stage(
 ) -> Result:
     """lambda and the chance of increase under each scenario, on the priors and given the trend."""
     cycle: LifeCycle = arguments.model(life_cycle, "stage")
-    options = arguments.simulation(n, seed) | {"as_published": as_published}
+    options = arguments.simulation(n, seed) | arguments.flags(as_published=as_published)
     arguments.require_room(n, 12 * len(cycle.stages) + 2 * len(cycle.scenarios))
     result = Result("stage", options, [cycle.origin])
     rows: Rows = {name: [] for name in COLUMNS}

@@ -33,11 +33,8 @@ def run_stochastic(
     """
     found: list[Stock] = arguments.models(stocks, "stock")
     solver = arguments.choice(solver, SOLVERS, "--solver")
-    options = arguments.simulation(n, seed) | {
-        "solver": solver,
-        "as_published": as_published,
-        "all_quantities": all_quantities,
-    }
+    options = arguments.simulation(n, seed) | {"solver": solver}
+    options |= arguments.flags(as_published=as_published, all_quantities=all_quantities)
     jobs = arguments.jobs(jobs)
     result = Result("stochastic", options, [stock.origin for stock in found])
     rows = []

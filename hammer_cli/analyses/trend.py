@@ -55,7 +55,7 @@ def run_trend(
     options = arguments.simulation(n, seed) | {
         "criterion": found.criterion,
         "peels": arguments.whole(peels, "--peels", 0, 50),
-        "keep_window": keep_window,
+        **arguments.flags(keep_window=keep_window),
     }
     for survey in (region.survey for region in found.regions if region.survey):
         arguments.require_room(n, 4 * survey.total_years + 2 * len(survey.names))
@@ -100,7 +100,7 @@ def _region(found: Assessment, region: Region, rows: Rows, result: Result) -> Ch
         **{f"rate_{window}": rate for window, rate in rates.items()},
         process_sd=np.exp(fit.phi[0, :n] / 2),
     )
-    details = trend_details.Details(name, fit, n, result)
+    details = trend_details.Details(found.origin.part(name), fit, n, result)
     for table, listed in details.rows(rates).items():
         rows[table] += [(name, *row) for row in listed]
     ess, converged = details.convergence()
@@ -127,7 +127,7 @@ def _peels(
         earlier = survey.without_last(peel, keep_window)
         if problem := earlier.problem():
             result.warnings.append(
-                f"{name}: the retrospective fits stop before peel {peel}: {problem}"
+                f"{found.origin.part(name)}: retrospective fits stop before peel {peel}: {problem}"
             )
             return
         fit = fit_survey(earlier, n, seed, f"{name}, peel {peel}")

@@ -9,6 +9,7 @@ import typer
 from hammer_cli.analyses.arguments import choice
 from hammer_cli.cli.terminal import emit, tell
 from hammer_cli.errors import InputError
+from hammer_cli.inputs.load import TABLE_ENDINGS
 from hammer_cli.inputs.locate import PACKAGE
 from hammer_cli.output.files import Staging
 
@@ -47,11 +48,14 @@ def command(
     path = os.path.join(PACKAGE, "templates", "data-poor.yaml" if data_poor else template)
     with open(path, encoding="utf-8") as source:
         text = source.read()
-    if file in (None, "-"):
+    if file is None or file == "-":
         emit([text])
         tell("note", f"To save this, name a file: hammer init my-{template}")
         return
-    assert file is not None
+    if file.lower().endswith(TABLE_ENDINGS) and not (
+        kind == "species" and file.lower().endswith(".csv")
+    ):
+        raise InputError(f"{file}: name a .yaml file, or a .csv file with --kind species")
     if os.path.lexists(file):
         raise InputError(f"{file}: already exists, and is never overwritten; choose another name")
     with Staging(set()) as staging:

@@ -8,6 +8,7 @@ from hammer_cli.analyses.mortality import list_estimators, run_mortality
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
 from hammer_cli.core.estimators import ESTIMATORS
+from hammer_cli.errors import InputError
 
 EXAMPLES = (
     "hammer mortality great --all",
@@ -39,6 +40,8 @@ def command(
 
     By default this is Table 6 of Cortés (2022), with the estimator that each file names.
     """
+    if listed and (stocks or estimator or out):
+        raise InputError("--list: describes every estimator, so takes only --format")
     if listed:
         present(list_estimators, Output(format))
         return

@@ -7,12 +7,13 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from hammer_cli.analyses.arguments import choice, choices
+from hammer_cli.analyses.arguments import choices
 from hammer_cli.cli.options import Format
 from hammer_cli.cli.terminal import emit, progress_bar, tell, wants_colour, width_of
-from hammer_cli.errors import InputError
+from hammer_cli.errors import InputError, RunError
 from hammer_cli.inputs.load import load_all
 from hammer_cli.inputs.locate import default_stocks
+from hammer_cli.inputs.text import fold
 from hammer_cli.output.files import Staging, require_writable
 from hammer_cli.output.layouts import sheets_of
 from hammer_cli.output.sheets import Sheet, as_markdown, as_text, tidy_sheet
@@ -38,8 +39,8 @@ class Output(NamedTuple):
             raise InputError("--figure-format: needs --out, and cannot go with --no-figures")
         if self.out is not None:
             require_writable(self.out)
-        if self.draws == "-":
-            raise InputError("--draws: needs a file's name, because the summary goes to stdout")
+        if self.draws == "-" or (self.draws or "").lower().endswith(".xlsx"):
+            raise InputError("--draws: needs the name of a CSV file; stdout is for the summary")
         if self.draws is not None and not os.path.exists(self.draws):
             require_writable(os.path.dirname(self.draws))
 
@@ -54,7 +55,7 @@ def read_models(given: Sequence[str] | None, overrides: Sequence[str] | None) ->
 
 def present(
     analyse: Callable[[], Result | list[Result]], output: Output, command: str | None = None
-) -> list[Result]:
+) -> None:
     """Files are written first, so a closed pipe cannot lose them. Warnings come last, in view."""
     output.check()
     with progress_bar():
@@ -69,18 +70,21 @@ def present(
         tell("warning", warning)
     for note in written:
         tell("note", note)
-    return results
+    if results[0].failure:
+        raise RunError(results[0].failure)
 
 
 def _chunks(results: Sequence[Result], output: Output) -> Iterable[str]:
     if len(results) == 1 and results[0].exports:
         return ["\n".join(results[0].exports.values())]
     tables = merged_tables(results)
-    picked = output.table and choice(output.table.removesuffix(".csv"), tables, "--table")
+    picked = output.table and fold(output.table.removesuffix(".csv"))
+    if picked and picked not in tables:
+        raise InputError(f"--table: with these options the tables are {', '.join(tables)}")
     if output.format in (Format.table, Format.markdown):
         if picked:
-            return render([tidy_sheet(picked, tables[picked])], output.format)
-        return render([sheet for result in results for sheet in sheets_of(result)], output.format)
+            return _render([tidy_sheet(picked, tables[picked])], output.format)
+        return _render([sheet for result in results for sheet in sheets_of(result)], output.format)
     from hammer_cli.output.formats import csv_chunks, json_chunks
 
     if output.format is Format.json and len(results) > 1 and not picked:
@@ -98,7 +102,7 @@ def _json_object(tables: dict[str, Table]) -> Iterator[str]:
     yield "}\n"
 
 
-def render(sheets: Sequence[Sheet], format: Format) -> Iterator[str]:
+def _render(sheets: Sequence[Sheet], format: Format) -> Iterator[str]:
     width, colour = width_of(sys.stdout), wants_colour(sys.stdout)
     for number, sheet in enumerate(sheets):
         text = as_markdown(sheet) if format is Format.markdown else as_text(sheet, width, colour)

@@ -7,9 +7,7 @@ import typer
 from hammer_cli.analyses.reproduce import run_reproduce
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present
-from hammer_cli.errors import RunError
 from hammer_cli.limits import DEFAULT_REPRODUCE_DRAWS, DEFAULT_SEED
-from hammer_cli.literature.published import FAILS
 
 EXAMPLES = ("hammer reproduce", "hammer reproduce --all --format csv")
 
@@ -19,6 +17,7 @@ def command(
     n: options.Draws = DEFAULT_REPRODUCE_DRAWS,
     seed: options.Seed = DEFAULT_SEED,
     format: options.As = options.Format.table,
+    which: options.Which = None,
     out: options.Out = None,
 ) -> None:
     """Published values beside computed ones.
@@ -26,10 +25,4 @@ def command(
     Each matches, differs for a stated reason, or differs unexplained. The exit status is 1 if a
     value that should match does not.
     """
-    (result,) = present(
-        lambda: run_reproduce(n=n, seed=seed, all_rows=all_rows), Output(format, out)
-    )
-    if failed := result.tables["reproduce"].where(status=FAILS)["item"]:
-        raise RunError(
-            f"published values that should match do not: {len(failed)}, first {failed[0]}"
-        )
+    present(lambda: run_reproduce(n=n, seed=seed, all_rows=all_rows), Output(format, out, which))

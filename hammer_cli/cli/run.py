@@ -15,6 +15,7 @@ from hammer_cli.analyses.stochastic import run_stochastic
 from hammer_cli.analyses.trend import run_trend
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
+from hammer_cli.errors import InputError
 from hammer_cli.limits import DEFAULT_SEED
 from hammer_cli.output.exports import TARGETS
 from hammer_cli.results import Result
@@ -59,6 +60,10 @@ def command(
 
     def of_kind(kind: str) -> list[Any]:
         return [model for model in models if model.kind == kind]
+
+    for_stocks = (first_age, last_age, r_mapping, steepness, m, nages, sexes)
+    if not of_kind("stock") and for_stocks != (0, None, "rmax", "prior", None, None, None):
+        raise InputError("the flags for fishing and for exports need a stock file")
 
     def analyse() -> list[Result]:
         results = []

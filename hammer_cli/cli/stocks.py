@@ -1,5 +1,6 @@
 """hammer stocks"""
 
+import os
 from typing import Annotated
 
 import typer
@@ -7,7 +8,7 @@ import typer
 from hammer_cli.analyses.arguments import choice
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present
-from hammer_cli.cli.terminal import emit
+from hammer_cli.cli.terminal import emit, tell
 from hammer_cli.inputs.load import load_all
 from hammer_cli.inputs.locate import bundled_files
 from hammer_cli.results import Result, table_of
@@ -24,8 +25,12 @@ def command(
     """List the bundled files, or print one."""
     files = bundled_files()
     if name is not None:
-        with open(files[choice(name, files, "NAME")], encoding="utf-8") as file:
-            emit(file)
+        path = files[choice(name, files, "NAME")]
+        with open(path, encoding="utf-8") as file:
+            text = file.read()
+        emit([text])
+        if ".csv" in text:
+            tell("note", f"A copy needs the tables that it names, from {os.path.dirname(path)}")
         return
     rows = [
         (model.origin.id, *map(model.origin.document.get, ("kind", "name", "species", "source")))

@@ -26,7 +26,7 @@ KINDS = ("stock", "trend", "stage")
 TABLE_ENDINGS = (".csv", ".tsv", ".xlsx")
 
 
-def load(path: str | os.PathLike[str], overrides: Sequence[str] = ()) -> Model:
+def load(path: str | os.PathLike[str], overrides: str | Sequence[str] = ()) -> Model:
     """Read a stock, trend or stage file, or a bundled one by name.
 
     `overrides` are settings such as "growth.k.value=0.12". Raises InputError for a bad file.
@@ -34,7 +34,7 @@ def load(path: str | os.PathLike[str], overrides: Sequence[str] = ()) -> Model:
     files = locate(os.fspath(path))
     if os.path.isdir(path) and len(files) > 1:
         raise InputError(f"{path}: is a folder; load its files one at a time")
-    return _load_file(files[0], overrides)
+    return _load_file(files[0], [overrides] if isinstance(overrides, str) else overrides or ())
 
 
 def from_dict(data: Mapping[str, Any], id: str = "stock") -> Model:

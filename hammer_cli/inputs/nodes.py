@@ -24,8 +24,12 @@ def from_python(value: Any, place: Place, depth: int = 0) -> Node:
     if hasattr(value, "tolist"):  # numpy and pandas
         value = value.tolist()
     if isinstance(value, Mapping) or hasattr(value, "columns"):
-        items = value.items()
-        return Node({str(key): from_python(item, place, depth + 1) for key, item in items}, place)
+        entries = {}
+        for key, item in value.items():  # a DataFrame can repeat a name
+            if str(key) in entries:
+                raise InputError(place.say(str(key), "is a duplicate key or column"))
+            entries[str(key)] = from_python(item, place, depth + 1)
+        return Node(entries, place)
     if isinstance(value, list | tuple | range):
         return Node([from_python(item, place, depth + 1) for item in value], place)
     return Node(None if value is None else str(value), place)

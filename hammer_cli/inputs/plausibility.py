@@ -99,6 +99,11 @@ def _litter(stock: Stock) -> Warnings:
     if stock.litter_by is None:
         return
     key = f"fecundity.at_{stock.litter_by}"
+    if any(path.startswith("fecundity.litter") for path in stock.origin.overridden()):
+        yield (
+            key,
+            f"replaces the litter that --set changes, in the life table; add --set {key}=null",
+        )
     young, old = litter_span(stock)
     found = f"gives litters of {young:.3g} at maturity and {old:.3g} at the last age"
     if "litter" in stock.parts:

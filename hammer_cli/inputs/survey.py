@@ -40,7 +40,7 @@ class Settings(NamedTuple):
         return self.origin.error(self.key(name), message)
 
     def warn(self, message: str) -> None:
-        self.origin.warnings.append(f"{self.own['name']}: {message}")
+        self.origin.warnings.append(f"{self.origin.part(self.own['name'])}: {message}")
 
 
 def read_survey(settings: Settings) -> Survey:

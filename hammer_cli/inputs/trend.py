@@ -8,7 +8,7 @@ from typing import Any
 
 from hammer_cli.errors import check_each
 from hammer_cli.inputs.survey import Settings, read_survey
-from hammer_cli.inputs.trend_format import DEFINITIONS, GENERATION, TREND
+from hammer_cli.inputs.trend_format import DEFINITIONS, GENERATION, SETTINGS, TREND
 from hammer_cli.origin import Origin
 from hammer_cli.trend.model import Assessment, Region
 
@@ -19,6 +19,7 @@ GLOBAL = "global"
 def build(origin: Origin) -> Assessment:
     document = origin.document
     _check_regions(origin)
+    _warn_of_hidden_overrides(origin)
     sections = {"": document} | {f"regions.{i}.": r for i, r in enumerate(document["regions"])}
     for prefix, section in sections.items():
         if "generation_length" in section:
@@ -58,6 +59,16 @@ def _check_regions(origin: Origin) -> None:
         raise origin.error("regions", f"the weights sum to {math.fsum(weights):.7g}, not to 1")
     if not any("index" in region for region in regions):
         raise origin.error("regions", "none has data; give at least one an index")
+
+
+def _warn_of_hidden_overrides(origin: Origin) -> None:
+    """A setting for all regions does not reach a region that gives its own."""
+    for path in origin.overridden():
+        top, *rest = path.split(".")
+        for region in origin.document["regions"] if top in SETTINGS else ():
+            if top in region and (top != "projection" or not rest or rest[0] in region[top]):
+                own = f"regions.{region['name']}.{path}"
+                origin.warn("", f"--set {path} does not reach a region with its own; set {own}")
 
 
 def _generation_length(given: Any, key: str, origin: Origin) -> Any:

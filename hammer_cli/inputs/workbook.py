@@ -13,8 +13,6 @@ from hammer_cli.inputs.delimited import HEAD_ROWS, HeaderFinder, Rows, within_wi
 from hammer_cli.inputs.text import Source, fold, unpaste
 from hammer_cli.limits import MAX_WORKBOOK_BYTES
 
-UNCALCULATED = "(a formula with no saved value)"
-
 
 class Typed(str):
     """The text of a cell that is stored as a number, so needs no guess at its decimal mark."""
@@ -34,10 +32,15 @@ def split_workbook(
         raise
     except Exception as error:  # a damaged file can make openpyxl raise almost anything
         raise InputError(f"{source.name}: cannot be read as an xlsx workbook ({error})") from None
-    cells = [
-        [_text(value, formula) for value, formula in zip(row, formulas, strict=False)]
-        for row, formulas in zip(values, written, strict=True)
-    ]
+    for number, (row, formulas) in enumerate(zip(values, written, strict=True), 1):
+        # A formula whose result is empty text is saved like one that was never calculated.
+        pairs = zip(row, formulas, strict=False) if has_formulas else ()
+        if any(value is None and text and '""' not in str(text) for value, text in pairs):
+            raise InputError(
+                f"{source.name}, row {number}: has a formula with no saved value; "
+                "open the workbook in a spreadsheet and save it"
+            )
+    cells = [list(map(_text, row)) for row in values]
     return Rows(cells, range(1, len(cells) + 1), None)
 
 
@@ -87,8 +90,7 @@ def _choose(source: Source, find_header: HeaderFinder, wanted: str | None) -> st
     names = []
     for sheet in sheets:
         head = [
-            [_text(value, value) for value in row]
-            for row in islice(_rows(sheet, source.name), HEAD_ROWS)
+            [_text(value) for value in row] for row in islice(_rows(sheet, source.name), HEAD_ROWS)
         ]
         if find_header(head) is not None:
             names.append(sheet.title)
@@ -100,10 +102,9 @@ def _choose(source: Source, find_header: HeaderFinder, wanted: str | None) -> st
     return names[0] if names else sheets[0].title
 
 
-def _text(value: Any, written: Any) -> str:
+def _text(value: Any) -> str:
     if value is None:
-        # A formula whose result is empty text is saved like one that was never calculated.
-        return "" if written is None or '""' in str(written) else UNCALCULATED
+        return ""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return Typed(repr(value))
     return unpaste(str(value))

@@ -28,8 +28,8 @@ def test_reproduce_fails_when_a_formula_is_disturbed(hammer, monkeypatch):
     disturbed = dureuil._replace(function=lambda **traits: 1.01 * dureuil.function(**traits))
     monkeypatch.setitem(ESTIMATORS, "dureuil", disturbed)
     monkeypatch.setattr(quantities, "spr_mer", lambda alpha: alpha**-0.4)
-    run = hammer("reproduce")
-    assert run.status == 1
+    run = hammer("reproduce --n 20000 --out failed")
+    assert (run.status, hammer("rerun failed").status) == (1, 1)
     failed = [line for line in run.out.splitlines() if line.endswith("Fails")]
     assert any(line.startswith("great 0 m") for line in failed)
     assert any(line.startswith("smooth spr_mer median") for line in failed)

@@ -86,7 +86,7 @@ def test_workbooks(tmp_path):
     with pytest.raises(InputError, match="several sheets"):
         run_batch(workbook(path, copies=2))
     pd.testing.assert_frame_equal(pd.DataFrame(run_batch(f"{path}#Data1").table), clean)
-    with pytest.raises(InputError, match=r"row 5, Deep shark, litter: .*formula with no saved"):
+    with pytest.raises(InputError, match="row 5: has a formula with no saved"):
         run_batch(workbook(path, litter="=2*625"))
     with pytest.raises(InputError, match="cannot be read as an xlsx"):
         table_of(path, path.read_bytes()[:500])

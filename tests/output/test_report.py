@@ -6,6 +6,7 @@ from pathlib import Path
 
 import yaml
 
+from hammer_cli.output.figures.style import label
 from hammer_cli.output.sheets import Sheet, as_markdown, as_text
 from tests.support import DATA_POOR, changed, great
 
@@ -46,6 +47,11 @@ def test_batch_draws_its_figures(hammer):
     hammer("init species.csv --kind species")
     assert hammer("batch species.csv --mortality jensen-maturity --out results").status == 0
     assert len(list(Path("results/figures").glob("batch-*.png"))) == 2
+
+
+def test_long_names_that_differ_only_at_their_ends_stay_apart():
+    first, second = (label(f"Northwestern Atlantic Ocean {end}", 20) for end in ("shelf", "slope"))
+    assert (first[-5:], second[-5:], len(first) <= 20) == ("shelf", "slope", True)
 
 
 def test_a_wide_table_loses_no_digit():

@@ -71,9 +71,12 @@ def _sources(origin: Origin, result: Result) -> Figure:
         axes.barh(rows, total, 0.6, fill=False, edgecolor=INK, label="With interactions")
         axes.set(xlabel=f"Share of the variance of {name} (%)", xlim=(0, 105))
         name_rows(axes, table["group"])
+        if np.isnan(table["total"]).all():
+            axes.text(0.5, 0.5, f"{name} does not vary", ha="center", transform=axes.transAxes)
     top.legend(*axes.get_legend_handles_labels(), loc="outside upper right", ncols=2)
     axes = bottom.subplots()
     ranges(axes, range(count), estimators["median"], estimators["lcl"], estimators["ucl"])
     axes.set_xlabel("rmax (per year) under each estimator of M: median and 95% limits")
+    axes.locator_params(axis="x", nbins=7)
     name_rows(axes, estimators["estimator"])
     return figure

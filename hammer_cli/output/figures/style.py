@@ -63,10 +63,12 @@ def canvas(
 
 
 def label(text: str, width: int = 28, lines: int = 1) -> str:
-    """A user's name, cut to fit. matplotlib would leave out a label that starts with _."""
-    short = textwrap.fill(printable(text), width, max_lines=lines, placeholder="...")
-    short = short if short.strip(".") else printable(text)[: width - 3] + "..."
-    return " " + short if short.startswith("_") else short
+    """A user's name, cut in its middle to fit: similar names tend to differ at their ends."""
+    text, room = printable(text), width * lines - 12 * (lines - 1)
+    if len(text) > room:
+        text = f"{text[: room // 2 - 1]}...{text[2 - room // 2 :]}"
+    # matplotlib would leave out a label that starts with an underscore.
+    return " " * text.startswith("_") + textwrap.fill(text, width)
 
 
 def marked(number: int) -> dict[str, Any]:
@@ -74,13 +76,17 @@ def marked(number: int) -> dict[str, Any]:
 
 
 def legend_below(figure: Figure, *axes: Axes, columns: int = 4) -> None:
-    entries = {
-        name: handle
-        for panel in axes
-        for handle, name in zip(*panel.get_legend_handles_labels(), strict=True)
-    }
+    entries: dict[tuple[str, int], Any] = {}
+    for panel in axes:  # a name that repeats is one entry across panels, but two within one
+        handles, names = panel.get_legend_handles_labels()
+        entries |= {(name, names[:i].count(name)): handles[i] for i, name in enumerate(names)}
     if entries:
-        figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
+        figure.legend(
+            entries.values(),
+            [name for name, _ in entries],
+            loc="outside lower center",
+            ncols=columns,
+        )
 
 
 def band(axes: Axes, x: Any, low: Any, high: Any, name: str = "95% of draws") -> None:
@@ -90,7 +96,7 @@ def band(axes: Axes, x: Any, low: Any, high: Any, name: str = "95% of draws") ->
 def edges_for(values: Array, bins: int = 60, tail: float = 0.002) -> Array:
     """Bins that cover all but the farthest draws, which would squeeze the rest into a spike."""
     low, high = quantiles(values, (tail, 1 - tail))
-    pad = max((high - low) * 0.04, abs(high) * 0.01, 1e-6)
+    pad = max((high - low) * 0.04, abs(high) * 0.01, 1e-6) if low < high else 0.2 * abs(high) + 0.01
     return np.linspace(low - pad, high + pad, bins + 1)
 
 

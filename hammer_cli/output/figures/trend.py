@@ -183,7 +183,7 @@ def _global(result: Result) -> Figure:
         else:
             look = {"color": INK, "marker": "D"} if row is rows[-1] else {}
             style.ranges(left, [i], [row["median_change"]], [row["lcl"]], [row["ucl"]], **look)
-    style.name_rows(left, [f"{label(row['region'], 20)} ({row['weight']:.0%})" for row in rows])
+    style.name_rows(left, [f"{label(row['region'], 24)} ({row['weight']:.0%})" for row in rows])
     left.axvline(0, color=GREY, linewidth=0.8)
     left.set(title="(a) Regions, with their weights", xlabel="Change (%)")
     changes = [result.draws.get(row["region"], Table()).get("change") for row in rows[:-1]]
