@@ -8,8 +8,8 @@ from typing import Any
 from hammer_cli.output.labels import LIMITS, WINDOWS, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result, Table
+from hammer_cli.trend.categories import CATEGORIES
 
-CATEGORIES = ("lc", "nt", "vu", "en", "cr")
 VERDICT = [*map(str.upper, CATEGORIES), "Status"]
 CHANGE = ("median_change", "lcl", "ucl")
 PARAMETERS = {
