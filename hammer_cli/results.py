@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -36,6 +36,22 @@ def table_of(columns: str, rows: Iterable[Sequence[Any]]) -> Table:
         for column, value in zip(table.values(), row, strict=True):
             column.append(_plain(value))
     return table
+
+
+Rows = dict[str, list[tuple]]
+"""The rows of several tables, by name."""
+
+
+def tables_of(columns: Mapping[str, str], rows: Rows, stock: str) -> dict[str, Table]:
+    """Those of one file's tables that have rows.
+
+    Each ends with the file's id, which tells two files apart when `hammer run` stacks them.
+    """
+    return {
+        name: table_of(f"{columns[name]} stock", ((*row, stock) for row in listed))
+        for name, listed in rows.items()
+        if listed
+    }
 
 
 def _plain(value: Any) -> Any:

@@ -54,7 +54,8 @@ def run_priors(
         result.draws[stock.id] = draws
         fitted = _fit_all(stock, draws, result)
         rows += fitted
-        _export(stock, table_of(COLUMNS, fitted), result)
+        if options["targets"]:
+            _export(stock, table_of(COLUMNS, fitted), result)
     result.tables["priors"] = table_of(COLUMNS, rows)
     return result
 

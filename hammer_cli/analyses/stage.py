@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hammer_cli.analyses import arguments, stage_modes
-from hammer_cli.analyses.stage_modes import Outcome, Rows
+from hammer_cli.analyses.stage_modes import Outcome
 from hammer_cli.core.arrays import (
     effective_size,
     weighted_interval,
@@ -16,7 +16,7 @@ from hammer_cli.core.arrays import (
 )
 from hammer_cli.core.work import keep_working_memory
 from hammer_cli.limits import DEFAULT_SEED, DEFAULT_STAGE_DRAWS
-from hammer_cli.results import Result, Table, table_of
+from hammer_cli.results import Result, Rows, Table, tables_of
 from hammer_cli.stage.life_cycle import LifeCycle, Rates
 from hammer_cli.stage.sampling import Sample
 
@@ -64,11 +64,7 @@ def run_stage(
         rows["stage_projections"] += [(name, growth_rate, *total) for total in totals]
     own = len(cycle.origin.warnings)  # those name their file already
     result.warnings[own:] = [f"{cycle.id}: {text}" for text in result.warnings[own:]]
-    for name, listed in rows.items():
-        if listed:
-            # The last column tells two files apart when `hammer run` stacks their tables.
-            named = [(*row, cycle.origin.id) for row in listed]
-            result.tables[name] = table_of(f"{COLUMNS[name]} stock", named)
+    result.tables = tables_of(COLUMNS, rows, cycle.id)
     return result
 
 
@@ -86,7 +82,7 @@ def _elasticities(
     """Means over draws, taken at even steps of cumulative weight so that all count alike."""
     count = min(ELASTICITY_DRAWS, sample.r.size)
     picks = np.searchsorted(np.cumsum(sample.weights), (np.arange(count) + 0.5) / count)
-    found = outcome.elasticities(Sample(sample.rates.take(picks), sample.r[picks], picks))
+    found = outcome.elasticities(sample.rates.take(picks), sample.r[picks])
     defined = np.isfinite(found["survival"]).all(axis=0)
     if defined.mean() < 0.99:
         result.warnings.append(

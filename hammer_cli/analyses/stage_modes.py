@@ -14,15 +14,14 @@ from hammer_cli.core.arrays import (
     effective_size,
 )
 from hammer_cli.core.work import run_tasks
-from hammer_cli.results import Result
+from hammer_cli.results import Result, Rows
 from hammer_cli.stage import model, published, sampling
-from hammer_cli.stage.life_cycle import CURRENT, LifeCycle
+from hammer_cli.stage.life_cycle import CURRENT, LifeCycle, Rates
 from hammer_cli.stage.sampling import Sample
 
 CONFLICT = 0.025
 UNREACHED = 10
 """A trend is refused if even the weighted draws stay this many of its SEs away."""
-Rows = dict[str, list[tuple]]
 
 
 class Outcome(NamedTuple):
@@ -32,7 +31,8 @@ class Outcome(NamedTuple):
     """By basis."""
     scenarios: dict[tuple[str, str], tuple[Array, Array]]
     """lambda and its weights, by scenario and basis."""
-    elasticities: Callable[[Sample], Mapping[str, Array]]
+    elasticities: Callable[[Rates, Array], Mapping[str, Array]]
+    """Of some rates, with their r."""
     projections: dict[str, tuple[float, Array]]
 
 
@@ -81,7 +81,7 @@ def corrected(cycle: LifeCycle, rows: Rows, result: Result) -> Outcome:
     return Outcome(
         samples,
         _for_each(keys, growth),
-        lambda sample: model.elasticities(cycle, sample.rates, sample.r),
+        lambda rates, r: model.elasticities(cycle, rates, r),
         projections,
     )
 
@@ -133,7 +133,7 @@ def as_published(cycle: LifeCycle, rows: Rows, result: Result) -> Outcome:
     return Outcome(
         samples,
         _for_each([(CURRENT, "prior"), *((name, "trend") for name in cycle.scenarios)], scenario),
-        lambda sample: published.elasticities(cycle, sample.rates),
+        lambda rates, _: published.elasticities(cycle, rates),
         {name: published.fixed_run(cycle, rates) for name, rates in cycle.projections.items()},
     )
 

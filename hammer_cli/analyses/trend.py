@@ -14,7 +14,7 @@ from hammer_cli.analyses.trend_details import percent
 from hammer_cli.core.arrays import interval
 from hammer_cli.inputs.trend import GLOBAL
 from hammer_cli.limits import DEFAULT_SEED, DEFAULT_TREND_DRAWS
-from hammer_cli.results import Result, Table, table_of
+from hammer_cli.results import Result, Rows, Table, tables_of
 from hammer_cli.trend import categories
 from hammer_cli.trend.categories import CATEGORIES, THRESHOLDS, Change
 from hammer_cli.trend.fit import fit_survey
@@ -32,7 +32,6 @@ COLUMNS = {
 NO_DATA = "DD"
 NO_FIT = (math.nan, None, None, math.nan, math.nan, None, None)
 """The columns from generation_length on, for a row that has no fit of its own."""
-Rows = dict[str, list[tuple]]
 
 
 def run_trend(
@@ -64,12 +63,7 @@ def run_trend(
     changes = [_region(found, region, rows, result) for region in found.regions]
     if found.regions[0].weight is not None:
         _global(found, changes, rows)
-    if not peels:
-        del rows["trend_retrospective"]
-    for name, listed in rows.items():
-        # The last column tells two files apart when `hammer run` stacks their tables.
-        named = [(*row, found.origin.id) for row in listed]
-        result.tables[name] = table_of(f"{COLUMNS[name]} stock", named)
+    result.tables = tables_of(COLUMNS, rows, found.id)
     return result
 
 
@@ -104,16 +98,17 @@ def _region(found: Assessment, region: Region, rows: Rows, result: Result) -> Ch
     for table, listed in details.rows(rates).items():
         rows[table] += [(name, *row) for row in listed]
     ess, converged = details.convergence()
+    summary = (*interval(change), *_verdict(found, change, found.criterion))
     span = (survey.first_year + centre for centre in survey.centres)
     rows["trend"].append(
-        (name, *interval(change), *_verdict(found, change, found.criterion), found.criterion,
+        (name, *summary, found.criterion,
          np.mean(change < 0), weight, survey.generation_length, *span, survey.observed_share,
          survey.projected_share, ess, converged)
     )  # fmt: skip
     rows["trend_categories"] += [(name, c, *_verdict(found, change, c)) for c in THRESHOLDS]
     if result.options["peels"]:
-        latest = (*interval(change), *_verdict(found, change, found.criterion), nan, nan)
-        rows["trend_retrospective"].append((name, 0, survey.first_year + survey.years - 1, *latest))
+        last_year = survey.first_year + survey.years - 1
+        rows["trend_retrospective"].append((name, 0, last_year, *summary, nan, nan))
         central = trend_details.central_abundance(fit)
         rows["trend_retrospective"] += _peels(found, name, survey, central, result)
     return change

@@ -119,3 +119,8 @@ def _one_mark(text: str, mark: str, marks: set[str], delimiter: str | None) -> f
         f"{quote(text)} is ambiguous: its {NAMES[mark]} may mark decimals or thousands; "
         f"write {text.replace(mark, '')} or {text.replace(',', '.')}0"
     )
+
+
+def for_document(values: Array) -> list[float | None]:
+    """A column as JSON can hold it, with None for a blank."""
+    return [None if math.isnan(value) else value for value in values.tolist()]

@@ -53,13 +53,14 @@ def load_all(arguments: Iterable[str], overrides: Sequence[str] = ()) -> list[Mo
 def load_stock(given: str, user: Origin, key: str) -> Stock:
     """The stock that another file names at a key. It becomes one of that file's inputs."""
     try:
-        (path,) = locate(given)
+        path, *others = locate(given)
+        if others:
+            raise InputError(f"{given}: is a folder")
         root, origin = _parse_file(path)
         if _kind(root, origin) != "stock":
             raise InputError(f"{given}: is not a stock file")
-    except ValueError as error:
-        problem = error if isinstance(error, InputError) else f"{given}: is a folder"
-        raise user.error(key, str(problem)) from None
+    except InputError as error:
+        raise user.error(key, str(error)) from None
     stock = resolve(root, origin)
     user.files |= origin.files
     user.warnings += origin.warnings

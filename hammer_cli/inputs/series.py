@@ -11,7 +11,7 @@ import numpy as np
 
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import InputError
-from hammer_cli.inputs.cells import is_missing, numbers
+from hammer_cli.inputs.cells import for_document, is_missing, numbers
 from hammer_cli.inputs.nodes import Node
 from hammer_cli.inputs.shapes import Either, ListOf, MapOf, Schema, Shape
 from hammer_cli.inputs.tables import Grid, Layout, grid_of, is_row_numbers, read_grid
@@ -52,7 +52,7 @@ class Series(NamedTuple):
     """Rows by series, with NaN for a gap."""
 
     def as_document(self) -> dict[str, list[Any]]:
-        columns = ([None if v != v else v for v in column] for column in self.values.T.tolist())
+        columns = map(for_document, self.values.T)
         return {"year": self.years.tolist(), **dict(zip(self.names, columns, strict=True))}
 
 
@@ -138,7 +138,7 @@ def _take_years(grid: Grid) -> tuple[Grid, Array]:
     if max(seen) - min(seen) >= MAX_TREND_YEARS:
         span = f"runs from {min(seen)} to {max(seen)}"
         raise InputError(f"{grid.file}: {span}, past the limit of {MAX_TREND_YEARS} years")
-    return grid.without(position), np.array(list(seen))
+    return grid.without(position), np.array(listed)
 
 
 def _without_remarks(grid: Grid, origin: Origin) -> Grid:

@@ -12,7 +12,7 @@ import numpy as np
 from hammer_cli.age.species import TRAITS
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import InputError, suggest
-from hammer_cli.inputs.cells import is_missing, numbers
+from hammer_cli.inputs.cells import for_document, is_missing, numbers
 from hammer_cli.inputs.locate import stem
 from hammer_cli.inputs.tables import Grid, Layout, grid_of, is_row_numbers, read_grid
 from hammer_cli.inputs.text import fold
@@ -76,7 +76,7 @@ def read_species(table: Any, id: str = "table") -> SpeciesTable:
         unlikely = species.problems(species.low[name] > most, name, f"is high for {unit}")
         origin.warnings.extend(list(unlikely)[:5])
     plain = {
-        name: [None if v != v else v for v in column.tolist()] if name in NUMERIC else list(column)
+        name: for_document(column) if name in NUMERIC else list(column)
         for name, column in columns.items()
     }
     origin.document = {"schema": SCHEMA_VERSION, "kind": "species", "columns": plain}
