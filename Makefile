@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The lock sets every version, that of the build backend included.
+INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 
-.PHONY: run test bench coverage
+.PHONY: run test bench coverage lock
 
 run: .venv/.run  ## Install, then analyse the five bundled stocks into results/
 	$(BIN)/hammer run
@@ -14,18 +16,28 @@ test: .venv/.test  ## Install, then lint, type-check and test
 
 bench: .venv/.run  ## Time whole commands against their targets
 	$(BIN)/python -m compileall -q hammer_cli
-	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.speed $(CASES)
 
-coverage: .venv/.run  ## How often the trend intervals hold a known change
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.coverage
+coverage: .venv/.run  ## How often the 95% limits hold a known value
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.coverage $(CASES)
+
+lock: | $(BIN)/python  ## Move requirements.lock to the newest versions that pyproject.toml allows
+	$(BIN)/python -m pip install --quiet --upgrade uv
+	$(BIN)/uv pip compile --quiet pyproject.toml --extra dev --group build --upgrade \
+		--universal --python-version 3.11 --no-annotate --custom-compile-command "make lock" \
+		--output-file requirements.lock
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
-.venv/.run: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+.venv/.build: pyproject.toml requirements.lock | $(BIN)/python
+	$(INSTALL) hatchling editables
 	touch $@
 
-.venv/.test: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+.venv/.run: .venv/.build
+	$(INSTALL) --no-build-isolation --editable .
+	touch $@
+
+.venv/.test: .venv/.build
+	$(INSTALL) --no-build-isolation --editable ".[dev]"
 	touch $@ .venv/.run

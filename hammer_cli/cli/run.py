@@ -68,7 +68,7 @@ def command(
     def analyse() -> list[Result]:
         results = []
         if stocks := of_kind("stock"):
-            shared = draws | {"jobs": jobs}
+            shared: dict[str, Any] = {**draws, "jobs": jobs}
             # These two come first because they check the most options.
             priors = run_priors(
                 stocks,
