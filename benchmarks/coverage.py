@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.simulated import FIRST_YEAR, simulate
-from hammer_cli.analyses.trend import run_trend
+from hammer_cli.analyses.trend.run import run_trend
 
 SERIES = 1000
 PROCESS_SD = 0.1

@@ -113,6 +113,11 @@ def assessment() -> Iterator[Row]:
         yield against_imports(f"{name} scalloped-combined", 6)
 
 
+def run() -> Iterator[Row]:
+    yield against_imports("run", 20, 3, "run, five stocks")
+    yield against_imports("run --no-figures", 7, 5, "  without figures")
+
+
 def trend() -> Iterator[Row]:
     reference = SHARED / "reference" / "trend.json"
     if not reference.exists():
@@ -142,7 +147,7 @@ def stage() -> Iterator[Row]:
         yield against_imports(f"stage --n 18000{mode}", 10, 3)
 
 
-CASES = {case.__name__: case for case in (core, batch, assessment, trend, stage)}
+CASES = {case.__name__: case for case in (core, run, batch, assessment, trend, stage)}
 
 
 def main() -> None:

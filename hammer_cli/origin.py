@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from hammer_cli.errors import InputError
 
@@ -75,6 +75,7 @@ class Model:
     Get one from `load` or `from_dict`. Only `id`, `kind` and `to_dict` are public.
     """
 
+    KIND: ClassVar[str]
     origin: Origin
 
     def __repr__(self) -> str:
@@ -87,7 +88,7 @@ class Model:
     @property
     def kind(self) -> str:
         """One of "stock", "trend" and "stage"."""
-        return self.origin.document["kind"]
+        return self.KIND
 
     def to_dict(self) -> dict[str, Any]:
         """A copy of its values in their strict spelling, to change and give to `from_dict`."""

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypedDict, TypeVar
 
+from hammer_cli.core.arrays import Array, Interval, interval
 from hammer_cli.origin import Origin
+
+Row = TypeVar("Row", bound=Mapping[str, object])
 
 
 class Table(dict[str, Any]):
@@ -21,7 +24,7 @@ class Table(dict[str, Any]):
         for values in zip(*self.values(), strict=True):
             yield dict(zip(self, values, strict=True))
 
-    def where(self, **wanted: Any) -> Table:
+    def where(self, **wanted: object) -> Table:
         """The rows that have these values, such as `where(stock="great")`."""
         keys = zip(*(self[name] for name in wanted), strict=True)
         target = tuple(wanted.values())
@@ -29,32 +32,57 @@ class Table(dict[str, Any]):
         return Table({name: [column[i] for i in keep] for name, column in self.items()})
 
 
-def table_of(columns: str, rows: Iterable[Sequence[Any]]) -> Table:
-    """A table from rows, under column names that are separated by spaces."""
-    table = Table({name: [] for name in columns.split()})
+class Limits(TypedDict):
+    """A median with its equal-tailed 95% limits, as part of a row."""
+
+    median: float
+    lcl: float
+    ucl: float
+
+
+class Summary(Limits):
+    """The same, beside the value at the point estimates."""
+
+    deterministic: float
+
+
+class QuantityRow(TypedDict):
+    """The row of every table that summarises a stock's draws by quantity."""
+
+    stock: str
+    quantity: str
+    median: float
+    lcl: float
+    ucl: float
+    deterministic: float
+
+
+def limits_of(found: Interval) -> Limits:
+    return Limits(median=found.median, lcl=found.lcl, ucl=found.ucl)
+
+
+def summary_of(draws: Array, estimate: Array) -> Summary:
+    """Of a quantity's draws, and of the single draw that is the point estimates."""
+    return Summary(**limits_of(interval(draws)), deterministic=float(estimate[0]))
+
+
+def table_of(record: type[Row], rows: Iterable[Row]) -> Table:
+    """A table whose columns are the fields of a typed record, in their order."""
+    table = Table({name: [] for name in record.__annotations__})
     for row in rows:
-        for column, value in zip(table.values(), row, strict=True):
-            column.append(_plain(value))
+        if row.keys() != table.keys():
+            raise TypeError(f"a {record.__name__} cannot have the fields {', '.join(row)}")
+        for name, value in row.items():
+            table[name].append(_plain(value))
     return table
 
 
-Rows = dict[str, list[tuple]]
-"""The rows of several tables, by name."""
+def with_rows(**tables: Table) -> dict[str, Table]:
+    """Those of the tables that are not empty."""
+    return {name: table for name, table in tables.items() if len(next(iter(table.values())))}
 
 
-def tables_of(columns: Mapping[str, str], rows: Rows, stock: str) -> dict[str, Table]:
-    """Those of one file's tables that have rows.
-
-    Each ends with the file's id, which tells two files apart when `hammer run` stacks them.
-    """
-    return {
-        name: table_of(f"{columns[name]} stock", ((*row, stock) for row in listed))
-        for name, listed in rows.items()
-        if listed
-    }
-
-
-def _plain(value: Any) -> Any:
+def _plain(value: object) -> object:
     value = value.item() if hasattr(value, "item") else value
     return math.nan if isinstance(value, float) and math.isinf(value) else value
 
@@ -75,6 +103,8 @@ class Result:
     """Text to paste into an assessment model, under the name of its file."""
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    routine: dict[str, float] = field(default_factory=dict)
+    """The notes that only count a few unusual draws, each with the largest share that it gives."""
     failure: str | None = None
     """Why a command that shows this result should still exit with status 1."""
 
@@ -83,6 +113,11 @@ class Result:
             self.warnings.extend(origin.warnings)
             self.notes.extend(origin.notes)
             self.notes.extend(f"{origin.id}: run with --set {text}" for text in origin.overrides)
+
+    def warn(self, message: str) -> None:
+        """Add a warning, unless it is there already."""
+        if message not in self.warnings:
+            self.warnings.append(message)
 
     def __repr__(self) -> str:
         tables = ", ".join(self.tables)

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import contextlib
 import threading
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextvars import ContextVar
 from typing import NamedTuple
 
 import numpy as np
 
 from hammer_cli.age import published
-from hammer_cli.age.life_table import life_table
+from hammer_cli.age.life_table import LifeTable, life_table
 from hammer_cli.age.maturity import first_breeding, ogive
 from hammer_cli.age.quantities import measure
 from hammer_cli.age.sampling import BLOCK, draw_block
@@ -19,19 +21,61 @@ from hammer_cli.age.stock import Stock, Values, ceil_age, floor_age, take
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.work import keep_working_memory, run_tasks
 
-SOLVERS = {"newton": euler_lotka.solve, "eig": leslie.solve}
+SOLVERS = ("newton", "eig")
 # Ages times draws in one life table: a whole block for a hammerhead, less for a longer life.
 TABLE_CELLS = 64 * BLOCK
+MOST_SHARED = 12
+"""Simulations kept for other analyses to use. Each holds up to 25 MB."""
 MATURE_PUPS = 0.1
 """The share of newborns that must be mature for a draw to count as one with mature pups."""
 
-Measure = Callable[[Values], dict[str, Array]]
+
+class Draws:
+    """Some life histories of a stock. Their life table and growth rate are each computed once."""
+
+    def __init__(self, stock: Stock, values: Values) -> None:
+        self.stock, self.values = stock, values
+        self._table: LifeTable | None = None
+        self._r: Array | None = None
+
+    @property
+    def table(self) -> LifeTable:
+        if self._table is None:
+            self._table = life_table(self.stock, self.values)
+        return self._table
+
+    @property
+    def r(self) -> Array:
+        if self._r is None:
+            self._r = euler_lotka.solve(self.table)
+        return self._r
+
+
+Measure = Callable[[Draws], dict[str, Array]]
 
 
 class Simulation(NamedTuple):
     columns: dict[str, Array]
     counts: Counter[str]
     """How many draws were unusual in each way."""
+
+
+class Block(NamedTuple):
+    pieces: Iterable[Draws]
+    counts: dict[str, int]
+
+
+_shared: ContextVar[dict[tuple[Stock, int, int], Block] | None] = ContextVar("shared", default=None)
+
+
+@contextlib.contextmanager
+def sharing_draws() -> Iterator[None]:
+    """Within this, analyses of one stock share the draws and life tables of a short simulation."""
+    token = _shared.set({})
+    try:
+        yield
+    finally:
+        _shared.reset(token)
 
 
 def simulate(
@@ -42,45 +86,53 @@ def simulate(
     counts: Counter[str] = Counter()
     lock = threading.Lock()
 
-    def run_block(block: int) -> None:
-        start = block * BLOCK
-        values, redrawn = draw_block(stock, seed, block, min(BLOCK, n - start))
-        found = in_pieces(stock, measure, values)
-        unusual = _count_unusual(stock, values) | {"redrawn": int(redrawn.sum())}
+    def run_block(number: int) -> None:
+        start = number * BLOCK
+        block = _block(stock, seed, number, n)
+        pieces = [measure(draws) for draws in block.pieces]
+        found = {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
         with lock:
-            counts.update(unusual)
+            counts.update(block.counts)
             if not columns:
                 columns.update({name: np.empty(n, part.dtype) for name, part in found.items()})
         for name, part in found.items():
             columns[name][start : start + BLOCK] = part
 
-    blocks = -(-n // BLOCK)
     keep_working_memory()
-    run_tasks(run_block, blocks, jobs, stock.id)
+    run_tasks(run_block, -(-n // BLOCK), jobs, stock.id)
     return Simulation(columns, counts)
 
 
-def in_pieces(stock: Stock, measure: Measure, values: Values) -> dict[str, Array]:
-    """Measure any number of draws, a life table of bounded size at a time."""
+def _block(stock: Stock, seed: int, number: int, n: int) -> Block:
+    """One block of draws, in pieces whose life tables are of bounded size."""
+    shared, key = _shared.get(), (stock, seed, n)
+    if shared is not None and key in shared:
+        return shared[key]
+    count = min(BLOCK, n - number * BLOCK)
+    values, redrawn = draw_block(stock, seed, number, count)
     size = min(BLOCK, TABLE_CELLS // (stock.last_age + 1))
-    starts = range(0, values["lifespan"].size, size)
-    pieces = [measure(take(values, slice(start, start + size))) for start in starts]
-    return {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
+    pieces = (Draws(stock, take(values, slice(i, i + size))) for i in range(0, count, size))
+    block = Block(pieces, _count_unusual(stock, values) | {"redrawn": int(redrawn.sum())})
+    if shared is not None and n <= size and len(shared) < MOST_SHARED:
+        block = shared[key] = block._replace(pieces=list(pieces))
+    return block
 
 
-def demography(stock: Stock, solver: str = "newton", as_published: bool = False) -> Measure:
+def estimates_of(stock: Stock) -> Draws:
+    """The point estimates, as a single draw."""
+    return Draws(stock, stock.estimates())
+
+
+def demography(
+    draws: Draws, solver: str = "newton", as_published: bool = False
+) -> dict[str, Array]:
     """The measure behind Table 8."""
-
-    def measure_draws(values: Values) -> dict[str, Array]:
-        table = life_table(stock, values)
-        r = SOLVERS[solver](table)
-        return measure(published.for_draws(table) if as_published else table, r)
-
-    return measure_draws
+    r = leslie.solve(draws.table) if solver == "eig" else draws.r
+    return measure(published.for_draws(draws.table) if as_published else draws.table, r)
 
 
 def at_estimates(stock: Stock, as_published: bool = False) -> dict[str, Array]:
-    measured = demography(stock)(stock.estimates())
+    measured = demography(estimates_of(stock))
     return published.for_estimates(stock, measured) if as_published else measured
 
 

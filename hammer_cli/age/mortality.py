@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from hammer_cli.age.growth import VON_BERTALANFFY, curve_of, kilograms
 from hammer_cli.age.maturity import median_age
 from hammer_cli.age.stock import OWN, Stock, Values, age_column, take
 from hammer_cli.core.arrays import Array
-from hammer_cli.core.estimators import ESTIMATORS
+from hammer_cli.core.estimators import ESTIMATORS, Formula
 
 DEFAULT_DETERMINISTIC = "dureuil"
 DEFAULT_STOCHASTIC = (
@@ -84,7 +83,7 @@ def by_estimator(stock: Stock, values: Values) -> Iterator[tuple[str, Array, Val
             yield name, rows, take(values, rows)
 
 
-def _trait(stock: Stock, name: str, trait: str, values: Values, age: Array) -> Any:
+def _trait(stock: Stock, name: str, trait: str, values: Values, age: Array) -> Array | Formula:
     if trait == "age":
         return age
     if trait == "a50":

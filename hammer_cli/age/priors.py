@@ -26,7 +26,7 @@ FEWEST = 10
 """No distribution is fitted to fewer draws than this."""
 
 
-class Fit(NamedTuple):
+class FittedPrior(NamedTuple):
     """A lognormal has its median and log SD; a normal and a beta have their mean and SD."""
 
     distribution: str
@@ -63,7 +63,7 @@ class Fit(NamedTuple):
             return special.ndtr(np.log(np.maximum(x, 0) / self.location) / self.scale)
 
 
-def fit(distribution: str, draws: Array) -> tuple[Fit, int]:
+def fit(distribution: str, draws: Array) -> tuple[FittedPrior, int]:
     """The fit, and how many draws it leaves out as undefined or outside its range."""
     low, high = SUPPORT[distribution]
     inside = draws[(draws > low) & (draws < high)]
@@ -80,10 +80,10 @@ def fit(distribution: str, draws: Array) -> tuple[Fit, int]:
         a, b = _beta_shapes((inside - low) / (high - low))
         location = low + (high - low) * a / (a + b)
         scale = (high - low) * math.sqrt(a * b / (a + b + 1)) / (a + b)
-    return Fit(distribution, float(location), float(scale)), draws.size - inside.size
+    return FittedPrior(distribution, float(location), float(scale)), draws.size - inside.size
 
 
-def distance(fitted: Fit, draws: Array) -> float:
+def distance(fitted: FittedPrior, draws: Array) -> float:
     """The Kolmogorov-Smirnov distance, to within 0.0005.
 
     Draws outside the fit's range count against it, so fits that leave out different draws can be

@@ -80,14 +80,14 @@ def pick_and_freeze(
     }
 
 
-class Share(NamedTuple):
+class VarianceShare(NamedTuple):
     first_order: float
     total: float
     first_order_se: float
     total_se: float
 
 
-def sobol(first: Array, second: Array, swapped: Array, clip: bool = True) -> Share:
+def sobol(first: Array, second: Array, swapped: Array, clip: bool = True) -> VarianceShare:
     """A group's share of the variance: first order (Saltelli et al. 2010) and total (Jansen 1999).
 
     Values are clipped to their 95% limits first, or a few extreme draws would set the shares.
@@ -97,6 +97,6 @@ def sobol(first: Array, second: Array, swapped: Array, clip: bool = True) -> Sha
     a, b, mixed = (np.clip(values[defined], low, high) for values in (first, second, swapped))
     both = np.append(a, b)
     if a.size < 2 or np.ptp(both) <= 1e-12:
-        return Share(*[np.nan] * 4)
+        return VarianceShare(*[np.nan] * 4)
     terms = np.array([(b - both.mean()) * (mixed - a), (mixed - a) ** 2 / 2]) / both.var()
-    return Share(*terms.mean(axis=1), *(terms.std(axis=1) / np.sqrt(a.size)))
+    return VarianceShare(*terms.mean(axis=1), *(terms.std(axis=1) / np.sqrt(a.size)))

@@ -10,6 +10,7 @@ import numpy as np
 from hammer_cli.age.fecundity import daughters
 from hammer_cli.age.solvers.base import unlimited_life_rate
 from hammer_cli.core.arrays import Array, stream
+from hammer_cli.core.distributions import Uniform
 from hammer_cli.core.estimators import ESTIMATORS
 
 TRAITS = ("age_maturity", "max_age", "litter", "interval", "m", "survival_to_maturity", "alpha_hat")
@@ -66,7 +67,7 @@ def draw_traits(
     left, redrawn = np.arange(n), 0
     for _ in range(200):
         for name, rng in streams.items():
-            traits[name][left] = rng.uniform(low[name], high[name], left.size)
+            traits[name][left] = Uniform(low[name], high[name]).draw(rng, left.size)
         tried = {name: column[left] for name, column in traits.items()}
         dies_young = tried["max_age"] < tried["age_maturity"]
         left = left[dies_young | np.isnan(mortality_of(tried, mortality))]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.core.uncertain import Joint
+from hammer_cli.core.joint import Joint
 from hammer_cli.origin import Model
 
 Values = Mapping[str, Array]
@@ -32,7 +32,7 @@ PARTS = (
 )
 
 
-class Mortality(NamedTuple):
+class MortalitySettings(NamedTuple):
     deterministic: str
     stochastic: Mapping[str, float]
     """Estimators, with chances that sum to 1."""
@@ -46,6 +46,7 @@ class Mortality(NamedTuple):
 class Stock(Model):
     """The life history of a stock's females."""
 
+    KIND = "stock"
     parts: Mapping[str, Joint]
     growth_model: str | None
     litter_by: str | None
@@ -55,7 +56,7 @@ class Stock(Model):
     female_fraction: float
     observed_lifespan: float | None
     tmax: float
-    mortality: Mortality
+    mortality: MortalitySettings
     au_ratios: tuple[float, float]
     """Z/M and the rise in fecundity that the rebound potential assumes."""
     alpha_is_r0: bool

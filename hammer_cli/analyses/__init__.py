@@ -1,1 +1,1 @@
-"""One function an analysis: models in, a Result out. The commands and the API share them."""
+"""One folder an analysis, listed in registry.py, and what they share."""

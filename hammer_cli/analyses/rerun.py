@@ -11,14 +11,17 @@ from typing import Any
 
 import numpy as np
 
-import hammer_cli
+from hammer_cli.age.monte_carlo import sharing_draws
+from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import from_dict
-from hammer_cli.inputs.species import read_species
+from hammer_cli.inputs.species.table import SpeciesTable, read_species
 from hammer_cli.inputs.text import decode, read_source
 from hammer_cli.limits import MAX_RECORD_BYTES, SCHEMA_VERSION
+from hammer_cli.origin import Model
 from hammer_cli.output.record import RECORD
 from hammer_cli.results import Result
+from hammer_cli.version import __version__
 
 
 def read_record(path: str) -> tuple[str, Callable[[], list[Result]]]:
@@ -42,8 +45,9 @@ def read_record(path: str) -> tuple[str, Callable[[], list[Result]]]:
         model.origin.files.add(source.identity)
 
     def repeat() -> list[Result]:
-        results = [call() for call in calls]
-        if then != (hammer_cli.__version__, np.__version__):
+        with sharing_draws():
+            results = [call() for call in calls]
+        if then != (__version__, np.__version__):
             made = "the run was made with hammer {} and numpy {}".format(*then)
             results[0].warnings.append(f"{made}, so its results may differ from these")
         return results
@@ -51,7 +55,7 @@ def read_record(path: str) -> tuple[str, Callable[[], list[Result]]]:
     return command, repeat
 
 
-def _model(name: str, document: dict[str, Any]) -> Any:
+def _model(name: str, document: dict[str, Any]) -> Model | SpeciesTable:
     if "/" in name or os.sep in name:  # an id becomes part of a file's name
         raise ValueError(f"the id {name!r}")
     if document["kind"] == "species":
@@ -59,8 +63,10 @@ def _model(name: str, document: dict[str, Any]) -> Any:
     return from_dict(document, name)
 
 
-def _call(analysis: dict[str, Any], models: dict[str, Any]) -> Callable[[], Result]:
-    function = getattr(hammer_cli, f"run_{analysis['command']}")
+def _call(
+    analysis: dict[str, Any], models: dict[str, Model | SpeciesTable]
+) -> Callable[[], Result]:
+    function = ANALYSES[analysis["command"]].run
     inputs = [models[name] for name in analysis["inputs"]]
     given = inputs if len(inputs) < 2 else [inputs]
     inspect.signature(function).bind(*given, **analysis["options"])

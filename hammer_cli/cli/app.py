@@ -5,43 +5,36 @@ from typing import Annotated
 
 import typer
 
+from hammer_cli.analyses.registry import ANALYSES, CHECKING, START, TASKS
 from hammer_cli.version import __version__
 
-COMMANDS = (
-    "run",
-    "mortality",
-    "deterministic",
-    "stochastic",
-    "priors",
-    "sensitivity",
-    "fishing",
-    "batch",
-    "trend",
-    "stage",
-    "reproduce",
-    "rerun",
-    "init",
-    "check",
-    "stocks",
-    "schema",
+# Each command's task, which groups it in the help. Those of the analyses are in their registry.
+_TASKS = (
+    {"init": START, "run": START}
+    | {name: analysis.task for name, analysis in ANALYSES.items() if analysis.task}
+    | {"rerun": CHECKING, "schema": CHECKING}
 )
+COMMANDS = {name: task for task in TASKS for name in _TASKS if _TASKS[name] == task}
+HELP = ("-h", "--help")
 
 
 def build_app(arguments: list[str]) -> typer.Typer:
     wanted = [name for name in arguments[:1] if name in COMMANDS]
+    # rich draws the list of commands. It is slow to import, so nothing else goes through it.
+    listing = not arguments or arguments[0] in HELP
     app = typer.Typer(
         no_args_is_help=True,
         add_completion=not wanted,
         pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"]},
+        rich_markup_mode="markdown" if listing else None,
+        context_settings={"help_option_names": HELP},
     )
     app.callback()(_root)
     for name in wanted or COMMANDS:
         module = importlib.import_module(f"hammer_cli.cli.{name}")
         examples = "".join(f"\n  {line}" for line in module.EXAMPLES)
         epilog = f"\b\nExamples:{examples}"  # \b keeps the lines as they are
-        app.command(name, epilog=epilog)(module.command)
+        app.command(name, epilog=epilog, rich_help_panel=COMMANDS[name])(module.command)
     return app
 
 

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from hammer_cli.age.species import MORTALITIES
-from hammer_cli.analyses.batch import run_batch
+from hammer_cli.analyses.batch.run import run_batch
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED

@@ -1,6 +1,6 @@
 """hammer check"""
 
-from hammer_cli.analyses.check import run_check
+from hammer_cli.analyses.check.run import run_check
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
 

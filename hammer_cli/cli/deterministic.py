@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from hammer_cli.age.solvers import METHODS
-from hammer_cli.analyses.deterministic import run_deterministic
+from hammer_cli.analyses.deterministic.run import run_deterministic
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
 

@@ -1,6 +1,6 @@
 """hammer fishing"""
 
-from hammer_cli.analyses.fishing import run_fishing
+from hammer_cli.analyses.fishing.run import run_fishing
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED

@@ -13,6 +13,11 @@ MOST_PROBLEMS = 20
 
 
 def main() -> None:
+    if sys.getfilesystemencoding() == "ascii" and not sys.flags.utf8_mode:
+        # Under a C locale, names with accents could be neither read from arguments nor opened.
+        os.execv(
+            sys.executable, [sys.executable, "-X", "utf8", "-P", "-m", "hammer_cli", *sys.argv[1:]]
+        )
     # Start-up is most of a usual run. BLAS threads are slow to start and no help with matrices
     # this small, and the collector would walk every new module several times.
     for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):

@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from hammer_cli.analyses.mortality import list_estimators, run_mortality
+from hammer_cli.analyses.estimators.run import run_estimators
+from hammer_cli.analyses.mortality.run import run_mortality
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
 from hammer_cli.core.estimators import ESTIMATORS
@@ -43,7 +44,7 @@ def command(
     if listed and (stocks or estimator or out):
         raise InputError("--list: describes every estimator, so takes only --format")
     if listed:
-        present(list_estimators, Output(format))
+        present(run_estimators, Output(format))
         return
     models = read_models(stocks, overrides)
     present(

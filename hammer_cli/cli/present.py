@@ -5,17 +5,18 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hammer_cli.analyses.arguments import choices
+from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.cli.options import Format
 from hammer_cli.cli.terminal import emit, progress_bar, tell, wants_colour, width_of
 from hammer_cli.errors import InputError, RunError
 from hammer_cli.inputs.load import load_all
 from hammer_cli.inputs.locate import default_stocks
 from hammer_cli.inputs.text import fold
-from hammer_cli.output.files import Staging, require_writable
-from hammer_cli.output.layouts import sheets_of
+from hammer_cli.origin import Model
+from hammer_cli.output.files import REPORT, Staging, require_writable
 from hammer_cli.output.sheets import Sheet, as_markdown, as_text, tidy_sheet
 from hammer_cli.results import Result, Table, merged_tables
 
@@ -45,7 +46,7 @@ class Output(NamedTuple):
             require_writable(os.path.dirname(self.draws))
 
 
-def read_models(given: Sequence[str] | None, overrides: Sequence[str] | None) -> list[Any]:
+def read_models(given: Sequence[str] | None, overrides: Sequence[str] | None) -> list[Model]:
     if not given:
         folder, sentence = default_stocks()
         tell("note", sentence)
@@ -64,7 +65,7 @@ def present(
         chunks = _chunks(results, output)
         written = _write(command or results[0].command, results, output)
     emit(chunks)
-    for note in dict.fromkeys(note for result in results for note in result.notes):
+    for note in _notes(results, reported=any(note.endswith(REPORT) for note in written)):
         tell("note", note)
     for warning in dict.fromkeys(text for result in results for text in result.warnings):
         tell("warning", warning)
@@ -72,6 +73,25 @@ def present(
         tell("note", note)
     if results[0].failure:
         raise RunError(results[0].failure)
+
+
+def _notes(results: Sequence[Result], reported: bool) -> list[str]:
+    """Each note once. Several routine counts of draws become one line."""
+    notes = list(dict.fromkeys(note for result in results for note in result.notes))
+    routine = {note: share for result in results for note, share in result.routine.items()}
+    stocks = {origin.id for result in results if result.routine for origin in result.origins}
+    if len(routine) < 2:
+        return notes
+    if len(stocks) == 1 and not reported:
+        first, *others = routine
+        line = "; ".join([first, *(note.rpartition(" draws, ")[2] for note in others)])
+    else:
+        where = "The report counts them" if reported else "Run one stock alone to see its counts"
+        line = (
+            "A few draws were unusual, such as those drawn again as impossible: at most "
+            f"{max(max(routine.values()), 0.001):.1%} of any one kind. {where}"
+        )
+    return [*(note for note in notes if note not in routine), line]
 
 
 def _chunks(results: Sequence[Result], output: Output) -> Iterable[str]:
@@ -84,13 +104,20 @@ def _chunks(results: Sequence[Result], output: Output) -> Iterable[str]:
     if output.format in (Format.table, Format.markdown):
         if picked:
             return _render([tidy_sheet(picked, tables[picked])], output.format)
-        return _render([sheet for result in results for sheet in sheets_of(result)], output.format)
+        return _render(
+            [sheet for result in results for sheet in ANALYSES[result.command].sheets(result)],
+            output.format,
+        )
     from hammer_cli.output.formats import csv_chunks, json_chunks
 
     if output.format is Format.json and len(results) > 1 and not picked:
         return _json_object(tables)
-    main = tables[picked] if picked else tables.get("stochastic", results[0].table)
+    main = tables[picked] if picked else _first_in_report(results).table
     return csv_chunks(main) if output.format is Format.csv else json_chunks(main)
+
+
+def _first_in_report(results: Sequence[Result]) -> Result:
+    return min(results, key=lambda result: list(ANALYSES).index(result.command))
 
 
 def _json_object(tables: dict[str, Table]) -> Iterator[str]:
@@ -113,7 +140,7 @@ def _write(command: str, results: Sequence[Result], output: Output) -> list[str]
     """Write every file or none, and say what was written."""
     if output.out is None and output.draws is None:
         return []
-    from hammer_cli.output.folder import REPORT, folder_files
+    from hammer_cli.analyses.folder import folder_files
     from hammer_cli.output.formats import csv_chunks
     from hammer_cli.output.record import leftovers
 
@@ -127,7 +154,9 @@ def _write(command: str, results: Sequence[Result], output: Output) -> list[str]
             formats = choices(output.figure_formats or (), FIGURE_FORMATS, "--figure-format")
             files = folder_files(command, results, None if output.no_figures else formats)
             if earlier := leftovers(output.out, files):
-                count = f"{len(earlier)} file{'s' * (len(earlier) > 1)} of an earlier run"
+                count = (
+                    f"{len(earlier)} {'files' if len(earlier) > 1 else 'file'} of an earlier run"
+                )
                 notes.append(f"{output.out} also holds {count}, such as {earlier[0]}")
             for name, content in files.items():
                 staging.write(os.path.join(output.out, name), content)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from hammer_cli.analyses.priors import run_priors
+from hammer_cli.analyses.priors.run import run_priors
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
 from hammer_cli.errors import InputError

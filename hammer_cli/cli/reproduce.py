@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from hammer_cli.analyses.reproduce import run_reproduce
+from hammer_cli.analyses.reproduce.run import run_reproduce
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present
 from hammer_cli.limits import DEFAULT_REPRODUCE_DRAWS, DEFAULT_SEED

@@ -1,6 +1,6 @@
 """hammer sensitivity"""
 
-from hammer_cli.analyses.sensitivity import run_sensitivity
+from hammer_cli.analyses.sensitivity.run import run_sensitivity
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED

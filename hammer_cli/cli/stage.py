@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from hammer_cli.analyses.stage import BUNDLED, run_stage
+from hammer_cli.analyses.stage.run import BUNDLED, run_stage
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present
 from hammer_cli.cli.terminal import tell

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from hammer_cli.analyses.stochastic import run_stochastic
+from hammer_cli.analyses.stochastic.run import run_stochastic
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED

@@ -6,12 +6,11 @@ from typing import Annotated
 import typer
 
 from hammer_cli.analyses.arguments import choice
+from hammer_cli.analyses.stocks.run import run_stocks
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present
 from hammer_cli.cli.terminal import emit, tell
-from hammer_cli.inputs.load import load_all
 from hammer_cli.inputs.locate import bundled_files
-from hammer_cli.results import Result, table_of
 
 EXAMPLES = ("hammer stocks", "hammer stocks great > my-copy.yaml")
 
@@ -32,9 +31,4 @@ def command(
         if ".csv" in text:
             tell("note", f"A copy needs the tables that it names, from {os.path.dirname(path)}")
         return
-    rows = [
-        (model.origin.id, *map(model.origin.document.get, ("kind", "name", "species", "source")))
-        for model in load_all(files.values())
-    ]
-    table = table_of("stock kind name species source", rows)
-    present(lambda: Result("stocks", {}, [], {"stocks": table}), Output(format))
+    present(run_stocks, Output(format))

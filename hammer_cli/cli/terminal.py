@@ -7,10 +7,13 @@ import os
 import sys
 import time
 from collections.abc import Iterable, Iterator
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from hammer_cli.errors import RunError
 from hammer_cli.output.sheets import printable, wrap
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
 
 PIPE_WIDTH = 80
 PATIENCE = 0.5
@@ -59,7 +62,7 @@ def progress_bar() -> Iterator[None]:
     from hammer_cli.core.work import watcher
 
     started = time.monotonic()
-    bar: Any = None
+    bar: Progress | None = None
 
     def show(label: str, share: float) -> None:
         nonlocal bar
@@ -77,7 +80,7 @@ def progress_bar() -> Iterator[None]:
             bar.stop()
 
 
-def _start_bar() -> Any:
+def _start_bar() -> Progress:
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 

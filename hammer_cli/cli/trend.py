@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from hammer_cli.analyses.trend import run_trend
+from hammer_cli.analyses.trend.run import run_trend
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present
 from hammer_cli.errors import InputError

@@ -7,7 +7,7 @@ It works on arrays and returns M per year. Help, validation and the docs' table 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,13 +25,15 @@ TRAITS = {
     "grams": "wet weight at age (g)",
 }
 AGE_TRAITS = frozenset({"age", "length", "grams"})
+Formula = Callable[..., Array]
 
 
 class Estimator(NamedTuple):
     name: str
-    function: Callable[..., Array]
+    function: Formula
     formula: str
     citation: str
+    """Its source, as references.csv names it."""
     needs: tuple[str, ...]
     optional: tuple[str, ...]
     longevity: str
@@ -43,7 +45,7 @@ class Estimator(NamedTuple):
     def by_age(self) -> bool:
         return not AGE_TRAITS.isdisjoint(self.needs + self.optional)
 
-    def __call__(self, **traits: Any) -> Array:
+    def __call__(self, **traits: Array | float | Formula) -> Array:
         """M, with NaN wherever the formula gives no positive, finite rate."""
         with np.errstate(all="ignore"):
             rate = np.asarray(self.function(**traits))
@@ -51,7 +53,6 @@ class Estimator(NamedTuple):
 
 
 ESTIMATORS: dict[str, Estimator] = {}
-Formula = Callable[..., Array]
 
 
 def estimator(
@@ -238,6 +239,7 @@ def zhang_megrey_demersal(k: Array, t0: Array, tmax: Array, exponent: Array) -> 
 
 @estimator("1.92 W^-0.25", "Peterson and Wroblewski 1984")
 def peterson_wroblewski(grams: Array) -> Array:
+    """On wet weight, as Cortés (2022) uses it. By Cope and Hamel (2022), the original is of dry."""
     return 1.92 / np.sqrt(np.sqrt(grams))
 
 
@@ -251,7 +253,7 @@ def lorenzen_1996_ocean(grams: Array) -> Array:
     return 3.69 * grams**-0.305
 
 
-@estimator("exp(0.28 - 1.30 ln(L/Linf) + 1.08 ln K)", "Lorenzen 2022")
+@estimator("exp(0.28 - 1.30 ln(L/Linf) + 1.08 ln K)", "Lorenzen et al. 2022")
 def lorenzen_2022(length: Array, linf: Array, k: Array) -> Array:
     return np.exp(0.28 - 1.30 * np.log(length / linf) + 1.08 * np.log(k))
 

@@ -6,15 +6,15 @@ import importlib
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from types import ModuleType
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, cast
 
 from hammer_cli.errors import InputError, check_each
 from hammer_cli.inputs.locate import locate, stem
-from hammer_cli.inputs.nodes import Node, from_python
-from hammer_cli.inputs.overrides import apply_override
-from hammer_cli.inputs.shapes import Choice, Number, wrong
 from hammer_cli.inputs.text import decode, fold, read_source
-from hammer_cli.inputs.yaml_file import parse_yaml
+from hammer_cli.inputs.yaml.nodes import Node, from_python
+from hammer_cli.inputs.yaml.overrides import apply_override
+from hammer_cli.inputs.yaml.parse import parse_yaml
+from hammer_cli.inputs.yaml.shapes import Choice, Number, wrong
 from hammer_cli.limits import MAX_YAML_BYTES, SCHEMA_VERSION
 from hammer_cli.origin import Model, Origin, Place
 
@@ -37,7 +37,7 @@ def load(path: str | os.PathLike[str], overrides: str | Sequence[str] = ()) -> M
     return _load_file(files[0], [overrides] if isinstance(overrides, str) else overrides or ())
 
 
-def from_dict(data: Mapping[str, Any], id: str = "stock") -> Model:
+def from_dict(data: Mapping[str, object], id: str = "stock") -> Model:
     """Build a model from a dict laid out like a file. `id` names it in the results."""
     return resolve(from_python(data, Place(id)), Origin(id, id))
 
@@ -81,7 +81,7 @@ def load_trend_table(path: str, flags: Mapping[str, str], overrides: Sequence[st
 
 def reader(kind: str) -> ModuleType:
     """The module with a kind's FORMAT and its `build`, imported only for files of that kind."""
-    return importlib.import_module(f"hammer_cli.inputs.{kind}")
+    return importlib.import_module(f"hammer_cli.inputs.{kind}.build")
 
 
 def resolve(root: Node, origin: Origin, overrides: Sequence[str] = ()) -> Model:

@@ -13,7 +13,14 @@ PAPER_ORDER = ("scalloped-combined", "scalloped-gom", "scalloped-atl", "great", 
 
 
 def stem(path: str) -> str:
-    return "stdin" if path == STDIN else os.path.splitext(os.path.basename(path))[0]
+    """A file's id. A name that the locale could not decode is read as UTF-8 or Windows-1252."""
+    if path == STDIN:
+        return "stdin"
+    name = os.path.splitext(os.path.basename(path))[0].encode(errors="surrogateescape")
+    try:
+        return name.decode()
+    except UnicodeDecodeError:
+        return name.decode("cp1252", errors="replace")
 
 
 def bundled_folder() -> str:

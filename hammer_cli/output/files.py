@@ -12,6 +12,7 @@ from types import TracebackType
 from hammer_cli.errors import InputError, RunError
 from hammer_cli.origin import FileId
 
+REPORT = "report.html"
 Content = str | bytes | Iterable[str]
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from hammer_cli.inputs.numbers import NUMBER
 from hammer_cli.results import Table
@@ -45,15 +44,15 @@ def _pieces(table: Table) -> Iterator[Table]:
         )
 
 
-def _as_list(column: Any) -> Sequence[Any]:
+def _as_list(column: Sequence[object]) -> Sequence[object]:
     return column.tolist() if hasattr(column, "tolist") else column
 
 
-def _or_none(value: Any) -> Any:
+def _or_none(value: object) -> object:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _cell(value: Any) -> str:
+def _cell(value: object) -> str:
     if isinstance(value, float):
         return float.__repr__(value) if math.isfinite(value) else ""
     if not isinstance(value, str):

@@ -6,7 +6,6 @@ import json
 import os
 import sys
 from collections.abc import Collection, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -21,7 +20,7 @@ def run_record(command: str, results: Sequence[Result], files: Sequence[str]) ->
     """It holds no date and no path, so the same run always writes the same record."""
     origins = {origin.id: origin for result in results for origin in result.origins}
     simulated = next((result.options for result in results if "seed" in result.options), {})
-    record: dict[str, Any] = {
+    record: dict[str, object] = {
         "schema": SCHEMA_VERSION,
         "version": __version__,
         "command": command,

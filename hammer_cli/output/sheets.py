@@ -10,7 +10,7 @@ import re
 import textwrap
 import unicodedata
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hammer_cli.results import Table
 
@@ -39,7 +39,7 @@ def fixed(value: float | None, decimals: int = 3, sign: str = "") -> str:
 def tidy_sheet(title: str, table: Table) -> Sheet:
     """Any tidy table as it stands, with five significant digits."""
 
-    def cell(value: Any) -> str:
+    def cell(value: object) -> str:
         if isinstance(value, float):
             return f"{value:.5g}" if math.isfinite(value) else UNDEFINED
         return "" if value is None else str(value)

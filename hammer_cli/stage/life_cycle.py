@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.core.uncertain import Uncertain
+from hammer_cli.core.distributions import Distribution
 from hammer_cli.origin import Model
 from hammer_cli.stage.observed import ObservedTrend
 
@@ -24,33 +24,34 @@ class Stage(NamedTuple):
     """Where those who finish it go: stage numbers, with shares that sum to 1 at most."""
     breeds: float
     """The share of its females that give birth each year, or of its males that mate."""
-    m: Uncertain
-    f: Uncertain
+    m: Distribution
+    f: Distribution
     initial: float | None
 
 
-class Rates(NamedTuple):
+class StageRates(NamedTuple):
     """M and F are stages by draws."""
 
     m: Array
     f: Array
     litter: Array
 
-    def fished(self, multipliers: Array) -> Rates:
+    def fished(self, multipliers: Array) -> StageRates:
         return self._replace(f=self.f * multipliers[:, None])
 
-    def take(self, draws: Array | slice) -> Rates:
-        return Rates(self.m[:, draws], self.f[:, draws], self.litter[draws])
+    def take(self, draws: Array | slice) -> StageRates:
+        return StageRates(self.m[:, draws], self.f[:, draws], self.litter[draws])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LifeCycle(Model):
     """A stage file."""
 
+    KIND = "stage"
     stages: tuple[Stage, ...]
     newborn: Mapping[int, float]
     """The stages that a litter enters, with its share in each."""
-    litter: Uncertain
+    litter: Distribution
     female_fraction: float
     two_sex: bool
     estimates: Mapping[str, float]
@@ -58,7 +59,7 @@ class LifeCycle(Model):
     trend: ObservedTrend | None
     scenarios: Mapping[str, Array]
     """What each multiplies F by, stage by stage."""
-    projections: Mapping[str, Rates]
+    projections: Mapping[str, StageRates]
     projection_years: int
 
     def breeders(self, sex: str) -> dict[int, float]:

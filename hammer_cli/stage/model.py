@@ -8,20 +8,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.roots import geometric_sum
 from hammer_cli.stage import renewal
-from hammer_cli.stage.life_cycle import FEMALE, MALE, LifeCycle, Rates
+from hammer_cli.stage.life_cycle import FEMALE, MALE, LifeCycle, StageRates
+from hammer_cli.stage.renewal import Numbers
 
 Nudge = Mapping[tuple[str, int], complex]
 """Changes to the log of a stage's "survival", "growth" or "reproduction", for derivatives."""
 
 
-def growth_rate(cycle: LifeCycle, rates: Rates) -> Array:
+def growth_rate(cycle: LifeCycle, rates: StageRates) -> Array:
     """r = ln(lambda), for each draw."""
     log_survival = {i: -(rates.m[i] + rates.f[i]) for i in cycle.growth_stages}
 
@@ -32,10 +32,12 @@ def growth_rate(cycle: LifeCycle, rates: Rates) -> Array:
     return renewal.solve(offspring, rates.litter.size)
 
 
-def births(cycle: LifeCycle, numbers: Mapping[int, Any], survival: Mapping[int, Any]) -> Any:
+def births(
+    cycle: LifeCycle, numbers: Mapping[int, Numbers], survival: Mapping[int, Numbers]
+) -> Numbers:
     """Litters at the end of a year, from the numbers in the breeding stages at its start."""
 
-    def breeding(sex: str) -> tuple[Any, Any]:
+    def breeding(sex: str) -> tuple[Numbers, Numbers]:
         counts = {i: share * numbers[i] for i, share in cycle.breeders(sex).items()}
         return sum(counts.values()), sum(count * survival[i] for i, count in counts.items())
 
@@ -73,13 +75,13 @@ def _offspring(cycle: LifeCycle, log_u: Mapping[int, Array], litter: Array, nudg
     return np.where(females < renewal.ENDLESS**0.7, litter * births(cycle, numbers, u), np.inf)
 
 
-def _years_spent(years: float, log_u: Array, u: Array) -> Any:
+def _years_spent(years: float, log_u: Array, u: Array) -> Numbers:
     if years == 1:
         return 1.0
     return renewal.total_of_loop(u) if math.isinf(years) else geometric_sum(log_u, years)
 
 
-def elasticities(cycle: LifeCycle, rates: Rates, r: Array) -> dict[str, Array]:
+def elasticities(cycle: LifeCycle, rates: StageRates, r: Array) -> dict[str, Array]:
     """Of lambda, stages by draws: to staying in a stage, leaving it, and breeding from it.
 
     Each survival enters once, so the three add up to the elasticity to that stage's survival rate.
@@ -103,7 +105,7 @@ def elasticities(cycle: LifeCycle, rates: Rates, r: Array) -> dict[str, Array]:
     return found | {"survival": staying + 0.0}
 
 
-def project(cycle: LifeCycle, rates: Rates, r: float, years: int) -> Array:
+def project(cycle: LifeCycle, rates: StageRates, r: float, years: int) -> Array:
     """Numbers by year and stage, for one set of rates, with each stage as yearly classes."""
     survival = np.exp(-(rates.m + rates.f)[:, 0])
     classes, last_share = [], []

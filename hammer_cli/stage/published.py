@@ -15,7 +15,7 @@ from hammer_cli.core.arrays import Array, stream
 from hammer_cli.core.matrices import dominant_eigenvalue, eigensystem
 from hammer_cli.core.roots import geometric_sum
 from hammer_cli.stage import renewal
-from hammer_cli.stage.life_cycle import BOTH, FEMALE, MALE, LifeCycle, Rates
+from hammer_cli.stage.life_cycle import BOTH, FEMALE, MALE, LifeCycle, StageRates
 from hammer_cli.stage.observed import Slope, regression
 from hammer_cli.stage.sampling import prior_scores, rates_at
 
@@ -54,7 +54,7 @@ def objection(cycle: LifeCycle) -> str | None:
     return None
 
 
-def entries(cycle: LifeCycle, rates: Rates, fixed_run: bool = False) -> Entries:
+def entries(cycle: LifeCycle, rates: StageRates, fixed_run: bool = False) -> Entries:
     """The script's matrix."""
     log_s = -(rates.m + rates.f)
     s, female = np.exp(log_s), cycle.female_fraction
@@ -123,7 +123,7 @@ def simulated_slope(cycle: LifeCycle, matrix: Entries) -> tuple[Array, Array]:
 
 
 class Filtered(NamedTuple):
-    rates: Rates
+    rates: StageRates
     growth: Array
     accepted: Array
 
@@ -137,17 +137,19 @@ def filter_draws(cycle: LifeCycle, observed: Slope, n: int, seed: int) -> Filter
     return Filtered(rates, growth(matrix), accepted)
 
 
-def scenario_rates(cycle: LifeCycle, kept: Rates, multipliers: Array, n: int, seed: int) -> Rates:
+def scenario_rates(
+    cycle: LifeCycle, kept: StageRates, multipliers: Array, n: int, seed: int
+) -> StageRates:
     """New normal draws about the accepted means. A cut in F shrinks its SD; a rise leaves it."""
     scores = prior_scores(cycle, n, stream(seed, 2))
     m_mean, f_mean = (values.mean(axis=1, keepdims=True) for values in kept[:2])
     m_sd, f_sd = (values.std(axis=1, ddof=1, keepdims=True) for values in kept[:2])
     c = multipliers[:, None]
     f = c * f_mean + np.minimum(c, 1) * f_sd * scores[8:16]
-    return Rates(m_mean + m_sd * scores[:8], f, rates_at(cycle, scores).litter)
+    return StageRates(m_mean + m_sd * scores[:8], f, rates_at(cycle, scores).litter)
 
 
-def elasticities(cycle: LifeCycle, rates: Rates) -> dict[str, Array]:
+def elasticities(cycle: LifeCycle, rates: StageRates) -> dict[str, Array]:
     """To the entries, by source stage; and to the survival rates, which enter them unevenly."""
     matrix = entries(cycle, rates)
     by_entry = eigensystem(dense(matrix)).elasticity.transpose(1, 2, 0)
@@ -165,7 +167,7 @@ def elasticities(cycle: LifeCycle, rates: Rates) -> dict[str, Array]:
     }
 
 
-def fixed_run(cycle: LifeCycle, rates: Rates) -> tuple[float, Array]:
+def fixed_run(cycle: LifeCycle, rates: StageRates) -> tuple[float, Array]:
     """lambda, and numbers by year and stage. These runs take s - g, not s(1 - g), as staying."""
     matrix, numbers = entries(cycle, rates, fixed_run=True), [_initial(cycle, 1)]
     with np.errstate(over="ignore", invalid="ignore"):

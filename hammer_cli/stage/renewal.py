@@ -8,31 +8,34 @@ routine, and a stage of any length costs what a one-year stage does.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.roots import rising_root
 
-Flows = Mapping[tuple[int, int], Any]
+Numbers: TypeAlias = Array | float
+Flows = Mapping[tuple[int, int], Numbers]
 """Entries of a sparse matrix, by (to, from)."""
 
 ENDLESS = 1e150
 """Stands for a sum that diverges, because lambda is below the survival of some loop."""
 
 
-def total_of_loop(gain: Any) -> Any:
+def total_of_loop(gain: Numbers) -> Numbers:
     """1 + gain + gain^2 + ..."""
-    return np.where(np.real(gain) < 1, 1 / (1 - gain), ENDLESS)
+    return np.where(np.real(np.asarray(gain)) < 1, 1 / (1 - gain), ENDLESS)
 
 
-def arrivals(stages: Sequence[int], newborn: Mapping[int, float], flows: Flows) -> dict[int, Any]:
+def arrivals(
+    stages: Sequence[int], newborn: Mapping[int, float], flows: Flows
+) -> dict[int, Numbers]:
     """The solution of x = newborn + flows x, by Gaussian elimination on the entries that exist."""
-    rows: dict[int, dict[int, Any]] = {i: {} for i in stages}
+    rows: dict[int, dict[int, Numbers]] = {i: {} for i in stages}
     for (to, source), flow in flows.items():
         rows[to][source] = flow
-    found: dict[int, Any] = {i: newborn.get(i, 0.0) for i in stages}
+    found: dict[int, Numbers] = {i: newborn.get(i, 0.0) for i in stages}
     for position, k in enumerate(stages):
         if k in rows[k]:
             gain = total_of_loop(rows[k].pop(k))

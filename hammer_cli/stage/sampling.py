@@ -11,12 +11,12 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr
 
 from hammer_cli.core.arrays import Array, effective_size, stream
-from hammer_cli.core.uncertain import Uncertain
+from hammer_cli.core.distributions import Distribution
 from hammer_cli.core.work import report_progress
-from hammer_cli.stage.life_cycle import LifeCycle, Rates
+from hammer_cli.stage.life_cycle import LifeCycle, StageRates
 from hammer_cli.stage.model import growth_rate
 from hammer_cli.stage.observed import Slope
 
@@ -27,40 +27,28 @@ PILOT = 4000
 
 
 class Sample(NamedTuple):
-    rates: Rates
+    rates: StageRates
     r: Array
     weights: Array
     """They sum to 1."""
 
 
-def priors_of(cycle: LifeCycle) -> list[Uncertain]:
+def priors_of(cycle: LifeCycle) -> list[Distribution]:
     return [*(s.m for s in cycle.stages), *(s.f for s in cycle.stages), cycle.litter]
 
 
-def negative_share(prior: Uncertain) -> float:
+def negative_share(prior: Distribution) -> float:
     """How much of a normal prior lies below zero, where it is cut off."""
     return float(ndtr(-prior.value / prior.sd)) if prior.sd and prior.low < 0 else 0.0
 
 
-def rates_at(cycle: LifeCycle, scores: Array, truncate: bool = True) -> Rates:
+def rates_at(cycle: LifeCycle, scores: Array, truncate: bool = True) -> StageRates:
     """The rates at these normal scores: one row for each M, then each F, then the litter."""
+    least = 0.0 if truncate else -math.inf
     pairs = zip(priors_of(cycle), scores, strict=True)
-    values = np.array([_quantile(prior, score, truncate) for prior, score in pairs])
+    values = np.array([prior.cut_at(least).at_scores(score) for prior, score in pairs])
     count = len(cycle.stages)
-    return Rates(values[:count], values[count:-1], values[-1])
-
-
-def _quantile(prior: Uncertain, score: Array, truncate: bool) -> Array:
-    if not prior.varies:
-        return np.full(score.size, prior.value)
-    if not prior.sd:
-        return prior.low + (prior.high - prior.low) * ndtr(score)
-    least = max(prior.low, 0) if truncate else prior.low
-    low, high = ((end - prior.value) / prior.sd for end in (least, prior.high))
-    # Each half is measured from its own tail, where the probabilities are precise.
-    cut = np.where(score < 0, ndtr(low), ndtr(-high))
-    depth = ndtri(cut + ndtr(-np.minimum(np.abs(score), 35)) * (ndtr(high) - ndtr(low)))
-    return np.maximum(prior.value + prior.sd * np.where(score < 0, depth, -depth), least)
+    return StageRates(values[:count], values[count:-1], values[-1])
 
 
 def prior_scores(cycle: LifeCycle, n: int, rng: np.random.Generator) -> Array:
@@ -90,7 +78,7 @@ def given_trend(cycle: LifeCycle, prior: Sample, trend: Slope, seed: int) -> Sam
         return plain
     rng, proposal = stream(seed, 1), Proposal(np.zeros(len(acting)), np.eye(len(acting)))
 
-    def draw(size: int) -> tuple[Array, Array, Rates, Array]:
+    def draw(size: int) -> tuple[Array, Array, StageRates, Array]:
         scores = prior_scores(cycle, size, rng)
         scores[acting], log_ratio = proposal.draw(size, rng)
         rates = rates_at(cycle, scores)

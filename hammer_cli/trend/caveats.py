@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from hammer_cli.trend.fit import Fit
+from hammer_cli.trend.fit import TrendFit
 from hammer_cli.trend.model import CENSUS, Survey
 
 LONG_GAP = 10
@@ -44,7 +44,7 @@ def _unlinked(survey: Survey) -> list[str]:
     return [name for name, joined in zip(survey.names, linked, strict=True) if not joined]
 
 
-def of_fit(fit: Fit) -> Iterator[str]:
+def of_fit(fit: TrendFit) -> Iterator[str]:
     survey = fit.survey
     if survey.projected_share > 0.5:
         yield f"{survey.projected_share:.0%} of the three generations is projected, not observed"

@@ -28,7 +28,7 @@ LOG_RANGE = 300
 HARMLESS_CORRECTION = 0.1
 
 
-class Fit(NamedTuple):
+class TrendFit(NamedTuple):
     """Arrays have one column a draw, in the order iteration by iteration, chain by chain."""
 
     survey: Survey
@@ -58,6 +58,23 @@ class Fit(NamedTuple):
         )
         return last - first
 
+    def log_parameters(self) -> dict[str, Array]:
+        """The logarithm of each parameter that is reported, and whose chains are checked."""
+        survey = self.survey
+        logs = {"change": self.log_change, "process_sd": self.phi[0] / 2}
+        for group, variance in enumerate(self.phi[1:]):
+            first = survey.names[(survey.groups or ()).index(group)]
+            name = f"observation_sd[{first}]" if survey.group_count > 1 else "observation_sd"
+            logs[name] = variance / 2
+        logs["mean_rate"] = self.rates[0] + np.exp(self.phi[0]) / 2
+        if survey.block is not None:
+            logs["block_change"] = self.rates[1] - self.rates[0]
+            logs["mean_rate_in_block"] = logs["mean_rate"] + logs["block_change"]
+        start = np.log(natural(self.log_abundance[:3]).mean(axis=0))
+        logs["last_year_over_start"] = self.log_abundance[survey.years - 1] - start
+        logs["projected_over_start"] = self.log_abundance[-1] - start
+        return logs
+
     def annual_rates(self) -> dict[str, Array]:
         """The median step over all years and over the last one, two and three generations."""
         years, length = self.survey.years, self.survey.generation_length
@@ -67,18 +84,24 @@ class Fit(NamedTuple):
             if years > k * (round(length) if census else length):
                 # JARA's window for one generation of a relative index is a year longer.
                 count = round(k * length) + (k == 1 and not census)
-                windows[f"{k}_generation{'s' * (k > 1)}"] = slice(max(years - count, 0), years)
+                windows[f"{k}_generations" if k > 1 else "1_generation"] = slice(
+                    max(years - count, 0), years
+                )
         return {name: _median_down(self.steps[window]) for name, window in windows.items()}
 
 
-def fit_survey(survey: Survey, n: int, seed: int, label: str = "") -> Fit:
+def natural(log_value: Array) -> Array:
+    return np.exp(np.minimum(log_value, 2 * LOG_RANGE))
+
+
+def fit_survey(survey: Survey, n: int, seed: int, label: str = "") -> TrendFit:
     """At least n draws: a whole number of iterations of every chain."""
     keep_working_memory()
     fit = _fit_census if survey.model == CENSUS else _fit_relative
     return fit(survey, kept_iterations(n), stream(seed), label)
 
 
-def _fit_relative(given: Survey, kept: int, rng: np.random.Generator, label: str) -> Fit:
+def _fit_relative(given: Survey, kept: int, rng: np.random.Generator, label: str) -> TrendFit:
     survey = _reference_first(given)
     sampler = RelativeSampler(survey, rng)
     stored = [np.empty((len(part), kept * CHAINS)) for part in (sampler.phi, *sampler.state)]
@@ -98,7 +121,7 @@ def _fit_relative(given: Survey, kept: int, rng: np.random.Generator, label: str
     steps = np.diff(path[: survey.years + 1], axis=0)
     rescaled = [name for name, small in zip(survey.names, sampler.rescaled, strict=True) if small]
     series = {name: fits[name] for name in given.names}
-    return Fit(given, path, steps, phi, rates, series, float(held.mean()), rescaled)
+    return TrendFit(given, path, steps, phi, rates, series, float(held.mean()), rescaled)
 
 
 def _reference_first(survey: Survey) -> Survey:
@@ -114,7 +137,7 @@ def _reference_first(survey: Survey) -> Survey:
     )
 
 
-def _fit_census(survey: Survey, kept: int, rng: np.random.Generator, label: str) -> Fit:
+def _fit_census(survey: Survey, kept: int, rng: np.random.Generator, label: str) -> TrendFit:
     sampler = CensusSampler(survey, rng)
     states = [sampler.phi.copy() for _ in iterate(sampler, -(-kept // REUSE), label)]
     phi = np.hstack([states[number // REUSE] for number in range(kept)])
@@ -135,7 +158,7 @@ def _fit_census(survey: Survey, kept: int, rng: np.random.Generator, label: str)
         series[name] = series_fit(survey, i, state.trend, state.catchability[0], estimated, rng)
     share, log_plain = float((held / plain[-1]).mean()), np.log(plain)
     steps = np.diff(log_plain[: survey.years + 1], axis=0)
-    without = Fit(survey, log_plain, steps, phi, rates, series, share, [])
+    without = TrendFit(survey, log_plain, steps, phi, rates, series, share, [])
     with_it = without._replace(log_abundance=np.log(corrected), corrected=True)
     medians = interval(without.log_change).median, interval(with_it.log_change).median
     harmless = abs(medians[0] - medians[1]) < HARMLESS_CORRECTION

@@ -11,6 +11,8 @@ from hammer_cli.core.arrays import Array
 from hammer_cli.origin import Model
 
 RELATIVE, CENSUS = "relative", "census"
+GLOBAL = "global"
+"""The name of the row that weights all regions."""
 FEWEST_OBSERVATIONS = 3
 
 
@@ -147,6 +149,7 @@ class Region(NamedTuple):
 class Assessment(Model):
     """A trend file: regions, and the rules by which their changes become a status."""
 
+    KIND = "trend"
     regions: tuple[Region, ...]
     criterion: str
     status_rule: str

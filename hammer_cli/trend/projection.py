@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.core.uncertain import draw_truncated_normal
+from hammer_cli.core.distributions import draw_truncated_normal
 from hammer_cli.trend.gaussian import State
 from hammer_cli.trend.model import CENSUS, Survey
 from hammer_cli.trend.relative import BOUND

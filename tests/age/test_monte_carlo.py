@@ -6,7 +6,7 @@ from scipy import stats
 from scipy.optimize import brentq
 
 from hammer_cli.age.quantities import inflection_of, shape_of
-from hammer_cli.analyses.stochastic import run_stochastic
+from hammer_cli.analyses.stochastic.run import run_stochastic
 from hammer_cli.errors import InputError
 from tests.support import DATA_POOR, changed, great
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from hammer_cli.analyses.deterministic import run_deterministic
-from hammer_cli.analyses.mortality import run_mortality
-from hammer_cli.analyses.stochastic import run_stochastic
+from hammer_cli.analyses.deterministic.run import run_deterministic
+from hammer_cli.analyses.mortality.run import run_mortality
+from hammer_cli.analyses.stochastic.run import run_stochastic
 from tests.support import FIVE, shared_rows
 
 

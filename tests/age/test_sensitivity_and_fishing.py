@@ -7,11 +7,11 @@ from hypothesis import given
 from hammer_cli.age.life_table import life_table
 from hammer_cli.age.sensitivity import pick_and_freeze, sobol
 from hammer_cli.age.solvers.leslie import leslie_matrices
-from hammer_cli.analyses.fishing import run_fishing
-from hammer_cli.analyses.mortality import run_mortality
-from hammer_cli.analyses.priors import run_priors
-from hammer_cli.analyses.sensitivity import run_sensitivity
-from hammer_cli.analyses.stochastic import run_stochastic
+from hammer_cli.analyses.fishing.run import run_fishing
+from hammer_cli.analyses.mortality.run import run_mortality
+from hammer_cli.analyses.priors.run import run_priors
+from hammer_cli.analyses.sensitivity.run import run_sensitivity
+from hammer_cli.analyses.stochastic.run import run_stochastic
 from hammer_cli.core.matrices import dominant_eigenvalue, eigensystem
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import load

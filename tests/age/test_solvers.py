@@ -8,8 +8,8 @@ from scipy.optimize import brentq
 
 from hammer_cli.age.solvers import euler_lotka
 from hammer_cli.age.solvers.base import limited_life_rate, unlimited_life_rate
-from hammer_cli.analyses.deterministic import run_deterministic
-from hammer_cli.analyses.stochastic import run_stochastic
+from hammer_cli.analyses.deterministic.run import run_deterministic
+from hammer_cli.analyses.stochastic.run import run_stochastic
 from hammer_cli.errors import InputError
 from tests.support import DATA_POOR, by, changed, great, shared_json, stock_documents
 

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from hammer_cli.age import quantities
+from hammer_cli.analyses.reproduce.published import published_values
 from hammer_cli.core.estimators import ESTIMATORS
-from hammer_cli.literature.published import published_values
 from tests.support import GREAT_TEXT, ROOT, shared_rows
 
 

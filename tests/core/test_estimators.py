@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hammer_cli.analyses.mortality import run_mortality
+from hammer_cli.analyses.mortality.run import run_mortality
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.errors import InputError
 from tests.support import DATA_POOR, changed, great, shared_rows

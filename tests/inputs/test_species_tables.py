@@ -8,7 +8,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from hammer_cli.analyses.batch import run_batch
+from hammer_cli.analyses.batch.run import run_batch
 from hammer_cli.errors import InputError
 from tests.support import shared_json
 

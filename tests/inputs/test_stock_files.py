@@ -11,9 +11,9 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hammer_cli.analyses.check import run_check
-from hammer_cli.analyses.deterministic import run_deterministic
-from hammer_cli.analyses.stochastic import run_stochastic
+from hammer_cli.analyses.check.run import run_check
+from hammer_cli.analyses.deterministic.run import run_deterministic
+from hammer_cli.analyses.stochastic.run import run_stochastic
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import from_dict, load
 from hammer_cli.inputs.locate import bundled_files

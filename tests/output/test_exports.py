@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from hammer_cli.analyses.mortality import run_mortality
-from hammer_cli.analyses.priors import run_priors
+from hammer_cli.analyses.mortality.run import run_mortality
+from hammer_cli.analyses.priors.run import run_priors
 from hammer_cli.errors import InputError
 from tests.support import DATA_POOR, changed, great, shared_json
 

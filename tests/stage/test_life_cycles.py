@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from hammer_cli.age.life_table import life_table
-from hammer_cli.analyses.deterministic import run_deterministic
-from hammer_cli.analyses.stage import run_stage
+from hammer_cli.analyses.deterministic.run import run_deterministic
+from hammer_cli.analyses.stage.run import run_stage
 from hammer_cli.core.matrices import dominant_eigenvalue, eigensystem
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import from_dict, load

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from hammer_cli.analyses.stage import run_stage
+from hammer_cli.analyses.stage.run import run_stage
 from hammer_cli.inputs.load import load
 from hammer_cli.stage import model, published
-from hammer_cli.stage.life_cycle import Rates
+from hammer_cli.stage.life_cycle import StageRates
 from tests.support import shared_json
 
 
@@ -24,7 +24,7 @@ def result():
 def check_point(reference):
     table = reference["published"]["table2"]
     m, f = (np.array([[stage["mean"]] for stage in table[rate].values()]) for rate in "MF")
-    return Rates(m, f, np.array([table["litter"]["mean"]]))
+    return StageRates(m, f, np.array([table["litter"]["mean"]]))
 
 
 def near(entry):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from hammer_cli.analyses.trend import run_trend
+from hammer_cli.analyses.trend.run import run_trend
 from hammer_cli.trend.categories import CATEGORIES, likely_status, probabilities, weighted
 from tests.support import shared, shared_json
 

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 import yaml
 
-from hammer_cli.analyses.stochastic import run_stochastic
-from hammer_cli.analyses.trend import run_trend
+from hammer_cli.analyses.stochastic.run import run_stochastic
+from hammer_cli.analyses.trend.run import run_trend
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import from_dict, load_trend_table
 from tests.support import by, changed

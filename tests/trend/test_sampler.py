@@ -9,7 +9,7 @@ from scipy import stats
 
 from benchmarks.coverage import CASES, covered
 from benchmarks.simulated import simulate
-from hammer_cli.analyses.trend import run_trend
+from hammer_cli.analyses.trend.run import run_trend
 from hammer_cli.inputs.load import from_dict
 from hammer_cli.trend.categories import likely_status, mixture_interval, probabilities
 from hammer_cli.trend.diagnostics import runs_test

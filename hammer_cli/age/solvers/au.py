@@ -1,16 +1,16 @@
-"""Au et al. (2016): the rebound potential.
+"""Au, Smith and Show: the rebound potential.
 
 Recruitment is set so that the stock is stationary at Z = 1.5 M. With fishing lifted and fecundity
 raised by 1.25, it grows at the rate at MSY, which is half of rmax. Litter size cancels out.
 """
 
-from hammer_cli.age.solvers.base import Method, Rates, Skipped, limited_life_rate
+from hammer_cli.age.solvers.base import Method, Skipped, VitalRates, limited_life_rate
 from hammer_cli.age.stock import ceil_age
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.roots import geometric_sum
 
 
-def solve(rates: Rates) -> Array:
+def solve(rates: VitalRates) -> Array:
     last_age = rates.stock.last_age
     if ceil_age(rates.a50)[0] > last_age:
         raise Skipped("needs maturity to come within the lifespan")
@@ -19,4 +19,4 @@ def solve(rates: Rates) -> Array:
     return 2 * limited_life_rate(rates.a50, rates.m_all, fecundity_ratio * stationary, last_age)
 
 
-METHOD = Method("Rebound potential", "Au et al. 2016", solve)
+METHOD = Method("Rebound potential", "Au et al.", solve)

@@ -21,7 +21,7 @@ class Skipped(Exception):
     """A method lacks an input. The message says which."""
 
 
-class Rates:
+class VitalRates:
     """A stock's life table at its estimates, and the summaries of it that Cortés (2022) uses."""
 
     def __init__(self, stock: Stock) -> None:
@@ -61,7 +61,7 @@ class Rates:
 class Method(NamedTuple):
     label: str
     citation: str
-    solve: Callable[[Rates], Array]
+    solve: Callable[[VitalRates], Array]
 
 
 def unlimited_life_rate(age: Array, mortality: Array, recruits: Array) -> Array:

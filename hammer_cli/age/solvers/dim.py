@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from hammer_cli.age.solvers.base import Method, Rates
+from hammer_cli.age.solvers.base import Method, VitalRates
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.roots import rising_root
 
 
-def solve(rates: Rates) -> Array:
+def solve(rates: VitalRates) -> Array:
     mortality = rates.m_adult
 
     def excess(r: Array, rows: Array) -> Array:

@@ -1,10 +1,10 @@
 """Eberhardt et al. (1982): constant adult survival and fecundity, up to a last age."""
 
-from hammer_cli.age.solvers.base import Method, Rates, limited_life_rate
+from hammer_cli.age.solvers.base import Method, VitalRates, limited_life_rate
 from hammer_cli.core.arrays import Array
 
 
-def solve(rates: Rates) -> Array:
+def solve(rates: VitalRates) -> Array:
     return limited_life_rate(rates.alpha, rates.m_adult, rates.recruits, rates.stock.last_age)
 
 

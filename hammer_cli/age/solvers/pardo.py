@@ -1,10 +1,10 @@
 """Pardo et al. (2016), as Cortés (2022) applies it: from a50, with M over all ages."""
 
-from hammer_cli.age.solvers.base import Method, Rates, unlimited_life_rate
+from hammer_cli.age.solvers.base import Method, VitalRates, unlimited_life_rate
 from hammer_cli.core.arrays import Array
 
 
-def solve(rates: Rates) -> Array:
+def solve(rates: VitalRates) -> Array:
     return unlimited_life_rate(rates.a50, rates.m_all, rates.recruits)
 
 

@@ -1,0 +1,38 @@
+"""What each file resolves to."""
+
+import math
+
+from hammer_cli.output.labels import title_of, words
+from hammer_cli.output.sheets import Sheet
+from hammer_cli.results import Result
+
+LABELS = {
+    "age_maturity": "Age at maturity",
+    "age_first_breeding": "Age at first breeding",
+    "length_birth": "Length at birth",
+    "length_maturity": "Length at maturity",
+    "weight_birth": "Weight at birth",
+    "weight_maturity": "Weight at maturity",
+    "litter_maturity": "Litter at maturity",
+    "litter_last_age": "Litter at the last age",
+    "stage_years": "Years in each stage",
+    "estimated_m": "M by each estimator",
+    "lambda": "lambda",
+    "m_birth": "M at age 0",
+    "m_last_age": "M at the last age",
+    "estimator_chance": "Share of the draws of M",
+}
+
+
+def sheets(result: Result) -> list[Sheet]:
+    found = []
+    for origin in result.origins:
+        rows, previous = [], None
+        for row in result.table.where(stock=origin.id).rows():
+            name, value = row["quantity"], row["value"]
+            label = "" if name == previous else LABELS.get(name, words(name))
+            rows.append([label, "" if math.isnan(value) else f"{value:.4g}", row["detail"]])
+            previous = name
+        title = f"{title_of(origin)} resolves to"
+        found.append(Sheet(title, ["Quantity", "Value", "Detail"], rows, text=(0, 2)))
+    return found

@@ -1,0 +1,5 @@
+"""rmax by seven methods: Table 7 of Cortés (2022)."""
+
+HEADING = "rmax by seven methods"
+ASSUMPTIONS = ()
+CITATIONS = ("Cortés 2022",)

@@ -1,0 +1,78 @@
+"""rmax by seven deterministic methods: Table 7 of Cortés (2022)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import TypedDict
+
+from hammer_cli.age.solvers import AVERAGED, METHODS
+from hammer_cli.age.solvers.base import Skipped, VitalRates
+from hammer_cli.age.stock import Stock
+from hammer_cli.analyses import arguments
+from hammer_cli.results import Result, table_of
+
+MEAN = "mean"
+
+
+class MethodRow(TypedDict):
+    stock: str
+    method: str
+    rmax: float
+
+
+def run_deterministic(stocks: arguments.Stocks, *, methods: str | Iterable[str] = ()) -> Result:
+    """rmax at the point estimates.
+
+    Args:
+        stocks: A model, a path, a folder, a bundled name, a dict laid out like a file, or a list
+            of these.
+        methods: The methods to use, by name; by default all seven and their mean.
+    """
+    found = arguments.models(stocks, Stock)
+    named = arguments.choices(methods, [*METHODS, MEAN], "--method")
+    wanted = named or [*METHODS, MEAN]
+    result = Result("deterministic", {"methods": named}, [stock.origin for stock in found])
+    rows = []
+    for stock in found:
+        needed = [
+            name for name in METHODS if name in wanted or (MEAN in wanted and name in AVERAGED)
+        ]
+        rmax, skipped = solve_methods(stock, needed)
+        for reason, names in skipped.items():
+            result.warnings.append(
+                f"{stock.id}: there is no rmax by {', '.join(names)}, because the method {reason}"
+            )
+        if MEAN in wanted:
+            averaged = [name for name in AVERAGED if name in rmax]
+            rmax[MEAN] = math.fsum(rmax[name] for name in averaged) / len(averaged)
+            if skipped:
+                result.warnings.append(f"{stock.id}: the mean is of {', '.join(averaged)} only")
+        if rmax.get("euler-lotka", rmax.get("leslie", 1)) <= 0:
+            result.warnings.append(
+                f"{stock.id}: rmax is not positive: with these inputs the stock cannot grow even "
+                "unfished. Check M and the litter. The methods au and dim are always positive"
+            )
+        rows += [
+            MethodRow(stock=stock.id, method=name, rmax=rmax.get(name, math.nan)) for name in wanted
+        ]
+    result.tables["deterministic"] = table_of(MethodRow, rows)
+    return result
+
+
+def solve_methods(
+    stock: Stock, names: Iterable[str]
+) -> tuple[dict[str, float], dict[str, list[str]]]:
+    """rmax by each method that applies, and the others under their reasons."""
+    rates = VitalRates(stock)
+    rmax: dict[str, float] = {}
+    skipped: dict[str, list[str]] = {}
+    for name in names:
+        try:
+            value = float(METHODS[name].solve(rates)[0])
+            if not math.isfinite(value):
+                raise Skipped("has no root for these inputs")
+            rmax[name] = value
+        except Skipped as reason:
+            skipped.setdefault(str(reason), []).append(name)
+    return rmax, skipped

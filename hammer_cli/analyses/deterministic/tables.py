@@ -1,0 +1,23 @@
+"""Table 7: methods down, stocks across."""
+
+from hammer_cli.age.solvers import METHODS
+from hammer_cli.output.sheets import Sheet, fixed
+from hammer_cli.results import Result
+
+
+def overview(result: Result) -> list[Sheet]:
+    """What a report of several stocks starts with."""
+    return sheets(result) if len(result.origins) > 1 else []
+
+
+def sheets(result: Result) -> list[Sheet]:
+    table = result.table
+    methods = list(dict.fromkeys(table["method"]))
+    rows = [[name, *map(fixed, table.where(method=name)["rmax"])] for name in methods]
+    header = ["Method", *(origin.id for origin in result.origins)]
+    notes = ["The mean counts euler-lotka and leslie once."] if "mean" in methods else []
+    if len(result.origins) > 1:
+        return [Sheet("Deterministic rmax (per year)", header, rows, notes)]
+    for row in rows:
+        row.append(METHODS[row[0]].citation if row[0] in METHODS else "")
+    return [Sheet("Deterministic rmax (per year)", [*header, "Source"], rows, notes, (0, 2))]

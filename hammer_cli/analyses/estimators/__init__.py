@@ -1,0 +1,1 @@
+"""The list of estimators of natural mortality."""

@@ -1,0 +1,28 @@
+"""The registry of estimators, as a table."""
+
+from __future__ import annotations
+
+from typing import TypedDict
+
+from hammer_cli.core.estimators import ESTIMATORS, TRAITS
+from hammer_cli.results import Result, table_of
+
+
+class FormulaRow(TypedDict):
+    estimator: str
+    formula: str
+    citation: str
+    needs: str
+
+
+def run_estimators() -> Result:
+    rows = [
+        FormulaRow(
+            estimator=name,
+            formula=estimator.formula,
+            citation=estimator.citation,
+            needs="; ".join(TRAITS[need] for need in estimator.needs),
+        )
+        for name, estimator in ESTIMATORS.items()
+    ]
+    return Result("estimators", {}, [], {"estimators": table_of(FormulaRow, rows)})

@@ -1,0 +1,37 @@
+"""Every analysis that some files support: what `hammer run` does."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Mapping, Sequence
+
+from hammer_cli.age.monte_carlo import sharing_draws
+from hammer_cli.analyses.registry import ANALYSES, Analysis
+from hammer_cli.origin import Model
+from hammer_cli.results import Result
+
+
+def run_everything(models: Sequence[Model], options: Mapping[str, object]) -> list[Result]:
+    """Each analysis takes those of the options that it has a parameter for.
+
+    The stocks' results come first, in the reverse of the report's order, so that on a screen the
+    main one ends nearest the prompt.
+    """
+    stocks = [model for model in models if model.kind == "stock"]
+    with sharing_draws():
+        results = [_call(each, stocks, options) for each in _reading("stock") if stocks]
+    return results[::-1] + [
+        _call(analysis, model, options)
+        for analysis in ANALYSES.values()
+        for model in models
+        if model.kind == analysis.reads != "stock"
+    ]
+
+
+def _reading(kind: str) -> list[Analysis]:
+    return [analysis for analysis in ANALYSES.values() if analysis.reads == kind]
+
+
+def _call(analysis: Analysis, given: Model | list[Model], options: Mapping[str, object]) -> Result:
+    parameters = inspect.signature(analysis.run).parameters
+    return analysis.run(given, **{name: options[name] for name in parameters if name in options})

@@ -1,0 +1,189 @@
+"""Fishing reference points from the life table: F_crash and F_MER."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import TypedDict
+
+import numpy as np
+
+from hammer_cli.age.fishing import Capture, f_for, fished_growth
+from hammer_cli.age.maturity import first_breeding
+from hammer_cli.age.monte_carlo import Draws, Measure, estimates_of, simulate
+from hammer_cli.age.quantities import alpha_hat, spr_mer
+from hammer_cli.age.stock import Stock, Values
+from hammer_cli.analyses import arguments
+from hammer_cli.analyses.draws import describe_draws
+from hammer_cli.core.arrays import Array, interval
+from hammer_cli.errors import InputError
+from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED, MAX_LIFESPAN
+from hammer_cli.results import Result, summary_of, table_of
+
+# The profile over ages and the curve of r keep some 60 values a draw, so use this many at most.
+PROFILE_DRAWS = 100_000
+PROFILE_AGES = 20
+CURVE_POINTS = 13
+
+
+class FishingRow(TypedDict):
+    stock: str
+    quantity: str
+    first_age: int
+    median: float
+    lcl: float
+    ucl: float
+    deterministic: float
+    last_age: int | None
+    p_unreachable: float
+    p_zero: float
+
+
+class GrowthCurveRow(TypedDict):
+    stock: str
+    first_age: int
+    f: float
+    median: float
+    lcl: float
+    ucl: float
+    deterministic: float
+
+
+def run_fishing(
+    stocks: arguments.Stocks,
+    *,
+    first_age: int = 0,
+    last_age: int | None = None,
+    n: int = DEFAULT_DRAWS,
+    seed: int = DEFAULT_SEED,
+    jobs: int | None = None,
+) -> Result:
+    """F_crash and F_MER, and how they change with the age at first capture.
+
+    F_crash is the fishing mortality at which the stock cannot grow. F_MER gives the maximum excess
+    recruitment.
+
+    Args:
+        stocks: A model, a path, a folder, a bundled name, a dict laid out like a file, or a list
+            of these.
+        first_age: The first age that is fished.
+        last_age: The last age that is fished; by default there is none.
+        n: The number of draws.
+        seed: Fixes the draws, so that a run can be repeated.
+        jobs: The most cores to use; all, up to 8, by default. It never changes a result.
+    """
+    found = arguments.models(stocks, Stock)
+    capture = Capture(
+        arguments.whole(first_age, "--first-age", 0, MAX_LIFESPAN),
+        None if last_age is None else arguments.whole(last_age, "--last-age", 0, MAX_LIFESPAN),
+    )
+    if capture.last_age is not None and capture.last_age < capture.first_age:
+        raise InputError(f"--last-age: {last_age} is below --first-age, {first_age}")
+    for stock in found:
+        if first_age > stock.last_age:
+            message = f"--first-age {first_age} is past its last age, {stock.last_age}"
+            raise stock.origin.error("", message)
+    options = capture._asdict() | arguments.simulation(n, seed)
+    result = Result("fishing", options, [stock.origin for stock in found])
+    jobs = arguments.jobs(jobs)
+    points: list[FishingRow] = []
+    profile: list[FishingRow] = []
+    curve: list[GrowthCurveRow] = []
+    for stock in found:
+        measure = _measure(stock, [capture])
+        draws, counts = simulate(stock, measure, n, seed, jobs)
+        describe_draws(result, stock, counts)
+        rows = list(_summaries(stock, [capture], draws, measure(estimates_of(stock))))
+        _explain(stock, rows, result)
+        points += rows
+        captures, rates = _profile(stock, capture), _rates(draws[f"f_crash/{first_age}"])
+        measure = _measure(stock, captures, capture, rates)
+        draws = simulate(stock, measure, min(n, PROFILE_DRAWS), seed, jobs).columns
+        estimates = measure(estimates_of(stock))
+        profile += _summaries(stock, captures, draws, estimates)
+        curve += [
+            GrowthCurveRow(
+                stock=stock.id,
+                first_age=first_age,
+                f=f,
+                **summary_of(draws[f"r/{f}"], estimates[f"r/{f}"]),
+            )
+            for f in rates
+        ]
+    if n > PROFILE_DRAWS:
+        result.notes.append(f"The tables by age and by F use {PROFILE_DRAWS:,} of the draws")
+    result.tables["fishing"] = table_of(FishingRow, points)
+    result.tables["fishing_by_age"] = table_of(FishingRow, profile)
+    result.tables["fishing_curve"] = table_of(GrowthCurveRow, curve)
+    return result
+
+
+def _measure(
+    stock: Stock,
+    captures: list[Capture],
+    chosen: Capture | None = None,
+    rates: Iterable[float] = (),
+) -> Measure:
+    def measure(draws: Draws) -> dict[str, Array]:
+        table = draws.table
+        r0 = table.maternity.sum(axis=0)
+        with np.errstate(invalid="ignore"):
+            at_mer = r0 * spr_mer(alpha_hat(stock, r0, table.survival[0]))
+        found = {
+            f"{name}/{capture.first_age}": f_for(table.maternity, capture, target)
+            for name, target in (("f_crash", 1.0), ("f_mer", at_mer))
+            for capture in captures
+        }
+        if chosen is not None:
+            found |= {f"r/{f}": fished_growth(table.maternity, chosen, f) for f in rates}
+        return found
+
+    return measure
+
+
+def _summaries(
+    stock: Stock, captures: list[Capture], draws: Values, estimates: Values
+) -> Iterator[FishingRow]:
+    for name in ("f_crash", "f_mer"):
+        for first, last in captures:
+            f = draws[f"{name}/{first}"]
+            yield FishingRow(
+                stock=stock.id,
+                quantity=name,
+                first_age=first,
+                **summary_of(f, estimates[f"{name}/{first}"]),
+                last_age=last,
+                p_unreachable=float(np.isinf(f).mean()),
+                p_zero=float((f == 0).mean()),
+            )
+
+
+def _explain(stock: Stock, rows: list[FishingRow], result: Result) -> None:
+    for row in rows:
+        what = f"{stock.id}: {row['quantity']}"
+        if not math.isfinite(row["ucl"] + row["deterministic"]):
+            result.warnings.append(
+                f"{what}: in {row['p_unreachable']:.1%} of draws no F reaches the target, because "
+                "enough breeding precedes capture; a value that this leaves unbounded is left empty"
+            )
+        if row["lcl"] == 0 or row["deterministic"] == 0:
+            result.warnings.append(
+                f"{what}: in {row['p_zero']:.1%} of draws the stock is at or below the target "
+                "unfished, so can bear no fishing; these count as F = 0"
+            )
+
+
+def _profile(stock: Stock, capture: Capture) -> list[Capture]:
+    """First ages from birth until a little past first breeding, where F ceases to have a bound."""
+    end = min(math.ceil(first_breeding(stock, stock.estimates())[0]) + 1, stock.last_age)
+    end = end if capture.last_age is None else min(end, capture.last_age)
+    ages = {*range(0, end + 1, end // PROFILE_AGES + 1), capture.first_age}
+    return [Capture(age, capture.last_age) for age in sorted(ages)]
+
+
+def _rates(f_crash: Array) -> list[float]:
+    """Round values of F that run to about twice the median F_crash."""
+    median = interval(f_crash).median
+    top = 1.0 if math.isinf(median) else max(2 * median, 0.06)
+    step = float(f"{top / (CURVE_POINTS - 1):.1g}")
+    return [round(step * i, 12) for i in range(CURVE_POINTS)]

@@ -1,0 +1,5 @@
+"""Natural mortality at age: Table 6 of Cortés (2022)."""
+
+HEADING = "Natural mortality"
+ASSUMPTIONS = ()
+CITATIONS = ()

@@ -1,0 +1,73 @@
+"""What an export is made from, and the comment with which it starts."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from hammer_cli.age.priors import FittedPrior
+from hammer_cli.origin import Origin
+from hammer_cli.output.labels import draws_of, title_of
+from hammer_cli.output.sheets import wrap
+from hammer_cli.version import __version__
+
+MANY_LEFT_OUT = 0.025
+
+
+class Unfit(Exception):
+    """The target cannot take this stock's priors. The message says why."""
+
+
+class Priors(NamedTuple):
+    origin: Origin
+    options: Mapping[str, Any]
+    fits: Mapping[tuple[str, str], FittedPrior]
+    """By quantity and distribution."""
+    left_out: Mapping[tuple[str, str], int]
+    normal_fits_better: bool
+    steepness: float
+    """At the point estimates."""
+    alpha_is_r0: bool
+    estimator: str
+    m_at_age: list[float]
+
+    def fit(self, quantity: str, distribution: str, warnings: list[str]) -> FittedPrior:
+        """A fit to export. One that describes only a minority of the draws is refused."""
+        found = self.fits[quantity, distribution]
+        share = self.left_out[quantity, distribution] / self.options["n"]
+        if share > 0.5 or math.isnan(found.scale):
+            raise Unfit(
+                f"a {distribution} for {quantity} would leave out {share:.0%} of the draws, and so "
+                "describe a more productive stock than this one"
+            )
+        if share > MANY_LEFT_OUT:
+            warnings.append(leaves_out(quantity, distribution, share))
+        return found
+
+
+def leaves_out(quantity: str, distribution: str, share: float) -> str:
+    return (
+        f"the {distribution} for {quantity} leaves out {share:.1%} of the draws, "
+        "which are the least productive"
+    )
+
+
+def number(value: float) -> str:
+    return f"{value:.5g}"
+
+
+def comment(*sentences: str) -> list[str]:
+    """Comment lines. `wrap` removes whatever in a user's name could end one."""
+    return [f"# {line}" for sentence in sentences for line in wrap(sentence, 78, "  ")]
+
+
+def assemble(priors: Priors, target: str, lines: list[str], warnings: list[str]) -> str:
+    """The warnings go into the text too, which is often read far from the terminal."""
+    head = comment(
+        f"{target} priors for {title_of(priors.origin)}",
+        f"hammer {__version__}; {draws_of(priors.options)}",
+        *(f"With --set {setting}" for setting in priors.origin.overrides),
+        *(f"Warning: {warning}." for warning in warnings),
+    )
+    return "\n".join(head + lines) + "\n"

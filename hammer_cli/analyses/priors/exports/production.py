@@ -1,0 +1,74 @@
+"""Priors for the surplus production models JABBA (2.3.5) and SPiCT (1.3.9).
+
+Both have production r/(n - 1) B (1 - (B/K)^(n - 1)), and lognormal priors on r and the shape n.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from hammer_cli.age.priors import FittedPrior
+from hammer_cli.age.quantities import inflection_of
+from hammer_cli.analyses.priors.exports.base import Priors, Unfit, assemble, comment, number
+
+# JABBA finds its shape m on a grid, and takes a wrong one without a word for a BmsyK beyond it.
+JABBA_SHAPES = (0.1, 10.0)
+INDENT = " " * len("jb <- build_jabba(")
+
+
+def jabba(priors: Priors, warnings: list[str]) -> str:
+    r, shape, convention = _r_and_shape(priors, warnings)
+    inflection = float(inflection_of(np.array(shape.location)))
+    if not JABBA_SHAPES[0] <= shape.location <= JABBA_SHAPES[1]:
+        warnings.append(
+            f"BmsyK = {inflection:.3f} is outside JABBA's grid (0.077 to 0.774), "
+            "where it silently takes a wrong shape"
+        )
+    if abs(shape.location - 1) < 0.002:
+        warnings.append('the shape is 1, where "Pella_m" divides by zero; use "Fox"')
+    lines = comment(
+        *convention,
+        "r.prior is the median and the log SD. BmsyK is the inflection point of the median shape, "
+        f"m = {number(shape.location)}; shape.CV is the log SD of m.",
+    )
+    lines += [
+        'jb <- build_jabba(catch = catch, cpue = cpue, se = se, model.type = "Pella_m",',
+        f'{INDENT}r.dist = "lnorm", r.prior = c({number(r.location)}, {number(r.scale)}),',
+        f"{INDENT}BmsyK = {number(inflection)}, shape.CV = {number(shape.scale)})",
+    ]
+    return assemble(priors, "JABBA", lines, warnings)
+
+
+def spict(priors: Priors, warnings: list[str]) -> str:
+    r, shape, convention = _r_and_shape(priors, warnings)
+    lines = comment(
+        *convention,
+        "Each prior is c(log of the median, log SD, 1). SPiCT skips the one on r if the model "
+        "has more than one productivity regime.",
+    )
+    lines += [
+        f"inp$priors${name} <- c(log({number(fit.location)}), {number(fit.scale)}, 1)"
+        for name, fit in (("logr", r), ("logn", shape))
+    ]
+    return assemble(priors, "SPiCT", lines, warnings)
+
+
+def _r_and_shape(priors: Priors, warnings: list[str]) -> tuple[FittedPrior, FittedPrior, list[str]]:
+    r, shape = (priors.fit(name, "lognormal", warnings) for name in ("rmax", "shape"))
+    if r.scale == 0 or shape.scale == 0:
+        raise Unfit("rmax does not vary, and a prior needs an SD above 0; give an uncertain input")
+    if priors.normal_fits_better:
+        warnings.append(
+            "a normal fits rmax better than the lognormal that JABBA and SPiCT must take; "
+            "`hammer priors` shows how far their limits differ"
+        )
+    if priors.options["r_mapping"] == "rmax":
+        mapping = "Convention: r = rmax, as in Cortes (2022). Growth at low biomass is r/(n - 1)."
+    elif shape.location > 1:
+        r = r._replace(location=r.location * (shape.location - 1))
+        mapping = "Convention: r = rmax (n - 1) at the median n, so growth at low biomass is rmax."
+    else:
+        raise Unfit(f"--r-mapping low-biomass needs a shape above 1, not {shape.location:.3g}")
+    no_r, no_shape = (priors.left_out[name, "lognormal"] for name in ("rmax", "shape"))
+    left_out = f"Draws left out: {no_r:,} with rmax <= 0; {no_shape:,} with no shape."
+    return r, shape, [mapping, left_out]

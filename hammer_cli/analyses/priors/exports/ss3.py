@@ -1,0 +1,88 @@
+"""Lines for the control file of Stock Synthesis 3.30."""
+
+from __future__ import annotations
+
+import math
+
+from hammer_cli.age.priors import STEEPNESS, FittedPrior
+from hammer_cli.analyses.priors.exports.base import Priors, Unfit, assemble, comment, number
+
+NO_PRIOR, FULL_BETA, LOGNORMAL = 0, 2, 3
+SEXES = (("Fem", "females"), ("Mal", "males (a copy of the females)"))
+
+
+def control_lines(priors: Priors, warnings: list[str]) -> str:
+    lines = comment("LO HI INIT PRIOR PR_SD PR_type PHASE, then seven zeros; not for version 3.24.")
+    at_age = priors.options["m"] == "at-age"
+    lines += _m_at_age(priors, warnings) if at_age else _m_prior(priors, warnings)
+    lines += _steepness(priors, warnings)
+    return assemble(priors, "Stock Synthesis 3.30", lines, warnings)
+
+
+def _line(bounds: tuple[float, float], *values: float, label: str) -> str:
+    return f"{'  '.join(map(number, (*bounds, *values)))}  0 0 0 0 0 0 0  # {label}"
+
+
+def _steepness(priors: Priors, warnings: list[str]) -> list[str]:
+    alpha = "R0" if priors.alpha_is_r0 else "R0 S0"
+    convention = f"Steepness for Beverton-Holt (option 3): h = a/(4 + a), with a = {alpha}."
+    fit = FittedPrior("beta", priors.steepness, 0.0)
+    if priors.options["steepness"] == "prior":
+        fit = priors.fit("steepness", "beta", warnings)
+        if fit.scale == 0:
+            warnings.append("steepness does not vary, so it is fixed and has no prior")
+    if fit.scale == 0:
+        if not fit.location > STEEPNESS[0]:
+            raise Unfit(f"steepness is {fit.location:.3f}, below Stock Synthesis's least, 0.2")
+        line = _line(STEEPNESS, fit.location, fit.location, 0, NO_PRIOR, -4, label="SR_BH_steep")
+        return [*comment(convention, "It is fixed at its deterministic value."), line]
+    a, b = fit.beta_shapes
+    if min(a, b) <= 1:
+        warnings.append(
+            f"the beta for steepness (a = {a:.2f}, b = {b:.2f}) peaks at a bound, and Stock "
+            "Synthesis warns of that; consider --steepness fixed"
+        )
+    left_out = priors.left_out["steepness", "beta"]
+    prior = (
+        f"A beta with its mean and SD; 95% from {fit.quantile(0.025):.3f} to "
+        f"{fit.quantile(0.975):.3f}. LO and HI are part of it: do not edit them. "
+        f"Draws left out: {left_out:,} below 0.2."
+    )
+    line = _line(
+        STEEPNESS, fit.location, fit.location, fit.scale, FULL_BETA, 4, label="SR_BH_steep"
+    )
+    return [*comment(convention, prior), line]
+
+
+def _m_prior(priors: Priors, warnings: list[str]) -> list[str]:
+    fit = priors.fit("m", "lognormal", warnings)
+    # Bounds five SDs out clip nothing that matters; a lognormal needs LO above 0.
+    reach = max(4, math.exp(5 * fit.scale))
+    bounds = (float(f"{fit.location / reach:.2g}"), float(f"{fit.location * reach:.2g}"))
+    if fit.scale > 0:
+        prior = (math.log(fit.location), fit.scale, LOGNORMAL, 3)
+        form = "A lognormal: PRIOR is the log of the median, and PR_SD the log SD."
+    else:
+        warnings.append("M does not vary, so it is fixed and has no prior")
+        prior, form = (fit.location, 0, NO_PRIOR, -3), "It is fixed."
+    lines = comment(f"M, averaged over all ages, for natM_type 0. {form}")
+    for code, _ in SEXES[: priors.options["sexes"] or 1]:
+        if code == "Mal":
+            lines += comment("Among the male parameters; right only if they are not offsets.")
+        lines.append(_line(bounds, fit.location, *prior, label=f"NatM_uniform_{code}_GP_1"))
+    return lines
+
+
+def _m_at_age(priors: Priors, warnings: list[str]) -> list[str]:
+    nages, last = priors.options["nages"], len(priors.m_at_age) - 1
+    if nages > last:
+        warnings.append(f"ages {last + 1} to {nages} pass the lifespan, and repeat M at age {last}")
+    elif priors.m_at_age[nages] > 1.05 * priors.m_at_age[-1]:
+        warnings.append(f"the plus group takes M at age {nages}, though M still falls after it")
+    row = " ".join(number(priors.m_at_age[min(age, last)]) for age in range(nages + 1))
+    lines = comment(
+        f"M by {priors.estimator} at ages 0 to Nages = {nages}, for one growth pattern. It is "
+        "fixed: remove the NatM parameter lines."
+    )
+    rows = [f"{row}  # {label}" for _, label in SEXES[: priors.options["sexes"]]]
+    return [*lines, "3  # natM_type", *rows]

@@ -1,0 +1,103 @@
+"""The list of analyses. The API, the commands, `run`, `rerun` and the report follow from it.
+
+An analysis is a folder of its name, and is imported only when it is asked for:
+
+    __init__.py   HEADING, ASSUMPTIONS and CITATIONS, if it can appear in a report
+    run.py        run_NAME: models in, a Result out
+    tables.py     sheets(result): the result laid out for reading
+    figures.py    figures(result), if it has any
+
+`import hammer_cli` reads this module, so it imports next to nothing.
+"""
+
+from __future__ import annotations
+
+import importlib
+
+TYPE_CHECKING = False  # importing typing for this alone would double the cost
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+    from types import ModuleType
+
+    from hammer_cli.output.sheets import Sheet
+    from hammer_cli.output.style import Plan
+    from hammer_cli.results import Result
+
+# The tasks under which `hammer --help` groups the commands.
+START = "Start here"
+PRODUCTIVITY = "How fast a stock can grow"
+CATCH = "What fishing it can bear"
+OTHER_DATA = "From other kinds of data"
+CHECKING = "Check and repeat"
+TASKS = (START, PRODUCTIVITY, CATCH, OTHER_DATA, CHECKING)
+
+
+class Analysis:
+    """One line of the registry.
+
+    `task` is its group in the help, and None if it has no command of its own. `reads` is the kind
+    of file for which `hammer run` runs it. `reported` gives its own --out figures and a report.
+    `public` puts its function in the Python API.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        task: str | None,
+        reads: str | None = None,
+        reported: bool = False,
+        public: bool = True,
+    ) -> None:
+        self.name, self.task, self.reads = name, task, reads
+        self.reported, self.public = reported, public
+
+    @property
+    def about(self) -> ModuleType:
+        """The module with its HEADING, ASSUMPTIONS and CITATIONS."""
+        return importlib.import_module(f"{__package__}.{self.name}")
+
+    @property
+    def run(self) -> Callable[..., Result]:
+        return getattr(self._part("run"), f"run_{self.name}")
+
+    def sheets(self, result: Result) -> list[Sheet]:
+        return self._part("tables").sheets(result)
+
+    def report_sheets(self, result: Result) -> list[Sheet]:
+        """One input's tables in a report: its `sheets`, unless tables.py has `report_sheets`."""
+        return getattr(self._part("tables"), "report_sheets", self.sheets)(result)
+
+    def overview(self, result: Result) -> list[Sheet]:
+        """What it puts at the head of a report, if tables.py has an `overview`."""
+        tables = self._part("tables")
+        return tables.overview(result) if hasattr(tables, "overview") else []
+
+    def figures(self, result: Result) -> Sequence[Plan]:
+        from importlib.util import find_spec
+
+        has_any = find_spec(f"{__package__}.{self.name}.figures") is not None
+        return self._part("figures").figures(result) if has_any else []
+
+    def _part(self, part: str) -> ModuleType:
+        return importlib.import_module(f"{__package__}.{self.name}.{part}")
+
+
+# In the order of the report.
+ANALYSES = {
+    analysis.name: analysis
+    for analysis in (
+        Analysis("stochastic", PRODUCTIVITY, "stock"),
+        Analysis("priors", PRODUCTIVITY, "stock"),
+        Analysis("deterministic", PRODUCTIVITY, "stock"),
+        Analysis("sensitivity", PRODUCTIVITY, "stock"),
+        Analysis("fishing", CATCH, "stock"),
+        Analysis("mortality", PRODUCTIVITY, "stock"),
+        Analysis("batch", OTHER_DATA, reported=True),
+        Analysis("trend", OTHER_DATA, "trend", reported=True),
+        Analysis("stage", OTHER_DATA, "stage", reported=True),
+        Analysis("reproduce", CHECKING),
+        Analysis("check", START, public=False),
+        Analysis("stocks", START, public=False),
+        Analysis("estimators", None, public=False),
+    )
+}

@@ -1,0 +1,105 @@
+"""Published values beside freshly computed ones."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from typing import TypedDict
+
+from hammer_cli.analyses import arguments
+from hammer_cli.analyses.reproduce.computed import compute
+from hammer_cli.analyses.reproduce.published import (
+    EXPLAINED,
+    FAILS,
+    KNOWN,
+    MATCHES,
+    NOT_RUN,
+    SOURCES,
+    UNEXPLAINED,
+    Published,
+    published_values,
+)
+from hammer_cli.limits import DEFAULT_REPRODUCE_DRAWS, DEFAULT_SEED
+from hammer_cli.results import Result, table_of
+
+
+class ValueRow(TypedDict):
+    source: str
+    item: str
+    published: float
+    computed: float
+    tolerance: float
+    status: str
+    reason: str | None
+    expected: float
+
+
+class SourceRow(TypedDict):
+    source: str
+    matches: int
+    explained: int
+    unexplained: int
+    not_run: int
+    fails: int
+
+
+def run_reproduce(
+    *, n: int = DEFAULT_REPRODUCE_DRAWS, seed: int = DEFAULT_SEED, all_rows: bool = False
+) -> Result:
+    """Check hammer against the papers.
+
+    A row has the status "fails" if it should match the published value and does not, or if it has
+    drifted from the value that hammer is expected to give.
+
+    Args:
+        n: The number of draws.
+        seed: Fixes the draws, so that a run can be repeated.
+        all_rows: Make the table of every value the main one, in place of the summary.
+    """
+    result = Result(
+        "reproduce", arguments.simulation(n, seed) | arguments.flags(all_rows=all_rows), []
+    )
+    if n < DEFAULT_REPRODUCE_DRAWS:
+        result.warnings.append(f"under {DEFAULT_REPRODUCE_DRAWS:,} draws, rows can fail by chance")
+    computed = compute(n, seed)
+    rows = [_judge(row, computed, n) for row in published_values()]
+    counts = Counter((row["source"], row["status"]) for row in rows)
+    summary = [
+        SourceRow(
+            source=source,
+            matches=counts[source, MATCHES],
+            explained=counts[source, EXPLAINED],
+            unexplained=counts[source, UNEXPLAINED],
+            not_run=counts[source, NOT_RUN],
+            fails=counts[source, FAILS],
+        )
+        for source in SOURCES
+    ]
+    tables = [
+        ("reproduce_summary", table_of(SourceRow, summary)),
+        ("reproduce", table_of(ValueRow, rows)),
+    ]
+    result.tables = dict(reversed(tables) if all_rows else tables)
+    if failed := [row["item"] for row in rows if row["status"] == FAILS]:
+        result.failure = f"{len(failed)} values are not as they should be; the first is {failed[0]}"
+    return result
+
+
+def _judge(row: Published, computed: dict[str, dict[str, float]], n: int) -> ValueRow:
+    status, reason = KNOWN.get(row.known, (FAILS, "It should match the published value."))
+    value = math.nan if status == NOT_RUN else float(computed[row.source][row.item])
+    drift = row.drift * math.sqrt(max(DEFAULT_REPRODUCE_DRAWS / n, 1))
+    if status != NOT_RUN and not abs(value - row.expected) <= drift:
+        status, reason = FAILS, "It has drifted from the value that hammer is expected to give."
+    elif abs(value - float(row.printed)) <= row.tolerance:
+        status, reason = MATCHES, ""
+    return ValueRow(
+        source=row.source,
+        item=row.item,
+        published=float(row.printed),
+        computed=value,
+        tolerance=row.tolerance,
+        status=status,
+        reason=reason or None,
+        expected=row.expected,
+    )

@@ -1,0 +1,50 @@
+"""How many published values match, and why the others do not."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+
+from hammer_cli.analyses.reproduce.published import FAILS, SOURCES, STATUSES
+from hammer_cli.output.labels import draws_of, words
+from hammer_cli.output.sheets import Sheet
+from hammer_cli.results import Result, Table
+
+
+def sheets(result: Result) -> list[Sheet]:
+    table = result.tables["reproduce"]
+    kinds = Counter((row["status"], row["reason"]) for row in table.rows() if row["reason"])
+    ordered = sorted(kinds, key=lambda kind: STATUSES.index(kind[0]))
+    numbers = {reason: str(i + 1) for i, (_, reason) in enumerate(ordered)}
+    shown = table if result.options["all_rows"] else table.where(status=FAILS)
+    found = [_values(SOURCES[name], shown.where(source=name), numbers) for name in SOURCES]
+    reasons = [[numbers[kind[1]], words(kind[0]), str(kinds[kind]), kind[1]] for kind in ordered]
+    summary = [
+        [SOURCES[row["source"]], *(str(row[status]) for status in STATUSES)]
+        for row in result.tables["reproduce_summary"].rows()
+    ]
+    verdict = "Every value that should match does, and none has drifted."
+    if FAILS in table["status"]:
+        verdict = f"FAILED: {table['status'].count(FAILS)} values are not as they should be."
+    notes = [verdict if result.options["all_rows"] else f"{verdict} --all lists every value."]
+    title = f"Published against computed values: {draws_of(result.options)}"
+    return [
+        *(sheet for sheet in found if sheet.rows),
+        Sheet("Values that differ", ["No.", "Status", "Values", "Reason"], reasons, text=(0, 1, 3)),
+        Sheet(title, ["Source", *map(words, STATUSES)], summary, notes),
+    ]
+
+
+def _values(title: str, table: Table, numbers: dict[str, str]) -> Sheet:
+    rows = [
+        [
+            row["item"],
+            f"{row['published']:.7g}",
+            ""
+            if math.isnan(row["computed"])
+            else f"{row['computed']:.{7 if row['tolerance'] < 1e-5 else 4}g}",
+            f"{words(row['status'])} {numbers.get(row['reason'], '')}".strip(),
+        ]
+        for row in table.rows()
+    ]
+    return Sheet(title, ["Value", "Published", "Computed", "Status"], rows, text=(0, 3))

@@ -1,0 +1,82 @@
+"""The life history at age, and the sources of uncertainty."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from hammer_cli.origin import Origin
+from hammer_cli.output.labels import title_of
+from hammer_cli.output.style import (
+    BLUE,
+    INK,
+    Plan,
+    band,
+    canvas,
+    legend_below,
+    name_rows,
+    ranges,
+)
+from hammer_cli.results import Result
+
+LIFE = (
+    "Growth, maturity and natural mortality at age. The line is at the point estimates, with the "
+    "deterministic M; the band for M is over the Monte Carlo's estimators, so need not hold it."
+)
+SOURCES = (
+    "The share of the variance of rmax and of steepness due to each group of inputs, on values "
+    "clipped to their 95% limits; and rmax under each estimator of M, with 95% limits."
+)
+PANELS = {"length": "Length (cm)", "mature": "Share mature", "m": "M (per year)"}
+
+
+def figures(result: Result) -> list[Plan]:
+    return [
+        Plan(f"{origin.id}-{name}", caption, partial(draw, origin, result), origin.id)
+        for origin in result.origins
+        for name, caption, draw in (
+            ("life-history", LIFE, _life),
+            ("uncertainty", SOURCES, _sources),
+        )
+    ]
+
+
+def _life(origin: Origin, result: Result) -> Figure:
+    table = result.tables["life_table"].where(stock=origin.id)
+    names = [name for name in PANELS if not np.isnan(table[name]).all()]
+    figure, panels = canvas(f"{title_of(origin)}: life history", 1, len(names), 2.8)
+    for axes, name in zip(panels, names, strict=True):
+        band(axes, table["age"], table[f"{name}_lcl"], table[f"{name}_ucl"])
+        axes.plot(table["age"], table[name], color=BLUE, label="Point estimates")
+        axes.set(xlabel="Age (years)", ylabel=PANELS[name], xlim=(0, table["age"][-1]))
+        axes.set_ylim(0, 1.05 * np.nanmax(table[name] + table[f"{name}_ucl"]))
+    legend_below(figure, *panels)
+    return figure
+
+
+def _sources(origin: Origin, result: Result) -> Figure:
+    estimators = result.tables["sensitivity_estimators"].where(stock=origin.id)
+    count = len(estimators["estimator"])
+    figure, _ = canvas(f"{title_of(origin)}: sources of uncertainty", 1, 1, 3.5 + 0.2 * count)
+    figure.axes[0].remove()
+    grid = figure.add_gridspec(2, 1, height_ratios=(2.3, 0.9 + 0.2 * count))
+    top, bottom = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
+    for axes, name in zip(top.subplots(1, 2, sharey=True), ("rmax", "steepness"), strict=True):
+        table = result.tables["sensitivity_variance"].where(stock=origin.id, quantity=name)
+        rows = np.arange(len(table["group"]))
+        alone, total = (100 * np.nan_to_num(table[key]) for key in ("first_order", "total"))
+        axes.barh(rows, alone, 0.6, color=BLUE, label="Alone")
+        axes.barh(rows, total, 0.6, fill=False, edgecolor=INK, label="With interactions")
+        axes.set(xlabel=f"Share of the variance of {name} (%)", xlim=(0, 105))
+        name_rows(axes, table["group"])
+        if np.isnan(table["total"]).all():
+            axes.text(0.5, 0.5, f"{name} does not vary", ha="center", transform=axes.transAxes)
+    top.legend(*axes.get_legend_handles_labels(), loc="outside upper right", ncols=2)
+    axes = bottom.subplots()
+    ranges(axes, range(count), estimators["median"], estimators["lcl"], estimators["ucl"])
+    axes.set_xlabel("rmax (per year) under each estimator of M: median and 95% limits")
+    axes.locator_params(axis="x", nbins=7)
+    name_rows(axes, estimators["estimator"])
+    return figure

@@ -1,0 +1,182 @@
+"""The stage model's two modes, corrected and as published, each brought to one form."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from hammer_cli.analyses.arguments import FEW_DRAWS
+from hammer_cli.analyses.stage.rows import FilterRow, ObservedRow
+from hammer_cli.core.arrays import (
+    Array,
+    effective_size,
+)
+from hammer_cli.core.work import run_tasks
+from hammer_cli.results import Result
+from hammer_cli.stage import model, published, sampling
+from hammer_cli.stage.life_cycle import CURRENT, LifeCycle, StageRates
+from hammer_cli.stage.observed import Slope
+from hammer_cli.stage.sampling import Sample
+
+CONFLICT = 0.025
+UNREACHED = 10
+"""A trend is refused if even the weighted draws stay this many of its SEs away."""
+
+
+class Outcome(NamedTuple):
+    """What either mode finds."""
+
+    samples: dict[str, Sample]
+    """By basis."""
+    scenarios: dict[tuple[str, str], tuple[Array, Array]]
+    """lambda and its weights, by scenario and basis."""
+    elasticities: Callable[[StageRates, Array], Mapping[str, Array]]
+    """Of some rates, with their r."""
+    projections: dict[str, tuple[float, Array]]
+    trend: list[ObservedRow]
+    filtered: list[FilterRow]
+
+
+def corrected(cycle: LifeCycle, result: Result) -> Outcome:
+    n, seed = result.options["n"], result.options["seed"]
+    samples = {"prior": sampling.from_priors(cycle, n, seed)}
+    trend = []
+    if cycle.trend is None:
+        result.notes.append(f"{cycle.id}: has no trend, so all results rest on the priors alone")
+    else:
+        samples["trend"] = sampling.given_trend(cycle, samples["prior"], cycle.trend.log, seed)
+        weights = samples["trend"].weights
+        short = (
+            abs(samples["trend"].r @ weights - cycle.trend.log.value)
+            > UNREACHED * cycle.trend.log.se
+        )
+        if short or effective_size(weights) < min(n / 500, 30):
+            low, high = np.exp([samples["prior"].r.min(), samples["prior"].r.max()])
+            raise cycle.origin.error(
+                "trend",
+                f"implies a lambda of {math.exp(cycle.trend.log.value):.3f}, which the priors "
+                f"({low:.3f} to {high:.3f}) cannot reach or match so closely; check it and its SE",
+            )
+        tail = sampling.tail_probability(samples["prior"], cycle.trend.log)
+        trend.append(_observed(cycle, "log", cycle.trend.log, tail))
+        if tail < CONFLICT:
+            chance = f"{tail:.2%}" if tail >= 1e-4 else "under 0.01%"
+            result.warnings.append(
+                f"the priors and the trend conflict: the priors give lambda "
+                f"{np.exp(samples['prior'].r).mean():.3f}, the trend "
+                f"{math.exp(cycle.trend.log.value):.3f}, and the chance of so large a gap is "
+                f"{chance}. The `trend` results rest on rates from the priors' far tail, so "
+                "neither basis can be trusted until one of the two is revised"
+            )
+    _warn_of_draws(cycle, samples, result)
+    keys = [(name, basis) for name in cycle.scenarios for basis in samples]
+
+    def growth(name: str, basis: str) -> tuple[Array, Array]:
+        rates, r, weights = samples[basis]
+        r = r if name == CURRENT else model.growth_rate(cycle, rates.fished(cycle.scenarios[name]))
+        return np.exp(r), weights
+
+    projections = {}
+    for name, rates in cycle.projections.items():
+        r = float(model.growth_rate(cycle, rates)[0])
+        projections[name] = math.exp(r), model.project(cycle, rates, r, cycle.projection_years)
+    return Outcome(
+        samples,
+        _for_each(keys, growth),
+        lambda rates, r: model.elasticities(cycle, rates, r),
+        projections,
+        trend,
+        [],
+    )
+
+
+def _observed(cycle: LifeCycle, scale: str, slope: Slope, tail: float) -> ObservedRow:
+    reconstructed = cycle.trend is not None and cycle.trend.reconstructed
+    return ObservedRow(
+        scale=scale,
+        slope=slope.value,
+        se=slope.se,
+        reconstructed=reconstructed,
+        p_tail=tail,
+        stock=cycle.id,
+    )
+
+
+def _warn_of_draws(cycle: LifeCycle, samples: Mapping[str, Sample], result: Result) -> None:
+    for basis, sample in samples.items():
+        if (size := effective_size(sample.weights)) < FEW_DRAWS - 0.5:
+            result.warnings.append(
+                f"the `{basis}` results rest on {size:,.0f} effective draws, so they will differ "
+                "from seed to seed; raise --n"
+            )
+    names = [f"{rate} of {stage.name}" for rate in "mf" for stage in cycle.stages] + ["litter"]
+    for name, prior in zip(names, sampling.priors_of(cycle), strict=True):
+        if (share := sampling.negative_share(prior)) > 0.01:
+            message = f"{share:.1%} of the prior for {name} is negative; it is cut off at 0"
+            result.warnings.append(f"{message}, which raises its mean")
+
+
+def as_published(cycle: LifeCycle, result: Result) -> Outcome:
+    if (reason := published.objection(cycle)) or cycle.trend is None:
+        raise cycle.origin.error("", f"--as-published cannot run: {reason}")
+    n, seed = result.options["n"], result.options["seed"]
+    result.warnings.append(published.NOTICE)
+    rates, growth, accepted = published.filter_draws(cycle, cycle.trend.linear, n, seed)
+    if accepted.sum() < 2:
+        raise cycle.origin.error("trend", f"under 2 of {n:,} draws pass the filter; raise --n")
+    if accepted.sum() < FEW_DRAWS:
+        result.warnings.append(f"only {accepted.sum():,} draws pass the trend filter; raise --n")
+    filtered = []
+    stable = (growth > published.NEAR_STABLE[0]) & (growth < published.NEAR_STABLE[1])
+    sets = {"prior": growth > 0, "accepted": accepted, "near_stable": stable}
+    for name, members in (sets | {"accepted_near_stable": accepted & stable}).items():
+        part = growth[members] if members.any() else np.array([math.nan])
+        filtered.append(
+            FilterRow(
+                set=name,
+                count=int(members.sum()),
+                share=float(members.mean()),
+                lambda_mean=part.mean(),
+                lambda_sd=part.std(),
+                lambda_min=part.min(),
+                lambda_max=part.max(),
+                p_increase=float(np.mean(part > 1)),
+                stock=cycle.id,
+            )
+        )
+    samples = {
+        basis: Sample(rates.take(kept), np.log(growth[kept]), np.full(kept.sum(), 1 / kept.sum()))
+        for basis, kept in (("prior", sets["prior"]), ("trend", accepted))
+    }
+
+    def scenario(name: str, basis: str) -> tuple[Array, Array]:
+        if basis == "prior":
+            return growth, samples["prior"].weights
+        fresh = published.scenario_rates(
+            cycle, samples["trend"].rates, cycle.scenarios[name], n, seed
+        )
+        return published.growth(published.entries(cycle, fresh)), samples["prior"].weights
+
+    return Outcome(
+        samples,
+        _for_each([(CURRENT, "prior"), *((name, "trend") for name in cycle.scenarios)], scenario),
+        lambda rates, _: published.elasticities(cycle, rates),
+        {name: published.fixed_run(cycle, rates) for name, rates in cycle.projections.items()},
+        [_observed(cycle, "linear", cycle.trend.linear, math.nan)],
+        filtered,
+    )
+
+
+def _for_each(
+    keys: list[tuple[str, str]], compute: Callable[[str, str], tuple[Array, Array]]
+) -> dict[tuple[str, str], tuple[Array, Array]]:
+    found = {}
+
+    def task(number: int) -> None:
+        found[number] = compute(*keys[number])
+
+    run_tasks(task, len(keys), None, "scenarios")
+    return {key: found[number] for number, key in enumerate(keys)}

@@ -1,0 +1,160 @@
+"""Management scenarios from the stage model, corrected or as published."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from hammer_cli.analyses import arguments
+from hammer_cli.analyses.stage import modes
+from hammer_cli.analyses.stage.modes import Outcome
+from hammer_cli.analyses.stage.rows import (
+    ElasticityRow,
+    FilterRow,
+    ObservedRow,
+    ProjectionRow,
+    RateRow,
+    ScenarioRow,
+)
+from hammer_cli.core.arrays import (
+    effective_size,
+    weighted_interval,
+    weighted_moments,
+)
+from hammer_cli.core.work import keep_working_memory
+from hammer_cli.limits import DEFAULT_SEED, DEFAULT_STAGE_DRAWS
+from hammer_cli.results import Result, Table, limits_of, table_of, with_rows
+from hammer_cli.stage.life_cycle import LifeCycle, StageRates
+from hammer_cli.stage.sampling import Sample
+
+BUNDLED = "scalloped-etp"
+ELASTICITY_DRAWS = 4000
+
+
+def run_stage(
+    life_cycle: arguments.Given = BUNDLED,
+    *,
+    n: int = DEFAULT_STAGE_DRAWS,
+    seed: int = DEFAULT_SEED,
+    as_published: bool = False,
+) -> Result:
+    """The yearly growth factor, lambda, and the chance of increase under each scenario.
+
+    Each is given on the priors alone, and given the observed trend.
+
+    Args:
+        life_cycle: A stage file: a model, a path, a bundled name, or a dict laid out like one.
+        n: The number of draws.
+        seed: Fixes the draws, so that a run can be repeated.
+        as_published: Run the authors' script, with its departures from their own model.
+    """
+    cycle = arguments.model(life_cycle, LifeCycle)
+    options = arguments.simulation(n, seed) | arguments.flags(as_published=as_published)
+    arguments.require_room(n, 12 * len(cycle.stages) + 2 * len(cycle.scenarios))
+    result = Result("stage", options, [cycle.origin])
+    keep_working_memory()
+    outcome = (modes.as_published if as_published else modes.corrected)(cycle, result)
+    if cycle.trend and cycle.trend.reconstructed:
+        result.warn("the trend is reconstructed, not computed from the survey's counts")
+    result.draws = {basis: _draws(cycle, basis, drawn) for basis, drawn in outcome.samples.items()}
+    result.tables = with_rows(
+        scenarios=table_of(ScenarioRow, _scenarios(cycle, outcome)),
+        stage_trend=table_of(ObservedRow, outcome.trend),
+        stage_mortality=table_of(RateRow, _mortality(cycle, outcome)),
+        stage_elasticities=table_of(
+            ElasticityRow,
+            (
+                row
+                for basis in outcome.samples
+                for row in _elasticities(cycle, basis, outcome, result)
+            ),
+        ),
+        stage_projections=table_of(ProjectionRow, _projections(cycle, outcome)),
+        stage_filter=table_of(FilterRow, outcome.filtered),
+    )
+    own = len(cycle.origin.warnings)  # those name their file already
+    result.warnings[own:] = [f"{cycle.id}: {text}" for text in result.warnings[own:]]
+    return result
+
+
+def _scenarios(cycle: LifeCycle, outcome: Outcome) -> Iterator[ScenarioRow]:
+    for (name, basis), (growth, weights) in outcome.scenarios.items():
+        mean, sd = weighted_moments(growth, weights)
+        yield ScenarioRow(
+            scenario=name,
+            basis=basis,
+            lambda_mean=mean,
+            lambda_sd=sd,
+            p_increase=min(float((growth > 1) @ weights), 1.0),
+            **limits_of(weighted_interval(growth, weights)),
+            ess=round(effective_size(weights)),
+            stock=cycle.id,
+        )
+
+
+def _mortality(cycle: LifeCycle, outcome: Outcome) -> Iterator[RateRow]:
+    for basis, sample in outcome.samples.items():
+        m, f, litter = sample.rates
+        by_stage = [
+            (stage.name, rate, values)
+            for i, stage in enumerate(cycle.stages)
+            for rate, values in (("m", m[i]), ("f", f[i]), ("z", m[i] + f[i]))
+        ]
+        for name, rate, values in [*by_stage, (None, "litter", litter)]:
+            mean, sd = weighted_moments(values, sample.weights)
+            yield RateRow(stage=name, rate=rate, basis=basis, mean=mean, sd=sd, stock=cycle.id)
+
+
+def _projections(cycle: LifeCycle, outcome: Outcome) -> Iterator[ProjectionRow]:
+    for run, (growth, numbers) in outcome.projections.items():
+        for year, total in enumerate(numbers.sum(axis=1)):
+            yield {
+                "run": run,
+                "lambda": growth,
+                "year": year,
+                "abundance": total,
+                "stock": cycle.id,
+            }
+
+
+def _elasticities(
+    cycle: LifeCycle, basis: str, outcome: Outcome, result: Result
+) -> Iterator[ElasticityRow]:
+    """Means over draws, taken at even steps of cumulative weight so that all count alike."""
+    sample = outcome.samples[basis]
+    count = min(ELASTICITY_DRAWS, sample.r.size)
+    picks = np.searchsorted(np.cumsum(sample.weights), (np.arange(count) + 0.5) / count)
+    found = outcome.elasticities(sample.rates.take(picks), sample.r[picks])
+    defined = np.isfinite(found["survival"]).all(axis=0)
+    if defined.mean() < 0.99:
+        result.warnings.append(
+            f"in {1 - defined.mean():.0%} of the `{basis}` draws males are so scarce that lambda "
+            "is the females' own survival; the elasticities leave those out"
+        )
+    for i, stage in enumerate(cycle.stages):
+        survival, growth, reproduction, rate = (
+            found[kind][i, defined].mean() if defined.any() else math.nan
+            for kind in ("survival", "growth", "reproduction", "survival_rate")
+        )
+        yield ElasticityRow(
+            stage=stage.name,
+            sex=stage.sex,
+            basis=basis,
+            survival=survival,
+            growth=growth,
+            reproduction=reproduction,
+            total=survival + growth + reproduction,
+            survival_rate=rate,
+            stock=cycle.id,
+        )
+
+
+def _draws(cycle: LifeCycle, basis: str, sample: Sample) -> Table:
+    rates: StageRates = sample.rates
+    columns = {"basis": np.full(sample.r.size, basis, object), "weight": sample.weights}
+    columns |= {"lambda": np.exp(sample.r), "litter": rates.litter}
+    for name, values in (("m", rates.m), ("f", rates.f)):
+        columns |= {f"{name}_{s.name}": row for s, row in zip(cycle.stages, values, strict=True)}
+    return Table(columns)

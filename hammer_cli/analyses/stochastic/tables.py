@@ -1,0 +1,69 @@
+"""Table 8: one block a stock."""
+
+from typing import NamedTuple
+
+from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
+from hammer_cli.output.sheets import Sheet, fixed
+from hammer_cli.results import Result, Table
+
+
+class Quantity(NamedTuple):
+    label: str
+    decimals: int = 3
+
+
+QUANTITIES = {
+    "rmax": Quantity("rmax (per year)"),
+    "generation_time": Quantity("Generation time (years)", 1),
+    "r0": Quantity("Net reproductive rate, R0"),
+    "s0": Quantity("Age-0 survival, S0", 2),
+    "steepness": Quantity("Steepness, h", 2),
+    "spr_mer": Quantity("SPR at MER", 2),
+    "inflection": Quantity("Inflection point, R"),
+    "m": Quantity("M (per year)"),
+    "lambda": Quantity("Finite growth rate, lambda"),
+    "alpha_hat": Quantity("Lifetime reproductive rate"),
+    "shape": Quantity("Production shape, n"),
+    "generation_time_r0": Quantity("Generation time T (years)", 1),
+    "generation_time_cohort": Quantity("Generation time mu1 (years)", 1),
+}
+
+HEADER = (*LIMITS, "Deterministic")
+TERMS = (
+    "rmax is the maximum rate of population growth, and M natural mortality. SPR at MER is the "
+    "spawning potential ratio at maximum excess recruitment."
+)
+
+
+def sheets(result: Result) -> list[Sheet]:
+    found = [
+        Sheet(
+            f"{title_of(origin)}: {draws_of(result.options)}",
+            ["Quantity", *HEADER],
+            _rows(result.table.where(stock=origin.id)),
+            _notes(result.table.where(stock=origin.id)),
+        )
+        for origin in result.origins
+    ]
+    return [*found[:-1], found[-1]._replace(notes=[*found[-1].notes, TERMS])]
+
+
+def _rows(table: Table) -> list[list[str]]:
+    rows = []
+    for row in table.rows():
+        label, decimals = QUANTITIES[row["quantity"]]
+        rows.append([label, *(fixed(row[name], decimals) for name in SUMMARY)])
+    return rows
+
+
+def _notes(table: Table) -> list[str]:
+    """Why a value lies outside the range that its name suggests."""
+    rows = {row["quantity"]: row for row in table.rows()}
+    notes = []
+    if rows["steepness"]["lcl"] < 0.2:
+        notes.append(
+            "Steepness below 0.2, or SPR above 1, marks a stock that barely replaces itself."
+        )
+    if rows["inflection"]["ucl"] > 1:
+        notes.append("R is a regression on ln(rmax), which passes 1 as rmax nears 0.")
+    return notes

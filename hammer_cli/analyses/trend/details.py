@@ -1,0 +1,169 @@
+"""One region's fit in detail: its rates, parameters, trajectory and diagnostics."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from hammer_cli.analyses.trend.rows import (
+    AnnualRow,
+    DiagnosticRow,
+    FittedRow,
+    ParameterRow,
+    RegionKey,
+    TrajectoryRow,
+)
+from hammer_cli.core.arrays import Array, interval
+from hammer_cli.results import Result, limits_of
+from hammer_cli.trend import caveats
+from hammer_cli.trend.chains import ENOUGH_DRAWS, Mixing, mixing
+from hammer_cli.trend.diagnostics import control_limit, rmse, runs_test
+from hammer_cli.trend.fit import LOG_RANGE, TrendFit, natural
+
+ALL_SERIES = "(all)"
+
+
+def percent(log_ratio: Array) -> Array:
+    return 100 * np.expm1(np.minimum(log_ratio, 2 * LOG_RANGE))
+
+
+def central_abundance(fit: TrendFit) -> Array:
+    """By year, as JARA plots it: the mean of a corrected census total, and else the median."""
+    if fit.corrected:
+        return natural(fit.log_abundance).mean(axis=1)
+    return natural(np.array([interval(year).median for year in fit.log_abundance]))
+
+
+class Details(NamedTuple):
+    annual: list[AnnualRow]
+    parameters: list[ParameterRow]
+    trajectory: list[TrajectoryRow]
+    fitted: list[FittedRow]
+    diagnostics: list[DiagnosticRow]
+    ess: int
+    """The effective sample size of the change."""
+    converged: bool
+
+
+def describe(region: str, fit: TrendFit, rates: Mapping[str, Array], result: Result) -> Details:
+    """The rows of a region's tables. What a user should know of its fit goes into the result."""
+    (origin,), n, survey = result.origins, result.options["n"], fit.survey
+    key, name = RegionKey(region=region, stock=origin.id), origin.part(region)
+    if survey.generation_source:
+        length = f"{survey.generation_length:.4g} years, {survey.generation_source}"
+        result.notes.append(f"{name}: the generation length is {length}")
+    for caveat in caveats.of_fit(fit):
+        result.warn(f"{name}: {caveat}")
+    if fit.rescaled:
+        result.notes.append(
+            f"{name}: the units of {', '.join(fit.rescaled)} are so small that JARA's prior on "
+            "catchability would distort the fit; it is applied on the series' own scale"
+        )
+    diagnostics = list(_diagnostics(key, fit))
+    if failed := [row["series"] for row in diagnostics if row["runs_p"] < 0.05]:
+        result.warn(
+            f"{name}: the residuals of {', '.join(failed)} stay on one side of the fit for longer "
+            "than chance allows (runs test, p < 0.05); check whether the series conflict"
+        )
+    logs = fit.log_parameters()
+    mixed = {parameter: mixing(values) for parameter, values in logs.items()}
+    ess = round(min(mixed["change"].ess, n))
+    unsettled = [parameter for parameter, found in mixed.items() if not found.settled]
+    if ess < ENOUGH_DRAWS or unsettled:
+        which = f", and the chains disagree on {', '.join(unsettled[:4])}" if unsettled else ""
+        result.warn(
+            f"{name}: the fit has not converged: the effective sample size of the change is "
+            f"{ess:,}{which}. Raise --n, which lengthens the chains"
+        )
+    return Details(
+        annual=[
+            AnnualRow(
+                **key,
+                window=window,
+                **limits_of(interval(rate)),
+                p_decline=float(np.mean(rate < 0)),
+            )
+            for window, rate in rates.items()
+        ],
+        parameters=[_parameter(key, p, values[:n], mixed[p]) for p, values in logs.items()],
+        trajectory=list(_trajectory(key, fit)),
+        fitted=list(_fitted(key, fit)),
+        diagnostics=diagnostics,
+        ess=ess,
+        converged=ess >= ENOUGH_DRAWS and not unsettled,
+    )
+
+
+def _parameter(key: RegionKey, name: str, logs: Array, mixed: Mixing) -> ParameterRow:
+    ratio = "_sd" in name or name.endswith("start")
+    shown = natural(logs) if ratio else percent(logs)
+    return ParameterRow(
+        **key,
+        parameter=name,
+        **limits_of(interval(shown)),
+        p_positive=math.nan if ratio else float(np.mean(shown > 0)),
+        ess=round(min(mixed.ess, logs.size)),
+        rhat=mixed.rhat,
+    )
+
+
+def _trajectory(key: RegionKey, fit: TrendFit) -> Iterator[TrajectoryRow]:
+    survey = fit.survey
+    means = central_abundance(fit) if fit.corrected else None
+    for t, draws in enumerate(fit.log_abundance):
+        median, low, high = natural(np.array(interval(draws)))
+        yield TrajectoryRow(
+            **key,
+            year=survey.first_year + t,
+            abundance=median if means is None else means[t],
+            lcl=low,
+            ucl=high,
+            projected=t >= survey.years,
+            model=survey.model,
+        )
+
+
+def _fitted(key: RegionKey, fit: TrendFit) -> Iterator[FittedRow]:
+    for y, (name, series) in zip(fit.survey.log_index.T, fit.series.items(), strict=True):
+        columns = np.column_stack([np.exp(y), natural(series.log_fitted), series.residuals])
+        for t, (observed, fitted, low, high, residual) in enumerate(columns.tolist()):
+            yield FittedRow(
+                **key,
+                series=name,
+                year=fit.survey.first_year + t,
+                observed=observed,
+                fitted=fitted,
+                lcl=low,
+                ucl=high,
+                residual=residual,
+                q=math.exp(series.log_q),
+            )
+
+
+def _diagnostics(key: RegionKey, fit: TrendFit) -> Iterator[DiagnosticRow]:
+    pooled = []
+    for name, series in fit.series.items():
+        residuals = series.residuals[~np.isnan(series.residuals)]
+        pooled.append(residuals)
+        yield DiagnosticRow(
+            **key,
+            series=name,
+            observations=residuals.size,
+            rmse=rmse(residuals),
+            runs_p=runs_test(residuals),
+            control_limit=control_limit(residuals),
+            predictive_p=series.predictive_p,
+        )
+    everything = np.concatenate(pooled)
+    yield DiagnosticRow(
+        **key,
+        series=ALL_SERIES,
+        observations=everything.size,
+        rmse=rmse(everything),
+        runs_p=math.nan,
+        control_limit=math.nan,
+        predictive_p=float(np.mean([series.predictive_p for series in fit.series.values()])),
+    )

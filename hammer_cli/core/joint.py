@@ -1,0 +1,58 @@
+"""Uncertain values that are drawn together, with their correlations."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from hammer_cli.core.arrays import Array
+from hammer_cli.core.distributions import Distribution
+
+Matrix = Sequence[Sequence[float]]
+
+
+class Joint(NamedTuple):
+    """Named values that are drawn together. Those without bounds are multivariate normal."""
+
+    values: Mapping[str, Distribution]
+    factor: Matrix | None = None
+    """The Cholesky factor of their correlations, or None if they are independent."""
+
+    @property
+    def varies(self) -> bool:
+        return any(value.varies for value in self.values.values())
+
+    def draw(self, rng: np.random.Generator, n: int) -> dict[str, Array]:
+        if not self.varies:
+            return {name: np.full(n, value.value) for name, value in self.values.items()}
+        normal = rng.standard_normal((len(self.values), n))
+        drawn = {}
+        for i, (name, value) in enumerate(self.values.items()):
+            if value.bounded:
+                drawn[name] = value.draw(rng, n)
+            elif self.factor is None:
+                drawn[name] = value.at_scores(normal[i])
+            else:
+                # Summed by hand: a matrix product rounds differently from one BLAS to the next.
+                mixed = sum(self.factor[i][j] * normal[j] for j in range(i + 1))
+                drawn[name] = value.at_scores(np.asarray(mixed))
+        return drawn
+
+
+def cholesky(correlation: Matrix) -> Matrix | None:
+    """The lower factor of a correlation matrix, which may be singular; None if it is not one."""
+    size = len(correlation)
+    factor = [[0.0] * size for _ in range(size)]
+    for i in range(size):
+        for j in range(i + 1):
+            rest = correlation[i][j] - sum(factor[i][k] * factor[j][k] for k in range(j))
+            if i == j and rest > -1e-12:
+                factor[i][j] = math.sqrt(max(rest, 0.0))
+            elif i != j and factor[j][j] > 0:
+                factor[i][j] = rest / factor[j][j]
+            elif abs(rest) > 1e-12:
+                return None
+    return tuple(tuple(row) for row in factor)

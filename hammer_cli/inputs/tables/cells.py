@@ -1,0 +1,126 @@
+"""A table's cells as numbers, with its decimal mark taken from the evidence, never guessed."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from hammer_cli.core.arrays import Array
+from hammer_cli.errors import InputError
+from hammer_cli.inputs.numbers import NUMBER, parse_number, tidy
+from hammer_cli.inputs.tables.grid import Grid
+from hammer_cli.inputs.text import quote
+
+MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "-", "--", "."}
+NAMES = {".": "point", ",": "comma"}
+# 1,234 and 1.234 could each be a thousand and more, or just over one.
+GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in NAMES}
+LONE_MARK = re.compile(r"\d{1,3}[.,]\d{3}")
+SPACED = re.compile(r"[+-]?[1-9]\d{0,2}(?:[ '\u2019]\d{3})+(?:[.,]\d*)?")
+
+
+def is_missing(cell: str) -> bool:
+    return tidy(cell).lower() in MISSING
+
+
+def numbers(
+    grid: Grid,
+    positions: Sequence[int],
+    warnings: list[str],
+    describe: Callable[[int, int], str] | None = None,
+) -> list[Array]:
+    """Those columns as floats, with NaN for a blank. `describe` names a row's cell in an error."""
+    marks = _decimal_marks(grid, positions)
+    found, problems = [], []
+    for position in positions:
+        cells = grid.columns[position]
+        values = _plain(cells) if grid.delimiter != ";" and "," not in marks else None
+        if values is None:
+            values = np.full(len(cells), math.nan)
+            for row, cell in enumerate(cells):
+                try:
+                    values[row] = _number(cell, marks, grid.delimiter)
+                except ValueError as error:
+                    key = describe(row, position) if describe else grid.header[position]
+                    problems.append(grid.say(row, key, str(error)))
+            # Say so wherever a lone mark was taken to group thousands.
+            grouped = [
+                row
+                for row in np.flatnonzero(values >= 1000).tolist()
+                if LONE_MARK.fullmatch(cells[row])
+            ]
+            if grouped:
+                row = grouped[0]
+                read = f"{quote(cells[row])} is read as {values[row]:g}"
+                reason = "since other cells use the other mark for decimals"
+                warnings.append(grid.say(row, grid.header[position], f"{read}, {reason}"))
+        found.append(values)
+    if problems:
+        raise InputError(*problems)
+    return found
+
+
+def _plain(cells: Sequence[str]) -> Array | None:
+    """The quick way, for a column of nothing but plain numbers and blanks."""
+    if re.fullmatch(r"[0-9.]*", "".join(cells)) and max(map(len, cells)) < 100:
+        with contextlib.suppress(ValueError):
+            return np.array([float(cell) if cell else math.nan for cell in cells])
+    return None
+
+
+def _decimal_marks(grid: Grid, positions: Sequence[int]) -> set[str]:
+    """The marks that some cell uses in a way that only a decimal mark can be used."""
+    marks = set()
+    for mark, other in (".,", ",."):
+        typed = (c for i in positions for c in grid.columns[i] if mark in c and type(c) is str)
+        for cell in map(tidy, typed):
+            bare = re.sub(f"[{other} '\u2019]", "", cell).replace(",", ".")
+            last = cell.rfind(mark) > cell.rfind(other)
+            if last and NUMBER.fullmatch(bare) and not GROUPED[mark].fullmatch(cell):
+                marks.add(mark)
+                break
+    return marks
+
+
+def _number(cell: str, marks: set[str], delimiter: str | None) -> float:
+    if type(cell) is not str:  # stored as a number
+        return parse_number(cell)
+    text = tidy(cell)
+    if text.lower() in MISSING:
+        return math.nan
+    if SPACED.fullmatch(text):
+        return parse_number(re.sub("[ '\u2019]", "", text).replace(",", "."))
+    for mark, other in (".,", ",."):
+        whole, point, fraction = text.partition(other)
+        if GROUPED[mark].fullmatch(whole):
+            if point or whole.count(mark) > 1:
+                return parse_number(f"{whole.replace(mark, '')}.{fraction}")
+            return _one_mark(text, mark, marks, delimiter)
+    try:
+        return parse_number(text.replace(",", "."))
+    except ValueError:
+        ranged = re.fullmatch(r"[\d.,]+ ?(?:-|to) ?[\d.,]+", text)
+        hint = "; a range goes in two columns, X_min and X_max" if ranged else ""
+        raise ValueError(f"must be a number, not {quote(cell)}{hint}") from None
+
+
+def _one_mark(text: str, mark: str, marks: set[str], delimiter: str | None) -> float:
+    """A number such as 1,234 or 1.234, which only the rest of the file can settle."""
+    usual = "," if delimiter == ";" else "."
+    if marks == {mark} or (not marks and mark == usual):
+        return parse_number(text.replace(",", "."))
+    if len(marks) == 1 and delimiter is not None and mark != usual:
+        return parse_number(text.replace(mark, ""))
+    raise ValueError(
+        f"{quote(text)} is ambiguous: its {NAMES[mark]} may mark decimals or thousands; "
+        f"write {text.replace(mark, '')} or {text.replace(',', '.')}0"
+    )
+
+
+def for_document(values: Array) -> list[float | None]:
+    """A column as JSON can hold it, with None for a blank."""
+    return [None if math.isnan(value) else value for value in values.tolist()]

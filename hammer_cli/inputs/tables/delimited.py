@@ -1,0 +1,86 @@
+"""Rows of text from CSV, TSV and their relatives."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Callable, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+from hammer_cli.errors import InputError
+from hammer_cli.limits import MAX_TABLE_COLUMNS, MAX_TREND_SERIES
+from hammer_cli.origin import Place
+
+DELIMITERS = ("\t", ";", ",", "|", " ")
+HEAD_ROWS = 100
+"""The header must be among this many first rows."""
+
+
+class Cells(NamedTuple):
+    cells: list[list[str]]
+    lines: Sequence[int]
+    delimiter: str | None
+    """None for a spreadsheet, whose rows cannot be ragged."""
+
+
+HeaderFinder = Callable[[Sequence[Sequence[str]]], int | None]
+"""Gives the position of the header among a table's first rows."""
+
+
+def split_text(text: str, file: str, find_header: HeaderFinder) -> Cells:
+    if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text):  # Excel's own marker
+        delimiter, text = declared[1], text[declared.end() - 1 :]
+    else:
+        delimiter = max(DELIMITERS, key=lambda mark: _fit(text[:200_000], mark, find_header))
+    if delimiter == " ":
+        text = re.sub(r" +$", "", text, flags=re.MULTILINE)
+    # A quote in a comment would otherwise swallow the lines after it.
+    if "# " in text:
+        text = re.sub(r'^(# [^,;\t\n"]*)".*', r"\1", text, flags=re.MULTILINE)
+    split = (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text))  # with no second copy
+    reader = csv.reader(split, delimiter=delimiter, skipinitialspace=True)
+    cells, lines, line = [], [], 1
+    try:
+        for row in reader:
+            if reader.line_num > line:
+                _require_closed_quotes(row, delimiter, Place(file, line))
+            if len(row) > MAX_TABLE_COLUMNS:
+                row = within_width(row, file)
+            if row:
+                cells.append(row)
+                lines.append(line)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        message = f"cannot be split into cells ({error}); is a quote left open?"
+        raise InputError(Place(file, line).say("", message)) from None
+    return Cells(cells, lines, delimiter)
+
+
+def within_width(row: Sequence[Any], file: str) -> list[Any]:
+    """A row without the blank cells that a spreadsheet can add up to its last column."""
+    if any(cell not in (None, "") for cell in row[MAX_TABLE_COLUMNS:]):
+        limit = f"{MAX_TABLE_COLUMNS:,} columns ({MAX_TREND_SERIES} series for a trend)"
+        raise InputError(f"{file}: has more than the limit of {limit}")
+    return list(row[:MAX_TABLE_COLUMNS])
+
+
+def _require_closed_quotes(row: list[str], delimiter: str, place: Place) -> None:
+    """A cell may have several lines, but not lines that look like whole rows."""
+    swallowed = (line for cell in row for line in cell.split("\n")[1:])
+    if any(line.count(delimiter) >= max(len(row) - 1, 1) for line in swallowed):
+        raise InputError(place.say("", "has a quote that is left open, and takes in the next rows"))
+
+
+def _fit(head: str, delimiter: str, find_header: HeaderFinder) -> tuple[bool, bool, int]:
+    """Whether a delimiter gives a header, and how many rows then have the header's length."""
+    reader = csv.reader(io.StringIO(head), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = list(islice(filter(None, reader), HEAD_ROWS))
+    except csv.Error:
+        rows = []
+    start = find_header(rows)
+    if start is None:
+        return False, delimiter == ",", 0
+    return True, delimiter != " ", sum(len(row) == len(rows[start]) for row in rows[start:])

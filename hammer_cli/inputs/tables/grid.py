@@ -1,0 +1,202 @@
+"""The one way in for tables: CSV, TSV or xlsx, to named columns of text."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from hammer_cli.errors import InputError
+from hammer_cli.inputs.numbers import NUMBER
+from hammer_cli.inputs.tables.delimited import HEAD_ROWS, Cells, HeaderFinder, split_text
+from hammer_cli.inputs.text import Source, decode, fold, quote, read_source
+from hammer_cli.limits import MAX_TABLE_BYTES
+from hammer_cli.origin import Origin, Place
+
+# What R, pandas and readr call a column of row numbers.
+ROW_NAME_HEADERS = ("", "x", "x1", "1", "#", "unnamed:_0", "row_names")
+CHUNK = 1 << 20
+
+
+class Layout(NamedTuple):
+    """What a reader expects of its table."""
+
+    find_header: HeaderFinder
+    expected: str
+    max_rows: int
+    row_noun: str = "rows"
+
+
+class Grid(NamedTuple):
+    file: str
+    header: list[str]
+    columns: list[Sequence[str]]
+    lines: Sequence[int]
+    delimiter: str | None
+    """None for a workbook, and "." for values that a program handed over."""
+
+    def say(self, row: int, key: str, message: str) -> str:
+        unit = "line" if self.delimiter not in (None, ".") else "row"
+        return Place(f"{self.file}, {unit} {self.lines[row]}").say(key, message)
+
+    def without(self, *positions: int) -> Grid:
+        keep = [i for i in range(len(self.header)) if i not in positions]
+        return self._replace(
+            header=[self.header[i] for i in keep], columns=[self.columns[i] for i in keep]
+        )
+
+
+def read_grid(path: str, layout: Layout, origin: Origin) -> Grid:
+    """Read a table. `book.xlsx#Sheet` names a sheet."""
+    sheet = None
+    if ".xlsx#" in path.lower() and not os.path.exists(path):
+        path, _, sheet = path.rpartition("#")
+    source = read_source(path, MAX_TABLE_BYTES, "a table")
+    origin.files.add(source.identity)
+    too_long = f"{source.name}: has more than the limit of {layout.max_rows:,} {layout.row_noun}"
+    rows = _split(source, layout, sheet, too_long, origin)
+    start = layout.find_header(rows.cells[:HEAD_ROWS])
+    if start is None:
+        first = next((", ".join(row) for row in rows.cells if any(row)), None)
+        problem = (
+            f"has no header row that is known (it starts {quote(first)})" if first else "is empty"
+        )
+        raise InputError(f"{source.name}: {problem}; expected {layout.expected}")
+    grid = _grid(source.name, rows, start, origin)
+    if len(grid.lines) > layout.max_rows:
+        raise InputError(too_long)
+    return grid
+
+
+def grid_of(columns: Mapping[Any, Any], name: str) -> Grid:
+    """A table that a program gave as columns: a dict, or a pandas DataFrame."""
+    header, cells = [], []
+    for key, column in columns.items():
+        if isinstance(column, str) or not hasattr(column, "__len__"):
+            raise InputError(f"{name}, {key}: must be a list of values")
+        header.append(str(key))
+        cells.append(
+            [
+                ""
+                if value is None or (isinstance(value, float) and math.isnan(value))
+                else str(value)
+                for value in column
+            ]
+        )
+    if len(set(map(len, cells))) != 1 or not cells[0]:
+        raise InputError(f"{name}: needs columns of one length, with at least one row")
+    return Grid(name, header, list(cells), range(1, len(cells[0]) + 1), ".")
+
+
+def is_row_numbers(grid: Grid) -> bool:
+    """Whether the first column only numbers the rows, as R's and pandas' do."""
+    cells = grid.columns[0]
+    numbered = all(cell.isdigit() for cell in cells) and len(set(cells)) == len(cells)
+    return numbered and fold(grid.header[0]) in ROW_NAME_HEADERS
+
+
+def _split(
+    source: Source, layout: Layout, sheet: str | None, too_long: str, origin: Origin
+) -> Cells:
+    if source.data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(
+            f"{source.name}: is an old or encrypted Excel file; save it as xlsx or CSV"
+        )
+    if source.data.startswith(b"PK\x03\x04"):
+        from hammer_cli.inputs.tables.workbook import split_workbook
+
+        return split_workbook(source, layout.find_header, sheet, layout.max_rows, too_long)
+    # A long table is refused before it is split. The lines down to the header do not count.
+    filled = _count_filled_lines(source.data, stop=layout.max_rows + HEAD_ROWS)
+    if filled > layout.max_rows + HEAD_ROWS:
+        raise InputError(too_long)
+    text = decode(source, origin.notes)
+    if filled > max(layout.max_rows, 10_000):
+        head = split_text(text[: text.rfind("\n", 0, 100_000) + 1], source.name, layout.find_header)
+        start = layout.find_header(head.cells[:HEAD_ROWS]) or 0
+        if filled > layout.max_rows + sum(map(any, head.cells[: start + 1])):
+            raise InputError(too_long)
+    return split_text(text, source.name, layout.find_header)
+
+
+def _count_filled_lines(data: bytes, stop: int) -> int:
+    """Lines with more than delimiters in them, in any encoding; counted only until past `stop`."""
+    count, joined = 0, False
+    for start in range(0, len(data), CHUNK):
+        piece = data[start : start + CHUNK].translate(None, b'\0\t\v\f ,;"')
+        if piece:
+            count += len(piece.split()) - (joined and not piece[:1].isspace())
+            joined = not piece[-1:].isspace()
+        if count > stop:
+            break
+    return count
+
+
+def _grid(file: str, rows: Cells, start: int, origin: Origin) -> Grid:
+    header = [" ".join(cell.split()) for cell in rows.cells[start]]
+    body, lines = _body(file, rows, start, origin)
+    if _has_unheaded_row_names(header, body, rows.delimiter):
+        header = ["", *header]
+    grid = Grid(file, header, [], lines, rows.delimiter)
+    width = max(i for i, name in enumerate(header) if name) + 1
+    # Blank cells past the header are padding, unless a decimal comma has pushed them there.
+    padded = rows.delimiter != "," or len(set(map(len, body))) == 1
+    longest = math.inf if padded else len(header)
+    problems = []
+    for i, row in enumerate(body):
+        if len(row) != width:
+            if problem := _ragged(row, width, longest, rows.delimiter):
+                problems.append(grid.say(i, "", problem))
+            body[i] = (row + [""] * width)[:width]
+    if problems:
+        raise InputError(*problems)
+    columns: list[Sequence[str]] = [
+        [cell if type(cell) is not str else cell.strip() for cell in column]
+        for column in zip(*body, strict=True)
+    ]
+    grid = grid._replace(header=header[:width], columns=columns)
+    return grid.without(*(i for i in range(width) if not header[i] and not any(columns[i])))
+
+
+def _body(file: str, rows: Cells, start: int, origin: Origin) -> tuple[list[list[str]], list[int]]:
+    """The rows below the header, without blanks, comments, and footnotes set off at the end."""
+    body, lines = [], []
+    for row, line in zip(rows.cells[start + 1 :], rows.lines[start + 1 :], strict=True):
+        if not "".join(row).strip():
+            continue
+        if row[0].startswith("#") and (row[0][1:2] in ("", " ", "#") or not any(row[1:])):
+            origin.notes.append(Place(file, line).say("", "skipped as a comment"))
+            continue
+        body.append(row)
+        lines.append(line)
+    if not body:
+        raise InputError(f"{file}: has a header but no rows")
+    end = len(body)
+    while end > 1 and not any(body[end - 1][1:]) and not NUMBER.match(body[end - 1][0].strip()):
+        end -= 1
+    if end < len(body) and lines[end] > lines[end - 1] + 1:
+        note = f"skipped from here on as a footnote: {quote(body[end][0])}"
+        origin.warnings.append(Place(file, lines[end]).say("", note))
+        del body[end:], lines[end:]
+    return body, lines
+
+
+def _has_unheaded_row_names(
+    header: list[str], body: list[list[str]], delimiter: str | None
+) -> bool:
+    """R's write.table gives its row names no header cell."""
+    if not all(len(row) == len(header) + 1 and row[0].isdigit() for row in body):
+        return False
+    # Between commas the same could be years with a decimal comma in each row.
+    counted = [row[0] for row in body] == [str(i + 1) for i in range(len(body))]
+    return any(row[-1] for row in body) and (delimiter != "," or (counted and len(body[0][1]) > 3))
+
+
+def _ragged(row: list[str], width: int, longest: float, delimiter: str | None) -> str | None:
+    if len(row) > longest or any(cell.strip() for cell in row[width:]):
+        hint = "; is there a decimal comma, or a comma in a name?" if delimiter == "," else ""
+        return f"has more cells than the header's {width}{hint}"
+    if 1 < len(row) < width and delimiter is not None:
+        return f"has {len(row)} cells where the header has {width}, so which is missing is unclear"
+    return None

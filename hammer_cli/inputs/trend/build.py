@@ -1,0 +1,95 @@
+"""A trend file to an Assessment: its regions, their weights and their generation lengths."""
+
+from __future__ import annotations
+
+import math
+import os
+from typing import Any
+
+from hammer_cli.errors import check_each
+from hammer_cli.inputs.trend.format import DEFINITIONS, GENERATION, SETTINGS, TREND
+from hammer_cli.inputs.trend.survey import Settings, read_survey
+from hammer_cli.origin import Origin
+from hammer_cli.trend.model import GLOBAL, Assessment, Region
+
+FORMAT = TREND
+
+
+def build(origin: Origin) -> Assessment:
+    document = origin.document
+    _check_regions(origin)
+    _warn_of_hidden_overrides(origin)
+    sections = {"": document} | {f"regions.{i}.": r for i, r in enumerate(document["regions"])}
+    for prefix, section in sections.items():
+        if "generation_length" in section:
+            key = f"{prefix}generation_length"
+            section["generation_length"] = _generation_length(
+                section["generation_length"], key, origin
+            )
+
+    def region(number: int) -> Region:
+        given = document["regions"][number]
+        survey = read_survey(Settings(origin, number)) if "index" in given else None
+        return Region(given["name"], given.get("weight"), survey)
+
+    return Assessment(
+        origin,
+        tuple(check_each(region, range(len(document["regions"])))),
+        document.get("criterion", "A2"),
+        document.get("status_rule", "2018"),
+        document.get("near_threatened", True),
+    )
+
+
+def _check_regions(origin: Origin) -> None:
+    regions = origin.document["regions"]
+    weights = [region["weight"] for region in regions if "weight" in region]
+    taken = [GLOBAL] if weights else []
+    for i, region in enumerate(regions):
+        if region["name"] in taken:
+            raise origin.error(f"regions.{i}.name", f"{region['name']!r} is taken; choose another")
+        taken.append(region["name"])
+        if weights and "weight" not in region:
+            raise origin.error(f"regions.{i}.weight", "is missing; give all regions one, or none")
+        if "index" not in region and (not weights or {"se", "fixed_obs_error"} & set(region)):
+            message = "is missing; a region with no data has only a name and a weight"
+            raise origin.error(f"regions.{i}.index", message)
+    if weights and abs(math.fsum(weights) - 1) > 1e-6:
+        raise origin.error("regions", f"the weights sum to {math.fsum(weights):.7g}, not to 1")
+    if not any("index" in region for region in regions):
+        raise origin.error("regions", "none has data; give at least one an index")
+
+
+def _warn_of_hidden_overrides(origin: Origin) -> None:
+    """A setting for all regions does not reach a region that gives its own."""
+    for path in origin.overridden():
+        top, *rest = path.split(".")
+        for region in origin.document["regions"] if top in SETTINGS else ():
+            if top in region and (top != "projection" or not rest or rest[0] in region[top]):
+                own = f"regions.{region['name']}.{path}"
+                origin.warn("", f"--set {path} does not reach a region with its own; set {own}")
+
+
+def _generation_length(given: Any, key: str, origin: Origin) -> Any:
+    """A number, or {value, source}: a stock is resolved now, so that run.json does not need it."""
+    given = {"stock": given} if isinstance(given, str) else given
+    if not isinstance(given, dict) or set(given) in ({"value"}, {"value", "source"}):
+        return given
+    if set(given) not in ({"stock"}, {"stock", "definition"}) or not given["stock"]:
+        raise origin.error(key, "give years, {stock, definition} or {value, source}")
+    from hammer_cli.age.monte_carlo import at_estimates
+    from hammer_cli.age.quantities import derive
+    from hammer_cli.inputs.load import load_stock
+
+    beside = os.path.join(origin.folder, given["stock"])
+    stock = load_stock(beside if os.path.isfile(beside) else given["stock"], origin, key)
+    definition = given.get("definition", "cohort")
+    quantity, words = DEFINITIONS[definition]
+    try:
+        value = GENERATION.check(float(derive(stock, at_estimates(stock), quantity)[0]))
+    except ValueError as error:
+        raise origin.error(key, f"that of {stock.id} {error}") from None
+    return {
+        "value": value,
+        "source": f"of the stock {stock.id}, by the {definition} definition ({words})",
+    }

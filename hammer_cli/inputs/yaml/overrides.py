@@ -1,0 +1,83 @@
+"""`--set key=value`: a change to a file's tree before it is validated."""
+
+from __future__ import annotations
+
+from hammer_cli.errors import InputError
+from hammer_cli.inputs.numbers import NUMBER, tidy, value_and_se
+from hammer_cli.inputs.text import fold, quote, unpaste
+from hammer_cli.inputs.yaml.nodes import Node
+from hammer_cli.inputs.yaml.parse import parse_yaml
+from hammer_cli.origin import Place
+
+# Keys that say the same thing, so that setting one replaces the others.
+RIVALS = (
+    {"value", "mean"},
+    {"se", "sd", "cv"},
+    {"linf", "l_inf"},
+    {"female_fraction", "sex_ratio"},
+)
+ESTIMATE_KEYS = {"value", "mean", "se", "sd", "cv", "min", "max"}
+
+
+def apply_override(root: Node, setting: str, warnings: list[str]) -> Node:
+    path, equals, text = unpaste(setting).partition("=")
+    steps = path.strip().split(".")
+    if not equals or not all(steps) or not text.strip() or len(steps) > 10:
+        raise InputError(f"--set {quote(setting)}: must be KEY=VALUE, such as growth.k.value=0.12")
+    place = Place(f"{root.place.file} with --set {setting}")
+    new = parse_yaml(text, place.file, numbered=False)
+
+    def replaced(node: Node, steps: list[str]) -> Node:
+        """A changed copy: nodes may be shared through aliases."""
+        if not steps:
+            if _is_uncertain(node) and isinstance(new.value, str) and not _is_uncertain(new):
+                message = f"replaces its uncertainty too; to keep that, set {path}.value"
+                warnings.append(place.say("", message))
+            return new
+        step, removing = steps[0], len(steps) == 1 and new.value is None
+        if isinstance(node.value, list):
+            items, index = list(node.value), _index(node.value, step, place)
+            items[index : index + 1] = [] if removing else [replaced(items[index], steps[1:])]
+            return Node(items, node.place)
+        entries = _entries(node, step)
+        same = next((group for group in RIVALS if fold(step) in group), {fold(step)})
+        name = next((name for name in entries if fold(name) in same), step)
+        if removing:
+            if entries.pop(name, None) is None:
+                raise InputError(place.say(path, "is not in the file, so cannot be removed"))
+        else:
+            entries[name] = replaced(entries.get(name, Node(None, place)), steps[1:])
+            if fold(name) != fold(step):
+                entries[step] = entries.pop(name)
+        return Node(entries, node.place)
+
+    return replaced(root, steps)
+
+
+def _entries(node: Node, step: str) -> dict[str, Node]:
+    """A node as a mapping, with a short spelling written out."""
+    if isinstance(node.value, dict):
+        return dict(node.value)
+    if not isinstance(node.value, str):
+        return {}
+    if parts := value_and_se(node.value):
+        return {"value": Node(parts[0], node.place), "se": Node(parts[1], node.place)}
+    if fold(step) in ("observed", "theoretical"):
+        return {"observed": node}
+    return {"value": node} if fold(step) in ESTIMATE_KEYS else {}
+
+
+def _is_uncertain(node: Node) -> bool:
+    if isinstance(node.value, dict):
+        return bool({"se", "sd", "cv", "min"} & set(map(fold, node.value)))
+    parts = value_and_se(node.value) if isinstance(node.value, str) else None
+    return parts is not None and NUMBER.fullmatch(tidy(parts[0])) is not None
+
+
+def _index(items: list[Node], step: str, place: Place) -> int:
+    """A list's entry, by its name or by its position from 0."""
+    for index, item in enumerate(items):
+        name = item.value.get("name") if isinstance(item.value, dict) else None
+        if step == str(index) or (name and fold(str(name.value)) == fold(step)):
+            return index
+    raise InputError(place.say("", f"the list has no entry {quote(step)}; positions start at 0"))

@@ -1,0 +1,142 @@
+"""One look for every figure. No meaning rests on colour alone."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from numpy.typing import ArrayLike
+
+from hammer_cli.core.arrays import Array, quantiles
+from hammer_cli.output.sheets import printable
+
+# From the palette of Okabe and Ito, which holds under the common forms of colour blindness.
+BLUE, ORANGE, GREEN, PINK, SKY, AMBER = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#E69F00",
+)
+INK, GREY, PALE = "#1a1a1a", "#666666", "#c5dbea"
+COLOURS = (BLUE, ORANGE, GREEN, PINK, INK, AMBER, SKY)
+MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<", ">", "*", "h")
+WIDTH = 7.2
+"""Inches: the text width of a working paper."""
+
+STYLE: Any = {
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "figure.titlesize": 10,
+    "figure.titleweight": "bold",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "legend.frameon": False,
+    "legend.fontsize": 8,
+    "figure.dpi": 200,
+    "text.parse_math": False,  # a name with $ in it stays text
+    "svg.hashsalt": "hammer",
+    "pdf.fonttype": 42,
+}
+
+
+class Plan(NamedTuple):
+    name: str
+    caption: str
+    draw: Callable[[], Figure]
+    subject: str | None = None
+
+
+def canvas(
+    title: str, rows: int, columns: int, height: float, **shared: Any
+) -> tuple[Figure, list[Axes]]:
+    figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    figure.suptitle(label(title, 75, 2), x=0.01, ha="left")
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
+
+
+def label(text: str, width: int = 28, lines: int = 1) -> str:
+    """A user's name, cut in its middle to fit: similar names tend to differ at their ends."""
+    text, room = printable(text), width * lines - 12 * (lines - 1)
+    if len(text) > room:
+        text = f"{text[: room // 2 - 1]}...{text[2 - room // 2 :]}"
+    # matplotlib would leave out a label that starts with an underscore.
+    return (" " if text.startswith("_") else "") + textwrap.fill(text, width)
+
+
+def marked(number: int) -> dict[str, Any]:
+    return {"color": COLOURS[number % len(COLOURS)], "marker": MARKERS[number % len(MARKERS)]}
+
+
+def legend_below(figure: Figure, *axes: Axes, columns: int = 4) -> None:
+    entries: dict[tuple[str, int], Artist] = {}
+    for panel in axes:  # a name that repeats is one entry across panels, but two within one
+        handles, names = panel.get_legend_handles_labels()
+        entries |= {(name, names[:i].count(name)): handles[i] for i, name in enumerate(names)}
+    if entries:
+        figure.legend(
+            entries.values(),
+            [name for name, _ in entries],
+            loc="outside lower center",
+            ncols=columns,
+        )
+
+
+def band(
+    axes: Axes, x: ArrayLike, low: ArrayLike, high: ArrayLike, name: str = "95% of draws"
+) -> None:
+    axes.fill_between(x, low, high, color=PALE, linewidth=0, label=name)
+
+
+def edges_for(values: Array, bins: int = 60, tail: float = 0.002) -> Array:
+    """Bins that cover all but the farthest draws, which would squeeze the rest into a spike."""
+    low, high = quantiles(values, (tail, 1 - tail))
+    pad = max((high - low) * 0.04, abs(high) * 0.01, 1e-6) if low < high else 0.2 * abs(high) + 0.01
+    return np.linspace(low - pad, high + pad, bins + 1)
+
+
+def density(values: Array, edges: Array, weights: Array | None = None) -> Array:
+    """Heights as a share of all defined draws, also those beyond the edges."""
+    defined = ~np.isnan(values)
+    weights = np.ones(defined.sum()) if weights is None else weights[defined]
+    return np.histogram(values[defined], edges, weights=weights)[0] / weights.sum() / np.diff(edges)
+
+
+def name_rows(axes: Axes, names: Sequence[str]) -> None:
+    """Categories down the side, the first at the top."""
+    axes.set_yticks(range(len(names)), [label(name, 32) for name in names])
+    axes.set_ylim(len(names) - 0.4, -0.6)
+    axes.tick_params(axis="y", length=0)
+
+
+def ranges(
+    axes: Axes, rows: ArrayLike, centre: ArrayLike, low: ArrayLike, high: ArrayLike, **style: Any
+) -> None:
+    """A point with a line through its limits, for each row."""
+    style = {"color": BLUE, "marker": "o"} | style
+    axes.hlines(rows, low, high, color=style["color"], linewidth=1.2)
+    axes.plot(centre, rows, linestyle="", markersize=4.5, **style)
+
+
+def whole_ticks(axes: Axes) -> None:
+    """For years and ages."""
+    axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+
+
+def plain_logs(axis: Axis) -> None:
+    """Ticks of a log axis as plain numbers: with maths off, powers of ten would show as code."""
+    low, high = sorted(axis.get_view_interval())
+    steps = (1.0,) if high > 300 * low else (1.0, 2.0, 5.0) if high > 5 * low else range(1, 10)
+    axis.set_major_locator(LogLocator(subs=tuple(steps), numticks=8))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,g}"))
+    axis.set_minor_formatter(NullFormatter())
