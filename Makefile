@@ -12,6 +12,7 @@ test: .venv/.test  ## Install, then lint, type-check and test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check hammer_cli tests benchmarks
 	$(BIN)/mypy
+	$(BIN)/python -m compileall -q hammer_cli
 	$(BIN)/pytest -q -n auto
 
 bench: .venv/.run  ## Time whole commands against their targets

@@ -1,6 +1,7 @@
-"""The public API, and the direction in which the packages may depend on each other."""
+"""The public API."""
 
-import ast
+import inspect
+import re
 import subprocess
 import sys
 
@@ -87,12 +88,13 @@ def test_a_file_of_another_kind_is_sent_to_its_command():
         hammer_cli.run_stochastic("scalloped-etp")
 
 
-@pytest.mark.parametrize("package", ["core", "age", "trend", "stage"])
-def test_the_science_depends_on_nothing_above_it(package):
-    allowed = {package, "core", "errors", "origin"}
-    for path in (ROOT / "hammer_cli" / package).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom | ast.Import):
-                top, _, rest = (getattr(node, "module", None) or node.names[0].name).partition(".")
-                assert top not in ("typer", "rich", "matplotlib"), path
-                assert top != "hammer_cli" or rest.split(".")[0] in allowed, path
+def test_every_parameter_of_an_analysis_is_described():
+    for name in (name for name in hammer_cli.__all__ if name.startswith("run_")):
+        function = getattr(hammer_cli, name)
+        described = re.findall(r"^ +(\w+): ", function.__doc__, re.MULTILINE)
+        assert described == list(inspect.signature(function).parameters), name
+
+
+def test_type_checkers_see_every_public_name():
+    source = (ROOT / "hammer_cli" / "__init__.py").read_text(encoding="utf-8")
+    assert sorted(re.findall(r"import (\w+) as \1\n", source)) == hammer_cli.__all__

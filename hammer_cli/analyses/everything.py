@@ -4,9 +4,14 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from hammer_cli.age.monte_carlo import sharing_draws
+from hammer_cli.age.sampling import BLOCK
+from hammer_cli.analyses import arguments
 from hammer_cli.analyses.registry import ANALYSES, Analysis
+from hammer_cli.core.work import map_tasks
+from hammer_cli.limits import DEFAULT_DRAWS, MAX_DRAWS
 from hammer_cli.origin import Model
 from hammer_cli.results import Result
 
@@ -18,8 +23,11 @@ def run_everything(models: Sequence[Model], options: Mapping[str, object]) -> li
     main one ends nearest the prompt.
     """
     stocks = [model for model in models if model.kind == "stock"]
+    calls = [partial(_call, each, stocks, options) for each in _reading("stock") if stocks]
+    # A long simulation spreads its own blocks over the cores. Short ones run side by side.
+    short = arguments.whole(options.get("n", DEFAULT_DRAWS), "--n", 1, MAX_DRAWS) <= BLOCK
     with sharing_draws():
-        results = [_call(each, stocks, options) for each in _reading("stock") if stocks]
+        results = map_tasks(calls, arguments.jobs(options.get("jobs")) if short else 1, "analyses")
     return results[::-1] + [
         _call(analysis, model, options)
         for analysis in ANALYSES.values()

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import os
 import threading
-from collections.abc import Callable
-from contextvars import ContextVar
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar, copy_context
+from typing import TypeVar
 
+T = TypeVar("T")
 Watcher = Callable[[str, float], None]
 """Called with a label and the share of that work that is done."""
 
@@ -37,6 +39,17 @@ def cores() -> int:
     return os.cpu_count() or 1
 
 
+def map_tasks(calls: Sequence[Callable[[], T]], jobs: int | None, label: str) -> list[T]:
+    """The result of each call, in order, from up to `jobs` threads."""
+    found: dict[int, T] = {}
+
+    def task(number: int) -> None:
+        found[number] = calls[number]()
+
+    run_tasks(task, len(calls), jobs, label)
+    return [found[number] for number in range(len(calls))]
+
+
 def run_tasks(task: Callable[[int], None], count: int, jobs: int | None, label: str) -> None:
     """Call task(0) to task(count - 1) on up to `jobs` threads, this one among them.
 
@@ -55,7 +68,11 @@ def run_tasks(task: Callable[[int], None], count: int, jobs: int | None, label: 
                 failures[number] = error
 
     threads = min(jobs or MOST_THREADS, cores(), count)
-    helpers = [threading.Thread(target=work, daemon=True) for _ in range(threads - 1)]
+    helpers = []
+    for _ in range(threads - 1):
+        context = copy_context()  # with any shared draws, but only this thread reports progress
+        context.run(watcher.set, None)
+        helpers.append(threading.Thread(target=context.run, args=(work,), daemon=True))
     for helper in helpers:
         helper.start()
     work()

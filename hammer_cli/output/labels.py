@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from hammer_cli.origin import Origin
+from hammer_cli.results import Summary
 
-SUMMARY = ("median", "lcl", "ucl", "deterministic")
+SUMMARY = tuple(Summary.__annotations__)
 LIMITS = ("Median", "2.5%", "97.5%")
 
 

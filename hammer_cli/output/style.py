@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
@@ -61,6 +62,7 @@ def canvas(
     title: str, rows: int, columns: int, height: float, **shared: Any
 ) -> tuple[Figure, list[Axes]]:
     figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    FigureCanvasAgg(figure)  # keeps one renderer, and the text that it has measured
     figure.suptitle(label(title, 75, 2), x=0.01, ha="left")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
 

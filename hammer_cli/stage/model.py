@@ -47,7 +47,7 @@ def births(
     # The harmonic mean (s_m + s_f) n_m n_f/(n_m + n_f), but no more than one litter a female.
     males, fathers = breeding(MALE)
     pairs = fathers * (females / (males + females)) + mothers * (males / (males + females))
-    return np.where(np.real(pairs) < np.real(mothers), pairs, mothers)
+    return np.where(pairs.real < mothers.real, pairs, mothers)
 
 
 def _offspring(cycle: LifeCycle, log_u: Mapping[int, Array], litter: Array, nudge: Nudge) -> Array:

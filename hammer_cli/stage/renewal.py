@@ -25,7 +25,7 @@ ENDLESS = 1e150
 
 def total_of_loop(gain: Numbers) -> Numbers:
     """1 + gain + gain^2 + ..."""
-    return np.where(np.real(np.asarray(gain)) < 1, 1 / (1 - gain), ENDLESS)
+    return np.where(gain.real < 1, 1 / (1 - gain), ENDLESS)
 
 
 def arrivals(

@@ -103,7 +103,8 @@ def test_draws_with_no_pups_are_counted():
     draws = result.draws["stock"]
     np.testing.assert_array_equal(np.isnan(draws["rmax"]), draws["a50"] > 60)
     assert any(
-        f"time: {np.isnan(draws['rmax']).sum():,} of 10,000" in text for text in result.warnings
+        f": {np.isnan(draws['rmax']).sum():,} of 10,000" in text and "no pups" in text
+        for text in result.warnings
     )
 
 

@@ -165,3 +165,20 @@ def test_a_usual_run_imports_nothing_heavy():
     imported = {line.split("|")[-1].strip().split(".")[0] for line in run.stderr.splitlines()}
     assert "numpy" in imported
     assert not imported & {"scipy", "matplotlib", "jinja2", "openpyxl", "rich", "pydantic"}
+
+
+def test_the_help_groups_the_commands_by_task(hammer):
+    shown = hammer("--help").out
+    assert shown.index("Start here") < shown.index("│ init") < shown.index("How fast a stock")
+
+
+def test_a_name_with_an_accent_survives_a_c_locale(tmp_path):
+    (tmp_path / "tiburón.yaml").write_text(GREAT_TEXT, encoding="utf-8")
+    run = subprocess.run(
+        [*HAMMER, "priors", "tiburón.yaml", "--for", "spict", "--n", "1000", "--out", "año"],
+        cwd=tmp_path,
+        capture_output=True,
+        env=ENVIRONMENT | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"},
+    )
+    assert "(tiburón)" in run.stdout.decode()
+    assert (tmp_path / "año" / "exports" / "tiburón-spict.R").exists()

@@ -4,7 +4,9 @@ from pathlib import Path
 
 import pytest
 
+from hammer_cli import run_reproduce
 from hammer_cli.age import quantities
+from hammer_cli.age.solvers import METHODS
 from hammer_cli.analyses.reproduce.published import published_values
 from hammer_cli.core.estimators import ESTIMATORS
 from tests.support import GREAT_TEXT, ROOT, shared_rows
@@ -30,9 +32,17 @@ def test_reproduce_fails_when_a_formula_is_disturbed(hammer, monkeypatch):
     monkeypatch.setattr(quantities, "spr_mer", lambda alpha: alpha**-0.4)
     run = hammer("reproduce --n 20000 --out failed")
     assert (run.status, hammer("rerun failed").status) == (1, 1)
-    failed = [line for line in run.out.splitlines() if line.endswith("Fails")]
+    failed = [line for line in run.out.splitlines() if "Fails" in line]
     assert any(line.startswith("great 0 m") for line in failed)
     assert any(line.startswith("smooth spr_mer median") for line in failed)
+
+
+def test_reproduce_fails_when_a_known_gap_drifts(monkeypatch):
+    au = METHODS["au"]
+    monkeypatch.setitem(METHODS, "au", au._replace(solve=lambda rates: 0.9999 * au.solve(rates)))
+    table = run_reproduce(n=1000).tables["reproduce"].where(source="cortes-table-7")
+    gaps = [row.item for row in published_values() if row.known == "au"]
+    assert [table.where(item=item)["status"] for item in gaps] == [["fails"]] * 2
 
 
 def test_the_shipped_values_are_the_published_ones():

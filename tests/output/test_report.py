@@ -25,7 +25,12 @@ def test_run_writes_everything_and_names_stay_text(hammer):
     assert "<script" not in page
     assert "&lt;script&gt;" in page
     assert page.count("<img") == 5
-    assert all(link.startswith(("#", "data:")) for link in re.findall('(?:src|href)="(.{5})', page))
+    assert all(
+        link.startswith(("#", "data:", "https://doi.org/"))
+        for link in re.findall('(?:src|href)="(.{16})', page)
+    )
+    assert "Unified natural mortality estimation" in page
+    assert "doi:10.3354/meps13704" in page
 
 
 def test_a_shrinking_stock_with_nothing_uncertain_still_gets_its_report(hammer):
@@ -41,6 +46,20 @@ def test_no_figures_and_leftovers(hammer):
     assert not Path("results/figures").exists()
     assert "Smooth hammerhead" in Path("results/report.html").read_text(encoding="utf-8")
     assert "of an earlier run" in hammer("deterministic great --out results").err
+
+
+def test_routine_counts_take_one_line_and_the_report_keeps_them(hammer):
+    lines = hammer("run great smooth --n 2000 --no-figures").err.splitlines()
+    assert len([line for line in lines if "drawn again" in line]) == 1
+    page = Path("results/report.html").read_text(encoding="utf-8")
+    assert all(f"{stock}: of 2,000 draws" in page for stock in ("great", "smooth"))
+
+
+def test_run_gives_what_each_analysis_gives_alone(hammer):
+    hammer("run great smooth --n 1000 --no-figures")
+    for name in ("stochastic", "priors", "sensitivity", "fishing"):
+        alone = hammer(f"{name} great smooth --n 1000 --format csv").out
+        assert Path(f"results/{name}.csv").read_text() == alone
 
 
 def test_batch_draws_its_figures(hammer):

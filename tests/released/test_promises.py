@@ -5,7 +5,7 @@ import json
 import re
 from pathlib import Path
 
-import pytest
+import pandas as pd
 
 import hammer_cli
 from hammer_cli.core.estimators import ESTIMATORS
@@ -56,6 +56,7 @@ def test_files_and_records_of_schema_1_open_whole(hammer):
     record = json.loads((FILES / "run.json").read_text())
     for name, document in record["inputs"].items():
         assert hammer_cli.load(FILES / f"{name}.yaml").to_dict() == document
-    rows = hammer(["rerun", FILES / "run.json", "--table", "deterministic", "--format", "csv"]).rows
-    expected = hammer_cli.run_deterministic([FILES / "stock.yaml", FILES / "data-poor.yaml"])
-    assert [float(row["rmax"]) for row in rows] == pytest.approx(expected.table["rmax"])
+    assert hammer(["rerun", FILES / "run.json", "--out", "again", "--no-figures"]).status == 0
+    for path in (FILES / "results").iterdir():  # as release 1.0.0 wrote them
+        then, now = pd.read_csv(path), pd.read_csv(Path("again", path.name))
+        pd.testing.assert_frame_equal(now[then.columns], then, rtol=1e-6, obj=path.name)
