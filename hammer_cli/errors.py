@@ -16,6 +16,9 @@ class InputError(ValueError):
         super().__init__("\n".join(problems))
         self.problems = problems
 
+    def __reduce__(self) -> tuple[type[InputError], tuple[str, ...]]:
+        return type(self), self.problems
+
 
 class RunError(RuntimeError):
     """The input was valid, but the run could not finish."""

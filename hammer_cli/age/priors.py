@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
+from types import ModuleType
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from hammer_cli.core.arrays import Array, quantiles
 from hammer_cli.errors import RunError
@@ -24,6 +24,13 @@ STEEPNESS = (0.2, 1.0)
 SUPPORT = {"normal": (-math.inf, math.inf), "lognormal": (0.0, math.inf), "beta": STEEPNESS}
 FEWEST = 10
 """No distribution is fitted to fewer draws than this."""
+
+
+def _special() -> ModuleType:
+    """scipy.special, imported on use: `hammer run` then loads it beside other work."""
+    from scipy import special
+
+    return special
 
 
 class FittedPrior(NamedTuple):
@@ -45,8 +52,8 @@ class FittedPrior(NamedTuple):
             return self.location
         if self.distribution == "beta":
             low, high = STEEPNESS
-            return low + (high - low) * float(special.betaincinv(*self.beta_shapes, level))
-        shift = self.scale * float(special.ndtri(level))
+            return low + (high - low) * float(_special().betaincinv(*self.beta_shapes, level))
+        shift = self.scale * float(_special().ndtri(level))
         return (
             self.location + shift
             if self.distribution == "normal"
@@ -56,11 +63,11 @@ class FittedPrior(NamedTuple):
     def cumulative(self, x: Array) -> Array:
         if self.distribution == "beta":
             low, high = STEEPNESS
-            return special.betainc(*self.beta_shapes, np.clip((x - low) / (high - low), 0, 1))
+            return _special().betainc(*self.beta_shapes, np.clip((x - low) / (high - low), 0, 1))
         if self.distribution == "normal":
-            return special.ndtr((x - self.location) / self.scale)
+            return _special().ndtr((x - self.location) / self.scale)
         with np.errstate(divide="ignore"):
-            return special.ndtr(np.log(np.maximum(x, 0) / self.location) / self.scale)
+            return _special().ndtr(np.log(np.maximum(x, 0) / self.location) / self.scale)
 
 
 def fit(distribution: str, draws: Array) -> tuple[FittedPrior, int]:
@@ -104,8 +111,10 @@ def _beta_shapes(x: Array) -> Array:
         return shapes
     logs = np.array([np.log(x).mean(), np.log1p(-x).mean()])
     for _ in range(200):
-        score = logs - special.digamma(shapes) + special.digamma(shapes.sum())
-        information = np.diag(special.polygamma(1, shapes)) - special.polygamma(1, shapes.sum())
+        score = logs - _special().digamma(shapes) + _special().digamma(shapes.sum())
+        information = np.diag(_special().polygamma(1, shapes)) - _special().polygamma(
+            1, shapes.sum()
+        )
         step = np.linalg.solve(information, score)
         while (shapes + step <= 0).any():
             step /= 2

@@ -9,7 +9,7 @@ import numpy as np
 
 from hammer_cli.age.life_table import LifeTable, survivorship
 from hammer_cli.age.solvers.euler_lotka import parent_shares
-from hammer_cli.age.stock import Stock, ceil_age
+from hammer_cli.age.stock import Stock, Values, ceil_age
 from hammer_cli.core.arrays import Array, quantiles
 
 GROUPS = {
@@ -61,23 +61,18 @@ def input_groups(stock: Stock) -> dict[str, list[str]]:
 
 
 def pick_and_freeze(
-    model: Callable[[dict[str, Array]], dict[str, Array]],
-    first: Mapping[str, Array],
-    second: Mapping[str, Array],
-    groups: Mapping[str, Iterable[str]],
+    model: Callable[[Values], dict[str, Array]], first: Values, groups: Mapping[str, Iterable[str]]
 ) -> dict[str, Array]:
     """A model's results for two independent samples, and for each group swapped between them.
 
-    Keys are `sample/result`, where the sample is "first", "second" or a group.
+    Draws are independent, so each one's neighbour serves as the second sample. Keys are
+    `sample/result`, where the sample is "first", "second" or a group.
     """
-    samples = {"first": dict(first), "second": dict(second)}
+    found = {"first": model(first)}
+    found["second"] = {name: np.roll(values, 1) for name, values in found["first"].items()}
     for group, names in groups.items():
-        samples[group] = {**first, **{name: second[name] for name in names}}
-    return {
-        f"{label}/{name}": values
-        for label, sample in samples.items()
-        for name, values in model(sample).items()
-    }
+        found[group] = model({**first, **{name: np.roll(first[name], 1) for name in names}})
+    return {f"{k}/{name}": values for k in found for name, values in found[k].items()}
 
 
 class VarianceShare(NamedTuple):

@@ -10,7 +10,7 @@ from hammer_cli.age.monte_carlo import sharing_draws
 from hammer_cli.age.sampling import BLOCK
 from hammer_cli.analyses import arguments
 from hammer_cli.analyses.registry import ANALYSES, Analysis
-from hammer_cli.core.work import map_tasks
+from hammer_cli.core.processes import call_each
 from hammer_cli.limits import DEFAULT_DRAWS, MAX_DRAWS
 from hammer_cli.origin import Model
 from hammer_cli.results import Result
@@ -27,7 +27,9 @@ def run_everything(models: Sequence[Model], options: Mapping[str, object]) -> li
     # A long simulation spreads its own blocks over the cores. Short ones run side by side.
     short = arguments.whole(options.get("n", DEFAULT_DRAWS), "--n", 1, MAX_DRAWS) <= BLOCK
     with sharing_draws():
-        results = map_tasks(calls, arguments.jobs(options.get("jobs")) if short else 1, "analyses")
+        results = call_each(calls, arguments.jobs(options.get("jobs")) if short else 1, "analyses")
+    for result in results:
+        result.origins = [stock.origin for stock in stocks]  # another process returns copies
     return results[::-1] + [
         _call(analysis, model, options)
         for analysis in ANALYSES.values()

@@ -41,6 +41,7 @@ def execute(arguments: list[str]) -> int:
 
         app = build_app(arguments)
         gc.freeze()
+        gc.set_threshold(50_000)  # later imports and figures make many objects, and little garbage
         gc.enable()
         app(arguments, prog_name="hammer")
     except SystemExit as stop:

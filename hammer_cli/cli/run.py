@@ -59,7 +59,7 @@ def command(
         "as_published": as_published,
         "first_age": first_age,
         "last_age": last_age,
-        "targets": TARGETS,
+        "targets": list(TARGETS),
         "r_mapping": r_mapping,
         "steepness": steepness,
         "m": m,

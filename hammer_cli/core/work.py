@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
+import functools
 import os
 import threading
-from collections.abc import Callable, Sequence
-from contextvars import ContextVar, copy_context
-from typing import TypeVar
+from collections.abc import Callable
+from contextvars import ContextVar
 
-T = TypeVar("T")
 Watcher = Callable[[str, float], None]
 """Called with a label and the share of that work that is done."""
 
@@ -24,6 +23,7 @@ def report_progress(label: str, share: float) -> None:
         watch(label, share)
 
 
+@functools.cache
 def keep_working_memory() -> None:
     """Call before a loop that makes and frees large arrays.
 
@@ -37,17 +37,6 @@ def cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
-
-
-def map_tasks(calls: Sequence[Callable[[], T]], jobs: int | None, label: str) -> list[T]:
-    """The result of each call, in order, from up to `jobs` threads."""
-    found: dict[int, T] = {}
-
-    def task(number: int) -> None:
-        found[number] = calls[number]()
-
-    run_tasks(task, len(calls), jobs, label)
-    return [found[number] for number in range(len(calls))]
 
 
 def run_tasks(task: Callable[[int], None], count: int, jobs: int | None, label: str) -> None:
@@ -68,11 +57,7 @@ def run_tasks(task: Callable[[int], None], count: int, jobs: int | None, label: 
                 failures[number] = error
 
     threads = min(jobs or MOST_THREADS, cores(), count)
-    helpers = []
-    for _ in range(threads - 1):
-        context = copy_context()  # with any shared draws, but only this thread reports progress
-        context.run(watcher.set, None)
-        helpers.append(threading.Thread(target=context.run, args=(work,), daemon=True))
+    helpers = [threading.Thread(target=work, daemon=True) for _ in range(threads - 1)]
     for helper in helpers:
         helper.start()
     work()

@@ -3,25 +3,24 @@
 from __future__ import annotations
 
 import io
-import multiprocessing
 import re
-import signal
-import sys
 import warnings
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from typing import NamedTuple
+import zlib
+from collections.abc import Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
 import matplotlib
 
-from hammer_cli.core.work import MOST_THREADS, cores, report_progress
+from hammer_cli.core.processes import call_each
 from hammer_cli.output.style import STYLE, Plan
 
 # No date in a file, so that the same run writes the same bytes.
-UNDATED = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
-
-# What the forked processes draw. They inherit it, so no result has to be pickled.
-_plans: Sequence[Plan] = ()
+SAVING: dict[str, dict[str, Any]] = {
+    "png": {"pil_kwargs": {"compress_type": zlib.Z_RLE}},  # quicker, for flat colours
+    "svg": {"metadata": {"Date": None}},
+    "pdf": {"metadata": {"CreationDate": None}},
+}
 
 
 class Picture(NamedTuple):
@@ -44,59 +43,32 @@ def draw(
 ) -> list[Picture]:
     """Each command's plans, as PNG and in the further formats."""
     pictures: list[Picture] = []
-    lacks_letters = False
     with matplotlib.rc_context():
         matplotlib.rcdefaults()  # a user's own settings could hand names to LaTeX
         matplotlib.rcParams.update(STYLE)
-        drawings = _draw_all([plan for _, plan in plans], list(dict.fromkeys(["png", *formats])))
-        for (command, plan), drawn in zip(plans, drawings, strict=True):
-            name = _file_name(plan.name, [picture.name for picture in pictures])
-            pictures.append(Picture(command, plan.subject, name, plan.caption, drawn.files))
-            lacks_letters |= drawn.lacks_letters
-            report_progress("figures", len(pictures) / len(plans))
-    if lacks_letters:
+        forms = list(dict.fromkeys(["png", *formats]))
+        drawings = call_each(
+            [partial(_draw_one, plan, forms) for _, plan in plans], None, "figures"
+        )
+    for (command, plan), drawn in zip(plans, drawings, strict=True):
+        name = _file_name(plan.name, [picture.name for picture in pictures])
+        pictures.append(Picture(command, plan.subject, name, plan.caption, drawn.files))
+    if any(drawn.lacks_letters for drawn in drawings):
         problems.append("the figures' font lacks some letters of a name, so they show as boxes")
     return pictures
 
 
-def _draw_all(plans: Sequence[Plan], formats: Sequence[str]) -> Iterator[Drawn]:
-    global _plans
-    _plans, numbers = plans, range(len(plans))
-    pool = _pool(min(cores(), MOST_THREADS, len(plans)))
-    try:
-        yield from (pool.map if pool else map)(_draw_one, numbers, [formats] * len(plans))
-    finally:
-        _plans = ()
-        if pool:
-            pool.shutdown(cancel_futures=True)
-
-
-def _pool(workers: int) -> ProcessPoolExecutor | None:
-    """None where forking is unsafe or cannot help. A fresh process would import all again."""
-    if sys.platform != "linux" or workers < 2:
-        return None
-    try:
-        return ProcessPoolExecutor(
-            workers,
-            multiprocessing.get_context("fork"),
-            initializer=signal.signal,  # Ctrl-C is for the parent to handle
-            initargs=(signal.SIGINT, signal.SIG_IGN),
-        )
-    except OSError:  # some containers have no semaphores
-        return None
-
-
-def _draw_one(number: int, formats: Sequence[str]) -> Drawn:
+def _draw_one(plan: Plan, formats: Sequence[str]) -> Drawn:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
-        figure, files = _plans[number].draw(), {}
+        figure, files = plan.draw(), {}
         # Laid out once here. Left to itself, savefig would draw the figure twice for each format.
         if engine := figure.get_layout_engine():
             engine.execute(figure)
         figure.set_layout_engine(None)
         for form in formats:
             buffer = io.BytesIO()
-            figure.savefig(buffer, format=form, metadata=UNDATED[form])
+            figure.savefig(buffer, format=form, **SAVING[form])
             files[form] = buffer.getvalue()
     return Drawn(files, any("missing from font" in str(each.message) for each in caught))
 

@@ -36,6 +36,7 @@ WIDTH = 7.2
 STYLE: Any = {
     "font.size": 9,
     "axes.titlesize": 9,
+    "axes.titley": 1.0,  # or every drawing measures all the ticks again, to place the title
     "axes.titlelocation": "left",
     "figure.titlesize": 10,
     "figure.titleweight": "bold",

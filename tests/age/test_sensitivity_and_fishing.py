@@ -60,12 +60,12 @@ def test_mollets_fertility_elasticity():
 
 def test_variance_shares_of_the_ishigami_function():
     rng = np.random.default_rng(3)
-    first, second = ({x: rng.uniform(-np.pi, np.pi, 300_000) for x in "abc"} for _ in range(2))
+    first = {x: rng.uniform(-np.pi, np.pi, 300_000) for x in "abc"}
 
     def ishigami(v):
         return {"y": np.sin(v["a"]) * (1 + 0.1 * v["c"] ** 4) + 7 * np.sin(v["b"]) ** 2}
 
-    found = pick_and_freeze(ishigami, first, second, {x: [x] for x in "abc"})
+    found = pick_and_freeze(ishigami, first, {x: [x] for x in "abc"})
     a, b, both = (1 + 0.1 * np.pi**4 / 5) ** 2 / 2, 49 / 8, 0.01 * np.pi**8 * 8 / 225
     for x, parts in {"a": (a, a + both), "b": (b, b), "c": (0, both)}.items():
         share = sobol(found["first/y"], found["second/y"], found[f"{x}/y"], clip=False)

@@ -95,7 +95,7 @@ def test_the_count_of_draws_with_mature_pups():
 
 def test_the_count_of_draws_that_breed_after_their_lifespan():
     result, draws = run(changed(SHARK, maturity={"a50": 28.5, "a95": 31}), 400)
-    assert said(result, "breeding", f"{np.sum(draws['lifespan'] < 31)} of 400")
+    assert said(result, "first breed", f"{np.sum(draws['lifespan'] < 31)} of 400")
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ import numpy as np
 from hammer_cli.age.growth import Curve, kilograms
 from hammer_cli.age.life_table import life_table, survivorship
 from hammer_cli.age.maturity import first_breeding, ogive
-from hammer_cli.age.monte_carlo import Draws, demography, estimates_of, simulate
+from hammer_cli.age.monte_carlo import Draws, estimates_of, simulate
 from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.quantities import derive
 from hammer_cli.age.sampling import draw_block, possible
@@ -90,15 +90,15 @@ def _variance_shares(stock: Stock, result: Result, jobs: int | None) -> Iterator
         found = {name: np.full(values["lifespan"].size, np.nan) for name in RESPONSES}
         rows = np.flatnonzero(possible(stock, values))
         if rows.size:
-            measured = demography(Draws(stock, take(values, rows)))
+            draws = Draws(stock, take(values, rows))
+            r0, s0 = draws.table.maternity.sum(axis=0), draws.table.survival[0]
+            measured = {"rmax": draws.r, "r0": r0, "s0": s0}
             for name in RESPONSES:
                 found[name][rows] = derive(stock, measured, name)
         return found
 
     def measure(draws: Draws) -> dict[str, Array]:
-        # Draws are independent, so each one's neighbour serves as the second sample.
-        neighbours = {name: np.roll(column, 1) for name, column in draws.values.items()}
-        return pick_and_freeze(responses, draws.values, neighbours, groups)
+        return pick_and_freeze(responses, draws.values, groups)
 
     columns = simulate(stock, measure, n, result.options["seed"], jobs).columns
     lost = max(np.isnan(columns[f"{group}/rmax"]).mean() for group in groups)

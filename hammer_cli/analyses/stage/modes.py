@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +14,7 @@ from hammer_cli.core.arrays import (
     Array,
     effective_size,
 )
-from hammer_cli.core.work import map_tasks
+from hammer_cli.core.work import run_tasks
 from hammer_cli.results import Result
 from hammer_cli.stage import model, published, sampling
 from hammer_cli.stage.life_cycle import CURRENT, LifeCycle, StageRates
@@ -174,5 +173,10 @@ def as_published(cycle: LifeCycle, result: Result) -> Outcome:
 def _for_each(
     keys: list[tuple[str, str]], compute: Callable[[str, str], tuple[Array, Array]]
 ) -> dict[tuple[str, str], tuple[Array, Array]]:
-    found = map_tasks([partial(compute, *key) for key in keys], None, "scenarios")
-    return dict(zip(keys, found, strict=True))
+    found = {}
+
+    def task(number: int) -> None:
+        found[number] = compute(*keys[number])
+
+    run_tasks(task, len(keys), None, "scenarios")
+    return {key: found[number] for number, key in enumerate(keys)}

@@ -1,0 +1,60 @@
+"""Independent calls spread over forked processes, for work that holds the interpreter lock."""
+
+from __future__ import annotations
+
+import gc
+import multiprocessing
+import signal
+import sys
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from typing import TypeVar, cast
+
+from hammer_cli.core.work import MOST_THREADS, cores, report_progress, watcher
+
+T = TypeVar("T")
+
+# The forked processes inherit these, so only what the calls return is pickled.
+_calls: Sequence[Callable[[], object]] = ()
+
+
+def call_each(calls: Sequence[Callable[[], T]], jobs: int | None, label: str) -> list[T]:
+    """What each call returns, in order. Of several failures the first is raised."""
+    global _calls
+    _calls, found = calls, []
+    pool = _pool(min(jobs or MOST_THREADS, cores(), len(calls)))
+    try:
+        for value in (pool.map if pool else map)(_call, range(len(calls))):
+            found.append(cast(T, value))
+            report_progress(label, len(found) / len(calls))
+    except BaseException:
+        for process in multiprocessing.active_children() if pool else ():
+            process.terminate()  # or Ctrl-C would wait for the calls that have started
+        raise
+    finally:
+        _calls = ()
+        if pool:
+            pool.shutdown(cancel_futures=True)
+    return found
+
+
+def _pool(workers: int) -> ProcessPoolExecutor | None:
+    """None where forking is unsafe or cannot help. A fresh process would import all again."""
+    if sys.platform != "linux" or workers < 2:
+        return None
+    try:
+        return ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _start)
+    except OSError:  # some containers have no semaphores
+        return None
+
+
+def _start() -> None:
+    """Ctrl-C and the progress bar are the parent's business."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    watcher.set(None)
+    gc.freeze()  # a collection would walk, and so copy, all that the parent has imported
+
+
+def _call(number: int) -> object:
+    return _calls[number]()
