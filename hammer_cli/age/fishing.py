@@ -34,16 +34,19 @@ def f_for(maternity: Array, capture: Capture, target: Array | float) -> Array:
     reach the target. With births grouped by years fished, this is the Euler-Lotka equation with F
     in the place of r.
     """
-    before = maternity[: capture.first_age + 1].sum(axis=0)
+    first = capture.first_age
+    before = maternity[: first + 1].sum(axis=0)
     most = int(capture.years_fished(len(maternity))[-1])
-    grouped = np.zeros((most + 1, maternity.shape[1]))
-    if most:
-        grouped[1:most] = maternity[capture.first_age + 1 : capture.first_age + most]
-        grouped[most] = maternity[capture.first_age + most :].sum(axis=0)
     depleted = ~(maternity.sum(axis=0) > target)
     solvable = ~depleted & (before < target)
+    if not most or not solvable.any():
+        return np.where(depleted, 0.0, np.inf)
     # The others are given a trivial equation: selecting columns costs more than solving them.
-    grouped /= np.where(solvable, target - before, np.inf)
+    needed = np.where(solvable, target - before, np.inf)
+    grouped = np.empty((most + 1, maternity.shape[1]))
+    grouped[0] = 0
+    np.divide(maternity[first + 1 : first + most], needed, out=grouped[1:most])
+    grouped[most] = maternity[first + most :].sum(axis=0) / needed
     grouped[-1] += ~solvable
-    f = growth_rate(grouped) if most else np.zeros(before.size)
+    f = growth_rate(grouped)
     return np.where(solvable, np.maximum(f, 0), np.where(depleted, 0.0, np.inf))

@@ -15,19 +15,29 @@ from hammer_cli.limits import DEFAULT_DRAWS, MAX_DRAWS
 from hammer_cli.origin import Model
 from hammer_cli.results import Result
 
+FOR_REPORT = ("hammer_cli.analyses.report",)
+FOR_FIGURES = ("hammer_cli.output.pictures", "scipy.special")
 
-def run_everything(models: Sequence[Model], options: Mapping[str, object]) -> list[Result]:
+
+def run_everything(
+    models: Sequence[Model], options: Mapping[str, object], figures: bool
+) -> list[Result]:
     """Each analysis takes those of the options that it has a parameter for.
 
     The stocks' results come first, in the reverse of the report's order, so that on a screen the
-    main one ends nearest the prompt.
+    main one ends nearest the prompt. `figures` says that some will be drawn afterwards.
     """
     stocks = [model for model in models if model.kind == "stock"]
     calls = [partial(_call, each, stocks, options) for each in _reading("stock") if stocks]
     # A long simulation spreads its own blocks over the cores. Short ones run side by side.
     short = arguments.whole(options.get("n", DEFAULT_DRAWS), "--n", 1, MAX_DRAWS) <= BLOCK
     with sharing_draws():
-        results = call_each(calls, arguments.jobs(options.get("jobs")) if short else 1, "analyses")
+        results = call_each(
+            calls,
+            arguments.jobs(options.get("jobs")) if short else 1,
+            "analyses",
+            FOR_REPORT + (FOR_FIGURES if figures else ()),
+        )
     for result in results:
         result.origins = [stock.origin for stock in stocks]  # another process returns copies
     return results[::-1] + [

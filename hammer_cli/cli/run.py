@@ -69,4 +69,4 @@ def command(
     if n is not None:
         given["n"] = n
     output = Output(format, out, which, no_figures=no_figures, figure_formats=figure_formats)
-    present(lambda: run_everything(models, given), output, "run")
+    present(lambda: run_everything(models, given, not no_figures), output, "run")

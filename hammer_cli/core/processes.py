@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import importlib
 import multiprocessing
 import signal
 import sys
@@ -18,13 +19,21 @@ T = TypeVar("T")
 _calls: Sequence[Callable[[], object]] = ()
 
 
-def call_each(calls: Sequence[Callable[[], T]], jobs: int | None, label: str) -> list[T]:
-    """What each call returns, in order. Of several failures the first is raised."""
+def call_each(
+    calls: Sequence[Callable[[], T]], jobs: int | None, label: str, imports: Sequence[str] = ()
+) -> list[T]:
+    """What each call returns, in order. Of several failures the first is raised.
+
+    `imports` are modules that will be needed next, which this process loads while it waits.
+    """
     global _calls
     _calls, found = calls, []
     pool = _pool(min(jobs or MOST_THREADS, cores(), len(calls)))
     try:
-        for value in (pool.map if pool else map)(_call, range(len(calls))):
+        values = (pool.map if pool else map)(_call, range(len(calls)))
+        for name in imports if pool else ():
+            importlib.import_module(name)
+        for value in values:
             found.append(cast(T, value))
             report_progress(label, len(found) / len(calls))
     except BaseException:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import matplotlib
 
 from hammer_cli.core.processes import call_each
-from hammer_cli.output.style import STYLE, Plan
+from hammer_cli.output.style import STYLE, Plan, lay_out
 
 # No date in a file, so that the same run writes the same bytes.
 SAVING: dict[str, dict[str, Any]] = {
@@ -62,10 +62,7 @@ def _draw_one(plan: Plan, formats: Sequence[str]) -> Drawn:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         figure, files = plan.draw(), {}
-        # Laid out once here. Left to itself, savefig would draw the figure twice for each format.
-        if engine := figure.get_layout_engine():
-            engine.execute(figure)
-        figure.set_layout_engine(None)
+        lay_out(figure)
         for form in formats:
             buffer = io.BytesIO()
             figure.savefig(buffer, format=form, **SAVING[form])

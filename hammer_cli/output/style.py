@@ -12,7 +12,8 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.layout_engine import TightLayoutEngine
+from matplotlib.ticker import AutoLocator, FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
 from hammer_cli.core.arrays import Array, quantiles
@@ -59,13 +60,35 @@ class Plan(NamedTuple):
     subject: str | None = None
 
 
+def titled(title: str, height: float) -> Figure:
+    figure = Figure(figsize=(WIDTH, height))
+    FigureCanvasAgg(figure)  # keeps one renderer, and the text that it has measured
+    figure.suptitle(label(title, 75, 2), x=0.01, y=1 - 0.06 / height, ha="left")
+    return figure
+
+
 def canvas(
     title: str, rows: int, columns: int, height: float, **shared: Any
 ) -> tuple[Figure, list[Axes]]:
-    figure = Figure(figsize=(WIDTH, height), layout="constrained")
-    FigureCanvasAgg(figure)  # keeps one renderer, and the text that it has measured
-    figure.suptitle(label(title, 75, 2), x=0.01, ha="left")
+    figure = titled(title, height)
     return figure, list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
+
+
+def lay_out(figure: Figure) -> None:
+    """Fit the panels between the title and the legend.
+
+    This measures each label once. matplotlib's constrained layout does so twice, and draws the
+    figure once more for each format, which was half of the time of `hammer run`.
+    """
+    for axes in figure.axes:
+        # Ticks that depended on a panel's size would change, and their labels too, once it is set.
+        wide = axes.get_position().width > 0.3
+        for axis, count in ((axes.xaxis, 7 if wide else 4), (axes.yaxis, 6)):
+            if isinstance(locator := axis.get_major_locator(), AutoLocator):
+                locator.set_params(nbins=count, steps=[1, 2, 5, 10])
+    legend_top = max((legend.get_window_extent().y1 for legend in figure.legends), default=0)
+    bottom = legend_top / figure.bbox.height
+    TightLayoutEngine(pad=0.6, w_pad=1.2, h_pad=1.2, rect=(0, bottom, 1, 1)).execute(figure)
 
 
 def label(text: str, width: int = 28, lines: int = 1) -> str:
@@ -90,7 +113,7 @@ def legend_below(figure: Figure, *axes: Axes, columns: int = 4) -> None:
         figure.legend(
             entries.values(),
             [name for name, _ in entries],
-            loc="outside lower center",
+            loc="lower center",
             ncols=columns,
         )
 

@@ -47,7 +47,6 @@ def _histograms(origin: Origin, result: Result) -> Figure:
             continue
         edges = edges_for(draws, 50, 0.005)
         axes.stairs(density(draws, edges), edges, fill=True, color=PALE, label="Draws")
-        axes.locator_params(axis="x", nbins=6)
         x = np.linspace(edges[0], edges[-1], 401)
         for row in result.table.where(stock=origin.id, quantity=name).rows():
             if row["scale"] > 0:

@@ -18,6 +18,7 @@ from hammer_cli.output.style import (
     legend_below,
     name_rows,
     ranges,
+    titled,
 )
 from hammer_cli.results import Result
 
@@ -59,11 +60,11 @@ def _life(origin: Origin, result: Result) -> Figure:
 def _sources(origin: Origin, result: Result) -> Figure:
     estimators = result.tables["sensitivity_estimators"].where(stock=origin.id)
     count = len(estimators["estimator"])
-    figure, _ = canvas(f"{title_of(origin)}: sources of uncertainty", 1, 1, 3.5 + 0.2 * count)
-    figure.axes[0].remove()
-    grid = figure.add_gridspec(2, 1, height_ratios=(2.3, 0.9 + 0.2 * count))
-    top, bottom = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
-    for axes, name in zip(top.subplots(1, 2, sharey=True), ("rmax", "steepness"), strict=True):
+    title = f"{title_of(origin)}: sources of uncertainty"
+    figure = titled(title, 3.5 + 0.2 * count)
+    grid = figure.add_gridspec(2, 2, height_ratios=(2.0, 0.9 + 0.2 * count))
+    for column, name in enumerate(("rmax", "steepness")):
+        axes = figure.add_subplot(grid[0, column])
         table = result.tables["sensitivity_variance"].where(stock=origin.id, quantity=name)
         rows = np.arange(len(table["group"]))
         alone, total = (100 * np.nan_to_num(table[key]) for key in ("first_order", "total"))
@@ -71,12 +72,12 @@ def _sources(origin: Origin, result: Result) -> Figure:
         axes.barh(rows, total, 0.6, fill=False, edgecolor=INK, label="With interactions")
         axes.set(xlabel=f"Share of the variance of {name} (%)", xlim=(0, 105))
         name_rows(axes, table["group"])
+        axes.tick_params(labelleft=column == 0)
         if np.isnan(table["total"]).all():
             axes.text(0.5, 0.5, f"{name} does not vary", ha="center", transform=axes.transAxes)
-    top.legend(*axes.get_legend_handles_labels(), loc="outside upper right", ncols=2)
-    axes = bottom.subplots()
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=2)
+    axes = figure.add_subplot(grid[1, :])
     ranges(axes, range(count), estimators["median"], estimators["lcl"], estimators["ucl"])
     axes.set_xlabel("rmax (per year) under each estimator of M: median and 95% limits")
-    axes.locator_params(axis="x", nbins=7)
     name_rows(axes, estimators["estimator"])
     return figure
