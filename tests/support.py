@@ -15,6 +15,7 @@ from hammer_cli.inputs.load import from_dict
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
+CASES = ROOT / "tests" / "cases"  # made-up inputs, each with one fault
 FIVE = ("scalloped-combined", "scalloped-gom", "scalloped-atl", "great", "smooth")
 GREAT_TEXT = (ROOT / "stocks" / "great.yaml").read_text(encoding="utf-8")
 

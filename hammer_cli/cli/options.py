@@ -39,6 +39,24 @@ Set = Annotated[
         help="Override a value for this run, such as growth.k.value=0.12. Repeatable.",
     ),
 ]
+Columns = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column", metavar="ROLE=HEADER", help="Say what a column of the table is. Repeatable."
+    ),
+]
+Where = Annotated[
+    list[str] | None,
+    typer.Option("--where", metavar="HEADER=VALUE", help="Keep only these rows. Repeatable."),
+]
+Series = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--series",
+        metavar="NAME",
+        help="Fit only this column, or this series of a long table. Repeatable.",
+    ),
+]
 Draws = Annotated[int, typer.Option("--n", "-n", metavar="N", help="Number of draws.")]
 Seed = Annotated[int, typer.Option("--seed", metavar="N", help="Random seed.")]
 Jobs = Annotated[

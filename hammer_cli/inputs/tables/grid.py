@@ -40,6 +40,10 @@ class Grid(NamedTuple):
         unit = "line" if self.delimiter not in (None, ".") else "row"
         return Place(f"{self.file}, {unit} {self.lines[row]}").say(key, message)
 
+    def only(self, rows: Sequence[int]) -> Grid:
+        columns: list[Sequence[str]] = [[cells[row] for row in rows] for cells in self.columns]
+        return self._replace(columns=columns, lines=[self.lines[row] for row in rows])
+
     def without(self, *positions: int) -> Grid:
         keep = [i for i in range(len(self.header)) if i not in positions]
         return self._replace(

@@ -1,0 +1,158 @@
+"""How a user points at a table's columns and rows: `--column`, `--where` and `--series`."""
+
+from __future__ import annotations
+
+import json
+import re
+import shlex
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
+
+from hammer_cli.errors import InputError, suggest
+from hammer_cli.inputs.numbers import NUMBER
+from hammer_cli.inputs.tables.grid import Grid
+from hammer_cli.inputs.tables.headers import parse_header, words_of
+from hammer_cli.inputs.text import fold, quote
+
+Pairs: TypeAlias = Mapping[str, object] | Iterable[str] | str | None
+"""A dict, or text such as "value=cpue" as the flags take it."""
+
+MOST_LISTED = 12
+
+
+class Selection(NamedTuple):
+    columns: Mapping[str, str] = {}
+    """The header of each role that the user has named."""
+    where: Mapping[str, Sequence[str]] = {}
+    """For some headers, the values of the rows to keep. A row must have one of each header's."""
+    series: Sequence[str] = ()
+    in_file: bool = False
+    """Whether advice should be spelt as a file's keys too."""
+
+    def record(self) -> dict[str, object]:
+        """Those of the three that were given, as plain data."""
+        given = {
+            "columns": dict(self.columns),
+            "where": {header: list(values) for header, values in self.where.items()},
+            "series": list(self.series),
+        }
+        return {key: value for key, value in given.items() if value}
+
+    def advice(self, flag: str, name: str, value: str = "") -> str:
+        """What to type: `advice("column", "value", "cpue")`, or `advice("series", "north")`."""
+        typed = f"--{flag} {shlex.quote(name if flag == 'series' else f'{name}={value}')}"
+        if not self.in_file:
+            return typed
+        if flag == "series":
+            return f"{typed} (in the file, series: [{_as_yaml(name)}])"
+        key = "columns" if flag == "column" else flag
+        return f"{typed} (in the file, {key}: {{{_as_yaml(name)}: {_as_yaml(value)}}})"
+
+    def header_row(self, rows: Sequence[Sequence[str]]) -> int | None:
+        """The first row that has every header that the user has named, if any are named."""
+        wanted = {parse_header(name).name for name in (*self.columns.values(), *self.where)}
+        for i, row in enumerate(rows) if wanted else ():
+            filled = [cell for cell in row if cell.strip()]
+            if len(filled) > 1 and wanted <= {parse_header(cell).name for cell in filled}:
+                return i
+        return None
+
+    def positions(self, grid: Grid) -> dict[str, int]:
+        """The column of each role that the user has named."""
+        found = {
+            role: find_column(grid, header, f"--column {role}")
+            for role, header in self.columns.items()
+        }
+        for role, position in found.items():
+            first = next(other for other in found if found[other] == position)
+            if first != role:
+                raise InputError(
+                    f"{grid.file}: --column gives {quote(grid.header[position])} two roles, "
+                    f"{first} and {role}; give it one"
+                )
+        return found
+
+    def rows_of(self, grid: Grid, notes: list[str]) -> Grid:
+        """The rows that `where` keeps. A note says how many they are."""
+        total = len(grid.lines)
+        for header, values in self.where.items():
+            cells = grid.columns[find_column(grid, header, "--where")]
+            keys = {cell: cell_key(cell) for cell in dict.fromkeys(cells)}
+            for value in values:
+                if cell_key(value) not in keys.values():
+                    raise InputError(
+                        f"{grid.file}: --where keeps no row with {header} = {quote(value)}; "
+                        f"that column has {listed(keys)}"
+                    )
+            wanted = set(map(cell_key, values))
+            grid = grid.only([row for row, cell in enumerate(cells) if keys[cell] in wanted])
+        if self.where:
+            kept = " and ".join(f"{k} is {' or '.join(v)}" for k, v in self.where.items())
+            notes.append(f"{grid.file}: {len(grid.lines):,} of {total:,} rows are kept: {kept}")
+        return grid
+
+
+def selection_of(
+    roles: Collection[str],
+    columns: Pairs = None,
+    where: Pairs = None,
+    series: str | Iterable[str] | None = None,
+) -> Selection:
+    """From flags or keywords, checked against the roles that this kind of table has."""
+    named = {}
+    for role, headers in _pairs(columns, "--column", "ROLE=HEADER").items():
+        if fold(role) not in roles:
+            raise InputError(f"--column: {quote(role)} is not a role; {suggest(role, roles)}")
+        if len(headers) > 1 or fold(role) in named:
+            raise InputError(f"--column: the role {fold(role)} is given twice")
+        named[fold(role)] = headers[0]
+    names = [series] if isinstance(series, str) else list(map(str, series or ()))
+    return Selection(named, _pairs(where, "--where", "HEADER=VALUE"), names)
+
+
+def find_column(grid: Grid, header: str, flag: str) -> int:
+    """By its exact header; or else by its words; or else by its words without the unit."""
+    for key in (str.strip, words_of, lambda text: parse_header(text).name):
+        found = [i for i, name in enumerate(grid.header) if key(name) == key(header)]
+        if len(found) == 1:
+            return found[0]
+        if found:
+            names = listed(grid.header[i] for i in found)
+            raise InputError(f"{grid.file}: {flag} {quote(header)} fits several columns: {names}")
+    raise InputError(
+        f"{grid.file}: {flag} names {quote(header)}, but the headers are {listed(grid.header, 40)}"
+    )
+
+
+def cell_key(cell: str) -> str | float:
+    """What makes two cells the same: `2` is `2.0`, and `Fictus_shark` is `fictus shark`."""
+    text = cell.strip()
+    return (
+        float(text) if NUMBER.fullmatch(text) else " ".join(text.lower().replace("_", " ").split())
+    )
+
+
+def listed(names: Iterable[str], most: int = MOST_LISTED) -> str:
+    """Users' names for a message, without letting a long list fill the screen."""
+    shown = list(names)
+    more = f" and {len(shown) - most:,} more" if len(shown) > most else ""
+    return ", ".join(map(quote, shown[:most])) + more
+
+
+def _pairs(given: Pairs, flag: str, form: str) -> dict[str, list[str]]:
+    if isinstance(given, Mapping):
+        return {
+            str(key): list(map(str, value)) if isinstance(value, list | tuple) else [str(value)]
+            for key, value in given.items()
+        }
+    found: dict[str, list[str]] = {}
+    for text in [given] if isinstance(given, str) else given or ():
+        key, equals, value = str(text).partition("=")
+        if not equals or not key.strip():
+            raise InputError(f"{flag}: must be {form}, not {quote(str(text))}")
+        found.setdefault(key.strip(), []).append(value.strip())
+    return found
+
+
+def _as_yaml(text: str) -> str:
+    return text if re.fullmatch(r"\w[\w .-]*", text) else json.dumps(text, ensure_ascii=False)
