@@ -4,17 +4,21 @@ from typing import Annotated
 
 import typer
 
+from hammer_cli.analyses.selecting import as_settings
 from hammer_cli.analyses.trend.run import run_trend
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import load, load_trend_table
 from hammer_cli.inputs.locate import YAML_ENDINGS, bundled_files
+from hammer_cli.inputs.series.format import ROLES
+from hammer_cli.inputs.tables.selection import selection_of
 from hammer_cli.limits import DEFAULT_SEED, DEFAULT_TREND_DRAWS
 
 EXAMPLES = (
     "hammer trend simulated",
     "hammer trend index.csv --gl 24.8 --se se.csv",
+    "hammer trend download.csv --gl 12 --where 'species=Raja clavata' --column value=cpue",
     "hammer trend index.csv --gl great --set time_block=2005",
 )
 PEELS = 5
@@ -25,7 +29,7 @@ def command(
         str,
         typer.Argument(
             metavar="FILE",
-            help="A trend file; or, with --gl, a table of a year column and one column a series.",
+            help="A trend file; or, with --gl, a table of abundance by year, wide or long.",
         ),
     ],
     gl: Annotated[
@@ -54,6 +58,9 @@ def command(
     keep_window: Annotated[
         bool, typer.Option("--keep-window", help="Those fits keep the years that are compared.")
     ] = False,
+    column: options.Columns = None,
+    where: options.Where = None,
+    series: options.Series = None,
     overrides: options.Set = None,
     n: options.Draws = DEFAULT_TREND_DRAWS,
     seed: options.Seed = DEFAULT_SEED,
@@ -66,8 +73,9 @@ def command(
 ) -> None:
     """Red List change over three generations (the JARA model).
 
-    `hammer init --kind trend` shows every setting; --set gives a table any of them. Tables: trend,
-    trend_categories, trend_rates, trend_parameters, trend_trajectory, trend_fit,
+    The roles for --column are year, value, series, cv (or a log-scale SE) and se (in the index's
+    units). `hammer init --kind trend` shows every setting; --set gives a table any of them. Tables:
+    trend, trend_categories, trend_rates, trend_parameters, trend_trajectory, trend_fit,
     trend_diagnostics, trend_retrospective.
     """
     flags = {"--gl": gl, "--se": se, "--model": model, "--fixed-obs-error": fixed_obs_error}
@@ -79,11 +87,12 @@ def command(
     ):
         if given:
             raise InputError(f"{', '.join(given)}: is for a table; change a trend file with --set")
-        assessment = load(file, overrides or ())
+        assessment = load(file, [*as_settings("", column, where, series), *(overrides or ())])
     elif gl is None:
         raise InputError(f"{file}: a table needs --gl, the generation length in years")
     else:
-        assessment = load_trend_table(file, given, overrides or ())
+        selected = selection_of(ROLES, column, where, series).record()
+        assessment = load_trend_table(file, given, overrides or (), selected)
     count = peels if peels is not None else PEELS * (retrospective or keep_window)
     present(
         lambda: run_trend(

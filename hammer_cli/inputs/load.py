@@ -37,9 +37,14 @@ def load(path: str | os.PathLike[str], overrides: str | Sequence[str] = ()) -> M
     return _load_file(files[0], [overrides] if isinstance(overrides, str) else overrides or ())
 
 
-def from_dict(data: Mapping[str, object], id: str = "stock") -> Model:
-    """Build a model from a dict laid out like a file. `id` names it in the results."""
-    return resolve(from_python(data, Place(id)), Origin(id, id))
+def from_dict(
+    data: Mapping[str, object], id: str = "stock", overrides: Sequence[str] = ()
+) -> Model:
+    """Build a model from a dict laid out like a file.
+
+    `id` names it in the results, and `overrides` are as for `load`.
+    """
+    return resolve(from_python(data, Place(id)), Origin(id, id), overrides)
 
 
 def load_all(arguments: Iterable[str], overrides: Sequence[str] = ()) -> list[Model]:
@@ -67,13 +72,19 @@ def load_stock(given: str, user: Origin, key: str) -> Stock:
     return cast("Stock", stock)
 
 
-def load_trend_table(path: str, flags: Mapping[str, str], overrides: Sequence[str]) -> Model:
+def load_trend_table(
+    path: str,
+    flags: Mapping[str, str],
+    overrides: Sequence[str],
+    selected: Mapping[str, object] | None = None,
+) -> Model:
     """A table and its command-line flags, as the trend file with one region that they stand for."""
     keys = {"--gl": "generation_length", "--model": "model", "--fixed-obs-error": "fixed_obs_error"}
     given = {flag: Node(value, Place(flag)) for flag, value in flags.items()}
     place, name = Place(path), stem(path)
     region = {"name": Node(name, place), "index": Node(path, place)}
     region |= {"se": given.pop("--se")} if "--se" in given else {}
+    region |= {key: from_python(value, place) for key, value in (selected or {}).items()}
     top = {"kind": Node("trend", place), "regions": Node([Node(region, place)], place)}
     root = Node(top | {keys[flag]: node for flag, node in given.items()}, place)
     return resolve(root, Origin(name, path), overrides)

@@ -15,6 +15,7 @@ model: relative               # indices of one trend; or census, counts of subpo
 # variance_groups: equal      # or series, fixed, or a group for each series: [a, a, b]
 # process_sd: 0.1             # estimated unless given
 # time_block: 2015            # the mean rate may change from this year
+# zeros: auto                 # what is fitted for a zero; or jara, missing, or a number
 # first_year: 2008
 # last_year: 2020
 # projection:
@@ -26,9 +27,11 @@ model: relative               # indices of one trend; or census, counts of subpo
 regions:
   - name: Surveyed coast
     weight: 0.7               # share of the range; give all regions a weight, or none
-    # Usually a CSV, TSV or xlsx file beside this one, with a year column and a column a series:
+    # Usually a CSV file or a workbook beside this one, wide or long:
     #   index: coast.csv
     #   se: coast_se.csv      # optional log-scale SEs, in the same shape
+    #   columns: {value: cpue}          # where its headers leave a doubt
+    #   where: {species: Raja clavata}  # the rows to keep
     index:
       year: [2006, 2007, 2008, 2009, 2010, 2011, 2012, 2013, 2014, 2015, 2016, 2017, 2018, 2019, 2020]
       longline: [4.1, 4.6, 3.7, 3.9, 3.2, 3.8, NA, 3.3, 2.8, 3.4, 2.7, 3.0, 2.5, 2.9, 2.4]

@@ -47,7 +47,7 @@ def _unlinked(survey: Survey) -> list[str]:
 def of_fit(fit: TrendFit) -> Iterator[str]:
     survey = fit.survey
     if survey.projected_share > 0.5:
-        yield f"{survey.projected_share:.0%} of the three generations is projected, not observed"
+        yield f"{survey.projected_share:.0%} of the period compared is projected, not observed"
     if fit.at_ceiling > 0.25 and survey.projected_share > 0:
         yield (
             f"{fit.at_ceiling:.0%} of projections reach their ceiling, so the size of an increase "

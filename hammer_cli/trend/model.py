@@ -14,6 +14,8 @@ RELATIVE, CENSUS = "relative", "census"
 GLOBAL = "global"
 """The name of the row that weights all regions."""
 FEWEST_OBSERVATIONS = 3
+RED_LIST_YEARS = 10
+"""The Red List measures a decline over the longer of this and three generations."""
 
 
 class Projection(NamedTuple):
@@ -38,9 +40,12 @@ class Survey:
     """Years by series, with NaN for a gap."""
     fixed_variance: Array
     """SE^2 + f^2, in the same shape."""
+    zeros: Array
+    """Where the table has a zero, for which `log_index` has a stand-in or a gap."""
     model: str
     generation_length: float
     generation_source: str
+    minimum_years: int
     groups: tuple[int, ...] | None
     """Each series' estimated observation variance, numbered from 0; None if none is estimated."""
     process_sd: float | None
@@ -60,18 +65,24 @@ class Survey:
         return ~np.isnan(self.log_index)
 
     @property
-    def three_generations(self) -> int:
-        return round(3 * self.generation_length)
+    def span(self) -> int:
+        """The years between the windows' centres. As in JARA, one less than three generations."""
+        return max(round(3 * self.generation_length) - 1, self.minimum_years)
+
+    @property
+    def at_minimum(self) -> bool:
+        """Whether three generations are too short, so that the minimum sets the span."""
+        return self.span >= round(3 * self.generation_length)
 
     @property
     def total_years(self) -> int:
         """Fitted and projected."""
-        return max(self.three_generations + 2, self.years + 1)
+        return max(self.span + 3, self.years + 1)
 
     @property
     def centres(self) -> tuple[int, int]:
-        """Of the two three-year windows that are compared. As in JARA, they are G3 - 1 apart."""
-        return self.total_years - self.three_generations - 1, self.total_years - 2
+        """Of the two three-year windows that are compared."""
+        return self.total_years - self.span - 2, self.total_years - 2
 
     @property
     def projected_share(self) -> float:
@@ -135,6 +146,7 @@ class Survey:
             names=tuple(self.names[i] for i in keep),
             log_index=log_index[rows, keep],
             fixed_variance=self.fixed_variance[rows, keep],
+            zeros=self.zeros[rows, keep],
             groups=None if groups is None else tuple(map(int, groups)),
         )
 

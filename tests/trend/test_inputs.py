@@ -61,16 +61,13 @@ def test_a_table_as_people_save_it(tmp_path, text):
     [
         (CLEAN.replace("8.5", "-999"), None, "line 5, a: -999 is negative"),
         (CLEAN.replace("2003", "2001"), None, "line 5, year: 2001 is repeated"),
-        (CLEAN.replace("2003", "2003/04"), None, "must be a whole year"),
-        ("year,a,b\n2000,1,\n2001,2,\n2002,3,", None, "'b' is empty"),
+        (CLEAN.replace("2003", "1998-2003"), None, "is not a year"),
+        ("year,a,b\n2000,0,\n2001,0,\n2002,0,", None, "no observations above zero"),
         ("year,a\n2000,1\n2001,2", None, "too few observations"),
         ("\n".join(ROWS), None, "no header row"),
         ("year,a\n2000,1,5\n2001,2,5\n2002,3,5", None, "decimal comma"),
-        (CLEAN.replace(",b", ",a_se"), None, "looks like an error"),
-        (CLEAN.replace(",b", ",SE.a"), None, "looks like an error"),
-        (CLEAN.replace(",b", ",Std. Error"), None, "looks like an error"),
         ("year,a\n98,5\n99,4\n00,3\n01,2", None, "four digits"),
-        ("count,season\n5,2001\n7,2002\n9,2003", None, "four digits"),
+        ("count,when\n5,2001\n7,2002\n9,2003", None, "four digits"),
         (CLEAN.replace("2004", "2504"), None, "limit of 500 years"),
         ("year,a\n" + "1,1\n" * 900_000, None, "limit of 500 years"),
         ("year" + "".join(f",s{i}" for i in range(201)) + "\n1" + ",1" * 201, None, "200 series"),
@@ -90,7 +87,7 @@ def test_standard_errors_follow_their_series_by_name(tmp_path):
     assert swapped.fixed_variance[1] == pytest.approx([0.3**2 + 1e-4, 0.2**2 + 1e-4])
 
 
-def test_a_zero_takes_a_tenth_of_its_own_series_mean_before_years_are_cut(tmp_path):
+def test_a_zero_is_replaced_from_its_own_series_before_years_are_cut(tmp_path):
     text = "year,a,b\n2000,30,3\n2001,0,3\n2002,5,0\n2003,5,2\n"
     found = np.exp(survey(tmp_path, text, settings=["first_year=2001"]).log_index)
     np.testing.assert_allclose(found, [[1, 3], [5, 0.2], [5, 2]])
@@ -116,7 +113,7 @@ def test_a_bad_file_is_named(changes, message):
 
 
 YEARS = list(range(1990, 2010))
-EARLY, LATE = [5, 4, 5] + [None] * 17, [None] * 3 + [3] * 17
+EARLY, LATE = [5, 4, 5] + [None] * 17, [None] * 3 + [3] * 16 + [2]
 
 
 @pytest.mark.parametrize(
@@ -127,7 +124,7 @@ EARLY, LATE = [5, 4, 5] + [None] * 17, [None] * 3 + [3] * 17
         ({"year": YEARS, "a": EARLY, "b": [3] * 20}, "census", "counted only from 1990 to 1992"),
         ({"year": YEARS, "a": [100] * 19 + [2]}, "relative", "misses a in 2009"),
         ({"year": YEARS, "a": [5] * 20, "Total count": [9] * 20}, "census", "a total"),
-        ({"year": YEARS, "a": [90] * 17 + [2, 1, 0]}, "relative", "above some real values"),
+        ({"year": YEARS, "a": [90] * 17 + [2, 1, 0]}, "relative", "at least as large"),
     ],
 )
 def test_data_that_could_mislead_earn_a_warning(index, model, message):

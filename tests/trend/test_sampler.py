@@ -121,9 +121,11 @@ def median_log_change(given):
 
 @pytest.mark.parametrize("model", ["relative", "census"])
 @pytest.mark.parametrize("length", [2, 5.5, 12])
-def test_an_exact_decline_spans_one_year_less_than_three_generations(model, length):
+def test_an_exact_decline_spans_ten_years_or_one_less_than_three_generations(model, length):
     given = document(exact(-0.05), generation_length=length, model=model, **PRECISE)
-    assert median_log_change(given) == pytest.approx(-0.05 * (round(3 * length) - 1), abs=0.003)
+    assert median_log_change(given) == pytest.approx(
+        -0.05 * max(round(3 * length) - 1, 10), abs=0.003
+    )
 
 
 def test_a_fast_increase_levels_off_and_never_crashes():

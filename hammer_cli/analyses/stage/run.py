@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from hammer_cli.analyses import arguments
+from hammer_cli.analyses.selecting import as_settings, with_settings
 from hammer_cli.analyses.stage import modes
 from hammer_cli.analyses.stage.modes import Outcome
 from hammer_cli.analyses.stage.rows import (
@@ -24,6 +25,7 @@ from hammer_cli.core.arrays import (
     weighted_moments,
 )
 from hammer_cli.core.work import keep_working_memory
+from hammer_cli.inputs.tables.selection import Pairs
 from hammer_cli.limits import DEFAULT_SEED, DEFAULT_STAGE_DRAWS
 from hammer_cli.results import Result, Table, limits_of, table_of, with_rows
 from hammer_cli.stage.life_cycle import LifeCycle, StageRates
@@ -39,6 +41,9 @@ def run_stage(
     n: int = DEFAULT_STAGE_DRAWS,
     seed: int = DEFAULT_SEED,
     as_published: bool = False,
+    columns: Pairs = None,
+    where: Pairs = None,
+    series: str | Iterable[str] | None = None,
 ) -> Result:
     """The yearly growth factor, lambda, and the chance of increase under each scenario.
 
@@ -49,8 +54,13 @@ def run_stage(
         n: The number of draws.
         seed: Fixes the draws, so that a run can be repeated.
         as_published: Run the authors' script, with its departures from their own model.
+        columns: The header of each role in its table of counts, such as {"value": "sharks"}.
+            The roles are year, value and series.
+        where: Headers, each with the value, or a list of values, of the rows to keep.
+        series: Fit only these columns, or these series of a long table.
     """
-    cycle = arguments.model(life_cycle, LifeCycle)
+    settings = as_settings("trend.", columns, where, series)
+    cycle = arguments.model(with_settings(life_cycle, settings), LifeCycle)
     options = arguments.simulation(n, seed) | arguments.flags(as_published=as_published)
     arguments.require_room(n, 12 * len(cycle.stages) + 2 * len(cycle.scenarios))
     result = Result("stage", options, [cycle.origin])

@@ -55,6 +55,11 @@ def describe(region: str, fit: TrendFit, rates: Mapping[str, Array], result: Res
     if survey.generation_source:
         length = f"{survey.generation_length:.4g} years, {survey.generation_source}"
         result.notes.append(f"{name}: the generation length is {length}")
+    if survey.at_minimum:
+        result.notes.append(
+            f"{name}: three generations are too short a time, so the change is measured over "
+            f"{survey.span} years, as the Red List requires"
+        )
     for caveat in caveats.of_fit(fit):
         result.warn(f"{name}: {caveat}")
     if fit.rescaled:
@@ -127,8 +132,9 @@ def _trajectory(key: RegionKey, fit: TrendFit) -> Iterator[TrajectoryRow]:
 
 
 def _fitted(key: RegionKey, fit: TrendFit) -> Iterator[FittedRow]:
-    for y, (name, series) in zip(fit.survey.log_index.T, fit.series.items(), strict=True):
-        columns = np.column_stack([np.exp(y), natural(series.log_fitted), series.residuals])
+    counted = np.where(fit.survey.zeros, 0, np.exp(fit.survey.log_index))
+    for y, (name, series) in zip(counted.T, fit.series.items(), strict=True):
+        columns = np.column_stack([y, natural(series.log_fitted), series.residuals])
         for t, (observed, fitted, low, high, residual) in enumerate(columns.tolist()):
             yield FittedRow(
                 **key,

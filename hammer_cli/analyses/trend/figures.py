@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from hammer_cli.analyses.trend.tables import WINDOWS
+from hammer_cli.analyses.trend.tables import WINDOWS, period
 from hammer_cli.core.arrays import Array, quantiles
 from hammer_cli.output import style
 from hammer_cli.output.style import BLUE, GREY, INK, ORANGE, Plan, band, canvas, label
@@ -21,7 +21,7 @@ from hammer_cli.trend.categories import CATEGORIES, THRESHOLDS
 FILLS = dict(zip(CATEGORIES, ("#d9efd3", "#dbe36a", "#f2b632", "#e06c1f", "#a3161c"), strict=True))
 REGION = (
     "(a) The fit to the series. (b) The annual change. (c) The trajectory, dashed where projected, "
-    "with dotted lines at the years compared. (d) The change over three generations, by category. "
+    "with dotted lines at the years compared. (d) The change between them, by category. "
     "Bands are 95% intervals."
 )
 RESIDUALS = "Log residuals of each series. A long run on one side of zero is a sign of conflict."
@@ -47,7 +47,9 @@ def figures(result: Result) -> list[Plan]:
 
 def _region(region: str, result: Result) -> Figure:
     (summary,) = result.table.where(region=region).rows()
-    figure, (fit, rates, path, change) = canvas(f"{region}: {_headline(summary)}", 2, 2, 6.2)
+    figure, (fit, rates, path, change) = canvas(
+        f"{region}: {_headline(summary, period([summary]))}", 2, 2, 6.2
+    )
     _fit(fit, region, result)
     draws = result.draws[region]
     shown = {
@@ -70,13 +72,13 @@ def _region(region: str, result: Result) -> Figure:
     rates.set_ylim(0, rates.get_ylim()[1] * 1.22)
     rates.legend(loc="upper left")
     _trajectory(path, region, summary, result)
-    _categories(change, [draws["change"]], [1.0], summary, "(d) Three generations")
+    _categories(change, [draws["change"]], [1.0], summary, f"(d) {period([summary]).capitalize()}")
     style.legend_below(figure, fit, columns=3)
     return figure
 
 
-def _headline(row: dict[str, Any]) -> str:
-    return f"{row['median_change']:+,.1f}% in three generations, likely status {row['status']}"
+def _headline(row: dict[str, Any], span: str) -> str:
+    return f"{row['median_change']:+,.1f}% in {span}, likely status {row['status']}"
 
 
 def _fit(axes: Axes, region: str, result: Result) -> None:
@@ -93,11 +95,14 @@ def _fit(axes: Axes, region: str, result: Result) -> None:
         if i == 0 and (not census or len(names) == 1):
             band(axes, series["year"], low, high, "")
         text = label(name, 30) if len(names) <= MOST_NAMED else ""
-        axes.plot(series["year"], observed, linestyle="", markersize=3, label=text, **look)
+        axes.plot(
+            series["year"], observed, linestyle="", markersize=3, label=text, clip_on=False, **look
+        )
     unit = "Count" if census else "Index (units of the reference series)"
     axes.set(title="(a) Fit", xlabel="Year", ylabel=unit)
     style.whole_ticks(axes)
-    if census and len(names) > 1:
+    zeros = 0 in table["observed"]  # which a log axis could not show
+    if census and len(names) > 1 and not zeros:
         axes.set_yscale("log")
         style.plain_logs(axes.yaxis)
     else:
@@ -172,7 +177,7 @@ def _residuals(region: str, result: Result) -> Figure:
 
 def _global(result: Result) -> Figure:
     rows = list(result.table.rows())
-    title = f"{label(result.origins[0].name, 60)}: {_headline(rows[-1])}"
+    title = f"{label(result.origins[0].name, 60)}: {_headline(rows[-1], period(rows))}"
     figure, (left, right) = canvas(title, 1, 2, max(3.4, 1.2 + 0.22 * len(rows)))
     for i, row in enumerate(rows):
         if row["status"] == "DD":

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from math import nan
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.analyses import arguments
+from hammer_cli.analyses.selecting import as_settings, with_settings
 from hammer_cli.analyses.trend import rows
 from hammer_cli.analyses.trend.details import Details, central_abundance, describe, percent
 from hammer_cli.analyses.trend.rows import (
@@ -21,6 +22,7 @@ from hammer_cli.analyses.trend.rows import (
     Verdict,
 )
 from hammer_cli.core.arrays import Array, Interval, interval
+from hammer_cli.inputs.tables.selection import Pairs
 from hammer_cli.limits import DEFAULT_SEED, DEFAULT_TREND_DRAWS
 from hammer_cli.results import Result, Table, table_of, with_rows
 from hammer_cli.trend import categories
@@ -56,6 +58,9 @@ def run_trend(
     keep_window: bool = False,
     n: int = DEFAULT_TREND_DRAWS,
     seed: int = DEFAULT_SEED,
+    columns: Pairs = None,
+    where: Pairs = None,
+    series: str | Iterable[str] | None = None,
 ) -> Result:
     """The change over three generations and its Red List category, by region and globally.
 
@@ -66,8 +71,13 @@ def run_trend(
         keep_window: Those fits compare the same years as the full one, and do not shorten them.
         n: The number of draws.
         seed: Fixes the draws, so that a run can be repeated.
+        columns: The header of each role in its tables, such as {"value": "cpue"}. The roles are
+            year, value, series, cv and se.
+        where: Headers, each with the value, or a list of values, of the rows to keep.
+        series: Fit only these columns, or these series of a long table.
     """
-    found = arguments.model(assessment, Assessment)
+    settings = as_settings("", columns, where, series)
+    found = arguments.model(with_settings(assessment, settings), Assessment)
     found = replace(
         found, criterion=arguments.choice(criterion or found.criterion, THRESHOLDS, "--criterion")
     )

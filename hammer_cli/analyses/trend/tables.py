@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from hammer_cli.output.labels import LIMITS, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed
@@ -34,8 +34,8 @@ def sheets(result: Result) -> list[Sheet]:
     tables, criterion = result.tables, result.options["criterion"]
     rows = [[row["region"], *_change(row), *_verdict(row)] for row in result.table.rows()]
     title = (
-        f"{title_of(result.origins[0])}: change over three generations (%) and probability of each "
-        f"category under {criterion} (%); {draws_of(result.options)}"
+        f"{title_of(result.origins[0])}: change over {period(result.table.rows())} (%) and "
+        f"probability of each category under {criterion} (%); {draws_of(result.options)}"
     )
     found = [Sheet(title, ["Region", *LIMITS, *VERDICT], rows, _notes(result.table))]
     other = "A1" if criterion == "A2" else "A2"
@@ -52,6 +52,18 @@ def sheets(result: Result) -> list[Sheet]:
         if "trend_retrospective" in tables:
             found.append(_retrospective(region, tables["trend_retrospective"].where(region=region)))
     return found
+
+
+def period(rows: Iterable[Mapping[str, float]]) -> str:
+    """What the change of these regions is measured over, in words."""
+    found = {
+        "three generations"
+        if (span := row["end_year"] - row["start_year"]) < round(3 * row["generation_length"])
+        else f"{span} years"
+        for row in rows
+        if row["end_year"] is not None
+    }
+    return " or ".join(sorted(found, reverse=True))
 
 
 def _change(row: Mapping[str, float]) -> list[str]:
@@ -105,7 +117,7 @@ def _coverage(table: Table) -> Sheet:
         "Generation length is in years. What is neither observed nor projected is a gap. "
         "ESS is the effective sample size of the change."
     )
-    return Sheet("How much of the three generations the data cover", header, rows, [note])
+    return Sheet("How much of the period compared the data cover", header, rows, [note])
 
 
 def _rates(region: str, tables: dict[str, Table]) -> Sheet:

@@ -11,9 +11,11 @@ import numpy as np
 from hammer_cli.core.distributions import Distribution
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.errors import InputError
+from hammer_cli.inputs.series.format import SELECTION
+from hammer_cli.inputs.series.read import read_series
+from hammer_cli.inputs.series.reading import Purpose
 from hammer_cli.inputs.stage.format import LIFE_CYCLE, TRAIT_KEYS
 from hammer_cli.inputs.stage.graph import Stages, require_possible
-from hammer_cli.inputs.tables.series import read_series
 from hammer_cli.inputs.yaml.values import female_fraction, uncertain
 from hammer_cli.origin import Origin
 from hammer_cli.stage import observed
@@ -92,7 +94,11 @@ def _stage(graph: Stages, i: int, estimates: Mapping[str, float]) -> Stage:
 def _trend(origin: Origin) -> ObservedTrend:
     given = origin.document["trend"]
     reconstructed = given.get("reconstructed", False)
-    if set(given) - {"reconstructed"} == {"counts"}:
+    if "counts" not in given and (odd := set(given) & set(SELECTION)):
+        raise origin.error(
+            f"trend.{odd.pop()}", "is for a table of counts, and this trend has none"
+        )
+    if set(given) - {"reconstructed", "read_as", *SELECTION} == {"counts"}:
         return ObservedTrend(*_slopes_of_counts(given, origin), reconstructed)
     if "counts" in given or not {"slope", "se"} <= set(given):
         raise origin.error("trend", "give a slope with its se, or counts alone")
@@ -115,8 +121,8 @@ def _trend(origin: Origin) -> ObservedTrend:
 
 
 def _slopes_of_counts(given: dict[str, Any], origin: Origin) -> tuple[Slope, Slope]:
-    table = read_series(given["counts"], "trend.counts", origin)
-    given["counts"] = table.as_document()
+    table = read_series(given["counts"], "trend.counts", given, Purpose(takes_errors=False), origin)
+    table.record_in(given, "counts")
     for name, column in zip(table.names, table.values.T, strict=True):
         if (column == 0).any():
             raise InputError(

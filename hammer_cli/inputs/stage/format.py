@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from hammer_cli.core.estimators import ESTIMATORS
-from hammer_cli.inputs.tables.series import TABLE
+from hammer_cli.inputs.series.format import READ_AS, SELECTION, TABLE
 from hammer_cli.inputs.text import fold
 from hammer_cli.inputs.yaml.nodes import Node
 from hammer_cli.inputs.yaml.shapes import (
@@ -129,6 +129,8 @@ LIFE_CYCLE = Section(
                 Number(least=3, most=500, whole=True), "the years that a linear slope spans"
             ),
             counts=Field(TABLE, "a table of counts by year, in place of a slope"),
+            **SELECTION,
+            read_as=READ_AS,
             reconstructed=Field(Flag(), "true if it is inferred, not computed from data"),
         ),
         "the observed trend, by which the draws are weighted",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from hammer_cli.errors import InputError
@@ -26,6 +26,8 @@ class Layout(NamedTuple):
     expected: str
     max_rows: int
     row_noun: str = "rows"
+    prepare: Callable[[str, str], str] | None = None
+    """Given a text file and its name, rewrites the text before it is split, keeping its lines."""
 
 
 class Grid(NamedTuple):
@@ -116,6 +118,7 @@ def _split(
     if filled > layout.max_rows + HEAD_ROWS:
         raise InputError(too_long)
     text = decode(source, origin.notes)
+    text = layout.prepare(text, source.name) if layout.prepare else text
     if filled > max(layout.max_rows, 10_000):
         head = split_text(text[: text.rfind("\n", 0, 100_000) + 1], source.name, layout.find_header)
         start = layout.find_header(head.cells[:HEAD_ROWS]) or 0

@@ -7,8 +7,10 @@ import os
 from typing import Any
 
 from hammer_cli.errors import check_each
+from hammer_cli.inputs.series.format import SELECTION
 from hammer_cli.inputs.trend.format import DEFINITIONS, GENERATION, SETTINGS, TREND
-from hammer_cli.inputs.trend.survey import Settings, read_survey
+from hammer_cli.inputs.trend.settings import Settings
+from hammer_cli.inputs.trend.survey import read_survey
 from hammer_cli.origin import Origin
 from hammer_cli.trend.model import GLOBAL, Assessment, Region
 
@@ -32,9 +34,12 @@ def build(origin: Origin) -> Assessment:
         survey = read_survey(Settings(origin, number)) if "index" in given else None
         return Region(given["name"], given.get("weight"), survey)
 
+    regions = tuple(check_each(region, range(len(document["regions"]))))
+    for name in SELECTION:  # each region's table is now resolved, and records its own
+        document.pop(name, None)
     return Assessment(
         origin,
-        tuple(check_each(region, range(len(document["regions"])))),
+        regions,
         document.get("criterion", "A2"),
         document.get("status_rule", "2018"),
         document.get("near_threatened", True),

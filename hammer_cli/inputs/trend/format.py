@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
 
-from hammer_cli.inputs.tables.series import TABLE, Raw
+from hammer_cli.inputs.locate import YAML_ENDINGS
+from hammer_cli.inputs.numbers import NUMBER
+from hammer_cli.inputs.series.format import READ_AS, SELECTION, TABLE, Raw
 from hammer_cli.inputs.yaml.nodes import Node
 from hammer_cli.inputs.yaml.shapes import (
     Choice,
@@ -36,14 +39,19 @@ DEFINITIONS = {
 
 
 class NumberOr(Shape):
-    """A number if it starts as one does, and otherwise the other shape."""
+    """A number if it starts as one does and is no path, and otherwise the other shape."""
 
     def __init__(self, number: Number, other: Shape) -> None:
         self.number, self.other = number, other
         self.expected = f"a number or {other.expected}"
 
     def parse(self, node: Node, key: str, origin: Origin) -> Any:
-        numeric = isinstance(node.value, str) and node.value.strip()[:1] in "0123456789+-."
+        text = node.value.strip() if isinstance(node.value, str) else "?"
+        path = "/" in text or "\\" in text or text.lower().endswith(YAML_ENDINGS)
+        path = path or (
+            os.path.isfile(os.path.join(origin.folder, text)) and not NUMBER.fullmatch(text)
+        )
+        numeric = text[:1] in "0123456789+-." and not path
         return (self.number if numeric else self.other).read(node, key, origin)
 
     def schema(self) -> Schema:
@@ -104,6 +112,15 @@ SETTINGS = {
         Choice(("auto", "always", "never")),
         "JARA's correction of a census total; auto drops it where it would distort the change",
     ),
+    "zeros": Field(
+        NumberOr(Number(above=0), Choice(("auto", "jara", "missing"))),
+        "what stands in for a zero: auto (the default), jara, missing, or a number",
+    ),
+    "minimum_years": Field(
+        Number(least=0, most=100, whole=True),
+        "the least time over which the change is measured; the Red List's 10 by default",
+    ),
+    **SELECTION,
     "first_year": Field(YEAR, "leave out earlier years"),
     "last_year": Field(YEAR, "leave out later years"),
     "projection": Field(PROJECTION, "how the trend is carried past the data"),
@@ -115,6 +132,7 @@ REGION = Section(
     se=Field(TABLE, "a table of log-scale SEs or CVs, in the same shape"),
     weight=Field(Proportion(least=0, most=1), "its share of the range; the weights sum to 1"),
     **SETTINGS,
+    read_as=READ_AS,
 )
 
 TREND = Section(

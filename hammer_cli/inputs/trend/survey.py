@@ -3,44 +3,18 @@
 from __future__ import annotations
 
 import time
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import InputError
-from hammer_cli.inputs.tables.series import Series, read_series
-from hammer_cli.inputs.text import fold
-from hammer_cli.origin import Origin
+from hammer_cli.inputs.series.format import SELECTION
+from hammer_cli.inputs.series.read import Series, read_series
+from hammer_cli.inputs.series.reading import Purpose
+from hammer_cli.inputs.trend.observations import stand_ins, standard_errors
+from hammer_cli.inputs.trend.settings import Settings
 from hammer_cli.trend import caveats
-from hammer_cli.trend.model import CENSUS, RELATIVE, Projection, Survey
-
-BLANK_SE = 0.01
-LIKELY_SE = 1.5
-
-
-class Settings(NamedTuple):
-    """A region's own keys, over those that the file gives for all regions."""
-
-    origin: Origin
-    number: int
-
-    @property
-    def own(self) -> dict[str, Any]:
-        return self.origin.document["regions"][self.number]
-
-    def get(self, name: str, default: Any = None) -> Any:
-        return self.own.get(name, self.origin.document.get(name, default))
-
-    def key(self, name: str) -> str:
-        shared = name.split(".")[0] in set(self.origin.document) - set(self.own)
-        return name if shared else f"regions.{self.number}.{name}"
-
-    def error(self, name: str, message: str) -> InputError:
-        return self.origin.error(self.key(name), message)
-
-    def warn(self, message: str) -> None:
-        self.origin.warnings.append(f"{self.origin.part(self.own['name'])}: {message}")
+from hammer_cli.trend.model import CENSUS, RED_LIST_YEARS, RELATIVE, Projection, Survey
 
 
 def read_survey(settings: Settings) -> Survey:
@@ -48,12 +22,17 @@ def read_survey(settings: Settings) -> Survey:
     if length is None:
         raise settings.error("generation_length", "is missing; give years, or a stock")
     length = length if isinstance(length, dict) else {"value": length}
-    index = read_series(settings.own["index"], settings.key("index"), settings.origin)
-    settings.own["index"] = index.as_document()
-    values = _without_zeros(index, settings)
-    se = _standard_errors(index, settings) if "se" in settings.own else np.zeros(values.shape)
-    fixed = settings.get("fixed_obs_error", 0.01 if "se" in settings.own else 0.15)
+    model = settings.get("model", RELATIVE)
+    keys = {name: value for name in (*SELECTION, "read_as") if (value := settings.get(name))}
+    purpose = Purpose(census=model == CENSUS, takes_errors="se" not in settings.own)
+    index = read_series(
+        settings.own["index"], settings.key("index"), keys, purpose, settings.origin
+    )
+    index.record_in(settings.own, "index")
     first, last = _year_range(index, settings)
+    values = stand_ins(index, (first, last), settings)
+    se = standard_errors(index, keys, settings)
+    fixed = settings.get("fixed_obs_error", 0.01 if "se" in settings.own else 0.15)
     rows = (index.years >= first) & (index.years <= last)
 
     def by_year(table: Array) -> Array:
@@ -67,9 +46,11 @@ def read_survey(settings: Settings) -> Survey:
         names=tuple(index.names),
         log_index=by_year(np.log(values)),
         fixed_variance=by_year(np.maximum(se**2 + fixed**2, 1e-10)),
-        model=settings.get("model", RELATIVE),
+        zeros=by_year(index.values) == 0,
+        model=model,
         generation_length=length["value"],
         generation_source=length.get("source", ""),
+        minimum_years=settings.get("minimum_years", RED_LIST_YEARS),
         groups=_groups(index.names, settings),
         process_sd=settings.get("process_sd"),
         block=block,
@@ -85,66 +66,12 @@ def read_survey(settings: Settings) -> Survey:
     return survey
 
 
-def _without_zeros(index: Series, settings: Settings) -> Array:
-    """JARA's rule: a zero becomes a tenth of its own series' mean."""
-    values = index.values.copy()
-    for name, column in zip(index.names, values.T, strict=True):
-        if not (column > 0).any():
-            held = "no observations" if np.isnan(column).all() else "only zeros"
-            raise InputError(f"{index.file}: the series {name!r} is empty: it has {held}")
-        if (zeros := column == 0).any():
-            stand_in = 0.1 * np.nanmean(column)
-            high = (
-                ", which is above some real values" if stand_in > column[column > 0].min() else ""
-            )
-            column[zeros] = stand_in
-            years = ", ".join(map(str, index.years[zeros]))
-            settings.warn(
-                f"{name} is 0 in {years}; a tenth of its mean, {stand_in:.4g}, is used{high}"
-            )
-    return values
-
-
-def _standard_errors(index: Series, settings: Settings) -> Array:
-    table = read_series(settings.own["se"], settings.key("se"), settings.origin, errors=True)
-    settings.own["se"] = table.as_document()
-    if len(table.names) != len(index.names) or not np.array_equal(table.years, index.years):
-        odd = np.setxor1d(table.years, index.years)
-        shapes = [f"{len(t.years)} years by {len(t.names)} series" for t in (table, index)]
-        raise InputError(
-            f"{table.file}: an SE table must have the shape of its index; it has {shapes[0]}, and "
-            f"{index.file} has {shapes[1]}" + (f" ({odd[0]} is in only one)" if odd.size else "")
-        )
-    # Columns are matched by name, apart from an "se" or "cv" in it.
-    ours, theirs = (
-        ["_".join(w for w in fold(name).split("_") if w not in ("se", "cv")) for name in t.names]
-        for t in (index, table)
-    )
-    se = table.values.copy()
-    if len(ours) > 1 and table.names != index.names:
-        if sorted(ours) != sorted(theirs) or len(set(ours)) < len(ours):
-            listed = ", ".join(index.names)
-            raise InputError(f"{table.file}: its series must have the index's names: {listed}")
-        se = se[:, [theirs.index(name) for name in ours]]
-    seen = ~np.isnan(index.values)
-    if (blank := seen & np.isnan(se)).any():
-        se[blank] = BLANK_SE
-        settings.warn(f"observations with no SE ({blank.sum()}) take {BLANK_SE}, as in JARA")
-    if se[seen].max() > LIKELY_SE:
-        message = (
-            f"an SE is {se[seen].max():.3g}; SEs must be on the log scale, or CVs as fractions"
-        )
-        if np.median(se[seen]) > 2 * LIKELY_SE:
-            raise InputError(f"{table.file}: {message}")
-        settings.warn(message)
-    return se
-
-
 def _year_range(index: Series, settings: Settings) -> tuple[int, int]:
     """It starts at the first observation, but keeps blank years at its end."""
     start, end = int(index.years[0]), int(index.years[-1])
     first, last = settings.get("first_year", start), settings.get("last_year", end)
-    seen = index.years[~np.isnan(index.values).all(axis=1)]
+    missing = np.isnan(index.values) | ((index.values == 0) & (settings.get("zeros") == "missing"))
+    seen = index.years[~missing.all(axis=1)]
     seen = seen[(seen >= first) & (seen <= last)]
     if last > end:
         raise settings.error("last_year", f"is after {end}, the last year of {index.file}")

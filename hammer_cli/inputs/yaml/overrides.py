@@ -64,6 +64,8 @@ def _entries(node: Node, step: str) -> dict[str, Node]:
         return {"value": Node(parts[0], node.place), "se": Node(parts[1], node.place)}
     if fold(step) in ("observed", "theoretical"):
         return {"observed": node}
+    if fold(step) == "definition":  # of a generation length that is given as a stock
+        return {"stock": node}
     return {"value": node} if fold(step) in ESTIMATE_KEYS else {}
 
 

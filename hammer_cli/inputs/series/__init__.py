@@ -1,0 +1,1 @@
+"""Tables of abundance by year, in any layout, for trends and for the stage model's counts."""

@@ -1,0 +1,149 @@
+"""The years of a table: where they stand, and what each cell's year is."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from hammer_cli.errors import InputError
+from hammer_cli.inputs.numbers import tidy
+from hammer_cli.inputs.series import names
+from hammer_cli.inputs.tables.cells import is_missing
+from hammer_cli.inputs.tables.grid import Grid
+from hammer_cli.inputs.tables.headers import parse_header
+from hammer_cli.inputs.tables.selection import Selection, listed
+from hammer_cli.inputs.text import quote
+
+YEAR_NAMES = ("year", "years", "yr", "año", "ano", "année", "annee", "jahr")
+TIME_WORDS = {*YEAR_NAMES, "season", "date", "time", "period"}
+WHOLE = re.compile(r"(\d{1,4})(?:[.,]0*)?")
+FULL = r"(1[5-9]\d\d|2[01]\d\d)"
+MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+CLOCK = r"(?:[ t]\d\d?:\d\d\S*(?: \S+)?)?"
+SEASON = re.compile(rf"{FULL} ?[-/_] ?{FULL}")
+WITHIN_YEAR = [
+    re.compile(pattern)
+    for pattern in (
+        rf"{FULL}[.,]\d+",
+        rf"{FULL}(?:[-/._]\d\d?){{1,2}}{CLOCK}",
+        rf"{FULL}(?:0\d|1[0-2])[0-3]\d",
+        rf"(?:\d\d?[-/.]){{1,2}}{FULL}{CLOCK}",
+        rf"(?:\d\d?[- ])?{MONTH}[- ](?:\d\d?,? )?{FULL}",
+        rf"{FULL}[- ]?(?:q[1-4]|{MONTH})",
+    )
+]
+IN_HEADER = re.compile(r"(?:x|y|yr|year)?[ _.]?(\d{4}\S*)")
+
+
+def year_of(cell: str) -> int | None:
+    """A whole year, or the first year of a season, a date or a decimal year."""
+    text = tidy(cell).lower()
+    if found := WHOLE.fullmatch(text):
+        return None if re.fullmatch(r"\d[.,]000", text) else int(found[1])  # 2,000 is no year 2
+    if found := SEASON.fullmatch(text):
+        return int(found[1]) if int(found[2]) - int(found[1]) in (0, 1) else None
+    found = next(filter(None, (pattern.fullmatch(text) for pattern in WITHIN_YEAR)), None)
+    return int(found[1]) if found else None
+
+
+def is_dated(cells: Sequence[str]) -> bool:
+    """Whether a column holds calendar years, and nothing else."""
+    distinct = [cell for cell in set(cells) if not is_missing(cell)]
+    return bool(distinct) and all(1500 <= (year_of(cell) or 0) < 2200 for cell in distinct)
+
+
+def years_across(header: Sequence[str]) -> dict[int, int]:
+    """The year of each column, for a header that runs through the years."""
+    found = {
+        i: year
+        for i, cell in enumerate(header)
+        if (match := IN_HEADER.fullmatch(cell.strip().lower()))
+        and 1500 <= (year := year_of(match[1]) or 0) < 2200
+    }
+    steps = [after - before for before, after in pairwise(found.values())]
+    ordered = all(step >= 0 for step in steps) or all(step <= 0 for step in steps)
+    return found if len(found) >= 3 and ordered else {}
+
+
+def find_header(rows: Sequence[Sequence[str]]) -> int | None:
+    """The row with a cell called year; else one of years, or that above the first with a year."""
+    filled = [(i, [cell.strip() for cell in row if cell.strip()]) for i, row in enumerate(rows)]
+    filled = [(i, cells) for i, cells in filled if cells]
+    for i, cells in filled:
+        if len(cells) > 1 and any(_is_year_name(cell) for cell in cells):
+            return i
+    for position, (i, cells) in enumerate(filled):
+        above = filled[position - 1][1] if position else []
+        starts_with_year = len(cells) > 1 and year_of(cells[0]) is not None
+        if years_across(cells) and not (starts_with_year and len(above) > 1):
+            return i
+        if starts_with_year:
+            return filled[position - 1][0] if position else None
+        if (
+            len(cells) > 1
+            and any(map(_speaks_of_time, above))
+            and any(is_dated([c]) for c in cells)
+        ):
+            return filled[position - 1][0]
+    return None
+
+
+def year_column(grid: Grid, selection: Selection) -> int | None:
+    """The column of years, or None for a table that has them across its header."""
+    named = [i for i, name in enumerate(grid.header) if _is_year_name(name)]
+    if years_across(grid.header) and not any(is_dated(grid.columns[i]) for i in named):
+        return None
+    named = named or [
+        i
+        for i, name in enumerate(grid.header)
+        if _speaks_of_time(name)
+        and parse_header(name).name not in ("timec", "timee")  # SPiCT's catch and effort
+        and is_dated(grid.columns[i])
+    ]
+    if len({tuple(map(year_of, grid.columns[i])) for i in named if len(named) > 1}) > 1:
+        advice = selection.advice("column", "year", grid.header[named[0]])
+        raise InputError(
+            f"{grid.file}: has several columns of years ({listed(grid.header[i] for i in named)}); "
+            f"name the one to use, as with {advice}"
+        )
+    return named[0] if named else 0
+
+
+def is_other_time(header: str, cells: Sequence[str]) -> bool:
+    """Whether a column is a second date, such as the year of publication."""
+    return _speaks_of_time(header) and not names.is_index(header) and is_dated(cells)
+
+
+def read_years(grid: Grid, position: int, selection: Selection, notes: list[str]) -> list[int]:
+    cells, header = grid.columns[position], grid.header[position]
+    known = {cell: year_of(cell) for cell in dict.fromkeys(cells)}
+    advice = "If the years are in another column, name it: "
+    advice += selection.advice("column", "year", "HEADER")
+    if bad := [cell for cell, year in known.items() if year is None]:
+        more = f", as are {len(bad) - 1:,} more" if len(bad) > 1 else ""
+        message = f"{quote(bad[0])} is not a year, a season such as 2001/02, or a date{more}"
+        raise InputError(grid.say(list(cells).index(bad[0]), header, f"{message}. {advice}"))
+    years = [year for year in known.values() if year is not None]
+    if min(years) < 1000 or max(years) > 2999:
+        # Such numbers may be counts, or years such as 98, 99, 00 that would sort wrongly.
+        named = _is_year_name(header) or "year" in selection.columns
+        if years != sorted(years) or (not named and any(map(is_dated, grid.columns))):
+            raise InputError(
+                f"{grid.file}: the column {quote(header)} is unclear; write years with four "
+                f"digits. {advice}"
+            )
+    if part := next((cell for cell in known if not WHOLE.fullmatch(tidy(cell))), None):
+        notes.append(
+            f"{grid.file}: each season or date counts as its first year: {quote(part)} is "
+            f"{known[part]}"
+        )
+    return [known[cell] or 0 for cell in cells]
+
+
+def _is_year_name(cell: str) -> bool:
+    return parse_header(cell).name in YEAR_NAMES
+
+
+def _speaks_of_time(header: str) -> bool:
+    return not TIME_WORDS.isdisjoint(parse_header(header).words)
