@@ -15,7 +15,7 @@ from hammer_cli.age.monte_carlo import sharing_draws
 from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import from_dict
-from hammer_cli.inputs.species.table import SpeciesTable, read_species
+from hammer_cli.inputs.species.table import SpeciesTable, recorded_species
 from hammer_cli.inputs.text import decode, read_source
 from hammer_cli.limits import MAX_RECORD_BYTES, SCHEMA_VERSION
 from hammer_cli.origin import Model
@@ -59,7 +59,7 @@ def _model(name: str, document: dict[str, Any]) -> Model | SpeciesTable:
     if "/" in name or os.sep in name:  # an id becomes part of a file's name
         raise ValueError(f"the id {name!r}")
     if document["kind"] == "species":
-        return read_species(document["columns"], name)
+        return recorded_species(document, name)
     return from_dict(document, name)
 
 

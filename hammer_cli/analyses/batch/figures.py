@@ -38,7 +38,7 @@ def _against(result: Result) -> Figure:
     axes.set(xlabel="Earlier rmax (per year)", ylabel="Corrected rmax (per year)")
     plain_logs(axes.xaxis)
     plain_logs(axes.yaxis)
-    _say_missing(axes, shown, "rmax <= 0")
+    _say_missing(axes, shown, rmax, "rmax <= 0")
     return figure
 
 
@@ -59,7 +59,7 @@ def _difference(result: Result) -> Figure:
         panels[0].set_xscale("log")
         plain_logs(panels[0].xaxis)
     panels[0].set_ylabel("(earlier - corrected) / earlier")
-    _say_missing(panels[0], shown, "earlier rmax <= 0")
+    _say_missing(panels[0], shown, earlier, "earlier rmax <= 0")
     return figure
 
 
@@ -69,6 +69,8 @@ def _points(axes: Axes, x: Array, y: Array) -> None:
     axes.plot(x, y, "o", color=BLUE, ms=size, alpha=alpha, mew=0, rasterized=many)
 
 
-def _say_missing(axes: Axes, shown: Array, reason: str) -> None:
-    if not shown.all():
-        axes.set_title(f"Not shown: {(~shown).sum():,} with {reason}", fontsize=8)
+def _say_missing(axes: Axes, shown: Array, rmax: Array, reason: str) -> None:
+    absent = np.isnan(rmax)
+    counts = {reason: (~shown & ~absent).sum(), "no rmax": absent.sum()}
+    if parts := [f"{count:,} with {cause}" for cause, count in counts.items() if count]:
+        axes.set_title(f"Not shown: {', '.join(parts)}", fontsize=8)

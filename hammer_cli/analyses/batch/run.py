@@ -9,14 +9,26 @@ from hammer_cli.analyses import arguments
 from hammer_cli.core.arrays import Array, finite_or_nan, interval
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.core.work import run_tasks
-from hammer_cli.errors import InputError
-from hammer_cli.inputs.species.table import OUTPUTS, SpeciesTable, read_species
+from hammer_cli.inputs.species.faults import Faults
+from hammer_cli.inputs.species.names import ROLES
+from hammer_cli.inputs.species.table import SpeciesTable, read_species
+from hammer_cli.inputs.species.wide import OUTPUTS
+from hammer_cli.inputs.tables.selection import Pairs, selection_of
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 from hammer_cli.results import Result, Table
 
+BARREN = "M leaves no female alive at maturity"
+
 
 def run_batch(
-    table: object, *, mortality: str = "pardo", n: int = DEFAULT_DRAWS, seed: int = DEFAULT_SEED
+    table: object,
+    *,
+    mortality: str = "pardo",
+    n: int = DEFAULT_DRAWS,
+    seed: int = DEFAULT_SEED,
+    columns: Pairs = None,
+    where: Pairs = None,
+    skip_bad_rows: bool = False,
 ) -> Result:
     """The corrected and the earlier rmax for each row of a species table.
 
@@ -25,20 +37,42 @@ def run_batch(
         mortality: The estimator of natural mortality, for rows that give no `m`.
         n: The number of draws, for rows with a range.
         seed: Fixes the draws, so that a run can be repeated.
+        columns: The header of each role that hammer does not know by name, such as
+            `{"litter": "Fecundity"}`. In a long table, a trait's name stands for its header.
+        where: Keeps only the rows with these values, such as `{"sex": "female"}`.
+        skip_bad_rows: Keeps a row with an unreadable or impossible value, with no rmax and its
+            cause in the column `problem`, where it would otherwise be an error.
     """
     mortality = arguments.choice(mortality, MORTALITIES, "--mortality")
     options = {"mortality": mortality} | arguments.simulation(n, seed)
-    species = table if isinstance(table, SpeciesTable) else read_species(table)
-    result = Result("batch", options, [species.origin])
+    selection = selection_of(ROLES, columns, where)
+    options |= selection.record() | ({"skip_bad_rows": True} if skip_bad_rows else {})
+    if isinstance(table, SpeciesTable):  # from a record, whose rows and columns are chosen already
+        species = table
+    else:
+        needs_max_age = "tmax" in ESTIMATORS[mortality].needs
+        species = read_species(
+            table, selection, skip_bad_rows=skip_bad_rows, needs_max_age=needs_max_age
+        )
+    result, faults = Result("batch", options, [species.origin]), species.faults.copy()
     middle = {name: (low + species.high[name]) / 2 for name, low in species.low.items()}
-    _require_mortality(species, middle, mortality)
+    middle = _only(middle, faults.usable())
+    failed = np.isnan(mortality_of(middle, mortality))
+    faults.reject(failed, "m", f"{mortality} gives a negative or infinite M")
+    faults.settle(skip_bad_rows)
     found = productivity(middle, mortality)._asdict()
     ranged = np.any([species.low[name] < high for name, high in species.high.items()], axis=0)
     if ranged.any():
         arguments.require_room(n, 25)
-        _simulate_ranges(species, np.flatnonzero(ranged), found, result)
+        _simulate_ranges(species, np.flatnonzero(ranged & faults.usable()), found, faults, result)
+        faults.settle(skip_bad_rows)
+    usable = faults.usable()
+    found, middle = _only(found, usable), _only(middle, usable)
     results = {name: finite_or_nan(found.pop(name)) for name in OUTPUTS if name in found}
-    result.tables["batch"] = Table(species.columns | results)
+    barren = np.isnan(results["rmax"]) & usable
+    faults.lack((barren, BARREN))
+    problems = [faults.problems.get(row, "") for row in range(usable.size)]
+    result.tables["batch"] = Table(species.columns | results | {"problem": problems})
     result.tables["batch_details"] = Table(
         species=species.columns["species"],
         age_maturity=middle["age_maturity"],
@@ -48,7 +82,8 @@ def run_batch(
     rmax, own = results["rmax"], ~np.isnan(middle["m"])
     for rows, phrase, messages in (
         (rmax <= 0, "have rmax <= 0: they could not grow even unfished", result.warnings),
-        (np.isnan(rmax), "have no rmax: M leaves no female alive at maturity", result.warnings),
+        (barren, f"have no rmax: {BARREN}", result.warnings),
+        (~usable, "have no rmax; the column problem gives each one's cause", result.warnings),
         (own, f"give their own m, which is used in place of {mortality}", result.notes),
     ):
         if rows.any():
@@ -57,40 +92,38 @@ def run_batch(
     return result
 
 
-def _require_mortality(species: SpeciesTable, traits: dict[str, Array], name: str) -> None:
-    failed = np.isnan(mortality_of(traits, name))
-    no_age = failed & np.isnan(traits["max_age"]) & ("tmax" in ESTIMATORS[name].needs)
-    problems = [
-        *species.problems(no_age, "max_age", "is missing; give it, or the species' own m"),
-        *species.problems(failed & ~no_age, "m", f"{name} gives a negative or infinite M"),
-    ]
-    if problems:
-        raise InputError(*problems)
+def _only(columns: dict[str, Array], rows: Array) -> dict[str, Array]:
+    """With NaN in the other rows, so that nothing is shown that rests on a row with a problem."""
+    return {name: np.where(rows, column, np.nan) for name, column in columns.items()}
 
 
 def _simulate_ranges(
-    species: SpeciesTable, rows: Array, found: dict[str, Array], result: Result
+    species: SpeciesTable, rows: Array, found: dict[str, Array], faults: Faults, result: Result
 ) -> None:
     """Replace those rows' results by their medians, and add the limits of rmax."""
     mortality, n, seed = (result.options[name] for name in ("mortality", "n", "seed"))
-    count = len(species.grid.lines)
+    count = len(faults.species)
     found |= {"lcl": np.full(count, np.nan), "ucl": np.full(count, np.nan)}
     redrawn = np.zeros(count, dtype=int)
+    impossible = np.zeros(count, dtype=bool)
 
     def simulate(number: int) -> None:
         row = rows[number]
         low, high = ({k: v[row] for k, v in ends.items()} for ends in (species.low, species.high))
         drawn = draw_traits(low, high, mortality, n, seed)
         if drawn is None:
-            message = f"most draws are impossible: above max_age, or with no M by {mortality}"
-            raise InputError(*species.problems(np.arange(count) == row, "age_maturity", message))
+            impossible[row] = True
+            return
         traits, redrawn[row] = drawn
         for name, draws in productivity(traits, mortality)._asdict().items():
             found[name][row], *limits = interval(draws)
             if name == "rmax":
                 found["lcl"][row], found["ucl"][row] = limits
 
-    run_tasks(simulate, rows.size, None, "species with ranges")
+    if rows.size:
+        run_tasks(simulate, rows.size, None, "species with ranges")
+    message = f"most draws are impossible: above max_age, or with no M by {mortality}"
+    faults.reject(impossible, "age_maturity", message)
     for row in np.flatnonzero(redrawn):
         result.warnings.append(
             f"{species.columns['species'][row]}: {redrawn[row]:,} of {n:,} draws were impossible "

@@ -24,5 +24,10 @@ def sheets(result: Result) -> list[Sheet]:
     if "lcl" in table:
         notes.append(f"Rows with ranges show medians of {draws_of(result.options)}.")
     header = ["Species", *(HEADINGS[name] for name in names)]
-    rows = list(zip(table["species"], *columns, strict=True))
-    return [Sheet("rmax (per year) by Pardo et al. (2016)", header, rows, notes)]
+    cells, text = [table["species"], *columns], [0]
+    if any(table["problem"]):
+        text.append(len(header))
+        header.append("Problem")
+        cells.append(table["problem"])
+    rows = list(zip(*cells, strict=True))
+    return [Sheet("rmax (per year) by Pardo et al. (2016)", header, rows, notes, text)]

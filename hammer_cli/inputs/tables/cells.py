@@ -16,6 +16,7 @@ from hammer_cli.inputs.tables.grid import Grid
 from hammer_cli.inputs.text import quote
 
 MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "-", "--", "."}
+MOST_NAMED = 3
 NAMES = {".": "point", ",": "comma"}
 # 1,234 and 1.234 could each be a thousand and more, or just over one.
 GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in NAMES}
@@ -34,8 +35,31 @@ def numbers(
     describe: Callable[[int, int], str] | None = None,
 ) -> list[Array]:
     """Those columns as floats, with NaN for a blank. `describe` names a row's cell in an error."""
+    found, unread = read_numbers(grid, positions, warnings)
+    problems = []
+    for position in positions:
+        bad = [(row, message) for i, row, message in unread if i == position]
+        if bad:
+            (row, message), *others = bad
+            if others:
+                lines = ", ".join(str(grid.lines[other]) for other, _ in others[:MOST_NAMED])
+                more = f" and {len(others) - MOST_NAMED:,} more" if len(others) > MOST_NAMED else ""
+                noun = "row" if grid.delimiter in (None, ".") else "line"
+                plural = "s" if len(others) > 1 else ""
+                message += f". Nor can this column be read on {noun}{plural} {lines}{more}"
+            key = describe(row, position) if describe else grid.header[position]
+            problems.append(grid.say(row, key, message))
+    if problems:
+        raise InputError(*problems)
+    return found
+
+
+def read_numbers(
+    grid: Grid, positions: Sequence[int], warnings: list[str]
+) -> tuple[list[Array], list[tuple[int, int, str]]]:
+    """The same with NaN for a bad cell too, and the column, row and fault of each such cell."""
     marks = _decimal_marks(grid, positions)
-    found, problems = [], []
+    found, unread = [], []
     for position in positions:
         cells = grid.columns[position]
         values = _plain(cells) if grid.delimiter != ";" and "," not in marks else None
@@ -45,8 +69,7 @@ def numbers(
                 try:
                     values[row] = _number(cell, marks, grid.delimiter)
                 except ValueError as error:
-                    key = describe(row, position) if describe else grid.header[position]
-                    problems.append(grid.say(row, key, str(error)))
+                    unread.append((position, row, str(error)))
             # Say so wherever a lone mark was taken to group thousands.
             grouped = [
                 row
@@ -59,9 +82,7 @@ def numbers(
                 reason = "since other cells use the other mark for decimals"
                 warnings.append(grid.say(row, grid.header[position], f"{read}, {reason}"))
         found.append(values)
-    if problems:
-        raise InputError(*problems)
-    return found
+    return found, unread
 
 
 def _plain(cells: Sequence[str]) -> Array | None:
@@ -103,9 +124,7 @@ def _number(cell: str, marks: set[str], delimiter: str | None) -> float:
     try:
         return parse_number(text.replace(",", "."))
     except ValueError:
-        ranged = re.fullmatch(r"[\d.,]+ ?(?:-|to) ?[\d.,]+", text)
-        hint = "; a range goes in two columns, X_min and X_max" if ranged else ""
-        raise ValueError(f"must be a number, not {quote(cell)}{hint}") from None
+        raise ValueError(f"must be a number, not {quote(cell)}") from None
 
 
 def _one_mark(text: str, mark: str, marks: set[str], delimiter: str | None) -> float:

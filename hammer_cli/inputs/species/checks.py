@@ -1,0 +1,95 @@
+"""Each trait's range, and the rows whose values are impossible, unlikely or missing."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from hammer_cli.age.species import TRAITS
+from hammer_cli.core.arrays import Array
+from hammer_cli.inputs.species.faults import Fault, Faults
+from hammer_cli.inputs.species.names import ENDS
+from hammer_cli.inputs.tables.cells import is_missing
+from hammer_cli.limits import MAX_LIFESPAN
+from hammer_cli.origin import Origin
+
+MOST = {"age_maturity": MAX_LIFESPAN, "max_age": MAX_LIFESPAN, "survival_to_maturity": 1}
+# Legal values past these are probably in another unit.
+LIKELY = {
+    "interval": (5, "years"),
+    "age_maturity": (160, "years"),
+    "litter": (400, "pups a litter"),
+    "m": (3, "deaths per year"),
+}
+DAY_NUMBERS = (36_526, 55_000)
+"""How a spreadsheet stores the dates from 2000 to 2050."""
+
+
+def checked_ranges(
+    columns: Mapping[str, Array],
+    faults: Faults,
+    skip_bad_rows: bool,
+    needs_max_age: bool,
+    origin: Origin,
+) -> tuple[dict[str, Array], dict[str, Array]]:
+    """The low and the high end of each trait."""
+    blank = np.full(len(faults.species), np.nan)
+    lows, highs, halves, beside = {}, {}, {}, []
+    for name in TRAITS:
+        value, low, high = (columns.get(name + end, blank) for end in ENDS)
+        single = ~np.isnan(value)
+        halves[name] = ~single & (np.isnan(low) != np.isnan(high))
+        if (single & ~(np.isnan(low) & np.isnan(high))).any():
+            beside.append(name)
+        faults.reject(low > high, name, "its minimum is above its maximum")
+        outside = ((value < low) | (value > high)) & ~(low > high)
+        faults.reject(outside, name, "lies outside its own minimum and maximum")
+        lows[name], highs[name] = np.where(single, value, (low, high))
+        faults.reject(lows[name] <= 0, name, "must be above 0")
+        most = MOST.get(name, 1e9)
+        faults.reject(highs[name] > most, name, f"is past the limit of {most:,g}")
+    has = {name: ~np.isnan(low) | halves[name] for name, low in lows.items()}
+    _check_names(faults)
+    message = "takes the place of litter; leave one of them empty"
+    faults.reject(has["litter"] & has["alpha_hat"], "alpha_hat", message)
+    maturity, oldest = (lows[name] + highs[name] for name in ("age_maturity", "max_age"))
+    faults.reject((oldest < maturity) & (oldest > 0), "max_age", "is below age_maturity")
+    faults.settle(skip_bad_rows)
+    faults.lack(
+        (~has["age_maturity"], "age_maturity is missing"),
+        (~has["max_age"] & ~has["m"] & needs_max_age, "max_age is missing"),
+        *(
+            (~has[name] & ~has["alpha_hat"], f"{name} is missing")
+            for name in ("litter", "interval")
+        ),
+        *((rows, f"{name} has only one end of its range") for name, rows in halves.items()),
+    )
+    if beside:
+        origin.notes.append(
+            f"{faults.grid.file}: where {' or '.join(beside)} has a value beside its minimum and "
+            "maximum, the value is used; leave it empty to use the range"
+        )
+    _warn_of_unlikely(lows, faults, origin)
+    return lows, highs
+
+
+def _check_names(faults: Faults) -> None:
+    for row, name in enumerate(faults.species):
+        if row in faults.problems:
+            continue
+        if name.lower() in ("total", "sum", "mean", "average", "median"):
+            faults.bad.append(Fault(row, "species", f"{name!r} is a summary row"))
+        elif len(name) < 5 and is_missing(name):
+            faults.bad.append(Fault(row, "species", "is missing"))
+
+
+def _warn_of_unlikely(lows: Mapping[str, Array], faults: Faults, origin: Origin) -> None:
+    for name, (most, unit) in LIKELY.items():
+        found = []
+        for row in np.flatnonzero((lows[name] > most) & faults.usable()).tolist():
+            dated = DAY_NUMBERS[0] <= lows[name][row] <= DAY_NUMBERS[1]
+            hint = ", and may be a range that a spreadsheet turned into a date" if dated else ""
+            found.append(Fault(row, name, f"is high for {unit}{hint}"))
+        if found:
+            origin.warnings.append(faults.summary(found))

@@ -1,0 +1,79 @@
+"""What is wrong with each row, gathered so that a cause is told once and not once a row."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from hammer_cli.core.arrays import Array
+from hammer_cli.errors import InputError
+from hammer_cli.inputs.tables.grid import Grid
+
+MOST_NAMED = 3
+
+
+class Fault(NamedTuple):
+    row: int
+    key: str
+    message: str
+
+
+class Faults:
+    def __init__(self, grid: Grid, species: Sequence[str]) -> None:
+        self.grid, self.species = grid, species
+        self.lines: dict[tuple[int, str], int] = {}
+        """In a long table, the line of each species' value for each role."""
+        self.problems: dict[int, str] = {}
+        """The cause of each row that can have no rmax."""
+        self.bad: list[Fault] = []
+        """Unreadable or impossible values that `settle` has yet to deal with."""
+
+    def copy(self) -> Faults:
+        other = Faults(self.grid, self.species)
+        other.lines, other.problems = self.lines, dict(self.problems)
+        return other
+
+    def usable(self) -> Array:
+        rows = np.ones(len(self.species), dtype=bool)
+        rows[list(self.problems)] = False
+        return rows
+
+    def reject(self, rows: Array, key: str, message: str) -> None:
+        self.bad.extend(Fault(row, key, message) for row in self._open(rows))
+
+    def lack(self, *gaps: tuple[Array, str]) -> None:
+        """Rows that lack an input, which is never an error."""
+        # A list, so that a row's first gap does not hide its second.
+        self._record([(row, text) for rows, text in gaps for row in self._open(rows)])
+
+    def settle(self, skip_bad_rows: bool) -> None:
+        """Refuse the table for its bad rows, or else treat them as incomplete."""
+        bad, self.bad = sorted(self.bad), []
+        if bad and not skip_bad_rows:
+            raise InputError(
+                f"{self.summary(bad)}. Correct the table, or give --skip-bad-rows to keep such "
+                "rows with no rmax"
+            )
+        self._record((fault.row, f"{fault.key}: {fault.message}") for fault in bad)
+
+    def summary(self, faults: Sequence[Fault]) -> str:
+        """The first few in full, and a count of the others."""
+        first, *others = map(self._say, faults[:MOST_NAMED])
+        parts = [first, *(text.removeprefix(f"{self.grid.file}, ") for text in others)]
+        if (more := len(faults) - MOST_NAMED) > 0:
+            parts.append(f"and {more:,} more")
+        return "; ".join(parts)
+
+    def _say(self, fault: Fault) -> str:
+        line = self.lines.get((fault.row, fault.key), self.grid.lines[fault.row])
+        key = f"{self.species[fault.row]}, {fault.key}".lstrip(", ")
+        return self.grid._replace(lines=[line]).say(0, key, fault.message)
+
+    def _open(self, rows: Array) -> list[int]:
+        return [row for row in np.flatnonzero(rows).tolist() if row not in self.problems]
+
+    def _record(self, causes: Iterable[tuple[int, str]]) -> None:
+        for row, text in causes:
+            self.problems[row] = f"{self.problems[row]}; {text}" if row in self.problems else text

@@ -1,0 +1,167 @@
+"""A trait's cells as people write them: `7-9`, `~5`, `26+`, `annual`, `18 months`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from hammer_cli.core.arrays import Array
+from hammer_cli.inputs.numbers import NUMBER, tidy
+from hammer_cli.inputs.species import names
+from hammer_cli.inputs.species.faults import Fault, Faults
+from hammer_cli.inputs.tables.cells import is_missing, read_numbers
+from hammer_cli.inputs.tables.grid import Grid
+from hammer_cli.inputs.text import quote
+from hammer_cli.origin import Origin
+
+UNKNOWN = {"?", "unknown", "unk", "nd", "n.d.", "no data", "not available"}
+CYCLES = {"annual": "1", "annually": "1", "yearly": "1", "biennial": "2", "triennial": "3"}
+DIGITS = r"(?:\d[\d.,]*|\.\d+)"
+DASH = r" ?(?:--?|[\u2010-\u2012\u2212]|to) ?"
+RANGE = re.compile(rf"({DIGITS}){DASH}({DIGITS})")
+SPREAD = re.compile(rf"({DIGITS}) ?(?:(?:\u00b1|\+/-) ?{DIGITS}|\({DIGITS}{DASH}{DIGITS}\))")
+MARKS = re.compile(r"^(?:[~\u2248\u223c]|ca?\.(?= )|ca |approx\.?|about ) ?|[ +*?\u2020\u2021]+$")
+BOUND = re.compile(r"[<>\u2264\u2265]|up to|at least|over |under ")
+MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+DATE = re.compile(
+    rf"\d+[-/.]\d+[-/.]\d+(?:[ t][\d:.]+)?|\d+[-/ .]+{MONTH}.*|{MONTH}[-/ .]+\d+|0\d-\d+|\d+-0\d"
+    r"|\d\d?-(?:19|20)\d\d"
+)
+
+
+class Written(NamedTuple):
+    """A cell taken apart, before its decimal mark is known."""
+
+    low: str = ""
+    high: str = ""
+    """Empty unless the cell is a range."""
+    unit: str = ""
+    marked: bool = False
+    fault: str = ""
+
+
+def is_blank(cell: str) -> bool:
+    return is_missing(cell) or cell.lower() in UNKNOWN
+
+
+def take_apart(cell: str, role: str) -> Written:
+    whole, trait = tidy(cell).lower(), names.trait_of(role)
+    if is_blank(cell):
+        return Written()
+    if NUMBER.fullmatch(whole):
+        return Written(cell)
+    if BOUND.match(whole):
+        return Written(fault=f"{quote(cell)} is only a bound; write a value, or a range as in 2-5")
+    if DATE.fullmatch(whole) and not re.search(r"\d\.\d+-|-\d+\.\d", whole):
+        return Written(
+            fault=f"{quote(cell)} is a date, which a spreadsheet may have made of a range; "
+            "type the range again as in 7 to 9"
+        )
+    text, unit = MARKS.sub("", whole), ""
+    marked = text != whole
+    if trait == "interval" and text in CYCLES:
+        return Written(CYCLES[text], unit="years", marked=True)
+    found = re.fullmatch(r"(.*[\d+)]) ?([a-z]+)\.?", text)
+    if found and trait in names.TIMES and found[2] in names.UNITS and len(found[2]) > 1:
+        text, unit = MARKS.sub("", found[1]), names.UNITS[found[2]]
+        marked = marked or text != found[1]
+    if found := SPREAD.fullmatch(text):
+        return Written(found[1], "", unit, True)
+    if (found := RANGE.fullmatch(text)) and role == trait:
+        return Written(found[1], found[2], unit, marked)
+    return Written(text, "", unit, marked) if re.fullmatch(DIGITS, text) else Written(cell)
+
+
+def read_values(
+    grid: Grid, units: Mapping[str, str | Sequence[str]], faults: Faults, origin: Origin
+) -> dict[str, Sequence[str] | Array]:
+    """Every column, with those of traits as numbers in years, and ranges as `_min` and `_max`."""
+    given = dict(zip(grid.header, grid.columns, strict=True))
+    roles = [name for name in given if name in names.NUMERIC]
+    written: dict[str, list[Written]] = {}
+    parts: dict[tuple[str, bool], Sequence[str]] = {}
+    for role in roles:
+        parts[role, False] = cells = given[role]
+        # Taking plain numbers apart would triple the time that a large table takes.
+        if not re.fullmatch(r"[0-9.]*", "".join(cells)):
+            kinds = {cell: take_apart(cell, role) for cell in set(cells)}
+            # A cell that is stored as a number must stay one, though it equals some text.
+            written[role] = [
+                Written(cell) if type(cell) is not str and NUMBER.fullmatch(cell) else kinds[cell]
+                for cell in cells
+            ]
+            parts[role, False] = [cell.low for cell in written[role]]
+            parts[role, True] = [cell.high for cell in written[role]]
+    split = grid._replace(header=[role for role, _ in parts], columns=list(parts.values()))
+    arrays, unread = read_numbers(split, range(len(parts)), origin.warnings)
+    faults.bad.extend(Fault(row, split.header[i], message) for i, row, message in unread)
+    values = dict(zip(parts, arrays, strict=True))
+    marked, converted = [], []
+    for role in roles:
+        unit, cells = units[role], given[role]
+        if isinstance(unit, str) and role not in written:
+            values[role, False] /= names.divisor(unit, role)
+            continue
+        each = [unit] * len(cells) if isinstance(unit, str) else list(unit)
+        for row, cell in enumerate(written.get(role, ())):
+            each[row] = cell.unit or each[row]
+            if cell.fault:
+                faults.bad.append(Fault(row, role, cell.fault))
+            elif cell.marked:
+                read = f"{cell.low} to {cell.high}" if cell.high else cell.low
+                marked.append(Fault(row, role, f"{quote(cells[row])} is read as {read}"))
+        divisors = np.array([names.divisor(name, role) for name in each])
+        for key in {(role, False), (role, True)} & values.keys():
+            values[key] /= divisors
+        converted += [
+            Fault(row, role, f"is converted from {each[row]} to years")
+            for row in np.flatnonzero(divisors != 1).tolist()
+            if each[row] != unit
+        ]
+    if marked:
+        origin.warnings.append(
+            f"{faults.summary(sorted(marked))}. Such marks are set aside, so rmax does not "
+            "show their doubt; write a range, as in 7-9, to include it"
+        )
+    if converted:
+        origin.notes.append(faults.summary(sorted(converted)))
+    return _with_ranges(given, values, faults, origin)
+
+
+def _with_ranges(
+    given: Mapping[str, Sequence[str]],
+    values: Mapping[tuple[str, bool], Array],
+    faults: Faults,
+    origin: Origin,
+) -> dict[str, Sequence[str] | Array]:
+    columns: dict[str, Sequence[str] | Array] = {}
+    ranged = []
+    for name, cells in given.items():
+        if (name, False) not in values:
+            columns[name] = cells
+            continue
+        low, high = values[name, False], values.get((name, True))
+        if high is None or np.isnan(high).all():
+            columns.setdefault(name, low)
+            continue
+        ranged.append(name)
+        rows, ends = ~np.isnan(high), (f"{name}_min", f"{name}_max")
+        if not given.keys() & set(ends):
+            columns.update(zip(ends, (low, np.where(rows, high, low)), strict=True))
+            continue
+        columns[name] = np.where(rows, np.nan, low)
+        clash = np.zeros(len(low), dtype=bool)
+        for end, own in zip(ends, (low, high), strict=True):
+            other = values.get((end, False), np.full(len(low), np.nan))
+            clash |= rows & ~np.isnan(other) & (other != own)
+            columns[end] = np.where(rows, own, other)
+        faults.reject(clash, name, "has one range in its cell and another beside it")
+    if ranged:
+        origin.notes.append(
+            f"{faults.grid.file}: the ranges in {', '.join(ranged)} are read as a minimum and a "
+            "maximum, with every value between them equally likely"
+        )
+    return columns
