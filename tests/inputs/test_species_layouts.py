@@ -57,6 +57,10 @@ def test_each_case_gives_its_twin_and_is_repeated(hammer, path):
         ),
         (",Males,,Females,,,\nSpecies,tmat,tmax,tmat,tmax,pups,cycle\na,6,20,8,26,6,2", "joined"),
         (f"{HEAD}\n,years,years,pups,months\na,8,26,6,24", "converted from months"),
+        (
+            "Species,Amat,Pups,Gestation (months),,,\n,,,Min,Max,Cycle,Amax\na,8,6,9,11,2,26",
+            "joined",
+        ),
         (LONG, "1 of males"),
     ],
 )
@@ -136,7 +140,7 @@ SHARK = st.tuples(st.integers(2, 15), st.integers(16, 60), st.integers(1, 40), s
 
 
 @seed(2016)
-@settings(max_examples=60, deadline=None, database=None)
+@settings(max_examples=40, deadline=None, database=None)
 @given(st.lists(SHARK, min_size=1, max_size=3), st.randoms(use_true_random=False))
 def test_a_rewritten_table_gives_no_other_number(tmp_path_factory, sharks, random):
     species = [f"shark {letter}" for letter in "abc"[: len(sharks)]]

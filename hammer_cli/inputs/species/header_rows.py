@@ -77,8 +77,8 @@ def _is_pair(rows: Sequence[Sequence[str]], top: int, lower_is_header: bool) -> 
         # Exact names need no heading above them, unless it says males, or not years.
         exact = {names.trait_of(m.role) for m in map(names.meaning_of, lower) if m and m.exact}
         if {"species", "age_maturity"} <= exact and exact & {"litter", "alpha_hat"}:
-            said = [word for cell in upper if len(cell) < 30 for word in _carried(cell)]
-            kinds = {names.SEXES.get(word) or names.UNITS[word] for word in said}
+            carried = [word for cell in upper if len(cell) < 30 for word in _carried(cell)]
+            kinds = {names.SEXES.get(word) or names.UNITS[word] for word in carried}
             if kinds <= {"female", "years"} and all(lower[i] for i in _known_at(upper, len(lower))):
                 return False
         return any(names.meaning_of(cell) or (len(cell) < 30 and _carried(cell)) for cell in upper)
@@ -109,18 +109,21 @@ def _join(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
         [" ".join(cell.split()) for cell in row] + [""] * (width - len(row))
         for row in (upper, lower)
     )
-    header, group, merged = [], "", False
+    header, group, merged, of_traits = [], "", False, False
     for top, sub in zip(above, below, strict=True):
         sub = "" if is_missing(sub) else sub
         if top:
             # A heading with nothing below it is merged downwards, not across.
             group, merged = top, bool(sub) and sub != top
+            of_traits = not _is_subhead(sub)
         spanning = group if top or merged else ""
         mortality = sub.lower() == "m" and "mortality" in spanning.lower()
         if not sub or sub == top:
             header.append(top)
         elif names.meaning_of(sub) and (mortality or not spanning or not _is_subhead(sub)):
-            carried = [word for word in _carried(spanning) if word not in names.words_in(sub)]
+            # The months of "Gestation (months)" above Min and Max are not the next trait's.
+            carried = _carried(spanning) if top or of_traits else []
+            carried = [word for word in carried if word not in names.words_in(sub)]
             header.append(" ".join([*carried, sub]))
         else:
             header.append(f"{spanning if _is_subhead(sub) else top} {sub}".strip())
