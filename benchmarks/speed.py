@@ -140,6 +140,12 @@ def trend() -> Iterator[Row]:
     short, long = side_by_side([hammer(f"trend {years}.csv --gl 10") for years in (50, 500)], 1)
     growth = long.seconds / short.seconds
     yield Row("trend, 500 years against 50", f"{growth:.1f} x the time", "<= 11 x", growth <= 11)
+    for series in (20, 200):
+        table, _ = simulate(np.random.default_rng(1), [-0.01] * 39, 0.05, (0.2,) * series)
+        write_csv(table, Path(f"{series}.csv"))
+    few, many = side_by_side([hammer(f"trend {series}.csv --gl 10") for series in (20, 200)], 1)
+    growth = many.seconds / few.seconds
+    yield Row("trend, 200 series against 20", f"{growth:.1f} x the time", "<= 15 x", growth <= 15)
 
 
 def stage() -> Iterator[Row]:

@@ -67,7 +67,7 @@ class Core:
         border[free:size, free:size] += (periods.T @ periods)[:, :, None] * link
         border[free:size, free:size] += rate_precision(periods.shape[1])[:, :, None]
         border[size, free] -= sigma2 / 2 / RATE_VARIANCE
-        self.factor = _cholesky(border, size)
+        self.factor = cholesky_in_place(border, size)
 
         diagonal = self.factor[np.arange(size), np.arange(size)]
         misfit = np.einsum("tsb,tsb->b", weighted, np.broadcast_to(y, weight.shape))
@@ -77,11 +77,8 @@ class Core:
         """Of the data given the variances, but for the observations' own -ln(variance)/2."""
 
     def draw(self, rng: np.random.Generator) -> State:
-        size, batch = len(self.factor) - 1, self.pivots.shape[1]
-        border = self.factor[size, :size] + rng.standard_normal((size, batch))
-        for k in range(size - 1, -1, -1):
-            border[k] /= self.factor[k, k]
-            border[:k] -= self.factor[k, :k] * border[k]
+        border = draw_factored(self.factor, rng)
+        size, batch = border.shape
         trend = rng.standard_normal(self.pivots.shape) / np.sqrt(self.pivots)
         trend += self.rows[:, size] - np.einsum("tkb,kb->tb", self.rows[:, :size], border)
         for t in range(len(trend) - 2, -1, -1):
@@ -104,7 +101,7 @@ def _outer_sum(left: Array, right: Array) -> Array:
     return np.ascontiguousarray(np.matmul(*stacks).transpose(1, 2, 0))
 
 
-def _cholesky(matrix: Array, size: int) -> Array:
+def cholesky_in_place(matrix: Array, size: int) -> Array:
     """The lower factor of the first `size` rows, in place. The last row is carried along, and
     ends as the solved right-hand side, with minus its quadratic form in the corner."""
     for k in range(size + 1):
@@ -112,3 +109,13 @@ def _cholesky(matrix: Array, size: int) -> Array:
         if k < size:
             matrix[k:, k] /= np.sqrt(matrix[k, k])
     return matrix
+
+
+def draw_factored(factor: Array, rng: np.random.Generator) -> Array:
+    """From the normal whose precision and right-hand side `cholesky_in_place` has factored."""
+    size, batch = len(factor) - 1, factor.shape[2]
+    values = factor[size, :size] + rng.standard_normal((size, batch))
+    for k in range(size - 1, -1, -1):
+        values[k] /= factor[k, k]
+        values[:k] -= factor[k, :k] * values[k]
+    return values

@@ -15,6 +15,7 @@ from hammer_cli.core.arrays import Array
 from hammer_cli.trend.gaussian import RATE_VARIANCE, Core, State, rate_precision
 from hammer_cli.trend.model import Survey
 from hammer_cli.trend.variances import CHAINS, Proposals, Variances, accepted, vague_prior, walk
+from hammer_cli.trend.wide import WideCore, quicker_core
 
 BOUND = math.log(2)
 SWEEPS = 2
@@ -28,6 +29,7 @@ class RelativeSampler:
         """The survey's first series must be its reference series."""
         self.rng, self.periods = rng, survey.periods
         self.variances = Variances(survey)
+        self.core_type = quicker_core(survey.years, len(survey.names))
         # Each series is centred, for precision; `levels` undoes that.
         self.levels = _rough_levels(survey)
         self.y = np.nan_to_num(survey.log_index - self.levels)[:, :, None]
@@ -54,9 +56,9 @@ class RelativeSampler:
         if self.variances.survey.group_count:
             self._update_observation_variances()
 
-    def _core(self, phi: Array) -> tuple[Core, Array]:
+    def _core(self, phi: Array) -> tuple[Core | WideCore, Array]:
         weight, normaliser = self.variances.weights(phi)
-        core = Core(weight, self.y, np.exp(phi[0]), self.periods, first_variance=1.0)
+        core = self.core_type(weight, self.y, np.exp(phi[0]), self.periods, first_variance=1.0)
         prior = self.variances.log_prior(phi).sum(axis=0)
         return core, core.log_likelihood + normaliser.sum(axis=0) + prior
 
