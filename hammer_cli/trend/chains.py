@@ -12,10 +12,6 @@ from hammer_cli.core.work import report_progress
 from hammer_cli.trend.variances import CHAINS, Proposals, Variances
 
 WARM_UP = 40
-ENOUGH_DRAWS = 1000
-# With this many chains, an R-hat of 1.2 still means some 800 independent draws.
-LARGEST_RHAT = 1.2
-LARGEST_DRIFT = 4.5
 
 
 class Sampler(Protocol):
@@ -30,13 +26,16 @@ def kept_iterations(n: int) -> int:
     return max(-(-n // CHAINS), 4)
 
 
-def iterate(sampler: Sampler, kept: int, label: str) -> Iterator[int]:
-    """Warm up, then stop after each kept iteration. The proposals change only in the warm-up."""
-    free = sampler.variances.free
-    warm_up = max(WARM_UP * (1 if len(free) <= 2 else 2), kept // 3)
+def iterate(sampler: Sampler, kept: int, spacing: int, label: str) -> Iterator[int]:
+    """Warm up, then stop `kept` times, `spacing` iterations apart.
+
+    The proposals change only in the warm-up.
+    """
+    free, length = sampler.variances.free, kept * spacing
+    warm_up = max(WARM_UP * (1 if len(free) <= 2 else 2), length // 3)
     history: list[Array] = []
     joint = process = None
-    for number in range(warm_up + kept):
+    for number in range(warm_up + length):
         if number <= warm_up and len(free):
             history = [*history[-59:], sampler.phi.copy()]
             if number % 4 == 0 or number == warm_up:
@@ -44,9 +43,9 @@ def iterate(sampler: Sampler, kept: int, label: str) -> Iterator[int]:
                 process = Proposals(free[:1], history) if free[0] == 0 else None
         with np.errstate(all="ignore"):
             sampler.step(joint, process, number)
-        report_progress(label, number / (warm_up + kept))
-        if number >= warm_up:
-            yield number - warm_up
+        report_progress(label, number / (warm_up + length))
+        if number >= warm_up and (number - warm_up + 1) % spacing == 0:
+            yield (number - warm_up) // spacing
 
 
 class Mixing(NamedTuple):
@@ -54,10 +53,6 @@ class Mixing(NamedTuple):
     rhat: float
     drift: float
     """How many standard errors the second half of the chains lies from the first."""
-
-    @property
-    def settled(self) -> bool:
-        return self.rhat <= LARGEST_RHAT and self.drift <= LARGEST_DRIFT
 
 
 def mixing(draws: Array) -> Mixing:

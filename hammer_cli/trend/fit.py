@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,8 @@ import numpy as np
 from hammer_cli.core.arrays import Array, interval, stream
 from hammer_cli.core.work import keep_working_memory
 from hammer_cli.trend.census import CensusSampler
-from hammer_cli.trend.chains import iterate, kept_iterations
+from hammer_cli.trend.chains import iterate, kept_iterations, mixing
+from hammer_cli.trend.convergence import FEWEST_TO_LENGTHEN, LONGEST, Convergence
 from hammer_cli.trend.diagnostics import SeriesFit, series_fit
 from hammer_cli.trend.gaussian import State
 from hammer_cli.trend.model import CENSUS, Survey
@@ -48,6 +50,8 @@ class TrendFit(NamedTuple):
     """Whether a census total has JARA's variance correction."""
     distorted_change: tuple[float, float] | None = None
     """The median log change without and with that correction, where the two are far apart."""
+    length: int = 1
+    """Of the chains, as a multiple of their first length."""
 
     @property
     def log_change(self) -> Array:
@@ -75,6 +79,10 @@ class TrendFit(NamedTuple):
         logs["projected_over_start"] = self.log_abundance[-1] - start
         return logs
 
+    def convergence(self, n: int) -> Convergence:
+        mixed = {name: mixing(values) for name, values in self.log_parameters().items()}
+        return Convergence(mixed, n, self.length)
+
     def annual_rates(self) -> dict[str, Array]:
         """The median step over all years and over the last one, two and three generations."""
         years, length = self.survey.years, self.survey.generation_length
@@ -95,17 +103,31 @@ def natural(log_value: Array) -> Array:
 
 
 def fit_survey(survey: Survey, n: int, seed: int, label: str = "") -> TrendFit:
-    """At least n draws: a whole number of iterations of every chain."""
+    """At least n draws: a whole number of iterations of every chain.
+
+    Chains that have not converged go on from where they stand, for twice as long and thinned to as
+    many draws. The draws that failed are never pooled with the new ones: they become warm-up.
+    """
     keep_working_memory()
-    fit = _fit_census if survey.model == CENSUS else _fit_relative
-    return fit(survey, kept_iterations(n), stream(seed), label)
+    kept, rng = kept_iterations(n), stream(seed)
+    if survey.model == CENSUS:
+        run = partial(_fit_census, CensusSampler(survey, rng))
+    else:
+        run = partial(_fit_relative, survey, RelativeSampler(_reference_first(survey), rng))
+    fit = run(kept, 1, label)
+    while n >= FEWEST_TO_LENGTHEN and fit.length < LONGEST and not fit.convergence(n).reached:
+        length = 2 * fit.length
+        del fit  # or two sets of draws would be in memory at once
+        fit = run(kept, length, f"{label}, chains {length} times as long")._replace(length=length)
+    return fit
 
 
-def _fit_relative(given: Survey, kept: int, rng: np.random.Generator, label: str) -> TrendFit:
-    survey = _reference_first(given)
-    sampler = RelativeSampler(survey, rng)
+def _fit_relative(
+    given: Survey, sampler: RelativeSampler, kept: int, length: int, label: str
+) -> TrendFit:
+    survey, rng = sampler.variances.survey, sampler.rng
     stored = [np.empty((len(part), kept * CHAINS)) for part in (sampler.phi, *sampler.state)]
-    for number in iterate(sampler, kept, label):
+    for number in iterate(sampler, kept, length, label):
         for store, part in zip(stored, (sampler.phi, *sampler.state), strict=True):
             store[:, number * CHAINS : (number + 1) * CHAINS] = part
     phi, trend, catchability, rates = stored
@@ -137,10 +159,12 @@ def _reference_first(survey: Survey) -> Survey:
     )
 
 
-def _fit_census(survey: Survey, kept: int, rng: np.random.Generator, label: str) -> TrendFit:
-    sampler = CensusSampler(survey, rng)
-    states = [sampler.phi.copy() for _ in iterate(sampler, -(-kept // REUSE), label)]
-    phi = np.hstack([states[number // REUSE] for number in range(kept)])
+def _fit_census(sampler: CensusSampler, kept: int, length: int, label: str) -> TrendFit:
+    survey, rng = sampler.survey, sampler.rng
+    # Lengthened chains have variances enough to give each trend its own.
+    reuse, spacing = max(REUSE // length, 1), max(length // REUSE, 1)
+    states = [sampler.phi.copy() for _ in iterate(sampler, -(-kept // reuse), spacing, label)]
+    phi = np.hstack([states[number // reuse] for number in range(kept)])
     sigma, count = np.exp(phi[0] / 2), len(survey.names)
     plain = np.zeros((survey.total_years, sigma.size))
     corrected = np.zeros((survey.total_years, sigma.size))

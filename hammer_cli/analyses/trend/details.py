@@ -19,7 +19,8 @@ from hammer_cli.analyses.trend.rows import (
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.results import Result, limits_of
 from hammer_cli.trend import caveats
-from hammer_cli.trend.chains import ENOUGH_DRAWS, Mixing, mixing
+from hammer_cli.trend.chains import Mixing
+from hammer_cli.trend.convergence import Convergence
 from hammer_cli.trend.diagnostics import control_limit, rmse, runs_test
 from hammer_cli.trend.fit import LOG_RANGE, TrendFit, natural
 
@@ -73,16 +74,8 @@ def describe(region: str, fit: TrendFit, rates: Mapping[str, Array], result: Res
             f"{name}: the residuals of {', '.join(failed)} stay on one side of the fit for longer "
             "than chance allows (runs test, p < 0.05); check whether the series conflict"
         )
-    logs = fit.log_parameters()
-    mixed = {parameter: mixing(values) for parameter, values in logs.items()}
-    ess = round(min(mixed["change"].ess, n))
-    unsettled = [parameter for parameter, found in mixed.items() if not found.settled]
-    if ess < ENOUGH_DRAWS or unsettled:
-        which = f", and the chains disagree on {', '.join(unsettled[:4])}" if unsettled else ""
-        result.warn(
-            f"{name}: the fit has not converged: the effective sample size of the change is "
-            f"{ess:,}{which}. Raise --n, which lengthens the chains"
-        )
+    logs, convergence = fit.log_parameters(), report_convergence(name, fit, result)
+    mixed = convergence.parameters
     return Details(
         annual=[
             AnnualRow(
@@ -97,9 +90,19 @@ def describe(region: str, fit: TrendFit, rates: Mapping[str, Array], result: Res
         trajectory=list(_trajectory(key, fit)),
         fitted=list(_fitted(key, fit)),
         diagnostics=diagnostics,
-        ess=ess,
-        converged=ess >= ENOUGH_DRAWS and not unsettled,
+        ess=convergence.ess,
+        converged=convergence.reached,
     )
+
+
+def report_convergence(name: str, fit: TrendFit, result: Result) -> Convergence:
+    """Note chains that were lengthened, and warn of those that have not converged."""
+    convergence = fit.convergence(result.options["n"])
+    if note := convergence.note():
+        result.notes.append(f"{name}: {note}")
+    if warning := convergence.warning():
+        result.warn(f"{name}: {warning}")
+    return convergence
 
 
 def _parameter(key: RegionKey, name: str, logs: Array, mixed: Mixing) -> ParameterRow:
