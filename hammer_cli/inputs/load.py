@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 
 KINDS = ("stock", "trend", "stage")
-TABLE_ENDINGS = (".csv", ".tsv", ".xlsx")
+TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def load(path: str | os.PathLike[str], overrides: str | Sequence[str] = ()) -> Model:

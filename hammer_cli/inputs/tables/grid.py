@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -56,8 +57,9 @@ class Grid(NamedTuple):
 def read_grid(path: str, layout: Layout, origin: Origin) -> Grid:
     """Read a table. `book.xlsx#Sheet` names a sheet."""
     sheet = None
-    if ".xlsx#" in path.lower() and not os.path.exists(path):
-        path, _, sheet = path.rpartition("#")
+    named = re.fullmatch(r"(.*\.(?:xls[xm]?|ods))#(.*)", path, re.IGNORECASE)
+    if named and not os.path.exists(path):
+        path, sheet = named.groups()
     source = read_source(path, MAX_TABLE_BYTES, "a table")
     origin.files.add(source.identity)
     too_long = f"{source.name}: has more than the limit of {layout.max_rows:,} {layout.row_noun}"
@@ -105,14 +107,14 @@ def is_row_numbers(grid: Grid) -> bool:
 def _split(
     source: Source, layout: Layout, sheet: str | None, too_long: str, origin: Origin
 ) -> Cells:
-    if source.data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(
-            f"{source.name}: is an old or encrypted Excel file; save it as xlsx or CSV"
-        )
-    if source.data.startswith(b"PK\x03\x04"):
+    if source.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         from hammer_cli.inputs.tables.workbook import split_workbook
 
-        return split_workbook(source, layout.find_header, sheet, layout.max_rows, too_long)
+        return split_workbook(source, layout.find_header, sheet, layout.max_rows, too_long, origin)
+    if sheet is not None:
+        raise InputError(
+            f"{source.name}: is not a workbook, so has no sheets; leave out '#{sheet}'"
+        )
     # A long table is refused before it is split. The lines down to the header do not count.
     filled = _count_filled_lines(source.data, stop=layout.max_rows + HEAD_ROWS)
     if filled > layout.max_rows + HEAD_ROWS:

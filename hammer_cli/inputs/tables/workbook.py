@@ -1,110 +1,149 @@
-"""Rows of text from an xlsx workbook."""
+"""Rows of text from the one sheet of a workbook that holds the table."""
 
 from __future__ import annotations
 
 import io
-import warnings
 import zipfile
-from itertools import islice
-from typing import Any
+from collections.abc import Sequence
 
 from hammer_cli.errors import InputError
-from hammer_cli.inputs.tables.delimited import HEAD_ROWS, Cells, HeaderFinder, within_width
-from hammer_cli.inputs.text import Source, fold, unpaste
-from hammer_cli.limits import MAX_WORKBOOK_BYTES
+from hammer_cli.inputs.tables.books.merges import header_row, spread
+from hammer_cli.inputs.tables.books.ods import Ods
+from hammer_cli.inputs.tables.books.sheet import Book, Rows, Sheet, cell_name, encrypted
+from hammer_cli.inputs.tables.books.xls import Xls
+from hammer_cli.inputs.tables.books.xlsx import Xlsx
+from hammer_cli.inputs.tables.delimited import HEAD_ROWS, Cells, HeaderFinder
+from hammer_cli.inputs.text import Source, fold
+from hammer_cli.limits import MAX_TABLE_COLUMNS, MAX_WORKBOOK_BYTES
+from hammer_cli.origin import Origin
 
-
-class Typed(str):
-    """The text of a cell that is stored as a number, so needs no guess at its decimal mark."""
+QUICK_ROWS = 10_000
+"""So many rows are quick to read, and are then counted exactly."""
 
 
 def split_workbook(
-    source: Source, find_header: HeaderFinder, sheet: str | None, max_rows: int, too_long: str
+    source: Source,
+    find_header: HeaderFinder,
+    wanted: str | None,
+    max_rows: int,
+    too_long: str,
+    origin: Origin,
 ) -> Cells:
+    file = source.name
+    sheet = _read(source, find_header, wanted, max_rows, too_long)
+    if sheet.unsaved:
+        cells = _some("cell", [cell_name(*place) for place in sheet.unsaved])
+        raise InputError(
+            f"{file}, row {sheet.unsaved[0][0] + 1}: has a formula with no saved value ({cells}); "
+            "open the workbook in a spreadsheet, recalculate it and save it"
+        )
+    if covered := spread(file, sheet.rows, sheet.merges, find_header):
+        origin.warnings.append(
+            f"{file}: merged cells hide another value in {_some('cell', covered)}; the value "
+            "that the sheet shows is used, so unmerge them if the hidden one is meant"
+        )
+    if hidden := [str(row + 1) for row in sheet.rows if row in sheet.hidden_rows]:
+        origin.notes.append(
+            f"{file}: hidden rows are read like the others ({_some('row', hidden)}); "
+            "delete them to leave them out"
+        )
+    return Cells(_without_margins(sheet.rows), [row + 1 for row in sheet.rows], None)
+
+
+def _read(
+    source: Source, find_header: HeaderFinder, wanted: str | None, max_rows: int, too_long: str
+) -> Sheet:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # openpyxl warns of styles, which do not matter here
-            has_formulas = _survey(source, max_rows + HEAD_ROWS, too_long)
-            name = _choose(source, find_header, sheet)
-            values = _values(source, name, computed=True)
-            written = _values(source, name, computed=False) if has_formulas else values
+        book = _open(source, max_rows, too_long)
+        if wanted is None:
+            name = _choose(book, source.name, find_header)
+        else:
+            name = _named(book, source.name, wanted)
+        # A long table is refused before it is parsed. The rows down to the header do not count.
+        [head] = book.heads([name])
+        header = header_row(head, find_header)
+        above = HEAD_ROWS if header is None else sum(row <= header for row in head)
+        if book.has_more_rows(name, max(max_rows + above, QUICK_ROWS)):
+            raise InputError(too_long)
+        return book.read(name)
     except (InputError, MemoryError):
         raise
-    except Exception as error:  # a damaged file can make openpyxl raise almost anything
-        raise InputError(f"{source.name}: cannot be read as an xlsx workbook ({error})") from None
-    for number, (row, formulas) in enumerate(zip(values, written, strict=True), 1):
-        # A formula whose result is empty text is saved like one that was never calculated.
-        pairs = zip(row, formulas, strict=False) if has_formulas else ()
-        if any(value is None and text and '""' not in str(text) for value, text in pairs):
-            raise InputError(
-                f"{source.name}, row {number}: has a formula with no saved value; "
-                "open the workbook in a spreadsheet and save it"
-            )
-    cells = [list(map(_text, row)) for row in values]
-    return Cells(cells, range(1, len(cells) + 1), None)
-
-
-def _survey(source: Source, max_rows: int, too_long: str) -> bool:
-    """Apply the limits before anything is parsed, and see whether there are formulas."""
-    has_formulas = False
-    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > MAX_WORKBOOK_BYTES:
-            limit = f"the limit of {MAX_WORKBOOK_BYTES / 1e6:g} MB"
-            raise InputError(f"{source.name}: unpacks to more than {limit}; save it as CSV")
-        for name in archive.namelist():
-            if name.startswith("xl/worksheets/") and name.endswith(".xml"):
-                with archive.open(name) as sheet:
-                    rows, tail = 0, b""
-                    while chunk := sheet.read(1 << 22):
-                        rows += chunk.count(b"</c></row>")
-                        if rows > max_rows:
-                            raise InputError(too_long)
-                        has_formulas = has_formulas or b"f>" in tail + chunk
-                        tail = chunk[-1:]
-    return has_formulas
-
-
-def _open(source: Source, computed: bool) -> Any:
-    from openpyxl import load_workbook
-
-    return load_workbook(io.BytesIO(source.data), read_only=True, data_only=computed)
-
-
-def _rows(worksheet: Any, file: str) -> Any:
-    worksheet.reset_dimensions()  # some programs record a size that is too small
-    return (within_width(row, file) for row in worksheet.iter_rows(values_only=True))
-
-
-def _values(source: Source, name: str, computed: bool) -> list[list[Any]]:
-    return list(_rows(_open(source, computed)[name], source.name))
-
-
-def _choose(source: Source, find_header: HeaderFinder, wanted: str | None) -> str:
-    sheets = _open(source, computed=True).worksheets
-    if wanted is not None:
-        names = [sheet.title for sheet in sheets if fold(sheet.title) == fold(wanted)]
-        if not names:
-            listed = ", ".join(sheet.title for sheet in sheets)
-            raise InputError(f"{source.name}: has no sheet {wanted!r}; it has {listed}")
-        return names[0]
-    names = []
-    for sheet in sheets:
-        head = [
-            [_text(value) for value in row] for row in islice(_rows(sheet, source.name), HEAD_ROWS)
-        ]
-        if find_header(head) is not None:
-            names.append(sheet.title)
-    if len(names) > 1:
+    except BaseException as error:
+        # A damaged file can raise almost anything, and calamine's panics are not Exceptions.
+        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+            raise
         raise InputError(
-            f"{source.name}: has a table on several sheets ({', '.join(names)}); "
-            f"name one, as in '{source.name}#{names[0]}'"
+            f"{source.name}: cannot be read as an xlsx, xls or ods workbook, and may be damaged "
+            f"({error}); open it in a spreadsheet and save it again, or save it as CSV"
+        ) from None
+
+
+def _open(source: Source, max_rows: int, too_long: str) -> Book:
+    file = source.name
+    if not source.data.startswith(b"PK"):
+        return Xls(file, source.data)
+    archive = zipfile.ZipFile(io.BytesIO(source.data))
+    if sum(entry.file_size for entry in archive.infolist()) > MAX_WORKBOOK_BYTES:
+        limit = f"the limit of {MAX_WORKBOOK_BYTES / 1e6:g} MB"
+        raise InputError(f"{file}: unpacks to more than {limit}; save it as CSV")
+    names = archive.namelist()
+    if "encrypted-package" in names or any(entry.flag_bits & 1 for entry in archive.infolist()):
+        raise encrypted(file)
+    if "xl/workbook.bin" in names:
+        raise InputError(f"{file}: is a binary Excel workbook (xlsb); save it as xlsx or CSV")
+    return Ods(file, archive, max_rows, too_long) if "content.xml" in names else Xlsx(file, archive)
+
+
+def _named(book: Book, file: str, wanted: str) -> str:
+    if wanted in book.visible:
+        return wanted
+    names = [name for name in book.visible if fold(name) == fold(wanted)]
+    if len(names) != 1:
+        raise InputError(f"{file}: has no sheet {wanted!r}; it has {', '.join(book.visible)}")
+    return names[0]
+
+
+def _choose(book: Book, file: str, find_header: HeaderFinder) -> str:
+    def with_tables(names: list[str]) -> list[str]:
+        heads = zip(names, book.heads(names), strict=True) if names else ()
+        return [name for name, head in heads if header_row(head, find_header) is not None]
+
+    if not book.visible:
+        raise InputError(f"{file}: has no sheet of cells; save the table as xlsx or CSV")
+    shown = [name for name, visible in book.visible.items() if visible]
+    if len(shown) == len(book.visible) == 1:
+        return shown[0]
+    tables = with_tables(shown)
+    if len(tables) > 1:
+        raise InputError(
+            f"{file}: has a table on several sheets ({', '.join(tables)}); "
+            f"name one, as in '{file}#{tables[0]}'"
         )
-    return names[0] if names else sheets[0].title
+    if tables:
+        return tables[0]
+    hidden = [name for name in book.visible if name not in shown]
+    if tables := with_tables(hidden) if shown else hidden:
+        raise InputError(
+            f"{file}: has no table on a visible sheet; "
+            f"to read a hidden one, name it, as in '{file}#{tables[0]}'"
+        )
+    return shown[0]
 
 
-def _text(value: Any) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return Typed(repr(value))
-    return unpaste(str(value))
+def _without_margins(rows: Rows) -> list[list[str]]:
+    """Rows from the first column in use, where comments and footnotes are looked for."""
+    cells = list(rows.values())
+    starts = (next((i for i, text in enumerate(row) if text), MAX_TABLE_COLUMNS) for row in cells)
+    if left := min(starts, default=0):
+        # Of one length, since a short header is taken for R's, which starts only in column A.
+        width = max(map(len, cells))
+        return [row[left:] + [""] * (width - len(row)) for row in cells]
+    for row in cells:
+        while len(row) > 1 and not row[-1]:
+            row.pop()
+    return cells
+
+
+def _some(noun: str, names: Sequence[str]) -> str:
+    more = f" and {len(names) - 5:,} more" if len(names) > 5 else ""
+    return f"{noun}{'s' if len(names) > 1 else ''} {', '.join(names[:5])}{more}"

@@ -1,0 +1,226 @@
+"""OpenDocument spreadsheets.
+
+These are read without calamine, which writes out every repeated row of every sheet as it opens
+the file, and tells nothing of merged cells, errors or formulas.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+from zipfile import ZipFile
+
+from hammer_cli.errors import InputError
+from hammer_cli.inputs.tables.books.sheet import (
+    LAST_ROW,
+    MAX_EMPTY_CELLS,
+    LocalNames,
+    Merge,
+    Rows,
+    Sheet,
+    counts_more_rows,
+    encrypted,
+    pieces,
+    require_compact,
+    require_within_limits,
+    text_of,
+    xml_parser,
+)
+from hammer_cli.inputs.tables.delimited import HEAD_ROWS
+from hammer_cli.limits import MAX_TABLE_COLUMNS
+
+OFFICE, TABLE, STYLE = (
+    f"urn:oasis:names:tc:opendocument:xmlns:{name}:1.0:" for name in ("office", "table", "style")
+)
+CALC_TYPE = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0:value-type"
+CELLS = ("table-cell", "covered-table-cell")
+SPACES = {"s": " ", "tab": "\t", "line-break": "\n"}
+ERROR = re.compile(r"#\S+[!?]|#N/[ADV]|Err:\d+")
+
+
+class Run(NamedTuple):
+    """Cells of a row that are alike. Repeats are written out only once their size is known."""
+
+    columns: range
+    text: str | None
+    """None for a formula with no saved value."""
+    height: int
+    width: int
+
+
+class Band(NamedTuple):
+    """Rows that are alike."""
+
+    rows: range
+    runs: list[Run]
+    hidden: bool
+
+
+class Ods:
+    def __init__(self, file: str, archive: ZipFile, max_rows: int, too_long: str) -> None:
+        self.file = file
+        manifest = "META-INF/manifest.xml"
+        if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
+            raise encrypted(file)
+        # All sheets share one part, so their rows are counted together, before any is parsed.
+        xml = pieces(archive.open("content.xml"))
+        if counts_more_rows(xml, b"table-row>", (b"value-type", b"p>"), max(max_rows, LAST_ROW)):
+            raise InputError(too_long)
+        content = _Content()
+        parser = xml_parser(namespaces=True)
+        parser.StartElementHandler = content.start
+        parser.EndElementHandler = content.end
+        parser.CharacterDataHandler = content.text
+        for piece in pieces(archive.open("content.xml")):
+            parser.Parse(piece)
+        parser.Parse(b"", True)
+        self.visible, self.sheets = content.visible, content.sheets
+
+    def heads(self, names: Sequence[str]) -> list[Rows]:
+        return [
+            {
+                row: _written_out(band.runs)
+                for band in self.sheets[name][:HEAD_ROWS]
+                for row in range(band.rows.start, min(band.rows.stop, HEAD_ROWS))
+            }
+            for name in names
+        ]
+
+    def has_more_rows(self, name: str, limit: int) -> bool:
+        filled = (band for band in self.sheets[name] if any(run.text for run in band.runs))
+        return sum(len(band.rows) for band in filled) > limit
+
+    def read(self, name: str) -> Sheet:
+        bands, sheet = self.sheets[name], Sheet()
+        height = width = stored = cells = 0
+        for rows, runs, _ in bands:
+            for run in runs:
+                if run.text:
+                    require_within_limits(self.file, rows[-1], run.columns[-1])
+                    height, width = rows.stop, max(width, run.columns.stop)
+                    stored += 1
+                cells += len(rows) * len(run.columns)
+        if cells > MAX_EMPTY_CELLS + stored:
+            raise InputError(
+                f"{self.file}: repeats its cells more than the limit of {MAX_EMPTY_CELLS:,} times; "
+                "delete whatever is not part of the table"
+            )
+        require_compact(self.file, height, width, stored)
+        for rows, runs, hidden in bands:
+            if any(texts := _written_out(runs)):
+                sheet.rows.update((row, texts.copy()) for row in rows)
+                sheet.hidden_rows.update(rows if hidden else ())
+            for run in runs:
+                if run.text is None:
+                    sheet.unsaved.append((rows.start, run.columns.start))
+                elif run.height > 1 or run.width > 1:
+                    sheet.merges += (
+                        Merge(range(row, row + run.height), range(column, column + run.width))
+                        for row in rows
+                        for column in run.columns
+                    )
+        return sheet
+
+
+def _written_out(runs: list[Run]) -> list[str]:
+    texts: list[str] = []
+    for run in runs:
+        if run.text and run.columns.start < MAX_TABLE_COLUMNS:
+            texts += [""] * (run.columns.start - len(texts))
+            texts += [run.text] * min(len(run.columns), MAX_TABLE_COLUMNS)
+    return texts
+
+
+class _Content:
+    """Gathers the sheets as the parser walks content.xml."""
+
+    def __init__(self) -> None:
+        self.local = LocalNames()
+        self.visible: dict[str, bool] = {}
+        self.sheets: dict[str, list[Band]] = {}
+        self.hidden_styles: set[str] = set()
+        self.style = ""
+        self.bands: list[Band] = []
+        self.band = Band(range(0), [], False)
+        self.column = self.skipping = 0
+        self.cell: dict[str, str] | None = None
+        self.paragraphs: list[list[str]] = []
+        self.in_paragraph = False
+
+    def start(self, tag: str, given: dict[str, str]) -> None:
+        tag = self.local[tag]
+        if self.skipping or tag in ("annotation", "shapes", "dde-links"):
+            self.skipping += 1
+        elif self.cell is not None:
+            if self.in_paragraph:
+                self.paragraphs[-1].append(SPACES.get(tag, ""))
+            elif tag in ("p", "h"):
+                self.paragraphs.append([])
+                self.in_paragraph = True
+            else:  # a drawing, whose text is not the cell's
+                self.skipping = 1
+        elif tag in CELLS:
+            self.cell, self.paragraphs = given, []
+        elif tag == "table-row":
+            top, self.column = self.band.rows.stop, 0
+            rows = range(top, top + _count(given, "rows-repeated"))
+            self.band = Band(rows, [], given.get(TABLE + "visibility", "visible") != "visible")
+        elif tag == "table":
+            name = given[TABLE + "name"]
+            self.visible[name] = given.get(TABLE + "style-name") not in self.hidden_styles
+            self.bands = self.sheets[name] = []
+            self.band = Band(range(0), [], False)
+        elif tag == "style":
+            self.style = given.get(STYLE + "name", "")
+        elif tag == "table-properties" and given.get(TABLE + "display") == "false":
+            self.hidden_styles.add(self.style)
+
+    def text(self, text: str) -> None:
+        if self.in_paragraph and not self.skipping:
+            self.paragraphs[-1].append(text)
+
+    def end(self, tag: str) -> None:
+        tag = self.local[tag]
+        if self.skipping:
+            self.skipping -= 1
+        elif tag in ("p", "h"):
+            self.in_paragraph = False
+        elif tag in CELLS and self.cell is not None:
+            given, self.cell = self.cell, None
+            columns = range(self.column, self.column + _count(given, "columns-repeated"))
+            self.column = columns.stop
+            text = _value(given, ["".join(parts) for parts in self.paragraphs])
+            span = _count(given, "rows-spanned"), _count(given, "columns-spanned")
+            if text != "" or span != (1, 1):
+                self.band.runs.append(Run(columns, text, *span))
+        elif tag == "table-row" and self.band.runs:
+            self.bands.append(self.band)
+
+
+def _count(given: dict[str, str], what: str) -> int:
+    count = int(given.get(f"{TABLE}number-{what}", 1))
+    if count < 1:
+        raise ValueError(f"it has {count} {what.replace('-', ' ')}")
+    return count
+
+
+def _value(given: dict[str, str], paragraphs: list[str]) -> str | None:
+    shown, kind = "\n".join(paragraphs), given.get(OFFICE + "value-type")
+    formula = TABLE + "formula" in given
+    # Beside an error's text, its value is saved as 0 or as empty text.
+    if "error" in (kind, given.get(CALC_TYPE)) or (formula and ERROR.fullmatch(shown)):
+        return shown or "#VALUE!"
+    if kind in ("float", "percentage", "currency"):
+        if value := given.get(OFFICE + "value"):
+            return text_of(float(value))
+    elif kind in ("date", "time", "boolean"):
+        if value := given.get(f"{OFFICE}{kind}-value"):
+            return value.title() if kind == "boolean" else _date(value)
+    elif paragraphs or OFFICE + "string-value" in given:
+        return text_of(given.get(OFFICE + "string-value") or shown)
+    return None if formula else text_of(shown)
+
+
+def _date(iso: str) -> str:
+    return re.sub(r"(?<=\d)T", " ", iso.removesuffix("T00:00:00"))

@@ -1,0 +1,170 @@
+"""What each format's reader gives back, and the limits that all of them apply."""
+
+from __future__ import annotations
+
+import datetime
+import io
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import IO, NamedTuple, Protocol
+from xml.parsers import expat
+
+from python_calamine import CalamineSheet, CalamineWorkbook
+
+from hammer_cli.errors import InputError
+from hammer_cli.inputs.tables.delimited import HEAD_ROWS
+from hammer_cli.inputs.text import unpaste
+from hammer_cli.limits import MAX_TABLE_COLUMNS, MAX_TABLE_ROWS, MAX_TREND_SERIES
+
+LAST_ROW = MAX_TABLE_ROWS + HEAD_ROWS
+MAX_EMPTY_CELLS = 8_000_000
+"""calamine sets aside 32 bytes for each cell up to the farthest, and aborts if it cannot."""
+CHUNK = 1 << 20
+
+Rows = dict[int, list[str]]
+"""The rows that hold something, in order, from column A. Rows and columns count from 0."""
+
+
+class Typed(str):
+    """The text of a cell that is stored as a number, so needs no guess at its decimal mark."""
+
+    __slots__ = ()
+
+
+class Merge(NamedTuple):
+    rows: range
+    columns: range
+
+
+@dataclass
+class Sheet:
+    rows: Rows = field(default_factory=dict)
+    merges: list[Merge] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    unsaved: list[tuple[int, int]] = field(default_factory=list)
+    """The row and column of each formula that has no saved value."""
+
+
+class Book(Protocol):
+    visible: dict[str, bool]
+    """By the name of each sheet of cells, in the workbook's order."""
+
+    def heads(self, names: Sequence[str]) -> list[Rows]:
+        """The first rows of those sheets, where a header can be."""
+
+    def has_more_rows(self, name: str, limit: int) -> bool:
+        """Whether a quick count, with nothing parsed, already shows more rows than that."""
+
+    def read(self, name: str) -> Sheet: ...
+
+
+def cell_name(row: int, column: int) -> str:
+    letters, rest = "", column + 1
+    while rest:
+        rest, letter = divmod(rest - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row + 1}"
+
+
+def encrypted(file: str) -> InputError:
+    return InputError(f"{file}: is protected by a password; save a copy without one")
+
+
+def require_within_limits(file: str, row: int, column: int) -> None:
+    if column >= MAX_TABLE_COLUMNS:
+        limit = f"{MAX_TABLE_COLUMNS:,} columns ({MAX_TREND_SERIES} series for a trend)"
+    elif row >= LAST_ROW:
+        limit = f"{MAX_TABLE_ROWS:,} rows"
+    else:
+        return
+    raise InputError(
+        f"{file}: has more than the limit of {limit}, with a value in cell "
+        f"{cell_name(row, column)}; delete whatever is not part of the table"
+    )
+
+
+def require_compact(file: str, height: int, width: int, filled: int) -> None:
+    if height * width > MAX_EMPTY_CELLS + 4 * filled:
+        raise InputError(
+            f"{file}: has values as far out as cell {cell_name(height - 1, width - 1)}, with more "
+            f"than the limit of {MAX_EMPTY_CELLS:,} empty cells between them; "
+            "delete whatever is not part of the table"
+        )
+
+
+def first_rows(rows: Rows) -> Rows:
+    return {number: rows[number] for number in range(HEAD_ROWS) if number in rows}
+
+
+def open_with_calamine(data: bytes) -> CalamineWorkbook:
+    return CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+
+def rows_of(sheet: CalamineSheet) -> Rows:
+    if sheet.start is None:
+        return {}
+    top, left = sheet.start
+    margin = [""] * left
+    return {
+        number: margin + list(map(text_of, row))
+        for number, row in enumerate(sheet.to_python(), top)
+        if row.count("") < len(row)
+    }
+
+
+def text_of(value: object) -> str:
+    if isinstance(value, str):
+        return unpaste(value)
+    if isinstance(value, float):
+        return Typed(repr(value).removesuffix(".0"))
+    if isinstance(value, int) and not isinstance(value, bool):
+        return Typed(value)
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return str(value.date())
+    return str(value)
+
+
+def pieces(part: IO[bytes]) -> Iterator[bytes]:
+    """XML a megabyte at a time, never cut inside a tag."""
+    with part:
+        held: list[bytes] = []
+        while chunk := part.read(CHUNK):
+            cut = chunk.rfind(b"<")
+            if cut >= 0:
+                yield b"".join([*held, chunk[:cut]])
+                held.clear()
+            held.append(chunk[max(cut, 0) :])
+        yield b"".join(held)
+
+
+def counts_more_rows(
+    xml: Iterable[bytes], end: bytes, marks: tuple[bytes, bytes], limit: int
+) -> bool:
+    """Whether over `limit` rows, each closed by `end`, hold one of the marks of a value."""
+    value, text = marks
+    count, counted = 0, False
+    for piece in xml:
+        filled = [value in row or text in row for row in piece.split(end)]
+        count += sum(filled) - (counted and filled[0])  # a row can lie in two pieces
+        counted = filled[-1] or (counted and end not in piece)
+        if count > limit:
+            return True
+    return False
+
+
+class LocalNames(dict[str, str]):
+    """Tags without their namespace prefix, which each program chooses for itself."""
+
+    def __missing__(self, tag: str) -> str:
+        self[tag] = tag.rpartition(":")[2]
+        return self[tag]
+
+
+def xml_parser(namespaces: bool = False) -> expat.XMLParserType:
+    def refuse(*_: object) -> None:
+        raise ValueError("it declares a document type")  # whose entities could hide cells
+
+    parser = expat.ParserCreate(namespace_separator=":" if namespaces else None)
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler = refuse
+    return parser
