@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -106,6 +107,47 @@ def batch() -> Iterator[Row]:
     for form in ("table", "csv"):
         case = f"batch, 100,000 species, as {form}"
         yield against_imports(f"batch species.csv --format {form}", 20, 3, case)
+    write_xlsx(Path("species.csv"), Path("species.xlsx"))
+    yield against_imports("batch species.xlsx", 40, 3, "batch, 100,000 species, from xlsx")
+
+
+def write_xlsx(table: Path, path: Path) -> None:
+    """The same table as a workbook, with no library that hammer itself does not need."""
+
+    def cell(name: str, text: str) -> str:
+        if text[0].isdigit():
+            return f'<c r="{name}"><v>{text}</v></c>'
+        return f'<c r="{name}" t="inlineStr"><is><t>{text}</t></is></c>'
+
+    def row(number: int, line: str) -> str:
+        cells = (cell(f"{chr(65 + i)}{number}", text) for i, text in enumerate(line.split(",")))
+        return f'<row r="{number}">{"".join(cells)}</row>'
+
+    schemas = "http://schemas.openxmlformats.org"
+    main, kinds = (
+        f"{schemas}/spreadsheetml/2006/main",
+        f"{schemas}/officeDocument/2006/relationships",
+    )
+    rows = "".join(row(*line) for line in enumerate(table.read_text().splitlines(), 1))
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as book:
+        for part, kind, target in (
+            ("_rels/.rels", "officeDocument", "xl/workbook.xml"),
+            ("xl/_rels/workbook.xml.rels", "worksheet", "worksheets/sheet1.xml"),
+        ):
+            book.writestr(
+                part,
+                f'<Relationships xmlns="{schemas}/package/2006/relationships">'
+                f'<Relationship Id="r1" Type="{kinds}/{kind}" Target="{target}"/></Relationships>',
+            )
+        book.writestr(
+            "xl/workbook.xml",
+            f'<workbook xmlns="{main}" xmlns:r="{kinds}">'
+            '<sheets><sheet name="Species" sheetId="1" r:id="r1"/></sheets></workbook>',
+        )
+        book.writestr(
+            "xl/worksheets/sheet1.xml",
+            f'<worksheet xmlns="{main}"><sheetData>{rows}</sheetData></worksheet>',
+        )
 
 
 def assessment() -> Iterator[Row]:
