@@ -12,7 +12,13 @@ import numpy as np
 from hammer_cli.analyses import arguments
 from hammer_cli.analyses.selecting import as_settings, with_settings
 from hammer_cli.analyses.trend import rows
-from hammer_cli.analyses.trend.details import Details, central_abundance, describe, percent
+from hammer_cli.analyses.trend.details import (
+    Details,
+    central_abundance,
+    describe,
+    percent,
+    report_convergence,
+)
 from hammer_cli.analyses.trend.rows import (
     CategoryRow,
     ChangeLimits,
@@ -212,6 +218,7 @@ def _peels(
             )
             return
         fit = fit_survey(earlier, n, seed, f"{name}, peel {peel}")
+        report_convergence(f"{found.origin.part(name)}, peel {peel}", fit, result)
         change, last = percent(fit.log_change[:n]), survey.years - peel - 1
         bias = central_abundance(fit)[last : last + 2] / central[last : last + 2] - 1
         yield PeelRow(
