@@ -18,6 +18,15 @@ SEEDS = range(1, 25)
 # With some 300 simulated rows, and each SD known from 24 seeds, fewer would fail runs by chance.
 SDS = 6
 ROUNDING = 1e-6
+# As published, lifespans are whole years, so a limit of M or of S0 sits on one of a few values for
+# most seeds and hops to the next for the rest. These are the largest such steps.
+STEPS = {"m": 0.025, "s0": 0.0025}
+
+
+def least_drift(source: str, item: str) -> float:
+    quantity, statistic = item.split()[-2:]
+    hops = source == "cortes-table-8" and statistic in ("lcl", "ucl")
+    return STEPS.get(quantity, ROUNDING) if hops else ROUNDING
 
 
 def main() -> None:
@@ -31,7 +40,8 @@ def main() -> None:
             values = [float(run[row["source"]][row["item"]]) for run in runs]
             mean = statistics.fmean(values)
             row["expected"] = f"{mean:.7g}"
-            row["drift"] = f"{max(SDS * statistics.stdev(values), ROUNDING * abs(mean)):.2g}"
+            least = least_drift(row["source"], row["item"]) * abs(mean)
+            row["drift"] = f"{max(SDS * statistics.stdev(values), least):.2g}"
     with open(VALUES, "w", encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
         writer.writeheader()

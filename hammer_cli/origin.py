@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import re
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple
 
@@ -66,6 +67,11 @@ class Origin:
 
     def warn(self, key: str, message: str) -> None:
         self.warnings.append(self.say(key, message))
+
+    def unplaced_warnings(self) -> list[str]:
+        """Its warnings without the file's path and line, for text that outlives the file."""
+        place = rf"^{re.escape(self.file)}(?:, line \d+)?[,:]? "
+        return [re.sub(place, "", warning) for warning in self.warnings]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -105,6 +105,8 @@ class Result:
     notes: list[str] = field(default_factory=list)
     routine: dict[str, float] = field(default_factory=dict)
     """The notes that only count a few unusual draws, each with the largest share that it gives."""
+    footnotes: dict[str, list[str]] = field(default_factory=dict)
+    """The notes that stand under an input's table, by its id."""
     failure: str | None = None
     """Why a command that shows this result should still exit with status 1."""
 
@@ -118,6 +120,17 @@ class Result:
         """Add a warning, unless it is there already."""
         if message not in self.warnings:
             self.warnings.append(message)
+
+    def footnote(self, id: str, message: str) -> None:
+        self.footnotes.setdefault(id, []).append(f"{message[:1].upper()}{message[1:]}.")
+        self.notes.append(f"{id}: {message}")
+
+    def notes_besides_tables(self) -> list[str]:
+        """The notes that its tables, laid out for reading, do not show."""
+        shown = {
+            f"{id}: {text[:-1]}".lower() for id in self.footnotes for text in self.footnotes[id]
+        }
+        return [note for note in self.notes if note.lower() not in shown]
 
     def __repr__(self) -> str:
         tables = ", ".join(self.tables)

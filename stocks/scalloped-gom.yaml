@@ -14,7 +14,7 @@ weight: {c: 5.774e-6, d: 3.128}     # kg = c * cm^d
 maturity:                     # logistic in age
   a: {value: -55.68, se: 17.71}   # SE assumed by the paper
   b: {value: 4.009, se: 1.28}     # SE assumed by the paper
-  correlation: -0.98          # assumed
+  correlation: -0.99          # assumed: as in a relative of the author's script
 
 fecundity:
   litter: {mean: 18.0, sd: 7.67, min: 7, max: 30}
@@ -27,10 +27,13 @@ lifespan: {observed: 24.5}
 mortality:
   deterministic: dureuil
   stochastic: [jensen-k, jensen-maturity, then-growth, then-longevity, chen-yuan, peterson-wroblewski]
-  # Assumed: this pair was chosen because it fits Table 8. The defaults are drawn and linf95.
+  # Assumed: the first as in that script, and the second because it fits Table 8.
+  # The defaults are drawn and linf95.
   longevity: {then-longevity: theoretical, chen-yuan: drawn}
 
+steepness: {alpha: r0-s0}     # the paper's form, which counts first-year survival twice
+
 assumptions:
-  - The paper prints no correlations; those of growth and of maturity are assumed.
-  - The ages given to then-longevity and chen-yuan were chosen because they fit the paper's Table 8.
+  - The paper prints no correlations; those of growth are assumed, and that of maturity is from a relative of the author's script.
+  - then-longevity takes the theoretical age, as in that script; chen-yuan takes the drawn age only because that fits the paper's Table 8.
   - The ogive's fitted SEs were 62741.55 and 4967.34; the paper replaces them by the combined stock's CVs.

@@ -14,7 +14,7 @@ weight: {c: 2.000e-6, d: 3.329}     # kg = c * cm^d
 maturity:                     # logistic in age
   a: {value: -7.812, se: 2.48}    # assumed: gives the median age of 10.5
   b: {value: 0.744, se: 0.24}     # assumed: recovered by matching the tables
-  correlation: -0.98          # assumed
+  correlation: -0.99          # assumed: as in a relative of the author's script
 
 fecundity:
   litter: 33.5
@@ -27,11 +27,14 @@ lifespan: {observed: 25}
 mortality:
   deterministic: dureuil
   stochastic: [jensen-k, jensen-maturity, then-growth, then-longevity, chen-yuan, peterson-wroblewski]
-  # Assumed: this pair was chosen because it fits Table 8. The defaults are drawn and linf95.
+  # Assumed: the first as in that script, and the second because it fits Table 8.
+  # The defaults are drawn and linf95.
   longevity: {then-longevity: theoretical, chen-yuan: drawn}
 
+steepness: {alpha: r0-s0}     # the paper's form, which counts first-year survival twice
+
 assumptions:
-  - The paper prints no correlations; those of growth and of maturity are assumed.
-  - The ages given to then-longevity and chen-yuan were chosen because they fit the paper's Table 8.
+  - The paper prints no correlations; those of growth are assumed, and that of maturity is from a relative of the author's script.
+  - then-longevity takes the theoretical age, as in that script; chen-yuan takes the drawn age only because that fits the paper's Table 8.
   - The SEs of growth and maturity are the combined scalloped stock's CVs, as in the paper.
   - The paper gives only a median age at maturity of 10.5; the ogive's slope was recovered by matching its tables.

@@ -14,11 +14,11 @@ def daughters(litter: Array, female_fraction: float, cycle_years: Array) -> Arra
     return litter * (female_fraction / cycle_years)
 
 
-def litter_at_age(stock: Stock, values: Values, age: Array) -> Array:
+def litter_at_age(stock: Stock, values: Values, age: Array, least: float = 0) -> Array:
     if stock.litter_by is None:
         return values["litter"]
     size = age if stock.litter_by == "age" else curve_of(stock.growth_model, values).length(age)
-    return np.maximum(values["litter_intercept"] + values["litter_slope"] * size, 0)
+    return np.maximum(values["litter_intercept"] + values["litter_slope"] * size, least)
 
 
 def litter_span(stock: Stock) -> Array:

@@ -11,6 +11,9 @@ from hammer_cli.age.mortality import by_estimator, rate
 from hammer_cli.age.stock import Stock, Values, age_column, floor_age
 from hammer_cli.core.arrays import Array
 
+# Ages times draws in one life table: a whole block for a hammerhead, less for a longer life.
+TABLE_CELLS = 64 * 16_384
+
 
 class LifeTable(NamedTuple):
     """Arrays are ages by draws, and zero past a draw's last age: there is no plus group."""
@@ -34,8 +37,12 @@ class LifeTable(NamedTuple):
 def life_table(stock: Stock, values: Values) -> LifeTable:
     last_age = floor_age(values["lifespan"])
     age = age_column(int(last_age.max()))
-    survival = _survival(stock, values, age)
-    fecundity = fecundity_at_age(stock, values, age)
+    survival = survival_at_age(stock, values, age)
+    return table_from(age, last_age, survival, fecundity_at_age(stock, values, age))
+
+
+def table_from(age: Array, last_age: Array, survival: Array, fecundity: Array) -> LifeTable:
+    """From survival and births at every age, which are cut off in place at each draw's last."""
     shortest = int(last_age.min()) + 1
     within = age[shortest:] <= last_age
     np.fmax(survival[shortest:], 0, out=survival[shortest:])  # M may be NaN past the last age
@@ -44,6 +51,11 @@ def life_table(stock: Stock, values: Values) -> LifeTable:
     maternity = survivorship(survival)
     maternity *= fecundity
     return LifeTable(age, last_age, survival, fecundity, maternity)
+
+
+def piece_size(stock: Stock, values: Values) -> int:
+    """How many of these draws one life table may hold."""
+    return TABLE_CELLS // (max(stock.last_age, int(values["lifespan"].max())) + 1)
 
 
 def survivorship(survival: Array) -> Array:
@@ -55,7 +67,7 @@ def survivorship(survival: Array) -> Array:
     return alive
 
 
-def _survival(stock: Stock, values: Values, age: Array) -> Array:
+def survival_at_age(stock: Stock, values: Values, age: Array) -> Array:
     constant = np.zeros(values["lifespan"].size)
     by_age = []
     for name, rows, drawn in by_estimator(stock, values):

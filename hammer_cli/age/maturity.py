@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from hammer_cli.age.growth import curve_of
-from hammer_cli.age.stock import Stock, Values, ceil_age
+from hammer_cli.age.stock import Stock, Values
 from hammer_cli.core.arrays import Array
 
 LOGIT_95 = math.log(19)
@@ -31,7 +31,8 @@ def first_breeding(stock: Stock, values: Values) -> Array:
 def ogive(stock: Stock, values: Values, age: Array) -> Array:
     """The share mature at consecutive ages, which start below 0 if gestation lags them."""
     if "maturity_age" in values:
-        return (age >= ceil_age(values["maturity_age"])).astype(float)
+        # An age between birthdays is shared between them, so 5.01 is nearly 5 and not 6.
+        return np.clip(age - np.round(values["maturity_age"], 9) + 1, 0, 1)
     with np.errstate(over="ignore"):
         if "maturity_l50" in values:
             l50, l95 = values["maturity_l50"], values["maturity_l95"]
@@ -46,13 +47,34 @@ def ogive(stock: Stock, values: Values, age: Array) -> Array:
     return np.divide(1, odds, out=odds)
 
 
+def mature_at_birth(stock: Stock, values: Values) -> Array:
+    """The share of newborns that an ogive's tail makes mature. A knife edge has no tail."""
+    if "maturity_age" in values:
+        return np.zeros(values["maturity_age"].size)
+    return ogive(stock, values, np.zeros((1, 1)))[0]
+
+
+def inferred_correlation(a: float) -> float:
+    """Of a logistic fit's a and b, where ages are spread evenly about a50."""
+    return a / math.sqrt(a**2 + math.pi**2 / 3)
+
+
+def as_ages(a: float, b: float, covariance: Array) -> tuple[Array, Array]:
+    """An ogive's a50 and a95, and their covariance by the delta method."""
+    ages = np.array([-a, LOGIT_95 - a]) / b
+    slopes = -np.column_stack([np.ones(2), ages]) / b
+    return ages, slopes @ covariance @ slopes.T
+
+
 def _odds_against(a50: Array, slope: Array, age: Array) -> Array:
     """exp(slope (a50 - age)), for consecutive ages.
 
     An exponential for each age was the largest cost of a draw. One for every eighth age, times
     the seven steps between, is the same unless the ogive is so steep that those steps underflow.
     """
-    if len(age) < 16 or slope.max() > 20:
+    if len(age) < 16 or np.abs(slope).max(initial=0) > 20:
         return np.exp(slope * (a50 - age))
     steps = np.exp(-slope * np.arange(8.0)[:, None])
-    return (np.exp(slope * (a50 - age[::8]))[:, None] * steps).reshape(-1, a50.size)[: len(age)]
+    return (np.exp(slope * (a50 - age[::8]))[:, None] * steps).reshape(8 * len(age[::8]), a50.size)[
+        : len(age)
+    ]

@@ -12,18 +12,16 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.age import published
-from hammer_cli.age.life_table import LifeTable, life_table
-from hammer_cli.age.maturity import first_breeding, ogive
+from hammer_cli.age.life_table import LifeTable, life_table, piece_size
+from hammer_cli.age.maturity import first_breeding, mature_at_birth
 from hammer_cli.age.quantities import measure
-from hammer_cli.age.sampling import BLOCK, draw_block
+from hammer_cli.age.sampling import BLOCK, draw_block, in_pieces
 from hammer_cli.age.solvers import euler_lotka, leslie
-from hammer_cli.age.stock import Stock, Values, ceil_age, floor_age, take
+from hammer_cli.age.stock import Stock, Values, ceil_age, floor_age
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.work import keep_working_memory, run_tasks
 
 SOLVERS = ("newton", "eig")
-# Ages times draws in one life table: a whole block for a hammerhead, less for a longer life.
-TABLE_CELLS = 64 * BLOCK
 MOST_SHARED = 12
 """Simulations kept for other analyses to use. Each holds up to 25 MB."""
 MATURE_PUPS = 0.1
@@ -79,7 +77,12 @@ def sharing_draws() -> Iterator[None]:
 
 
 def simulate(
-    stock: Stock, measure: Measure, n: int, seed: int, jobs: int | None = None
+    stock: Stock,
+    measure: Measure,
+    n: int,
+    seed: int,
+    jobs: int | None = None,
+    as_published: bool = False,
 ) -> Simulation:
     """Draw n life histories, and keep what `measure` finds for each."""
     columns: dict[str, Array] = {}
@@ -88,7 +91,7 @@ def simulate(
 
     def run_block(number: int) -> None:
         start = number * BLOCK
-        block = _block(stock, seed, number, n)
+        block = _block(stock, seed, number, n, as_published)
         pieces = [measure(draws) for draws in block.pieces]
         found = {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
         with lock:
@@ -103,17 +106,23 @@ def simulate(
     return Simulation(columns, counts)
 
 
-def _block(stock: Stock, seed: int, number: int, n: int) -> Block:
+def _block(stock: Stock, seed: int, number: int, n: int, as_published: bool) -> Block:
     """One block of draws, in pieces whose life tables are of bounded size."""
-    shared, key = _shared.get(), (stock, seed, n)
-    if shared is not None and key in shared:
+    shared, key, size = _shared.get(), (stock, seed, n), min(BLOCK, n - number * BLOCK)
+    counts: dict[str, int] = {}
+    if as_published:
+        values, shared = published.draw_block(stock, seed, number, size), None
+    elif shared is not None and key in shared:
         return shared[key]
-    count = min(BLOCK, n - number * BLOCK)
-    values, redrawn = draw_block(stock, seed, number, count)
-    size = min(BLOCK, TABLE_CELLS // (stock.last_age + 1))
-    pieces = (Draws(stock, take(values, slice(i, i + size))) for i in range(0, count, size))
-    block = Block(pieces, _count_unusual(stock, values) | {"redrawn": int(redrawn.sum())})
-    if shared is not None and n <= size and len(shared) < MOST_SHARED:
+    else:
+        values, counts = draw_block(stock, seed, number, size)
+    pieces = (Draws(stock, piece) for piece in in_pieces(stock, values))
+    block = Block(pieces, _count_unusual(stock, values) | counts)
+    if (
+        shared is not None
+        and n <= min(BLOCK, piece_size(stock, values))
+        and len(shared) < MOST_SHARED
+    ):
         block = shared[key] = block._replace(pieces=list(pieces))
     return block
 
@@ -123,12 +132,9 @@ def estimates_of(stock: Stock) -> Draws:
     return Draws(stock, stock.estimates())
 
 
-def demography(
-    draws: Draws, solver: str = "newton", as_published: bool = False
-) -> dict[str, Array]:
+def demography(draws: Draws, solver: str = "newton") -> dict[str, Array]:
     """The measure behind Table 8."""
-    r = leslie.solve(draws.table) if solver == "eig" else draws.r
-    return measure(published.for_draws(draws.table) if as_published else draws.table, r)
+    return measure(draws.table, leslie.solve(draws.table) if solver == "eig" else draws.r)
 
 
 def at_estimates(stock: Stock, as_published: bool = False) -> dict[str, Array]:
@@ -136,7 +142,14 @@ def at_estimates(stock: Stock, as_published: bool = False) -> dict[str, Array]:
     return published.for_estimates(stock, measured) if as_published else measured
 
 
+def not_growing_under(stock: Stock) -> list[str]:
+    """The sources of M, deterministic or drawn, that give rmax <= 0 at the point estimates."""
+    names = dict.fromkeys([stock.mortality.deterministic, *stock.mortality.stochastic])
+    return [name for name in names if not estimates_of(stock.with_mortality(name)).r[0] > 0]
+
+
 def _count_unusual(stock: Stock, values: Values) -> dict[str, int]:
-    late = ceil_age(first_breeding(stock, values)) > floor_age(values["lifespan"])
-    mature = ogive(stock, values, np.zeros((1, 1))) > MATURE_PUPS
+    with np.errstate(all="ignore"):  # as published, a draw may be impossible
+        late = ceil_age(first_breeding(stock, values)) > floor_age(values["lifespan"])
+        mature = mature_at_birth(stock, values) > MATURE_PUPS
     return {"late_breeding": int(late.sum()), "mature_pups": int(mature.sum())}

@@ -60,10 +60,13 @@ def rate(stock: Stock, name: str, values: Values, age: Array) -> Array:
     """M by one estimator: by draw, or ages by draws if it changes with age. NaN if impossible."""
     if name == OWN:
         listed = np.array([values[key] for key in stock.parts["own_m"].values])
-        return listed[np.minimum(age[:, 0], len(listed) - 1).astype(int)]
-    estimator = ESTIMATORS[name]
-    wanted = estimator.needs + (estimator.optional if stock.growth_model else ())
-    return estimator(**{trait: _trait(stock, name, trait, values, age) for trait in wanted})
+        found = listed[np.minimum(age[:, 0], len(listed) - 1).astype(int)]
+    else:
+        estimator = ESTIMATORS[name]
+        wanted = estimator.needs + (estimator.optional if stock.growth_model else ())
+        found = estimator(**{trait: _trait(stock, name, trait, values, age) for trait in wanted})
+    error = stock.mortality.errors.get(name)
+    return found * np.exp(error * values["m_error_z"]) if error else found
 
 
 def rate_at_estimates(stock: Stock, name: str, last_age: int) -> Array:
@@ -84,10 +87,11 @@ def by_estimator(stock: Stock, values: Values) -> Iterator[tuple[str, Array, Val
 
 
 def _trait(stock: Stock, name: str, trait: str, values: Values, age: Array) -> Array | Formula:
+    """From the draw's life history, unless the values themselves give an `a50` or a `tmax`."""
     if trait == "age":
         return age
     if trait == "a50":
-        return median_age(stock, values)
+        return values["a50"] if "a50" in values else median_age(stock, values)
     if trait == "exponent":
         return values["weight_d"]
     if trait == "tmax":
@@ -107,5 +111,7 @@ def _longevity(stock: Stock, choice: str, values: Values) -> Array:
         return values["lifespan"]
     if choice == "linf95":
         return curve_of(stock.growth_model, values).age_at_share(0.95)
+    if choice == "theoretical" and "tmax" in values:
+        return values["tmax"]
     fixed = stock.tmax if choice == "theoretical" else stock.observed_lifespan
     return np.full(values["lifespan"].size, fixed)

@@ -48,7 +48,7 @@ def derive(stock: Stock, measured: Mapping[str, Array], name: str) -> Array:
             return shape_of(derive(stock, measured, "inflection"))
         alpha = alpha_hat(stock, r0, measured["s0"])
         if name == "steepness":
-            return alpha / (4 + alpha)
+            return steepness(alpha)
         if name == "spr_mer":
             return spr_mer(alpha)
     return {"alpha_hat": alpha}[name]
@@ -59,6 +59,11 @@ def alpha_hat(stock: Stock, r0: Array, s0: Array) -> Array:
     return r0 if stock.alpha_is_r0 else r0 * s0
 
 
+def steepness(alpha: Array) -> Array:
+    """Of the Beverton-Holt curve. It is 0.2 for a stock that just replaces itself."""
+    return alpha / (4 + alpha)
+
+
 def spr_mer(alpha: Array) -> Array:
     """The spawning potential ratio at maximum excess recruitment; unbounded with no pups."""
     with np.errstate(divide="ignore"):
@@ -67,7 +72,9 @@ def spr_mer(alpha: Array) -> Array:
 
 def inflection(r: Array, generation_time: Array) -> Array:
     """R, the share of carrying capacity at which production peaks (Fowler 1988); needs r > 0."""
-    return 0.633 - 0.187 * np.log(np.where(r > 0, r * generation_time, np.nan))
+    return 0.633 - 0.187 * np.log(
+        np.where((r > 0) & (generation_time > 0), r * generation_time, np.nan)
+    )
 
 
 def inflection_of(shape: Array) -> Array:

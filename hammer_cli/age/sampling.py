@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
+from hammer_cli.age.life_table import life_table, piece_size
 from hammer_cli.age.rules import draw_rules
 from hammer_cli.age.stock import PARTS, Stock, Values, take
 from hammer_cli.core.arrays import Array, stream
@@ -15,32 +18,83 @@ BLOCK = 16_384
 LEAST_TRIAL = 1024
 
 
-def draw_block(stock: Stock, seed: int, block: int, size: int) -> tuple[dict[str, Array], Array]:
-    """One block of possible draws, and which of them had to be drawn again."""
-    count = max(size, LEAST_TRIAL)
-    streams = {part: stream(seed, block, PARTS.index(part)) for part in stock.parts}
+class Streams:
+    """One block's random streams: one for each part of the life history."""
 
-    def draw(n: int) -> dict[str, Array]:
+    def __init__(self, stock: Stock, seed: int, block: int) -> None:
+        self.stock = stock
+        self.streams = {part: stream(seed, block, PARTS.index(part)) for part in stock.parts}
+        self.choices = stream(seed, block, 100)
+
+    def life_histories(self, n: int) -> dict[str, Array]:
         drawn: dict[str, Array] = {}
-        for part, joint in stock.parts.items():
-            drawn |= joint.draw(streams[part], n)
+        for part, joint in self.stock.parts.items():
+            drawn |= joint.draw(self.streams[part], n)
         return drawn
 
-    values = draw(count)
-    edges = np.cumsum(list(stock.mortality.stochastic.values()))[:-1]
-    values["estimator"] = np.searchsorted(edges, stream(seed, block, 100).random(count), "right")
-    redrawn = ~possible(stock, values)
-    if redrawn.mean() > 0.5:
-        raise _too_many_failures(stock, values)
-    # A redraw keeps its estimator, so that the estimators keep their weights.
-    left = np.flatnonzero(redrawn)
-    for _ in range(200):
-        if left.size == 0:
-            return take(values, slice(size)), redrawn[:size]
-        for name, column in draw(left.size).items():
-            values[name][left] = column
-        left = left[~possible(stock, take(values, left))]
-    raise _too_many_failures(stock, take(values, left))
+    def as_they_come(self, n: int) -> dict[str, Array]:
+        """Life histories, each with an estimator of M."""
+        edges = np.cumsum(list(self.stock.mortality.stochastic.values()))[:-1]
+        estimator = np.searchsorted(edges, self.choices.random(n), "right")
+        return self.life_histories(n) | {"estimator": estimator}
+
+    def possible_ones(self, n: int) -> tuple[dict[str, Array], Array]:
+        """Possible draws, and which of them had to be drawn again."""
+        stock, values = self.stock, self.as_they_come(n)
+        redrawn = ~possible(stock, values)
+        if n >= LEAST_TRIAL and redrawn.mean() > 0.5:
+            raise _too_many_failures(stock, values)
+        # A redraw keeps its estimator, so that the estimators keep their weights.
+        left = np.flatnonzero(redrawn)
+        for _ in range(200):
+            if left.size == 0:
+                return values, redrawn
+            for name, column in self.life_histories(left.size).items():
+                values[name][left] = column
+            left = left[~possible(stock, take(values, left))]
+        raise _too_many_failures(stock, take(values, left))
+
+    def make_viable(self, values: dict[str, Array]) -> Array:
+        """Draw again, estimator included, until every R0 exceeds 1. Gives which had to be."""
+        failed = ~can_grow(self.stock, values)
+        if failed.mean() > 0.5:
+            raise self.stock.origin.error(
+                "mortality.viable",
+                f"{failed.mean():.0%} of the draws cannot grow even unfished, so by these inputs "
+                "the stock probably cannot grow. Check M, the litter and the age at maturity, or "
+                "keep every draw with --set mortality.viable=false",
+            )
+        left = np.flatnonzero(failed)
+        while left.size:
+            fresh, _ = self.possible_ones(3 * left.size + 16)  # spares most further rounds
+            good = np.flatnonzero(can_grow(self.stock, fresh))[: left.size]
+            for name, column in fresh.items():
+                values[name][left[: good.size]] = column[good]
+            left = left[good.size :]
+        return failed
+
+
+def draw_block(
+    stock: Stock, seed: int, block: int, size: int
+) -> tuple[dict[str, Array], dict[str, int]]:
+    """One block of draws, and how many were drawn again for each reason."""
+    sampler = Streams(stock, seed, block)
+    values, redrawn = sampler.possible_ones(max(size, LEAST_TRIAL))
+    counts = {"redrawn": int(redrawn[:size].sum())}
+    if stock.mortality.viable:
+        counts["not_viable"] = int(sampler.make_viable(values)[:size].sum())
+    return take(values, slice(size)), counts
+
+
+def in_pieces(stock: Stock, values: Values) -> Iterator[Values]:
+    """Runs of the draws whose life tables are of bounded size."""
+    size = piece_size(stock, values)
+    return (take(values, slice(i, i + size)) for i in range(0, values["lifespan"].size, size))
+
+
+def can_grow(stock: Stock, values: Values) -> Array:
+    r0 = [life_table(stock, piece).maternity.sum(axis=0) for piece in in_pieces(stock, values)]
+    return np.concatenate(r0) > 1
 
 
 def possible(stock: Stock, values: Values) -> Array:

@@ -57,6 +57,8 @@ def input_groups(stock: Stock) -> dict[str, list[str]]:
         for group, parts in GROUPS.items()
     }
     groups["mortality"].append("estimator")
+    if "m_error" in stock.parts:
+        groups["mortality_error"] = list(stock.parts["m_error"].values)
     return groups
 
 

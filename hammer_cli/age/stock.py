@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +29,7 @@ PARTS = (
     "cycle",
     "lifespan",
     "own_m",
+    "m_error",
 )
 
 
@@ -40,6 +41,10 @@ class MortalitySettings(NamedTuple):
     """The age that an estimator takes as longevity, where the file chooses it."""
     left_out: tuple[str, ...] = ()
     """Default estimators for which the stock lacks an input."""
+    errors: Mapping[str, float] = {}
+    """The log SD of each estimator's own error, for those that have one."""
+    viable: bool = False
+    """Whether a draw that could not grow is drawn again."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,11 +56,12 @@ class Stock(Model):
     growth_model: str | None
     litter_by: str | None
     """What litter size is linear in: "length", "age", or None."""
-    lag: int
-    """Whole years from maturity to the first birth."""
+    gestation_months: float
     female_fraction: float
     observed_lifespan: float | None
     tmax: float
+    tmax_from_curve: bool
+    """Whether the file leaves the theoretical lifespan to the growth curve."""
     mortality: MortalitySettings
     au_ratios: tuple[float, float]
     """Z/M and the rise in fecundity that the rebound potential assumes."""
@@ -63,8 +69,24 @@ class Stock(Model):
     """Whether steepness takes R0 itself, not R0 S0, as the lifetime reproductive rate."""
 
     @property
+    def lag(self) -> int:
+        """Whole years from maturity to the first birth."""
+        return int(ceil_age(self.gestation_months / 12))
+
+    @property
     def last_age(self) -> int:
         return int(floor_age(self.tmax))
+
+    def with_mortality(self, name: str) -> Stock:
+        """The stock with one source of M, in its draws and at its estimates."""
+        alone = self.mortality._replace(deterministic=name, stochastic={name: 1.0})
+        return replace(self, mortality=alone)
+
+    def unconditioned(self) -> Stock:
+        """The stock with all its draws, whether or not they can grow."""
+        if not self.mortality.viable:
+            return self
+        return replace(self, mortality=self.mortality._replace(viable=False))
 
     def estimates(self) -> dict[str, Array]:
         """The point estimates, at which the lifespan is tmax."""

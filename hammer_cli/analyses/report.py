@@ -27,7 +27,7 @@ def report_of(results: Sequence[Result], pictures: Sequence[Picture]) -> Report:
         },
         overview=[sheet for r in ordered for sheet in ANALYSES[r.command].overview(r)],
         warnings=_once(text for result in results for text in result.warnings),
-        notes=_once(text for result in results for text in result.notes),
+        notes=_once(text for result in results for text in result.notes_besides_tables()),
         assumptions=_once(text for r in ordered for text in ANALYSES[r.command].about.ASSUMPTIONS),
         citations=_citations(ordered),
     )
@@ -41,7 +41,7 @@ def _part(result: Result, origin: Origin, pictures: Sequence[Picture]) -> Part:
     analysis, alone = ANALYSES[result.command], result
     if len(result.origins) > 1:
         tables = {name: table.where(stock=origin.id) for name, table in result.tables.items()}
-        alone = Result(result.command, result.options, [origin], tables)
+        alone = Result(result.command, result.options, [origin], tables, footnotes=result.footnotes)
     shown = [
         (picture.caption, picture.files["png"])
         for picture in pictures

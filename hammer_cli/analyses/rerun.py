@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from hammer_cli.age.monte_carlo import sharing_draws
+from hammer_cli.analyses.corrections import corrections_since
 from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import from_dict
@@ -50,6 +51,7 @@ def read_record(path: str) -> tuple[str, Callable[[], list[Result]]]:
         if then != (__version__, np.__version__):
             made = "the run was made with hammer {} and numpy {}".format(*then)
             results[0].warnings.append(f"{made}, so its results may differ from these")
+        results[0].warnings += corrections_since(str(then[0]), results, list(models.values()))
         return results
 
     return command, repeat

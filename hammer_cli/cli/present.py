@@ -65,7 +65,7 @@ def present(
         chunks = _chunks(results, output)
         written = _write(command or results[0].command, results, output)
     emit(chunks)
-    for note in _notes(results, reported=any(note.endswith(REPORT) for note in written)):
+    for note in _notes(results, output, reported=any(note.endswith(REPORT) for note in written)):
         tell("note", note)
     for warning in dict.fromkeys(text for result in results for text in result.warnings):
         tell("warning", warning)
@@ -75,9 +75,11 @@ def present(
         raise RunError(results[0].failure)
 
 
-def _notes(results: Sequence[Result], reported: bool) -> list[str]:
+def _notes(results: Sequence[Result], output: Output, reported: bool) -> list[str]:
     """Each note once. Several routine counts of draws become one line."""
-    notes = list(dict.fromkeys(note for result in results for note in result.notes))
+    laid_out = output.format in (Format.table, Format.markdown) and not output.table
+    lists = (r.notes_besides_tables() if laid_out or reported else r.notes for r in results)
+    notes = list(dict.fromkeys(note for listed in lists for note in listed))
     routine = {note: share for result in results for note, share in result.routine.items()}
     stocks = {origin.id for result in results if result.routine for origin in result.origins}
     if len(routine) < 2:

@@ -25,6 +25,13 @@ class Joint(NamedTuple):
     def varies(self) -> bool:
         return any(value.varies for value in self.values.values())
 
+    @property
+    def covariance(self) -> Array:
+        """Of values that are normal or fixed."""
+        sd = np.array([value.sd for value in self.values.values()])
+        factor = sd[:, None] * (np.eye(sd.size) if self.factor is None else np.array(self.factor))
+        return factor @ factor.T
+
     def draw(self, rng: np.random.Generator, n: int) -> dict[str, Array]:
         if not self.varies:
             return {name: np.full(n, value.value) for name, value in self.values.items()}

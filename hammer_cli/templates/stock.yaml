@@ -41,12 +41,12 @@ lifespan:
   observed: 27                # the oldest animal aged
   # theoretical: 36           # by default, the age at 99% of linf
 
-# Optional; these are the defaults. `hammer mortality FILE --all` compares the estimators.
-# mortality:
-#   deterministic: dureuil    # or your own M: 0.15, 0.15 (0.02), or [0.4, 0.25, 0.15] from age 0
-#   stochastic: [jensen-k, jensen-maturity, then-growth, then-longevity, chen-yuan, peterson-wroblewski]
-#   # Or with weights: {hamel-cope: 2, user: 1}, where `user` is your own M.
-#   # Leave `stochastic` out, and your own M is the only one drawn.
+mortality:                    # `hammer mortality FILE --all` compares the estimators of M
+  error: 0.31                 # the log SD of an estimator's own error (Hamel and Cope 2022)
+  viable: true                # draw again wherever a draw could not grow even unfished
+  # deterministic: dureuil    # or your own M: 0.15, 0.15 (0.02), or [0.4, 0.25, 0.15] from age 0
+  # stochastic: [jensen-k, jensen-maturity, then-growth, then-longevity, chen-yuan, peterson-wroblewski]
+  # Those are the defaults. With your own M and no `stochastic`, only yours is drawn.
 
 # Optional; the report lists these.
 # assumptions:

@@ -101,7 +101,7 @@ def test_draws_with_no_pups_are_counted():
         changed(DATA_POOR, maturity={"age": {"min": 40, "max": 70}}), draws=True
     )
     draws = result.draws["stock"]
-    np.testing.assert_array_equal(np.isnan(draws["rmax"]), draws["a50"] > 60)
+    np.testing.assert_array_equal(np.isnan(draws["rmax"]), draws["a50"] >= 61)
     assert any(
         f": {np.isnan(draws['rmax']).sum():,} of 10,000" in text and "no pups" in text
         for text in result.warnings

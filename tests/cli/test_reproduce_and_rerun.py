@@ -18,7 +18,12 @@ def test_reproduce_passes_and_shows_its_gaps(hammer):
     status = {row["item"]: row["status"] for row in rows}
     assert "fails" not in status.values()
     assert status["scalloped-combined rmax median"] == "matches"
-    assert status["great m median"] == "unexplained"
+    assert status["great m median"] == "explained"
+    assert status["scalloped-gom rmax lcl"] == "unexplained"
+    gaps = [
+        row for row in rows if (row["source"], row["status"]) == ("cortes-table-8", "unexplained")
+    ]
+    assert len(gaps) <= 24
     assert status["default: great generation_time ucl"] == "explained"
     assert status["indian median_change"] == "not_run"
     assert all(row["reason"] for row in rows if row["status"] != "matches")

@@ -59,8 +59,8 @@ EQUIVALENT = {
         great(maturity={"a": -8, "b": 0.8}),
         great(maturity={"a50": 10, "a95": 10 + math.log(19) / 0.8}),
     ),
-    "knife-edge": (
-        great(growth=POINT, maturity={"age": 8.5}),
+    "steep": (
+        great(growth=POINT, maturity={"a50": 8.5, "a95": 8.501}),
         great(growth=POINT, maturity={"l50": length(8.5), "l95": length(8.501)}),
     ),
     "gompertz": (curve("gompertz", l0=60), curve("gompertz", t0=math.log(math.log(5)) / 0.2)),
@@ -127,7 +127,7 @@ def test_a_file_as_people_save_it(tmp_path, way):
     ("old", "new", "message"),
     [
         ("value: 0.11,", "value: 0,11,", "line 9, growth.k.value: '0,11' has a decimal comma"),
-        ("correlation: -0.98", "correlation: -0,98", "line 17, maturity.correlation: .* comma"),
+        ("correlation: -0.99", "correlation: -0,99", "line 17, maturity.correlation: .* comma"),
         ("deterministic: dureuil", "deterministic: [0,3, 0,2]", "'0,3' has a decimal comma"),
         ("  k: {", "  K: 0.2\n  k: {", "line 10, growth.k: is a duplicate key"),
         ("weight:", "growth: {}\nweight:", "duplicate key, first given on line 7"),

@@ -142,7 +142,9 @@ def test_xlsx_cells(xlsx, cell, text, prefixed):
     [(datetime.date(2001, 7, 1), "2001-07-01"), (True, "True"), ("#REF!", "#REF!")],
 )
 def test_what_is_not_a_number_is_an_error(xlsx, value, text):
-    with pytest.raises(InputError, match=f"row 2.*must be a number, not '{text}'"):
+    with pytest.raises(
+        InputError, match=f"row 2.*(must be a number, not '{text}'|'{text}' is a date)"
+    ):
         run_batch(xlsx([SPECIES, ["a", 8, 35, 30, 2, value]]))
 
 

@@ -56,7 +56,24 @@ def test_files_and_records_of_schema_1_open_whole(hammer):
     record = json.loads((FILES / "run.json").read_text())
     for name, document in record["inputs"].items():
         assert hammer_cli.load(FILES / f"{name}.yaml").to_dict() == document
-    assert hammer(["rerun", FILES / "run.json", "--out", "again", "--no-figures"]).status == 0
-    for path in (FILES / "results").iterdir():  # as release 1.0.0 wrote them
+    run = hammer(["rerun", FILES / "run.json", "--no-figures"])
+    corrected = [line for line in run.err.splitlines() if "corrected since hammer 1.0.0" in line]
+    assert [line.split(": ")[2:4] for line in corrected] == [
+        ["stock", "steepness, SPR at MER and F_MER count first-year survival once. `steepness"],
+        ["data-poor", "steepness, SPR at MER and F_MER count first-year survival once. `steepness"],
+        [
+            "data-poor",
+            "an age at maturity between birthdays is shared between them, and no longer rounded up",
+        ],
+    ]
+
+
+def test_with_the_keys_that_restore_them_the_results_are_those_of_release_1_0(hammer):
+    record = json.loads((FILES / "run.json").read_text())
+    record["inputs"]["stock"]["steepness"] = {"alpha": "r0-s0"}
+    Path("run.json").write_text(json.dumps(record))
+    assert hammer("rerun run.json --out again --no-figures").status == 0
+    for path in (FILES / "results").iterdir():  # as that release wrote them
         then, now = pd.read_csv(path), pd.read_csv(Path("again", path.name))
-        pd.testing.assert_frame_equal(now[then.columns], then, rtol=1e-6, obj=path.name)
+        same = (then["stock"] != "data-poor") | (path.name == "deterministic.csv")
+        pd.testing.assert_frame_equal(now[then.columns][same], then[same], rtol=1e-6, obj=path.name)

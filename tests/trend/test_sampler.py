@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from benchmarks.coverage import CASES, covered
 from benchmarks.simulated import simulate
+from benchmarks.trend_coverage import CASES, covered
 from hammer_cli.analyses.trend.run import run_trend
 from hammer_cli.inputs.load import from_dict
 from hammer_cli.trend.categories import likely_status, mixture_interval, probabilities

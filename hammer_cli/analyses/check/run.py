@@ -10,7 +10,7 @@ import numpy as np
 
 from hammer_cli.age.fecundity import litter_span
 from hammer_cli.age.growth import Curve, kilograms
-from hammer_cli.age.maturity import median_age
+from hammer_cli.age.maturity import as_ages, median_age
 from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.sampling import LEAST_TRIAL, draw_block
 from hammer_cli.age.solvers import METHODS
@@ -63,8 +63,11 @@ def _stock(stock: Stock) -> Facts:
     yield "lifespan", stock.tmax, f"years; ages run from 0 to {stock.last_age}"
     if stock.observed_lifespan is not None:
         yield "observed_lifespan", stock.observed_lifespan, "years; the shortest that is drawn"
-    yield "age_maturity", a50, "years, when half are mature"
+    edge = "years, when all mature; between birthdays, it is shared between them"
+    yield "age_maturity", a50, edge if "maturity_age" in values else "years, when half are mature"
     yield "age_first_breeding", a50 + stock.lag, f"years; gestation adds {stock.lag}"
+    if pasteable := _ogive_as_ages(stock):
+        yield "maturity_as_ages", math.nan, pasteable
     if stock.growth_model:
         curve = Curve(stock.growth_model, values)
         yield "length_birth", curve.length(0)[0], f"cm, on the {stock.growth_model} curve"
@@ -85,10 +88,28 @@ def _stock(stock: Stock) -> Facts:
     yield "m_last_age", rates[-1], "per year"
     for name, chance in stock.mortality.stochastic.items():
         yield "estimator_chance", chance, name
+    for name, error in stock.mortality.errors.items():
+        yield "estimator_error", error, name
     if stock.mortality.left_out:
         yield "skipped", math.nan, f"{', '.join(stock.mortality.left_out)}: an input is lacking"
     for reason, names in solve_methods(stock, METHODS)[1].items():
         yield "skipped", math.nan, f"{', '.join(names)}: {reason}"
+
+
+def _ogive_as_ages(stock: Stock) -> str | None:
+    """An ogive in a and b with normal errors, as the line of a file that gives a50 and a95."""
+    ogive = stock.parts["maturity"]
+    if (
+        "maturity_a" not in ogive.values
+        or any(v.bounded for v in ogive.values.values())
+        or not ogive.varies
+    ):
+        return None
+    a, b = (value.value for value in ogive.values.values())
+    ages, covariance = as_ages(a, b, ogive.covariance)
+    se = np.sqrt(np.diag(covariance))
+    a50, a95 = (f"{age:.5g} ({error:.3g})" for age, error in zip(ages, se, strict=True))
+    return f"maturity: {{a50: {a50}, a95: {a95}, correlation: {covariance[0, 1] / se.prod():.3f}}}"
 
 
 def _trend(assessment: Assessment) -> Facts:

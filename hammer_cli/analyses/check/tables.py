@@ -20,19 +20,24 @@ LABELS = {
     "lambda": "lambda",
     "m_birth": "M at age 0",
     "m_last_age": "M at the last age",
+    "estimator_error": "Log SD of its error",
     "estimator_chance": "Share of the draws of M",
 }
+AS_AGES = "The same ogive, to paste. In this form its draws have no tail of mature pups:"
 
 
 def sheets(result: Result) -> list[Sheet]:
     found = []
     for origin in result.origins:
-        rows, previous = [], None
+        rows, notes, previous = [], [], None
         for row in result.table.where(stock=origin.id).rows():
             name, value = row["quantity"], row["value"]
+            if name == "maturity_as_ages":  # on a line of its own, to be pasted
+                notes += [AS_AGES, row["detail"]]
+                continue
             label = "" if name == previous else LABELS.get(name, words(name))
             rows.append([label, "" if math.isnan(value) else f"{value:.4g}", row["detail"]])
             previous = name
         title = f"{title_of(origin)} resolves to"
-        found.append(Sheet(title, ["Quantity", "Value", "Detail"], rows, text=(0, 2)))
+        found.append(Sheet(title, ["Quantity", "Value", "Detail"], rows, notes, (0, 2)))
     return found

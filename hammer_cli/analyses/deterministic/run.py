@@ -51,7 +51,8 @@ def run_deterministic(stocks: arguments.Stocks, *, methods: str | Iterable[str] 
         if rmax.get("euler-lotka", rmax.get("leslie", 1)) <= 0:
             result.warnings.append(
                 f"{stock.id}: rmax is not positive: with these inputs the stock cannot grow even "
-                "unfished. Check M and the litter. The methods au and dim are always positive"
+                f"unfished. Check the litter, and M, which is by {stock.mortality.deterministic}. "
+                "The methods au and dim are always positive"
             )
         rows += [
             MethodRow(stock=stock.id, method=name, rmax=rmax.get(name, math.nan)) for name in wanted

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import TypedDict
 
 import numpy as np
@@ -96,6 +97,22 @@ def run_fishing(
         rows = list(_summaries(stock, [capture], draws, measure(estimates_of(stock))))
         _explain(stock, rows, result)
         points += rows
+        if not stock.alpha_is_r0:
+            other = _measure(replace(stock, alpha_is_r0=True), [capture])
+            f_mer = f"f_mer/{first_age}"
+            once = summary_of(
+                simulate(stock, other, n, seed, jobs).columns[f_mer],
+                other(estimates_of(stock))[f_mer],
+            )
+            median, estimate = (
+                f"{f:.3f}" if math.isfinite(f) else "none"
+                for f in (once["median"], once["deterministic"])
+            )
+            result.footnote(
+                stock.id,
+                "F_MER takes R0 S0, as in the paper, which counts first-year survival twice; from "
+                f"R0 alone its median is {median}, and its deterministic value {estimate}",
+            )
         captures, rates = _profile(stock, capture), _rates(draws[f"f_crash/{first_age}"])
         measure = _measure(stock, captures, capture, rates)
         draws = simulate(stock, measure, min(n, PROFILE_DRAWS), seed, jobs).columns

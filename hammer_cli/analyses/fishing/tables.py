@@ -20,7 +20,8 @@ def sheets(result: Result) -> list[Sheet]:
             for row in result.table.where(stock=origin.id).rows()
         ]
         title = f"{title_of(origin)}: F per year {ages_fished(result)}; {draws_of(result.options)}"
-        found.append(_sheet(title, ["Quantity", *LIMITS, "Deterministic"], rows))
+        main = _sheet(title, ["Quantity", *LIMITS, "Deterministic"], rows)
+        found.append(main._replace(notes=[*main.notes, *result.footnotes.get(origin.id, ())]))
         profile = result.tables["fishing_by_age"].where(stock=origin.id)
         pairs = zip(*(profile.where(quantity=name).rows() for name in NAMES), strict=True)
         rows = [

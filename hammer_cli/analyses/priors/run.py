@@ -6,13 +6,13 @@ import math
 from collections.abc import Iterable
 from typing import TypedDict
 
+from hammer_cli.age import published
 from hammer_cli.age.monte_carlo import at_estimates
-from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.priors import PRIORS, FittedPrior, distance, fit
 from hammer_cli.age.quantities import derive
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments
-from hammer_cli.analyses.draws import simulate_demography
+from hammer_cli.analyses.draws import error_left_out, simulate_demography, twice_counted
 from hammer_cli.analyses.priors.exports import TARGETS
 from hammer_cli.analyses.priors.exports.base import MANY_LEFT_OUT, Priors, Unfit, leaves_out
 from hammer_cli.core.arrays import interval
@@ -73,14 +73,24 @@ def run_priors(
     options |= _export_options(targets, r_mapping, steepness, m, nages, sexes)
     result = Result("priors", options, [stock.origin for stock in found])
     rows = []
-    for stock in found:
-        columns = simulate_demography(stock, result, arguments.jobs(jobs))
+    for stock in map(published.as_in_paper, found) if as_published else found:
+        own = Result("priors", options, [])  # so that its exports can carry its own warnings
+        columns = simulate_demography(stock, own, arguments.jobs(jobs))
         draws = Table({name: derive(stock, columns, name) for name in dict(PRIORS)})
         result.draws[stock.id] = draws
-        fitted = _fit_all(stock, draws, result)
+        fitted = _fit_all(stock, draws, own)
         rows += fitted
+        other_steepness = twice_counted(stock, columns, at_estimates(stock))
+        if other_steepness:
+            result.footnote(stock.id, other_steepness)
         if options["targets"]:
-            _export(stock, fitted, result)
+            result.exports |= _exports(stock, fitted, other_steepness, own)
+        result.notes += own.notes
+        result.routine |= own.routine
+        for warning in own.warnings:
+            result.warn(warning)
+    if narrow := error_left_out(found):
+        result.warn(narrow)
     result.tables["priors"] = table_of(PriorRow, rows)
     return result
 
@@ -165,28 +175,36 @@ def _fit_all(stock: Stock, draws: Table, result: Result) -> list[PriorRow]:
     return rows
 
 
-def _export(stock: Stock, fitted: list[PriorRow], result: Result) -> None:
+def _exports(
+    stock: Stock, fitted: list[PriorRow], other_steepness: str | None, result: Result
+) -> dict[str, str]:
+    """The text for each target, which carries the result's warnings. Its own are added to them."""
     options = result.options
     rows = {(row["quantity"], row["distribution"]): row for row in fitted}
+    general = [*result.warnings, *filter(None, [error_left_out([stock])])]
     priors = Priors(
-        origin=stock.origin,
+        stock=stock,
         options=options,
+        warnings=[
+            *stock.origin.unplaced_warnings(),
+            *(w.removeprefix(f"{stock.id}: ") for w in general),
+        ],
         fits={key: FittedPrior(key[1], row["location"], row["scale"]) for key, row in rows.items()},
         left_out={key: row["left_out"] for key, row in rows.items()},
         normal_fits_better=rows["rmax", "normal"]["best"] and not rows["rmax", "lognormal"]["best"],
         steepness=float(derive(stock, at_estimates(stock), "steepness")[0]),
-        alpha_is_r0=stock.alpha_is_r0,
-        estimator=stock.mortality.deterministic,
-        m_at_age=rate_at_estimates(stock, stock.mortality.deterministic, stock.last_age).tolist(),
+        other_steepness=other_steepness,
     )
+    exports = {}
     for name in options["targets"]:
         ending, write, _ = TARGETS[name]
         warnings: list[str] = []
         try:
-            result.exports[f"{stock.id}-{name}.{ending}"] = write(priors, warnings)
+            exports[f"{stock.id}-{name}.{ending}"] = write(priors, warnings)
         except Unfit as reason:
             if len(options["targets"]) == 1:
                 raise stock.origin.error("", f"has no {name} export: {reason}") from None
             warnings = [f"there is no {name} export, because {reason}"]
         for warning in warnings:
             result.warn(f"{stock.id}: {warning}")
+    return exports

@@ -29,5 +29,5 @@ def sheets(result: Result) -> list[Sheet]:
             for row in result.table.where(stock=origin.id).rows()
         ]
         title = f"{title_of(origin)}: {draws_of(result.options)}"
-        found.append(Sheet(title, HEADER, rows, text=(0, 1)))
-    return [*found[:-1], found[-1]._replace(notes=[NOTE])]
+        found.append(Sheet(title, HEADER, rows, result.footnotes.get(origin.id, ()), (0, 1)))
+    return [*found[:-1], found[-1]._replace(notes=[*found[-1].notes, NOTE])]

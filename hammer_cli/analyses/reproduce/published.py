@@ -49,14 +49,29 @@ KNOWN = {
         EXPLAINED,
         "The article prints a slope of -0.13, but its results need about -0.013.",
     ),
-    "au": (UNEXPLAINED, "The rebound potential is 0.001 low for two stocks."),
-    "digits": (UNEXPLAINED, "Some deterministic cells of Table 8 miss their digits, by under 2%."),
-    "m": (UNEXPLAINED, "Table 8's median and limits of M are not recovered."),
-    "draws": (
-        UNEXPLAINED,
-        "Other medians and limits of Table 8, and priors fitted to the same draws. The paper "
-        "prints no correlations, so these rest on assumed ones.",
+    "m-row": (
+        EXPLAINED,
+        "Table 8's median and limits of M are quantiles of one draw's table of ages by estimators. "
+        "They are not an interval for M, and their digits would need the author's random numbers.",
     ),
+    "m-ages": (
+        EXPLAINED,
+        "The deterministic M is a mean over all the ages that Table 6 prints, one past the last.",
+    ),
+    "gulf-sums": (EXPLAINED, "The Gulf's deterministic sums stop at age 51, one before the last."),
+    "rounded": (EXPLAINED, "S0 was probably rounded twice: 0.6947 to 0.695, and that to 0.70."),
+    "edge": (
+        EXPLAINED,
+        "Averaged over seeds it matches, but so narrowly that one run can miss by chance.",
+    ),
+    "au": (UNEXPLAINED, "The rebound potential is 0.001 low for two stocks."),
+    "digits": (UNEXPLAINED, "The deterministic R0 of two stocks misses by 0.1% or less."),
+    "gulf": (
+        UNEXPLAINED,
+        "The Gulf's simulated values, and priors fitted to them. Its own ogive misses at every "
+        "correlation; inputs may have been left over from the combined stock's run.",
+    ),
+    "draws": (UNEXPLAINED, "Some simulated values of the great and smooth hammerheads."),
     "series": (
         NOT_RUN,
         "The regional Red List fits, and the global medians that need them: their series cannot "

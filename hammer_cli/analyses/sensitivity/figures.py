@@ -71,7 +71,7 @@ def _sources(origin: Origin, result: Result) -> Figure:
         axes.barh(rows, alone, 0.6, color=BLUE, label="Alone")
         axes.barh(rows, total, 0.6, fill=False, edgecolor=INK, label="With interactions")
         axes.set(xlabel=f"Share of the variance of {name} (%)", xlim=(0, 105))
-        name_rows(axes, table["group"])
+        name_rows(axes, [group.replace("_", " ") for group in table["group"]])
         axes.tick_params(labelleft=column == 0)
         if np.isnan(table["total"]).all():
             axes.text(0.5, 0.5, f"{name} does not vary", ha="center", transform=axes.transAxes)

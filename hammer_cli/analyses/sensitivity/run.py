@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -56,12 +55,30 @@ def run_sensitivity(
     if n > SHARE_DRAWS:
         result.notes.append(f"The variance shares use {SHARE_DRAWS:,} of the draws")
     jobs = arguments.jobs(jobs)
+    for stock in found:
+        if stock.mortality.viable:
+            note = (
+                "the variance shares and each estimator's rmax ignore mortality.viable, and keep "
+                "the draws that cannot grow"
+            )
+            result.footnote(stock.id, note)
+        if not stock.alpha_is_r0:
+            note = (
+                "steepness takes R0 S0, as in the paper; `hammer stochastic` gives its value from "
+                "R0 alone"
+            )
+            result.footnote(stock.id, note)
     result.tables = {
         "sensitivity": table_of(
             QuantityRow, (row for stock in found for row in _elasticities(stock, result, jobs))
         ),
         "sensitivity_variance": table_of(
-            VarianceRow, (row for stock in found for row in _variance_shares(stock, result, jobs))
+            VarianceRow,
+            (
+                row
+                for stock in found
+                for row in _variance_shares(stock.unconditioned(), result, jobs)
+            ),
         ),
         "sensitivity_estimators": table_of(
             EstimatorRow, (row for stock in found for row in _by_estimator(stock, result, jobs))
@@ -125,8 +142,7 @@ def _variance_shares(stock: Stock, result: Result, jobs: int | None) -> Iterator
 def _by_estimator(stock: Stock, result: Result, jobs: int | None) -> Iterator[EstimatorRow]:
     n, seed = result.options["n"], result.options["seed"]
     for name in stock.mortality.stochastic:
-        mortality = stock.mortality._replace(deterministic=name, stochastic={name: 1.0})
-        alone = replace(stock, mortality=mortality)
+        alone = stock.with_mortality(name).unconditioned()
         rmax = simulate(alone, lambda draws: {"r": draws.r}, n, seed, jobs).columns["r"]
         yield EstimatorRow(
             stock=stock.id, estimator=name, **summary_of(rmax, estimates_of(alone).r)

@@ -10,8 +10,9 @@ from hammer_cli.results import Result, Table
 
 VARIANCE_NOTE = (
     "Alone: the share that knowing the input exactly would remove. In all: with its interactions. "
-    "Mortality is the choice of estimator, or your own M. Values are first clipped to their 95% "
-    "limits, since a few extreme draws would otherwise set the shares."
+    "Mortality is the choice of estimator, or your own M; its error is the estimator's own. Values "
+    "are first clipped to their 95% limits, since a few extreme draws would otherwise set the "
+    "shares."
 )
 AGE_COLUMNS = {
     "survivorship": "Survivorship",
@@ -30,7 +31,7 @@ def sheets(result: Result) -> list[Sheet]:
         title = f"{title_of(origin)}: elasticity of lambda; {draws_of(result.options)}"
         found += [
             _intervals(title, "Vital rate", elasticity, "quantity"),
-            _variance(variance),
+            _variance(variance, result.footnotes.get(origin.id, [])),
             _intervals(
                 "rmax (per year) under each estimator of M", "Estimator", estimators, "estimator"
             ),
@@ -44,9 +45,9 @@ def _intervals(title: str, heading: str, table: Table, key: str) -> Sheet:
     return Sheet(title, [heading, *LIMITS, "Deterministic"], rows)
 
 
-def _variance(table: Table) -> Sheet:
+def _variance(table: Table, footnotes: list[str]) -> Sheet:
     rows = [
-        [group]
+        [group.replace("_", " ")]
         + [
             fixed(100 * row[name], 0)
             for row in table.where(group=group).rows()
@@ -58,7 +59,10 @@ def _variance(table: Table) -> Sheet:
     errors = [se for se in table["first_order_se"] + table["total_se"] if not math.isnan(se)]
     chance = f" Chance error: up to {200 * max(errors):.0f} points." if errors else ""
     return Sheet(
-        "Sources of uncertainty (% of the variance)", header, rows, [VARIANCE_NOTE + chance]
+        "Sources of uncertainty (% of the variance)",
+        header,
+        rows,
+        [VARIANCE_NOTE + chance, *footnotes],
     )
 
 

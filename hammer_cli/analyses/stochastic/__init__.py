@@ -9,7 +9,7 @@ ASSUMPTIONS = (
     "mortality, M. Limits are the 2.5th and 97.5th percentiles of the draws.",
     "The deterministic column uses the deterministic M and the longest lifespan, so it need not "
     "lie near the median of the draws.",
-    "Unless a file sets steepness: {alpha: r0}, steepness takes R0 S0 as the lifetime "
-    "reproductive rate, as Cortés (2022) does. That counts first-year survival twice.",
+    "Steepness takes R0 as the lifetime reproductive rate, unless a note under the table says "
+    "otherwise.",
 )
 CITATIONS = ("Cortés 2022",)

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 import numpy as np
 
+from hammer_cli.age import published
 from hammer_cli.age.monte_carlo import SOLVERS, at_estimates
 from hammer_cli.age.quantities import FURTHER, TABLE_8, derive
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments
-from hammer_cli.analyses.draws import simulate_demography
+from hammer_cli.analyses.draws import blame, simulate_demography, twice_counted
 from hammer_cli.core.arrays import Array, finite_or_nan
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
-from hammer_cli.results import QuantityRow, Result, Table, summary_of, table_of
+from hammer_cli.results import QuantityRow, Result, Summary, Table, summary_of, table_of
 
 
 def run_stochastic(
@@ -45,17 +48,53 @@ def run_stochastic(
     jobs = arguments.jobs(jobs)
     result = Result("stochastic", options, [stock.origin for stock in found])
     rows = []
-    for stock in found:
+    for stock in map(published.as_in_paper, found) if as_published else found:
         columns = simulate_demography(stock, result, jobs, inputs=draws)
         estimates = at_estimates(stock, as_published)
-        for name in TABLE_8 + (FURTHER if all_quantities else ()):
-            summary = summary_of(derive(stock, columns, name), derive(stock, estimates, name))
-            rows.append(QuantityRow(stock=stock.id, quantity=name, **summary))
+        summaries = {
+            name: summary_of(derive(stock, columns, name), derive(stock, estimates, name))
+            for name in TABLE_8 + (FURTHER if all_quantities else ())
+        }
+        rows += [QuantityRow(stock=stock.id, quantity=k, **v) for k, v in summaries.items()]
+        _explain(stock, summaries, result)
+        if note := twice_counted(stock, columns, estimates):
+            result.footnote(stock.id, note)
         if draws:
             result.draws[stock.id] = _draws_table(stock, columns)
         del columns  # or two stocks' draws would be in memory at once
     result.tables["stochastic"] = table_of(QuantityRow, rows)
     return result
+
+
+def _explain(stock: Stock, summaries: Mapping[str, Summary], result: Result) -> None:
+    """Why a value lies outside the range that its name suggests."""
+    rmax, r0 = summaries["rmax"], summaries["r0"]
+    if min(rmax["median"], rmax["deterministic"]) <= 0 < max(rmax["median"], rmax["deterministic"]):
+        own, drawn = stock.mortality.deterministic, list(stock.mortality.stochastic)
+        cause = (
+            "the deterministic value takes every input at its estimate, and the longest lifespan"
+            if drawn == [own]
+            else f"they use different estimators of M: {', '.join(drawn)} in the draws, and {own} "
+            "for the deterministic value"
+        )
+        result.warn(
+            f"{stock.id}: the median rmax ({rmax['median']:.3f}) and the deterministic one "
+            f"({rmax['deterministic']:.3f}) have opposite signs, because {cause}. Compare the "
+            "sources of M with `hammer sensitivity`"
+        )
+    if (least := min(r0["median"], r0["deterministic"])) < 1:
+        which = "the median" if least == r0["median"] else "the deterministic"
+        result.warn(
+            f"{stock.id}: {which} R0 is {least:.2f}, below 1, so by these inputs the stock cannot "
+            f"replace itself even unfished. Check M, the litter and maturity{blame(stock)}"
+        )
+    if summaries["steepness"]["lcl"] < 0.2 and stock.alpha_is_r0:
+        note = (
+            "a steepness below 0.2, or an SPR above 1, marks draws that cannot replace themselves"
+        )
+        result.footnote(stock.id, note)
+    if summaries["inflection"]["ucl"] > 1:
+        result.footnote(stock.id, "R is a regression on ln(rmax), which passes 1 as rmax nears 0")
 
 
 def _draws_table(stock: Stock, columns: dict[str, Array]) -> Table:

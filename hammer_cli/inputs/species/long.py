@@ -10,7 +10,7 @@ from hammer_cli.inputs.species import names
 from hammer_cli.inputs.species.faults import Fault, Faults
 from hammer_cli.inputs.species.roles import Headings, assign_roles, tell_roles
 from hammer_cli.inputs.species.values import is_blank
-from hammer_cli.inputs.species.wide import Wide, exact_roles, needed_roles
+from hammer_cli.inputs.species.wide import WideTraits, exact_roles, needed_roles
 from hammer_cli.inputs.tables.grid import Grid
 from hammer_cli.inputs.tables.headers import parse_header
 from hammer_cli.inputs.tables.selection import Selection, cell_key, listed
@@ -38,7 +38,7 @@ def is_long(grid: Grid, selection: Selection) -> bool:
     return "age_maturity" not in traits and (len(found) == 2 or (bool(found) and len(traits) < 2))
 
 
-def read_long(grid: Grid, selection: Selection, needs_max_age: bool, origin: Origin) -> Wide:
+def read_long(grid: Grid, selection: Selection, needs_max_age: bool, origin: Origin) -> WideTraits:
     at = _layout(grid, selection)
     cells = {role: grid.columns[i] for role, i in at.items()}
     keys = {text: cell_key(text) for text in dict.fromkeys(cells["trait"])}
@@ -115,7 +115,7 @@ def _pivot(
     value_header: str,
     roles: Mapping[int, str],
     origin: Origin,
-) -> Wide:
+) -> WideTraits:
     first: dict[str | float, int] = {}
     for row, name in enumerate(cells["species"]):
         first.setdefault(cell_key(name), row)
@@ -189,4 +189,4 @@ def _pivot(
         counts = ", and ".join(f"{count:,} {kind}" for kind, count in (+left).items())
         origin.notes.append(f"{grid.file}: rmax needs females' values. Rows left out: {counts}")
     wide = wide._replace(header=["species", *columns], columns=[species, *columns.values()])
-    return Wide(wide, read_units, faults)
+    return WideTraits(wide, read_units, faults)

@@ -19,7 +19,7 @@ from hammer_cli.origin import Origin
 OUTPUTS = ("m_used", "rmax", "rmax_no_juvenile_mortality", "lcl", "ucl", "problem")
 
 
-class Wide(NamedTuple):
+class WideTraits(NamedTuple):
     grid: Grid
     units: Mapping[str, str | Sequence[str]]
     """Each role's unit of time, for its whole column or for each row."""
@@ -40,7 +40,7 @@ def exact_roles(texts: Sequence[str]) -> dict[str, int]:
 
 def read_wide(
     grid: Grid, selection: Selection, needs_max_age: bool, joined: bool, origin: Origin
-) -> Wide:
+) -> WideTraits:
     named = selection.positions(grid)
     sex = named.pop("sex", None)
     if stray := [role for role in named if role in names.LONG_ROLES]:
@@ -79,7 +79,7 @@ def read_wide(
             header[i] = f"{name} {i + 1}"
     units = {role: names.unit_of(texts[i], role) or "" for role, i in found.items()}
     grid = grid._replace(header=header)
-    return Wide(grid, units, Faults(grid, grid.columns[found["species"]]))
+    return WideTraits(grid, units, Faults(grid, grid.columns[found["species"]]))
 
 
 def free_name(name: str, taken: Collection[str]) -> str:

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
-
-import numpy as np
 
 from hammer_cli.age.fecundity import litter_at_age
 from hammer_cli.age.growth import VON_BERTALANFFY, Curve
 from hammer_cli.age.life_table import life_table
-from hammer_cli.age.mortality import DEFAULT_DETERMINISTIC, DEFAULT_STOCHASTIC, lacks, objection
+from hammer_cli.age.maturity import inferred_correlation
+from hammer_cli.age.mortality import DEFAULT_DETERMINISTIC
 from hammer_cli.age.rules import life_history_rules
-from hammer_cli.age.stock import OWN, MortalitySettings, Stock
-from hammer_cli.core.distributions import Distribution, Uniform
+from hammer_cli.age.stock import MortalitySettings, Stock
+from hammer_cli.core.distributions import Distribution, Normal, Uniform
 from hammer_cli.core.joint import Joint
 from hammer_cli.inputs.stock.format import STOCK
+from hammer_cli.inputs.stock.mortality import own_mortality, with_mortality
 from hammer_cli.inputs.stock.plausibility import warn_of_unlikely_values
 from hammer_cli.inputs.yaml.covariance import joint
 from hammer_cli.inputs.yaml.values import female_fraction, uncertain
@@ -32,24 +30,25 @@ def build(origin: Origin) -> Stock:
     fecundity, au = document["fecundity"], document.get("au", {})
     stock = Stock(
         origin=origin,
-        parts=_growth(origin) | _maturity(origin) | _fecundity(origin) | _own_mortality(origin),
+        parts=_growth(origin) | _maturity(origin) | _fecundity(origin) | own_mortality(origin),
         growth_model=document["growth"].get("model", VON_BERTALANFFY)
         if "growth" in document
         else None,
         litter_by=next((by for by in ("length", "age") if f"at_{by}" in fecundity), None),
-        lag=int(np.ceil(round(fecundity["gestation_months"] / 12, 9))),
+        gestation_months=fecundity["gestation_months"],
         female_fraction=female_fraction(fecundity, "fecundity.", origin),
         observed_lifespan=None,
         tmax=0.0,
+        tmax_from_curve=False,
         mortality=MortalitySettings(DEFAULT_DETERMINISTIC, {}, {}),
         au_ratios=(au.get("z_ratio", 1.5), au.get("fecundity_ratio", 1.25)),
-        alpha_is_r0=document.get("steepness") == {"alpha": "r0"},
+        alpha_is_r0=document.get("steepness") != {"alpha": "r0-s0"},
     )
     # The lifespan needs a possible growth curve, and mortality needs the lifespan.
     for rule in life_history_rules(stock, stock.estimates()):
         if not rule.holds[0]:
             raise origin.error(rule.key, rule.demand)
-    stock = _with_mortality(_with_lifespan(stock))
+    stock = with_mortality(_with_lifespan(stock))
     _require_pups(stock)
     warn_of_unlikely_values(stock)
     return stock
@@ -78,6 +77,18 @@ def _maturity(origin: Origin) -> dict[str, Joint]:
         )
     if "l50" in names and "growth" not in origin.document:
         raise origin.error("maturity.l50", "needs a growth curve to turn lengths into ages")
+    stated = {"correlation", "covariance"} & set(section)
+    if (
+        names == ("a", "b")
+        and not stated
+        and all(type(uncertain(section[n])) is Normal for n in names)
+    ):
+        section = section | {"correlation": inferred_correlation(section["a"]["value"])}
+        origin.warn(
+            "maturity",
+            f"has SEs but no correlation, so {section['correlation']:.3f} is inferred from a. "
+            "Independent draws of a and b are always wrong; give the fit's own if you have it",
+        )
     return {"maturity": joint(section, names, "maturity", origin, "maturity_")}
 
 
@@ -101,21 +112,13 @@ def _fecundity(origin: Origin) -> dict[str, Joint]:
     return parts
 
 
-def _own_mortality(origin: Origin) -> dict[str, Joint]:
-    given = origin.document.get("mortality", {}).get("deterministic", DEFAULT_DETERMINISTIC)
-    if isinstance(given, str):
-        return {}
-    if isinstance(given, list):
-        return {"own_m": Joint({f"user_m_{x}": uncertain(m) for x, m in enumerate(given)})}
-    return {"own_m": Joint({"user_m": uncertain(given)})}
-
-
 def _with_lifespan(stock: Stock) -> Stock:
     origin = stock.origin
     given = origin.document.get("lifespan", {})
     given = given if isinstance(given, dict) else {"observed": given}
     observed, tmax = given.get("observed"), given.get("theoretical")
-    if tmax is None and stock.growth_model:
+    from_curve = tmax is None and stock.growth_model is not None
+    if from_curve and stock.growth_model:
         tmax = float(Curve(stock.growth_model, stock.estimates()).age_at_share(0.99)[0])
         if tmax > MAX_LIFESPAN or (tmax < 1 and observed is None):
             raise origin.error(
@@ -136,47 +139,9 @@ def _with_lifespan(stock: Stock) -> Stock:
     shortest = observed or tmax
     lifespan = Uniform(shortest, tmax) if shortest < tmax else Distribution(tmax)
     parts = {**stock.parts, "lifespan": Joint({"lifespan": lifespan})}
-    return replace(stock, parts=parts, observed_lifespan=observed, tmax=tmax)
-
-
-def _with_mortality(stock: Stock) -> Stock:
-    origin = stock.origin
-    section = origin.document.get("mortality", {})
-    own = "own_m" in stock.parts
-    deterministic = OWN if own else section.get("deterministic", DEFAULT_DETERMINISTIC)
-    stock = replace(
-        stock, mortality=MortalitySettings(deterministic, {}, section.get("longevity", {}))
+    return replace(
+        stock, parts=parts, observed_lifespan=observed, tmax=tmax, tmax_from_curve=from_curve
     )
-    left_out: tuple[str, ...] = ()
-    if "stochastic" in section:
-        weights = _weights(section["stochastic"], origin)
-    elif own:
-        weights = {OWN: 1.0}
-    else:
-        left_out = tuple(name for name in DEFAULT_STOCHASTIC if lacks(stock, name))
-        weights = {name: 1.0 for name in DEFAULT_STOCHASTIC if name not in left_out}
-    for key, names in (("deterministic", [deterministic]), ("stochastic", weights)):
-        for name in names:
-            if reason := objection(stock, name, stock.last_age):
-                raise origin.error(f"mortality.{key}", f"{name} {reason}")
-    # One order, however the file lists them, so that equivalent files give the same draws.
-    order = [*DEFAULT_STOCHASTIC, *sorted(set(weights) - set(DEFAULT_STOCHASTIC))]
-    total = sum(sorted(weights.values()))
-    chances = {name: weights[name] / total for name in order if name in weights}
-    return replace(stock, mortality=stock.mortality._replace(stochastic=chances, left_out=left_out))
-
-
-def _weights(given: Any, origin: Origin) -> Mapping[str, float]:
-    if isinstance(given, dict):
-        weights = {name: weight for name, weight in given.items() if weight > 0}
-        if not weights:
-            raise origin.error("mortality.stochastic", "needs at least one weight above 0")
-        return weights
-    names = [given] if isinstance(given, str) else given
-    if len(set(names)) < len(names):
-        message = "lists an estimator twice; to favour one, write name: weight"
-        raise origin.error("mortality.stochastic", message)
-    return dict.fromkeys(names, 1.0)
 
 
 def _require_pups(stock: Stock) -> None:

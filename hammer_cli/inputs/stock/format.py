@@ -14,6 +14,7 @@ from hammer_cli.inputs.yaml.shapes import (
     Choice,
     Either,
     Field,
+    Flag,
     ListOf,
     MapOf,
     Number,
@@ -28,6 +29,7 @@ from hammer_cli.origin import Origin
 ANY = Estimate()
 POSITIVE = Estimate(Number(above=0))
 YEARS = Number(least=1, most=MAX_LIFESPAN)
+LOG_SD = Number(least=0, most=3)
 CYCLES = {"annual": 1.0, "biennial": 2.0, "triennial": 3.0}
 ESTIMATOR = Choice(ESTIMATORS)
 ESTIMATOR_OR_OWN = Choice([*ESTIMATORS, OWN])
@@ -124,6 +126,15 @@ MORTALITY = Section(
         MapOf(Choice(LONGEVITIES), Choice(n for n, e in ESTIMATORS.items() if "tmax" in e.needs)),
         "the age that each longevity estimator takes",
     ),
+    error=Field(
+        Either(
+            "a log SD, or one for each estimator",
+            text=LOG_SD,
+            mapping=MapOf(LOG_SD, ESTIMATOR_OR_OWN),
+        ),
+        "the log SD of an estimator's own error, such as 0.31; 0 by default",
+    ),
+    viable=Field(Flag(), "true draws again wherever a draw could not grow; false by default"),
 )
 
 STOCK = Section(
@@ -139,7 +150,7 @@ STOCK = Section(
     mortality=Field(MORTALITY, "natural mortality"),
     steepness=Field(
         Section(alpha=Field(Choice(("r0-s0", "r0")), "the lifetime reproductive rate", True)),
-        "alpha: r0 counts first-year survival once; the paper's r0-s0 is the default",
+        "alpha: r0 (the default) counts first-year survival once; the paper's r0-s0, twice",
     ),
     au=Field(
         Section(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from hammer_cli.age.fecundity import litter_span
@@ -23,6 +24,10 @@ SECTIONS = {
 # Weight in g over the cube of length in cm, times 100. Sharks are near 0.5, and rays measured
 # across the disc reach 5; a wrong unit moves it by a factor of 1,000.
 CONDITION = (0.03, 20.0)
+LONGEST, LONGEST_PUP = 600, 180
+"""In cm. In mm and g the errors cancel in the condition, so only the lengths show them."""
+OLDEST = 2.5
+"""A lifespan from the growth curve is doubted past this many times the observed one."""
 
 
 def warn_of_unlikely_values(stock: Stock) -> None:
@@ -40,7 +45,12 @@ def _uncertainty(stock: Stock) -> Warnings:
                 message = f"its SE ({value.sd:g}) is larger than its estimate ({value.value:g})"
                 yield f"{section}.{name.removeprefix(prefix)}", message
         normal = sum(value.sd > 0 and not value.bounded for value in values.values())
-        if normal > 1 and not {"correlation", "covariance"} & set(document[section]):
+        inferred = "maturity_a" in values
+        if (
+            normal > 1
+            and not inferred
+            and not {"correlation", "covariance"} & set(document[section])
+        ):
             yield (
                 section,
                 "has SEs but no correlation, so its estimates are drawn independently. Those of "
@@ -57,9 +67,15 @@ def _size(stock: Stock) -> Warnings:
         if "weight" in stock.parts:
             yield "weight", "is not used, because there is no growth curve"
         return
-    if not 15 <= values["linf"][0] <= 2000:
-        yield "growth.linf", f"is {values['linf'][0]:g}; lengths must be in cm"
-    birth = Curve(stock.growth_model, values).length(0)
+    linf, birth = values["linf"][0], Curve(stock.growth_model, values).length(0)
+    if linf > LONGEST or birth[0] > LONGEST_PUP:
+        yield (
+            "growth.linf",
+            f"is {linf:g}, with pups of {birth[0]:.0f}: few sharks reach that in cm, which lengths "
+            "are taken to be. Check whether they are in mm",
+        )
+    elif linf < 15:
+        yield "growth.linf", f"is {linf:g}, which is very small; lengths are taken to be in cm"
     if "weight" in stock.parts:
         weight, length = float(kilograms(values, birth)[0]), float(birth[0])
         if not CONDITION[0] * length**3 <= 1e5 * weight <= CONDITION[1] * length**3:
@@ -82,6 +98,15 @@ def _schedule(stock: Stock) -> Warnings:
         )
     elif observed is not None and a50 > observed:
         yield "maturity", f"at {a50:.1f} years, comes after the observed lifespan of {observed:g}"
+    if stock.tmax_from_curve and observed is not None and stock.tmax > OLDEST * observed:
+        yield (
+            "lifespan",
+            f"the growth curve reaches 99% of linf at {stock.tmax:.0f} years, "
+            f"{stock.tmax / observed:.1f} "
+            f"times the oldest age observed, {observed:g}. So long a life lowers M and raises "
+            "rmax; "
+            "give the longest that you believe as lifespan.theoretical",
+        )
     months = stock.origin.document["fecundity"]["gestation_months"]
     cycle = values["cycle_years"][0]
     if months > 12 * cycle:
@@ -125,8 +150,16 @@ def _mortality(stock: Stock) -> Warnings:
         if OWN not in stock.mortality.stochastic:
             yield "mortality.stochastic", f"leaves your own M out of the draws; {OWN!r} names it"
         rates = rate_at_estimates(stock, stock.mortality.deterministic, last)
-        if rates[-1] * last > 20 or (rates[-1] > 0.5 and rates[-1] > rates[0]):
-            yield key, f"is {rates[-1]:g} at age {last}; it must be a death rate, not survival"
+        m = rates[-1]
+        # Over a lifespan, M adds up to about 4 or 5. A survival read as M gives far more.
+        if 0.5 < m < 1 and (m * last > 9 or m > rates[0]):
+            yield (
+                key,
+                f"is {m:g} at age {last}, which looks like a yearly survival. It must be a death "
+                f"rate, not survival: a survival of {m:g} is an M of {-math.log(m):.3f}",
+            )
+        elif m >= 1 and m * last > 20:
+            yield key, f"is {m:g} at age {last}; it must be a rate per year, not a percentage"
         for value in stock.parts["own_m"].values.values():
             if value.sd > value.value:
                 yield key, f"its SE ({value.sd:g}) is larger than its estimate ({value.value:g})"

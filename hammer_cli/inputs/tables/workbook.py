@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.tables.books.merges import header_row, spread
 from hammer_cli.inputs.tables.books.ods import Ods
-from hammer_cli.inputs.tables.books.sheet import Book, Rows, Sheet, cell_name, encrypted
+from hammer_cli.inputs.tables.books.sheet import Book, Rows, Worksheet, cell_name, encrypted
 from hammer_cli.inputs.tables.books.xls import Xls
 from hammer_cli.inputs.tables.books.xlsx import Xlsx
 from hammer_cli.inputs.tables.delimited import HEAD_ROWS, Cells, HeaderFinder
@@ -52,7 +52,7 @@ def split_workbook(
 
 def _read(
     source: Source, find_header: HeaderFinder, wanted: str | None, max_rows: int, too_long: str
-) -> Sheet:
+) -> Worksheet:
     try:
         book = _open(source, max_rows, too_long)
         if wanted is None:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from hammer_cli.age.priors import FittedPrior
-from hammer_cli.origin import Origin
+from hammer_cli.age.stock import OWN, Stock
 from hammer_cli.output.labels import draws_of, title_of
 from hammer_cli.output.sheets import wrap
 from hammer_cli.version import __version__
@@ -20,17 +20,18 @@ class Unfit(Exception):
 
 
 class Priors(NamedTuple):
-    origin: Origin
+    stock: Stock
     options: Mapping[str, Any]
+    warnings: list[str]
+    """On the stock, its draws and their fits."""
     fits: Mapping[tuple[str, str], FittedPrior]
     """By quantity and distribution."""
     left_out: Mapping[tuple[str, str], int]
     normal_fits_better: bool
     steepness: float
     """At the point estimates."""
-    alpha_is_r0: bool
-    estimator: str
-    m_at_age: list[float]
+    other_steepness: str | None
+    """What to say where steepness takes R0 S0."""
 
     def fit(self, quantity: str, distribution: str, warnings: list[str]) -> FittedPrior:
         """A fit to export. One that describes only a minority of the draws is refused."""
@@ -65,9 +66,30 @@ def comment(*sentences: str) -> list[str]:
 def assemble(priors: Priors, target: str, lines: list[str], warnings: list[str]) -> str:
     """The warnings go into the text too, which is often read far from the terminal."""
     head = comment(
-        f"{target} priors for {title_of(priors.origin)}",
+        f"{target} priors for {title_of(priors.stock.origin)}",
         f"hammer {__version__}; {draws_of(priors.options)}",
-        *(f"With --set {setting}" for setting in priors.origin.overrides),
-        *(f"Warning: {warning}." for warning in warnings),
+        *(f"With --set {setting}" for setting in priors.stock.origin.overrides),
+        _sources_of_m(priors.stock),
+        *(f"Warning: {warning}." for warning in dict.fromkeys([*priors.warnings, *warnings])),
     )
     return "\n".join(head + lines) + "\n"
+
+
+def _sources_of_m(stock: Stock) -> str:
+    mortality = stock.mortality
+    names = {
+        name: "the file's own values" if name == OWN else name for name in mortality.stochastic
+    }
+    if len(set(mortality.stochastic.values())) > 1:
+        names = {name: f"{names[name]} ({mortality.stochastic[name]:.0%})" for name in names}
+    errors = mortality.errors
+    if not errors:
+        error = "no further error"
+    elif len(errors) == len(names) and len(set(errors.values())) == 1:
+        error = f"an error of log SD {max(errors.values()):g}"
+    else:
+        error = "an error of log SD " + ", ".join(
+            f"{sd:g} for {name}" for name, sd in errors.items()
+        )
+    viable = " Draws that could not grow were drawn again." if mortality.viable else ""
+    return f"M is drawn from {', '.join(names.values())}, with {error}.{viable}"

@@ -66,7 +66,10 @@ def _r_and_shape(priors: Priors, warnings: list[str]) -> tuple[FittedPrior, Fitt
         mapping = "Convention: r = rmax, as in Cortes (2022). Growth at low biomass is r/(n - 1)."
     elif shape.location > 1:
         r = r._replace(location=r.location * (shape.location - 1))
-        mapping = "Convention: r = rmax (n - 1) at the median n, so growth at low biomass is rmax."
+        mapping = (
+            "Convention: r = rmax (n - 1) at the median n. Growth at low biomass equals rmax only "
+            "at the medians, since the model varies r and n independently."
+        )
     else:
         raise Unfit(f"--r-mapping low-biomass needs a shape above 1, not {shape.location:.3g}")
     no_r, no_shape = (priors.left_out[name, "lognormal"] for name in ("rmax", "shape"))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.priors import STEEPNESS, FittedPrior
 from hammer_cli.analyses.priors.exports.base import Priors, Unfit, assemble, comment, number
 
@@ -12,7 +13,10 @@ SEXES = (("Fem", "females"), ("Mal", "males (a copy of the females)"))
 
 
 def control_lines(priors: Priors, warnings: list[str]) -> str:
-    lines = comment("LO HI INIT PRIOR PR_SD PR_type PHASE, then seven zeros; not for version 3.24.")
+    lines = comment(
+        "These lines go to different places in the control file. Do not paste them as one block.",
+        "LO HI INIT PRIOR PR_SD PR_type PHASE, then seven zeros; not for version 3.24.",
+    )
     at_age = priors.options["m"] == "at-age"
     lines += _m_at_age(priors, warnings) if at_age else _m_prior(priors, warnings)
     lines += _steepness(priors, warnings)
@@ -24,8 +28,13 @@ def _line(bounds: tuple[float, float], *values: float, label: str) -> str:
 
 
 def _steepness(priors: Priors, warnings: list[str]) -> list[str]:
-    alpha = "R0" if priors.alpha_is_r0 else "R0 S0"
-    convention = f"Steepness for Beverton-Holt (option 3): h = a/(4 + a), with a = {alpha}."
+    alpha = "R0" if priors.stock.alpha_is_r0 else "R0 S0"
+    convention = [
+        "Where: among the spawner-recruitment parameters, in place of the second line, which "
+        "follows SR_LN(R0).",
+        f"Steepness for Beverton-Holt (option 3): h = a/(4 + a), with a = {alpha}.",
+        *([f"Note: {priors.other_steepness}."] if priors.other_steepness else []),
+    ]
     fit = FittedPrior("beta", priors.steepness, 0.0)
     if priors.options["steepness"] == "prior":
         fit = priors.fit("steepness", "beta", warnings)
@@ -35,7 +44,7 @@ def _steepness(priors: Priors, warnings: list[str]) -> list[str]:
         if not fit.location > STEEPNESS[0]:
             raise Unfit(f"steepness is {fit.location:.3f}, below Stock Synthesis's least, 0.2")
         line = _line(STEEPNESS, fit.location, fit.location, 0, NO_PRIOR, -4, label="SR_BH_steep")
-        return [*comment(convention, "It is fixed at its deterministic value."), line]
+        return [*comment(*convention, "It is fixed at its deterministic value."), line]
     a, b = fit.beta_shapes
     if min(a, b) <= 1:
         warnings.append(
@@ -51,7 +60,7 @@ def _steepness(priors: Priors, warnings: list[str]) -> list[str]:
     line = _line(
         STEEPNESS, fit.location, fit.location, fit.scale, FULL_BETA, 4, label="SR_BH_steep"
     )
-    return [*comment(convention, prior), line]
+    return [*comment(*convention, prior), line]
 
 
 def _m_prior(priors: Priors, warnings: list[str]) -> list[str]:
@@ -65,24 +74,42 @@ def _m_prior(priors: Priors, warnings: list[str]) -> list[str]:
     else:
         warnings.append("M does not vary, so it is fixed and has no prior")
         prior, form = (fit.location, 0, NO_PRIOR, -3), "It is fixed."
-    lines = comment(f"M, averaged over all ages, for natM_type 0. {form}")
+    lines = comment(
+        "Where: among the mortality and growth parameters, in place of the first line, which is "
+        "the females' M.",
+        f"M, averaged over all ages, for natM_type 0. {form}",
+    )
+    if priors.options["sexes"] != 2:
+        lines += comment(
+            "This is for females. In a two-sex model the males' M stays as it was; --sexes 2 "
+            "writes a line for it."
+        )
     for code, _ in SEXES[: priors.options["sexes"] or 1]:
         if code == "Mal":
-            lines += comment("Among the male parameters; right only if they are not offsets.")
+            lines += comment(
+                "Where: in place of the first of the males' parameters, which is their M. It is "
+                "right "
+                "only if they are not offsets."
+            )
         lines.append(_line(bounds, fit.location, *prior, label=f"NatM_uniform_{code}_GP_1"))
     return lines
 
 
 def _m_at_age(priors: Priors, warnings: list[str]) -> list[str]:
-    nages, last = priors.options["nages"], len(priors.m_at_age) - 1
+    stock, nages = priors.stock, priors.options["nages"]
+    estimator, last = stock.mortality.deterministic, stock.last_age
+    m_at_age = rate_at_estimates(stock, estimator, last)
     if nages > last:
         warnings.append(f"ages {last + 1} to {nages} pass the lifespan, and repeat M at age {last}")
-    elif priors.m_at_age[nages] > 1.05 * priors.m_at_age[-1]:
+    elif m_at_age[nages] > 1.05 * m_at_age[-1]:
         warnings.append(f"the plus group takes M at age {nages}, though M still falls after it")
-    row = " ".join(number(priors.m_at_age[min(age, last)]) for age in range(nages + 1))
+    row = " ".join(number(m_at_age[min(age, last)]) for age in range(nages + 1))
     lines = comment(
-        f"M by {priors.estimator} at ages 0 to Nages = {nages}, for one growth pattern. It is "
-        "fixed: remove the NatM parameter lines."
+        "Where: in place of the natM_type line, with the rows directly below it. Remove the NatM "
+        "lines from the mortality and growth parameters.",
+        f"M by {estimator} at ages 0 to Nages = {nages}, for one growth pattern. It is fixed.",
     )
+    if priors.options["sexes"] == 1:
+        lines += comment("This is for one sex. A two-sex model needs a row for males: --sexes 2.")
     rows = [f"{row}  # {label}" for _, label in SEXES[: priors.options["sexes"]]]
     return [*lines, "3  # natM_type", *rows]

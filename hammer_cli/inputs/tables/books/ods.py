@@ -18,7 +18,7 @@ from hammer_cli.inputs.tables.books.sheet import (
     LocalNames,
     Merge,
     Rows,
-    Sheet,
+    Worksheet,
     counts_more_rows,
     encrypted,
     pieces,
@@ -91,8 +91,8 @@ class Ods:
         filled = (band for band in self.sheets[name] if any(run.text for run in band.runs))
         return sum(len(band.rows) for band in filled) > limit
 
-    def read(self, name: str) -> Sheet:
-        bands, sheet = self.sheets[name], Sheet()
+    def read(self, name: str) -> Worksheet:
+        bands, sheet = self.sheets[name], Worksheet()
         height = width = stored = cells = 0
         for rows, runs, _ in bands:
             for run in runs:

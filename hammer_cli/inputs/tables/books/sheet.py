@@ -37,7 +37,7 @@ class Merge(NamedTuple):
 
 
 @dataclass
-class Sheet:
+class Worksheet:
     rows: Rows = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
@@ -55,7 +55,7 @@ class Book(Protocol):
     def has_more_rows(self, name: str, limit: int) -> bool:
         """Whether a quick count, with nothing parsed, already shows more rows than that."""
 
-    def read(self, name: str) -> Sheet: ...
+    def read(self, name: str) -> Worksheet: ...
 
 
 def cell_name(row: int, column: int) -> str:

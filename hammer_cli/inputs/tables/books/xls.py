@@ -12,7 +12,7 @@ from hammer_cli.errors import InputError
 from hammer_cli.inputs.tables.books.sheet import (
     Merge,
     Rows,
-    Sheet,
+    Worksheet,
     encrypted,
     first_rows,
     open_with_calamine,
@@ -72,7 +72,7 @@ class Xls:
     def has_more_rows(self, name: str, limit: int) -> bool:
         return False  # the format holds only 65,536 rows, which are quick to read
 
-    def read(self, name: str) -> Sheet:
+    def read(self, name: str) -> Worksheet:
         sheet, errors = self.surveys[name]
         rows = rows_of(self.book.get_sheet_by_name(name))
         for row, column, text in errors:  # calamine gives them as blanks
@@ -94,8 +94,8 @@ class Xls:
                 yield kind, at, self.stream[at + 4 : at + 4 + length]
             at += 4 + length
 
-    def _survey(self, start: int) -> tuple[Sheet, list[tuple[int, int, str]]]:
-        sheet, errors, height, width = Sheet(), [], 0, 0
+    def _survey(self, start: int) -> tuple[Worksheet, list[tuple[int, int, str]]]:
+        sheet, errors, height, width = Worksheet(), [], 0, 0
         for kind, at, body in self._records(start):
             if kind in VALUES:
                 row, column = unpack_from("<HH", body)

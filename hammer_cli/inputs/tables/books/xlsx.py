@@ -14,7 +14,7 @@ from hammer_cli.inputs.tables.books.sheet import (
     LocalNames,
     Merge,
     Rows,
-    Sheet,
+    Worksheet,
     counts_more_rows,
     open_with_calamine,
     pieces,
@@ -60,7 +60,7 @@ class Xlsx:
     def has_more_rows(self, name: str, limit: int) -> bool:
         return counts_more_rows(self._xml(self.parts[name]), b"row>", (b"v>", b"is>"), limit)
 
-    def read(self, name: str) -> Sheet:
+    def read(self, name: str) -> Worksheet:
         # The usual far-off cell is found ten times sooner than by the survey, which finds any.
         for piece in self._xml(self.parts[name]):
             for far in FAR_VALUE.findall(piece):
@@ -168,7 +168,7 @@ class _Survey:
     """A sheet's extent, merged cells, hidden rows and formulas."""
 
     def __init__(self, file: str) -> None:
-        self.file, self.sheet, self.local = file, Sheet(), LocalNames()
+        self.file, self.sheet, self.local = file, Worksheet(), LocalNames()
         self.row = self.column = -1
         self.height = self.width = self.filled = 0
         self.cell: dict[str, str] = {}
