@@ -83,6 +83,9 @@ def test_what_is_read_is_told(tmp_path, text, told):
         ("species,tmat,Amat,tmax,litter,cycle\na,8,7,26,6,2", "--column age_maturity=tmat"),
         ("species,tmat male,tmax,litter,cycle\na,8,26,6,2", "no column age_maturity for females"),
         ("a,b,c,d,e\nx,8,26,6,2", "'d', 'e'.*--column"),
+        ("species,tmat,tmax,female pups,cycle\na,8,26,3,2", "both sexes.*--column 'litter=fem"),
+        ("species,tmat,tmax,litter (female pups),cycle\na,8,26,3,2", "both sexes"),
+        (LONG.replace("6,pups", "3,female pups"), "the unit 'female pups'"),
         (LONG + "a,tmax,30,yr,\n", "line 4, a, max_age: has 2 values"),
         (LONG.replace("months", "cm"), "the unit 'cm'"),
         (LONG.replace("unit", "scale"), "--column unit=scale"),
@@ -108,6 +111,10 @@ def test_flags_are_recorded_and_bad_rows_break_nothing(hammer):
     again = hammer("rerun a --out b --no-figures --format csv").rows
     assert [bool(row["rmax"]) for row in again] == [True, False, False]
     assert Path("a/batch.csv").read_bytes() == Path("b/batch.csv").read_bytes()
+
+
+def test_a_length_at_maturity_is_not_offered_as_mortality(tmp_path):
+    assert not run(tmp_path, f"{HEAD},Lm\na,8,26,6,2,100").warnings
 
 
 def test_figures_count_the_rows_with_no_rmax(tmp_path):

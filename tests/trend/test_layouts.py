@@ -171,6 +171,74 @@ def test_a_refusal_is_one_message_whose_flag_settles_it(hammer, columns, cause, 
     assert [row["series"] for row in rows][:-1] == fitted
 
 
+@pytest.mark.parametrize(
+    ("header", "index", "has_cv"),
+    [
+        ("obsC,obsI,stdevfacI,stdevfacI2", "obsI", False),
+        ("N,Proportion positive,Nominal CPUE,Standardized CPUE,CV", "Standardized CPUE", True),
+        ("ObsPPos,ObsCPUE,StdIndex,CV", "StdIndex", True),
+        ("Positive sets,% positive,Index,CV", "Index", True),
+        ("Recruitment,SSB,TC,TL,ER,ERbest,TCbest,UdivUmsypref", "SSB", False),
+        ("est,log_est", "est", False),
+        ("obs,hat,LngtClass,Days", "obs", False),
+        ("Estimate_metric_tons,CV,SD_mt", "Estimate_metric_tons", True),
+        ("Nominal,CV,Standardised", "Standardised", False),
+        ("Catch,CV,cpue", "cpue", False),
+    ],
+)
+def test_an_assessments_table_gives_its_index_alone(tmp_path, header, index, has_cv):
+    columns = dict.fromkeys(header.split(","), range(1, 7)) | {index: CPUE}
+    model = read(table(tmp_path, year=YEARS, **columns | ({"CV": 0.3} if "CV" in columns else {})))
+    survey = model.regions[0].survey
+    assert names(model) == [index]
+    np.testing.assert_allclose(np.exp(survey.log_index[:, 0]), CPUE)
+    assert survey.fixed_variance[0, 0] == pytest.approx(0.0901 if has_cv else 0.0225)
+
+
+def test_the_cv_of_a_series_that_is_not_chosen_goes_to_no_other(tmp_path):
+    model = read(table(tmp_path, year=YEARS, a=CPUE, cv=0.3, b=CPUE), series=["b"])
+    assert model.regions[0].survey.fixed_variance[0, 0] == pytest.approx(0.0225)
+    assert "--column cv=cv" in " ".join(model.origin.warnings)
+
+
+def test_the_flag_names_the_column_most_like_an_index(tmp_path):
+    with pytest.raises(InputError, match="--series StdIndex"):
+        read(table(tmp_path, year=YEARS, other=CPUE, LoIndex=CPUE, StdIndex=CPUE, CV=0.2))
+
+
+def test_a_series_is_not_given_the_years_of_another(tmp_path):
+    later = range(2011, 2017)
+    path = table(tmp_path, Year=YEARS, a=CPUE, **{"Year.1": later}, b=CPUE)
+    for selected in ({}, {"series": ["b"]}):
+        with pytest.raises(InputError, match=r"--column year=Year\.1 --series b"):
+            read(path, **selected)
+    assert read(path, columns={"year": "Year.1"}, series=["b"]).regions[0].survey.first_year == 2011
+    path = table(tmp_path, timeI1=YEARS, obsI1=CPUE, timeI2=later, obsI2=CPUE)
+    with pytest.raises(InputError, match="--column year=timeI1 --series obsI1"):
+        read(path)
+    with pytest.raises(InputError, match="its own years"):
+        read(path, columns={"year": "timeI1"})
+    assert names(read(table(tmp_path, Year=YEARS, a=CPUE, Year2=YEARS, b=CPUE))) == ["a", "b"]
+
+
+def test_series_are_not_joined_end_to_end_unremarked(tmp_path):
+    rows = TWICE | {"year": range(2001, 2013)}
+    path = table(tmp_path, **rows, trend_id=[1] * 6 + [2] * 6, no_years=6)
+    with pytest.raises(InputError, match="--column series=trend_id"):
+        read(path)
+    assert names(read(path, columns={"series": "trend_id"})) == ["trend_id 1", "trend_id 2"]
+    assert "'trend_id' changes" in " ".join(read(path, series=["value"]).origin.warnings)
+    assert "series=Source" in " ".join(read(table(tmp_path, **rows, Source=HALVES)).origin.warnings)
+    gap = [None] * 6
+    apart = table(tmp_path, year=rows["year"], gear=HALVES, a=CPUE + gap, b=gap + CPUE)
+    assert names(read(apart)) == ["a", "b"]
+
+
+def test_a_series_spelt_in_two_ways_earns_a_warning(tmp_path):
+    model = read(table(tmp_path, year=YEARS, value=CPUE, site=["St Ives"] * 4 + ["St. Ives"] * 2))
+    assert "'St Ives' and 'St. Ives' are read as two" in " ".join(model.origin.warnings)
+
+
 def test_a_numeric_column_names_series_only_if_it_repeats_whole_numbers(tmp_path):
     assert names(read(table(tmp_path, **TWICE, fleet=[1] * 6 + [2] * 6))) == ["fleet 1", "fleet 2"]
     assert names(read(table(tmp_path, year=YEARS, fleet=range(1, 7), a=CPUE))) == ["fleet", "a"]

@@ -33,26 +33,19 @@ def series_columns(reading: Reading, taken: Collection[int]) -> list[int]:
 
 
 def with_further_columns(
-    reading: Reading, keys: list[int], years: Sequence[int], taken: Collection[int], value: str
+    reading: Reading, keys: list[int], years: Sequence[int], taken: Collection[int]
 ) -> list[int]:
-    """Add a gear, place or identifier where years repeat without it. Otherwise it is in doubt."""
-    grid, selection = reading.grid, reading.selection
+    """Add a gear, place or identifier where years repeat without it."""
+    if "series" in reading.roles:
+        return keys
     for i in _free(reading, [*taken, *keys]):
-        header = grid.header[i]
-        if not (names.stem(header) in names.GROUPS or names.is_identifier(header)):
-            continue
-        count = _groups(reading, [*keys, i])
-        if not _names_rows(reading, i) or not _groups(reading, keys) < count <= len(years) / 2:
-            continue
-        if _groups(reading, [*keys, i], years) > _groups(reading, keys, years):
-            if "series" not in reading.roles:
-                keys = [*keys, i]
-        elif not (selection.series or {"series", "value"} & set(reading.roles)):
-            raise reading.error(
-                f"its column {quote(header)} changes ({listed(reading.distinct(i))}), so these may "
-                f"be several series. Give {selection.advice('column', 'series', header)} to fit "
-                f"each, or {selection.advice('column', 'value', value)} if they are one"
-            )
+        if (
+            names.is_group(reading.grid.header[i])
+            and _names_rows(reading, i)
+            and _groups(reading, [*keys, i]) <= len(years) / 2
+            and _groups(reading, [*keys, i], years) > _groups(reading, keys, years)
+        ):
+            keys = [*keys, i]
     return keys
 
 

@@ -49,9 +49,8 @@ def sort_columns(reading: Reading, headers: Mapping[int, str], chosen: Sequence[
     ]
     indices = []
     for i, header in rest.items():
-        kind = names.meaning(header, any(other != header for other in named))
-        if names.is_fitted_copy(header, everything):
-            kind = "a fitted value"
+        beside_index = any(other != header for other in named)
+        kind = names.meaning_beside(header, everything) or names.meaning(header, beside_index)
         if i in chosen or not (chosen or kind):
             indices.append(i)
         else:
@@ -111,19 +110,39 @@ def _pair(reading: Reading, headers: Mapping[int, str], found: Sorted) -> dict[i
     lone = [i for i, spread in usable.items() if spread.of is None]
     beside = len(lone) == len(found.indices) and all(i - 1 in found.indices for i in lone)
     if lone and len(found.indices) > 1 and not beside:
-        first, error = headers[found.indices[0]], headers[lone[0]]
+        first, error = names.likeliest(headers[i] for i in found.indices), headers[lone[0]]
         advice = reading.selection.advice
         raise reading.error(
             f"the column {quote(error)} could belong to any of "
             f"{listed(headers[i] for i in found.indices)}. Fit one, as with "
             f"{advice('series', first)}, or use it for all with {advice('column', 'cv', error)}"
         )
+    if len(lone) == 1 and _is_of_another(reading, headers, lone[0], found.indices[0]):
+        lone = []
     sources: dict[int, int] = {}
     for i in sorted(usable, key=lambda i: (usable[i].of is None, usable[i].kind != LOG_SE)):
         for index in found.indices:
             if usable[i].of == headers[index] or (i in lone and (len(lone) == 1 or index == i - 1)):
                 sources.setdefault(index, i)
     return sources
+
+
+def _is_of_another(reading: Reading, headers: Mapping[int, str], error: int, index: int) -> bool:
+    """Whether a CV follows a measure that is not fitted, and comes before the index."""
+    before = headers.get(error - 1, "")
+    kind = reading.left_out.get(before)
+    if kind not in ("not chosen", "a catch", *(way[0] for way in names.GIVES_WAY)):
+        return False
+    said = f"the column {quote(headers[error])} follows {quote(before)}"
+    if error < index:
+        flag = reading.selection.advice("column", "cv", headers[error])
+        reading.warn(f"{said}, so is not used. If it is of {quote(headers[index])}, give {flag}")
+    elif kind == "a catch":
+        reading.warn(
+            f"{said}, but is used for {quote(headers[index])}. If it is the catch's, name it "
+            f"{quote(f'{before} {headers[error]}')}"
+        )
+    return error < index
 
 
 def _ask_for_scale(reading: Reading, header: str) -> None:

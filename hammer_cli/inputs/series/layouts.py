@@ -9,10 +9,15 @@ import numpy as np
 
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import InputError
-from hammer_cli.inputs.series import grouping, names
+from hammer_cli.inputs.series import breaks, grouping, names
 from hammer_cli.inputs.series.indices import errors_of, sort_columns
 from hammer_cli.inputs.series.reading import TEXT, Reading
-from hammer_cli.inputs.series.years import is_other_time, read_years, years_across
+from hammer_cli.inputs.series.years import (
+    is_other_time,
+    read_years,
+    require_shared_years,
+    years_across,
+)
 from hammer_cli.inputs.tables.cells import is_missing
 from hammer_cli.inputs.tables.headers import parse_header
 from hammer_cli.inputs.tables.selection import cell_key, find_column, listed
@@ -47,14 +52,13 @@ def down(reading: Reading, year: int) -> Wide:
     if several and len(found.indices) > 1:
         found = found._replace(indices=[_value_column(reading, found.indices)])
     _require_names(reading, [headers[i] for i in found.indices])
+    require_shared_years(reading.grid, year, found.indices, selection)
     _drop_blank_rows(reading, year, found.indices)
     grid = reading.grid
     years = read_years(grid, year, selection, reading.origin.notes)
     _require_span(reading, years)
     if len(found.indices) == 1:
-        keys = grouping.with_further_columns(
-            reading, keys, years, taken | set(found.indices), headers[found.indices[0]]
-        )
+        keys = grouping.with_further_columns(reading, keys, years, taken | set(found.indices))
     long = bool(keys) and len(found.indices) == 1
     labels = grouping.labels(reading, keys) if long else [""] * len(years)
     reading.used.append(f"{quote(grid.header[year])} as the year")
@@ -68,6 +72,8 @@ def down(reading: Reading, year: int) -> Wide:
     columns = dict(zip(found.indices, reading.numbers(found.indices), strict=True))
     errors = errors_of(reading, headers, found, reading.numbers)
     grouping.require_one_value_a_year(reading, year, years, labels, taken | set(found.indices))
+    breaks.check_spelling(reading, labels)
+    breaks.check_unbroken(reading, labels, found.indices, {*taken, *keys, *found.spreads})
     if not long:
         named = [{headers[i]: part[i] for i in part} for part in (columns, errors)]
         return Wide("a wide table", years, *named)
@@ -147,7 +153,8 @@ def _value_column(reading: Reading, candidates: list[int]) -> int:
     filled = [i for i in candidates if reading.distinct(i)]
     named = filled if len(filled) == 1 else [i for i in filled if names.is_index(headers[i])]
     if len(named) != 1:
-        advice = reading.selection.advice("column", "value", headers[(named or candidates)[0]])
+        best = names.likeliest(headers[i] for i in named or candidates)
+        advice = reading.selection.advice("column", "value", best)
         raise reading.error(
             "is a long table, whose values could be any of "
             f"{listed(headers[i] for i in candidates)}; name the one to fit, as with {advice}"

@@ -24,23 +24,40 @@ WHOLE = _each(
         "a depth": "depth meandepth mindepth maxdepth bottomdepth",
         "a time of year": "month mon season seas quarter qtr week day doy date time timec timee",
         "an identifier": "id code key no row rowid record recordid aphiaid assessmentkey stockkey",
-        "a catch": "catch catches totalcatch landings discards tac quota harvest obsc yield",
+        "a catch": "catch catches totalcatch landings discards tac quota harvest obsc yield tcbest",
         "an effort": "effort hooks trips sets nsets hauls nhauls tows ntows dives hours nhooks "
         "ntrips soaktime samplesize samples nsamples nobs obse",
         "a fitted value": "fit fitted fittedvalue fittedvalues pred predicted prediction exp "
         "expected residual residuals resid smoothed",
         "a measure of the water": "temperature temp sst salinity",
-        "a fishing mortality": "fishingmortality fishingpressure fbar harvestrate ffmsy",
+        "a fishing mortality": "fishingmortality fishingpressure fbar harvestrate ffmsy erbest "
+        "fdivfmsy fdivfmgt erdivermsy erdivermgt udivumsypref udivumgtpref",
+        "a weight for SPiCT": "stdevfac stdevfaci stdevfacc stdevface",
+        "a length": "lngtclass lngtclas lengthclass meanlength",
     }
 )
 # The same, but only beside a column that is named as an index: alone they may name a series.
 BESIDE_INDEX = _each(
     {
-        "a count of samples": "n",
+        "a count of samples": "n days stations nstations positivesets npositive npos",
+        "a share of samples": "proportionpositive proppositive proppos ppos obsppos positive "
+        "percentpositive pctpositive frequency nominalfrequency",
+        "a catch": "tc tl",
+        "a fitted value": "hat",
         "a position": "x y",
-        "a fishing mortality": "f",
+        "a fishing mortality": "f er",
         "a catchability": "q",
     }
+)
+STANDARDISED = re.compile(r"(?:standardi[sz]ed|stand|std)(?:cpue|index)?")
+# Columns that give way to another of the same table: what each is, its name, and the other's.
+GIVES_WAY = (
+    (
+        "the index before standardising",
+        re.compile(r"(?:nominal|nom)(?:cpue|index)?|obscpue"),
+        STANDARDISED,
+    ),
+    ("a recruitment", re.compile(r"recruitment|recruits|r"), re.compile(r"ssb|stocksize")),
 )
 # Words that can mean nothing else, wherever they stand in a header that has no word of a rate.
 WORDS = _each(
@@ -50,13 +67,14 @@ RATES = _set("per rate rates cpue lpue npue wpue bpue spue index indices")
 # Words that leave a column fitted, with a warning.
 DOUBTFUL = _set(
     "catch catches discards total sum sets samples sample error lower upper se sd cv var depth lat "
-    "lon month fitted predicted n"
+    "lon month fitted predicted n days stations positive proportion median length log ln"
 )
 INDEX = RATES - {"per", "rate", "rates"} | _set(
     "value obs observed observation abundance count counts biomass density estimate stocksize ssb "
-    "popvalue obsi"
+    "popvalue obsi standardised standardized"
 )
-UNITS = _set("t mt kg g lb lbs tonnes tons m ft fm km dd deg degrees c h hr hrs")
+MASSES = _set("t mt kg g lb lbs tonnes tons")
+UNITS = MASSES | _set("m ft fm km dd deg degrees c h hr hrs")
 LABELS = _set("name names id code no number label key")
 
 SERIES = _set("series survey fleet site timeseries")
@@ -130,6 +148,11 @@ def is_identifier(header: str) -> bool:
     return bool(words) and words[-1] in ("id", "code")
 
 
+def is_group(header: str) -> bool:
+    """Whether a column is a gear, a place or an identifier, which may tell series apart."""
+    return stem(header) in GROUPS or is_identifier(header)
+
+
 def is_index(header: str) -> bool:
     """Whether a column is named as an index of abundance."""
     parsed = parse_header(header)
@@ -139,7 +162,11 @@ def is_index(header: str) -> bool:
 def meaning(header: str, beside_index: bool) -> str | None:
     """What a column is, if its header says that it is no index."""
     words = parse_header(header).words
-    name = "".join(words[:-1] if len(words) > 1 and words[-1] in UNITS else words)
+    name = "".join(words)
+    if name.startswith("stdevfac"):
+        name = name.rstrip("0123456789")
+    if name not in WHOLE and len(words) > 1 and words[-1] in UNITS:  # the C of obsC is no unit
+        name = "".join(words[:-1])
     if name in WHOLE and not (WHOLE[name] == "a catch" and _is_rate(header)):
         return WHOLE[name]
     if beside_index and name in BESIDE_INDEX:
@@ -154,10 +181,30 @@ def by_name(headers: Iterable[str]) -> dict[str, str]:
     return {parse_header(header).name: header for header in headers}
 
 
-def is_fitted_copy(header: str, others: Mapping[str, str]) -> bool:
-    """Whether it is the name of one of the others, as `by_name` gives them, with `fitted`."""
-    parts = _parts(parse_header(header).name, others)
-    return any(WHOLE.get(rest) == "a fitted value" for _, rest in parts)
+def meaning_beside(header: str, others: Mapping[str, str]) -> str | None:
+    """What a column is, if one of the others, as `by_name` gives them, shows it to be no index."""
+    parsed = parse_header(header)
+    for _, rest in _parts(parsed.name, others):
+        if WHOLE.get(rest) == "a fitted value":
+            return "a fitted value"
+        if rest in ("log", "ln", "log10") and rest in parsed.words:
+            return "a logarithm"
+    for kind, own, other in GIVES_WAY:
+        if own.fullmatch(parsed.name) and any(map(other.fullmatch, others)):
+            return kind
+    return None
+
+
+def likeliest(headers: Iterable[str]) -> str:
+    """The one to name in a flag that may be pasted: the most like an index, or else the first."""
+    return min(
+        headers,
+        key=lambda header: (
+            is_doubtful(header),
+            not STANDARDISED.fullmatch(parse_header(header).name),
+            not is_index(header),
+        ),
+    )
 
 
 def spread(header: str, others: Mapping[str, str]) -> Spread | None:
@@ -168,6 +215,8 @@ def spread(header: str, others: Mapping[str, str]) -> Spread | None:
     name = "".join(word for word in words if word not in PERCENT)
     if name == "se" and not COMPASS.isdisjoint(others):
         return None  # the south-east
+    if len(words) == 2 and words[0] in _SE and words[1] in MASSES:
+        name = words[0]
     for spelling in dict.fromkeys((name, parse_header(text).name)):
         for other, rest in [(None, spelling), *_parts(spelling, others)]:
             if kind := _kind(rest):
@@ -179,7 +228,7 @@ def is_doubtful(header: str) -> bool:
     """Whether a column that is fitted has a word which suggests that it should not be."""
     words = {word.rstrip("0123456789") for word in parse_header(header).words}
     errors = {"se", "sd", "cv", "var", "error", "lower", "upper", "fitted", "predicted"}
-    return bool(words & (errors if _is_rate(header) else DOUBTFUL))
+    return "nominal" in words or bool(words & (errors if _is_rate(header) else DOUBTFUL))
 
 
 def _kind(name: str) -> str | None:

@@ -170,7 +170,7 @@ def _tell(
     unasked = [name for name, kind in reading.left_out.items() if kind != "not chosen"]
     if unasked and not selection.series:
         numbers = [name for name in unasked if reading.left_out[name] not in (TEXT, "not a year")]
-        first = selection.advice("series", kept[0])
+        first = selection.advice("series", names.likeliest(kept))
         how = (
             f"To choose what is fitted, name each series, as with {first}"
             if numbers
@@ -193,18 +193,16 @@ def _tell(
 
 
 def _warn_of_doubts(reading: Reading, kept: list[str]) -> None:
-    """Of a header with a doubtful word, and of any other column beside one called just `value`."""
-    generic = [
-        name for name in kept if parse_header(name).name in ("value", "index", "cpue", "obs")
-    ]
+    """Of a header with a doubtful word, and of any other column beside one named as an index."""
+    named = any(map(names.is_index, kept))
     doubtful = [
         name
         for name in kept
         if (names.is_doubtful(name) and (len(kept) > 1 or names.spread(name, {})))
-        or (generic and not names.is_index(name))
+        or (named and not names.is_index(name))
     ]
     if doubtful:
-        sure = next((name for name in kept if name not in doubtful), kept[0])
+        sure = names.likeliest([name for name in kept if name not in doubtful] or kept)
         reading.warn(
             f"{listed(doubtful)} may be an error, a total, a catch or another measure, but each "
             "column is fitted as a series. To choose, name each that is one, as with "

@@ -103,6 +103,8 @@ def year_column(grid: Grid, selection: Selection) -> int | None:
     ]
     if len({tuple(map(year_of, grid.columns[i])) for i in named if len(named) > 1}) > 1:
         advice = selection.advice("column", "year", grid.header[named[0]])
+        if named[0] + 1 < named[1] and names.is_index(after := grid.header[named[0] + 1]):
+            advice += f" {selection.advice('series', after)}"
         raise InputError(
             f"{grid.file}: has several columns of years ({listed(grid.header[i] for i in named)}); "
             f"name the one to use, as with {advice}"
@@ -113,6 +115,33 @@ def year_column(grid: Grid, selection: Selection) -> int | None:
 def is_other_time(header: str, cells: Sequence[str]) -> bool:
     """Whether a column is a second date, such as the year of publication."""
     return _speaks_of_time(header) and not names.is_index(header) and is_dated(cells)
+
+
+def require_shared_years(
+    grid: Grid, year: int, indices: Sequence[int], selection: Selection
+) -> None:
+    """Refuse series that stand side by side, each after its own column of years."""
+    dated = [
+        i
+        for i, (header, cells) in enumerate(zip(grid.header, grid.columns, strict=True))
+        if i == year or (is_other_time(header, cells) and len(set(map(year_of, cells))) > 1)
+    ]
+    own = {index: max((i for i in dated if i < index), default=year) for index in indices}
+    for index, i in own.items():
+        # R calls a second Year column Year.1. Any other date may only describe the rows.
+        twin = len({re.sub(r"[\W\d_]", "", grid.header[k].lower()) for k in (i, year)}) == 1
+        doubt = len(set(own.values())) > 1 or (twin and "year" not in selection.columns)
+        if i == year or not doubt:
+            continue
+        rows = zip(grid.columns[index], grid.columns[i], grid.columns[year], strict=True)
+        if any(year_of(a) != year_of(b) for value, a, b in rows if not is_missing(value)):
+            name, header = grid.header[index], grid.header[i]
+            raise InputError(
+                f"{grid.file}: {quote(name)} follows its own years, {quote(header)}, which are "
+                f"not those of {quote(grid.header[year])}. Fit it alone with "
+                f"{selection.advice('column', 'year', header)} {selection.advice('series', name)}"
+                ", or give all the series one column of years"
+            )
 
 
 def read_years(grid: Grid, position: int, selection: Selection, notes: list[str]) -> list[int]:
@@ -146,4 +175,4 @@ def _is_year_name(cell: str) -> bool:
 
 
 def _speaks_of_time(header: str) -> bool:
-    return not TIME_WORDS.isdisjoint(parse_header(header).words)
+    return not TIME_WORDS.isdisjoint(w.rstrip("0123456789") for w in parse_header(header).words)

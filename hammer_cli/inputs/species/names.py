@@ -59,6 +59,7 @@ STATISTICS = _by_name(
 )
 COUNTS = {"pups", "pup", "n", "no", "number", "count", "individuals", "offspring", "embryos"}
 QUALIFIERS = {*UNITS, *SEXES, *STATISTICS, "in", "range"}
+DAUGHTERS = re.compile(r"\bfemale (?:pups?|offspring|embryos)\b")
 RATE = re.compile(r"\bper\b|/|-1\b|\u207b|\u22121")
 # Words that show that a column is in no unit of ours, even outside brackets.
 FOREIGN = {"cm", "mm", "kg", "hours", "decades", "quarters", "seasons", "log", "ln", "log10"}
@@ -84,6 +85,11 @@ def sex_of(header: str) -> str:
     """One of female, male and both, or nothing."""
     found = {SEXES[word] for word in words_in(header) if word in SEXES}
     return "both" if len(found) > 1 else "".join(found)
+
+
+def counts_daughters(text: str) -> bool:
+    """Whether a litter is given as its female pups, which are half of it."""
+    return bool(DAUGHTERS.search(" ".join(words_in(text))))
 
 
 @lru_cache(maxsize=4096)
@@ -124,6 +130,8 @@ def unit_of(header: str, role: str) -> str | None:
     if len(units) > 1 or FOREIGN & set(words) or not set(words_in(bracket)) <= allowed:
         return None
     if bracket in ("%", "m") and (bracket == "%" or trait != "m"):
+        return None
+    if trait == "litter" and counts_daughters(bracket):
         return None
     if trait in TIMES:
         rate = RATE.search(bracket) or "per" in words

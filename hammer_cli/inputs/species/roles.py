@@ -61,9 +61,21 @@ def assign_roles(
                 f"{headings.file}: has {'two' if len(best) == 2 else len(best)} "
                 f"{headings.noun}s named {role} or read as it ({both}); {advice}"
             )
+        if names.trait_of(role) == "litter" and names.counts_daughters(headings.texts[best[0]]):
+            _refuse_daughters(headings, role, best[0])
         found[role] = best[0]
     _require(headings, found, needed)
     return found
+
+
+def _refuse_daughters(headings: Headings, role: str, position: int) -> None:
+    text = headings.texts[position]
+    usable = names.unit_of(text, role) is not None
+    otherwise = f". If it counts both already, give {headings.flag(role, position)}"
+    raise InputError(
+        f"{headings.file}: {quote(text)} seems to count female pups only, but a litter is the pups "
+        f"of both sexes; give whole litters under the name {role}{otherwise if usable else ''}"
+    )
 
 
 def _require(headings: Headings, found: Mapping[str, int], needed: Collection[str]) -> None:
@@ -142,6 +154,7 @@ def _resembled(text: str, absent: Sequence[str], found: Collection[str]) -> str 
     starts = [role for role in absent if fold(text).startswith(f"{role}_")]
     if "mortality" in names.words_in(text) and "m" in absent:
         return "m"
-    near = [role for role in absent if names.trait_of(role) not in found]
+    # Lm and Wm are a letter away from m, but are sizes at maturity.
+    near = [role for role in absent if names.trait_of(role) not in {*found, "m"}]
     hint = suggest(text, near)
     return starts[-1] if starts else hint.split("'")[1] if hint.startswith("did") else None
