@@ -93,7 +93,7 @@ def keys_of(schema):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_key_is_in_the_manual(kind):
-    words = set(re.findall(r"\w+", text_of("docs/files.md")))
+    words = set(re.findall(r"\w+", text_of("docs/files.md") + text_of("docs/stocks.md")))
     spellings = re.compile(r"l_inf|l\u221e|[tl]_0|(k|t0|l0)_(linf|k)")
     assert [
         k for k in set(keys_of(reader(kind).FORMAT.schema())) - words if not spellings.fullmatch(k)

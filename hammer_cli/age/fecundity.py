@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from hammer_cli.age.growth import curve_of
-from hammer_cli.age.maturity import median_age, ogive
+from hammer_cli.age.maturity import breeding, lag, median_age, ogive
 from hammer_cli.age.stock import Stock, Values
 from hammer_cli.core.arrays import Array
 
@@ -17,8 +17,17 @@ def daughters(litter: Array, female_fraction: float, cycle_years: Array) -> Arra
 def litter_at_age(stock: Stock, values: Values, age: Array, least: float = 0) -> Array:
     if stock.litter_by is None:
         return values["litter"]
-    size = age if stock.litter_by == "age" else curve_of(stock.growth_model, values).length(age)
-    return np.maximum(values["litter_intercept"] + values["litter_slope"] * size, least)
+    if stock.litter_model == "table":
+        litters = stock.by_age["litter"]
+        return np.interp(age, range(len(litters)), litters)
+    size = age
+    if stock.litter_by == "length":
+        size = stock.litter_length.of(curve_of(stock.growth_model, values).length(age))
+    if stock.litter_model == "linear":
+        return np.maximum(values["litter_intercept"] + values["litter_slope"] * size, least)
+    with np.errstate(all="ignore"):
+        scale = np.log(np.maximum(size, 1e-300)) if stock.litter_model == "power" else size
+        return values["litter_a"] * np.exp(np.minimum(values["litter_b"] * scale, 200))
 
 
 def litter_span(stock: Stock) -> Array:
@@ -29,7 +38,7 @@ def litter_span(stock: Stock) -> Array:
 
 def fecundity_at_age(stock: Stock, values: Values, age: Array) -> Array:
     """m_x, ages by draws. Those that give birth at x were mature a gestation earlier."""
-    births = ogive(stock, values, age - stock.lag)
+    births = ogive(stock, values, age - lag(stock, values), breeding(stock))
     litter = litter_at_age(stock, values, age)
     births *= daughters(litter, stock.female_fraction, values["cycle_years"])
     births[0] = 0

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hammer_cli.age.stock import Values
+from hammer_cli.age.stock import Stock, Values
 from hammer_cli.core.arrays import Array
 
 VON_BERTALANFFY = "von-bertalanffy"
@@ -52,6 +52,8 @@ def curve_of(model: str | None, values: Values) -> Curve:
     return Curve(model, values)
 
 
-def kilograms(values: Values, length: Array) -> Array:
-    with np.errstate(over="ignore", divide="ignore"):  # twice as fast as a power
-        return values["weight_c"] * np.exp(values["weight_d"] * np.log(length))
+def kilograms(stock: Stock, values: Values, length: Array) -> Array:
+    """At a length of the growth curve's kind."""
+    with np.errstate(all="ignore"):  # twice as fast as a power
+        log_length = np.log(stock.weight_length.of(length))
+        return values["weight_c"] * np.exp(values["weight_d"] * log_length)

@@ -16,7 +16,10 @@ TABLE_CELLS = 64 * 16_384
 
 
 class LifeTable(NamedTuple):
-    """Arrays are ages by draws, and zero past a draw's last age: there is no plus group."""
+    """Arrays are ages by draws, and zero past a draw's last age.
+
+    With a plus group they instead repeat that age's rates, and the last row goes on for ever.
+    """
 
     age: Array
     last_age: Array
@@ -26,31 +29,52 @@ class LifeTable(NamedTuple):
     """m_x."""
     maternity: Array
     """l_x m_x."""
+    plus_group: bool = False
+
+    def years_beyond(self, r: Array | float = 0.0) -> Array:
+        """u + u^2 + ..., with u = survival/exp(r): the plus group's discounted further years."""
+        with np.errstate(all="ignore"):
+            return 1 / np.expm1(np.maximum(r - np.log(self.survival[-1]), 1e-300))
+
+    @property
+    def r0(self) -> Array:
+        total = self.maternity.sum(axis=0)
+        return total + self.maternity[-1] * self.years_beyond() if self.plus_group else total
 
     @property
     def mean_mortality(self) -> Array:
         """M_all: the rate that gives the mean yearly survival over a draw's ages."""
+        survival = self.survival * (self.age <= self.last_age) if self.plus_group else self.survival
         with np.errstate(divide="ignore"):
-            return -np.log(self.survival.sum(axis=0) / (self.last_age + 1))
+            return -np.log(survival.sum(axis=0) / (self.last_age + 1))
 
 
 def life_table(stock: Stock, values: Values) -> LifeTable:
     last_age = floor_age(values["lifespan"])
-    age = age_column(int(last_age.max()))
+    age = age_column(max(int(last_age.max()), stock.last_age if stock.plus_group else 0))
     survival = survival_at_age(stock, values, age)
-    return table_from(age, last_age, survival, fecundity_at_age(stock, values, age))
+    return table_from(
+        age, last_age, survival, fecundity_at_age(stock, values, age), stock.plus_group
+    )
 
 
-def table_from(age: Array, last_age: Array, survival: Array, fecundity: Array) -> LifeTable:
-    """From survival and births at every age, which are cut off in place at each draw's last."""
+def table_from(
+    age: Array, last_age: Array, survival: Array, fecundity: Array, plus_group: bool
+) -> LifeTable:
+    """From survival and births at every age, which are changed in place past each draw's last."""
     shortest = int(last_age.min()) + 1
     within = age[shortest:] <= last_age
-    np.fmax(survival[shortest:], 0, out=survival[shortest:])  # M may be NaN past the last age
-    survival[shortest:] *= within
-    fecundity[shortest:] *= within
+    if plus_group:
+        for rates in (survival, fecundity):
+            at_last = np.take_along_axis(rates, last_age.astype(int)[None], axis=0)
+            np.copyto(rates[shortest:], at_last, where=~within)
+    else:
+        np.fmax(survival[shortest:], 0, out=survival[shortest:])  # M may be NaN past the last age
+        survival[shortest:] *= within
+        fecundity[shortest:] *= within
     maternity = survivorship(survival)
     maternity *= fecundity
-    return LifeTable(age, last_age, survival, fecundity, maternity)
+    return LifeTable(age, last_age, survival, fecundity, maternity, plus_group)
 
 
 def piece_size(stock: Stock, values: Values) -> int:

@@ -7,51 +7,79 @@ import math
 import numpy as np
 
 from hammer_cli.age.growth import curve_of
-from hammer_cli.age.stock import Stock, Values
+from hammer_cli.age.stock import Stock, Values, ceil_age
 from hammer_cli.core.arrays import Array
 
 LOGIT_95 = math.log(19)
+MATURITY, MATERNITY = OGIVES = ("maturity", "maternity")
 
 
-def median_age(stock: Stock, values: Values) -> Array:
-    """a50, the age at which half of the females are mature."""
-    if "maturity_a" in values:
-        return -values["maturity_a"] / values["maturity_b"]
-    if "maturity_l50" in values:
+def maturing(stock: Stock) -> str:
+    """The ogive that gives the age at maturity."""
+    return MATURITY if MATURITY in stock.parts else MATERNITY
+
+
+def breeding(stock: Stock) -> str:
+    """The ogive that gives the births."""
+    return MATERNITY if MATERNITY in stock.parts else MATURITY
+
+
+def median_age(stock: Stock, values: Values, part: str | None = None) -> Array:
+    """a50, the age at which half of the females are mature, or are on another ogive."""
+    part = part or maturing(stock)
+    if f"{part}_a" in values:
+        return -values[f"{part}_a"] / values[f"{part}_b"]
+    if f"{part}_l50" in values:
         curve = curve_of(stock.growth_model, values)
-        return curve.age_at_share(values["maturity_l50"] / curve.linf)
-    return values["maturity_a50" if "maturity_a50" in values else "maturity_age"]
+        return curve.age_at_share(values[f"{part}_l50"] / curve.linf)
+    return values[f"{part}_a50" if f"{part}_a50" in values else f"{part}_age"]
+
+
+def gestation_years(stock: Stock, values: Values) -> Array | float:
+    return values.get("gestation_months", stock.gestation_months) / 12
+
+
+def lag(stock: Stock, values: Values) -> Array:
+    """Whole years from maturity to the first birth."""
+    return ceil_age(gestation_years(stock, values))
 
 
 def first_breeding(stock: Stock, values: Values) -> Array:
-    """alpha: a50 and the years of gestation."""
-    return median_age(stock, values) + stock.lag
+    """alpha: a50 and the years of gestation, or the a50 of a maternity ogive."""
+    return median_age(stock, values, breeding(stock)) + lag(stock, values)
 
 
-def ogive(stock: Stock, values: Values, age: Array) -> Array:
+def ogive(stock: Stock, values: Values, age: Array, part: str | None = None) -> Array:
     """The share mature at consecutive ages, which start below 0 if gestation lags them."""
-    if "maturity_age" in values:
+    part = part or maturing(stock)
+    if part in stock.by_age:
+        shares = stock.by_age[part]
+        return np.interp(age, range(len(shares)), shares, left=0) * np.ones(values["lifespan"].size)
+    if f"{part}_age" in values:
         # An age between birthdays is shared between them, so 5.01 is nearly 5 and not 6.
-        return np.clip(age - np.round(values["maturity_age"], 9) + 1, 0, 1)
+        return np.clip(age - np.round(values[f"{part}_age"], 9) + 1, 0, 1)
     with np.errstate(over="ignore"):
-        if "maturity_l50" in values:
-            l50, l95 = values["maturity_l50"], values["maturity_l95"]
+        if f"{part}_l95" in values:
+            l50, l95 = values[f"{part}_l50"], values[f"{part}_l95"]
             length = curve_of(stock.growth_model, values).length(np.maximum(age, 0))
             return (age >= 0) / (1 + np.exp(LOGIT_95 * (l50 - length) / (l95 - l50)))
-        a50 = median_age(stock, values)
-        if "maturity_b" in values:
-            odds = _odds_against(a50, values["maturity_b"], age)
-        else:
-            odds = _odds_against(a50, LOGIT_95 / (values["maturity_a95"] - a50), age)
+        a50 = median_age(stock, values, part)
+        if f"{part}_b" in values:
+            odds = _odds_against(a50, values[f"{part}_b"], age)
+        elif f"{part}_a95" in values:
+            odds = _odds_against(a50, LOGIT_95 / (values[f"{part}_a95"] - a50), age)
+        else:  # only the middle is known
+            return np.clip(age - a50 + 0.5, 0, 1)
     odds += 1
     return np.divide(1, odds, out=odds)
 
 
 def mature_at_birth(stock: Stock, values: Values) -> Array:
-    """The share of newborns that an ogive's tail makes mature. A knife edge has no tail."""
-    if "maturity_age" in values:
-        return np.zeros(values["maturity_age"].size)
-    return ogive(stock, values, np.zeros((1, 1)))[0]
+    """The share of newborns that an ogive's tail makes mature. Only a logistic one has a tail."""
+    part = breeding(stock)
+    if not any(f"{part}_{name}" in values for name in ("b", "a95", "l95")):
+        return np.zeros(values["lifespan"].size)
+    return ogive(stock, values, np.zeros((1, 1)), part)[0]
 
 
 def inferred_correlation(a: float) -> float:

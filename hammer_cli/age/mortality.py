@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterator
 
 import numpy as np
 
 from hammer_cli.age.growth import VON_BERTALANFFY, curve_of, kilograms
 from hammer_cli.age.maturity import median_age
-from hammer_cli.age.stock import OWN, Stock, Values, age_column, take
+from hammer_cli.age.stock import LOWEST, MEAN, OWN, Stock, Values, age_column, take
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.estimators import ESTIMATORS, Formula
 
@@ -58,6 +59,12 @@ def objection(stock: Stock, name: str, last_age: int) -> str | None:
 
 def rate(stock: Stock, name: str, values: Values, age: Array) -> Array:
     """M by one estimator: by draw, or ages by draws if it changes with age. NaN if impossible."""
+    if name in (MEAN, LOWEST):
+        weights = stock.mortality.stochastic
+        rates = [rate(stock, each, values, age) for each in weights]
+        if name == LOWEST:
+            return functools.reduce(np.minimum, rates)
+        return functools.reduce(np.add, map(np.multiply, rates, weights.values()))
     if name == OWN:
         listed = np.array([values[key] for key in stock.parts["own_m"].values])
         found = listed[np.minimum(age[:, 0], len(listed) - 1).astype(int)]
@@ -80,18 +87,18 @@ def by_estimator(stock: Stock, values: Values) -> Iterator[tuple[str, Array, Val
     if "estimator" not in values:
         yield stock.mortality.deterministic, np.arange(values["lifespan"].size), values
         return
-    for number, name in enumerate(stock.mortality.stochastic):
+    for number, name in enumerate(stock.mortality.sources):
         rows = np.flatnonzero(values["estimator"] == number)
         if rows.size:
             yield name, rows, take(values, rows)
 
 
 def _trait(stock: Stock, name: str, trait: str, values: Values, age: Array) -> Array | Formula:
-    """From the draw's life history, unless the values themselves give an `a50` or a `tmax`."""
+    """From the draw's life history, unless the values give this estimator an a50 of its own."""
     if trait == "age":
         return age
     if trait == "a50":
-        return values["a50"] if "a50" in values else median_age(stock, values)
+        return values[f"{name} a50"] if f"{name} a50" in values else median_age(stock, values)
     if trait == "exponent":
         return values["weight_d"]
     if trait == "tmax":
@@ -102,7 +109,7 @@ def _trait(stock: Stock, name: str, trait: str, values: Values, age: Array) -> A
     if trait == "length":
         return curve.length(age)
     if trait == "grams":
-        return 1000 * kilograms(values, curve.length(age))
+        return 1000 * kilograms(stock, values, curve.length(age))
     return {"k": curve.k, "t0": curve.t0, "linf": curve.linf}[trait]
 
 
@@ -111,7 +118,7 @@ def _longevity(stock: Stock, choice: str, values: Values) -> Array:
         return values["lifespan"]
     if choice == "linf95":
         return curve_of(stock.growth_model, values).age_at_share(0.95)
-    if choice == "theoretical" and "tmax" in values:
-        return values["tmax"]
+    if (name := "tmax" if choice == "theoretical" else "observed_lifespan") in values:
+        return values[name]
     fixed = stock.tmax if choice == "theoretical" else stock.observed_lifespan
     return np.full(values["lifespan"].size, fixed)

@@ -13,7 +13,7 @@ import numpy as np
 from hammer_cli.age.fecundity import daughters, litter_at_age
 from hammer_cli.age.growth import curve_of
 from hammer_cli.age.life_table import LifeTable, survival_at_age, table_from
-from hammer_cli.age.maturity import ogive
+from hammer_cli.age.maturity import breeding, gestation_years, ogive
 from hammer_cli.age.quantities import derive, inflection, measure
 from hammer_cli.age.sampling import LEAST_TRIAL, Streams
 from hammer_cli.age.solvers.euler_lotka import discounted
@@ -42,11 +42,11 @@ def draw_block(stock: Stock, seed: int, block: int, size: int) -> dict[str, Arra
     """No draw is drawn again. Each has its own tmax, and a whole lifespan up or down to it."""
     count = max(size, LEAST_TRIAL)
     values = Streams(stock, seed, block).as_they_come(count)
-    tmax = np.full(count, stock.tmax)
+    tmax = values.get("tmax", np.full(count, stock.tmax))
     if stock.tmax_from_curve:
         with np.errstate(all="ignore"):
             tmax = curve_of(stock.growth_model, values).age_at_share(0.99)
-    observed = tmax if stock.observed_lifespan is None else stock.observed_lifespan
+    observed = values.get("observed_lifespan", stock.observed_lifespan or tmax)
     lifespan = np.round(observed + (tmax - observed) * stream(seed, block, 101).random(count))
     lifespan = np.where((lifespan > 0) & (lifespan <= MAX_LIFESPAN), lifespan, 0)  # 0 has no root
     return take(values | {"lifespan": lifespan, "tmax": tmax}, slice(size))
@@ -59,7 +59,8 @@ def demography(stock: Stock, values: Values, solver: str) -> dict[str, Array]:
         r = _growth_rate(table, solver)
         # Each age's own M has acted since birth, and the sums stop one age short.
         births = np.power(table.survival, table.age) * table.fecundity
-        births *= table.age < table.last_age
+        if not table.plus_group:
+            births *= table.age < table.last_age
         found = measure(table._replace(maternity=births), r)
     return {name: np.where(np.isnan(r), np.nan, column) for name, column in found.items()}
 
@@ -73,19 +74,16 @@ def _life_table(stock: Stock, values: Values) -> LifeTable:
     last_age = values["lifespan"]
     age = age_column(max(int(last_age.max()), 1))
     litter = litter_at_age(stock, values, age, least=-np.inf)
-    fecundity = np.round(ogive(stock, values, age - stock.gestation_months / 12), 2)
+    fecundity = np.round(
+        ogive(stock, values, age - gestation_years(stock, values), breeding(stock)), 2
+    )
     fecundity *= daughters(litter, stock.female_fraction, values["cycle_years"])
-    survival = survival_at_age(stock, values, age)
-    names = list(stock.mortality.stochastic)
-    if "jensen-maturity" in names:
-        rows = np.flatnonzero(values["estimator"] == names.index("jensen-maturity"))
-        drawn = take(values, rows)
-        # The script takes the position of the first age that is over half mature, counted from 1.
-        mature = (np.round(ogive(stock, drawn, age), 2) > 0.5) & (age <= drawn["lifespan"])
-        survival[:, rows] = survival_at_age(
-            stock, drawn | {"a50": 1.0 + mature.argmax(axis=0)}, age
-        )
-    return table_from(age, last_age, survival, fecundity)
+    # The script takes the position of the first age that is over half mature, counted from 1.
+    mature = (np.round(ogive(stock, values, age), 2) > 0.5) & (age <= last_age)
+    survival = survival_at_age(
+        stock, {**values, "jensen-maturity a50": 1.0 + mature.argmax(axis=0)}, age
+    )
+    return table_from(age, last_age, survival, fecundity, stock.plus_group)
 
 
 def _growth_rate(table: LifeTable, solver: str) -> Array:
@@ -94,7 +92,11 @@ def _growth_rate(table: LifeTable, solver: str) -> Array:
     births[0] = 0
 
     def shortfall(r: Array, columns: Array) -> Array:
-        return -np.arcsinh(np.nan_to_num(discounted(births.take(columns, axis=1), r)[0]) - 1)
+        total = discounted(births.take(columns, axis=1), r)[0]
+        if table.plus_group:
+            beyond = table._replace(survival=table.survival[-1:, columns]).years_beyond(r)
+            total += births[-1, columns] * np.exp(-r * table.age[-1]) * beyond
+        return -np.arcsinh(np.nan_to_num(total) - 1)
 
     everything = np.arange(births.shape[1])
     low, high = (shortfall(np.full(everything.size, end), everything) for end in ROOTS)
@@ -103,7 +105,9 @@ def _growth_rate(table: LifeTable, solver: str) -> Array:
     if solver == "eig":
         stack = max(1, STACK_ENTRIES // len(births) ** 2)
         for some in np.split(rows, range(stack, rows.size, stack)):
-            matrices = leslie_matrices(table.survival[:, some], table.fecundity[:, some])
+            matrices = leslie_matrices(
+                table.survival[:, some], table.fecundity[:, some], table.plus_group
+            )
             r[some] = np.log(dominant_eigenvalue(matrices))
     else:
         start, end = np.full(rows.size, 0.0), np.full(rows.size, 0.25)

@@ -18,12 +18,19 @@ FURTHER = ("lambda", "alpha_hat", "shape", "generation_time_r0", "generation_tim
 
 def measure(table: LifeTable, r: Array) -> dict[str, Array]:
     """The few quantities that need the life table. `derive` gives the rest from these."""
-    r0 = table.maternity.sum(axis=0)
-    with np.errstate(invalid="ignore"):
-        cohort = np.einsum("x,xd->d", table.age[:, 0], table.maternity) / r0
+    r0, mean_age = table.r0, mean_parent_age(table.maternity, r)
+    with np.errstate(all="ignore"):
+        ages = np.einsum("x,xd->d", table.age[:, 0], table.maternity)
+        if table.plus_group:
+            last, beyond = table.age[-1, 0], table.years_beyond()
+            ages += table.maternity[-1] * beyond * (last + 1 + beyond)
+            beyond = table.years_beyond(r)
+            tail = table.maternity[-1] * np.exp(-r * last) * beyond * (last + 1 + beyond)
+            mean_age += np.where(table.maternity[-1] > 0, tail, 0)
+        cohort = ages / r0
     return {
         "rmax": r,
-        "generation_time": mean_parent_age(table.maternity, r),
+        "generation_time": mean_age,
         "r0": r0,
         "s0": table.survival[0],
         "m": table.mean_mortality,

@@ -8,11 +8,21 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.age.growth import VON_BERTALANFFY, curve_of
-from hammer_cli.age.maturity import median_age
+from hammer_cli.age.maturity import OGIVES, median_age
 from hammer_cli.age.mortality import by_estimator, longevity_of, rate
-from hammer_cli.age.stock import OWN, Stock, Values, age_column, floor_age
+from hammer_cli.age.stock import (
+    LOWEST,
+    MEAN,
+    OWN,
+    SAME_LENGTH,
+    Stock,
+    Values,
+    age_column,
+    floor_age,
+)
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.estimators import ESTIMATORS
+from hammer_cli.limits import MAX_LIFESPAN
 
 POSITIVE = {
     "linf": "growth.linf",
@@ -20,10 +30,9 @@ POSITIVE = {
     "l0": "growth.l0",
     "weight_c": "weight.c",
     "weight_d": "weight.d",
-    "maturity_b": "maturity.b",
-    "maturity_a50": "maturity.a50",
-    "maturity_age": "maturity.age",
+    **{f"{part}_{name}": f"{part}.{name}" for part in OGIVES for name in ("b", "a50", "age")},
     "cycle_years": "fecundity.cycle_years",
+    "litter_a": "fecundity",
 }
 
 
@@ -45,11 +54,12 @@ def draw_rules(stock: Stock, values: Values) -> list[Rule]:
     with np.errstate(all="ignore"):
         # 1.65/a50 has no bound, so one draw near zero would give an r far below any other.
         # A range that the user states is taken at its word.
-        first = next(iter(stock.parts["maturity"].values.values()))
-        early = median_age(stock, values) < median_age(stock, stock.estimates()) / 4
-        early &= not first.low > 0
-        rules.append(Rule("maturity", "a50 must be at least a quarter of its estimate", ~early))
-        if any(_can_fail(stock, name) for name in stock.mortality.stochastic):
+        for part in (part for part in OGIVES if part in stock.parts):
+            first = next(iter(stock.parts[part].values.values()))
+            early = median_age(stock, values, part) < median_age(stock, stock.estimates(), part) / 4
+            early &= not first.low > 0
+            rules.append(Rule(part, "a50 must be at least a quarter of its estimate", ~early))
+        if any(_can_fail(stock, name) for name in stock.mortality.sources):
             rules.extend(_mortality_rules(stock, values))
     return rules
 
@@ -68,20 +78,44 @@ def _life_history_rules(stock: Stock, values: Values) -> Iterator[Rule]:
     elif stock.growth_model == VON_BERTALANFFY:
         demand = "must be below 0, or pups have no length; give their length as l0 instead"
         yield Rule("growth.t0", demand, values["t0"] < 0)
-    if "maturity_a" in values:
+    for part in OGIVES:
+        yield from _ogive_rules(stock, values, part)
+    for key, line in (
+        ("weight", stock.weight_length),
+        ("fecundity.at_length", stock.litter_length),
+    ):
+        if line != SAME_LENGTH:
+            birth = line.of(curve_of(stock.growth_model, values).length(0))
+            yield Rule(
+                f"{key}.length", "its conversion must leave pups a length above 0", birth > 0
+            )
+    if "share_pregnant" in stock.origin.document["fecundity"]:
+        yield Rule("fecundity.share_pregnant", "must be at most 1", values["cycle_years"] >= 1)
+    if "gestation_months" in values:
+        holds = values["gestation_months"] >= 0
+        yield Rule("fecundity.gestation_months", "must be at least 0", holds)
+    if "observed_lifespan" in values:
+        holds = (values["observed_lifespan"] >= 1) & (values["observed_lifespan"] <= MAX_LIFESPAN)
+        yield Rule("lifespan.observed", f"must be from 1 to {MAX_LIFESPAN:,} years", holds)
+
+
+def _ogive_rules(stock: Stock, values: Values, part: str) -> Iterator[Rule]:
+    if f"{part}_a" in values:
         demand = "must be below 0: the share mature is 1/(1 + exp(-(a + b age)))"
-        yield Rule("maturity.a", demand, values["maturity_a"] < 0)
-    if "maturity_a50" in values:
-        ordered = values["maturity_a95"] > values["maturity_a50"]
-        yield Rule("maturity.a95", "must be above a50", ordered)
-    if "maturity_l50" in values:
-        l50, curve = values["maturity_l50"], curve_of(stock.growth_model, values)
-        yield Rule("maturity.l95", "must be above l50", values["maturity_l95"] > l50)
+        yield Rule(f"{part}.a", demand, values[f"{part}_a"] < 0)
+    for middle, end in (("a50", "a95"), ("l50", "l95")):
+        if f"{part}_{end}" in values:
+            ordered = values[f"{part}_{end}"] > values[f"{part}_{middle}"]
+            yield Rule(f"{part}.{end}", f"must be above {middle}", ordered)
+    if f"{part}_l50" in values:
+        l50, curve = values[f"{part}_l50"], curve_of(stock.growth_model, values)
         reached = (curve.length(0) < l50) & (l50 < curve.linf)
-        yield Rule("maturity.l50", "must lie between the length at birth and linf", reached)
+        yield Rule(f"{part}.l50", "must lie between the length at birth and linf", reached)
 
 
 def _can_fail(stock: Stock, name: str) -> bool:
+    if name in (MEAN, LOWEST):
+        return any(_can_fail(stock, each) for each in stock.mortality.stochastic)
     return name != OWN and (
         ESTIMATORS[name].can_fail
         or longevity_of(stock, name) == "linf95"
@@ -90,7 +124,7 @@ def _can_fail(stock: Stock, name: str) -> bool:
 
 
 def _mortality_rules(stock: Stock, values: Values) -> Iterator[Rule]:
-    age = age_column(stock.last_age)
+    age = age_column(int(np.clip(np.nanmax(values["lifespan"]), stock.last_age, MAX_LIFESPAN)))
     for name, rows, drawn in by_estimator(stock, values):
         if _can_fail(stock, name):
             failed = np.isnan(rate(stock, name, drawn, age))

@@ -8,7 +8,7 @@ import numpy as np
 
 from hammer_cli.age.life_table import life_table, piece_size
 from hammer_cli.age.rules import draw_rules
-from hammer_cli.age.stock import PARTS, Stock, Values, take
+from hammer_cli.age.stock import DRAW, PARTS, Stock, Values, take
 from hammer_cli.core.arrays import Array, stream
 
 # Draws come in blocks, each with its own streams, so no result depends on who computes which.
@@ -36,6 +36,8 @@ class Streams:
         """Life histories, each with an estimator of M."""
         edges = np.cumsum(list(self.stock.mortality.stochastic.values()))[:-1]
         estimator = np.searchsorted(edges, self.choices.random(n), "right")
+        if self.stock.mortality.combine != DRAW:
+            estimator[:] = 0
         return self.life_histories(n) | {"estimator": estimator}
 
     def possible_ones(self, n: int) -> tuple[dict[str, Array], Array]:
@@ -93,7 +95,7 @@ def in_pieces(stock: Stock, values: Values) -> Iterator[Values]:
 
 
 def can_grow(stock: Stock, values: Values) -> Array:
-    r0 = [life_table(stock, piece).maternity.sum(axis=0) for piece in in_pieces(stock, values)]
+    r0 = [life_table(stock, piece).r0 for piece in in_pieces(stock, values)]
     return np.concatenate(r0) > 1
 
 

@@ -14,7 +14,7 @@ from hammer_cli.core.arrays import Array, quantiles
 
 GROUPS = {
     "growth": ("growth", "weight"),
-    "maturity": ("maturity",),
+    "maturity": ("maturity", "maternity", "gestation"),
     "litter": ("litter", "litter_relation", "cycle"),
     "lifespan": ("lifespan",),
     "mortality": ("own_m",),
@@ -27,10 +27,14 @@ def elasticities(table: LifeTable, r: Array, alpha: Array) -> dict[str, Array]:
     Survival at age x acts on all births after x. Juveniles are ages 1 to the last before first
     breeding. Survival at age 0 acts on every birth once, as fertility does, and is counted in it.
     """
-    shares = parent_shares(table.maternity, r)
-    years = np.maximum(table.age - 1, 0)
+    shares, age = parent_shares(table.maternity, r), table.age
+    if table.plus_group:
+        beyond = table.years_beyond(r)
+        shares[-1] *= 1 + beyond
+        age = np.vstack([np.repeat(age[:-1], r.size, axis=1), age[-1] + beyond])
+    years = np.maximum(age - 1, 0)
     young = np.minimum(years, np.maximum(ceil_age(alpha) - 1, 0))
-    mean_age = (table.age * shares).sum(axis=0)
+    mean_age = (age * shares).sum(axis=0)
     return {
         "fertility": 1 / mean_age,
         "juvenile_survival": (young * shares).sum(axis=0) / mean_age,
@@ -45,6 +49,9 @@ def stable_population(table: LifeTable, r: Array) -> tuple[Array, Array]:
     """
     weights = parent_shares(survivorship(table.survival), r)
     value = np.zeros_like(weights)
+    if table.plus_group:
+        weights[-1] *= 1 + table.years_beyond(r)
+        value[-1] = table.fecundity[-1] * table.years_beyond(r)
     for x in range(len(value) - 2, -1, -1):
         value[x] = table.survival[x] * np.exp(-r) * (table.fecundity[x + 1] + value[x + 1])
     return weights / weights.sum(axis=0), value
@@ -53,7 +60,9 @@ def stable_population(table: LifeTable, r: Array) -> tuple[Array, Array]:
 def input_groups(stock: Stock) -> dict[str, list[str]]:
     """The names of the drawn values in each group. The choice of estimator is in `mortality`."""
     groups = {
-        group: [name for part in parts if part in stock.parts for name in stock.parts[part].values]
+        group: [
+            name for part in parts if part in stock.parts for name in stock.parts[part].estimates()
+        ]
         for group, parts in GROUPS.items()
     }
     groups["mortality"].append("estimator")

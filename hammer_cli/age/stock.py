@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -13,10 +13,12 @@ from hammer_cli.core.joint import Joint
 from hammer_cli.origin import Model
 
 Values = Mapping[str, Array]
-"""Each parameter of a stock, with one element a draw. The point estimates are a single draw."""
+"""Each parameter of a stock in cm and kg, with one element a draw. The estimates are one draw."""
 
 OWN = "user"
 """Stands for the user's own M wherever an estimator's name can."""
+
+DRAW, MEAN, LOWEST = COMBINATIONS = ("draw", "mean", "lowest")
 
 # Each part of a life history has its own random stream, numbered in this order, so a change to
 # one part leaves the draws of the others as they were. Append to it; never reorder it.
@@ -30,6 +32,8 @@ PARTS = (
     "lifespan",
     "own_m",
     "m_error",
+    "maternity",
+    "gestation",
 )
 
 
@@ -45,6 +49,26 @@ class MortalitySettings(NamedTuple):
     """The log SD of each estimator's own error, for those that have one."""
     viable: bool = False
     """Whether a draw that could not grow is drawn again."""
+    combine: str = DRAW
+    """How a draw uses the estimators: one of them, their weighted "mean", or their "lowest"."""
+
+    @property
+    def sources(self) -> list[str]:
+        """What a draw's `estimator` counts through."""
+        return list(self.stochastic) if self.combine == DRAW else [self.combine]
+
+
+class Line(NamedTuple):
+    """One kind of length as a line in another, in cm."""
+
+    intercept: float = 0.0
+    slope: float = 1.0
+
+    def of(self, length: Array) -> Array:
+        return length if self == SAME_LENGTH else self.intercept + self.slope * length
+
+
+SAME_LENGTH = Line()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -55,13 +79,23 @@ class Stock(Model):
     parts: Mapping[str, Joint]
     growth_model: str | None
     litter_by: str | None
-    """What litter size is linear in: "length", "age", or None."""
+    """What litter size changes with: "length", "age", or None."""
+    litter_model: str
+    """How it does so: "linear", "power", "exponential", or by a "table"."""
+    by_age: Mapping[str, Sequence[float]]
+    """The tables, from age 0, that the file gives for "maturity", "maternity" or "litter"."""
+    weight_length: Line
+    litter_length: Line
+    """The lengths in which those relations are stated, from that of the growth curve."""
     gestation_months: float
+    """0 where a maternity ogive holds it already."""
     female_fraction: float
     observed_lifespan: float | None
     tmax: float
     tmax_from_curve: bool
     """Whether the file leaves the theoretical lifespan to the growth curve."""
+    plus_group: bool
+    """Whether the last age's survival and births go on for ever."""
     mortality: MortalitySettings
     au_ratios: tuple[float, float]
     """Z/M and the rise in fecundity that the rebound potential assumes."""
@@ -69,17 +103,12 @@ class Stock(Model):
     """Whether steepness takes R0 itself, not R0 S0, as the lifetime reproductive rate."""
 
     @property
-    def lag(self) -> int:
-        """Whole years from maturity to the first birth."""
-        return int(ceil_age(self.gestation_months / 12))
-
-    @property
     def last_age(self) -> int:
         return int(floor_age(self.tmax))
 
     def with_mortality(self, name: str) -> Stock:
         """The stock with one source of M, in its draws and at its estimates."""
-        alone = self.mortality._replace(deterministic=name, stochastic={name: 1.0})
+        alone = self.mortality._replace(deterministic=name, stochastic={name: 1.0}, combine=DRAW)
         return replace(self, mortality=alone)
 
     def unconditioned(self) -> Stock:
@@ -91,9 +120,7 @@ class Stock(Model):
     def estimates(self) -> dict[str, Array]:
         """The point estimates, at which the lifespan is tmax."""
         values = {
-            name: np.array([value.value])
-            for part in self.parts.values()
-            for name, value in part.values.items()
+            name: value for part in self.parts.values() for name, value in part.estimates().items()
         }
         return values | {"lifespan": np.array([self.tmax])}
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.age import published
-from hammer_cli.age.maturity import mature_at_birth, median_age
+from hammer_cli.age.maturity import breeding, mature_at_birth, median_age
 from hammer_cli.age.monte_carlo import Draws, demography, not_growing_under, simulate
 from hammer_cli.age.quantities import steepness
 from hammer_cli.age.stock import OWN, Stock, Values
@@ -116,7 +116,7 @@ def describe_draws(result: Result, stock: Stock, counts: Mapping[str, int]) -> N
             f"{stock.id}: M is drawn from {', '.join(stock.mortality.stochastic)}; "
             f"the file lacks the inputs for {', '.join(stock.mortality.left_out)}"
         )
-    if len(stock.mortality.stochastic) == 1 and not any(p.varies for p in stock.parts.values()):
+    if len(stock.mortality.sources) == 1 and not any(p.varies for p in stock.parts.values()):
         result.warn(
             f"{stock.id}: no input is uncertain and there is one source of M, so all draws are "
             "the same and the limits equal the median. Give an SE or a range where you have one"
@@ -176,7 +176,7 @@ def _warn_of_tail(result: Result, stock: Stock, rmax: Array, in_tail: Array) -> 
     for side, before, after in (("lower", kept.lcl, without.lcl), ("upper", kept.ucl, without.ucl)):
         if abs(after - before) > max(MOVED * abs(before), LEAST_MOVE):
             advice = "Check the maturity ogive and its SEs"
-            if "maturity_a" in stock.parts["maturity"].values:
+            if f"{breeding(stock)}_a" in stock.parts[breeding(stock)].values:
                 advice = (
                     "`hammer check` prints the same ogive as {a50, a95}, which has no such tail"
                 )

@@ -7,6 +7,7 @@ that need it: it would double the time of a usual run.
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from hammer_cli.core.arrays import Array
 class Distribution:
     """An uncertain value. This base class is one that is known exactly."""
 
+    name = "fixed"
     varies = False
     bounded = False
     """Whether it has a least or a greatest value. Only the others can be correlated."""
@@ -42,6 +44,7 @@ class Distribution:
 
 
 class Normal(Distribution):
+    name = "normal"
     varies = True
 
     def at_scores(self, score: Array) -> Array:
@@ -52,6 +55,7 @@ class Normal(Distribution):
 
 
 class TruncatedNormal(Normal):
+    name = "truncated normal"
     bounded = True
 
     def at_scores(self, score: Array) -> Array:
@@ -69,6 +73,7 @@ class TruncatedNormal(Normal):
 
 
 class Uniform(Distribution):
+    name = "uniform"
     varies = bounded = True
 
     def __init__(self, low: float, high: float) -> None:
@@ -79,6 +84,77 @@ class Uniform(Distribution):
 
     def draw(self, rng: np.random.Generator, n: int) -> Array:
         return rng.uniform(self.low, self.high, n)
+
+
+class Lognormal(Distribution):
+    """Its point estimate is its median."""
+
+    name = "lognormal"
+    varies = bounded = True
+
+    def __init__(self, median: float, log_sd: float) -> None:
+        super().__init__(median, low=0.0)
+        self.log_sd = log_sd
+
+    def at_scores(self, score: Array) -> Array:
+        return self.value * np.exp(self.log_sd * score)
+
+
+class Triangular(Distribution):
+    """Its point estimate is its mode."""
+
+    name = "triangular"
+    varies = bounded = True
+
+    def at_scores(self, score: Array) -> Array:
+        low, mode, high = self.low, self.value, self.high
+        below, above = level_of(score), level_of(-score)
+        return np.where(
+            below * (high - low) < mode - low,
+            low + np.sqrt(below * (high - low) * (mode - low)),
+            high - np.sqrt(above * (high - low) * (high - mode)),
+        )
+
+    def draw(self, rng: np.random.Generator, n: int) -> Array:
+        return rng.triangular(self.low, self.value, self.high, n)
+
+
+class Beta(Distribution):
+    """For a mean with a range. Its shapes sum to 6, as those of a PERT distribution do."""
+
+    name = "beta"
+    varies = bounded = True
+
+    @property
+    def shapes(self) -> tuple[float, float]:
+        share = (self.value - self.low) / (self.high - self.low)
+        return 6 * share, 6 * (1 - share)
+
+    def at_scores(self, score: Array) -> Array:
+        from scipy.special import betaincinv
+
+        return self.low + (self.high - self.low) * betaincinv(*self.shapes, level_of(score))
+
+    def draw(self, rng: np.random.Generator, n: int) -> Array:
+        return self.low + (self.high - self.low) * rng.beta(*self.shapes, n)
+
+
+class OneOf(Distribution):
+    """Some values with equal chances. Its point estimate is their mean."""
+
+    name = "either-or"
+    varies = bounded = True
+
+    def __init__(self, choices: Sequence[float]) -> None:
+        self.choices = np.sort(np.array(choices, float))
+        super().__init__(float(self.choices.mean()), low=min(choices), high=max(choices))
+
+    def at_scores(self, score: Array) -> Array:
+        count = self.choices.size
+        return self.choices[np.minimum(level_of(score) * count, count - 1).astype(int)]
+
+    def draw(self, rng: np.random.Generator, n: int) -> Array:
+        return rng.choice(self.choices, n)
 
 
 def level_of(score: Array) -> Array:

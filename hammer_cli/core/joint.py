@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from hammer_cli.core.arrays import Array
 from hammer_cli.core.distributions import Distribution
 
 Matrix = Sequence[Sequence[float]]
+Conversion = Callable[[Mapping[str, Array]], dict[str, Array]]
 
 
 class Joint(NamedTuple):
@@ -20,6 +21,8 @@ class Joint(NamedTuple):
     values: Mapping[str, Distribution]
     factor: Matrix | None = None
     """The Cholesky factor of their correlations, or None if they are independent."""
+    convert: Conversion = dict
+    """From the values as a file states them to those that a model takes, such as mm to cm."""
 
     @property
     def varies(self) -> bool:
@@ -32,9 +35,15 @@ class Joint(NamedTuple):
         factor = sd[:, None] * (np.eye(sd.size) if self.factor is None else np.array(self.factor))
         return factor @ factor.T
 
+    def estimates(self, n: int = 1, **given: Array) -> dict[str, Array]:
+        """The point estimates, n times over, but for any values that are given."""
+        stated = {name: np.full(n, value.value) for name, value in self.values.items()}
+        with np.errstate(all="ignore"):
+            return self.convert(stated | given)
+
     def draw(self, rng: np.random.Generator, n: int) -> dict[str, Array]:
         if not self.varies:
-            return {name: np.full(n, value.value) for name, value in self.values.items()}
+            return self.estimates(n)
         normal = rng.standard_normal((len(self.values), n))
         drawn = {}
         for i, (name, value) in enumerate(self.values.items()):
@@ -46,7 +55,8 @@ class Joint(NamedTuple):
                 # Summed by hand: a matrix product rounds differently from one BLAS to the next.
                 mixed = sum(self.factor[i][j] * normal[j] for j in range(i + 1))
                 drawn[name] = value.at_scores(np.asarray(mixed))
-        return drawn
+        with np.errstate(all="ignore"):  # an impossible draw is found, and drawn again, later
+            return self.convert(drawn)
 
 
 def cholesky(correlation: Matrix) -> Matrix | None:

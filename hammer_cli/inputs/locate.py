@@ -30,9 +30,9 @@ def bundled_folder() -> str:
 
 
 def bundled_files() -> dict[str, str]:
-    """Every bundled file by name: the five stocks, then the other kinds."""
+    """Every bundled file by name: the paper's five stocks, the examples, then the other kinds."""
     root = bundled_folder()
-    folders = (root, os.path.join(root, "stage"), os.path.join(root, "trend"))
+    folders = [root, *(os.path.join(root, name) for name in ("examples", "stage", "trend"))]
     paths = [path for folder in folders if os.path.isdir(folder) for path in yaml_files(folder)]
     return {stem(path): path for path in paths}
 

@@ -146,7 +146,7 @@ def test_a_file_as_people_save_it(tmp_path, way):
         ("linf_t0", "linf_l0", "must be between two of linf, k, t0"),
         ("female_fraction: 0.5", "female_fraction: 2:1", "which sex comes first"),
         ("female_fraction: 0.5", "sex_ratio: 1", "ambiguous"),
-        ("sd: 10.74, ", "", "needs an sd"),
+        ("mean: 30.93, sd: 10.74", "value: 30.93", "needs an sd"),
         ("mean: 30.93", "mean: 3", "outside min and max"),
         ("  gestation_months: 12\n", "", "gestation_months: is missing"),
         ("slope: 0.3453", "slope: 0.003453", "no pups at any age"),

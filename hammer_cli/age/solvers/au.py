@@ -11,7 +11,7 @@ from hammer_cli.core.roots import geometric_sum
 
 
 def solve(rates: VitalRates) -> Array:
-    last_age = rates.stock.last_age
+    last_age = rates.last_age
     if ceil_age(rates.a50)[0] > last_age:
         raise Skipped("needs maturity to come within the lifespan")
     z_ratio, fecundity_ratio = rates.stock.au_ratios

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from hammer_cli.age.fecundity import daughters
 from hammer_cli.age.life_table import life_table, survivorship
-from hammer_cli.age.maturity import median_age
+from hammer_cli.age.maturity import first_breeding, median_age
 from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.stock import Stock, ceil_age, floor_age
 from hammer_cli.core.arrays import Array
@@ -29,8 +30,9 @@ class VitalRates:
         self.values = stock.estimates()
         self.table = life_table(stock, self.values)
         self.a50 = median_age(stock, self.values)
-        self.alpha = self.a50 + stock.lag
+        self.alpha = first_breeding(stock, self.values)
         self.m_all = self.table.mean_mortality
+        self.last_age = math.inf if stock.plus_group else stock.last_age
 
     @property
     def m_adult(self) -> Array:
@@ -83,11 +85,13 @@ def unlimited_life_rate(age: Array, mortality: Array, recruits: Array) -> Array:
     raise RunError("rmax did not converge")
 
 
-def limited_life_rate(age: Array, mortality: Array, recruits: Array, last_age: int) -> Array:
+def limited_life_rate(age: Array, mortality: Array, recruits: Array, last_age: float) -> Array:
     """The same equation, with its right side times 1 - exp(-(M + r)(w - A + 1)).
 
     Dividing both sides by 1 - exp(-(M + r)) removes the false root r = -M.
     """
+    if math.isinf(last_age):
+        return unlimited_life_rate(age, mortality, recruits)
 
     def excess(r: Array, rows: Array) -> Array:
         breedings = geometric_sum(-(mortality[rows] + r), last_age - age[rows] + 1)

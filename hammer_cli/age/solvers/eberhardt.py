@@ -5,7 +5,7 @@ from hammer_cli.core.arrays import Array
 
 
 def solve(rates: VitalRates) -> Array:
-    return limited_life_rate(rates.alpha, rates.m_adult, rates.recruits, rates.stock.last_age)
+    return limited_life_rate(rates.alpha, rates.m_adult, rates.recruits, rates.last_age)
 
 
 METHOD = Method("Eberhardt", "Eberhardt et al. 1982", solve)

@@ -7,7 +7,7 @@ at or below the root, and every later step climbs towards it.
 import numpy as np
 
 from hammer_cli.age.life_table import LifeTable
-from hammer_cli.age.solvers.base import Method
+from hammer_cli.age.solvers.base import Method, unlimited_life_rate
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import RunError
 
@@ -99,7 +99,34 @@ def _in_logarithms(maternity: Array) -> Array:
     raise RunError("the Euler-Lotka equation did not converge")
 
 
+def growth_rate_with_tail(maternity: Array, births: Array, survival: Array) -> Array:
+    """r where `births`, which are part of the last row, go on for ever at a yearly survival."""
+    r, last = growth_rate(maternity), len(maternity) - 1
+    rows = np.flatnonzero((births > 0) & (survival > 0))
+    maternity, births, mortality = maternity[:, rows], births[rows], -np.log(survival[rows])
+    # The ages up to the last alone, and the tail alone, each give an r below the root.
+    below = np.fmax(
+        r[rows],
+        unlimited_life_rate(np.full(rows.size, last + 1.0), mortality, births * survival[rows]),
+    )
+    with np.errstate(all="ignore"):
+        for _ in range(200):
+            total, moment = discounted(maternity, below)
+            beyond = 1 / np.expm1(below + mortality)
+            tail = births * np.exp(-below * last) * beyond
+            step = np.log(total + tail) * (total + tail) / (moment + tail * (last + 1 + beyond))
+            # Only rounding can make a step negative or undefined, right beside the pole at -M.
+            step = np.where(np.isfinite(step), np.maximum(step, 0), 0)
+            below += step
+            if not (step > np.maximum(LAST_STEP / (1 + np.abs(beyond)), 1e-14)).any():
+                r[rows] = below
+                return r
+    raise RunError("the Euler-Lotka equation did not converge")
+
+
 def solve(table: LifeTable) -> Array:
+    if table.plus_group:
+        return growth_rate_with_tail(table.maternity, table.maternity[-1], table.survival[-1])
     return growth_rate(table.maternity)
 
 

@@ -14,12 +14,15 @@ from hammer_cli.core.matrices import dominant_eigenvalue
 STACK_ENTRIES = 1_000_000
 
 
-def leslie_matrices(survival: Array, fecundity: Array) -> Array:
+def leslie_matrices(survival: Array, fecundity: Array, plus_group: bool = False) -> Array:
     """Draws by ages by ages: P_x below the diagonal, and P_x m_(x+1) in the first row."""
     ages, draws = survival.shape
     matrix = np.zeros((draws, ages, ages))
     matrix[:, 0, :-1] = (survival[:-1] * fecundity[1:]).T
     matrix[:, np.arange(1, ages), np.arange(ages - 1)] = survival[:-1].T
+    if plus_group:
+        matrix[:, 0, -1] = survival[-1] * fecundity[-1]
+        matrix[:, -1, -1] = np.where(fecundity[-1] > 0, survival[-1], 0)  # or it is no growth rate
     return matrix
 
 
@@ -29,7 +32,9 @@ def solve(table: LifeTable) -> Array:
     stack = max(1, STACK_ENTRIES // len(table.age) ** 2)
     for start in range(0, breeding.size, stack):
         rows = breeding[start : start + stack]
-        matrix = leslie_matrices(table.survival[:, rows], table.fecundity[:, rows])
+        matrix = leslie_matrices(
+            table.survival[:, rows], table.fecundity[:, rows], table.plus_group
+        )
         _balance(matrix, largest_term_rate(table.maternity[:, rows])[:, None])
         r[rows] = np.log(dominant_eigenvalue(matrix))
     return r

@@ -18,6 +18,9 @@ LABELS = {
     "stage_years": "Years in each stage",
     "estimated_m": "M by each estimator",
     "lambda": "lambda",
+    "length_converted": "Length converted",
+    "m_combined": "M combined",
+    "uncertain": "Uncertain inputs",
     "m_birth": "M at age 0",
     "m_last_age": "M at the last age",
     "estimator_error": "Log SD of its error",
@@ -29,11 +32,12 @@ AS_AGES = "The same ogive, to paste. In this form its draws have no tail of matu
 def sheets(result: Result) -> list[Sheet]:
     found = []
     for origin in result.origins:
-        rows, notes, previous = [], [], None
+        rows, previous = [], None
+        notes: list[str] = []
         for row in result.table.where(stock=origin.id).rows():
             name, value = row["quantity"], row["value"]
             if name == "maturity_as_ages":  # on a line of its own, to be pasted
-                notes += [AS_AGES, row["detail"]]
+                notes = [*(notes or [AS_AGES]), row["detail"]]
                 continue
             label = "" if name == previous else LABELS.get(name, words(name))
             rows.append([label, "" if math.isnan(value) else f"{value:.4g}", row["detail"]])

@@ -143,16 +143,16 @@ def _measure(
 ) -> Measure:
     def measure(draws: Draws) -> dict[str, Array]:
         table = draws.table
-        r0 = table.maternity.sum(axis=0)
+        r0 = table.r0
         with np.errstate(invalid="ignore"):
             at_mer = r0 * spr_mer(alpha_hat(stock, r0, table.survival[0]))
         found = {
-            f"{name}/{capture.first_age}": f_for(table.maternity, capture, target)
+            f"{name}/{capture.first_age}": f_for(table, capture, target)
             for name, target in (("f_crash", 1.0), ("f_mer", at_mer))
             for capture in captures
         }
         if chosen is not None:
-            found |= {f"r/{f}": fished_growth(table.maternity, chosen, f) for f in rates}
+            found |= {f"r/{f}": fished_growth(table, chosen, f) for f in rates}
         return found
 
     return measure

@@ -108,7 +108,7 @@ def _variance_shares(stock: Stock, result: Result, jobs: int | None) -> Iterator
         rows = np.flatnonzero(possible(stock, values))
         if rows.size:
             draws = Draws(stock, take(values, rows))
-            r0, s0 = draws.table.maternity.sum(axis=0), draws.table.survival[0]
+            r0, s0 = draws.table.r0, draws.table.survival[0]
             measured = {"rmax": draws.r, "r0": r0, "s0": s0}
             for name in RESPONSES:
                 found[name][rows] = derive(stock, measured, name)
@@ -158,10 +158,10 @@ def _ages(stock: Stock, result: Result) -> Iterator[AgeRow]:
         Curve(stock.growth_model, sample).length(age) if stock.growth_model else blank
         for sample in (values, drawn)
     )
-    survival = life_table(stock, drawn).survival
+    survival = life_table(stock, drawn).survival[: len(age)]
     rates = np.full((len(age), survival.shape[1]), math.nan)
     rates[: len(survival)] = -np.log(np.where(survival > 0, survival, math.nan))
-    weight = kilograms(values, length) if "weight" in stock.parts else blank
+    weight = kilograms(stock, values, length) if "weight" in stock.parts else blank
     mature, shares = ogive(stock, values, age), ogive(stock, drawn, age)
     m = rate_at_estimates(stock, stock.mortality.deterministic, stock.last_age)
     alive = survivorship(table.survival)

@@ -2,7 +2,7 @@
 
 HEADING = "Productivity, with uncertainty"
 ASSUMPTIONS = (
-    "The model is of females, in yearly steps, with no density dependence and no plus group. "
+    "The model is of females, in yearly steps, with no density dependence. "
     "Its growth rate is the maximum, rmax, only if the vital rates are those of a depleted, "
     "unfished stock.",
     "Each draw takes growth, maturity, litter size, a lifespan and one estimator of natural "

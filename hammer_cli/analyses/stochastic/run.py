@@ -102,6 +102,6 @@ def _draws_table(stock: Stock, columns: dict[str, Array]) -> Table:
     inputs = {name: column for name, column in columns.items() if name not in TABLE_8 + FURTHER}
     if stock.litter_by:
         inputs.pop("litter", None)  # the relation takes its place
-    inputs["estimator"] = np.array(list(stock.mortality.stochastic), object)[inputs["estimator"]]
+    inputs["estimator"] = np.array(stock.mortality.sources, object)[inputs["estimator"]]
     results = {name: finite_or_nan(derive(stock, columns, name)) for name in TABLE_8 + FURTHER}
     return Table(stock=np.full(n, stock.id, object), draw=np.arange(1, n + 1), **inputs, **results)

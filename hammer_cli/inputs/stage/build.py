@@ -16,7 +16,8 @@ from hammer_cli.inputs.series.read import read_series
 from hammer_cli.inputs.series.reading import Purpose
 from hammer_cli.inputs.stage.format import LIFE_CYCLE, TRAIT_KEYS
 from hammer_cli.inputs.stage.graph import Stages, require_possible
-from hammer_cli.inputs.yaml.values import female_fraction, uncertain
+from hammer_cli.inputs.yaml.uncertain import uncertain
+from hammer_cli.inputs.yaml.values import female_fraction
 from hammer_cli.origin import Origin
 from hammer_cli.stage import observed
 from hammer_cli.stage.life_cycle import BOTH, CURRENT, LifeCycle, Stage, StageRates

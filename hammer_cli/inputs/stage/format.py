@@ -21,7 +21,8 @@ from hammer_cli.inputs.yaml.shapes import (
     Shape,
     Text,
 )
-from hammer_cli.inputs.yaml.values import FEMALE_FRACTION, Estimate, Proportion, heading
+from hammer_cli.inputs.yaml.uncertain import Estimate
+from hammer_cli.inputs.yaml.values import FEMALE_FRACTION, Proportion, heading
 from hammer_cli.limits import MAX_LIFESPAN, MAX_STAGES
 from hammer_cli.origin import Origin
 from hammer_cli.stage.life_cycle import BOTH, FEMALE, MALE

@@ -7,10 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from hammer_cli.age.mortality import DEFAULT_DETERMINISTIC, DEFAULT_STOCHASTIC, lacks, objection
-from hammer_cli.age.stock import OWN, MortalitySettings, Stock
+from hammer_cli.age.stock import DRAW, LOWEST, OWN, MortalitySettings, Stock
 from hammer_cli.core.distributions import Normal
 from hammer_cli.core.joint import Joint
-from hammer_cli.inputs.yaml.values import uncertain
+from hammer_cli.inputs.yaml.uncertain import uncertain
 from hammer_cli.origin import Origin
 
 
@@ -47,9 +47,17 @@ def with_mortality(stock: Stock) -> Stock:
     order = [*DEFAULT_STOCHASTIC, *sorted(set(weights) - set(DEFAULT_STOCHASTIC))]
     total = sum(sorted(weights.values()))
     chances = {name: weights[name] / total for name in order if name in weights}
+    if section.get("combine") == LOWEST and len(set(chances.values())) > 1:
+        raise origin.error(
+            "mortality.combine", "is lowest, which takes no weights; list the estimators"
+        )
     errors = _errors(section.get("error", 0), chances, origin)
     mortality = stock.mortality._replace(
-        stochastic=chances, left_out=left_out, errors=errors, viable=section.get("viable", False)
+        stochastic=chances,
+        left_out=left_out,
+        errors=errors,
+        viable=section.get("viable", False),
+        combine=section.get("combine", DRAW),
     )
     score = {"m_error": Joint({"m_error_z": Normal(0.0, 1.0)})} if errors else {}
     return replace(stock, mortality=mortality, parts={**stock.parts, **score})

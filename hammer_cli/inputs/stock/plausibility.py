@@ -7,7 +7,15 @@ from collections.abc import Iterator
 
 from hammer_cli.age.fecundity import litter_span
 from hammer_cli.age.growth import Curve, kilograms
-from hammer_cli.age.maturity import first_breeding, median_age
+from hammer_cli.age.maturity import (
+    MATERNITY,
+    MATURITY,
+    OGIVES,
+    breeding,
+    first_breeding,
+    maturing,
+    median_age,
+)
 from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.stock import OWN, Stock, ceil_age
 
@@ -18,6 +26,7 @@ SECTIONS = {
     "growth": ("growth", ""),
     "weight": ("weight", "weight_"),
     "maturity": ("maturity", "maturity_"),
+    "maternity": ("maternity", "maternity_"),
     "litter": ("fecundity", ""),
     "cycle": ("fecundity", ""),
 }
@@ -45,7 +54,7 @@ def _uncertainty(stock: Stock) -> Warnings:
                 message = f"its SE ({value.sd:g}) is larger than its estimate ({value.value:g})"
                 yield f"{section}.{name.removeprefix(prefix)}", message
         normal = sum(value.sd > 0 and not value.bounded for value in values.values())
-        inferred = "maturity_a" in values
+        inferred = f"{part}_a" in values
         if (
             normal > 1
             and not inferred
@@ -57,8 +66,9 @@ def _uncertainty(stock: Stock) -> Warnings:
                 "one fit are strongly correlated, so the limits are probably wrong; "
                 "give the correlation, or 0 if there is none",
             )
-    if document["maturity"].get("correlation", 0) > 0 and "a" in document["maturity"]:
-        yield "maturity.correlation", "is positive; that of a and b is usually near -0.98"
+    for part in OGIVES:
+        if "a" in document.get(part, {}) and document[part].get("correlation", 0) > 0:
+            yield f"{part}.correlation", "is positive; that of a and b is usually near -0.99"
 
 
 def _size(stock: Stock) -> Warnings:
@@ -68,21 +78,27 @@ def _size(stock: Stock) -> Warnings:
             yield "weight", "is not used, because there is no growth curve"
         return
     linf, birth = values["linf"][0], Curve(stock.growth_model, values).length(0)
-    if linf > LONGEST or birth[0] > LONGEST_PUP:
+    stated = "length" in stock.origin.document.get("units", {})
+    if stated and not 5 <= linf <= 2000:
+        yield "growth.linf", f"is {linf:g} cm by the file's unit of length; check units.length"
+    elif not stated and (linf > LONGEST or birth[0] > LONGEST_PUP):
         yield (
             "growth.linf",
             f"is {linf:g}, with pups of {birth[0]:.0f}: few sharks reach that in cm, which lengths "
-            "are taken to be. Check whether they are in mm",
+            "are taken to be. If they are in mm, add units: {length: mm}; if not, {length: cm}",
         )
-    elif linf < 15:
-        yield "growth.linf", f"is {linf:g}, which is very small; lengths are taken to be in cm"
+    elif not stated and linf < 15:
+        yield (
+            "growth.linf",
+            f"is {linf:g}, which is very small in cm; if it is in m, add units: {{length: m}}",
+        )
     if "weight" in stock.parts:
-        weight, length = float(kilograms(values, birth)[0]), float(birth[0])
+        weight, length = float(kilograms(stock, values, birth)[0]), float(birth[0])
         if not CONDITION[0] * length**3 <= 1e5 * weight <= CONDITION[1] * length**3:
             yield (
                 "weight.c",
                 f"gives a weight at birth of {weight:.3g} kg at {length:.3g} cm, which suggests "
-                "another unit; c must give kg from cm",
+                "another unit; `units` says what c takes and gives, and is cm and kg by default",
             )
 
 
@@ -93,11 +109,16 @@ def _schedule(stock: Stock) -> Warnings:
     if ceil_age(alpha) > stock.last_age:
         last = stock.last_age
         yield (
-            "maturity",
-            f"first breeding, at {alpha:.1f} years, comes after the lifespan of {last}",
+            breeding(stock),
+            f"first breeding, at {alpha:.1f} years, comes after the lifespan of {last}. Check "
+            "both; "
+            "an ogive's a and b must be in age, and one in length is given as {l50, l95}",
         )
     elif observed is not None and a50 > observed:
-        yield "maturity", f"at {a50:.1f} years, comes after the observed lifespan of {observed:g}"
+        yield (
+            maturing(stock),
+            f"at {a50:.1f} years, comes after the observed lifespan of {observed:g}",
+        )
     if stock.tmax_from_curve and observed is not None and stock.tmax > OLDEST * observed:
         yield (
             "lifespan",
@@ -107,23 +128,32 @@ def _schedule(stock: Stock) -> Warnings:
             "rmax; "
             "give the longest that you believe as lifespan.theoretical",
         )
-    months = stock.origin.document["fecundity"]["gestation_months"]
+    if MATURITY in stock.parts and MATERNITY in stock.parts and alpha < a50:
+        yield MATERNITY, f"has its middle at {alpha:.1f} years, before that of maturity, {a50:.1f}"
+    for part in (part for part in OGIVES if part in stock.by_age):
+        if (share := stock.by_age[part][-1]) < 0.9:
+            yield f"{part}.by_age", f"ends at {share:g}, which then holds at every later age"
+    months = stock.gestation_months
     cycle = values["cycle_years"][0]
     if months > 12 * cycle:
         yield "fecundity.gestation_months", f"is longer than the cycle of {cycle:g} years"
     if 0 < months < 3:
         yield "fecundity.gestation_months", f"is {months:g}; it must be in months, not years"
-    if cycle > 5:
+    if cycle > 5 and "cycle_years" in stock.parts["cycle"].values:
         yield "fecundity.cycle_years", f"is {cycle:g}; it must be in years, not months"
     if not 0.25 <= stock.female_fraction <= 0.75:
         share = stock.female_fraction
         yield "fecundity.female_fraction", f"is {share:g}: right only if the litter counts that way"
 
 
+def litter_key(stock: Stock) -> str:
+    return "fecundity.by_age" if "litter" in stock.by_age else f"fecundity.at_{stock.litter_by}"
+
+
 def _litter(stock: Stock) -> Warnings:
     if stock.litter_by is None:
         return
-    key = f"fecundity.at_{stock.litter_by}"
+    key = litter_key(stock)
     if any(path.startswith("fecundity.litter") for path in stock.origin.overridden()):
         yield (
             key,

@@ -8,7 +8,7 @@ from itertools import combinations
 from typing import Any
 
 from hammer_cli.core.distributions import Distribution, Normal
-from hammer_cli.core.joint import Joint, cholesky
+from hammer_cli.core.joint import Conversion, Joint, cholesky
 from hammer_cli.inputs.numbers import NUMBER, tidy
 from hammer_cli.inputs.text import fold
 from hammer_cli.inputs.yaml.nodes import Node
@@ -22,7 +22,7 @@ from hammer_cli.inputs.yaml.shapes import (
     Shape,
     wrong,
 )
-from hammer_cli.inputs.yaml.values import uncertain
+from hammer_cli.inputs.yaml.uncertain import uncertain
 from hammer_cli.origin import Origin
 
 CORRELATION = Number(least=-1, most=1)
@@ -90,7 +90,12 @@ class Covariance(Shape):
 
 
 def joint(
-    section: Mapping[str, Any], names: tuple[str, ...], key: str, origin: Origin, prefix: str = ""
+    section: Mapping[str, Any],
+    names: tuple[str, ...],
+    key: str,
+    origin: Origin,
+    prefix: str = "",
+    convert: Conversion = dict,
 ) -> Joint:
     """The joint distribution of a section's named estimates."""
     values = [uncertain(section[name]) for name in names]
@@ -103,7 +108,7 @@ def joint(
         matrix = _from_pairs(section.get("correlation", {}), names, place, origin)
     for name, value, row in zip(names, values, matrix, strict=True):
         if value.bounded and sum(map(bool, row)) > 1:
-            raise origin.error(place, f"{name} has bounds; only normal values can be correlated")
+            raise origin.error(place, f"{name} is not normal; only normal values can be correlated")
     factor = cholesky(matrix)
     if factor is None:
         raise origin.error(
@@ -111,7 +116,9 @@ def joint(
             "these correlations cannot all hold at once (the matrix is not positive definite); "
             "check their signs, or give more digits",
         )
-    return Joint({prefix + name: value for name, value in zip(names, values, strict=True)}, factor)
+    return Joint(
+        {prefix + name: value for name, value in zip(names, values, strict=True)}, factor, convert
+    )
 
 
 def _from_pairs(given: Any, names: tuple[str, ...], key: str, origin: Origin) -> list[list[float]]:

@@ -12,11 +12,11 @@ from hammer_cli.origin import Place
 # Keys that say the same thing, so that setting one replaces the others.
 RIVALS = (
     {"value", "mean"},
-    {"se", "sd", "cv"},
+    {"se", "sd", "cv", "log_sd"},
     {"linf", "l_inf"},
     {"female_fraction", "sex_ratio"},
 )
-ESTIMATE_KEYS = {"value", "mean", "se", "sd", "cv", "min", "max"}
+ESTIMATE_KEYS = {"value", "mean", "se", "sd", "cv", "log_sd", "lcl", "ucl", "min", "max"}
 
 
 def apply_override(root: Node, setting: str, warnings: list[str]) -> Node:
@@ -47,7 +47,7 @@ def apply_override(root: Node, setting: str, warnings: list[str]) -> Node:
                 raise InputError(place.say(path, "is not in the file, so cannot be removed"))
         else:
             entries[name] = replaced(entries.get(name, Node(None, place)), steps[1:])
-            if fold(name) != fold(step):
+            if fold(name) not in (fold(step), "mean"):  # a mean with a range stays one
                 entries[step] = entries.pop(name)
         return Node(entries, node.place)
 
@@ -60,18 +60,20 @@ def _entries(node: Node, step: str) -> dict[str, Node]:
         return dict(node.value)
     if not isinstance(node.value, str):
         return {}
-    if parts := value_and_se(node.value):
-        return {"value": Node(parts[0], node.place), "se": Node(parts[1], node.place)}
-    if fold(step) in ("observed", "theoretical"):
+    if fold(step) in ("observed", "theoretical", "plus_group"):
         return {"observed": node}
     if fold(step) == "definition":  # of a generation length that is given as a stock
         return {"stock": node}
+    if parts := value_and_se(node.value):
+        return {"value": Node(parts[0], node.place), "se": Node(parts[1], node.place)}
     return {"value": node} if fold(step) in ESTIMATE_KEYS else {}
 
 
 def _is_uncertain(node: Node) -> bool:
     if isinstance(node.value, dict):
-        return bool({"se", "sd", "cv", "min"} & set(map(fold, node.value)))
+        return bool(
+            {"se", "sd", "cv", "log_sd", "lcl", "min", "one_of"} & set(map(fold, node.value))
+        )
     parts = value_and_se(node.value) if isinstance(node.value, str) else None
     return parts is not None and NUMBER.fullmatch(tidy(parts[0])) is not None
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from hammer_cli.errors import InputError, check_each, suggest
 from hammer_cli.inputs.numbers import parse_number
@@ -31,6 +31,13 @@ def child_key(key: str, name: object) -> str:
 
 class Shape:
     expected = "a value"
+    nearest: Mapping[str, str] = {}
+    """For names that people use and hammer does not have, the nearest form that it does."""
+
+    def with_nearest(self, advice: Mapping[str, str]) -> Self:
+        """Each key is some names, with spaces between them."""
+        self.nearest = {name: text for names, text in advice.items() for name in names.split()}
+        return self
 
     def read(self, node: Node, key: str, origin: Origin) -> Any:
         origin.places[key] = node.place
@@ -123,7 +130,8 @@ class Choice(Shape):
     def parse(self, node: Node, key: str, origin: Origin) -> str:
         text = self.content(node, key, str)
         if fold(text) not in self.known:
-            raise wrong(node, key, f"{quote(text)} is not known; {suggest(text, self.choices)}")
+            hint = self.nearest.get(fold(text)) or suggest(text, self.choices)
+            raise wrong(node, key, f"{quote(text)} is not known; {hint}")
         return self.known[fold(text)]
 
     def schema(self) -> Schema:
@@ -208,7 +216,11 @@ class Section(Shape):
         for typed, child in self.content(node, key, dict).items():
             name = self.known.get(fold(typed))
             if name is None:
-                hint = self._home(typed) or suggest(typed, self.fields)
+                hint = (
+                    self.nearest.get(fold(typed))
+                    or self._home(typed)
+                    or suggest(typed, self.fields)
+                )
                 hint = "put a space after its colon" if ":" in typed else hint
                 problems.append(child.place.say(child_key(key, typed), f"unknown key; {hint}"))
             elif name in given:

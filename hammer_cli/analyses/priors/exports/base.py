@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from hammer_cli.age.priors import FittedPrior
-from hammer_cli.age.stock import OWN, Stock
+from hammer_cli.age.stock import DRAW, OWN, Stock
 from hammer_cli.output.labels import draws_of, title_of
 from hammer_cli.output.sheets import wrap
 from hammer_cli.version import __version__
@@ -92,4 +92,5 @@ def _sources_of_m(stock: Stock) -> str:
             f"{sd:g} for {name}" for name, sd in errors.items()
         )
     viable = " Draws that could not grow were drawn again." if mortality.viable else ""
-    return f"M is drawn from {', '.join(names.values())}, with {error}.{viable}"
+    how = "drawn from" if mortality.combine == DRAW else f"the {mortality.combine} of"
+    return f"M is {how} {', '.join(names.values())}, with {error}.{viable}"

@@ -1,0 +1,149 @@
+"""What a stock file resolves to, in cm and kg."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from hammer_cli.age.fecundity import litter_span
+from hammer_cli.age.growth import Curve, kilograms
+from hammer_cli.age.maturity import (
+    MATERNITY,
+    OGIVES,
+    as_ages,
+    first_breeding,
+    lag,
+    maturing,
+    median_age,
+)
+from hammer_cli.age.mortality import rate_at_estimates
+from hammer_cli.age.sampling import LEAST_TRIAL, draw_block
+from hammer_cli.age.solvers import METHODS
+from hammer_cli.age.stock import DRAW, SAME_LENGTH, Stock, Values
+from hammer_cli.analyses.deterministic.run import solve_methods
+from hammer_cli.inputs.stock.measures import KINDS
+from hammer_cli.limits import DEFAULT_SEED
+
+Facts = Iterator[tuple[str, float, str]]
+"""Each has a name, a value (NaN if it has only words), and its unit or explanation."""
+
+SCORES = np.array([-1.959964, 1.959964])
+
+
+def stock_facts(stock: Stock) -> Facts:
+    draw_block(stock, DEFAULT_SEED, 0, LEAST_TRIAL)  # raises if most draws are impossible
+    values = stock.estimates()
+    for part in (_ages, _sizes, _litters, _mortality, _uncertain):
+        yield from part(stock, values)
+    if stock.mortality.left_out:
+        yield "skipped", math.nan, f"{', '.join(stock.mortality.left_out)}: an input is lacking"
+    for reason, names in solve_methods(stock, METHODS)[1].items():
+        yield "skipped", math.nan, f"{', '.join(names)}: {reason}"
+
+
+def _ages(stock: Stock, values: Values) -> Facts:
+    plus = ", which is a plus group" if stock.plus_group else ""
+    yield "lifespan", stock.tmax, f"years; ages run from 0 to {stock.last_age}{plus}"
+    if stock.observed_lifespan is not None:
+        use = "" if "observed_lifespan" in values else "; the shortest that is drawn"
+        yield "observed_lifespan", stock.observed_lifespan, f"years{use}"
+    when = "half are mature"
+    if f"{maturing(stock)}_age" in values:
+        when = "all mature; an age between birthdays is shared between them"
+    if maturing(stock) == MATERNITY:
+        when = "half give birth, since the file has no maturity ogive"
+    yield "age_maturity", median_age(stock, values)[0], f"years, when {when}"
+    how = (
+        "by the maternity ogive"
+        if MATERNITY in stock.parts
+        else f"gestation adds {lag(stock, values).item():g}"
+    )
+    yield "age_first_breeding", first_breeding(stock, values)[0], f"years; {how}"
+    for part in OGIVES:
+        if pasteable := _ogive_as_ages(stock, part):
+            yield "maturity_as_ages", math.nan, pasteable
+
+
+def _ogive_as_ages(stock: Stock, part: str) -> str | None:
+    """An ogive in a and b with normal errors, as the line of a file that gives a50 and a95."""
+    ogive = stock.parts.get(part)
+    if not (ogive and f"{part}_a" in ogive.values and ogive.varies):
+        return None
+    a, b = ogive.values.values()
+    if a.bounded or b.bounded:
+        return None
+    ages, covariance = as_ages(a.value, b.value, ogive.covariance)
+    se = np.sqrt(np.diag(covariance))
+    a50, a95 = (f"{age:.5g} ({error:.3g})" for age, error in zip(ages, se, strict=True))
+    return f"{part}: {{a50: {a50}, a95: {a95}, correlation: {covariance[0, 1] / se.prod():.3f}}}"
+
+
+def _sizes(stock: Stock, values: Values) -> Facts:
+    if not stock.growth_model:
+        return
+    document, curve = stock.origin.document, Curve(stock.growth_model, values)
+    kind = KINDS.get(document["growth"].get("length", ""))
+    cm = f"cm of {kind}" if kind else "cm"
+    birth, mature = curve.length(0), curve.length(median_age(stock, values))
+    yield "length_birth", birth[0], f"{cm}, on the {stock.growth_model} curve"
+    yield "length_maturity", mature[0], cm
+    yield "linf", curve.linf[0], cm
+    relations = {
+        "weight": (stock.weight_length, document.get("weight", {})),
+        "litter": (stock.litter_length, document["fecundity"].get("at_length", {})),
+    }
+    for name, (line, section) in relations.items():
+        if line != SAME_LENGTH:
+            detail = f"cm of {KINDS[section['length']]} at maturity, for the {name}"
+            yield "length_converted", line.of(mature)[0], detail
+    if "weight" in stock.parts:
+        yield "weight_birth", kilograms(stock, values, birth)[0], "kg"
+        yield "weight_maturity", kilograms(stock, values, mature)[0], "kg"
+
+
+def _litters(stock: Stock, values: Values) -> Facts:
+    if "litter" in values:
+        use = "; only for eberhardt, skalski and pardo" if stock.litter_by else ""
+        yield "litter", values["litter"][0], f"pups of both sexes{use}"
+    if stock.litter_by:
+        form = {"linear": "line", "table": "table"}.get(
+            stock.litter_model, f"{stock.litter_model} curve"
+        )
+        for name, litter in zip(
+            ("litter_maturity", "litter_last_age"), litter_span(stock), strict=True
+        ):
+            yield name, litter, f"pups, by the {form} in {stock.litter_by}"
+    yield "cycle", values["cycle_years"][0], "years between litters"
+
+
+def _mortality(stock: Stock, values: Values) -> Facts:
+    mortality = stock.mortality
+    rates = rate_at_estimates(stock, mortality.deterministic, stock.last_age)
+    yield "m_birth", rates[0], f"per year, by {mortality.deterministic}"
+    yield "m_last_age", rates[-1], "per year"
+    if mortality.combine == DRAW:
+        yield from (
+            ("estimator_chance", chance, name) for name, chance in mortality.stochastic.items()
+        )
+    else:
+        rates = rate_at_estimates(stock, mortality.combine, stock.last_age)
+        how = f"the {mortality.combine} of {', '.join(mortality.stochastic)}"
+        yield "m_combined", rates[0], f"at age 0, for the draws: {how}"
+        yield "m_combined", rates[-1], "at the last age"
+    for name, error in mortality.errors.items():
+        yield "estimator_error", error, name
+
+
+def _uncertain(stock: Stock, values: Values) -> Facts:
+    """Each uncertain input's distribution, and its limits with the others at their estimates."""
+    for name, part in stock.parts.items():
+        stated = [key for key in part.values if key != "share"]
+        for key, resolved in zip(stated, part.estimates(), strict=False):
+            value = part.values[key]
+            if value.varies and name != "m_error":
+                low, high = np.sort(part.estimates(2, **{key: value.at_scores(SCORES)})[resolved])
+                label = resolved.replace("_", " ")
+                detail = f"{label}: {value.name}, 95% from {low:.4g} to {high:.4g}"
+                yield "uncertain", values[resolved][0], detail

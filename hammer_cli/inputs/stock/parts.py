@@ -1,0 +1,204 @@
+"""The parts of a life history, each drawn as its file states it and then put in cm and kg."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from hammer_cli.age.maturity import MATERNITY, MATURITY, inferred_correlation
+from hammer_cli.age.stock import Values
+from hammer_cli.core.arrays import Array
+from hammer_cli.core.distributions import Distribution, Normal
+from hammer_cli.core.joint import Joint
+from hammer_cli.inputs.stock.measures import Measures
+from hammer_cli.inputs.yaml.covariance import joint
+from hammer_cli.inputs.yaml.uncertain import uncertain
+from hammer_cli.origin import Origin
+
+OGIVE_FORMS = (
+    ("a", "b"),
+    ("a50", "a95"),
+    ("l50", "l95"),
+    ("a50",),
+    ("l50",),
+    ("age",),
+    ("by_age",),
+)
+BESIDES_ESTIMATES = ("correlation", "covariance", "length", "model")
+LITTER_FORMS = ("at_length", "at_age", "by_age")
+
+
+def one_of(
+    section: Mapping[str, Any], names: Sequence[str], key: str, origin: Origin
+) -> str | None:
+    """Which of some forms of one value a section gives."""
+    given = [name for name in names if name in section]
+    if len(given) > 1:
+        raise origin.error(f"{key}.{given[1]}", f"give {given[0]} or {given[1]}, not both")
+    return given[0] if given else None
+
+
+def growth(origin: Origin, measures: Measures) -> dict[str, Joint]:
+    if "growth" not in origin.document:
+        return {}
+    section = origin.document["growth"]
+    start = one_of(section, ("t0", "l0"), "growth", origin)
+    if start is None:
+        raise origin.error("growth", "needs t0, or else l0, the length at birth")
+
+    def in_cm(stated: Values) -> dict[str, Array]:
+        return {k: v * measures.cm if k in ("linf", "l0") else v for k, v in stated.items()}
+
+    return {"growth": joint(section, ("linf", "k", start), "growth", origin, convert=in_cm)}
+
+
+def weight(origin: Origin, measures: Measures) -> dict[str, Joint]:
+    if "weight" not in origin.document:
+        return {}
+    section = origin.document["weight"]
+    name = one_of(section, ("c", "ln_c"), "weight", origin)
+    if name is None:
+        raise origin.error("weight.c", "is missing; give c, or its natural logarithm as ln_c")
+
+    def in_kg(stated: Values) -> dict[str, Array]:
+        c = np.exp(stated["weight_ln_c"]) if name == "ln_c" else stated["weight_c"]
+        d = stated["weight_d"]
+        return {"weight_c": c * measures.kg / measures.cm**d, "weight_d": d}
+
+    return {"weight": joint(section, (name, "d"), "weight", origin, "weight_", in_kg)}
+
+
+def ogives(origin: Origin, measures: Measures) -> dict[str, Joint]:
+    given = [part for part in (MATURITY, MATERNITY) if part in origin.document]
+    if not given:
+        raise origin.error(MATURITY, "is missing; give {a50, a95}, a50 alone, or another form")
+    return {part: _ogive(part, origin, measures) for part in given}
+
+
+def _ogive(part: str, origin: Origin, measures: Measures) -> Joint:
+    section = origin.document[part]
+    names = tuple(name for name in section if name not in BESIDES_ESTIMATES)
+    if names not in OGIVE_FORMS:
+        raise origin.error(
+            part,
+            f"has {{{', '.join(names)}}}; give one form: {{a, b}}, {{a50, a95}}, {{l50, l95}}, a50 "
+            "or l50 alone, the age at which all mature, or by_age",
+        )
+    if "l50" in names and "growth" not in origin.document:
+        raise origin.error(f"{part}.l50", "needs a growth curve to turn lengths into ages")
+    if "length" in section and "l50" not in names:
+        raise origin.error(
+            f"{part}.length",
+            "goes only with l50, since this ogive is in age. One in length with an intercept a "
+            "and a slope b has l50 = -a/b and l95 = (2.944 - a)/b",
+        )
+    stated = {"correlation", "covariance"} & set(section)
+    if stated and len(names) == 1 and section.get("correlation") != 0:
+        raise origin.error(f"{part}.{stated.pop()}", f"needs two estimates, and {names[0]} is one")
+    if names == ("by_age",):
+        return Joint({f"{part}_a50": Distribution(_middle(section["by_age"], part, origin))})
+    if names in (("a50",), ("l50",)):
+        message = "with no 95% point, the share rises from none to all in the year around a50"
+        origin.notes.append(origin.say(part, message))
+    if (
+        names == ("a", "b")
+        and not stated
+        and all(type(uncertain(section[n])) is Normal for n in names)
+    ):
+        section = section | {"correlation": inferred_correlation(section["a"]["value"])}
+        origin.warn(
+            part,
+            f"has SEs but no correlation, so {section['correlation']:.3f} is inferred from a. "
+            "Independent draws of a and b are always wrong; give the fit's own if you have it",
+        )
+    line = measures.line(section, part)
+
+    def on_curve(lengths: Values) -> dict[str, Array]:
+        return {k: (v * measures.cm - line.intercept) / line.slope for k, v in lengths.items()}
+
+    return joint(section, names, part, origin, f"{part}_", on_curve if "l50" in names else dict)
+
+
+def _middle(shares: Sequence[float], part: str, origin: Origin) -> float:
+    """Where a table by age first reaches a half, on the line between two ages."""
+    age = next((age for age, share in enumerate(shares) if share >= 0.5), None)
+    if age is None:
+        raise origin.error(
+            f"{part}.by_age",
+            "never reaches 0.5. It must rise to about 1; give the share that breed each year as "
+            "fecundity.share_pregnant",
+        )
+    if age == 0:
+        raise origin.error(
+            f"{part}.by_age", "makes half of the newborns mature; it starts at age 0"
+        )
+    return age - (shares[age] - 0.5) / (shares[age] - shares[age - 1])
+
+
+def fecundity(origin: Origin, measures: Measures) -> dict[str, Joint]:
+    section = origin.document["fecundity"]
+    parts = {"cycle": _cycle(section, origin)}
+    form = one_of(section, LITTER_FORMS, "fecundity", origin)
+    if "litter" in section:
+        parts["litter"] = Joint({"litter": uncertain(section["litter"])})
+    elif form is None:
+        raise origin.error(
+            "fecundity.litter", "is missing; give litter, at_length, at_age or by_age"
+        )
+    if form in ("at_length", "at_age"):
+        parts["litter_relation"] = _litter_relation(section[form], form, origin, measures)
+    months = gestation(origin)
+    return parts | ({"gestation": Joint({"gestation_months": months})} if months.varies else {})
+
+
+def gestation(origin: Origin) -> Distribution:
+    """The months that births lag the ogive by: none for a maternity ogive."""
+    section = origin.document["fecundity"]
+    if MATERNITY in origin.document:
+        return Distribution(0.0)
+    if "gestation_months" not in section:
+        raise origin.error(
+            "fecundity.gestation_months",
+            "is missing; give the months of gestation, or 0 if the age at maturity is already "
+            "that of first birth",
+        )
+    return uncertain(section["gestation_months"])
+
+
+def _cycle(section: Mapping[str, Any], origin: Origin) -> Joint:
+    name = one_of(section, ("cycle_years", "share_pregnant"), "fecundity", origin)
+    if name is None:
+        message = "is missing; give the years between litters, or share_pregnant"
+        raise origin.error("fecundity.cycle_years", message)
+
+    def as_cycle(stated: Values) -> dict[str, Array]:
+        return {"cycle_years": 1 / stated["share_pregnant"]}
+
+    return Joint(
+        {name: uncertain(section[name])}, None, dict if name == "cycle_years" else as_cycle
+    )
+
+
+def _litter_relation(
+    section: Mapping[str, Any], form: str, origin: Origin, measures: Measures
+) -> Joint:
+    key, model = f"fecundity.{form}", section.get("model", "linear")
+    if form == "at_length" and "growth" not in origin.document:
+        raise origin.error(key, "needs a growth curve")
+    if form == "at_age" and "length" in section:
+        raise origin.error(f"{key}.length", "belongs in at_length; this relation is in age")
+    names = ("intercept", "slope") if model == "linear" else ("a", "b")
+    if tuple(name for name in section if name not in BESIDES_ESTIMATES) != names:
+        raise origin.error(
+            key, "give {intercept, slope} for a line, or {model, a, b} with power or exponential"
+        )
+    cm = measures.cm if form == "at_length" else 1.0
+
+    def in_cm(stated: Values) -> dict[str, Array]:
+        if model == "power":
+            return {**stated, "litter_a": stated["litter_a"] / cm ** stated["litter_b"]}
+        return {**stated, f"litter_{names[1]}": stated[f"litter_{names[1]}"] / cm}
+
+    return joint(section, names, key, origin, "litter_", in_cm)
