@@ -2,9 +2,13 @@
 
 import sys
 
-from benchmarks import mortality_coverage, trend_coverage
+from benchmarks import fit_coverage, mortality_coverage, trend_coverage
 
-CASES = {"mortality": mortality_coverage.main, "trend": trend_coverage.main}
+CASES = {
+    "fit": fit_coverage.main,
+    "mortality": mortality_coverage.main,
+    "trend": trend_coverage.main,
+}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or CASES:

@@ -21,6 +21,7 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.simulated import simulate, write_csv
+from benchmarks.specimens import as_table
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 HAMMER = str(Path(sys.executable).with_name("hammer"))
@@ -152,6 +153,13 @@ def write_xlsx(table: Path, path: Path) -> None:
         )
 
 
+def fit() -> Iterator[Row]:
+    for count, limit in ((700, 5), (100_000, 30)):
+        write_csv(as_table(np.random.default_rng(1), count), Path("animals.csv"))
+        line = "fit animals.csv --sex both --out fitted --no-figures"
+        yield against_imports(line, limit, 3, f"fit, {count:,} animals")
+
+
 def assessment() -> Iterator[Row]:
     for name in ("priors", "fishing", "sensitivity"):
         yield against_imports(f"{name} scalloped-combined", 6)
@@ -197,7 +205,7 @@ def stage() -> Iterator[Row]:
         yield against_imports(f"stage --n 18000{mode}", 10, 3)
 
 
-CASES = {case.__name__: case for case in (core, run, batch, assessment, trend, stage)}
+CASES = {case.__name__: case for case in (core, run, batch, fit, assessment, trend, stage)}
 
 
 def main() -> None:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:  # for editors and type checkers, which cannot follow the regi
     from hammer_cli.analyses.batch.run import run_batch as run_batch
     from hammer_cli.analyses.deterministic.run import run_deterministic as run_deterministic
     from hammer_cli.analyses.fishing.run import run_fishing as run_fishing
+    from hammer_cli.analyses.fit.run import run_fit as run_fit
     from hammer_cli.analyses.mortality.run import run_mortality as run_mortality
     from hammer_cli.analyses.priors.run import run_priors as run_priors
     from hammer_cli.analyses.reproduce.run import run_reproduce as run_reproduce

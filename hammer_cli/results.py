@@ -101,6 +101,8 @@ class Result:
     """Simulated values, by stock, region or basis."""
     exports: dict[str, str] = field(default_factory=dict)
     """Text to paste into an assessment model, under the name of its file."""
+    files: dict[str, str] = field(default_factory=dict)
+    """The text of any file that is meant to be edited and run, under its name."""
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     routine: dict[str, float] = field(default_factory=dict)

@@ -19,10 +19,11 @@ PACKAGE = ROOT / "hammer_cli"
 SOURCES = {path: path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*.py")}
 TREES = {path: ast.parse(text) for path, text in SOURCES.items()}
 BASE = {"core", "errors", "origin", "limits", "version"}
-SCIENCE = {"age", "trend", "stage"}
+SCIENCE = {"age", "trend", "stage", "specimens"}
 BELOW = {
     "core": BASE,
     **dict.fromkeys(SCIENCE, BASE),
+    "specimens": BASE | {"age"},
     "inputs": BASE | SCIENCE,
     "output": BASE | {"inputs", "results"},
     "analyses": BASE | SCIENCE | {"inputs", "results", "output"},

@@ -63,8 +63,10 @@ class Streams:
             raise self.stock.origin.error(
                 "mortality.viable",
                 f"{failed.mean():.0%} of the draws cannot grow even unfished, so by these inputs "
-                "the stock probably cannot grow. Check M, the litter and the age at maturity, or "
-                "keep every draw with --set mortality.viable=false",
+                "the stock probably cannot grow. Check the litter, the age at maturity and M: "
+                "`hammer mortality FILE --all` compares its estimators, mortality.stochastic "
+                "chooses among them, and mortality.deterministic takes a measured M. To see every "
+                "draw, add --set mortality.viable=false",
             )
         left = np.flatnonzero(failed)
         while left.size:

@@ -18,7 +18,7 @@ def folder_files(
     tables = merged_tables(results)
     files: dict[str, Content] = {f"{name}.csv": csv_chunks(tables[name]) for name in tables}
     for result in results:
-        files |= {f"exports/{name}": text for name, text in result.exports.items()}
+        files |= {f"exports/{name}": text for name, text in result.exports.items()} | result.files
     if command not in ANALYSES or ANALYSES[command].reported:  # `run` is no analysis of its own
         from hammer_cli.analyses.report import report_of
         from hammer_cli.output.report import render

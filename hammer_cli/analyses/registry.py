@@ -92,6 +92,7 @@ ANALYSES = {
         Analysis("sensitivity", PRODUCTIVITY, "stock"),
         Analysis("fishing", CATCH, "stock"),
         Analysis("mortality", PRODUCTIVITY, "stock"),
+        Analysis("fit", OTHER_DATA, reported=True),
         Analysis("batch", OTHER_DATA, reported=True),
         Analysis("trend", OTHER_DATA, "trend", reported=True),
         Analysis("stage", OTHER_DATA, "stage", reported=True),

@@ -48,9 +48,13 @@ def _part(result: Result, origin: Origin, pictures: Sequence[Picture]) -> Part:
         if picture.command == result.command and picture.subject in (None, origin.id)
     ]
     exports = {
-        name: text for name, text in result.exports.items() if name.rpartition("-")[0] == origin.id
+        f"exports/{name}": text
+        for name, text in result.exports.items()
+        if name.rpartition("-")[0] == origin.id
     }
-    return Part(analysis.about.HEADING, analysis.report_sheets(alone), shown, exports)
+    return Part(
+        analysis.about.HEADING, analysis.report_sheets(alone), shown, exports | result.files
+    )
 
 
 def _citations(results: Sequence[Result]) -> dict[Reference, list[str]]:

@@ -17,6 +17,7 @@ from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import from_dict
 from hammer_cli.inputs.species.table import SpeciesTable, recorded_species
+from hammer_cli.inputs.specimens.table import Specimens, recorded_specimens
 from hammer_cli.inputs.text import decode, read_source
 from hammer_cli.limits import MAX_RECORD_BYTES, SCHEMA_VERSION
 from hammer_cli.origin import Model
@@ -57,16 +58,18 @@ def read_record(path: str) -> tuple[str, Callable[[], list[Result]]]:
     return command, repeat
 
 
-def _model(name: str, document: dict[str, Any]) -> Model | SpeciesTable:
+def _model(name: str, document: dict[str, Any]) -> Model | SpeciesTable | Specimens:
     if "/" in name or os.sep in name:  # an id becomes part of a file's name
         raise ValueError(f"the id {name!r}")
     if document["kind"] == "species":
         return recorded_species(document, name)
+    if document["kind"] == "specimens":
+        return recorded_specimens(document, name)
     return from_dict(document, name)
 
 
 def _call(
-    analysis: dict[str, Any], models: dict[str, Model | SpeciesTable]
+    analysis: dict[str, Any], models: dict[str, Model | SpeciesTable | Specimens]
 ) -> Callable[[], Result]:
     function = ANALYSES[analysis["command"]].run
     inputs = [models[name] for name in analysis["inputs"]]

@@ -18,9 +18,7 @@ EXAMPLES = (
 
 
 def command(
-    table: Annotated[
-        str, typer.Argument(metavar="TABLE", help="A CSV, TSV or xlsx file, or - for stdin.")
-    ],
+    table: options.TableFile,
     mortality: Annotated[
         str, typer.Option(metavar="NAME", help=f"The estimator of M: {', '.join(MORTALITIES)}.")
     ] = "pardo",

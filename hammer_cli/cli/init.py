@@ -23,6 +23,7 @@ TEMPLATES = {
     "trend": ("trend.yaml", "trend"),
     "stage": ("stage.yaml", "stage"),
     "species": ("species.csv", "batch"),
+    "specimens": ("specimens.csv", "fit"),
 }
 
 
@@ -40,6 +41,7 @@ def command(
     """Write a commented file to edit.
 
     It runs as written, with made-up values, and shows the other forms that each part can take.
+    The kind `specimens` is a table of simulated animals, for `hammer fit`.
     """
     kind = choice(kind, TEMPLATES, "--kind")
     if data_poor and kind != "stock":
@@ -52,16 +54,17 @@ def command(
         emit([text])
         tell("note", f"To save this, name a file: hammer init my-{template}")
         return
-    if file.lower().endswith(TABLE_ENDINGS) and not (
-        kind == "species" and file.lower().endswith(".csv")
-    ):
-        raise InputError(f"{file}: name a .yaml file, or a .csv file with --kind species")
+    is_table = template.endswith(".csv")
+    if file.lower().endswith(TABLE_ENDINGS) and not (is_table and file.lower().endswith(".csv")):
+        raise InputError(
+            f"{file}: name a .yaml file, or a .csv file with --kind species or --kind specimens"
+        )
     if os.path.lexists(file):
         raise InputError(f"{file}: already exists, and is never overwritten; choose another name")
     with Staging(set()) as staging:
         staging.write(file, text)
     name = shlex.quote(file)
-    check = "" if kind == "species" else f"`hammer check {name}` and "
-    tell(
-        "note", f"Wrote {file}. Put in your own values, then run {check}`hammer {analysis} {name}`"
-    )
+    check = "" if is_table else f"`hammer check {name}` and "
+    about = ", a table of simulated animals" if kind == "specimens" else ""
+    advice = f"Put in your own values, then run {check}`hammer {analysis} {name}`"
+    tell("note", f"Wrote {file}{about}. {advice}")

@@ -31,6 +31,9 @@ Files = Annotated[
         show_default=False,
     ),
 ]
+TableFile = Annotated[
+    str, typer.Argument(metavar="TABLE", help="A CSV, TSV or xlsx file, or - for stdin.")
+]
 Set = Annotated[
     list[str] | None,
     typer.Option(

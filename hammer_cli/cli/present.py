@@ -12,11 +12,11 @@ from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.cli.options import Format
 from hammer_cli.cli.terminal import emit, progress_bar, tell, wants_colour, width_of
 from hammer_cli.errors import InputError, RunError
-from hammer_cli.inputs.load import load_all
+from hammer_cli.inputs.load import TABLE_ENDINGS, load_all
 from hammer_cli.inputs.locate import default_stocks
-from hammer_cli.inputs.text import fold
+from hammer_cli.inputs.text import STDIN, fold
 from hammer_cli.origin import Model
-from hammer_cli.output.files import REPORT, Staging, require_writable
+from hammer_cli.output.files import REPORT, Staging, require_unedited, require_writable
 from hammer_cli.output.sheets import Sheet, as_markdown, as_text, tidy_sheet
 from hammer_cli.results import Result, Table, merged_tables
 
@@ -32,6 +32,8 @@ class Output(NamedTuple):
     draws: str | None = None
     no_figures: bool = False
     figure_formats: Sequence[str] | None = None
+    write: str | None = None
+    """Where the result's one editable file goes."""
 
     def check(self) -> None:
         """Fail before the run, not after it."""
@@ -44,6 +46,10 @@ class Output(NamedTuple):
             raise InputError("--draws: needs the name of a CSV file; stdout is for the summary")
         if self.draws is not None and not os.path.exists(self.draws):
             require_writable(os.path.dirname(self.draws))
+        if self.write == STDIN and (self.table or self.format is not Format.table):
+            raise InputError("--write -: prints the stock file, so takes no --format or --table")
+        if self.write is not None and self.write.lower().endswith(TABLE_ENDINGS):
+            raise InputError(f"--write: the stock file is YAML, so name it .yaml, not {self.write}")
 
 
 def read_models(given: Sequence[str] | None, overrides: Sequence[str] | None) -> list[Model]:
@@ -97,6 +103,8 @@ def _notes(results: Sequence[Result], output: Output, reported: bool) -> list[st
 
 
 def _chunks(results: Sequence[Result], output: Output) -> Iterable[str]:
+    if output.write == STDIN:
+        return results[0].files.values()
     if len(results) == 1 and results[0].exports:
         return ["\n".join(results[0].exports.values())]
     tables = merged_tables(results)
@@ -140,7 +148,7 @@ def _render(sheets: Sequence[Sheet], format: Format) -> Iterator[str]:
 
 def _write(command: str, results: Sequence[Result], output: Output) -> list[str]:
     """Write every file or none, and say what was written."""
-    if output.out is None and output.draws is None:
+    if output.out is None and output.draws is None and output.write in (None, STDIN):
         return []
     from hammer_cli.analyses.folder import folder_files
     from hammer_cli.output.formats import csv_chunks
@@ -152,7 +160,14 @@ def _write(command: str, results: Sequence[Result], output: Output) -> list[str]
         if output.draws is not None:
             staging.write(output.draws, csv_chunks(*results[0].draws.values()))
             notes.append(f"Wrote the draws to {output.draws}")
+        if output.write is not None and output.write != STDIN:
+            require_unedited(output.write)
+            staging.write(output.write, *results[0].files.values())
+            notes.append(f"Wrote the stock file to {output.write}")
         if output.out is not None:
+            for name in (name for result in results for name in result.files):
+                require_unedited(os.path.join(output.out, name))
+                notes.append(f"Wrote the stock file to {os.path.join(output.out, name)}")
             formats = choices(output.figure_formats or (), FIGURE_FORMATS, "--figure-format")
             files = folder_files(command, results, None if output.no_figures else formats)
             if earlier := leftovers(output.out, files):

@@ -6,10 +6,12 @@ import contextlib
 import os
 import signal
 import stat
+import zlib
 from collections.abc import Iterable, Iterator, Set
 from types import TracebackType
 
 from hammer_cli.errors import InputError, RunError
+from hammer_cli.limits import MAX_YAML_BYTES
 from hammer_cli.origin import FileId
 
 REPORT = "report.html"
@@ -75,6 +77,27 @@ class Staging:
             self._make(os.path.dirname(folder))
             os.makedirs(folder, exist_ok=True)
             self.folders.append(folder)
+
+
+def sealed(text: str) -> str:
+    """With a last line by which hammer can later tell that nobody has edited the file."""
+    return f"{text}\n# Once edited, this file is never overwritten (checksum {_checksum(text)}).\n"
+
+
+def require_unedited(path: str) -> None:
+    """A file that users go on to edit is replaced only while it is as hammer wrote it."""
+    if os.path.isfile(path) and os.path.getsize(path):
+        with _explained(path), open(path, encoding="utf-8", errors="replace") as file:
+            text = file.read(MAX_YAML_BYTES)
+        if text != sealed(text.rpartition("\n# Once edited")[0]):
+            raise InputError(
+                f"{path}: already exists, and has text that hammer did not write, so is never "
+                "overwritten; choose another name, or remove it"
+            )
+
+
+def _checksum(text: str) -> str:
+    return f"{zlib.crc32(text.encode(errors='replace')):08x}"
 
 
 def require_writable(folder: str) -> None:

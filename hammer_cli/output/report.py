@@ -15,7 +15,8 @@ from hammer_cli.output.sheets import Sheet, printable
 from hammer_cli.version import __version__
 
 MOST_ROWS = 2000
-HEADING_KEYS = ("schema", "kind", "name", "species", "source", "assumptions", "columns")
+HEADING_KEYS = ("schema", "kind", "name", "species", "source", "assumptions")
+TABLE_KEYS = ("columns", "headers", "warnings")
 
 
 class Part(NamedTuple):
@@ -26,6 +27,7 @@ class Part(NamedTuple):
     pictures: list[tuple[str, bytes]]
     """Each caption, with its PNG."""
     exports: dict[str, str]
+    """Text files, by their path in the results folder."""
 
 
 class Report(NamedTuple):
@@ -79,7 +81,7 @@ def _inputs(document: Mapping[str, object]) -> Iterator[list[str]]:
     for key, value in document.items():
         if key in ("stages", "regions") and isinstance(value, list):
             value = {item["name"]: {k: v for k, v in item.items() if k != "name"} for item in value}
-        if key not in HEADING_KEYS:
+        if key not in HEADING_KEYS + TABLE_KEYS:
             entries = (
                 {f"{key}.{k}": v for k, v in value.items()}
                 if isinstance(value, dict)

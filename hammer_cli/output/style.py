@@ -163,6 +163,7 @@ def plain_logs(axis: Axis) -> None:
     """Ticks of a log axis as plain numbers: with maths off, powers of ten would show as code."""
     low, high = sorted(axis.get_view_interval())
     steps = (1.0,) if high > 300 * low else (1.0, 2.0, 5.0) if high > 5 * low else range(1, 10)
-    axis.set_major_locator(LogLocator(subs=tuple(steps), numticks=8))
+    narrow = MaxNLocator(6, steps=[1, 2, 5, 10]) if high < 3 * low else None
+    axis.set_major_locator(narrow or LogLocator(subs=tuple(steps), numticks=8))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,g}"))
     axis.set_minor_formatter(NullFormatter())

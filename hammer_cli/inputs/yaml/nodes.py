@@ -33,3 +33,10 @@ def from_python(value: Any, place: Place, depth: int = 0) -> Node:
     if isinstance(value, list | tuple | range):
         return Node([from_python(item, place, depth + 1) for item in value], place)
     return Node(None if value is None else str(value), place)
+
+
+def to_python(node: Node) -> Any:
+    """The tree as dicts and lists of text."""
+    if isinstance(node.value, dict):
+        return {key: to_python(item) for key, item in node.value.items()}
+    return list(map(to_python, node.value)) if isinstance(node.value, list) else node.value

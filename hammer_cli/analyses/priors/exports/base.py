@@ -40,7 +40,7 @@ class Priors(NamedTuple):
         if share > 0.5 or math.isnan(found.scale):
             raise Unfit(
                 f"a {distribution} for {quantity} would leave out {share:.0%} of the draws, and so "
-                "describe a more productive stock than this one"
+                "describe a more productive stock than this one. Check M, the litter and maturity"
             )
         if share > MANY_LEFT_OUT:
             warnings.append(leaves_out(quantity, distribution, share))

@@ -1,0 +1,172 @@
+"""The values of the stock file: the fits, then what --base and --set add, then a check."""
+
+from __future__ import annotations
+
+import copy
+import itertools
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hammer_cli.age.growth import VON_BERTALANFFY
+from hammer_cli.age.monte_carlo import not_growing_under
+from hammer_cli.age.stock import Stock
+from hammer_cli.analyses.fit.parts import AT_AGE, AT_LENGTH, GROWTH, LINE, LITTER, WEIGHT, Chosen
+from hammer_cli.errors import InputError
+from hammer_cli.inputs.load import resolve
+from hammer_cli.inputs.stock.format import STOCK
+from hammer_cli.inputs.stock.measures import CM, KG
+from hammer_cli.inputs.yaml.nodes import from_python, to_python
+from hammer_cli.inputs.yaml.overrides import apply_override
+from hammer_cli.origin import Origin, Place
+from hammer_cli.specimens.estimates import Fitted
+
+Document = dict[str, Any]
+FILE = "the stock file"
+
+
+class Need(NamedTuple):
+    """One part of a life history, which any of several keys can give."""
+
+    keys: tuple[str, ...]
+    meaning: str
+    stand_in: object = None
+    """What lets the rest of the file be checked without it; None if the file runs without."""
+
+
+NEEDS = {
+    "growth": Need(("growth",), "length at age; without it M comes from ages alone"),
+    "weight": Need(("weight",), "optional: {c, d}, for the estimators of M that need weight"),
+    "maturity": Need(("maturity", "maternity"), "{a50, a95}, or a50 alone", {"age": 1}),
+    "fecundity.litter": Need(
+        tuple(f"fecundity.{key}" for key in ("litter", "at_length", "at_age", "by_age")),
+        "pups of both sexes in a litter",
+        10,
+    ),
+    "fecundity.cycle_years": Need(
+        ("fecundity.cycle_years", "fecundity.share_pregnant"), "years between litters", 5
+    ),
+    "fecundity.gestation_months": Need(
+        ("fecundity.gestation_months", "maternity"), "months of gestation", 0
+    ),
+    "lifespan": Need(("lifespan",), "the oldest age observed, in years", 50),
+}
+SEX_RATIO = ("fecundity.female_fraction", "fecundity.sex_ratio")
+LENGTH_SECTIONS = ("growth", "weight", "maturity", "maternity", "fecundity.at_length")
+
+
+def get(document: Mapping[str, Any], key: str) -> Any:
+    found: Any = document
+    for step in key.split("."):
+        found = found.get(step) if isinstance(found, Mapping) else None
+    return found
+
+
+def put(document: Document, key: str, value: object) -> None:
+    section, _, name = key.rpartition(".")
+    (document.setdefault(section, {}) if section else document)[name] = copy.deepcopy(value)
+
+
+def gaps_in(document: Mapping[str, Any]) -> list[str]:
+    return [
+        name for name, need in NEEDS.items() if all(get(document, k) is None for k in need.keys)
+    ]
+
+
+def fitted_document(
+    chosen: Mapping[str, Chosen], oldest: float | None, l0: float | None, units: Mapping[str, str]
+) -> Document:
+    """The fits, in cm and kg unless `units` says otherwise."""
+    cm, kg = CM[units.get("length", "cm")], KG[units.get("weight", "kg")]
+    document: Document = {"units": {"length": "cm", "weight": "kg", **units}}
+    if GROWTH in chosen:
+        model, _, fit = chosen[GROWTH]
+        growth = _estimates(fit, {"linf": cm, "l0": cm})
+        correlation = growth.pop("correlation")
+        growth |= {} if l0 is None else {"l0": _digits(l0 / cm)}
+        named = {} if model == VON_BERTALANFFY else {"model": model}
+        document["growth"] = named | growth | {"correlation": correlation}
+    if WEIGHT in chosen:
+        c, d = chosen[WEIGHT].fit.values
+        document["weight"] = {"c": _digits(c * cm**d / kg), "d": _digits(d)}
+    for part in {AT_AGE, AT_LENGTH} & set(chosen):
+        document["maturity"] = _estimates(chosen[part].fit, {"l50": cm, "l95": cm})
+    if LITTER in chosen:
+        litter = _estimates(chosen[LITTER].fit, {"slope": 1 / cm})
+        document["fecundity"] = {"at_length": litter} if chosen[LITTER].model == LINE else litter
+    if oldest is not None:
+        document["lifespan"] = {"observed": _digits(oldest)}
+    return document | {"mortality": {"error": 0.31, "viable": True}}
+
+
+def with_overrides(document: Document, overrides: Sequence[str], warnings: list[str]) -> Document:
+    """A mistake in one of them is an error, even while the file has gaps."""
+    if not overrides:
+        return document
+    root = from_python(document, Place(FILE))
+    for setting in overrides:
+        root = apply_override(root, setting, warnings)
+    changed: Document = to_python(root)
+    for name in gaps_in(changed):
+        if (stand_in := NEEDS[name].stand_in) is not None:
+            root = apply_override(root, f"{name}={stand_in}", [])
+    STOCK.read(root, "", Origin(FILE, FILE))
+    try:
+        resolve(root, Origin(FILE, FILE))
+    except InputError as error:
+        if "--set" in str(error) and not {"maturity", "lifespan"} & set(gaps_in(changed)):
+            raise
+    return changed
+
+
+def warnings_of(document: Document) -> list[str]:
+    """What hammer will say of the file when it is run, as far as its gaps let that be known."""
+    gaps, filled = gaps_in(document), copy.deepcopy(document)
+    if {"maturity", "lifespan"} & set(gaps):
+        return []
+    for name in (name for name in gaps if NEEDS[name].stand_in is not None):
+        put(filled, name, NEEDS[name].stand_in)
+    origin = Origin(FILE, FILE)
+    try:
+        stock = resolve(from_python(filled, Place(FILE)), origin)
+    except InputError as error:
+        return [f"{problem}. It will not run until that is changed" for problem in error.problems]
+    assert isinstance(stock, Stock)
+    drawn = stock.mortality.stochastic
+    failing = [name for name in not_growing_under(stock) if name in drawn]
+    if filled == document and sum(drawn[name] for name in failing) >= 0.5:
+        origin.warn(
+            "mortality",
+            f"with M by {', '.join(failing)}, this stock cannot grow even unfished, so its draws "
+            "may be refused. `hammer mortality FILE --all` compares the estimators; choose among "
+            "them as mortality.stochastic, or give a measured M as mortality.deterministic",
+        )
+    return origin.warnings
+
+
+def _estimates(fit: Fitted, units: Mapping[str, float]) -> Document:
+    section: Document = {
+        name: {"value": _digits(value / units.get(name, 1)), "se": _digits(se / units.get(name, 1))}
+        for name, value, se in zip(fit.names, fit.values, fit.errors, strict=True)
+    }
+    pairs = list(itertools.combinations(range(len(fit.names)), 2))
+    if not pairs:
+        return section
+    correlation = _rounded(fit.correlation)
+    named = {f"{fit.names[i]}_{fit.names[j]}": float(correlation[i, j]) for i, j in pairs}
+    return section | {"correlation": named if "linf" in section else named.popitem()[1]}
+
+
+def _rounded(correlation: np.ndarray) -> np.ndarray:
+    """To five decimals, or more where so few would change the narrowest direction's spread."""
+    least = np.linalg.eigvalsh(correlation)[0]
+    for decimals in range(5, 15):
+        rounded = correlation.round(decimals)
+        if abs(np.linalg.eigvalsh(rounded)[0] - least) <= 0.1 * least:
+            break
+    return rounded
+
+
+def _digits(value: float) -> float:
+    return float(f"{value:.6g}")

@@ -1,0 +1,128 @@
+"""The rows of the tables of `hammer fit`."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import TypedDict
+
+import numpy as np
+
+from hammer_cli.analyses.fit.parts import GROWTH, Attempt, complete
+from hammer_cli.core.arrays import Array
+from hammer_cli.results import Table, table_of
+from hammer_cli.specimens.estimates import Fitted
+
+
+class EstimateRow(TypedDict):
+    part: str
+    model: str
+    parameter: str
+    estimate: float
+    se: float
+    n: int
+    used: bool
+
+
+class FitRow(TypedDict):
+    part: str
+    model: str
+    n: int
+    dropped: int
+    sigma: float
+    aicc: float
+    status: str
+    warnings: str
+    reason: str
+    used: bool
+
+
+class CovarianceRow(TypedDict):
+    part: str
+    model: str
+    first: str
+    second: str
+    covariance: float
+    correlation: float
+
+
+class MeasureRow(TypedDict):
+    role: str
+    header: str
+    n: int
+    missing: int
+    min: float
+    max: float
+
+
+def tables_of(
+    attempts: Sequence[Attempt],
+    used: Collection[tuple[str, str]],
+    columns: Mapping[str, Array],
+    headers: Mapping[str, str],
+    l0: float | None,
+) -> dict[str, Table]:
+    """`used` holds the part and model of each fit that the stock file takes."""
+    total = columns["row"].size
+    estimates = (row for each in attempts for row in _estimates(each, each[:2] in used, l0))
+    return {
+        "fit": table_of(EstimateRow, estimates),
+        "fit_models": table_of(FitRow, (_fit(each, each[:2] in used, total) for each in attempts)),
+        "fit_covariance": table_of(CovarianceRow, itertools.chain(*map(_covariances, attempts))),
+        "fit_sample": table_of(MeasureRow, (_measure(*each, columns) for each in headers.items())),
+    }
+
+
+def _estimates(attempt: Attempt, used: bool, l0: float | None) -> Iterator[EstimateRow]:
+    part, model, n, fit = attempt
+    if isinstance(fit, Fitted):
+        fixed = [("l0", l0, math.nan)] if part == GROWTH and l0 is not None else []
+        for name, value, se in (*zip(fit.names, fit.values, fit.errors, strict=True), *fixed):
+            yield EstimateRow(
+                part=part, model=model, parameter=name, estimate=value, se=se, n=n, used=used
+            )
+
+
+def _fit(attempt: Attempt, used: bool, total: int) -> FitRow:
+    fit = attempt.fit
+    return FitRow(
+        part=attempt.part,
+        model=attempt.model,
+        n=attempt.n,
+        dropped=total - attempt.n,
+        sigma=fit.sigma if isinstance(fit, Fitted) else math.nan,
+        aicc=fit.aicc if isinstance(fit, Fitted) else math.nan,
+        status="fitted" if isinstance(fit, Fitted) else "refused",
+        warnings=" ".join(fit.cautions) if isinstance(fit, Fitted) else fit.code,
+        reason="" if isinstance(fit, Fitted) else fit.reason,
+        used=used,
+    )
+
+
+def _covariances(attempt: Attempt) -> Iterator[CovarianceRow]:
+    part, model, _, fit = attempt
+    if not isinstance(fit, Fitted):
+        return
+    for i, j in itertools.combinations_with_replacement(range(len(fit.names)), 2):
+        if not np.isnan(fit.covariance[i, j]):
+            yield CovarianceRow(
+                part=part,
+                model=model,
+                first=fit.names[i],
+                second=fit.names[j],
+                covariance=fit.covariance[i, j],
+                correlation=1.0 if i == j else fit.correlation[i, j],
+            )
+
+
+def _measure(role: str, header: str, columns: Mapping[str, Array]) -> MeasureRow:
+    (values,) = complete(columns, role)
+    return MeasureRow(
+        role=role,
+        header=header,
+        n=values.size,
+        missing=columns[role].size - values.size,
+        min=values.min(initial=math.inf),
+        max=values.max(initial=-math.inf),
+    )

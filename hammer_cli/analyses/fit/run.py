@@ -1,0 +1,141 @@
+"""From measured animals to a stock file."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from numbers import Real
+
+from hammer_cli.age.growth import MODELS, VON_BERTALANFFY
+from hammer_cli.age.stock import Stock
+from hammer_cli.analyses import arguments
+from hammer_cli.analyses.fit import parts
+from hammer_cli.analyses.fit.rows import tables_of
+from hammer_cli.analyses.fit.writing import write_up
+from hammer_cli.core.arrays import Array
+from hammer_cli.errors import InputError
+from hammer_cli.inputs.specimens.codes import FEMALE, SEXES
+from hammer_cli.inputs.specimens.roles import ROLES, UNITS
+from hammer_cli.inputs.specimens.table import Instructions, Specimens, read_specimens
+from hammer_cli.inputs.tables.selection import Pairs, selection_of
+from hammer_cli.results import Result
+
+ADDITIVE, MULTIPLICATIVE = ERRORS = ("additive", "multiplicative")
+
+
+def run_fit(
+    table: object,
+    *,
+    columns: Pairs = None,
+    where: Pairs = None,
+    sex: str = FEMALE,
+    mature: str | Iterable[str] | None = None,
+    length_unit: str | None = None,
+    weight_unit: str | None = None,
+    model: str = VON_BERTALANFFY,
+    error: str = ADDITIVE,
+    l0: float | None = None,
+    maturity: str | None = None,
+    litter_line: bool = False,
+    base: arguments.Given | None = None,
+    overrides: str | Iterable[str] = (),
+) -> Result:
+    """Growth, maturity, weight and litter size from a table with one row an animal.
+
+    The text of the stock file is the one entry of the result's `files`.
+
+    Args:
+        table: A CSV, TSV or xlsx file, a dict of columns, or a pandas DataFrame.
+        columns: The header of each role that hammer does not know by name, such as
+            `{"length": "FL2"}`. An empty header leaves that role out.
+        where: Keeps only the rows with these values, such as `{"region": "north"}`.
+        sex: The animals to fit: "female", "male" or "both".
+        mature: The codes that mean mature, such as `["C", "D"]`; all others are immature.
+        length_unit: "mm", "cm" or "m", where the header gives none.
+        weight_unit: "g" or "kg", where the header gives none.
+        model: The growth curve that the file takes, or "best" for the lowest AICc.
+        error: The scatter of length about the curve: "additive" or "multiplicative".
+        l0: Fixes the length at birth, in cm whatever the table's unit.
+        maturity: The ogive that the file takes, "age" or "length". By default it is that at age,
+            unless that is refused.
+        litter_line: Writes litter size as a line in length, in place of the mean.
+        base: A stock that gives the cycle, the gestation and any part that is not fitted.
+        overrides: Settings for the stock file, such as `"fecundity.cycle_years=2"`.
+    """
+    selection = selection_of(ROLES, columns, where)
+    codes = [code.strip() for text in _texts(mature) for code in text.split(",") if code.strip()]
+    reading = Instructions(
+        selection,
+        arguments.choice(sex, SEXES, "--sex"),
+        codes,
+        {
+            role: unit and arguments.choice(unit, UNITS[role], f"--{role}-unit")
+            for role, unit in (("length", length_unit), ("weight", weight_unit))
+        },
+    )
+    wishes = parts.Wishes(
+        arguments.choice(model, [*MODELS, parts.BEST], "--model"),
+        arguments.choice(error, ERRORS, "--error") == MULTIPLICATIVE,
+        _birth_length(l0),
+        maturity and arguments.choice(maturity, ("age", "length"), "--maturity"),
+        arguments.flags(litter_line=litter_line)["litter_line"],
+    )
+    other = None if base is None else arguments.model(base, Stock)
+    lent = None if other is None else {"name": other.id} | other.to_dict()
+    # A record's rows and columns are chosen already.
+    specimens = table if isinstance(table, Specimens) else read_specimens(table, reading)
+    specimens.origin.files |= other.origin.files if other else set()
+    _require_columns(specimens.columns, wishes)
+    options = selection.record() | {
+        "sex": reading.sex,
+        "mature": codes,
+        "length_unit": reading.units["length"],
+        "weight_unit": reading.units["weight"],
+        "model": wishes.model,
+        "error": ERRORS[wishes.multiplicative],
+        "l0": wishes.l0,
+        "maturity": wishes.maturity,
+        "litter_line": wishes.litter_line,
+        "base": lent,
+        "overrides": _texts(overrides),
+    }
+    result = Result("fit", options, [specimens.origin])
+    attempts = list(parts.attempts_of(specimens.columns, wishes))
+    spare_curve = "growth" in (lent or {}) or any(s.startswith("growth") for s in _texts(overrides))
+    chosen, warnings = parts.choose(attempts, specimens.columns, wishes, spare_curve)
+    used = write_up(specimens, chosen, warnings, result)
+    result.tables = tables_of(attempts, used, specimens.columns, specimens.headers, wishes.l0)
+    return result
+
+
+def _texts(given: str | Iterable[str] | None) -> list[str]:
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return list(map(str, given))
+    return [] if given is None else [str(given)]
+
+
+def _birth_length(l0: object) -> float | None:
+    if l0 is None:
+        return None
+    if not isinstance(l0, Real) or isinstance(l0, bool) or not 0 < float(l0) < math.inf:
+        raise InputError(f"--l0: must be a length in cm, above 0, not {l0!r}")
+    return float(l0)
+
+
+def _require_columns(columns: Mapping[str, Array], wishes: parts.Wishes) -> None:
+    """A flag that could do nothing is an error, so that it is never thought to have worked."""
+    for flag, given, roles in (
+        ("--l0", wishes.l0, ("age", "length")),
+        ("--maturity", wishes.maturity, (str(wishes.maturity), "mature")),
+        ("--litter-line", wishes.litter_line, ("length", "litter")),
+    ):
+        if given and (absent := [role for role in roles if role not in columns]):
+            message = f"needs a column for {absent[0]}; name it with --column {absent[0]}=HEADER"
+            raise InputError(f"{flag}: {message}")
+    if wishes.l0 is not None:
+        longest = parts.complete(columns, "length")[0].max(initial=0)
+        if longest and not longest / 100 < wishes.l0 < longest:
+            raise InputError(
+                f"--l0: {wishes.l0:g} cannot be the length at birth where the longest animal is "
+                f"{longest:g} cm; it is in cm, whatever the table's unit"
+            )

@@ -1,0 +1,115 @@
+"""The fits, laid out for reading."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from hammer_cli.analyses.fit.parts import AT_AGE, AT_LENGTH, GROWTH, LITTER, TITLES, WEIGHT
+from hammer_cli.output.sheets import Sheet, fixed
+from hammer_cli.results import Result
+
+UNITS = {"age": "years", "length": "cm", "weight": "kg", "litter": "pups"}
+MODELS = {"firth": "Firth", "ml": "maximum likelihood", "linear": "line in length"}
+MARK = "* marks what the stock file takes."
+
+
+def sheets(result: Result) -> list[Sheet]:
+    found = [_sample(result), _growth(result), _maturity(result), _others(result)]
+    return [sheet for sheet in found if sheet.rows]
+
+
+def _sample(result: Result) -> Sheet:
+    def span(row: dict) -> str:
+        shown = row["n"] and row["role"] in UNITS
+        return f"{row['min']:.4g} to {row['max']:.4g} {UNITS[row['role']]}" if shown else ""
+
+    rows = [
+        [row["role"], row["header"], f"{row['n']:,}", f"{row['missing']:,}", span(row)]
+        for row in result.tables["fit_sample"].rows()
+    ]
+    header = ["Role", "Column", "Animals", "Missing", "Range"]
+    return Sheet(result.origins[0].document["source"], header, rows, [MARK], (0, 1, 4))
+
+
+def _fits(result: Result, *parts: str) -> Iterator[tuple[dict, dict[str, str]]]:
+    """Each fit's row, with its estimates as text."""
+    for fit in result.tables["fit_models"].rows():
+        if fit["part"] in parts:
+            estimates = result.table.where(part=fit["part"], model=fit["model"]).rows()
+            yield fit, {row["parameter"]: _with_se(row["estimate"], row["se"]) for row in estimates}
+
+
+def _with_se(value: float, se: float) -> str:
+    """To the second digit of the SE."""
+    if not se > abs(value) * 1e-5:
+        return f"{value:.5g}"
+    decimals = max(0, 1 - math.floor(math.log10(se)))
+    return f"{value:.{decimals}f} ({se:.{decimals}f})"
+
+
+def _name(fit: dict, name: str) -> str:
+    return f"{name} *" if fit["used"] else name
+
+
+def _refusals(result: Result, *parts: str) -> list[str]:
+    refused: dict[str, list[str]] = {}
+    for fit, _ in _fits(result, *parts):
+        if fit["reason"]:
+            model = MODELS.get(fit["model"], fit["model"])
+            name = model if fit["part"] == GROWTH else f"{TITLES[fit['part']]} ({model})"
+            refused.setdefault(fit["reason"], []).append(name)
+    return [f"Refused, {', '.join(names)}: {reason}." for reason, names in refused.items()]
+
+
+def _growth(result: Result) -> Sheet:
+    fits = list(_fits(result, GROWTH))
+    rows = [
+        [
+            _name(fit, fit["model"]),
+            *(values.get(name, "refused") for name in ("linf", "k", "l0")),
+            fixed(fit["sigma"], 3 if fit["sigma"] < 1 else 2),
+            fixed(fit["aicc"], 1),
+        ]
+        for fit, values in fits
+    ]
+    n, dropped = (fits[0][0]["n"], fits[0][0]["dropped"]) if fits else (0, 0)
+    used = f"{n:,} animals" + (f"; {dropped:,} more lack an age or a length" if dropped else "")
+    scale = "in cm" if result.options["error"] == "additive" else "of log length"
+    notes = [
+        f"Robust standard errors are in brackets, and sigma is the residual SD {scale}. The lowest "
+        "AICc (Akaike's criterion) fits best.",
+        *_refusals(result, GROWTH),
+    ]
+    header = ["Curve", "Linf (cm)", "k (per year)", "L0 (cm)", "sigma", "AICc"]
+    return Sheet(f"Growth, from {used}", header, rows, notes)
+
+
+def _maturity(result: Result) -> Sheet:
+    rows = [
+        [
+            "age (years)" if fit["part"] == AT_AGE else "length (cm)",
+            _name(fit, MODELS[fit["model"]]),
+            *(values.values() or ["refused"] * 2),
+            f"{fit['n']:,}",
+        ]
+        for fit, values in _fits(result, AT_AGE, AT_LENGTH)
+    ]
+    notes = _refusals(result, AT_AGE, AT_LENGTH)
+    if any("separated" in fit["warnings"] for fit, _ in _fits(result, AT_AGE, AT_LENGTH)):
+        notes.append("Maximum likelihood has no answer where the two classes do not overlap.")
+    return Sheet("Maturity", ["At", "Fit", "50% mature", "95% mature", "n"], rows, notes, (0, 1))
+
+
+def _others(result: Result) -> Sheet:
+    names = {"power": "kg = c cm^d", "mean": "mean litter", "linear": "litter, by length in cm"}
+    rows = [
+        [
+            _name(fit, names[fit["model"]]),
+            ", ".join(f"{name} {text}" for name, text in values.items()) or "refused",
+            f"{fit['n']:,}",
+        ]
+        for fit, values in _fits(result, WEIGHT, LITTER)
+    ]
+    notes = _refusals(result, WEIGHT, LITTER)
+    return Sheet("Weight and litter size", ["Fit", "Estimates", "n"], rows, notes, (0, 1))

@@ -1,0 +1,1 @@
+"""Curves fitted to measured animals: arrays in cm, kg and years, estimates out."""

@@ -1,0 +1,191 @@
+"""Length at age by least squares, with the HC3 covariance of MacKinnon and White (1985).
+
+Each curve is g(L) = g(Linf) + (g(L0) - g(Linf)) exp(-k age), for its own g.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from hammer_cli.age.growth import VON_BERTALANFFY
+from hammer_cli.core.arrays import Array
+from hammer_cli.core.least_squares import bounded_least_squares
+from hammer_cli.specimens.estimates import Fit, Fitted, Refusal
+
+NAMES = ("linf", "k", "l0")
+FEWEST, FEWEST_AGES, FEW = 10, 4, 30
+# In simulations, Linf's limits hold it in 97% of fits whose largest CV is 0.25 to 0.5, in 91% of
+# those up to 1, and in 73% beyond.
+IMPRECISE_CV, REFUSED_CV = 0.25, 0.5
+BETTER_AICC = 10
+OUTLYING = 4
+"""In residual SDs."""
+
+
+class Scale(NamedTuple):
+    of: Callable[[Array], Array]
+    inverse: Callable[[Array], Array]
+    slope: Callable[[Array], Array]
+
+
+SCALES = {
+    VON_BERTALANFFY: Scale(np.positive, np.positive, np.ones_like),
+    "gompertz": Scale(np.log, np.exp, np.reciprocal),
+    "logistic": Scale(np.reciprocal, np.reciprocal, lambda length: -1 / length**2),
+}
+
+
+def length_at(model: str, linf: Array, k: Array, l0: Array, age: Array) -> Array:
+    """Unlike a stock's curve, this holds where L0 passes Linf, as it may during a search."""
+    g, u = SCALES[model], np.exp(-k * age)
+    return g.inverse(g.of(linf) * (1 - u) + g.of(l0) * u)
+
+
+@dataclass(frozen=True)
+class AgedSample:
+    """Animals with both an age and a length, and how they are to be fitted."""
+
+    age: Array
+    length: Array
+    multiplicative: bool = False
+    l0: float | None = None
+
+    @property
+    def free(self) -> int:
+        return 3 if self.l0 is None else 2
+
+    def complete(self, values: Array) -> tuple[Array, Array, Array]:
+        """Linf, k and L0, from those that are estimated."""
+        return values[0], values[1], values[2] if self.l0 is None else np.array(self.l0)
+
+    def residuals(self, model: str, values: Array) -> Array:
+        expected = length_at(model, *self.complete(values), self.age)
+        return np.log(self.length / expected) if self.multiplicative else self.length - expected
+
+    def jacobian(self, model: str, values: Array) -> Array:
+        """Of the expected length, or of its logarithm if the error is multiplicative."""
+        g, (linf, k, l0) = SCALES[model], self.complete(values)
+        u, expected = np.exp(-k * self.age), length_at(model, linf, k, l0, self.age)
+        slopes = (g.slope(linf) * (1 - u), (g.of(linf) - g.of(l0)) * self.age * u, g.slope(l0) * u)
+        divisor = g.slope(expected) * (expected if self.multiplicative else 1)
+        return np.column_stack(slopes[: self.free]) / divisor[:, None]
+
+
+def fit_curves(sample: AgedSample) -> dict[str, Fit]:
+    """All three, each with a caution if another is far better."""
+    fits = {model: fit_curve(sample, model) for model in SCALES}
+    scores = {model: fit.aicc for model, fit in fits.items() if isinstance(fit, Fitted)}
+    best = min(scores, key=scores.__getitem__, default="")
+    for model, fit in fits.items():
+        if isinstance(fit, Fitted) and (gap := fit.aicc - scores[best]) > BETTER_AICC:
+            caution = (
+                f"the {best} curve is better by {gap:.1f} in AICc. `--model {best}` writes it, but "
+                "the estimators of M that need k apply only to von Bertalanffy's"
+            )
+            fits[model] = replace(fit, cautions={**fit.cautions, "other-curve": caution})
+    return fits
+
+
+def fit_curve(sample: AgedSample, model: str) -> Fit:
+    n, names = sample.age.size, NAMES[: sample.free]
+    if n < FEWEST:
+        return Refusal("too-few", f"it needs {FEWEST} animals with an age and a length, not {n}")
+    # Half years, since whole ones would merge the seasons in which young animals are aged.
+    if (ages := np.unique(np.round(2 * sample.age)).size) < FEWEST_AGES:
+        reason = f"it needs {FEWEST_AGES} different ages, to the nearest half year, not {ages}"
+        return Refusal("ages", reason)
+    longest = sample.length.max()
+    low = np.log([longest / 10, 1e-4, longest / 1000][: sample.free])
+    high = np.log([longest * 10, 20, longest][: sample.free])
+    logs = bounded_least_squares(
+        lambda logs: sample.residuals(model, np.exp(logs)),
+        lambda logs: -sample.jacobian(model, np.exp(logs)) * np.exp(logs),
+        _start(sample, model, low, high),
+        low,
+        high,
+    )
+    if logs is None:
+        return Refusal("unsettled", "the search did not settle, so the data do not fix the curve")
+    if (at_bound := np.minimum(logs - low, high - logs) < 0.001).any():
+        return Refusal("bound", f"{names[at_bound.argmax()]} ran away to a bound of the search")
+    values = np.exp(logs)
+    linf, _, l0 = sample.complete(values)
+    if l0 >= linf:
+        return Refusal("shrinking", "length does not rise with age")
+    residuals = sample.residuals(model, values)
+    covariance = _hc3(sample.jacobian(model, values), residuals)
+    cvs = np.nan_to_num(np.sqrt(np.diag(covariance)) / values, nan=np.inf, posinf=np.inf)
+    loosest = f"the SE of {names[cvs.argmax()]} is {cvs.max():.0%} of its estimate"
+    if not np.isfinite(cvs.max()):
+        return Refusal("cv", "the data do not fix the curve, so its SEs are unbounded")
+    if cvs.max() > REFUSED_CV:
+        return Refusal("cv", f"{loosest}, and past {REFUSED_CV:.0%} the limits do not hold")
+    cautions = {"imprecise": f"{loosest}; more old or young animals would help"}
+    cautions = (cautions if cvs.max() > IMPRECISE_CV else {}) | _gaps(sample, float(linf))
+    rss = float(residuals @ residuals)
+    sigma = math.sqrt(rss / (n - sample.free))
+    return Fitted(names, values, covariance, sigma, _aicc(sample, rss), cautions)
+
+
+def outliers(sample: AgedSample, model: str, fit: Fitted) -> Array:
+    return np.abs(sample.residuals(model, fit.values)) > OUTLYING * fit.sigma
+
+
+def _start(sample: AgedSample, model: str, low: Array, high: Array) -> Array:
+    """The best of 40 values of k. At a given k the curve is linear in g(Linf) and g(L0)."""
+    g, length = SCALES[model], sample.length
+    weights = 1 / np.abs(g.slope(length)) / (length if sample.multiplicative else 1)
+    target, starts = g.of(length) * weights, []
+    for k in np.geomspace(0.05, 20, 40) / sample.age.max():
+        u = np.exp(-k * sample.age)
+        design = np.array([(1 - u) * weights, u * weights])
+        known = 0 if sample.l0 is None else g.of(np.array(sample.l0)) * design[1]
+        design = design[: sample.free - 1]
+        ends = np.linalg.lstsq(design @ design.T, design @ (target - known), rcond=None)[0]
+        with np.errstate(all="ignore"):
+            ends = g.inverse(ends)
+        fallback = np.array([10 * length.max(), length.min()])[: ends.size]
+        ends = np.where(np.isfinite(ends) & (ends > 0), ends, fallback)
+        starts.append(np.clip(np.log(np.insert(ends, 1, k)), low + 1e-6, high - 1e-6))
+    return min(starts, key=lambda logs: np.sum(sample.residuals(model, np.exp(logs)) ** 2))
+
+
+def _hc3(jacobian: Array, residuals: Array) -> Array:
+    """It holds where the scatter changes with age, as the classical covariance does not."""
+    q, r = np.linalg.qr(jacobian)
+    with np.errstate(all="ignore"):
+        try:
+            influence = np.linalg.solve(r, q.T) * (residuals / (1 - (q**2).sum(axis=1)))
+        except np.linalg.LinAlgError:
+            return np.full(r.shape, np.inf)
+        return influence @ influence.T
+
+
+def _aicc(sample: AgedSample, rss: float) -> float:
+    """On the scale of the lengths, so that the two forms of error can be compared."""
+    n, count = sample.age.size, sample.free + 1
+    deviance = n * math.log(2 * math.pi * rss / n) + n if rss else -math.inf
+    deviance += 2 * float(np.log(sample.length).sum()) if sample.multiplicative else 0
+    return deviance + 2 * count * n / (n - count - 1)
+
+
+def _gaps(sample: AgedSample, linf: float) -> dict[str, str]:
+    cautions = {}
+    if sample.age.size < FEW:
+        cautions["few"] = f"it rests on only {sample.age.size} animals"
+    if linf > 1.25 * (longest := sample.length.max()):
+        cautions["no-old"] = (
+            f"linf is {linf:.0f} cm, far above the longest animal, {longest:.0f} cm. Old animals "
+            "may be missing, so check the lifespan too"
+        )
+    if sample.l0 is None and (youngest := sample.age.min()) > 2:
+        cautions["no-young"] = (
+            f"the youngest animal is {youngest:.3g} years old, so l0 is extrapolated. If the "
+            "length at birth is well known, give it as --l0"
+        )
+    return cautions

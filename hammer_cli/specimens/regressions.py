@@ -1,0 +1,51 @@
+"""Weight at length, and litter size."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from hammer_cli.core.arrays import Array
+from hammer_cli.specimens.estimates import Fit, Fitted, Refusal
+
+FEWEST = 5
+
+
+def fit_line(length: Array, y: Array) -> Fit:
+    """Ordinary least squares, with the classical covariance."""
+    n = length.size
+    if n < FEWEST:
+        return Refusal("too-few", f"it needs {FEWEST} animals that also have a length, not {n}")
+    if length.min() == length.max():
+        return Refusal("lengths", "every animal has the same length")
+    centre = length.mean()
+    x = length - centre
+    slope = x @ (y - y.mean()) / (x @ x)
+    residuals = y - y.mean() - slope * x
+    variance = residuals @ residuals / (n - 2)
+    covariance = np.array([[x @ x / n + centre**2, -centre], [-centre, 1]]) * variance / (x @ x)
+    values = np.array([y.mean() - slope * centre, slope])
+    return Fitted(("intercept", "slope"), values, covariance, math.sqrt(variance))
+
+
+def fit_weight(length: Array, weight: Array) -> Fit:
+    """W = c L^d, fitted in logs. c gives the mean weight, not the median."""
+    line = fit_line(np.log(length), np.log(weight))
+    if isinstance(line, Refusal):
+        return line
+    intercept, d = line.values
+    if not 1 < d < 6:
+        return Refusal("runaway", f"the exponent d is {d:.3g}, where animals have about 3")
+    values = np.array([math.exp(intercept + line.sigma**2 / 2), d])
+    # c is far from normal: drawn as one, it puts a shark's weight at 0.5 to 1 of the truth.
+    covariance = np.array([[np.nan, np.nan], [np.nan, line.covariance[1, 1]]])
+    return replace(line, names=("c", "d"), values=values, covariance=covariance)
+
+
+def fit_mean_litter(litter: Array) -> Fit:
+    if litter.size < 2:
+        return Refusal("too-few", f"it needs 2 litters, not {litter.size}")
+    sd = float(litter.std(ddof=1))
+    return Fitted(("litter",), np.array([litter.mean()]), np.array([[sd**2 / litter.size]]), sd)

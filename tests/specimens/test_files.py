@@ -1,0 +1,202 @@
+"""From tables as people have them, to a stock file that runs."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+from pytest import approx
+
+from benchmarks.specimens import EXAMPLE, animals, as_table
+from hammer_cli import InputError, from_dict, run_deterministic, run_fit
+from tests.support import ROOT, changed, great
+
+TABLE = animals(np.random.default_rng(3), EXAMPLE, 120)
+CYCLE = ["fecundity.cycle_years=2", "fecundity.gestation_months=11"]
+FLAGS = " ".join(f"--set {setting}" for setting in CYCLE)
+PLAIN = run_fit(TABLE)
+
+
+def written(table=TABLE, **options):
+    (text,) = run_fit(table, **options).files.values()
+    return yaml.safe_load(text)
+
+
+def renamed(**headers):
+    return {headers.get(name, name): column for name, column in TABLE.items()}
+
+
+def without(*names):
+    return {name: column for name, column in TABLE.items() if name not in names}
+
+
+def same(table, **options):
+    return run_fit(table, **options).table["estimate"] == approx(PLAIN.table["estimate"], rel=1e-6)
+
+
+def rmax(document):
+    return [r for r in run_deterministic(document).table["rmax"] if not np.isnan(r)]
+
+
+def test_headers_match_whole_and_carry_their_units():
+    table = renamed(age="AgeAgree", mature="Maturity.Stage", litter="Emb")
+    table |= {"Total length (mm)": table.pop("length") * 10, "wt_g": table.pop("weight") * 1000}
+    assert same(table | {"storage": TABLE["age"][::-1], "age_class": TABLE["age"][::-1]})
+    assert same(TABLE | {"length": TABLE["length"] / 100}, length_unit="m")
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "message"),
+    [
+        (TABLE | {"length": TABLE["length"] * 10}, {}, "add --length-unit mm"),
+        (TABLE | {"length": TABLE["length"] / 100}, {}, "add --length-unit m,"),
+        (TABLE | {"weight": TABLE["weight"] * 1000}, {}, "--weight-unit"),
+        (renamed(length="TL (cm)"), {"length_unit": "mm"}, "contradicts"),
+        (renamed(length="TL (in)"), {}, "is in in"),
+        (renamed(age="age_months"), {"columns": "age=age_months"}, "is in months"),
+        (TABLE | {"FL": TABLE["length"]}, {}, "--column length=length"),
+        (TABLE | {"age": -TABLE["age"]}, {}, "row 1, age: .* at least 0"),
+        (TABLE | {"weight": 0 * TABLE["age"]}, {}, "row 1, weight: .* above 0"),
+        (TABLE | {"age": ["7+", *TABLE["age"][1:]]}, {}, "row 1, age: must be a number"),
+        (TABLE | {"mature": TABLE["mature"] + 1}, {}, r"'1' \(\d+\), '2' \(\d+\)"),
+        (TABLE, {"mature": "C"}, "no animal has 'C'"),
+        (TABLE | {"sex": [1, 2] * 60}, {}, "--where sex=CODE"),
+        (TABLE | {"sex": ["M"] * 120}, {}, "has no female"),
+        (TABLE | {"sp": ["a", "b"] * 60}, {}, "--where sp=a"),
+        (TABLE, {"l0": 520}, "it is in cm"),
+        (without("mature"), {"maturity": "length"}, "needs a column for mature"),
+        (TABLE, {"overrides": "fecundity.cycle=2x"}, "--set fecundity.cycle"),
+        ({"year": [1, 2]}, {}, "no column of ages"),
+    ],
+)
+def test_what_would_be_a_guess_is_an_error(table, options, message):
+    with pytest.raises(InputError, match=message):
+        run_fit(table, **options)
+
+
+def test_codes_and_missing_values():
+    assert same(TABLE | {"mature": np.where(TABLE["mature"], "Yes", "no")})
+    stages = np.where(TABLE["mature"], ["C", "e"] * 60, ["A", "B"] * 60)
+    assert same(TABLE | {"mature": stages}, mature="c,D,E")
+    marks = np.resize(["0", "?", "unknown", "NA"], 120)
+    assert same(TABLE | {"litter": np.where(np.isnan(TABLE["litter"]), marks, TABLE["litter"])})
+
+
+def test_only_females_are_fitted_unless_asked():
+    both = {name: np.append(column, column[::-1][:50]) for name, column in TABLE.items()}
+    table = both | {"Sex": ["f", "Female"] * 60 + ["M"] * 45 + [""] * 5}
+    assert same(table) and not run_fit(table).warnings[0].startswith("table: this is a fit")
+    assert same(both | {"sex": [2] * 120 + [1] * 50}, where="sex=2")
+    for sex, n in (("male", 45), ("both", 170)):
+        result = run_fit(table, sex=sex)
+        assert result.table["n"][0] == n and "describes females" in result.warnings[0]
+    assert "no sex column" in PLAIN.warnings[0]
+
+
+def test_the_file_holds_the_used_estimates_and_runs_once_its_gaps_are_filled():
+    document, used = written(overrides=CYCLE), PLAIN.table.where(used=True)
+    stated = document["growth"] | document["maturity"] | document["fecundity"] | document["weight"]
+    for row in used.rows():
+        value = stated[row["parameter"]]
+        if row["part"] == "weight":
+            assert value == approx(row["estimate"], rel=1e-5)
+        else:
+            assert value == approx({"value": row["estimate"], "se": row["se"]}, rel=1e-5)
+    assert document["lifespan"]["observed"] == approx(TABLE["age"].max(), rel=1e-5)
+    assert document["mortality"] == {"error": 0.31, "viable": True}
+    assert rmax(document)[0] > 0
+    assert "fecundity.cycle_years, fecundity.gestation_months" in PLAIN.warnings[-1]
+    with pytest.raises(InputError, match="cycle_years: is missing"):
+        from_dict(written())
+
+
+def test_other_forms_run_too():
+    options = {"maturity": "length", "litter_line": True, "l0": 50, "model": "gompertz"}
+    document = written(overrides=CYCLE, **options)
+    assert document["growth"]["l0"] == 50 and list(document["growth"]["correlation"]) == ["linf_k"]
+    assert "l95" in document["maturity"] and "slope" in document["fecundity"]["at_length"]
+    assert rmax(document)[0] > 0
+    scores = PLAIN.tables["fit_models"].where(part="growth")
+    best = scores["model"][np.argmin(scores["aicc"])]
+    assert run_fit(TABLE, model="best").table.where(used=True)["model"][0] == best
+
+
+def test_the_length_ogive_stands_in_where_the_mature_have_no_ages():
+    assert (
+        "l50"
+        in written(
+            TABLE
+            | {"age": np.where(np.arange(120) % 2, TABLE["age"], np.nan)}
+            | {"mature": np.where(np.arange(120) % 2, np.nan, TABLE["mature"])}
+        )["maturity"]
+    )
+    result = run_fit(without("age"))
+    assert "l50" not in result.files["table.yaml"] and "needs a growth curve" in result.warnings[1]
+
+
+def test_a_base_fills_only_what_is_missing():
+    document, base = (
+        written(without("weight", "litter"), base="great"),
+        from_dict(great()).to_dict(),
+    )
+    assert document["weight"] == base["weight"] and document["fecundity"] == base["fecundity"]
+    assert document["growth"] == written()["growth"] and "steepness" not in document
+    assert any("one kind of length" in text for text in document["assumptions"])
+
+
+def test_a_base_in_other_units_and_another_kind_of_length_means_the_same():
+    fork = {"to": "fl", "from": "tl", "slope": 0.8}
+    base = {
+        "units": {"length": "mm", "weight": "g"},
+        "growth": {"linf": 1600, "k": 0.12, "l0": 400, "length": "fl"},
+        "weight": {"c": 8e-6, "d": 3},
+        "maturity": {"a50": 9},
+        "fecundity": {"litter": 10, "cycle_years": 2, "gestation_months": 11},
+        "lifespan": 20,
+    }
+    table = {"TL" if k == "length" else k: v for k, v in without("weight").items()}
+    options = {"maturity": "length", "litter_line": True}
+    plain = written(table, overrides=[*CYCLE, f"weight={{c: {8e-6 * 0.8**3}, d: 3}}"], **options)
+    document = written(table, base=changed(base, conversions=[fork]), **options)
+    assert rmax(document) == approx(rmax(plain), rel=1e-4)
+    weights = [from_dict(d).estimates()["weight_c"][0] for d in (document, plain)]
+    assert weights[0] * from_dict(document).weight_length.slope ** 3 == approx(weights[1])
+    document = written(table, base=base)
+    assert "weight" not in document and "no conversion" in document["assumptions"][-1]
+
+
+def test_users_text_stays_text():
+    name = 'a: "b" #c\n{d}'
+    assert written(TABLE | {"species": [name] * 120})["species"] == name.replace("\n", " ")
+
+
+def test_the_table_from_init_is_the_simulated_one(hammer):
+    assert "simulated" in hammer("init a.csv --kind specimens").err
+    ages = [line.split(",")[2] for line in Path("a.csv").read_text().splitlines()[1:]]
+    assert ages == [age or "" for age in as_table(np.random.default_rng(1), 300)["age"]]
+    run = hammer(f"fit a.csv {FLAGS} --write a.yaml --format csv")
+    assert list(run.rows[0]) == ["part", "model", "parameter", "estimate", "se", "n", "used"]
+    assert "warning" not in run.err + hammer("check a.yaml").err
+
+
+def test_an_edited_file_is_never_overwritten(hammer):
+    hammer("init a.csv --kind specimens")
+    for line, path in (("--write a.yaml", "a.yaml"), ("--out r --no-figures", "r/a.yaml")):
+        assert hammer(f"fit a.csv {line}").status == hammer(f"fit a.csv {line} {FLAGS}").status == 0
+        assert Path(path).read_text() == hammer(f"fit a.csv --write - {FLAGS}").out
+        Path(path).write_text(edited := Path(path).read_text().replace("years: 2", "years: 3"))
+        assert "never overwritten" in hammer(f"fit a.csv {line}").err
+        assert Path(path).read_text() == edited
+
+
+def test_the_report_and_its_rerun(hammer):
+    hammer("init a.csv --kind specimens")
+    assert hammer("fit a.csv --base great --sex both --out r").status == 0
+    assert len(list(Path("r/figures").iterdir())) == 5
+    assert "back-calculated" in Path("r/report.html").read_text()
+    assert str(ROOT) not in json.dumps(json.loads(Path("r/run.json").read_text()))
+    Path("a.csv").unlink()
+    assert hammer("rerun r --out s --no-figures").status == 0
+    for name in ("a.yaml", "fit.csv", "fit_models.csv"):
+        assert Path("s", name).read_text() == Path("r", name).read_text()
