@@ -6,11 +6,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from hammer_cli.age.stock import SAME_LENGTH, Line
+from hammer_cli.inputs.yaml.uncertain import uncertain
 from hammer_cli.origin import Origin
 
 CM = {"mm": 0.1, "cm": 1.0, "m": 100.0}
 KG = {"g": 0.001, "kg": 1.0}
 KINDS = {"tl": "total length", "fl": "fork length", "pcl": "precaudal length", "dw": "disc width"}
+SHORTEST_FIRST = ("pcl", "fl", "tl")
 
 
 class Measures:
@@ -20,9 +22,10 @@ class Measures:
         self.cm, self.kg = CM[units.get("length", "cm")], KG[units.get("weight", "kg")]
         """The file's unit of length in cm, and its unit of weight in kg."""
         self.kind = document.get("growth", {}).get("length")
-        self.lines = self._from_curve()
-        """Each kind of length that can be had from the growth curve's."""
-        self.converted = False
+        self.lines, self.routes = self._from_curve()
+        """Each kind of length that can be had from the growth curve's, and by which conversions."""
+        self.used: set[int] = set()
+        self._warn_if_backwards()
 
     def line(self, section: Mapping[str, Any], key: str) -> Line:
         """A section's kind of length, from the growth curve's."""
@@ -39,19 +42,46 @@ class Measures:
                 f"is {kind}, but the growth curve is in {self.kind}, and no conversion joins them; "
                 f"add conversions: [{{to: {self.kind}, from: {kind}, intercept: ..., slope: ...}}]",
             )
-        self.converted = True
+        self.used |= self.routes[kind]
         return self.lines[kind]
 
     def warn_if_unused(self) -> None:
-        if "conversions" in self.origin.document and not self.converted:
+        conversions = self.origin.document.get("conversions", ())
+        if conversions and not self.used:
             self.origin.warn(
                 "conversions",
                 "are not used, because every length is taken to be of one kind; give `length:` in "
                 "growth and in each section that has another",
             )
+            return
+        for i, given in enumerate(conversions):
+            if i not in self.used:
+                self.origin.warn(
+                    f"conversions.{i}",
+                    f"is not used, because no section needs {given['to']} from {given['from']} or "
+                    "the reverse; a section with no `length:` is taken to be in the growth "
+                    f"curve's, {self.kind}",
+                )
 
-    def _from_curve(self) -> dict[str, Line]:
-        steps: list[tuple[str, str, Line]] = []
+    def _warn_if_backwards(self) -> None:
+        """Total length exceeds fork length, and that precaudal length, in every shark."""
+        document = self.origin.document
+        for i, given in enumerate(document.get("conversions", ())):
+            pair = [k for k in SHORTEST_FIRST if k in (given["from"], given["to"])]
+            if len(pair) < 2 or pair[0] not in self.lines:
+                continue
+            linf = uncertain(document["growth"]["linf"]).value * self.cm
+            short, long = (self.lines[k].intercept + self.lines[k].slope * linf for k in pair)
+            if short > long:
+                self.origin.warn(
+                    f"conversions.{i}",
+                    f"gives a {KINDS[pair[0]]} of {short:.0f} cm where the {KINDS[pair[1]]} is "
+                    f"{long:.0f}, so `to` and `from` are probably swapped; the line is "
+                    "to = intercept + slope * from",
+                )
+
+    def _from_curve(self) -> tuple[dict[str, Line], dict[str, set[int]]]:
+        steps: list[tuple[int, str, str, Line]] = []
         family = {kind: {kind} for kind in KINDS}
         for i, given in enumerate(self.origin.document.get("conversions", ())):
             source, target = given["from"], given["to"]
@@ -62,13 +92,15 @@ class Measures:
                 raise self.origin.error(f"conversions.{i}", message)
             family |= dict.fromkeys(joined := family[source] | family[target], joined)
             intercept, slope = given.get("intercept", 0.0) * self.cm, given["slope"]
-            steps.append((source, target, Line(intercept, slope)))
-            steps.append((target, source, Line(-intercept / slope, 1 / slope)))
+            steps.append((i, source, target, Line(intercept, slope)))
+            steps.append((i, target, source, Line(-intercept / slope, 1 / slope)))
         lines = {self.kind: SAME_LENGTH}
-        for source, target, step in steps * len(KINDS):
+        routes: dict[str, set[int]] = {self.kind: set()}
+        for i, source, target, step in steps * len(KINDS):
             if source in lines and target not in lines:
                 so_far = lines[source]
                 lines[target] = Line(
                     step.intercept + step.slope * so_far.intercept, step.slope * so_far.slope
                 )
-        return lines
+                routes[target] = routes[source] | {i}
+        return lines, routes

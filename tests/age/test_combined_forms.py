@@ -1,0 +1,84 @@
+"""Several forms of a stock file at once, and the slips that change rmax without an error."""
+
+import numpy as np
+import pytest
+import yaml
+from scipy.optimize import brentq
+
+from hammer_cli import from_dict, load, run_stochastic
+from tests.support import by, changed
+
+PLAIN = {
+    "growth": {"linf": 268, "k": 0.14, "l0": 82.7, "length": "tl"},
+    "maturity": {"a50": 8, "a95": 11},
+    "fecundity": {"litter": "10 (2)", "cycle_years": 2, "gestation_months": 11},
+    "lifespan": 25,
+}
+TL_FROM_PCL = {"to": "tl", "from": "pcl", "intercept": 2.08, "slope": 1.32}
+
+
+def warnings_of(**changes):
+    return " ".join(from_dict(changed(PLAIN, **changes)).origin.warnings)
+
+
+def warnings_with(tmp_path, setting, **changes):
+    path = tmp_path / "stock.yaml"
+    path.write_text(yaml.safe_dump(changed(PLAIN, **changes)))
+    return " ".join(load(path, overrides=[setting]).origin.warnings)
+
+
+def test_each_draw_of_many_forms_matches_a_life_table_in_the_files_own_units():
+    document = {
+        "units": {"length": "mm", "weight": "g"},
+        "conversions": [TL_FROM_PCL | {"intercept": 20.8}],
+        "growth": {"linf": 2680, "k": {"value": 0.14, "log_sd": 0.05}, "l0": 827, "length": "tl"},
+        "weight": {"ln_c": -10.19, "d": 2.86, "length": "pcl"},
+        "maturity": {"by_age": [0, 0, 0, 0, 0, 0.1, 0.4, 0.8, 1]},
+        "maternity": {"l50": 1600, "l95": 1750, "length": "pcl"},
+        "fecundity": {
+            "at_length": {"model": "power", "a": 2e-4, "b": 1.5, "length": "pcl"},
+            "share_pregnant": 0.4,
+        },
+        "lifespan": {
+            "observed": {"min": 16, "mode": 18, "max": 28},
+            "theoretical": "observed",
+            "plus_group": True,
+        },
+        "mortality": {
+            "stochastic": {"hamel-cope": 2, "jensen-maturity": 1, "lorenzen-1996": 1},
+            "combine": "mean",
+            "error": {"hamel-cope": 0.31},
+        },
+    }
+    (draws,) = run_stochastic(document, n=30, draws=True).draws.values()
+    age = np.arange(600)
+    for draw in draws.rows():
+        tl = 2680 - (2680 - 827) * np.exp(-draw["k"] * np.minimum(age, int(draw["lifespan"])))
+        pcl = (tl - 20.8) / 1.32
+        m = (
+            2 * 5.4 / draw["lifespan"] * np.exp(0.31 * draw["m_error_z"])
+            + 1.65 / 6.25
+            + 3 * (np.exp(-10.19) * pcl**2.86) ** -0.288
+        ) / 4
+        births = 2e-4 * pcl**1.5 * 0.4 / 2 / (1 + 19 ** ((1600 - pcl) / 150))
+        net = births[1:] * np.exp(-np.cumsum(m)[:-1])
+        r = brentq(lambda r, net=net: net @ np.exp(-r * age[1:]) - 1, -0.5, 1)
+        assert (draw["rmax"], draw["r0"]) == pytest.approx((r, net.sum()), abs=1e-8)
+
+
+def test_a_conversion_that_is_the_wrong_way_round_earns_a_warning():
+    maturity = {"l50": 150, "length": "pcl"}
+    backwards = TL_FROM_PCL | {"to": "pcl", "from": "tl"}
+    said = warnings_of(maturity=maturity, conversions=[backwards])
+    assert "precaudal length of 356 cm where the total length is 268" in said
+    assert not warnings_of(maturity=maturity, conversions=[TL_FROM_PCL])
+    inverse = backwards | {"intercept": -1.58, "slope": 0.758}
+    assert not warnings_of(maturity=maturity, conversions=[inverse])
+
+
+def test_each_conversion_that_nothing_uses_earns_a_warning():
+    conversions = [TL_FROM_PCL, {"to": "fl", "from": "pcl", "slope": 1.1}]
+    said = warnings_of(maturity={"l50": 150, "length": "pcl"}, conversions=conversions)
+    assert "conversions.1: is not used" in said
+    assert "conversions.0" not in said
+    assert not warnings_of(maturity={"l50": 165, "length": "fl"}, conversions=conversions)
