@@ -82,3 +82,42 @@ def test_each_conversion_that_nothing_uses_earns_a_warning():
     assert "conversions.1: is not used" in said
     assert "conversions.0" not in said
     assert not warnings_of(maturity={"l50": 165, "length": "fl"}, conversions=conversions)
+
+
+def test_a_litter_relation_with_ses_needs_its_correlation():
+    line = {"intercept": "-8.6 (3)", "slope": "0.098 (0.014)"}
+    said = warnings_of(fecundity__at_length=line)
+    assert "fecundity.at_length: has SEs but no correlation" in said
+    assert not warnings_of(fecundity__at_length=line | {"correlation": -0.99})
+    power = {"model": "power", "a": "3 (0.5)", "b": "0.5 (0.06)"}
+    assert "fecundity.at_age: has SEs but no correlation" in warnings_of(fecundity__at_age=power)
+    # A line that is nearly flat, or nearly through the origin, is no slip.
+    assert not warnings_of(fecundity__at_age={"intercept": 10, "slope": "0.01 (0.05)"})
+
+
+@pytest.mark.parametrize(
+    "ogive",
+    [
+        {"a": {"min": -12, "max": -6}, "b": {"min": 0.7, "max": 1.4}},
+        {"a": "-9 (2)", "b": {"value": 1.1, "se": 0.25, "min": 0}},
+        {"a": "-9 (2)", "b": {"value": 1.1, "log_sd": 0.2}},
+    ],
+)
+def test_an_ogive_whose_a_and_b_cannot_be_correlated_earns_a_warning(ogive):
+    assert "a and b are drawn independently" in warnings_of(maturity=ogive)
+    assert not warnings_of(maturity=ogive | {"correlation": 0})
+
+
+@pytest.mark.parametrize(
+    ("key", "changes"),
+    [
+        ("fecundity.gestation_months", {"fecundity__gestation_months": "11 (20)"}),
+        ("lifespan.observed", {"lifespan": "25 (40)"}),
+        (
+            "fecundity.at_age.a",
+            {"fecundity__at_age": {"model": "power", "a": "3 (5)", "b": 0.5}},
+        ),
+    ],
+)
+def test_an_se_above_a_positive_estimate_earns_a_warning(key, changes):
+    assert f"{key}: its SE" in warnings_of(**changes)

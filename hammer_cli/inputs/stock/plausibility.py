@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 import math
+import operator
 from collections.abc import Iterator
 
 from hammer_cli.age.fecundity import litter_span
@@ -29,7 +31,13 @@ SECTIONS = {
     "maternity": ("maternity", "maternity_"),
     "litter": ("fecundity", ""),
     "cycle": ("fecundity", ""),
+    "gestation": ("fecundity", ""),
+    "lifespan": ("lifespan", ""),
 }
+# How far an SE may pass the size of an estimate that can lie near 0.
+SE_ALLOWANCE = {"t0": 5.0} | dict.fromkeys(
+    ("litter_intercept", "litter_slope", "litter_b"), math.inf
+)
 # Weight in g over the cube of length in cm, times 100. Sharks are near 0.5, and rays measured
 # across the disc reach 5; a wrong unit moves it by a factor of 1,000.
 CONDITION = (0.03, 20.0)
@@ -47,24 +55,33 @@ def warn_of_unlikely_values(stock: Stock) -> None:
 
 def _uncertainty(stock: Stock) -> Warnings:
     document = stock.origin.document
-    for part, (section, prefix) in SECTIONS.items():
+    sections = SECTIONS | {"litter_relation": (litter_key(stock), "litter_")}
+    for part, (section, prefix) in sections.items():
         values = stock.parts[part].values if part in stock.parts else {}
         for name, value in values.items():
-            if (value.sd > abs(value.value) and name != "t0") or value.sd > 5 + abs(value.value):
+            if value.sd > abs(value.value) + SE_ALLOWANCE.get(name, 0):
                 message = f"its SE ({value.sd:g}) is larger than its estimate ({value.value:g})"
-                yield f"{section}.{name.removeprefix(prefix)}", message
-        normal = sum(value.sd > 0 and not value.bounded for value in values.values())
-        inferred = f"{part}_a" in values
-        if (
-            normal > 1
-            and not inferred
-            and not {"correlation", "covariance"} & set(document[section])
-        ):
+                key = "observed" if part == "lifespan" else name.removeprefix(prefix)
+                yield f"{section}.{key}", message
+        varying = [value for value in values.values() if value.varies]
+        if len(varying) < 2 or part == "lifespan":
+            continue
+        given = functools.reduce(operator.getitem, section.split("."), document)
+        if {"correlation", "covariance"} & set(given):
+            continue
+        normal = sum(not value.bounded for value in varying)
+        if f"{part}_a" not in values and normal > 1:
             yield (
                 section,
                 "has SEs but no correlation, so its estimates are drawn independently. Those of "
                 "one fit are strongly correlated, so the limits are probably wrong; "
                 "give the correlation, or 0 if there is none",
+            )
+        elif f"{part}_a" in values and normal < 2:  # two normals have theirs inferred
+            yield (
+                section,
+                "a and b are drawn independently, because only normal values can be correlated. "
+                "That makes the limits too wide; give each as `value (se)`, or give {a50, a95}",
             )
     for part in OGIVES:
         if "a" in document.get(part, {}) and document[part].get("correlation", 0) > 0:
