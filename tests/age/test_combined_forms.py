@@ -121,3 +121,38 @@ def test_an_ogive_whose_a_and_b_cannot_be_correlated_earns_a_warning(ogive):
 )
 def test_an_se_above_a_positive_estimate_earns_a_warning(key, changes):
     assert f"{key}: its SE" in warnings_of(**changes)
+
+
+def test_a_plus_group_that_starts_before_all_breed_earns_a_warning():
+    lifespan = {"observed": 10, "theoretical": "observed", "plus_group": True}
+    document = changed(PLAIN, lifespan=lifespan, mortality={"deterministic": 0.1})
+    share = 1 / (1 + 19 ** ((9 - np.minimum(np.arange(1, 600), 10)) / 3))
+    r0 = by(run_stochastic(document, n=10).table, "quantity", "deterministic")["r0"]
+    assert r0 == pytest.approx(2.5 * share @ np.exp(-0.1 * np.arange(1, 600)))
+    assert "at age 10, where only 73% of females" in warnings_of(lifespan=lifespan)
+    assert "at age 10, where only 73%" in warnings_of(lifespan=lifespan | {"theoretical": 30})
+    uncertain = lifespan | {"observed": {"min": 10, "max": 30}}
+    assert "at age 10, where only 73%" in warnings_of(lifespan=uncertain)
+    assert not warnings_of(lifespan=lifespan | {"observed": 15})
+
+
+def test_a_table_that_changes_after_the_last_age_earns_a_warning():
+    short = {"observed": 15, "theoretical": "observed"}
+    said = warnings_of(lifespan=short, fecundity__by_age=[10] * 16 + [12, 14])
+    assert "fecundity.by_age: lists values to age 17; ages past the last, 15, are not" in said
+    assert not warnings_of(lifespan=short, fecundity__by_age=[10] * 18)
+
+
+def test_an_error_that_applies_to_nothing_earns_a_warning():
+    own = {"deterministic": 0.15}
+    assert "error: {user: 0.31}" in warnings_of(mortality=own | {"error": 0.31})
+    assert not warnings_of(mortality=own | {"error": 0})
+    assert not warnings_of(mortality=own | {"error": {"user": 0.31}})
+    assert not warnings_of(mortality=own | {"error": 0.31, "stochastic": ["user", "jensen-k"]})
+
+
+def test_setting_maturity_where_births_follow_maternity_earns_a_warning(tmp_path):
+    maternity = {"a50": 10, "a95": 13}
+    assert "set maternity too" in warnings_with(tmp_path, "maturity.a50=7", maternity=maternity)
+    assert not warnings_with(tmp_path, "maternity.a50=9", maternity=maternity)
+    assert not warnings_with(tmp_path, "maturity.a50=7")

@@ -66,6 +66,12 @@ def with_mortality(stock: Stock) -> Stock:
 def _errors(given: Any, drawn: Mapping[str, float], origin: Origin) -> dict[str, float]:
     """One number is for every estimator. A user's own M has an error only if it is named."""
     if not isinstance(given, dict):
+        if given and set(drawn) == {OWN}:
+            origin.warn(
+                "mortality.error",
+                "is not used: one number is for estimators, and the draws take only your own M. "
+                f"To give that an error, write error: {{{OWN}: {given:g}}}",
+            )
         given = {name: given for name in drawn if name != OWN}
     if unused := [name for name in given if name not in drawn]:
         origin.warn(

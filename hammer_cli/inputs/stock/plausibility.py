@@ -7,6 +7,8 @@ import math
 import operator
 from collections.abc import Iterator
 
+import numpy as np
+
 from hammer_cli.age.fecundity import litter_span
 from hammer_cli.age.growth import Curve, kilograms
 from hammer_cli.age.maturity import (
@@ -15,11 +17,14 @@ from hammer_cli.age.maturity import (
     OGIVES,
     breeding,
     first_breeding,
+    lag,
     maturing,
     median_age,
+    ogive,
 )
 from hammer_cli.age.mortality import rate_at_estimates
-from hammer_cli.age.stock import OWN, Stock, ceil_age
+from hammer_cli.age.stock import OWN, Stock, ceil_age, floor_age
+from hammer_cli.limits import MAX_LIFESPAN
 
 Warnings = Iterator[tuple[str, str]]
 
@@ -45,10 +50,12 @@ LONGEST, LONGEST_PUP = 600, 180
 """In cm. In mm and g the errors cancel in the condition, so only the lengths show them."""
 OLDEST = 2.5
 """A lifespan from the growth curve is doubted past this many times the observed one."""
+MOST_BREED = 0.9
+"""A plus group is doubted if it holds the ogive below this share of its final height."""
 
 
 def warn_of_unlikely_values(stock: Stock) -> None:
-    for check in (_uncertainty, _size, _schedule, _litter, _mortality):
+    for check in (_uncertainty, _size, _schedule, _last_age, _litter, _mortality):
         for key, message in check(stock):
             stock.origin.warn(key, message)
 
@@ -147,6 +154,13 @@ def _schedule(stock: Stock) -> Warnings:
         )
     if MATURITY in stock.parts and MATERNITY in stock.parts and alpha < a50:
         yield MATERNITY, f"has its middle at {alpha:.1f} years, before that of maturity, {a50:.1f}"
+    changed = {path.partition(".")[0] for path in stock.origin.overridden()}
+    if MATERNITY in stock.parts and MATURITY in stock.parts and changed & set(OGIVES) == {MATURITY}:
+        yield (
+            MATERNITY,
+            "gives the births, so the maturity that --set changes acts only on estimators of M and "
+            "the methods au and pardo; set maternity too",
+        )
     for part in (part for part in OGIVES if part in stock.by_age):
         if (share := stock.by_age[part][-1]) < 0.9:
             yield f"{part}.by_age", f"ends at {share:g}, which then holds at every later age"
@@ -161,6 +175,32 @@ def _schedule(stock: Stock) -> Warnings:
     if not 0.25 <= stock.female_fraction <= 0.75:
         share = stock.female_fraction
         yield "fecundity.female_fraction", f"is {share:g}: right only if the litter counts that way"
+
+
+def _last_age(stock: Stock) -> Warnings:
+    """What the last age cuts short."""
+    last = stock.last_age
+    for name, table in stock.by_age.items():
+        if len(set(table[last:])) > 1:
+            yield (
+                litter_key(stock) if name == "litter" else f"{name}.by_age",
+                f"lists values to age {len(table) - 1}; ages past the last, {last}, are not used",
+            )
+    if not stock.plus_group:
+        return
+    values = stock.estimates()
+    lifespan = next(iter(stock.parts["lifespan"].values.values()))
+    shortest = lifespan.low if lifespan.low >= 1 else lifespan.value
+    first = min(int(floor_age(shortest)), last)
+    ages = np.array([[first], [MAX_LIFESPAN]]) - lag(stock, values)
+    share, final = ogive(stock, values, ages, breeding(stock))[:, 0]
+    if share < MOST_BREED * final:
+        yield (
+            "lifespan.plus_group",
+            f"can start at age {first}, where only {share:.0%} of females are old enough to give "
+            "birth. That share then holds for ever, which lowers rmax; check the lifespan against "
+            "the ogive",
+        )
 
 
 def litter_key(stock: Stock) -> str:
