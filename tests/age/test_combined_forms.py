@@ -156,3 +156,42 @@ def test_setting_maturity_where_births_follow_maternity_earns_a_warning(tmp_path
     assert "set maternity too" in warnings_with(tmp_path, "maturity.a50=7", maternity=maternity)
     assert not warnings_with(tmp_path, "maternity.a50=9", maternity=maternity)
     assert not warnings_with(tmp_path, "maturity.a50=7")
+
+
+def test_setting_a_key_under_a_single_value_says_that_the_value_is_lost(tmp_path):
+    setting = "mortality.error.jensen-k=0.85"
+    assert "replaces the value '0.31'" in warnings_with(
+        tmp_path, setting, mortality={"error": 0.31}
+    )
+    assert not warnings_with(tmp_path, setting, mortality={"error": 0})
+    assert not warnings_with(tmp_path, setting, mortality={"error": {"chen-yuan": 0.31}})
+    assert not warnings_with(tmp_path, "growth.k.se=0.01")
+    assert not warnings_with(tmp_path, "lifespan.plus_group=true")
+
+
+@pytest.mark.parametrize(
+    ("litter", "centre"),
+    [
+        ("10 (2)", "value"),
+        ({"mean": 10, "min": 4, "max": 25}, "value"),
+        ({"min": 4, "mode": 10, "max": 25}, "mode"),
+        ({"min": 4, "max": 25}, None),
+        ({"one_of": [8, 12]}, None),
+    ],
+)
+def test_the_advice_on_keeping_an_uncertainty_can_be_followed(tmp_path, litter, centre):
+    said = warnings_with(tmp_path, "fecundity.litter=12", fecundity__litter=litter)
+    if centre is None:
+        assert said.endswith("replaces its uncertainty too")
+    else:
+        assert said.endswith(f"set fecundity.litter.{centre}")
+        assert not warnings_with(
+            tmp_path, f"fecundity.litter.{centre}=12", fecundity__litter=litter
+        )
+
+
+@pytest.mark.parametrize("share", ["85% (2.5%)", {"value": "85%", "lcl": "80.1%", "ucl": "89.9%"}])
+def test_a_share_takes_its_spread_in_percent_too(share):
+    document = changed(PLAIN, fecundity__cycle_years=None, fecundity__share_pregnant=share)
+    read = from_dict(document).to_dict()["fecundity"]["share_pregnant"]
+    assert read == pytest.approx({"value": 0.85, "se": 0.025})

@@ -31,8 +31,9 @@ def apply_override(root: Node, setting: str, warnings: list[str]) -> Node:
         """A changed copy: nodes may be shared through aliases."""
         if not steps:
             if _is_uncertain(node) and isinstance(new.value, str) and not _is_uncertain(new):
-                message = f"replaces its uncertainty too; to keep that, set {path}.value"
-                warnings.append(place.say("", message))
+                centre = _centre(node)
+                advice = f"; to keep that, set {path}.{centre}" if centre else ""
+                warnings.append(place.say("", f"replaces its uncertainty too{advice}"))
             return new
         step, removing = steps[0], len(steps) == 1 and new.value is None
         if isinstance(node.value, list):
@@ -40,6 +41,9 @@ def apply_override(root: Node, setting: str, warnings: list[str]) -> Node:
             items[index : index + 1] = [] if removing else [replaced(items[index], steps[1:])]
             return Node(items, node.place)
         entries = _entries(node, step)
+        if not entries and isinstance(node.value, str) and node.value.strip() != "0":
+            message = f"replaces the value {quote(node.value)} as a whole, not for {step} alone"
+            warnings.append(place.say("", message))
         same = next((group for group in RIVALS if fold(step) in group), {fold(step)})
         name = next((name for name in entries if fold(name) in same), step)
         if removing:
@@ -76,6 +80,14 @@ def _is_uncertain(node: Node) -> bool:
         )
     parts = value_and_se(node.value) if isinstance(node.value, str) else None
     return parts is not None and NUMBER.fullmatch(tidy(parts[0])) is not None
+
+
+def _centre(node: Node) -> str | None:
+    """The key that moves an uncertain value's estimate, if it has one."""
+    keys = set(map(fold, _entries(node, "value")))
+    if "mode" in keys:
+        return "mode"
+    return "value" if keys & {"value", "mean"} else None
 
 
 def _index(items: list[Node], step: str, place: Place) -> int:

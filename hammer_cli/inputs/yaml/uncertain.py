@@ -61,14 +61,15 @@ class Estimate(Shape):
         bound = type(number)(
             least=max(number.least, number.above), most=number.most, words=number.words
         )
+        spread = Proportion if isinstance(number, Proportion) else Number
         self.section = Section(
             value=Field(number, "the estimate"),
             mean=Field(number, "the same; with only min and max, the mean of a beta"),
-            se=Field(Number(least=0), "its standard error or SD", aliases=("sd",)),
+            se=Field(spread(least=0), "its standard error or SD", aliases=("sd",)),
             cv=Field(Proportion(least=0), "its coefficient of variation, such as 0.1"),
             log_sd=Field(Number(least=0, most=5), "the SD of its logarithm; value is the median"),
-            lcl=Field(Number(), "the lower limit of its 95% interval"),
-            ucl=Field(Number(), "the upper limit of its 95% interval"),
+            lcl=Field(spread(), "the lower limit of its 95% interval"),
+            ucl=Field(spread(), "the upper limit of its 95% interval"),
             min=Field(bound, "the lowest value"),
             mode=Field(number, "the likeliest value, between min and max"),
             max=Field(bound, "the highest value"),
