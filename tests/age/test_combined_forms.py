@@ -143,12 +143,16 @@ def test_a_table_that_changes_after_the_last_age_earns_a_warning():
     assert not warnings_of(lifespan=short, fecundity__by_age=[10] * 18)
 
 
-def test_an_error_that_applies_to_nothing_earns_a_warning():
-    own = {"deterministic": 0.15}
-    assert "error: {user: 0.31}" in warnings_of(mortality=own | {"error": 0.31})
-    assert not warnings_of(mortality=own | {"error": 0})
-    assert not warnings_of(mortality=own | {"error": {"user": 0.31}})
-    assert not warnings_of(mortality=own | {"error": 0.31, "stochastic": ["user", "jensen-k"]})
+def test_an_error_that_applies_to_nothing_earns_a_note():
+    def notes(**mortality):
+        return from_dict(
+            changed(PLAIN, mortality={"deterministic": 0.15, **mortality})
+        ).origin.notes
+
+    assert "error: {user: 0.31}" in notes(error=0.31)[0]
+    assert not notes(error=0)
+    assert not notes(error={"user": 0.31})
+    assert not notes(error=0.31, stochastic=["user", "jensen-k"])
 
 
 def test_setting_maturity_where_births_follow_maternity_earns_a_warning(tmp_path):

@@ -67,11 +67,11 @@ def _errors(given: Any, drawn: Mapping[str, float], origin: Origin) -> dict[str,
     """One number is for every estimator. A user's own M has an error only if it is named."""
     if not isinstance(given, dict):
         if given and set(drawn) == {OWN}:
-            origin.warn(
-                "mortality.error",
+            message = (
                 "is not used: one number is for estimators, and the draws take only your own M. "
-                f"To give that an error, write error: {{{OWN}: {given:g}}}",
+                f"To give that an error, write error: {{{OWN}: {given:g}}}"
             )
+            origin.notes.append(origin.say("mortality.error", message))
         given = {name: given for name in drawn if name != OWN}
     if unused := [name for name in given if name not in drawn]:
         origin.warn(
