@@ -165,6 +165,27 @@ def assessment() -> Iterator[Row]:
         yield against_imports(f"{name} scalloped-combined", 6)
 
 
+def fishery() -> Iterator[Row]:
+    Path("fished.yaml").write_text(
+        (Path(__file__).parent.parent / "stocks" / "scalloped-combined.yaml").read_text()
+        + "fishery: {selectivity: {l50: 120, l95: 160}, retention: {min_length: 180}, "
+        "release_mortality: 0.6 (0.08)}\n"
+    )
+    for stock in ("scalloped-combined", "fished.yaml"):
+        yield against_imports(f"msy {stock}", 5)
+        yield against_imports(f"rebuild {stock} --depletion 0.15", 12, 3, f"rebuild {stock}")
+    line = "rebuild fished.yaml --depletion 0.15 --n"
+    sizes = (
+        f"{line} 100000 --within 30",
+        f"{line} 200000 --within 30",
+        f"{line} 100000 --within 300",
+    )
+    usual, draws, years = (timed(hammer(size)).megabytes for size in sizes)
+    yield Row("  memory at 100,000 draws", f"{usual:.0f} MB", "", True)
+    for what, more in (("twice the draws", draws), ("ten times the years", years)):
+        yield Row(f"  with {what}", f"{more:.0f} MB", "< 1.5 x", more < 1.5 * usual)
+
+
 def run() -> Iterator[Row]:
     yield against_imports("run", 20, 3, "run, five stocks")
     yield against_imports("run --no-figures", 7, 5, "  without figures")
@@ -205,7 +226,7 @@ def stage() -> Iterator[Row]:
         yield against_imports(f"stage --n 18000{mode}", 10, 3)
 
 
-CASES = {case.__name__: case for case in (core, run, batch, fit, assessment, trend, stage)}
+CASES = {case.__name__: case for case in (core, run, batch, fit, assessment, fishery, trend, stage)}
 
 
 def main() -> None:

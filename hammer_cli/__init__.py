@@ -13,7 +13,9 @@ if TYPE_CHECKING:  # for editors and type checkers, which cannot follow the regi
     from hammer_cli.analyses.fishing.run import run_fishing as run_fishing
     from hammer_cli.analyses.fit.run import run_fit as run_fit
     from hammer_cli.analyses.mortality.run import run_mortality as run_mortality
+    from hammer_cli.analyses.msy.run import run_msy as run_msy
     from hammer_cli.analyses.priors.run import run_priors as run_priors
+    from hammer_cli.analyses.rebuild.run import run_rebuild as run_rebuild
     from hammer_cli.analyses.reproduce.run import run_reproduce as run_reproduce
     from hammer_cli.analyses.sensitivity.run import run_sensitivity as run_sensitivity
     from hammer_cli.analyses.stage.run import run_stage as run_stage

@@ -69,7 +69,7 @@ _shared: ContextVar[dict[tuple[Stock, int, int], Block] | None] = ContextVar("sh
 @contextlib.contextmanager
 def sharing_draws() -> Iterator[None]:
     """Within this, analyses of one stock share the draws and life tables of a short simulation."""
-    token = _shared.set({})
+    token = _shared.set({} if _shared.get() is None else _shared.get())
     try:
         yield
     finally:

@@ -19,23 +19,29 @@ FURTHER = ("lambda", "alpha_hat", "shape", "generation_time_r0", "generation_tim
 def measure(table: LifeTable, r: Array) -> dict[str, Array]:
     """The few quantities that need the life table. `derive` gives the rest from these."""
     r0, mean_age = table.r0, mean_parent_age(table.maternity, r)
-    with np.errstate(all="ignore"):
-        ages = np.einsum("x,xd->d", table.age[:, 0], table.maternity)
-        if table.plus_group:
-            last, beyond = table.age[-1, 0], table.years_beyond()
-            ages += table.maternity[-1] * beyond * (last + 1 + beyond)
-            beyond = table.years_beyond(r)
+    if table.plus_group:
+        with np.errstate(all="ignore"):
+            last, beyond = table.age[-1, 0], table.years_beyond(r)
             tail = table.maternity[-1] * np.exp(-r * last) * beyond * (last + 1 + beyond)
             mean_age += np.where(table.maternity[-1] > 0, tail, 0)
-        cohort = ages / r0
     return {
         "rmax": r,
         "generation_time": mean_age,
         "r0": r0,
         "s0": table.survival[0],
         "m": table.mean_mortality,
-        "generation_time_cohort": cohort,
+        "generation_time_cohort": cohort_generation_time(table, r0),
     }
+
+
+def cohort_generation_time(table: LifeTable, r0: Array) -> Array:
+    """The mean age at which one cohort's pups are born."""
+    with np.errstate(all="ignore"):
+        ages = np.einsum("x,xd->d", table.age[:, 0], table.maternity)
+        if table.plus_group:
+            last, beyond = table.age[-1, 0], table.years_beyond()
+            ages += table.maternity[-1] * beyond * (last + 1 + beyond)
+        return ages / r0
 
 
 def derive(stock: Stock, measured: Mapping[str, Array], name: str) -> Array:

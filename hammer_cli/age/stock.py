@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hammer_cli.age.fishery import Fishery
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.joint import Joint
 from hammer_cli.origin import Model
@@ -34,6 +35,8 @@ PARTS = (
     "m_error",
     "maternity",
     "gestation",
+    "release",
+    "depletion",
 )
 
 
@@ -101,6 +104,7 @@ class Stock(Model):
     """Z/M and the rise in fecundity that the rebound potential assumes."""
     alpha_is_r0: bool
     """Whether steepness takes R0 itself, not R0 S0, as the lifetime reproductive rate."""
+    fishery: Fishery | None
 
     @property
     def last_age(self) -> int:

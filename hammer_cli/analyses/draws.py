@@ -62,7 +62,8 @@ OUTCOMES = {
     "no_pups": Unusual(
         "have no pups",
         0.0,
-        "These are left out of rmax and generation time; check maturity against the lifespan",
+        "These are left out of rmax and generation time; check maturity against the lifespan, and "
+        "any litter relation",
     ),
 }
 

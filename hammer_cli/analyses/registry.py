@@ -16,9 +16,10 @@ import importlib
 
 TYPE_CHECKING = False  # importing typing for this alone would double the cost
 if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
+    from collections.abc import Callable, Mapping, Sequence
     from types import ModuleType
 
+    from hammer_cli.origin import Model
     from hammer_cli.output.sheets import Sheet
     from hammer_cli.output.style import Plan
     from hammer_cli.results import Result
@@ -60,6 +61,11 @@ class Analysis:
     def run(self) -> Callable[..., Result]:
         return getattr(self._part("run"), f"run_{self.name}")
 
+    def is_wanted(self, model: Model, options: Mapping[str, object]) -> bool:
+        """Whether `hammer run` runs it for a file of its kind: yes, unless run.py says."""
+        module = self._part("run")
+        return module.is_wanted(model, options) if hasattr(module, "is_wanted") else True
+
     def sheets(self, result: Result) -> list[Sheet]:
         return self._part("tables").sheets(result)
 
@@ -91,6 +97,8 @@ ANALYSES = {
         Analysis("deterministic", PRODUCTIVITY, "stock"),
         Analysis("sensitivity", PRODUCTIVITY, "stock"),
         Analysis("fishing", CATCH, "stock"),
+        Analysis("msy", CATCH, "stock", reported=True),
+        Analysis("rebuild", CATCH, "stock", reported=True),
         Analysis("mortality", PRODUCTIVITY, "stock"),
         Analysis("fit", OTHER_DATA, reported=True),
         Analysis("batch", OTHER_DATA, reported=True),

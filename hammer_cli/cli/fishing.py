@@ -13,7 +13,7 @@ EXAMPLES = (
 
 def command(
     stocks: options.Stocks = None,
-    first_age: options.FirstAge = 0,
+    first_age: options.FirstAge = None,
     last_age: options.LastAge = None,
     overrides: options.Set = None,
     n: options.Draws = DEFAULT_DRAWS,
@@ -26,7 +26,8 @@ def command(
     """F_crash and F_MER, by age at first capture.
 
     F_crash is the fishing mortality at which the stock cannot grow. F_MER gives the maximum excess
-    recruitment. Tables: fishing, fishing_by_age, fishing_curve.
+    recruitment. The first table uses the file's `fishery`. Tables: fishing, fishing_by_age,
+    fishing_curve.
     """
     models = read_models(stocks, overrides)
     present(

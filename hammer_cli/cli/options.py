@@ -114,11 +114,23 @@ FigureFormats = Annotated[
     typer.Option("--figure-format", metavar="FORMAT", help="svg or pdf, beside PNG. Repeatable."),
 ]
 
-FirstAge = Annotated[int, typer.Option("--first-age", metavar="AGE", help="Age at first capture.")]
-LastAge = Annotated[
+FirstAge = Annotated[
     int | None,
     typer.Option(
-        "--last-age", metavar="AGE", help="The last age fished; by default there is none."
+        "--first-age",
+        metavar="AGE",
+        help="The first age fished, in place of the file's selectivity.",
+    ),
+]
+LastAge = Annotated[
+    int | None, typer.Option("--last-age", metavar="AGE", help="The last age fished, likewise.")
+]
+Depletion = Annotated[
+    str | None,
+    typer.Option(
+        "--depletion",
+        metavar="SHARE",
+        help="Rebuild from this share of the unfished stock's pups: 0.15, or '0.15 (0.03)'.",
     ),
 ]
 
@@ -127,7 +139,8 @@ RMapping = Annotated[
     typer.Option(
         "--r-mapping",
         metavar="NAME",
-        help="JABBA and SPiCT: rmax takes r = rmax; low-biomass takes r = rmax (n - 1).",
+        help="JABBA and SPiCT: rmax takes r = rmax; low-biomass takes r = rmax (n - 1); "
+        "equilibrium takes the r and shape of `hammer msy`.",
     ),
 ]
 Steepness = Annotated[

@@ -13,6 +13,7 @@ from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 EXAMPLES = (
     "hammer priors great",
     "hammer priors great --for jabba",
+    "hammer priors great --for spict --r-mapping equilibrium",
     "hammer priors great --for ss3 --steepness fixed --nages 40 --sexes 2",
 )
 
@@ -24,6 +25,8 @@ def command(
         typer.Option("--for", metavar="MODEL", help="Print text to paste: jabba, spict or ss3."),
     ] = None,
     r_mapping: options.RMapping = "rmax",
+    first_age: options.FirstAge = None,
+    last_age: options.LastAge = None,
     steepness: options.Steepness = "prior",
     m: options.MForm = None,
     nages: options.Nages = None,
@@ -42,6 +45,8 @@ def command(
     """
     if target and format is not options.Format.table:
         raise InputError("--for prints text to paste, so it takes no --format")
+    if (first_age, last_age) != (None, None) and r_mapping.lower() != "equilibrium":
+        raise InputError("--first-age and --last-age need --r-mapping equilibrium")
     models = read_models(stocks, overrides)
     present(
         lambda: run_priors(
@@ -56,6 +61,8 @@ def command(
             m=m,
             nages=nages,
             sexes=sexes,
+            first_age=first_age,
+            last_age=last_age,
         ),
         Output(format, out),
     )

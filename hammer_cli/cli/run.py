@@ -33,8 +33,9 @@ def command(
     seed: options.Seed = DEFAULT_SEED,
     jobs: options.Jobs = None,
     as_published: options.AsPublished = False,
-    first_age: options.FirstAge = 0,
+    first_age: options.FirstAge = None,
     last_age: options.LastAge = None,
+    depletion: options.Depletion = None,
     r_mapping: options.RMapping = "rmax",
     steepness: options.Steepness = "prior",
     m: options.MForm = None,
@@ -45,13 +46,14 @@ def command(
 ) -> None:
     """Every analysis, with figures and a report.
 
-    Each file gets what its kind supports. Tables go to the screen; CSV files, exports, figures,
-    report.html and run.json go to the folder.
+    Each file gets what its kind supports: a stock gets msy if it has a fishery, and rebuild with
+    --depletion. Tables go to the screen; CSV files, exports, figures, report.html and run.json go
+    to the folder.
     """
     models = arguments.models(read_models(files, overrides), Model)
-    for_stocks = (first_age, last_age, r_mapping, steepness, m, nages, sexes)
+    for_stocks = (first_age or 0, last_age, depletion, r_mapping, steepness, m, nages, sexes)
     has_stock = any(model.kind == "stock" for model in models)
-    if not has_stock and for_stocks != (0, None, "rmax", "prior", None, None, None):
+    if not has_stock and for_stocks != (0, None, None, "rmax", "prior", None, None, None):
         raise InputError("the flags for fishing and for exports need a stock file")
     given: dict[str, object] = {
         "seed": seed,
@@ -66,7 +68,6 @@ def command(
         "nages": nages,
         "sexes": sexes,
     }
-    if n is not None:
-        given["n"] = n
+    given |= {name: v for name, v in (("n", n), ("depletion", depletion)) if v is not None}
     output = Output(format, out, which, no_figures=no_figures, figure_formats=figure_formats)
     present(lambda: run_everything(models, given, not no_figures), output, "run")

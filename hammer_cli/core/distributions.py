@@ -100,6 +100,16 @@ class Lognormal(Distribution):
         return self.value * np.exp(self.log_sd * score)
 
 
+class CappedLognormal(Lognormal):
+    """Without its tail above 1."""
+
+    name = "truncated lognormal"
+
+    def at_scores(self, score: Array) -> Array:
+        logs = TruncatedNormal(math.log(self.value), self.log_sd, high=0.0)
+        return np.exp(logs.at_scores(score))
+
+
 class Triangular(Distribution):
     """Its point estimate is its mode."""
 

@@ -42,3 +42,8 @@ mortality:                    # `hammer mortality FILE --all` compares the estim
   viable: true                # draw again wherever a draw could not grow even unfished
   # deterministic: 0.15 (0.02)        # your own M, in place of the estimators
   # stochastic: [hamel-cope, dureuil] # or other estimators to draw from
+
+# fishery:                    # for `hammer msy` and `rebuild`; by default every age is caught and kept
+#   selectivity: {l50: 90, l95: 120}
+#   retention: {min_length: 140}      # 0 for a ban
+#   release_mortality: 0.4 (0.08)

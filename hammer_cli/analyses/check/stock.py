@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hammer_cli.age.fecundity import litter_span
+from hammer_cli.age.fishery import LENGTH
 from hammer_cli.age.growth import Curve, kilograms
 from hammer_cli.age.maturity import (
     MATERNITY,
@@ -21,7 +22,7 @@ from hammer_cli.age.maturity import (
 from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.sampling import LEAST_TRIAL, draw_block
 from hammer_cli.age.solvers import METHODS
-from hammer_cli.age.stock import DRAW, SAME_LENGTH, Stock, Values
+from hammer_cli.age.stock import DRAW, SAME_LENGTH, Stock, Values, age_column
 from hammer_cli.analyses.deterministic.run import solve_methods
 from hammer_cli.inputs.stock.measures import KINDS
 from hammer_cli.limits import DEFAULT_SEED
@@ -35,7 +36,7 @@ SCORES = np.array([-1.959964, 1.959964])
 def stock_facts(stock: Stock) -> Facts:
     draw_block(stock, DEFAULT_SEED, 0, LEAST_TRIAL)  # raises if most draws are impossible
     values = stock.estimates()
-    for part in (_ages, _sizes, _litters, _mortality, _uncertain):
+    for part in (_ages, _sizes, _litters, _mortality, _fishery, _uncertain):
         yield from part(stock, values)
     if stock.mortality.left_out:
         yield "skipped", math.nan, f"{', '.join(stock.mortality.left_out)}: an input is lacking"
@@ -134,6 +135,21 @@ def _mortality(stock: Stock, values: Values) -> Facts:
         yield "m_combined", rates[-1], "at the last age"
     for name, error in mortality.errors.items():
         yield "estimator_error", error, name
+
+
+def _fishery(stock: Stock, values: Values) -> Facts:
+    if stock.fishery is None:
+        return
+    age = length = age_column(stock.last_age)
+    if stock.growth_model:
+        length = Curve(stock.growth_model, values).length(age)
+    for name, share in stock.fishery._asdict().items():
+        shares = share.at(length if share.by == LENGTH else age)[:, 0]
+        ages = np.flatnonzero(shares >= shares.max() / 2)
+        span = f"at its highest; half of that or more from age {ages[0]} to {ages[-1]}"
+        yield name, shares.max(), span if shares.any() else "at every age"
+    if "release_mortality" in values:
+        yield "release_mortality", values["release_mortality"][0], "of those released die"
 
 
 def _uncertain(stock: Stock, values: Values) -> Facts:

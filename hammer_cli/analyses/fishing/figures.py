@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
-from hammer_cli.analyses.fishing.tables import ages_fished
+from hammer_cli.analyses.catching import ages_fished
 from hammer_cli.origin import Origin
 from hammer_cli.output.labels import title_of
 from hammer_cli.output.style import (
@@ -42,7 +42,9 @@ def _fishing(origin: Origin, result: Result) -> Figure:
     band(left, curve["f"], curve["lcl"], curve["ucl"])
     left.plot(curve["f"], curve["median"], color=BLUE, label="Median r")
     left.axhline(0, color=GREY, linewidth=0.8)
-    left.set(xlabel=f"F (per year) {ages_fished(result)}", ylabel="r (per year)")
+    left.set(xlabel=f"F (per year) {ages_fished(result.options)}", ylabel="r (per year)")
+    if "fishery" in origin.document:
+        left.set_title("With all that are caught killed, not the file's fishery")
     left.set_xlim(0, curve["f"][-1])
     crash, mer = (
         result.tables["fishing_by_age"].where(stock=origin.id, quantity=name)

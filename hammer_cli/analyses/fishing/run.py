@@ -9,17 +9,18 @@ from typing import TypedDict
 
 import numpy as np
 
+from hammer_cli.age.equilibrium import f_leaving, fished
+from hammer_cli.age.fishery import Fishery
 from hammer_cli.age.fishing import Capture, f_for, fished_growth
 from hammer_cli.age.maturity import first_breeding
 from hammer_cli.age.monte_carlo import Draws, Measure, estimates_of, simulate
 from hammer_cli.age.quantities import alpha_hat, spr_mer
 from hammer_cli.age.stock import Stock, Values
-from hammer_cli.analyses import arguments
+from hammer_cli.analyses import arguments, catching
 from hammer_cli.analyses.draws import describe_draws
 from hammer_cli.core.arrays import Array, interval
-from hammer_cli.errors import InputError
-from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED, MAX_LIFESPAN
-from hammer_cli.results import Result, summary_of, table_of
+from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
+from hammer_cli.results import Result, Summary, summary_of, table_of
 
 # The profile over ages and the curve of r keep some 60 values a draw, so use this many at most.
 PROFILE_DRAWS = 100_000
@@ -30,7 +31,7 @@ CURVE_POINTS = 13
 class FishingRow(TypedDict):
     stock: str
     quantity: str
-    first_age: int
+    first_age: int | None
     median: float
     lcl: float
     ucl: float
@@ -53,7 +54,7 @@ class GrowthCurveRow(TypedDict):
 def run_fishing(
     stocks: arguments.Stocks,
     *,
-    first_age: int = 0,
+    first_age: int | None = None,
     last_age: int | None = None,
     n: int = DEFAULT_DRAWS,
     seed: int = DEFAULT_SEED,
@@ -62,29 +63,22 @@ def run_fishing(
     """F_crash and F_MER, and how they change with the age at first capture.
 
     F_crash is the fishing mortality at which the stock cannot grow. F_MER gives the maximum excess
-    recruitment.
+    recruitment. The first table uses the file's fishery, if it has one.
 
     Args:
         stocks: A model, a path, a folder, a bundled name, a dict laid out like a file, or a list
             of these.
-        first_age: The first age that is fished.
-        last_age: The last age that is fished; by default there is none.
+        first_age: The first age that is fished, in place of the file's selectivity.
+        last_age: The last age that is fished, likewise.
         n: The number of draws.
         seed: Fixes the draws, so that a run can be repeated.
         jobs: The most cores to use; all, up to 8, by default. It never changes a result.
     """
     found = arguments.models(stocks, Stock)
-    capture = Capture(
-        arguments.whole(first_age, "--first-age", 0, MAX_LIFESPAN),
-        None if last_age is None else arguments.whole(last_age, "--last-age", 0, MAX_LIFESPAN),
-    )
-    if capture.last_age is not None and capture.last_age < capture.first_age:
-        raise InputError(f"--last-age: {last_age} is below --first-age, {first_age}")
-    for stock in found:
-        if first_age > stock.last_age:
-            message = f"--first-age {first_age} is past its last age, {stock.last_age}"
-            raise stock.origin.error("", message)
-    options = capture._asdict() | arguments.simulation(n, seed)
+    ages = catching.ages_given(found, first_age, last_age)
+    capture = Capture(ages["first_age"] or 0, ages["last_age"])
+    has_fishery = any(stock.fishery for stock in found)
+    options = {**(ages if has_fishery else capture._asdict()), **arguments.simulation(n, seed)}
     result = Result("fishing", options, [stock.origin for stock in found])
     jobs = arguments.jobs(jobs)
     points: list[FishingRow] = []
@@ -94,26 +88,21 @@ def run_fishing(
         measure = _measure(stock, [capture])
         draws, counts = simulate(stock, measure, n, seed, jobs)
         describe_draws(result, stock, counts)
+        captures, rates = _profile(stock, capture), _rates(draws[f"f_crash/{capture.first_age}"])
+        fishery = stock.fishery and catching.fishery_of(stock, ages, result)
+        if fishery:
+            measure = _measure(stock, [capture], fishery=fishery)
+            draws = simulate(stock, measure, n, seed, jobs).columns
         rows = list(_summaries(stock, [capture], draws, measure(estimates_of(stock))))
+        for row in rows if fishery and (first_age, last_age) == (None, None) else ():
+            row["first_age"] = None
         _explain(stock, rows, result)
         points += rows
         if not stock.alpha_is_r0:
-            other = _measure(replace(stock, alpha_is_r0=True), [capture])
-            f_mer = f"f_mer/{first_age}"
-            once = summary_of(
-                simulate(stock, other, n, seed, jobs).columns[f_mer],
-                other(estimates_of(stock))[f_mer],
-            )
-            median, estimate = (
-                f"{f:.3f}" if math.isfinite(f) else "none"
-                for f in (once["median"], once["deterministic"])
-            )
-            result.footnote(
-                stock.id,
-                "F_MER takes R0 S0, as in the paper, which counts first-year survival twice; from "
-                f"R0 alone its median is {median}, and its deterministic value {estimate}",
-            )
-        captures, rates = _profile(stock, capture), _rates(draws[f"f_crash/{first_age}"])
+            other = _measure(replace(stock, alpha_is_r0=True), [capture], fishery=fishery)
+            f_mer = f"f_mer/{capture.first_age}"
+            drawn = simulate(stock, other, n, seed, jobs).columns[f_mer]
+            _note_single_count(stock, summary_of(drawn, other(estimates_of(stock))[f_mer]), result)
         measure = _measure(stock, captures, capture, rates)
         draws = simulate(stock, measure, min(n, PROFILE_DRAWS), seed, jobs).columns
         estimates = measure(estimates_of(stock))
@@ -121,7 +110,7 @@ def run_fishing(
         curve += [
             GrowthCurveRow(
                 stock=stock.id,
-                first_age=first_age,
+                first_age=capture.first_age,
                 f=f,
                 **summary_of(draws[f"r/{f}"], estimates[f"r/{f}"]),
             )
@@ -140,22 +129,45 @@ def _measure(
     captures: list[Capture],
     chosen: Capture | None = None,
     rates: Iterable[float] = (),
+    fishery: Fishery | None = None,
 ) -> Measure:
+    """A fishery takes the place of the captures, which then only name the results."""
+
     def measure(draws: Draws) -> dict[str, Array]:
         table = draws.table
         r0 = table.r0
         with np.errstate(invalid="ignore"):
             at_mer = r0 * spr_mer(alpha_hat(stock, r0, table.survival[0]))
+        under = fishery and fished(draws, fishery)
         found = {
-            f"{name}/{capture.first_age}": f_for(table, capture, target)
+            f"{name}/{capture.first_age}": f_leaving(under, target)
+            if under
+            else f_for(table, _open_ended(stock, capture), target)
             for name, target in (("f_crash", 1.0), ("f_mer", at_mer))
             for capture in captures
         }
         if chosen is not None:
-            found |= {f"r/{f}": fished_growth(table, chosen, f) for f in rates}
+            found |= {f"r/{f}": fished_growth(table, _open_ended(stock, chosen), f) for f in rates}
         return found
 
     return measure
+
+
+def _open_ended(stock: Stock, capture: Capture) -> Capture:
+    """Fishing that reaches a plus group goes on through it, however long a draw's table is."""
+    reaches = stock.plus_group and (capture.last_age or 0) >= stock.last_age
+    return Capture(capture.first_age) if reaches else capture
+
+
+def _note_single_count(stock: Stock, once: Summary, result: Result) -> None:
+    median, estimate = (
+        f"{f:.3f}" if math.isfinite(f) else "none" for f in (once["median"], once["deterministic"])
+    )
+    result.footnote(
+        stock.id,
+        "F_MER takes R0 S0, as in the paper, which counts first-year survival twice; from "
+        f"R0 alone its median is {median}, and its deterministic value {estimate}",
+    )
 
 
 def _summaries(
@@ -176,12 +188,15 @@ def _summaries(
 
 
 def _explain(stock: Stock, rows: list[FishingRow], result: Result) -> None:
+    cause = "enough breeding precedes capture"
+    if stock.fishery:
+        cause = "enough breeders escape the fishery or survive release"
     for row in rows:
         what = f"{stock.id}: {row['quantity']}"
         if not math.isfinite(row["ucl"] + row["deterministic"]):
             result.warnings.append(
                 f"{what}: in {row['p_unreachable']:.1%} of draws no F reaches the target, because "
-                "enough breeding precedes capture; a value that this leaves unbounded is left empty"
+                f"{cause}; a value that this leaves unbounded is left empty"
             )
         if row["lcl"] == 0 or row["deterministic"] == 0:
             result.warnings.append(

@@ -11,10 +11,18 @@ from hammer_cli.age.monte_carlo import at_estimates
 from hammer_cli.age.priors import PRIORS, FittedPrior, distance, fit
 from hammer_cli.age.quantities import derive
 from hammer_cli.age.stock import Stock
-from hammer_cli.analyses import arguments
+from hammer_cli.analyses import arguments, catching
 from hammer_cli.analyses.draws import error_left_out, simulate_demography, twice_counted
+from hammer_cli.analyses.priors.equilibrium import equilibrium_draws
 from hammer_cli.analyses.priors.exports import TARGETS
-from hammer_cli.analyses.priors.exports.base import MANY_LEFT_OUT, Priors, Unfit, leaves_out
+from hammer_cli.analyses.priors.exports.base import (
+    EQUILIBRIUM,
+    FROM_MSY,
+    MANY_LEFT_OUT,
+    Priors,
+    Unfit,
+    leaves_out,
+)
 from hammer_cli.core.arrays import interval
 from hammer_cli.errors import InputError
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED, MAX_LIFESPAN
@@ -51,6 +59,8 @@ def run_priors(
     m: str | None = None,
     nages: int | None = None,
     sexes: int | None = None,
+    first_age: int | None = None,
+    last_age: int | None = None,
 ) -> Result:
     """Fit distributions to rmax, the inflection point, the shape, M and steepness.
 
@@ -62,21 +72,29 @@ def run_priors(
         jobs: The most cores to use; all, up to 8, by default. It never changes a result.
         as_published: Repeat the paper's own departures from the correct model.
         targets: Any of "jabba", "spict" and "ss3". For each, `Result.exports` gets text to paste.
-        r_mapping: For JABBA and SPiCT, "rmax" takes r = rmax; "low-biomass" takes rmax (n - 1).
+        r_mapping: For JABBA and SPiCT, "rmax" takes r = rmax; "low-biomass" takes rmax (n - 1);
+            "equilibrium" takes the r and shape of `run_msy`.
         steepness: For Stock Synthesis, "prior", or "fixed" at its deterministic value.
         m: For Stock Synthesis, "prior" (the default), or "at-age" (the default with `nages`).
         nages: The Stock Synthesis model's last age, for M at age.
         sexes: The Stock Synthesis model's number of sexes, 1 or 2.
+        first_age: For the equilibrium, the first age fished, in place of the file's selectivity.
+        last_age: The last age fished, likewise.
     """
     found = arguments.models(stocks, Stock)
     options = arguments.simulation(n, seed) | arguments.flags(as_published=as_published)
     options |= _export_options(targets, r_mapping, steepness, m, nages, sexes)
+    if options["r_mapping"] == EQUILIBRIUM and as_published:
+        raise InputError("--r-mapping equilibrium is not in the paper, so takes no --as-published")
+    if options["r_mapping"] == EQUILIBRIUM or any(stock.fishery for stock in found):
+        options |= catching.ages_given(found, first_age, last_age)
     result = Result("priors", options, [stock.origin for stock in found])
     rows = []
     for stock in map(published.as_in_paper, found) if as_published else found:
         own = Result("priors", options, [])  # so that its exports can carry its own warnings
         columns = simulate_demography(stock, own, arguments.jobs(jobs))
         draws = Table({name: derive(stock, columns, name) for name in dict(PRIORS)})
+        draws |= equilibrium_draws(stock, own, arguments.jobs(jobs))
         result.draws[stock.id] = draws
         fitted = _fit_all(stock, draws, own)
         rows += fitted
@@ -107,7 +125,7 @@ def _export_options(
     targets = arguments.choices(targets, TARGETS, "--for")
     options: dict[str, object] = {
         "targets": targets,
-        "r_mapping": arguments.choice(r_mapping, ("rmax", "low-biomass"), "--r-mapping"),
+        "r_mapping": arguments.choice(r_mapping, catching.MAPPINGS, "--r-mapping"),
         "steepness": arguments.choice(steepness, ("prior", "fixed"), "--steepness"),
         "m": arguments.choice(m, ("prior", "at-age"), "--m"),
         "nages": None if nages is None else arguments.whole(nages, "--nages", 1, MAX_LIFESPAN),
@@ -116,7 +134,8 @@ def _export_options(
     at_age = options["m"] == "at-age"
     if "ss3" not in targets and (at_age or sexes or options["steepness"] != "prior"):
         raise InputError("--steepness, --m, --nages and --sexes need --for ss3")
-    if options["r_mapping"] != "rmax" and not {"jabba", "spict"} & set(targets):
+    needs_target = options["r_mapping"] == "low-biomass" or targets
+    if options["r_mapping"] != "rmax" and needs_target and not {"jabba", "spict"} & set(targets):
         raise InputError("--r-mapping needs --for jabba or --for spict")
     if at_age and (nages is None or sexes is None):
         raise InputError(
@@ -130,7 +149,11 @@ def _export_options(
 
 def _fit_all(stock: Stock, draws: Table, result: Result) -> list[PriorRow]:
     n, targets = result.options["n"], result.options["targets"]
-    fits = [(name, *fit(distribution, draws[name])) for name, distribution in PRIORS]
+    wanted = (*PRIORS, *((name, "lognormal") for name in FROM_MSY.values() if name in draws))
+    fits = [(name, *fit(distribution, draws[name])) for name, distribution in wanted]
+    shown = TARGETS[targets[0]].quantities if len(targets) == 1 else tuple(draws)
+    if len(targets) == 1 and result.options["r_mapping"] == EQUILIBRIUM:
+        shown = tuple(FROM_MSY.get(name, name) for name in shown)
     gaps = [distance(fitted, draws[name]) for name, fitted, _ in fits]
     rows, poor = [], []
     for (name, fitted, left_out), gap in zip(fits, gaps, strict=True):
@@ -153,7 +176,7 @@ def _fit_all(stock: Stock, draws: Table, result: Result) -> list[PriorRow]:
                 best=best,
             )
         )
-        if len(targets) == 1 and name not in TARGETS[targets[0]].quantities:
+        if name not in shown:
             continue  # not shown, so not worth a warning
         if math.isnan(fitted.scale):
             reason = (

@@ -10,6 +10,7 @@ from hammer_cli.age.mortality import DEFAULT_DETERMINISTIC
 from hammer_cli.age.rules import life_history_rules
 from hammer_cli.age.stock import MortalitySettings, Stock
 from hammer_cli.inputs.stock import parts
+from hammer_cli.inputs.stock.fishery import fishery, release_mortality, warn_of_empty_shares
 from hammer_cli.inputs.stock.format import STOCK
 from hammer_cli.inputs.stock.lifespan import with_lifespan
 from hammer_cli.inputs.stock.measures import Measures
@@ -31,7 +32,7 @@ def build(origin: Origin) -> Stock:
     sections = {part: document.get(part, {}) for part in OGIVES} | {"litter": fecundity}
     stock = Stock(
         origin=origin,
-        parts=found | own_mortality(origin),
+        parts=found | own_mortality(origin) | release_mortality(origin),
         growth_model=document["growth"].get("model", VON_BERTALANFFY)
         if "growth" in document
         else None,
@@ -49,6 +50,7 @@ def build(origin: Origin) -> Stock:
         mortality=MortalitySettings(DEFAULT_DETERMINISTIC, {}, {}),
         au_ratios=(au.get("z_ratio", 1.5), au.get("fecundity_ratio", 1.25)),
         alpha_is_r0=document.get("steepness") != {"alpha": "r0-s0"},
+        fishery=fishery(origin, measures),
     )
     measures.warn_if_unused()
     if MATERNITY in document and "gestation_months" in fecundity:
@@ -61,6 +63,7 @@ def build(origin: Origin) -> Stock:
     stock = with_mortality(with_lifespan(stock))
     _require_pups(stock)
     warn_of_unlikely_values(stock)
+    warn_of_empty_shares(stock)
     return stock
 
 

@@ -252,6 +252,44 @@ MORTALITY = Section(
     viable=Field(Flag(), "true draws again wherever a draw could not grow; false by default"),
 )
 
+SHARE = Proportion(least=0, most=1)
+WHOLE_AGE = Number(least=0, most=MAX_LIFESPAN, whole=True)
+SHARE_BY_SIZE = Either(
+    "a share, a curve, a slot or a list by age",
+    text=SHARE,
+    items=ListOf(SHARE, most=MAX_LIFESPAN + 1),
+    mapping=Section(
+        a50=Field(Number(), "the age at which the share is a half"),
+        a95=Field(Number(above=0), "the age at which it is 95%"),
+        l50=Field(Number(above=0), "the length at which the share is a half"),
+        l95=Field(Number(above=0), "the length at which it is 95%"),
+        first_age=Field(WHOLE_AGE, "the first age of a slot"),
+        last_age=Field(WHOLE_AGE, "its last age"),
+        min_length=Field(Number(least=0), "the least length of a slot"),
+        max_length=Field(Number(above=0), "its greatest length"),
+        **LENGTH,
+    ).with_nearest(
+        {
+            "value se mean min max": "only release_mortality may be uncertain; a slot is "
+            "{first_age, last_age} or {min_length, max_length}",
+            "by_age dome peak": "give any other shape as a list by age, from 0",
+        }
+    ),
+)
+FISHERY = Section(
+    selectivity=Field(SHARE_BY_SIZE, "the share of F that each age meets; 1 by default"),
+    retention=Field(
+        SHARE_BY_SIZE, "the share of the catch that is kept; 1 by default, 0 for a ban"
+    ),
+    release_mortality=Field(Estimate(SHARE), "the share of those released that die"),
+).with_nearest(
+    {
+        "discard_mortality post_release_mortality prm": "give release_mortality, with the deaths "
+        "on the gear counted in it",
+        "depletion f": "this is a flag of `hammer rebuild`",
+    }
+)
+
 STOCK = Section(
     **heading("stock"),
     units=Field(UNITS, "of every length and weight in the file, coefficients included"),
@@ -268,6 +306,7 @@ STOCK = Section(
         "the observed lifespan, and optionally the theoretical one",
     ),
     mortality=Field(MORTALITY, "natural mortality"),
+    fishery=Field(FISHERY, "what is caught and kept; by default every age"),
     steepness=Field(
         Section(alpha=Field(Choice(("r0-s0", "r0")), "the lifetime reproductive rate", True)),
         "alpha: r0 (the default) counts first-year survival once; the paper's r0-s0, twice",

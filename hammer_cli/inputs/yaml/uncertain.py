@@ -8,6 +8,7 @@ from typing import Any
 
 from hammer_cli.core.distributions import (
     Beta,
+    CappedLognormal,
     Distribution,
     Lognormal,
     Normal,
@@ -181,3 +182,24 @@ def uncertain(strict: Any) -> Distribution:
         return Distribution(strict["value"])
     form = TruncatedNormal if {"min", "max"} & set(strict) else Normal
     return form(strict["value"], strict["se"], low, high)
+
+
+def uncertain_share(strict: Any, key: str, origin: Origin) -> Distribution:
+    """The same, without any tail below 0 or above 1. Cutting off much of it earns a warning."""
+    found = uncertain(strict)
+    if isinstance(found, Lognormal):
+        scores = [math.log(found.value) / found.log_sd]
+        found = CappedLognormal(found.value, found.log_sd)
+    elif isinstance(found, Normal):
+        tails = ((-found.value, found.low < 0), (found.value - 1, found.high > 1))
+        scores = [gap / found.sd for gap, is_open in tails if is_open]
+        found = TruncatedNormal(found.value, found.sd, max(found.low, 0), min(found.high, 1))
+    else:
+        return found
+    if (outside := sum(math.erfc(-score / math.sqrt(2)) / 2 for score in scores)) > 0.025:
+        origin.warn(
+            key,
+            f"{outside:.0%} of its distribution lies outside 0 to 1 and is left out, which moves "
+            "its median; {mean, min, max} gives a range that keeps its mean",
+        )
+    return found

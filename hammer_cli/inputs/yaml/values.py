@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from hammer_cli.inputs.numbers import parse_number
+from hammer_cli.inputs.numbers import NUMBER, parse_number
 from hammer_cli.inputs.text import quote
 from hammer_cli.inputs.yaml.nodes import Node
 from hammer_cli.inputs.yaml.shapes import (
@@ -39,6 +39,9 @@ class Proportion(Number):
         if text.endswith("%"):
             share = Number().parse(Node(text[:-1], node.place), key, origin) / 100
             node = Node(repr(share), node.place)
+        elif self.most == 1 and NUMBER.fullmatch(text) and 2 <= float(text) <= 100:
+            meant = f"for {text}%, write {float(text) / 100:g}"
+            raise wrong(node, key, f"must be a share, at most 1, not {text}; {meant}")
         return super().parse(node, key, origin)
 
 

@@ -13,6 +13,9 @@ from hammer_cli.output.sheets import wrap
 from hammer_cli.version import __version__
 
 MANY_LEFT_OUT = 0.025
+EQUILIBRIUM = "equilibrium"
+FROM_MSY = {"rmax": "r_msy", "shape": "shape_msy"}
+"""What that mapping exports in the place of each."""
 
 
 class Unfit(Exception):
@@ -37,6 +40,8 @@ class Priors(NamedTuple):
         """A fit to export. One that describes only a minority of the draws is refused."""
         found = self.fits[quantity, distribution]
         share = self.left_out[quantity, distribution] / self.options["n"]
+        if quantity in FROM_MSY.values() and share > 0.5:
+            raise Unfit("most draws have no maximum sustainable yield")
         if share > 0.5 or math.isnan(found.scale):
             raise Unfit(
                 f"a {distribution} for {quantity} would leave out {share:.0%} of the draws, and so "
@@ -48,10 +53,10 @@ class Priors(NamedTuple):
 
 
 def leaves_out(quantity: str, distribution: str, share: float) -> str:
-    return (
-        f"the {distribution} for {quantity} leaves out {share:.1%} of the draws, "
-        "which are the least productive"
-    )
+    which = "are the least productive"
+    if quantity in FROM_MSY.values():
+        which = "have no maximum sustainable yield; `hammer msy` says why"
+    return f"the {distribution} for {quantity} leaves out {share:.1%} of the draws, which {which}"
 
 
 def number(value: float) -> str:

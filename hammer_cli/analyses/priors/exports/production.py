@@ -9,7 +9,16 @@ import numpy as np
 
 from hammer_cli.age.priors import FittedPrior
 from hammer_cli.age.quantities import inflection_of
-from hammer_cli.analyses.priors.exports.base import Priors, Unfit, assemble, comment, number
+from hammer_cli.analyses.catching import fishery_name
+from hammer_cli.analyses.priors.exports.base import (
+    EQUILIBRIUM,
+    FROM_MSY,
+    Priors,
+    Unfit,
+    assemble,
+    comment,
+    number,
+)
 
 # JABBA finds its shape m on a grid, and takes a wrong one without a word for a BmsyK beyond it.
 JABBA_SHAPES = (0.1, 10.0)
@@ -54,9 +63,19 @@ def spict(priors: Priors, warnings: list[str]) -> str:
 
 
 def _r_and_shape(priors: Priors, warnings: list[str]) -> tuple[FittedPrior, FittedPrior, list[str]]:
-    r, shape = (priors.fit(name, "lognormal", warnings) for name in ("rmax", "shape"))
+    from_msy = priors.options["r_mapping"] == EQUILIBRIUM
+    names = FROM_MSY.values() if from_msy else FROM_MSY
+    r, shape = (priors.fit(name, "lognormal", warnings) for name in names)
     if r.scale == 0 or shape.scale == 0:
         raise Unfit("rmax does not vary, and a prior needs an SD above 0; give an uncertain input")
+    if from_msy:
+        fishery = fishery_name(priors.stock.origin.document, priors.options)
+        mapping = (
+            f"Convention: r and n give the life table's own MSY {fishery}, as `hammer msy` finds "
+            "it. This r is not rmax, and the model's biomass is that which the fishery selects."
+        )
+        no_msy = priors.left_out["r_msy", "lognormal"]
+        return r, shape, [mapping, f"Draws left out: {no_msy:,} with no MSY."]
     if priors.normal_fits_better:
         warnings.append(
             "a normal fits rmax better than the lognormal that JABBA and SPiCT must take; "

@@ -1,0 +1,60 @@
+"""A fishery: which animals it catches, which of those it keeps, and how many of the rest die."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from hammer_cli.core.arrays import Array
+
+AGE, LENGTH = "age", "length"
+
+
+class Logistic(NamedTuple):
+    by: str
+    middle: float
+    end: float
+    """Where it reaches 95%."""
+
+    def at(self, x: Array) -> Array:
+        with np.errstate(over="ignore"):
+            return 1 / (1 + np.exp(math.log(19) * (self.middle - x) / (self.end - self.middle)))
+
+
+class Slot(NamedTuple):
+    """All from one age or length to another, both included, and none outside."""
+
+    by: str
+    low: float = -math.inf
+    high: float = math.inf
+
+    def at(self, x: Array) -> Array:
+        return ((x >= self.low) & (x <= self.high)).astype(float)
+
+
+class Listed(NamedTuple):
+    """From age 0. The last value repeats."""
+
+    shares: Sequence[float]
+    by: str = AGE
+
+    def at(self, x: Array) -> Array:
+        return np.interp(x, range(len(self.shares)), self.shares)
+
+
+Share = Logistic | Slot | Listed
+"""Lengths are in cm, and of the growth curve's kind."""
+ALL = Listed((1.0,))
+
+
+class Fishery(NamedTuple):
+    """The share of those released that die is drawn, as `release_mortality`."""
+
+    selectivity: Share = ALL
+    retention: Share = ALL
+
+
+EVERY_AGE = Fishery()

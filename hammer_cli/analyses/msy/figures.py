@@ -1,0 +1,47 @@
+"""Yield and depletion against F."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+
+from matplotlib.figure import Figure
+
+from hammer_cli.analyses.catching import fishery_name
+from hammer_cli.origin import Origin
+from hammer_cli.output.labels import title_of
+from hammer_cli.output.style import BLUE, GREY, ORANGE, Plan, band, canvas, legend_below
+from hammer_cli.results import Result
+
+CAPTION = (
+    "The stock at equilibrium under each fishing mortality. Left: the yearly yield, as a share of "
+    "the unfished biomass that the fishery selects. Right: the yearly pups, as a share of the "
+    "unfished. A draw that an F would crash counts as 0."
+)
+PANELS = {"yield": "Yield / unfished biomass", "depletion": "Depletion (pups / unfished)"}
+
+
+def figures(result: Result) -> list[Plan]:
+    return [
+        Plan(f"{origin.id}-msy", CAPTION, partial(_curves, origin, result), origin.id)
+        for origin in result.origins
+        if origin.id in result.tables["msy_curve"]["stock"]
+    ]
+
+
+def _curves(origin: Origin, result: Result) -> Figure:
+    figure, panels = canvas(f"{title_of(origin)}: sustainable yield", 1, 2, 3.3)
+    (f_msy,) = result.table.where(stock=origin.id, quantity="f_msy")["median"]
+    for axes, (quantity, name) in zip(panels, PANELS.items(), strict=True):
+        curve = result.tables["msy_curve"].where(stock=origin.id, quantity=quantity)
+        f = curve["f"]
+        band(axes, f, curve["lcl"], curve["ucl"])
+        axes.plot(f, curve["median"], color=BLUE, label="Median")
+        axes.plot(f, curve["deterministic"], ":", color=GREY, label="Point estimates")
+        if not math.isnan(f_msy):
+            axes.axvline(f_msy, color=ORANGE, ls="--", lw=1, label=f"Median F_MSY, {f_msy:.3f}")
+        axes.set(xlabel="F (per year)", ylabel=name, xlim=(0, f[-1]), ylim=(0, None))
+    fishery = fishery_name(origin.document, result.options)
+    panels[0].set_title(fishery[:1].upper() + fishery[1:])
+    legend_below(figure, *panels)
+    return figure

@@ -1,0 +1,46 @@
+"""The reference points: one block a stock."""
+
+from __future__ import annotations
+
+import math
+
+from hammer_cli.analyses.catching import fishery_name
+from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
+from hammer_cli.output.sheets import Sheet, fixed
+from hammer_cli.results import Result
+
+NAMES = {
+    "f_msy": "F_MSY (per year)",
+    "spr_msy": "SPR at MSY",
+    "depletion_msy": "Depletion at MSY",
+    "bmsy_b0": "B_MSY / B0",
+    "harvest_msy": "Harvest rate at MSY",
+    "shape_msy": "Production shape, n",
+    "r_msy": "Production r (per year)",
+    "f_crash": "F_crash (r = 0)",
+}
+TERMS = (
+    "MSY is the maximum sustainable yield, and F fishing mortality. SPR is a female's lifetime "
+    "pups, and depletion the stock's yearly pups, each as a share of the unfished. B is the "
+    "biomass that the fishery selects. With r and n, JABBA and SPiCT have the same MSY."
+)
+
+
+def sheets(result: Result) -> list[Sheet]:
+    found = []
+    for origin in result.origins:
+        rows = [
+            [NAMES[row["quantity"]], *(_value(row[name]) for name in SUMMARY)]
+            for row in result.table.where(stock=origin.id).rows()
+        ]
+        fishery = fishery_name(origin.document, result.options)
+        title = f"{title_of(origin)}: MSY {fishery}; {draws_of(result.options)}"
+        notes = result.footnotes.get(origin.id, [])
+        if set(rows[0][1:]) == {"none"}:
+            notes = ["Most draws have no MSY; the warning says why.", *notes]
+        found.append(Sheet(title, ["Quantity", *LIMITS, "Deterministic"], rows, notes))
+    return [*found[:-1], found[-1]._replace(notes=[*found[-1].notes, TERMS])]
+
+
+def _value(value: float) -> str:
+    return "none" if math.isnan(value) else fixed(value)

@@ -1,0 +1,139 @@
+"""One stock's recovery: its years, its horizon, the highest F that meets that, and its paths."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from hammer_cli.age import projection
+from hammer_cli.age.fishery import Fishery
+from hammer_cli.age.monte_carlo import Draws, Measure, Simulation, estimates_of, simulate
+from hammer_cli.age.quantities import cohort_generation_time
+from hammer_cli.age.sampling import BLOCK
+from hammer_cli.age.stock import Stock, Values
+from hammer_cli.analyses.rebuild.options import ALL_AGES, Question
+from hammer_cli.analyses.rebuild.rows import PathRow
+from hammer_cli.core.arrays import Array, interval
+from hammer_cli.results import summary_of
+
+PATH_DRAWS = BLOCK
+"""The paths keep a value for each draw, year and F, so use this many draws at most."""
+NO_FISHING, F_REBUILD = "no fishing", "F_rebuild"
+
+
+class Scenario(NamedTuple):
+    name: str
+    f: float
+    of_msy: bool = False
+    """Whether `f` is a share of each draw's own F_MSY."""
+
+    def rates(self, f_msy: Array) -> Array:
+        return self.f * (f_msy if self.of_msy else np.ones(f_msy.size))
+
+
+def scenarios_of(question: Question) -> list[Scenario]:
+    asked = [Scenario(f"F = {f:g}", f) for f in question.f]
+    usual = [Scenario(f"{share:g} F_MSY", share, True) for share in (0.5, 0.75)]
+    return [Scenario(NO_FISHING, 0.0), *(asked or usual)]
+
+
+def reached_by(values: Array, probability: float) -> float:
+    """The least value that this share of the draws does not exceed."""
+    return float(np.sort(values)[math.ceil(round(probability * values.size, 6)) - 1])
+
+
+class Recovery:
+    """Call its methods within `sharing_draws`, so that a short simulation is set up only once."""
+
+    def __init__(
+        self,
+        stock: Stock,
+        fishery: Fishery,
+        question: Question,
+        n: int,
+        seed: int,
+        jobs: int | None,
+    ) -> None:
+        self.stock, self.fishery, self.question = stock, fishery, question
+        self.n, self.seed, self.jobs = n, seed, jobs
+        self.scenarios, self.estimates = scenarios_of(question), estimates_of(stock)
+        self._outsets: WeakKeyDictionary[Draws, projection.Outset] = WeakKeyDictionary()
+
+    def times(self) -> tuple[Simulation, Values]:
+        """The years under each scenario, of the draws and of the point estimates."""
+
+        def measure(draws: Draws) -> dict[str, Array]:
+            state, f_msy, without_msy, out_of_reach = self._outset(draws)
+            found = {
+                scenario.name: projection.years_to_rebuild(state, scenario.rates(f_msy))
+                for scenario in self.scenarios
+            }
+            return found | {
+                "depletion": state.depletion,
+                "target": state.target,
+                "f_msy": f_msy,
+                "generation_time_cohort": cohort_generation_time(draws.table, state.stock.r0),
+                "without_msy": without_msy,
+                "out_of_reach": out_of_reach,
+            }
+
+        return self._simulate(measure, self.n), measure(self.estimates)
+
+    def horizon(self, columns: Values) -> float:
+        unfished = reached_by(columns[NO_FISHING], self.question.probability)
+        total = unfished + interval(columns["generation_time_cohort"]).median
+        return total if math.isfinite(total) else math.inf
+
+    def deadline(self, horizon: float) -> int | None:
+        """The year in which F_rebuild is judged."""
+        return self.question.within or (math.floor(horizon) if horizon < math.inf else None)
+
+    def f_rebuild(self, year: int | None, at_estimates: bool = False) -> float:
+        """-inf where no fishing is too much, and +inf where the highest F is not."""
+        if year is None:
+            return -math.inf
+
+        def measure(draws: Draws) -> dict[str, Array]:
+            return {"f": projection.highest_f(self._outset(draws).state, year)}
+
+        found = measure(self.estimates) if at_estimates else self._simulate(measure, self.n).columns
+        f = -reached_by(-found["f"], self.question.probability)
+        return max(f - 1e-7, 0) if f >= 0 else f  # the safe side of the root
+
+    def paths(self, scenarios: list[Scenario], years: int) -> Iterator[PathRow]:
+        for scenario in scenarios:
+
+            def measure(draws: Draws, scenario: Scenario = scenario) -> dict[str, Array]:
+                state, f_msy, *_ = self._outset(draws)
+                pups = projection.path(state, f := scenario.rates(f_msy), years)
+                pups[1:, np.isinf(state.target)] = 0  # with no unfished size, it ranks lowest
+                return {"f": f, "target": state.target} | {str(t): p for t, p in enumerate(pups)}
+
+            columns = self._simulate(measure, min(self.n, PATH_DRAWS)).columns
+            estimates, f = measure(self.estimates), interval(columns["f"]).median
+            for year in range(years + 1):
+                rebuilt = columns[str(year)] >= columns["target"] * projection.REACHED
+                yield PathRow(
+                    stock=self.stock.id,
+                    scenario=scenario.name,
+                    f=f,
+                    year=year,
+                    p_rebuilt=float(rebuilt.mean()),
+                    **summary_of(columns[str(year)], estimates[str(year)]),
+                )
+
+    def _simulate(self, measure: Measure, n: int) -> Simulation:
+        return simulate(self.stock, measure, n, self.seed, self.jobs)
+
+    def _outset(self, draws: Draws) -> projection.Outset:
+        if draws not in self._outsets:
+            target, from_every_age = self.question.target, self.question.start == ALL_AGES
+            needs_msy = target is None or not self.question.f
+            self._outsets[draws] = projection.outset(
+                draws, self.fishery, target, from_every_age, needs_msy
+            )
+        return self._outsets[draws]

@@ -1,0 +1,152 @@
+"""How long a depleted stock takes to rebuild, and how much fishing that allows."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from hammer_cli.age.monte_carlo import sharing_draws
+from hammer_cli.age.projection import LONGEST
+from hammer_cli.age.stock import Stock, Values
+from hammer_cli.analyses import arguments, catching
+from hammer_cli.analyses.draws import describe_draws, error_left_out
+from hammer_cli.analyses.rebuild.options import FISHERY, question_of
+from hammer_cli.analyses.rebuild.recovery import (
+    F_REBUILD,
+    NO_FISHING,
+    PATH_DRAWS,
+    Recovery,
+    Scenario,
+)
+from hammer_cli.analyses.rebuild.rows import PathRow, RebuildRow
+from hammer_cli.analyses.rebuild.statements import explain
+from hammer_cli.core.arrays import finite_or_nan, interval
+from hammer_cli.core.joint import Joint
+from hammer_cli.inputs.yaml.uncertain import uncertain_share
+from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
+from hammer_cli.origin import Origin
+from hammer_cli.results import QuantityRow, Result, summary_of, table_of
+
+
+def is_wanted(stock: Stock, options: Mapping[str, object]) -> bool:
+    """By `hammer run`."""
+    return "depletion" in options
+
+
+def run_rebuild(
+    stocks: arguments.Stocks,
+    *,
+    depletion: float | str | Mapping[str, object],
+    f: float | Iterable[float] | None = None,
+    target: float | str | None = None,
+    start: str = FISHERY,
+    probability: float | str = 0.7,
+    within: int | None = None,
+    first_age: int | None = None,
+    last_age: int | None = None,
+    n: int = DEFAULT_DRAWS,
+    seed: int = DEFAULT_SEED,
+    jobs: int | None = None,
+) -> Result:
+    """The years to rebuild, the planning horizon, and the highest fishing mortality that meets it.
+
+    Args:
+        stocks: A model, a path, a folder, a bundled name, a dict laid out like a file, or a list
+            of these.
+        depletion: Today's yearly pups as a share of the unfished stock's. It may be uncertain, in
+            any form that a file takes, such as "0.15 (0.03)".
+        f: Fishing mortalities to try. By default, a half and three quarters of each draw's F_MSY.
+        target: The depletion at which the stock is rebuilt; by default each draw's at MSY.
+        start: The fishing that left today's ages: the file's "fishery", or F on "all-ages".
+        probability: The share of draws that must rebuild, for the horizon and the highest F.
+        within: The years that the highest F is allowed, in place of the horizon.
+        first_age: The first age that is fished, in place of the file's selectivity.
+        last_age: The last age that is fished, likewise.
+        n: The number of draws.
+        seed: Fixes the draws, so that a run can be repeated.
+        jobs: The most cores to use; all, up to 8, by default. It never changes a result.
+    """
+    found, jobs = arguments.models(stocks, Stock), arguments.jobs(jobs)
+    question = question_of(depletion, f, target, start, probability, within)
+    ages = catching.ages_given(found, first_age, last_age)
+    options = {**question._asdict(), **ages, **arguments.simulation(n, seed)}
+    result = Result("rebuild", options, [stock.origin for stock in found])
+    flag = Origin("", "--depletion", warnings=result.warnings)
+    today = Joint({"depletion": uncertain_share(question.depletion, "", flag)})
+    rows: list[RebuildRow] = []
+    paths: list[PathRow] = []
+    basis: list[QuantityRow] = []
+    for stock in found:
+        fishery = catching.fishery_of(stock, ages, result)
+        depleted = replace(stock, parts={**stock.parts, "depletion": today})
+        recovery = Recovery(depleted, fishery, question, n, seed, jobs)
+        with sharing_draws():
+            (columns, counts), estimates = recovery.times()
+            describe_draws(result, stock, counts)
+            own = list(_summaries(recovery, columns, estimates))
+            explain(recovery, columns, own, result)
+            if np.isfinite(columns["target"]).mean() >= 0.5:
+                paths += recovery.paths(*_to_follow(recovery, own))
+            else:
+                own = [_without_numbers(row) for row in own]
+        rows += own
+        basis += [
+            QuantityRow(
+                stock=stock.id,
+                quantity=name,
+                **summary_of(finite_or_nan(columns[name]), estimates[name]),
+            )
+            for name in ("depletion", "target", "generation_time_cohort")
+        ]
+    if n > PATH_DRAWS:
+        result.notes.append(f"The paths and the chances by year use {PATH_DRAWS:,} of the draws")
+    result.notes.append(catching.CAVEAT)
+    if narrow := error_left_out(found):
+        result.warn(narrow)
+    result.tables["rebuild"] = table_of(RebuildRow, rows)
+    result.tables["rebuild_by_year"] = table_of(PathRow, paths)
+    result.tables["rebuild_basis"] = table_of(QuantityRow, basis)
+    return result
+
+
+def _summaries(recovery: Recovery, columns: Values, estimates: Values) -> Iterator[RebuildRow]:
+    id = recovery.stock.id
+    for scenario in recovery.scenarios:
+        yield RebuildRow(
+            stock=id,
+            quantity="years_no_fishing" if scenario.name == NO_FISHING else "years",
+            f=interval(scenario.rates(columns["f_msy"])).median,
+            **summary_of(columns[scenario.name], estimates[scenario.name]),
+        )
+    horizon, at_estimates = recovery.horizon(columns), recovery.horizon(estimates)
+    highest = (
+        recovery.f_rebuild(recovery.deadline(horizon)),
+        recovery.f_rebuild(recovery.deadline(at_estimates), at_estimates=True),
+    )
+    for name, (value, estimate) in (("horizon", (horizon, at_estimates)), ("f_rebuild", highest)):
+        yield RebuildRow(
+            stock=id,
+            quantity=name,
+            f=math.nan,
+            median=value,
+            lcl=math.nan,
+            ucl=math.nan,
+            deterministic=estimate if math.isfinite(value) else math.nan,
+        )
+
+
+def _without_numbers(row: RebuildRow) -> RebuildRow:
+    blank, f = np.array([math.nan]), row["f"]
+    return RebuildRow(stock=row["stock"], quantity=row["quantity"], f=f, **summary_of(blank, blank))
+
+
+def _to_follow(recovery: Recovery, rows: list[RebuildRow]) -> tuple[list[Scenario], int]:
+    """The scenarios whose paths are shown, and their last year, well past the horizon."""
+    *times, horizon, highest = (row["median"] for row in rows)
+    extra = [Scenario(F_REBUILD, highest)] if math.isfinite(highest) else []
+    deadline = recovery.deadline(horizon) or 100
+    last = max(1.25 * deadline, 50, *(1.25 * years for years in times if years < math.inf))
+    return recovery.scenarios + extra, max(min(10 * math.ceil(last / 10), LONGEST), deadline)
