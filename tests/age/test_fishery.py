@@ -272,7 +272,7 @@ def test_check_shows_the_ages_that_a_fishery_takes(hammer):
     fishery = {"selectivity": [0, 0.1, 0.8, 0.5, 0.2], "retention": 0, "release_mortality": 0.3}
     Path("a.yaml").write_text(str(great(fishery=fishery)))
     shown = hammer("check a.yaml --format csv").out
-    assert "selectivity,0.8,at its highest; half of that or more from age 2 to 3" in shown
+    assert 'selectivity,0.8,"at its highest; half of that or more from age 2 to 3' in shown
     assert "retention,0.0," in shown and "release_mortality,0.3," in shown
 
 

@@ -2,8 +2,7 @@
 
 HEADING = "Fishing"
 ASSUMPTIONS = (
-    "Fishing mortality, F, acts fully from the age at first capture, unless a file's own fishery "
-    "is named. F_crash is the F at which "
+    "Fishing mortality, F, acts fully from the age at first capture. F_crash is the F at which "
     "the stock cannot grow. F_MER gives the maximum excess recruitment (MER): the most pups "
     "beyond those that replace their parents.",
     "The fishing and sensitivity results always use the correct life table, also in a run that "
