@@ -3,7 +3,7 @@
 An analysis is a folder of its name, and is imported only when it is asked for:
 
     __init__.py   HEADING, ASSUMPTIONS and CITATIONS, if it can appear in a report
-    run.py        run_NAME: models in, a Result out
+    run.py        run_NAME: models in, a Result out; is_wanted, if `run` may skip it
     tables.py     sheets(result): the result laid out for reading
     figures.py    figures(result), if it has any
 

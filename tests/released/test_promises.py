@@ -20,9 +20,11 @@ PROMISED = json.loads((HERE / "interface.json").read_text())
 def columns():
     stock = FILES / "stock.yaml"
     results = [hammer_cli.run_mortality(stock), hammer_cli.run_deterministic(stock)]
-    for name in ("stochastic", "priors", "sensitivity", "fishing"):
+    for name in ("stochastic", "priors", "sensitivity", "fishing", "msy"):
         results.append(getattr(hammer_cli, f"run_{name}")(stock, n=100))
     results += [
+        hammer_cli.run_rebuild(stock, depletion=0.2, n=100),
+        hammer_cli.run_fit(FILES / "1.1" / "specimens.csv"),
         hammer_cli.run_batch(FILES / "species.csv", n=100),
         hammer_cli.run_trend(FILES / "trend.yaml", peels=1, n=100),
         hammer_cli.run_stage(as_published=True, n=100),
@@ -77,3 +79,14 @@ def test_with_the_keys_that_restore_them_the_results_are_those_of_release_1_0(ha
         then, now = pd.read_csv(path), pd.read_csv(Path("again", path.name))
         same = (then["stock"] != "data-poor") | (path.name == "deterministic.csv")
         pd.testing.assert_frame_equal(now[then.columns][same], then[same], rtol=1e-6, obj=path.name)
+
+
+def test_the_files_and_records_of_release_1_1_give_its_results(hammer):
+    folder = FILES / "1.1"
+    for name, document in json.loads((folder / "run.json").read_text())["inputs"].items():
+        assert hammer_cli.load(folder / f"{name}.yaml").to_dict() == document
+    for record in ("run.json", "fit.json"):
+        assert hammer(["rerun", folder / record, "--out", "again", "--no-figures"]).status == 0
+    for path in (folder / "results").iterdir():
+        then, now = pd.read_csv(path), pd.read_csv(Path("again", path.name))
+        pd.testing.assert_frame_equal(now[then.columns], then, rtol=1e-5, obj=path.name)
