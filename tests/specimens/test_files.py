@@ -200,3 +200,32 @@ def test_the_report_and_its_rerun(hammer):
     assert hammer("rerun r --out s --no-figures").status == 0
     for name in ("a.yaml", "fit.csv", "fit_models.csv"):
         assert Path("s", name).read_text() == Path("r", name).read_text()
+
+
+MOTHER = int(np.flatnonzero(TABLE["litter"] > 0)[0])
+PUP = int(np.flatnonzero(TABLE["mature"] == 0)[0])
+
+
+def slipped(name, row, value):
+    return TABLE | {name: np.where(np.arange(120) == row, value, TABLE[name])}
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "code", "detail"),
+    [
+        (slipped("litter", MOTHER, 999), {}, "litter size (outliers)", f"row {MOTHER + 1}."),
+        (slipped("litter", PUP, 3), {}, "litter size (immature)", f"row {PUP + 1}."),
+        (TABLE | {"litter": TABLE["mature"] * 1.0}, {}, "litter size (constant)", "is 1,"),
+        (slipped("weight", 4, TABLE["weight"][4] * 10), {}, "length (outliers)", "row 5."),
+        (slipped("length", 4, TABLE["length"][4] / 2), {}, "length (outliers)", "row 5."),
+        (TABLE, {"l0": 20}, "growth (l0)", "--l0 is 20 cm"),
+    ],
+)
+def test_what_disagrees_with_the_rest_of_the_table_is_named(table, options, code, detail):
+    assert any(code in text and detail in text for text in run_fit(table, **options).warnings)
+    assert not any(code in text for text in run_fit(TABLE, l0=EXAMPLE.l0).warnings)
+
+
+def test_one_long_animal_is_not_taken_for_a_table_in_mm():
+    with pytest.raises(InputError, match=r"row 5, length: 1913 .* check for a slip"):
+        run_fit(slipped("length", 4, 1913))

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.age.growth import VON_BERTALANFFY
+from hammer_cli.analyses.fit import slips
 from hammer_cli.core.arrays import Array
 from hammer_cli.specimens.estimates import Fit, Fitted, Refusal
-from hammer_cli.specimens.growth import OUTLYING, AgedSample, fit_curves, outliers
+from hammer_cli.specimens.growth import AgedSample, fit_curves
 from hammer_cli.specimens.maturity import FIRTH, fit_ogives
 from hammer_cli.specimens.regressions import fit_line, fit_mean_litter, fit_weight
 
@@ -25,7 +26,6 @@ TITLES = {
     WEIGHT: "weight at length",
     LITTER: "litter size",
 }
-MOST_ROWS_NAMED = 8
 
 
 class Wishes(NamedTuple):
@@ -104,8 +104,7 @@ def choose(
         else:
             chosen[part] = Chosen(model, n, fit)
             warnings += [f"{TITLES[part]} ({code}): {text}" for code, text in fit.cautions.items()]
-    if GROWTH in chosen:
-        warnings += _outliers(columns, wishes, chosen[GROWTH])
+    warnings += _slips(columns, wishes, chosen)
     if wishes.maturity == "length":
         chosen.pop(AT_AGE, None)
     elif wishes.maturity == "age" or AT_AGE in chosen:
@@ -138,14 +137,15 @@ def _other_ways(fitted: str | None, refusal: Refusal, wishes: Wishes) -> str:
     return "".join(f"; {way}" for way in ways)
 
 
-def _outliers(columns: Mapping[str, Array], wishes: Wishes, curve: Chosen) -> list[str]:
-    rows = complete(columns, "age", "length", "row")[2]
-    rows = rows[outliers(_sample(columns, wishes), curve.model, curve.fit)]
-    if not rows.size:
-        return []
-    named = ", ".join(f"{row:.0f}" for row in rows[:MOST_ROWS_NAMED])
-    more = f" and {rows.size - MOST_ROWS_NAMED:,} more" if rows.size > MOST_ROWS_NAMED else ""
-    return [
-        f"growth (outliers): the length is over {OUTLYING} sigma from the curve in "
-        f"{'rows' if rows.size > 1 else 'row'} {named}{more}. None is dropped; check for a slip"
-    ]
+def _slips(
+    columns: Mapping[str, Array], wishes: Wishes, chosen: Mapping[str, Chosen]
+) -> Iterator[str]:
+    found = {}
+    if GROWTH in chosen:
+        (model, _, fit), rows = chosen[GROWTH], complete(columns, "age", "length", "row")[2]
+        found[GROWTH] = slips.in_growth(_sample(columns, wishes), rows, model, fit)
+    if WEIGHT in chosen:
+        found[WEIGHT] = slips.in_weight(columns)
+    if LITTER in chosen:
+        found[LITTER] = slips.in_litters(columns)
+    return (f"{TITLES[part]} {text}" for part, texts in found.items() for text in texts)

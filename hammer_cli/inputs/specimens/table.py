@@ -170,6 +170,12 @@ def _check_unstated_units(
                 f"the longest animal is {length[row]:g}, which is unlikely in cm, and no unit is "
                 f"given; add --length-unit {likely}, or --length-unit cm if that is right"
             )
+            rest = length[length < length[row] / 2]
+            if rest.size > 0.9 * (length > 0).sum() and SHORTEST <= rest.max() <= LONGEST:
+                message = (
+                    f"{length[row]:g} is unlikely in cm, and most animals are {rest.max():g} "
+                    "or less; check for a slip, and if there is none give --length-unit"
+                )
             raise InputError(grid.say(row, grid.header[positions["length"]], message))
     condition = 1e5 * columns.get("weight", np.nan) / length**3
     assumed = not np.isnan(condition).all() and not (units["length"] and units["weight"])
