@@ -229,3 +229,21 @@ def test_what_disagrees_with_the_rest_of_the_table_is_named(table, options, code
 def test_one_long_animal_is_not_taken_for_a_table_in_mm():
     with pytest.raises(InputError, match=r"row 5, length: 1913 .* check for a slip"):
         run_fit(slipped("length", 4, 1913))
+
+
+@pytest.mark.parametrize(
+    ("setting", "flag"),
+    [
+        ("units.length=mm", "--length-unit"),
+        ("units={weight: g}", "--weight-unit"),
+        ("growth.model=gompertz", "--model"),
+    ],
+)
+def test_set_cannot_give_the_fitted_numbers_another_meaning(setting, flag):
+    with pytest.raises(InputError, match=flag):
+        run_fit(TABLE, overrides=setting)
+
+
+def test_set_can_give_a_whole_curve_or_repeat_a_unit():
+    curve = "growth={model: gompertz, linf: 200, k: 0.2, l0: 50}"
+    assert rmax(written(overrides=[*CYCLE, curve, "units.length=cm"]))[0] > 0

@@ -17,6 +17,7 @@ from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import resolve
 from hammer_cli.inputs.stock.format import STOCK
 from hammer_cli.inputs.stock.measures import CM, KG
+from hammer_cli.inputs.text import fold
 from hammer_cli.inputs.yaml.nodes import from_python, to_python
 from hammer_cli.inputs.yaml.overrides import apply_override
 from hammer_cli.origin import Origin, Place
@@ -112,12 +113,37 @@ def with_overrides(document: Document, overrides: Sequence[str], warnings: list[
         if (stand_in := NEEDS[name].stand_in) is not None:
             root = apply_override(root, f"{name}={stand_in}", [])
     STOCK.read(root, "", Origin(FILE, FILE))
+    _refuse_relabelling(document, changed)
     try:
         resolve(root, Origin(FILE, FILE))
     except InputError as error:
         if "--set" in str(error) and not {"maturity", "lifespan"} & set(gaps_in(changed)):
             raise
     return changed
+
+
+def _refuse_relabelling(before: Document, after: Document) -> None:
+    """A unit or a curve's name, changed alone, would give the same numbers another meaning."""
+
+    def kept(key: str) -> bool:
+        return get(before, key) is not None and get(after, key) is not None
+
+    def differs(key: str, usual: str) -> bool:
+        return fold(str(get(before, key) or usual)) != fold(str(get(after, key) or usual))
+
+    measured = any(kept(key) for key in ("growth", "weight", "maturity.l50", "fecundity.at_length"))
+    for role, usual, used in (("length", "cm", measured), ("weight", "kg", kept("weight"))):
+        if used and differs(f"units.{role}", usual):
+            raise InputError(
+                f"--set units.{role}: would change the unit of the stock file but not its numbers. "
+                f"The table's unit is given with --{role}-unit"
+            )
+    k = [get(each, "growth.k.value") or get(each, "growth.k") for each in (before, after)]
+    if kept("growth.k") and str(k[0]) == str(k[1]) and differs("growth.model", VON_BERTALANFFY):
+        raise InputError(
+            "--set growth.model: would give one curve the estimates of another. The curve to fit "
+            "is chosen with --model"
+        )
 
 
 def warnings_of(document: Document) -> list[str]:
