@@ -247,3 +247,20 @@ def test_set_cannot_give_the_fitted_numbers_another_meaning(setting, flag):
 def test_set_can_give_a_whole_curve_or_repeat_a_unit():
     curve = "growth={model: gompertz, linf: 200, k: 0.2, l0: 50}"
     assert rmax(written(overrides=[*CYCLE, curve, "units.length=cm"]))[0] > 0
+
+
+def test_what_set_gives_is_not_displaced_by_the_base():
+    table = without("mature", "litter")
+    litter = "fecundity.litter=20"
+    for settings in ([litter], [litter, "fecundity.at_length=null"]):
+        assert "at_length" not in written(table, base="great", overrides=settings)["fecundity"]
+    assert "maternity" not in written(table, base="school", overrides="maturity={a50: 12}")
+    assert rmax(written(base="australian-blacktip", overrides=CYCLE))[0] > 0
+    result = run_fit(TABLE, litter_line=True, overrides=litter)
+    assert any("replaces the litter that --set changes" in text for text in result.warnings)
+
+
+def test_a_file_in_the_bases_units_says_so():
+    assert any(
+        "units, mm and kg" in text for text in run_fit(without("mature"), base="school").notes
+    )

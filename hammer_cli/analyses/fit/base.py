@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import copy
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from hammer_cli.analyses.fit.document import (
@@ -16,6 +17,7 @@ from hammer_cli.analyses.fit.document import (
 )
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.stock.measures import Measures
+from hammer_cli.inputs.yaml.parse import NULLS
 from hammer_cli.inputs.yaml.values import heading
 from hammer_cli.origin import Origin
 
@@ -24,6 +26,24 @@ class Borrowed(NamedTuple):
     keys: list[str]
     warnings: list[str]
     notes: list[str]
+
+
+def without_rivals(base: Document, overrides: Sequence[str]) -> Document:
+    """The base, less what would displace or contradict a value that --set gives."""
+    base = copy.deepcopy(base)
+    settings = [[side.strip().lower() for side in text.partition("=")] for text in overrides]
+    given = {path for path, _, value in settings if value not in NULLS}
+    litters, cycles = (NEEDS[f"fecundity.{name}"].keys for name in ("litter", "cycle_years"))
+    rivals = [key for keys in (litters, cycles, SEX_RATIO) if given & set(keys) for key in keys]
+    for key in rivals + (["maternity"] if "maturity" in given else []):
+        if not any(f"{path}.".startswith(f"{key}.") for path, _, _ in settings):
+            _drop(base, key)
+    return base
+
+
+def _drop(document: Document, key: str) -> None:
+    section, _, name = key.rpartition(".")
+    (document.get(section, {}) if section else document).pop(name, None)
 
 
 def keys_needed(document: Document, base: Document) -> list[str]:
@@ -56,6 +76,11 @@ def borrow(document: Document, base: Document, kind: str | None, header: str) ->
         warnings = _reconcile(document, base, dict.fromkeys(own, kind) | kinds, lent, header)
     keys = [key for key in keys if get(document, key) is not None]
     notes = [f"from the base come {', '.join(keys)}" if keys else "nothing comes from the base"]
+    if (units := document["units"]) != {"length": "cm", "weight": "kg"}:
+        notes.append(
+            f"the stock file is in the base's units, {units['length']} and {units['weight']}, and "
+            "so is any value given with --set"
+        )
     others = [key for key in base if key not in (*heading("stock"), "units", "conversions")]
     if left := [key for key in others if key not in document or key == "mortality"]:
         notes[0] += f"; its {' and '.join(left)} settings are not taken, so add any with --set"
@@ -102,8 +127,7 @@ def _reconcile(
             measures.line({"length": kind}, key)
             get(document, key)["length"] = kind
         except InputError:
-            section, _, name = key.rpartition(".")
-            del (document[section] if section else document)[name]
+            _drop(document, key)
             warnings.append(
                 f"{key} is left out: it is in {kind}, the growth curve is in {curve}, and the "
                 "base has no conversion between them"

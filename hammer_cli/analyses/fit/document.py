@@ -146,14 +146,14 @@ def _refuse_relabelling(before: Document, after: Document) -> None:
         )
 
 
-def warnings_of(document: Document) -> list[str]:
+def warnings_of(document: Document, overrides: Sequence[str]) -> list[str]:
     """What hammer will say of the file when it is run, as far as its gaps let that be known."""
     gaps, filled = gaps_in(document), copy.deepcopy(document)
     if {"maturity", "lifespan"} & set(gaps):
         return []
     for name in (name for name in gaps if NEEDS[name].stand_in is not None):
         put(filled, name, NEEDS[name].stand_in)
-    origin = Origin(FILE, FILE)
+    origin = Origin(FILE, FILE, overrides=list(overrides))
     try:
         stock = resolve(from_python(filled, Place(FILE)), origin)
     except InputError as error:

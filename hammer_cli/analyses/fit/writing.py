@@ -38,6 +38,7 @@ def write_up(
     document = fitted_document(chosen, oldest, options["l0"], {})
     comments = _comments(specimens, chosen, options)
     if lent is not None:
+        lent = base.without_rivals(lent, options["overrides"])
         if base.in_length(lent, base.keys_needed(document, lent)):  # its numbers stay as they are
             document = fitted_document(chosen, oldest, options["l0"], lent.get("units", {}))
         header = specimens.headers.get("length", "")
@@ -55,7 +56,7 @@ def write_up(
         document["assumptions"] = [f"{text[:1].upper()}{text[1:]}" for text in listed]
     result.files[f"{origin.id}.yaml"] = sealed(stock_file(document, comments))
     result.warnings += [f"{origin.id}: {warning}" for warning in warnings]
-    result.warnings += warnings_of(document)
+    result.warnings += warnings_of(document, options["overrides"])
     if gaps := [name for name in gaps_in(document) if NEEDS[name].stand_in is not None]:
         settings = " ".join(f"--set {gap}=VALUE" for gap in gaps)
         result.warn(
