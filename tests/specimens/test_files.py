@@ -9,7 +9,7 @@ import yaml
 from pytest import approx
 
 from benchmarks.specimens import EXAMPLE, animals, as_table
-from hammer_cli import InputError, from_dict, run_deterministic, run_fit
+from hammer_cli import InputError, from_dict, load, run_deterministic, run_fit
 from tests.support import ROOT, changed, great
 
 TABLE = animals(np.random.default_rng(3), EXAMPLE, 120)
@@ -264,3 +264,25 @@ def test_a_file_in_the_bases_units_says_so():
     assert any(
         "units, mm and kg" in text for text in run_fit(without("mature"), base="school").notes
     )
+
+
+@pytest.mark.parametrize(
+    ("header", "kind"),
+    [("Precaudal length (cm)", "pcl"), ("Stretched total length", "tl"), ("FL from TL", None)],
+)
+def test_the_kind_of_length_is_read_from_the_header_or_its_guess_is_named(header, kind):
+    table = {header if k == "length" else k: v for k, v in without("weight").items()}
+    document = written(table, base="silky", columns={"length": header})
+    assert document["growth"]["length"] == (kind or "tl")
+    assert ("conversions" in document) == (kind != "pcl")
+    assert ("is taken to be total length" in " ".join(document["assumptions"])) == (kind is None)
+
+
+def test_the_base_fills_a_part_that_no_conversion_joins_to_its_curve():
+    table = {"FL" if k == "length" else k: v for k, v in without("age").items()}
+    document, base = written(table, base="silky"), load("silky").to_dict()
+    assert all(document[key] == base[key] for key in ("maturity", "weight", "conversions"))
+    assert rmax(document)[0] > 0
+    assert set(run_fit(table, base="silky").table.where(used=True)["part"]) == {"litter"}
+    table = {"FL" if k == "length" else k: v for k, v in without("weight").items()}
+    assert "conversions" not in written(table, base="silky")

@@ -16,7 +16,7 @@ from hammer_cli.analyses.fit.document import (
     put,
 )
 from hammer_cli.errors import InputError
-from hammer_cli.inputs.stock.measures import Measures
+from hammer_cli.inputs.stock.measures import KINDS, Measures
 from hammer_cli.inputs.yaml.parse import NULLS
 from hammer_cli.inputs.yaml.values import heading
 from hammer_cli.origin import Origin
@@ -74,6 +74,15 @@ def borrow(document: Document, base: Document, kind: str | None, header: str) ->
     kinds = {key: get(base, f"{key}.length") or get(base, "growth.length") for key in lent}
     if lent:
         warnings = _reconcile(document, base, dict.fromkeys(own, kind) | kinds, lent, header)
+    if any(get(document, key) is None for key in own):
+        # The curve is then the base's, so its other parts need no reconciling.
+        spare = [key for key in keys_needed(document, base) if key not in keys]
+        for key in spare:
+            put(document, key, get(base, key))
+        keys += spare
+        if spare and "conversions" in base:
+            document["conversions"] = base["conversions"]
+    _keep_used_conversions(document)
     keys = [key for key in keys if get(document, key) is not None]
     notes = [f"from the base come {', '.join(keys)}" if keys else "nothing comes from the base"]
     if (units := document["units"]) != {"length": "cm", "weight": "kg"}:
@@ -83,7 +92,7 @@ def borrow(document: Document, base: Document, kind: str | None, header: str) ->
         )
     others = [key for key in base if key not in (*heading("stock"), "units", "conversions")]
     if left := [key for key in others if key not in document or key == "mortality"]:
-        notes[0] += f"; its {' and '.join(left)} settings are not taken, so add any with --set"
+        notes[0] += f"; its {', '.join(left)} settings are not taken, so add any with --set"
     theirs = base.get("lifespan")
     theirs = theirs.get("observed") if isinstance(theirs, dict) else theirs
     theirs = theirs.get("value") if isinstance(theirs, dict) else theirs
@@ -96,6 +105,17 @@ def borrow(document: Document, base: Document, kind: str | None, header: str) ->
     return Borrowed(keys, warnings, notes)
 
 
+def _keep_used_conversions(document: Document) -> None:
+    if "conversions" not in document:
+        return
+    measures = Measures(Origin("", "", document))
+    for key in in_length(document):
+        measures.line(get(document, key), key)
+    conversions = document.pop("conversions")
+    if measures.used:
+        document["conversions"] = [conversions[i] for i in sorted(measures.used)]
+
+
 def _reconcile(
     document: Document,
     base: Document,
@@ -104,15 +124,20 @@ def _reconcile(
     header: str,
 ) -> list[str]:
     """State each section's kind of length, and leave out what no conversion joins to the curve."""
+    # A section of unknown kind is taken to share the curve's, and a curve of unknown kind the
+    # base's own.
+    curve = kinds.get("growth") or get(base, "growth.length")
     warnings, names = [], ", ".join(lent)
-    if None in kinds.values() and len(kinds) > len(lent):
+    if curve and any(kind is None for key, kind in kinds.items() if key not in lent):
+        warnings.append(
+            f"the table's {header!r} is taken to be {KINDS[curve]}, as the base's growth curve is. "
+            "If it is not, the results are wrong: name the column TL, FL, PCL or DW"
+        )
+    elif None in kinds.values() and len(kinds) > len(lent):
         warnings.append(
             f"the base's {names} and the table's {header!r} are taken to be in one kind of length, "
             "such as total or fork length. Check that they are: if not, the results are wrong"
         )
-    # A section of unknown kind is taken to share the curve's, and a curve of unknown kind the
-    # base's own.
-    curve = kinds.get("growth") or get(base, "growth.length")
     if "growth" not in kinds or curve is None:
         return warnings
     stated = {key: kind for key, kind in kinds.items() if kind not in (None, curve)}
@@ -130,6 +155,6 @@ def _reconcile(
             _drop(document, key)
             warnings.append(
                 f"{key} is left out: it is in {kind}, the growth curve is in {curve}, and the "
-                "base has no conversion between them"
+                "base has no conversion between them. Add one to the `conversions` of a copy of it"
             )
     return warnings

@@ -37,13 +37,15 @@ def write_up(
     oldest = _oldest(specimens, parts.GROWTH in chosen, warnings)
     document = fitted_document(chosen, oldest, options["l0"], {})
     comments = _comments(specimens, chosen, options)
+    taken: list[str] = []
     if lent is not None:
         lent = base.without_rivals(lent, options["overrides"])
         if base.in_length(lent, base.keys_needed(document, lent)):  # its numbers stay as they are
             document = fitted_document(chosen, oldest, options["l0"], lent.get("units", {}))
         header = specimens.headers.get("length", "")
         borrowed = base.borrow(document, lent, kind_of(header), header)
-        comments |= dict.fromkeys(borrowed.keys, f"From {lent['name']}.")
+        taken = borrowed.keys
+        comments |= dict.fromkeys(taken, f"From {lent['name']}.")
         warnings += borrowed.warnings
         result.notes += [f"{origin.id}: {note}" for note in borrowed.notes]
     document |= {"schema": SCHEMA_VERSION, "name": origin.id, "source": origin.document["source"]}
@@ -63,6 +65,7 @@ def write_up(
             f"the stock file will not run until it has {', '.join(gaps)}. Fill in its gaps, or "
             f"fit again with --base STOCK or with {settings}"
         )
+    changed |= {part for part, each in chosen.items() if _key(part, each) in taken}
     return {(part, each.model) for part, each in chosen.items() if part not in changed}
 
 

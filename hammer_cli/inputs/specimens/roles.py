@@ -89,9 +89,9 @@ def unit_of(grid: Grid, role: str, position: int, flag: str | None) -> str | Non
 
 def kind_of(header: str) -> str | None:
     """The kind of length, where its header says."""
-    return KINDS.get(_name(header)) or next(
-        (KINDS[w] for w in words_of(header) if w in KINDS), None
-    )
+    words = KINDS | {"total": "tl", "fork": "fl", "precaudal": "pcl"}
+    kinds = {words[word] for word in words_of(header) if word in words}
+    return KINDS.get(_name(header)) or (kinds.pop() if len(kinds) == 1 else None)
 
 
 def _name(text: str) -> str:
