@@ -1,6 +1,7 @@
 """From tables as people have them, to a stock file that runs."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -286,3 +287,22 @@ def test_the_base_fills_a_part_that_no_conversion_joins_to_its_curve():
     assert set(run_fit(table, base="silky").table.where(used=True)["part"]) == {"litter"}
     table = {"FL" if k == "length" else k: v for k, v in without("weight").items()}
     assert "conversions" not in written(table, base="silky")
+
+
+def test_the_advice_for_gaps_can_be_followed():
+    table = without("age", "mature", "litter")
+    keys = re.findall(r"--set (\S+)=VALUE", run_fit(table).warnings[-1])
+    settings = [f"{key}={value}" for key, value in zip(keys, (5, 12, 1, 11, 30), strict=True)]
+    assert rmax(written(table, overrides=settings))[0] > 0
+    assert "--base" not in run_fit(TABLE, base="school").warnings[-1]
+
+
+def test_messages_say_what_was_left_out_and_offer_only_what_could_help():
+    assert (
+        "If one holds age or sex, name it with --column" in run_fit(renamed(age="Bands")).notes[0]
+    )
+    assert "no sex (60)" in " ".join(run_fit(TABLE | {"sex": ["F", ""] * 60}).notes)
+    assert "--l0" not in " ".join(run_fit(TABLE | {"age": [5] * 120}).warnings)
+    assert "no animal has an age" in " ".join(run_fit(TABLE | {"age": [""] * 120}).warnings)
+    result = run_fit(TABLE, overrides=[*CYCLE, "fecundity.litter.value=2"])
+    assert "It can with M by" in result.warnings[-1]

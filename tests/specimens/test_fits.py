@@ -159,7 +159,7 @@ def test_a_curve_that_the_data_do_not_fix_is_refused_and_never_written(age, leng
     assert "\ngrowth:" not in result.files["table.yaml"]
     assert not result.table.where(used=True)["part"]
     assert "growth is refused" in result.warnings[1]
-    assert ("--l0" in result.warnings[1]) == (code != "too-few")
+    assert ("--l0" in result.warnings[1]) == (code not in ("too-few", "ages"))
 
 
 def test_the_warnings_of_growth():

@@ -162,11 +162,14 @@ def warnings_of(document: Document, overrides: Sequence[str]) -> list[str]:
     drawn = stock.mortality.stochastic
     failing = [name for name in not_growing_under(stock) if name in drawn]
     if filled == document and sum(drawn[name] for name in failing) >= 0.5:
+        others = ", ".join(name for name in drawn if name not in failing)
+        can = f" It can with M by {others}." if others else ""
         origin.warn(
             "mortality",
             f"with M by {', '.join(failing)}, this stock cannot grow even unfished, so its draws "
-            "may be refused. `hammer mortality FILE --all` compares the estimators; choose among "
-            "them as mortality.stochastic, or give a measured M as mortality.deterministic",
+            f"may be refused.{can} `hammer mortality FILE --all` compares the estimators; "
+            "choose among them as mortality.stochastic, or give a measured M as "
+            "mortality.deterministic",
         )
     return origin.warnings
 

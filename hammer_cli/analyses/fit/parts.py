@@ -131,7 +131,7 @@ def _sample(columns: Mapping[str, Array], wishes: Wishes) -> AgedSample:
 
 def _other_ways(fitted: str | None, refusal: Refusal, wishes: Wishes) -> str:
     ways = [f"`--model {fitted}` could be fitted"] if fitted else []
-    if wishes.l0 is None and refusal.code != "too-few":
+    if wishes.l0 is None and refusal.code not in ("too-few", "ages"):
         # Never applied unasked: with L0 10% too high, k's limits hold it in 55% of samples of 200.
         ways.append("if the length at birth is well known, try giving it in cm as --l0")
     return "".join(f"; {way}" for way in ways)

@@ -27,6 +27,8 @@ MORTALITY = (
     "error is the log SD of an estimator's own error (Hamel and Cope 2022). viable draws again "
     "wherever a draw could not grow even unfished."
 )
+SIMPLEST = {"maturity": "maturity.a50", "lifespan": "lifespan.observed"}
+"""The key that fills a section's gap with one number."""
 
 
 def write_up(
@@ -60,10 +62,11 @@ def write_up(
     result.warnings += [f"{origin.id}: {warning}" for warning in warnings]
     result.warnings += warnings_of(document, options["overrides"])
     if gaps := [name for name in gaps_in(document) if NEEDS[name].stand_in is not None]:
-        settings = " ".join(f"--set {gap}=VALUE" for gap in gaps)
+        settings = " ".join(f"--set {SIMPLEST.get(gap, gap)}=VALUE" for gap in gaps)
+        other = "with --base STOCK or " if lent is None else ""
         result.warn(
             f"the stock file will not run until it has {', '.join(gaps)}. Fill in its gaps, or "
-            f"fit again with --base STOCK or with {settings}"
+            f"fit again {other}with {settings}"
         )
     changed |= {part for part, each in chosen.items() if _key(part, each) in taken}
     return {(part, each.model) for part, each in chosen.items() if part not in changed}
@@ -80,7 +83,8 @@ def _oldest(specimens: Specimens, has_curve: bool, warnings: list[str]) -> float
         return None
     ages, rows = parts.complete(specimens.columns, "age", "row")
     if not (ages >= 1).any():
-        warnings.append("the lifespan is left out: no animal is a year old")
+        reason = "is a year old" if ages.size else "has an age"
+        warnings.append(f"the lifespan is left out: no animal {reason}")
         return None
     oldest = float(ages.max())
     others = ages[ages < oldest]

@@ -68,6 +68,8 @@ def rows_of_sex(
     if not wanted:
         found = _listed(counts) or "only blanks"
         raise InputError(f"{grid.file}, {header}: has no {sex}, but {found}; see --sex")
+    if unsexed := len(cells) - sum(counts.values()):
+        origin.notes.append(origin.say(header, f"rows with no sex ({unsexed:,}) are left out"))
     return np.array([cell in wanted for cell in cells])
 
 

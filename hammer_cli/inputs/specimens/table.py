@@ -53,7 +53,10 @@ def read_specimens(table: Any, reading: Instructions) -> Specimens:
     total, found = len(grid.lines), roles.find_roles(grid, selection, unused)
     grid = selection.rows_of(grid, origin.notes)
     if ignored := [name for i, name in enumerate(grid.header) if name and i not in found.values()]:
-        origin.notes.append(origin.say("", f"these columns are not fitted: {listed(ignored)}"))
+        message = f"these columns are not fitted: {listed(ignored)}"
+        if absent := [role for role in (*MEASURES, "sex") if role not in (*found, *unused)]:
+            message += f". If one holds {' or '.join(absent)}, name it with --column ROLE=HEADER"
+        origin.notes.append(origin.say("", message))
     species = "species" in found and codes.species_of(grid, found["species"], selection, origin)
     kept = codes.rows_of_sex(grid, found.get("sex"), reading.sex, selection, origin)
     columns = {role: v[kept] for role, v in _measures(grid, found, reading, origin).items()}
