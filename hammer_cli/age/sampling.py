@@ -66,7 +66,7 @@ class Streams:
                 "the stock probably cannot grow. Check the litter, the age at maturity and M: "
                 "`hammer mortality FILE --all` compares its estimators, mortality.stochastic "
                 "chooses among them, and mortality.deterministic takes a measured M. To see every "
-                "draw, add --set mortality.viable=false",
+                "draw, run `hammer stochastic FILE --set mortality.viable=false`",
             )
         left = np.flatnonzero(failed)
         while left.size:

@@ -1,4 +1,4 @@
-"""Length at age by least squares, with the HC3 covariance of MacKinnon and White (1985).
+"""Length at age by least squares, with a robust (HC3) covariance.
 
 Each curve is g(L) = g(Linf) + (g(L0) - g(Linf)) exp(-k age), for its own g.
 """

@@ -306,3 +306,9 @@ def test_messages_say_what_was_left_out_and_offer_only_what_could_help():
     assert "no animal has an age" in " ".join(run_fit(TABLE | {"age": [""] * 120}).warnings)
     result = run_fit(TABLE, overrides=[*CYCLE, "fecundity.litter.value=2"])
     assert "It can with M by" in result.warnings[-1]
+
+
+def test_ages_that_look_like_months_are_doubted():
+    assert any(
+        "not months" in text for text in run_fit(TABLE | {"age": 12 * TABLE["age"]}).warnings
+    )

@@ -7,4 +7,4 @@ ASSUMPTIONS = (
     "of one animal, which make them too narrow.",
     "Growth and maturity are fitted apart, and are drawn independently.",
 )
-CITATIONS = ("Firth 1993", "MacKinnon and White 1985")
+CITATIONS = ("Firth 1993",)

@@ -23,6 +23,7 @@ from hammer_cli.limits import SCHEMA_VERSION
 from hammer_cli.output.files import sealed
 from hammer_cli.results import Result
 
+OLDEST_USUAL = 100
 MORTALITY = (
     "error is the log SD of an estimator's own error (Hamel and Cope 2022). viable draws again "
     "wherever a draw could not grow even unfished."
@@ -93,6 +94,8 @@ def _oldest(specimens: Specimens, has_curve: bool, warnings: list[str]) -> float
             f"the oldest age, {oldest:g} in row {rows[ages.argmax()]:.0f}, is over twice the next, "
             f"{others.max():g}. It sets the lifespan and so M; check that it is no slip or code"
         )
+    elif oldest > OLDEST_USUAL:
+        warnings.append(f"the oldest age is {oldest:g}; check that the ages are years, not months")
     elif not has_curve:
         warnings.append(
             f"the lifespan is the oldest age, {oldest:g}, with no fitted curve to show that old "
