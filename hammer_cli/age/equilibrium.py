@@ -27,7 +27,8 @@ HIGHEST_F = 5.0
 UNREACHABLE_F = 1000.0
 """A logistic curve's tail reaches any target in the end, at an F that means nothing."""
 GRID = (np.arange(13) / 12) ** 2
-"""Shares of the highest useful F. Yield can have two humps, so a search starts from the higher."""
+"""Shares of the highest useful F. Yield can have two humps, and a grid can miss enough of the
+higher to rank it second, so each is climbed."""
 MSY_QUANTITIES = (
     "f_msy",
     "spr_msy",
@@ -204,14 +205,30 @@ def f_msy(stock: Fished, f_crash: Array) -> Array:
     yields = np.array(
         [np.zeros(f_crash.size), *(yield_and_depletion(stock, f)[0] for f in grid[1:])]
     )
-    best, found = yields.argmax(axis=0), np.full(f_crash.size, np.nan)
-    at_top = np.flatnonzero(best == len(GRID) - 1)
-    if at_top.size:
-        rising = _fall_in_yield(stock.take(at_top), grid[-1, at_top]) <= 0
-        found[at_top[rising]] = np.inf
-    rows = np.flatnonzero((best > 0) & np.isnan(found))
-    if rows.size:
-        low, high = (grid[np.minimum(best[rows] + i, len(GRID) - 1), rows] for i in (-1, 1))
+    humps = np.diff(yields, axis=0, prepend=0) > 0
+    humps[:-1] &= ~humps[1:]
+    several = humps.sum(axis=0) > 1
+    found, most = np.full(f_crash.size, np.nan), np.zeros(f_crash.size)
+    while (rows := np.flatnonzero(humps.any(axis=0))).size:
+        node, some = humps.argmax(axis=0)[rows], stock.take(rows)
+        humps[node, rows] = False
+        f, height = _summit(some, grid[:, rows], node), np.full(rows.size, np.inf)
+        if (rivals := np.flatnonzero(several[rows])).size:
+            capped = np.minimum(f[rivals], HIGHEST_F)
+            height[rivals] = yield_and_depletion(some.take(rivals), capped)[0]
+        higher = height > most[rows]
+        found[rows[higher]], most[rows[higher]] = f[higher], height[higher]
+    return found
+
+
+def _summit(stock: Fished, grid: Array, node: Array) -> Array:
+    """The top of the hump at each draw's node of the grid; infinite if it lies past the last."""
+    found, last = np.full(node.size, np.inf), len(grid) - 1
+    turns = node < last
+    if (at_top := np.flatnonzero(~turns)).size:
+        turns[at_top] = _fall_in_yield(stock.take(at_top), grid[-1, at_top]) > 0
+    if (rows := np.flatnonzero(turns)).size:
+        low, high = (grid[np.minimum(node[rows] + i, last), rows] for i in (-1, 1))
         found[rows] = _peak(stock.take(rows), low, high)
     return found
 

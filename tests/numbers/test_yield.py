@@ -221,3 +221,16 @@ def test_spmpriors(case):
     found = by(run_msy(stock, **FEW).table, "quantity", "deterministic")
     for name in ("f_msy", "harvest_msy", "bmsy_b0", "shape_msy", "r_msy"):
         assert found[name] == approx(given[name], rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("age", "gap", "young"), [(15, 4, 0.0044), (17, 2, 0.0156), (17, 3, 0.003)]
+)
+def test_of_two_humps_of_nearly_one_height_the_higher_is_found(age, gap, young):
+    selectivity, retention = [young] * age + [1], [1] * age + [0] * gap + [1]
+    fishery = {"selectivity": selectivity, "retention": retention, "release_mortality": 1}
+    document = changed(FISHED, lifespan={"observed": 22, "theoretical": 22}, fishery=fishery)
+    plain, rates = Plain(document), np.geomspace(0.01, 5, 5000)
+    plain.s, plain.k = (np.array(v + [1] * (23 - len(v))) for v in (selectivity, retention))
+    best = rates[np.argmax([plain.catch(f) for f in rates])]
+    assert run_msy(document, **FEW).table["median"][0] == approx(best, rel=2e-3)
