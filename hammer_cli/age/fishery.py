@@ -32,7 +32,8 @@ class Slot(NamedTuple):
     high: float = math.inf
 
     def at(self, x: Array) -> Array:
-        return ((x >= self.low) & (x <= self.high)).astype(float)
+        # A curve gives back its length at birth only to rounding, and that may be an end.
+        return ((x >= self.low - 1e-9) & (x <= self.high + 1e-9)).astype(float)
 
 
 class Listed(NamedTuple):

@@ -280,3 +280,13 @@ def test_a_last_age_that_reaches_a_plus_group_fishes_all_of_it():
     stock = changed(DATA_POOR, lifespan={"observed": "30 (3)", "plus_group": True})
     bounded, open_ended = (run_fishing(stock, last_age=age, **FEW).table for age in (30, None))
     assert bounded["ucl"] == open_ended["ucl"]
+
+
+@pytest.mark.parametrize("l0", [42, 55, 61.3, 70])
+def test_a_slot_that_ends_at_the_length_at_birth_includes_newborns(l0):
+    def under(**slot):
+        growth = {"linf": 323.9, "k": 0.11, "l0": l0}
+        return points(great(growth=growth, fishery={"selectivity": slot}))
+
+    assert under(min_length=l0) == approx(under(first_age=0))
+    assert under(max_length=l0) == approx(under(last_age=0))
