@@ -290,3 +290,23 @@ def test_a_slot_that_ends_at_the_length_at_birth_includes_newborns(l0):
 
     assert under(min_length=l0) == approx(under(first_age=0))
     assert under(max_length=l0) == approx(under(last_age=0))
+
+
+def mixed():
+    """About one draw in eight cannot grow, and nor can the point estimates."""
+    return changed(DATA_POOR, mortality__deterministic={"min": 0.08, "mode": 0.16, "max": 0.16})
+
+
+def test_draws_that_cannot_grow_have_no_depletion_by_year():
+    paths = run_rebuild(mixed(), depletion=0.2, **FEW).tables["rebuild_by_year"]
+    row = one(paths, scenario="no fishing", year=1)
+    assert 0.2 < row["median"] < row["ucl"] < 0.25
+    assert math.isnan(row["lcl"]) and math.isnan(row["deterministic"])
+
+
+def test_rates_that_differ_only_in_a_late_digit_keep_their_own_results():
+    paths = run_rebuild("great", depletion=0.2, f=[0.03, 0.03000001], **FEW).tables[
+        "rebuild_by_year"
+    ]
+    assert one(paths, scenario="F = 0.03000001", year=0)["f"] == 0.03000001
+    assert one(paths, scenario="F = 0.03", year=0)["f"] == 0.03

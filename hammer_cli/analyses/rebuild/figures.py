@@ -6,6 +6,7 @@ import math
 from functools import partial
 from itertools import cycle
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from hammer_cli.analyses.catching import fishery_name
@@ -37,7 +38,8 @@ def _paths(origin: Origin, result: Result) -> Figure:
     for name, colour, dashes in zip(names, cycle(COLOURS), cycle(DASHES)):
         path = paths.where(scenario=name)
         if name == paths["scenario"][0]:
-            band(left, path["year"], path["lcl"], path["ucl"], f"95% of draws, {name}")
+            low = np.nan_to_num(path["lcl"])  # empty among the draws that cannot grow
+            band(left, path["year"], low, path["ucl"], f"95% of draws, {name}")
         left.plot(path["year"], path["median"], color=colour, linestyle=dashes, label=name)
         right.plot(path["year"], path["p_rebuilt"], color=colour, linestyle=dashes)
     (target,) = result.tables["rebuild_basis"].where(stock=origin.id, quantity="target")["median"]

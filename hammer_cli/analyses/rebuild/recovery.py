@@ -36,7 +36,11 @@ class Scenario(NamedTuple):
 
 
 def scenarios_of(question: Question) -> list[Scenario]:
-    asked = [Scenario(f"F = {f:g}", f) for f in question.f]
+    # Results are kept by name, so two rates must not share one.
+    digits = next(
+        d for d in range(6, 18) if len({f"{f:.{d}g}" for f in question.f}) == len(question.f)
+    )
+    asked = [Scenario(f"F = {f:.{digits}g}", f) for f in question.f]
     usual = [Scenario(f"{share:g} F_MSY", share, True) for share in (0.5, 0.75)]
     return [Scenario(NO_FISHING, 0.0), *(asked or usual)]
 
@@ -110,7 +114,7 @@ class Recovery:
             def measure(draws: Draws, scenario: Scenario = scenario) -> dict[str, Array]:
                 state, f_msy, *_ = self._outset(draws)
                 pups = projection.path(state, f := scenario.rates(f_msy), years)
-                pups[1:, np.isinf(state.target)] = 0  # with no unfished size, it ranks lowest
+                pups[1:, np.isinf(state.target)] = -np.inf  # no unfished size, so ranks lowest
                 return {"f": f, "target": state.target} | {str(t): p for t, p in enumerate(pups)}
 
             columns = self._simulate(measure, min(self.n, PATH_DRAWS)).columns
