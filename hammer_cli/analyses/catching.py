@@ -88,7 +88,7 @@ def without_msy(columns: Values) -> dict[str, int]:
     f, grows = columns["f_msy"], columns["r0"] > 1
     counts = {
         "cannot grow even unfished": ~grows,
-        "keep nothing that they catch": grows & np.isnan(f),
+        "keep nothing, since no age that they reach is both caught and kept": grows & np.isnan(f),
         f"have a yield that still rises at F = {HIGHEST_F:g}, since enough of the stock is out of "
         "the fishery's reach": np.isinf(f),
     }

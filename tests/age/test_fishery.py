@@ -310,3 +310,26 @@ def test_rates_that_differ_only_in_a_late_digit_keep_their_own_results():
     ]
     assert one(paths, scenario="F = 0.03000001", year=0)["f"] == 0.03000001
     assert one(paths, scenario="F = 0.03", year=0)["f"] == 0.03
+
+
+def test_a_mix_of_draws_is_told_what_each_number_describes():
+    result = run_msy(mixed(), **FEW)
+    assert said(result, "cannot grow even unfished", "left out of the medians and limits at MSY")
+    assert result.table["lcl"][-1] == 0 and said(result, "F_crash counts as 0")
+    result = run_rebuild(mixed(), depletion=0.2, **FEW)
+    assert said(result, "the point estimates cannot grow")
+
+
+def test_what_holds_only_at_the_point_estimates_is_said_of_them():
+    harmless = {"min": 0, "mode": 0, "max": 1}
+    stock = great(fishery={"retention": 0, "release_mortality": harmless})
+    assert said(run_msy(stock, **FEW), "stock: at the point estimates no F stops")
+    result = run_rebuild(stock, depletion=0.15, **FEW)
+    assert result.table["median"][-1] > 0 and math.isnan(result.table["deterministic"][-1])
+    assert said(result, "no deterministic F_rebuild", "even at F = 5")
+    assert said(result, "the point estimates could not be brought down")
+
+
+def test_there_is_nothing_to_rebuild_also_where_no_f_is_too_high():
+    result = run_rebuild("great", depletion=0.8, first_age=30, **FEW)
+    assert said(result, "nothing to rebuild") and said(result, "there is no F_rebuild")

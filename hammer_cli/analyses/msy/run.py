@@ -101,12 +101,21 @@ def _summaries(
         shown = ["f_crash"] if (columns["r0"] > 1).mean() >= 0.5 else []
     else:
         _explain(stock, columns, estimates, result)
-    if shown and np.isinf([interval(columns["f_crash"]).ucl, estimates["f_crash"][0]]).any():
-        share = np.isinf(columns["f_crash"]).mean()
-        result.footnote(stock.id, f"in {share:.1%} of draws no F stops the stock from growing")
+    if shown:
+        _explain_crash(stock, columns["f_crash"], estimates["f_crash"], result)
     for name in (*MSY_QUANTITIES, "f_crash"):
         pair = (columns[name], estimates[name]) if name in shown else (NOTHING, NOTHING)
         yield QuantityRow(stock=stock.id, quantity=name, **summary_of(*pair))
+
+
+def _explain_crash(stock: Stock, drawn: Array, estimate: Array, result: Result) -> None:
+    limits, unbounded = interval(drawn), np.isinf(drawn).mean()
+    places = [f"in {unbounded:.1%} of draws"] if not math.isfinite(limits.ucl) else []
+    places += ["at the point estimates"] if np.isinf(estimate[0]) else []
+    if places:
+        result.footnote(stock.id, f"{' and '.join(places)} no F stops the stock from growing")
+    if limits.lcl == 0 or estimate[0] == 0:
+        result.footnote(stock.id, "F_crash counts as 0 where the stock cannot grow even unfished")
 
 
 def _explain(stock: Stock, columns: Values, estimates: Values, result: Result) -> None:
@@ -114,10 +123,11 @@ def _explain(stock: Stock, columns: Values, estimates: Values, result: Result) -
     if counts:
         causes = "; ".join(f"{count:,} {cause}" for cause, count in counts.items())
         text = f"{stock.id}: of {n:,} draws, {causes}. These have no MSY"
+        text += ", and are left out of the medians and limits at MSY"
         if np.isinf(columns["f_msy"]).any():
             text += ", but those whose yield still rises rank highest in F_MSY"
         if sum(counts.values()) > 0.025 * n:
-            result.warn(f"{text}. The limits describe the other draws")
+            result.warn(text)
         else:
             result.notes.append(text)
     for cause in catching.without_msy(estimates):

@@ -87,7 +87,7 @@ def run_rebuild(
             (columns, counts), estimates = recovery.times()
             describe_draws(result, stock, counts)
             own = list(_summaries(recovery, columns, estimates))
-            explain(recovery, columns, own, result)
+            explain(recovery, columns, estimates, own, result)
             if np.isfinite(columns["target"]).mean() >= 0.5:
                 paths += recovery.paths(*_to_follow(recovery, own))
             else:

@@ -12,13 +12,16 @@ from hammer_cli.age.stock import Values
 from hammer_cli.analyses.draws import blame
 from hammer_cli.analyses.rebuild.recovery import NO_FISHING, Recovery
 from hammer_cli.analyses.rebuild.rows import RebuildRow
+from hammer_cli.core.arrays import Array
 from hammer_cli.results import Result
 
 MANY = 0.025
 """The share of draws past which one kind can set a 95% limit by itself."""
 
 
-def explain(recovery: Recovery, columns: Values, rows: list[RebuildRow], result: Result) -> None:
+def explain(
+    recovery: Recovery, columns: Values, estimates: Values, rows: list[RebuildRow], result: Result
+) -> None:
     stock, n = recovery.stock, recovery.n
     failing = np.isinf(columns["target"])
     if failing.mean() > 0.5:
@@ -31,10 +34,7 @@ def explain(recovery: Recovery, columns: Values, rows: list[RebuildRow], result:
     kinds = {
         "cannot grow even unfished, so never rebuild": failing,
         "are at or above their target already, so take 0 years": there,
-        "have no F_MSY in this fishery, so take it, and any target that is not given, from one "
-        "that catches and keeps every age": columns["without_msy"],
-        "could not be brought down to this depletion by this fishery, so start from the ages that "
-        "F on every age leaves": columns["out_of_reach"],
+        **_borrowing(columns),
     }
     slow = {name: ~failing & np.isinf(columns[name]) for name, *_ in recovery.scenarios}
     counts = ", ".join(
@@ -59,13 +59,39 @@ def explain(recovery: Recovery, columns: Values, rows: list[RebuildRow], result:
             else f"even unfished, fewer than {share} are at their target in year {year}"
         )
         result.warn(f"{stock.id}: there is no F_rebuild: {cause}")
-    elif there.mean() > 0.5:
-        result.warn(
-            f"{stock.id}: the depletion is above the target in most draws, so there is nothing to "
-            f"rebuild. F_rebuild is only the highest F that has not yet taken the stock below it "
-            f"in year {year}, and may not be sustainable; see `hammer msy`"
+    if there.mean() > 0.5:
+        text = "the depletion is above the target in most draws, so there is nothing to rebuild"
+        if math.isfinite(highest):
+            text += (
+                ". F_rebuild is only the highest F that has not yet taken the stock below it in "
+                f"year {year}, and may not be sustainable; see `hammer msy`"
+            )
+        result.warn(f"{stock.id}: {text}")
+    for what, among in _borrowing(estimates).items():
+        if among[0] and not kinds[what].all():
+            result.footnote(stock.id, f"the point estimates {what}")
+    if np.isinf(estimates["target"][0]):
+        result.footnote(stock.id, "the point estimates cannot grow even unfished, so never rebuild")
+    elif math.isinf(estimate := rows[-1]["deterministic"]):
+        cause = (
+            f"meet their target even at F = {HIGHEST_F:g}"
+            if estimate > 0
+            else "do not meet their target in time even unfished"
+        )
+        result.footnote(
+            stock.id, f"there is no deterministic F_rebuild: the point estimates {cause}"
         )
     if recovery.question.target is None and yield_measure(stock) != "weight":
         result.footnote(stock.id, f"the target is at the MSY in {yield_measure(stock)}")
     if not stock.alpha_is_r0:
         result.footnote(stock.id, "the equilibrium takes R0 itself, whatever steepness.alpha says")
+
+
+def _borrowing(columns: Values) -> dict[str, Array]:
+    """The draws that take something from a fishery on every age."""
+    return {
+        "have no F_MSY in this fishery, so take it, and any target that is not given, from one "
+        "that catches and keeps every age": columns["without_msy"],
+        "could not be brought down to this depletion by this fishery, so start from the ages that "
+        "F on every age leaves": columns["out_of_reach"],
+    }

@@ -15,7 +15,7 @@ from hammer_cli.results import Result
 TERMS = (
     "Depletion is the yearly pups as a share of the unfished. F is fishing mortality per year, and "
     "F_MSY that of the maximum sustainable yield. A cell reads `none` where the stock does not "
-    "rebuild in 300 years, or where a warning says why."
+    "rebuild in 300 years, or where a note or a warning says why."
 )
 
 
