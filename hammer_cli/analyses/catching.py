@@ -17,6 +17,7 @@ from hammer_cli.analyses.draws import blame
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.errors import InputError
 from hammer_cli.limits import MAX_LIFESPAN
+from hammer_cli.output.sheets import fixed
 from hammer_cli.results import Result
 
 Ages = Mapping[str, int | None]
@@ -72,6 +73,14 @@ def fishery_name(document: Mapping[str, object], ages: Ages) -> str:
     return ages_fished(ages) + (", with the file's retention" if kept else "")
 
 
+def legible(value: float, decimals: int = 3) -> str:
+    """With further decimals where two digits need them, as the rates of a long life do."""
+    if not 0 < value < math.inf:
+        return fixed(value, decimals)
+    needed = 1 - math.floor(math.log10(float(f"{value:.1e}")))
+    return f"{value:.1e}" if needed > 6 else fixed(value, max(decimals, needed))
+
+
 def msy_measure(fishery: Fishery) -> Measure:
     """The reference points, and what the other mappings of r rest on."""
 
@@ -116,7 +125,7 @@ def overstated(stock: Stock, columns: Values, estimates: Values, mapping: str) -
 
     pairs = {"the medians": rates(columns), "the point estimates": rates(estimates)}
     found = [
-        f"{implied:.3f} against {own:.3f} at {where}"
+        f"{legible(implied)} against {legible(own)} at {where}"
         for where, (implied, own) in pairs.items()
         if implied > TOO_HIGH * own
     ]

@@ -333,3 +333,16 @@ def test_what_holds_only_at_the_point_estimates_is_said_of_them():
 def test_there_is_nothing_to_rebuild_also_where_no_f_is_too_high():
     result = run_rebuild("great", depletion=0.8, first_age=30, **FEW)
     assert said(result, "nothing to rebuild") and said(result, "there is no F_rebuild")
+
+
+def test_the_small_rates_of_a_long_life_keep_two_digits(hammer):
+    stock = changed(
+        DATA_POOR, maturity={"age": 150}, lifespan={"observed": 400}, mortality__deterministic=0.026
+    )
+    Path("a.yaml").write_text(str(stock))
+    f_msy = run_msy(stock, n=1).table["median"][0]
+    highest = run_rebuild(stock, depletion=0.45, n=1).table["median"][-1]
+    assert 1e-4 < f_msy < 1e-3 and 1e-4 < highest < 1e-3
+    assert f"{f_msy:.5f}" in hammer("msy a.yaml --n 1").out
+    assert f"{highest:.5f}" in hammer("rebuild a.yaml --n 1 --depletion 0.45").out
+    assert "0.0040" in hammer("rebuild great --n 1 --depletion 0.004").out

@@ -7,7 +7,7 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
-from hammer_cli.analyses.catching import fishery_name
+from hammer_cli.analyses.catching import fishery_name, legible
 from hammer_cli.origin import Origin
 from hammer_cli.output.labels import title_of
 from hammer_cli.output.style import BLUE, GREY, ORANGE, Plan, band, canvas, legend_below
@@ -39,7 +39,9 @@ def _curves(origin: Origin, result: Result) -> Figure:
         axes.plot(f, curve["median"], color=BLUE, label="Median")
         axes.plot(f, curve["deterministic"], ":", color=GREY, label="Point estimates")
         if not math.isnan(f_msy):
-            axes.axvline(f_msy, color=ORANGE, ls="--", lw=1, label=f"Median F_MSY, {f_msy:.3f}")
+            axes.axvline(
+                f_msy, color=ORANGE, ls="--", lw=1, label=f"Median F_MSY, {legible(f_msy)}"
+            )
         axes.set(xlabel="F (per year)", ylabel=name, xlim=(0, f[-1]), ylim=(0, None))
     fishery = fishery_name(origin.document, result.options)
     panels[0].set_title(fishery[:1].upper() + fishery[1:])

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 
-from hammer_cli.analyses.catching import fishery_name
+from hammer_cli.analyses.catching import fishery_name, legible
 from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
-from hammer_cli.output.sheets import Sheet, fixed
+from hammer_cli.output.sheets import Sheet
 from hammer_cli.results import Result
 
 NAMES = {
@@ -43,4 +43,4 @@ def sheets(result: Result) -> list[Sheet]:
 
 
 def _value(value: float) -> str:
-    return "none" if math.isnan(value) else fixed(value)
+    return "none" if math.isnan(value) else legible(value)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from hammer_cli.analyses.catching import fishery_name
+from hammer_cli.analyses.catching import fishery_name, legible
 from hammer_cli.analyses.rebuild.options import ALL_AGES, Question
 from hammer_cli.analyses.rebuild.recovery import scenarios_of
 from hammer_cli.origin import Origin
@@ -38,7 +38,7 @@ def _main(origin: Origin, result: Result) -> Sheet:
         for name, row in (("Depletion now", today), ("Depletion when rebuilt", target))
     ]
     for scenario, row in zip(scenarios_of(question), times, strict=True):
-        rate = f" (F = {fixed(row['f'])})" if scenario.of_msy and row["f"] > 0 else ""
+        rate = f" (F = {legible(row['f'])})" if scenario.of_msy and row["f"] > 0 else ""
         rows.append([f"Years, {scenario.name}{rate}", *(_value(row[c], 0) for c in SUMMARY)])
     for name, row, decimals in (("Horizon (years)", horizon, 1), ("F_rebuild", highest, 3)):
         value, estimate = (_value(row[column], decimals) for column in ("median", "deterministic"))
@@ -75,4 +75,6 @@ def _chance(share: float) -> str:
 
 
 def _value(value: float, decimals: int) -> str:
-    return "none" if math.isnan(value) else fixed(value, decimals)
+    if math.isnan(value):
+        return "none"
+    return legible(value, decimals) if decimals > 1 else fixed(value, decimals)  # else it is years
