@@ -11,22 +11,17 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 from hammer_cli.analyses.reproduce.computed import compute
-from hammer_cli.analyses.reproduce.published import VALUES
+from hammer_cli.analyses.reproduce.published import VALUES, hop_of
 from hammer_cli.limits import DEFAULT_REPRODUCE_DRAWS
 
 SEEDS = range(1, 25)
 # With some 300 simulated rows, and each SD known from 24 seeds, fewer would fail runs by chance.
 SDS = 6
 ROUNDING = 1e-6
-# As published, lifespans are whole years, so a limit of M or of S0 sits on one of a few values for
-# most seeds and hops to the next for the rest. These are the largest such steps.
-STEPS = {"m": 0.025, "s0": 0.0025}
 
 
 def least_drift(source: str, item: str) -> float:
-    quantity, statistic = item.split()[-2:]
-    hops = source == "cortes-table-8" and statistic in ("lcl", "ucl")
-    return STEPS.get(quantity, ROUNDING) if hops else ROUNDING
+    return ROUNDING if item.endswith("median") else max(hop_of(source, item), ROUNDING)
 
 
 def main() -> None:

@@ -96,3 +96,7 @@ def test_a_damaged_record_is_an_input_error(hammer):
     for text in ("", "[]", '{"schema": 2}', json.dumps(record)):
         Path("run.json").write_text(text)
         assert hammer("rerun run.json").status == 2
+
+
+def test_a_median_that_hops_to_its_next_value_in_few_draws_has_not_drifted(hammer):
+    assert hammer("reproduce --n 5000").status == 0

@@ -107,3 +107,14 @@ def published_values() -> list[Published]:
             )
             for row in csv.DictReader(file)
         ]
+
+
+def hop_of(source: str, item: str) -> float:
+    """The largest step, as a share, between the few values that a percentile of M or S0 can take.
+
+    As published, lifespans are whole years, so it sits on one value for most seeds and hops to the
+    next for the rest. At the default number of draws only the limits do so.
+    """
+    quantity, statistic = item.split()[-2:]
+    drawn = source == "cortes-table-8" and statistic in ("median", "lcl", "ucl")
+    return {"m": 0.025, "s0": 0.0025}.get(quantity, 0.0) if drawn else 0.0

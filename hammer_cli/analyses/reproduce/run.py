@@ -17,6 +17,7 @@ from hammer_cli.analyses.reproduce.published import (
     SOURCES,
     UNEXPLAINED,
     Published,
+    hop_of,
     published_values,
 )
 from hammer_cli.limits import DEFAULT_REPRODUCE_DRAWS, DEFAULT_SEED
@@ -89,6 +90,8 @@ def _judge(row: Published, computed: dict[str, dict[str, float]], n: int) -> Val
     status, reason = KNOWN.get(row.known, (FAILS, "It should match the published value."))
     value = math.nan if status == NOT_RUN else float(computed[row.source][row.item])
     drift = row.drift * math.sqrt(max(DEFAULT_REPRODUCE_DRAWS / n, 1))
+    if n < DEFAULT_REPRODUCE_DRAWS and status != NOT_RUN:
+        drift = max(drift, hop_of(row.source, row.item) * abs(row.expected))
     if status != NOT_RUN and not abs(value - row.expected) <= drift:
         status, reason = FAILS, "It has drifted from the value that hammer is expected to give."
     elif abs(value - float(row.printed)) <= row.tolerance:
