@@ -13,6 +13,11 @@ FileId = tuple[int, int]
 """Device and inode: what identifies a file through links and other spellings of its path."""
 
 
+def key_of(setting: str) -> str:
+    """The key that a --set changes."""
+    return setting.partition("=")[0].strip().lower()
+
+
 class Place(NamedTuple):
     """A line of a file. Line 0 stands for input that has no lines."""
 
@@ -49,7 +54,7 @@ class Origin:
 
     def overridden(self) -> list[str]:
         """The keys that --set has changed."""
-        return [setting.partition("=")[0].strip().lower() for setting in self.overrides]
+        return list(map(key_of, self.overrides))
 
     def part(self, name: str) -> str:
         """What messages call one of its regions."""

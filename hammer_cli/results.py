@@ -57,6 +57,9 @@ class QuantityRow(TypedDict):
     deterministic: float
 
 
+NO_SUMMARY = Summary(median=math.nan, lcl=math.nan, ucl=math.nan, deterministic=math.nan)
+
+
 def limits_of(found: Interval) -> Limits:
     return Limits(median=found.median, lcl=found.lcl, ucl=found.ucl)
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.core.arrays import Array
+from hammer_cli.core.logistic import logistic
 
 AGE, LENGTH = "age", "length"
 
@@ -20,8 +21,7 @@ class Logistic(NamedTuple):
     """Where it reaches 95%."""
 
     def at(self, x: Array) -> Array:
-        with np.errstate(over="ignore"):
-            return 1 / (1 + np.exp(math.log(19) * (self.middle - x) / (self.end - self.middle)))
+        return logistic(self.middle, self.end, x)
 
 
 class Slot(NamedTuple):

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hammer_cli.age.stock import Stock, Values
+from hammer_cli.age.fishery import LENGTH
+from hammer_cli.age.stock import Stock, Values, age_column
 from hammer_cli.core.arrays import Array
 
 VON_BERTALANFFY = "von-bertalanffy"
@@ -57,3 +58,9 @@ def kilograms(stock: Stock, values: Values, length: Array) -> Array:
     with np.errstate(all="ignore"):  # twice as fast as a power
         log_length = np.log(stock.weight_length.of(length))
         return values["weight_c"] * np.exp(values["weight_d"] * log_length)
+
+
+def at_birthdays(stock: Stock, by: str) -> Array:
+    """What a fishery's share goes by, at each age: that age, or the length at the estimates."""
+    age = age_column(stock.last_age)
+    return curve_of(stock.growth_model, stock.estimates()).length(age) if by == LENGTH else age

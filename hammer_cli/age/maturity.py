@@ -9,8 +9,8 @@ import numpy as np
 from hammer_cli.age.growth import curve_of
 from hammer_cli.age.stock import Stock, Values, ceil_age
 from hammer_cli.core.arrays import Array
+from hammer_cli.core.logistic import LOGIT_95, logistic
 
-LOGIT_95 = math.log(19)
 MATURITY, MATERNITY = OGIVES = ("maturity", "maternity")
 
 
@@ -62,7 +62,7 @@ def ogive(stock: Stock, values: Values, age: Array, part: str | None = None) -> 
         if f"{part}_l95" in values:
             l50, l95 = values[f"{part}_l50"], values[f"{part}_l95"]
             length = curve_of(stock.growth_model, values).length(np.maximum(age, 0))
-            return (age >= 0) / (1 + np.exp(LOGIT_95 * (l50 - length) / (l95 - l50)))
+            return (age >= 0) * logistic(l50, l95, length)
         a50 = median_age(stock, values, part)
         if f"{part}_b" in values:
             odds = _odds_against(a50, values[f"{part}_b"], age)

@@ -73,6 +73,11 @@ def fishery_name(document: Mapping[str, object], ages: Ages) -> str:
     return ages_fished(ages) + (", with the file's retention" if kept else "")
 
 
+def note_steepness(stock: Stock, result: Result) -> None:
+    if not stock.alpha_is_r0:
+        result.footnote(stock.id, "the equilibrium takes R0 itself, whatever steepness.alpha says")
+
+
 def legible(value: float, decimals: int = 3) -> str:
     """With further decimals where two digits need them, as the rates of a long life do."""
     if not 0 < value < math.inf:

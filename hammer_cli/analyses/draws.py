@@ -16,6 +16,9 @@ from hammer_cli.analyses.arguments import FEW_DRAWS
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.results import Result
 
+MANY = 0.025
+"""The share of draws past which one kind can set a 95% limit by itself."""
+
 
 class Unusual(NamedTuple):
     """A kind of unusual draw."""
@@ -23,7 +26,7 @@ class Unusual(NamedTuple):
     what: str
     """Completes "N draws ..."."""
     many: float
-    """The share that earns a warning. Past 2.5%, one kind can set a 95% limit by itself."""
+    """The share that earns a warning."""
     advice: str
 
 
@@ -41,23 +44,23 @@ INPUTS = {
     ),
     "mature_pups": Unusual(
         "have pups that are already mature",
-        0.025,
+        MANY,
         "These raise rmax; check the maturity ogive and its SEs",
     ),
     "late_breeding": Unusual(
         "first breed after the end of their lifespan",
-        0.025,
+        MANY,
         "These lower rmax; check the age at maturity against the lifespan",
     ),
 }
 OUTCOMES = {
     "not_growing": Unusual(
         "have rmax <= 0",
-        0.025,
+        MANY,
         "These cannot grow even unfished, and have no inflection point; check M and the litter",
     ),
     "no_root": Unusual(
-        "have no rmax from -1 to 3 and are left out", 0.025, "Compare them with the default's"
+        "have no rmax from -1 to 3 and are left out", MANY, "Compare them with the default's"
     ),
     "no_pups": Unusual(
         "have no pups",

@@ -6,10 +6,13 @@ import codecs
 import os
 import re
 import sys
-from typing import BinaryIO, NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import BinaryIO, NamedTuple, TypeVar
 
 from hammer_cli.errors import InputError
 from hammer_cli.origin import FileId, Place
+
+T = TypeVar("T")
 
 STDIN = "-"
 
@@ -108,3 +111,14 @@ def fold(name: str) -> str:
 def quote(text: str) -> str:
     """A user's text, short and safe, for a message."""
     return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def first_few(items: Sequence[T], most: int, show: Callable[[T], str] = str) -> str:
+    """A list for a message, which a long one would otherwise fill."""
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(map(show, items[:most])) + more
+
+
+def by_word(meanings: Mapping[str, str]) -> dict[str, str]:
+    """From each meaning with its words, spaces between them, to each word with its meaning."""
+    return {word: meaning for meaning, words in meanings.items() for word in words.split()}

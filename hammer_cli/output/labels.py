@@ -11,6 +11,11 @@ SUMMARY = tuple(Summary.__annotations__)
 LIMITS = ("Median", "2.5%", "97.5%")
 
 
+def capitalised(text: str) -> str:
+    """Unlike str.capitalize, it leaves F_MSY and M as they are."""
+    return text[:1].upper() + text[1:]
+
+
 def words(name: str) -> str:
     """An id such as adult_male, for reading."""
     return name[:1].upper() + name[1:].replace("_", " ")

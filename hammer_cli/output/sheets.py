@@ -27,6 +27,12 @@ class Sheet(NamedTuple):
     """The columns that hold words, which are set to the left and may wrap."""
 
 
+def with_closing_note(sheets: Sequence[Sheet], note: str) -> list[Sheet]:
+    """For a note that holds for all of them, and so stands once, under the last."""
+    *others, last = sheets
+    return [*others, last._replace(notes=[*last.notes, note])]
+
+
 def fixed(value: float | None, decimals: int = 3, sign: str = "") -> str:
     """A number for reading. One that would fill the line gets an exponent."""
     if value is None or not math.isfinite(value):

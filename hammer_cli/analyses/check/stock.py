@@ -8,8 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hammer_cli.age.fecundity import litter_span
-from hammer_cli.age.fishery import LENGTH
-from hammer_cli.age.growth import Curve, kilograms
+from hammer_cli.age.growth import Curve, at_birthdays, kilograms
 from hammer_cli.age.maturity import (
     MATERNITY,
     OGIVES,
@@ -22,7 +21,7 @@ from hammer_cli.age.maturity import (
 from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.sampling import LEAST_TRIAL, draw_block
 from hammer_cli.age.solvers import METHODS
-from hammer_cli.age.stock import DRAW, SAME_LENGTH, Stock, Values, age_column
+from hammer_cli.age.stock import DRAW, SAME_LENGTH, Stock, Values
 from hammer_cli.analyses.deterministic.run import solve_methods
 from hammer_cli.inputs.stock.measures import KINDS
 from hammer_cli.limits import DEFAULT_SEED
@@ -140,11 +139,8 @@ def _mortality(stock: Stock, values: Values) -> Facts:
 def _fishery(stock: Stock, values: Values) -> Facts:
     if stock.fishery is None:
         return
-    age = length = age_column(stock.last_age)
-    if stock.growth_model:
-        length = Curve(stock.growth_model, values).length(age)
     for name, share in stock.fishery._asdict().items():
-        shares = share.at(length if share.by == LENGTH else age)[:, 0]
+        shares = share.at(at_birthdays(stock, share.by))[:, 0]
         ages = np.flatnonzero(shares >= shares.max() / 2)
         span = f"at its highest; half of that or more from age {ages[0]} to {ages[-1]}"
         yield name, shares.max(), span if shares.any() else "at every age"

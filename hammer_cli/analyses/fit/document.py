@@ -12,6 +12,7 @@ import numpy as np
 from hammer_cli.age.growth import VON_BERTALANFFY
 from hammer_cli.age.monte_carlo import not_growing_under
 from hammer_cli.age.stock import Stock
+from hammer_cli.analyses.draws import USUAL_ERROR
 from hammer_cli.analyses.fit.parts import AT_AGE, AT_LENGTH, GROWTH, LINE, LITTER, WEIGHT, Chosen
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import resolve
@@ -98,7 +99,7 @@ def fitted_document(
         document["fecundity"] = {"at_length": litter} if chosen[LITTER].model == LINE else litter
     if oldest is not None:
         document["lifespan"] = {"observed": _digits(oldest)}
-    return document | {"mortality": {"error": 0.31, "viable": True}}
+    return document | {"mortality": {"error": USUAL_ERROR, "viable": True}}
 
 
 def with_overrides(document: Document, overrides: Sequence[str], warnings: list[str]) -> Document:

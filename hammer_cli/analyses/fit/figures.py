@@ -9,9 +9,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from hammer_cli.age.maturity import LOGIT_95
 from hammer_cli.analyses.fit import parts
 from hammer_cli.core.arrays import Array, stream
+from hammer_cli.core.logistic import logistic
 from hammer_cli.limits import DEFAULT_SEED
 from hammer_cli.output import style
 from hammer_cli.output.style import BLUE, GREEN, GREY, INK, ORANGE, Plan, canvas, label
@@ -147,17 +147,13 @@ def _maturity(fits: Fits) -> Figure:
         if values.size:
             grid, draws = np.linspace(x.min(), x.max(), 300), fits.draws(part, "firth")
             draws = draws[:, (draws[0] > 0) & (draws[1] > draws[0])]
-            _band(axes, grid, _ogive(draws, grid[:, None]))
-            axes.plot(grid, _ogive(values, grid), color=BLUE, label="Ogive")
+            _band(axes, grid, logistic(draws[0], draws[1], grid[:, None]))
+            axes.plot(grid, logistic(values[0], values[1], grid), color=BLUE, label="Ogive")
         found = f"50% mature at {values[0]:.3g}" if values.size else "No ogive could be fitted"
         axes.set(xlabel=name, ylim=(-0.1, 1.1), title=f"{found}; n = {x.size:,}")
     panels[0].set(ylabel="Share mature", yticks=[0, 0.25, 0.5, 0.75, 1])
     style.legend_below(figure, *panels)
     return figure
-
-
-def _ogive(points: Array, x: Array) -> Array:
-    return 0.5 + 0.5 * np.tanh(LOGIT_95 * (x - points[0]) / (points[1] - points[0]) / 2)
 
 
 def _shares(axes: Axes, x: Array, mature: Array) -> None:

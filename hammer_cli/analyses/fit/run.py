@@ -62,7 +62,7 @@ def run_fit(
         base: A stock that gives the cycle, the gestation and any part that is not fitted.
         overrides: Settings for the stock file, such as `"fecundity.cycle_years=2"`.
     """
-    selection = selection_of(ROLES, columns, where)
+    selection, settings = selection_of(ROLES, columns, where), _texts(overrides)
     codes = [code.strip() for text in _texts(mature) for code in text.split(",") if code.strip()]
     reading = Instructions(
         selection,
@@ -97,11 +97,11 @@ def run_fit(
         "maturity": wishes.maturity,
         "litter_line": wishes.litter_line,
         "base": lent,
-        "overrides": _texts(overrides),
+        "overrides": settings,
     }
     result = Result("fit", options, [specimens.origin])
     attempts = list(parts.attempts_of(specimens.columns, wishes))
-    spare_curve = "growth" in (lent or {}) or any(s.startswith("growth") for s in _texts(overrides))
+    spare_curve = "growth" in (lent or {}) or any(s.startswith("growth") for s in settings)
     chosen, warnings = parts.choose(attempts, specimens.columns, wishes, spare_curve)
     used = write_up(specimens, chosen, warnings, result)
     result.tables = tables_of(attempts, used, specimens.columns, specimens.headers, wishes.l0)

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from hammer_cli.core.arrays import Array
+from hammer_cli.inputs.text import first_few
 from hammer_cli.specimens.estimates import Fitted
 from hammer_cli.specimens.growth import OUTLYING, AgedSample, fit_curve, outliers
 
@@ -63,6 +64,5 @@ def in_litters(columns: Mapping[str, Array]) -> Iterator[str]:
 
 
 def _named(rows: Array) -> str:
-    named = ", ".join(f"{row:.0f}" for row in rows[:MOST_ROWS_NAMED])
-    more = f" and {rows.size - MOST_ROWS_NAMED:,} more" if rows.size > MOST_ROWS_NAMED else ""
-    return f"{'rows' if rows.size > 1 else 'row'} {named}{more}"
+    named = first_few(rows.astype(int).tolist(), MOST_ROWS_NAMED)
+    return f"{'rows' if rows.size > 1 else 'row'} {named}"

@@ -20,7 +20,9 @@ from hammer_cli.analyses.fit.stock_file import stock_file
 from hammer_cli.inputs.specimens.roles import kind_of
 from hammer_cli.inputs.specimens.table import Specimens
 from hammer_cli.limits import SCHEMA_VERSION
+from hammer_cli.origin import key_of
 from hammer_cli.output.files import sealed
+from hammer_cli.output.labels import capitalised
 from hammer_cli.results import Result
 
 OLDEST_USUAL = 100
@@ -58,7 +60,7 @@ def write_up(
     document = with_overrides(document, options["overrides"], result.warnings)
     changed = _changed_parts(document, chosen, options["overrides"], comments)
     if listed := [*origin.document["warnings"], *warnings, *document.get("assumptions", ())]:
-        document["assumptions"] = [f"{text[:1].upper()}{text[1:]}" for text in listed]
+        document["assumptions"] = list(map(capitalised, listed))
     result.files[f"{origin.id}.yaml"] = sealed(stock_file(document, comments))
     result.warnings += [f"{origin.id}: {warning}" for warning in warnings]
     result.warnings += warnings_of(document, options["overrides"])
@@ -138,7 +140,7 @@ def _changed_parts(
     comments: dict[str, str],
 ) -> set[str]:
     """The fits that were left out or replaced whole. Each comment says what --set has touched."""
-    paths = [setting.partition("=")[0].strip().lower() for setting in overrides]
+    paths = list(map(key_of, overrides))
     replaced = set()
     for key in list(comments):
         if any(f"{key}.".startswith(f"{path}.") for path in paths):

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from hammer_cli.analyses.catching import fishery_name, legible
 from hammer_cli.origin import Origin
-from hammer_cli.output.labels import title_of
+from hammer_cli.output.labels import capitalised, title_of
 from hammer_cli.output.style import BLUE, GREY, ORANGE, Plan, band, canvas, legend_below
 from hammer_cli.results import Result
 
@@ -44,6 +44,6 @@ def _curves(origin: Origin, result: Result) -> Figure:
             )
         axes.set(xlabel="F (per year)", ylabel=name, xlim=(0, f[-1]), ylim=(0, None))
     fishery = fishery_name(origin.document, result.options)
-    panels[0].set_title(fishery[:1].upper() + fishery[1:])
+    panels[0].set_title(capitalised(fishery))
     legend_below(figure, *panels)
     return figure

@@ -20,14 +20,13 @@ from hammer_cli.age.fishery import Fishery
 from hammer_cli.age.monte_carlo import Draws, estimates_of, sharing_draws, simulate
 from hammer_cli.age.stock import Stock, Values
 from hammer_cli.analyses import arguments, catching
-from hammer_cli.analyses.draws import describe_draws, error_left_out
+from hammer_cli.analyses.draws import MANY, describe_draws, error_left_out
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
-from hammer_cli.results import QuantityRow, Result, summary_of, table_of
+from hammer_cli.results import NO_SUMMARY, QuantityRow, Result, summary_of, table_of
 
 CURVE_DRAWS = 100_000
 CURVE_STEPS = 30
-NOTHING = np.array([math.nan])
 
 
 class YieldCurveRow(TypedDict):
@@ -104,8 +103,8 @@ def _summaries(
     if shown:
         _explain_crash(stock, columns["f_crash"], estimates["f_crash"], result)
     for name in (*MSY_QUANTITIES, "f_crash"):
-        pair = (columns[name], estimates[name]) if name in shown else (NOTHING, NOTHING)
-        yield QuantityRow(stock=stock.id, quantity=name, **summary_of(*pair))
+        summary = summary_of(columns[name], estimates[name]) if name in shown else NO_SUMMARY
+        yield QuantityRow(stock=stock.id, quantity=name, **summary)
 
 
 def _explain_crash(stock: Stock, drawn: Array, estimate: Array, result: Result) -> None:
@@ -126,7 +125,7 @@ def _explain(stock: Stock, columns: Values, estimates: Values, result: Result) -
         text += ", and are left out of the medians and limits at MSY"
         if np.isinf(columns["f_msy"]).any():
             text += ", but those whose yield still rises rank highest in F_MSY"
-        if sum(counts.values()) > 0.025 * n:
+        if sum(counts.values()) > MANY * n:
             result.warn(text)
         else:
             result.notes.append(text)
@@ -134,8 +133,7 @@ def _explain(stock: Stock, columns: Values, estimates: Values, result: Result) -
         result.footnote(stock.id, f"there is no deterministic MSY: the point estimates {cause}")
     if (measure := yield_measure(stock)) != "weight":
         result.footnote(stock.id, f"yield and biomass are in {measure}")
-    if not stock.alpha_is_r0:
-        result.footnote(stock.id, "the equilibrium takes R0 itself, whatever steepness.alpha says")
+    catching.note_steepness(stock, result)
     for mapping in catching.MAPPINGS[:2]:
         if warning := catching.overstated(stock, columns, estimates, mapping):
             result.footnote(stock.id, warning)

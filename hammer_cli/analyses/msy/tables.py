@@ -6,7 +6,7 @@ import math
 
 from hammer_cli.analyses.catching import fishery_name, legible
 from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
-from hammer_cli.output.sheets import Sheet
+from hammer_cli.output.sheets import Sheet, with_closing_note
 from hammer_cli.results import Result
 
 NAMES = {
@@ -39,7 +39,7 @@ def sheets(result: Result) -> list[Sheet]:
         if set(rows[0][1:]) == {"none"}:
             notes = ["Most draws have no MSY; the warning says why.", *notes]
         found.append(Sheet(title, ["Quantity", *LIMITS, "Deterministic"], rows, notes))
-    return [*found[:-1], found[-1]._replace(notes=[*found[-1].notes, TERMS])]
+    return with_closing_note(found, TERMS)
 
 
 def _value(value: float) -> str:

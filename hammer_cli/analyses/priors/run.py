@@ -12,13 +12,12 @@ from hammer_cli.age.priors import PRIORS, FittedPrior, distance, fit
 from hammer_cli.age.quantities import derive
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments, catching
-from hammer_cli.analyses.draws import error_left_out, simulate_demography, twice_counted
+from hammer_cli.analyses.draws import MANY, error_left_out, simulate_demography, twice_counted
 from hammer_cli.analyses.priors.equilibrium import equilibrium_draws
 from hammer_cli.analyses.priors.exports import TARGETS
 from hammer_cli.analyses.priors.exports.base import (
     EQUILIBRIUM,
     FROM_MSY,
-    MANY_LEFT_OUT,
     Priors,
     Unfit,
     leaves_out,
@@ -183,7 +182,7 @@ def _fit_all(stock: Stock, draws: Table, result: Result) -> list[PriorRow]:
                 f"too few draws of {name} lie in the range of a {fitted.distribution} to fit it"
             )
             result.warnings.append(f"{stock.id}: {reason}")
-        elif left_out > MANY_LEFT_OUT * n:
+        elif left_out > MANY * n:
             result.warnings.append(
                 f"{stock.id}: {leaves_out(name, fitted.distribution, left_out / n)}"
             )

@@ -1,7 +1,7 @@
 """The fitted distributions, each beside the draws that it describes."""
 
 from hammer_cli.output.labels import draws_of, title_of
-from hammer_cli.output.sheets import Sheet, fixed
+from hammer_cli.output.sheets import Sheet, fixed, with_closing_note
 from hammer_cli.results import Result
 
 HEADER = ("Quantity", "Fit", "Centre", "SD", "Fit 95%", "Draws 95%", "KS", "Left out")
@@ -30,4 +30,4 @@ def sheets(result: Result) -> list[Sheet]:
         ]
         title = f"{title_of(origin)}: {draws_of(result.options)}"
         found.append(Sheet(title, HEADER, rows, result.footnotes.get(origin.id, ()), (0, 1)))
-    return [*found[:-1], found[-1]._replace(notes=[*found[-1].notes, NOTE])]
+    return with_closing_note(found, NOTE)

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from hammer_cli.analyses.catching import fishery_name
 from hammer_cli.origin import Origin
-from hammer_cli.output.labels import title_of
+from hammer_cli.output.labels import capitalised, title_of
 from hammer_cli.output.style import COLOURS, GREY, Plan, band, canvas, legend_below, whole_ticks
 from hammer_cli.results import Result
 
@@ -57,7 +57,7 @@ def _paths(origin: Origin, result: Result) -> Figure:
         right.axvline(horizon, color=GREY, linewidth=0.7)
         right.text(horizon, 0.02, " Horizon", color=GREY, fontsize=8)
     fishery = fishery_name(origin.document, result.options)
-    left.set(ylabel="Depletion (pups / unfished)", title=fishery[:1].upper() + fishery[1:])
+    left.set(ylabel="Depletion (pups / unfished)", title=capitalised(fishery))
     right.set_ylabel("Chance of being rebuilt")
     legend_below(figure, left, columns=5)
     return figure

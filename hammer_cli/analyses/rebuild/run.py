@@ -28,7 +28,7 @@ from hammer_cli.core.joint import Joint
 from hammer_cli.inputs.yaml.uncertain import uncertain_share
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 from hammer_cli.origin import Origin
-from hammer_cli.results import QuantityRow, Result, summary_of, table_of
+from hammer_cli.results import NO_SUMMARY, QuantityRow, Result, summary_of, table_of
 
 
 def is_wanted(stock: Stock, options: Mapping[str, object]) -> bool:
@@ -139,8 +139,7 @@ def _summaries(recovery: Recovery, columns: Values, estimates: Values) -> Iterat
 
 
 def _without_numbers(row: RebuildRow) -> RebuildRow:
-    blank, f = np.array([math.nan]), row["f"]
-    return RebuildRow(stock=row["stock"], quantity=row["quantity"], f=f, **summary_of(blank, blank))
+    return RebuildRow(stock=row["stock"], quantity=row["quantity"], f=row["f"], **NO_SUMMARY)
 
 
 def _to_follow(recovery: Recovery, rows: list[RebuildRow]) -> tuple[list[Scenario], int]:

@@ -9,14 +9,12 @@ import numpy as np
 from hammer_cli.age.equilibrium import HIGHEST_F, yield_measure
 from hammer_cli.age.projection import LONGEST
 from hammer_cli.age.stock import Values
-from hammer_cli.analyses.draws import blame
+from hammer_cli.analyses import catching
+from hammer_cli.analyses.draws import MANY, blame
 from hammer_cli.analyses.rebuild.recovery import NO_FISHING, Recovery
 from hammer_cli.analyses.rebuild.rows import RebuildRow
 from hammer_cli.core.arrays import Array
 from hammer_cli.results import Result
-
-MANY = 0.025
-"""The share of draws past which one kind can set a 95% limit by itself."""
 
 
 def explain(
@@ -83,8 +81,7 @@ def explain(
         )
     if recovery.question.target is None and yield_measure(stock) != "weight":
         result.footnote(stock.id, f"the target is at the MSY in {yield_measure(stock)}")
-    if not stock.alpha_is_r0:
-        result.footnote(stock.id, "the equilibrium takes R0 itself, whatever steepness.alpha says")
+    catching.note_steepness(stock, result)
 
 
 def _borrowing(columns: Values) -> dict[str, Array]:

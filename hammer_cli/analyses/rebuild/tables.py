@@ -9,7 +9,7 @@ from hammer_cli.analyses.rebuild.options import ALL_AGES, Question
 from hammer_cli.analyses.rebuild.recovery import scenarios_of
 from hammer_cli.origin import Origin
 from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
-from hammer_cli.output.sheets import Sheet, fixed
+from hammer_cli.output.sheets import Sheet, fixed, with_closing_note
 from hammer_cli.results import Result
 
 TERMS = (
@@ -26,7 +26,7 @@ def sheets(result: Result) -> list[Sheet]:
         for sheet in (_main(origin, result), _chances(origin, result))
         if sheet.rows
     ]
-    return [*found[:-1], found[-1]._replace(notes=[*found[-1].notes, TERMS])]
+    return with_closing_note(found, TERMS)
 
 
 def _main(origin: Origin, result: Result) -> Sheet:

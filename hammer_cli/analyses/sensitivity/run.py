@@ -23,7 +23,7 @@ from hammer_cli.age.sensitivity import (
 )
 from hammer_cli.age.stock import Stock, Values, take
 from hammer_cli.analyses import arguments
-from hammer_cli.analyses.draws import describe_draws
+from hammer_cli.analyses.draws import MANY, describe_draws
 from hammer_cli.analyses.sensitivity.rows import AgeRow, EstimatorRow, VarianceRow
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
@@ -119,7 +119,7 @@ def _variance_shares(stock: Stock, result: Result, jobs: int | None) -> Iterator
 
     columns = simulate(stock, measure, n, result.options["seed"], jobs).columns
     lost = max(np.isnan(columns[f"{group}/rmax"]).mean() for group in groups)
-    if lost > 0.025:
+    if lost > MANY:
         result.warn(
             f"{stock.id}: up to {lost:.0%} of the draws behind a variance share were impossible "
             "or had no rmax, and are left out; the shares are approximate"

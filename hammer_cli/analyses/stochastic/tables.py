@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
-from hammer_cli.output.sheets import Sheet, fixed
+from hammer_cli.output.sheets import Sheet, fixed, with_closing_note
 from hammer_cli.results import Result, Table
 
 
@@ -45,7 +45,7 @@ def sheets(result: Result) -> list[Sheet]:
         )
         for origin in result.origins
     ]
-    return [*found[:-1], found[-1]._replace(notes=[*found[-1].notes, TERMS])]
+    return with_closing_note(found, TERMS)
 
 
 def _rows(table: Table) -> list[list[str]]:

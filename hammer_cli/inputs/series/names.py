@@ -7,10 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from hammer_cli.inputs.tables.headers import parse_header, words_of
-
-
-def _each(meanings: dict[str, str]) -> dict[str, str]:
-    return {name: meaning for meaning, names in meanings.items() for name in names.split()}
+from hammer_cli.inputs.text import by_word
 
 
 def _set(names: str) -> frozenset[str]:
@@ -18,7 +15,7 @@ def _set(names: str) -> frozenset[str]:
 
 
 # What a column is, where this is its whole header.
-WHOLE = _each(
+WHOLE = by_word(
     {
         "a position": "lat latitude lon long lng longitude easting northing utmx utmy",
         "a depth": "depth meandepth mindepth maxdepth bottomdepth",
@@ -37,7 +34,7 @@ WHOLE = _each(
     }
 )
 # The same, but only beside a column that is named as an index: alone they may name a series.
-BESIDE_INDEX = _each(
+BESIDE_INDEX = by_word(
     {
         "a count of samples": "n days stations nstations positivesets npositive npos",
         "a share of samples": "proportionpositive proppositive proppos ppos obsppos positive "
@@ -60,7 +57,7 @@ GIVES_WAY = (
     ("a recruitment", re.compile(r"recruitment|recruits|r"), re.compile(r"ssb|stocksize")),
 )
 # Words that can mean nothing else, wherever they stand in a header that has no word of a rate.
-WORDS = _each(
+WORDS = by_word(
     {"a position": "latitude longitude", "an effort": "hooks trips effort", "a catch": "landings"}
 )
 RATES = _set("per rate rates cpue lpue npue wpue bpue spue index indices")
@@ -116,7 +113,7 @@ SPREADS = (
         for log in ("log", "ln", "logscale")
         for name in (se + log, log + se)
     }
-    | _each({CV: "cv coefficientofvariation rse", VARIANCE: "var variance"})
+    | by_word({CV: "cv coefficientofvariation rse", VARIANCE: "var variance"})
 )
 _SIDE = r"(?:lower|upper|low|high|lo|hi|lwr|upr|min|max|l|u)"
 _INTERVAL = r"(?:ci|cl|conf|limit|bound|hpd|q|p|95|90|025|975)"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from hammer_cli.age.species import TRAITS
 from hammer_cli.inputs.tables.headers import parse_header, words_of
-from hammer_cli.inputs.text import fold
+from hammer_cli.inputs.text import by_word, fold
 
 ENDS = ("", "_min", "_max")
 NUMERIC = [f"{name}{end}" for name in TRAITS for end in ENDS]
@@ -21,7 +21,7 @@ EXACT_UNIT = re.compile(r"[(\[](pups|(per |1?/)?(years?|yrs?|y)(\^?-1|\u207b\u00
 
 
 def _by_name(**names: str) -> dict[str, str]:
-    return {name: role for role, text in names.items() for name in text.split()}
+    return by_word(names)
 
 
 # Names that can mean one thing only. Fecundity may be a year's pups, maturity a length, and

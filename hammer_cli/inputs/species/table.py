@@ -20,7 +20,7 @@ from hammer_cli.inputs.species.roles import EXPECTED
 from hammer_cli.inputs.species.values import read_values
 from hammer_cli.inputs.species.wide import OUTPUTS, free_name, read_wide
 from hammer_cli.inputs.tables.cells import for_document
-from hammer_cli.inputs.tables.grid import Grid, Layout, grid_of, is_row_numbers, read_grid
+from hammer_cli.inputs.tables.grid import Grid, Layout, NoHeader, grid_of, is_row_numbers, read_grid
 from hammer_cli.inputs.tables.selection import Selection, listed
 from hammer_cli.limits import MAX_TABLE_ROWS, SCHEMA_VERSION
 from hammer_cli.origin import Origin
@@ -82,8 +82,8 @@ def recorded_species(document: Mapping[str, Any], id: str) -> SpeciesTable:
 def _read_file(search: HeaderSearch, origin: Origin) -> Grid:
     try:
         return read_grid(origin.file, Layout(search, EXPECTED, MAX_TABLE_ROWS), origin)
-    except InputError as error:
-        if "has no header row" not in str(error) or len(search.widest) < 2:
+    except NoHeader:
+        if len(search.widest) < 2:
             raise
         raise InputError(
             f"{origin.file}: has no header row that is known; it has {listed(search.widest, 40)}, "

@@ -12,7 +12,7 @@ from hammer_cli.errors import InputError
 from hammer_cli.inputs.tables.cells import is_missing
 from hammer_cli.inputs.tables.grid import Grid
 from hammer_cli.inputs.tables.selection import MOST_LISTED, Selection, cell_key, find_column
-from hammer_cli.inputs.text import quote
+from hammer_cli.inputs.text import first_few, quote
 from hammer_cli.origin import Origin
 
 FEMALE, MALE, BOTH = SEXES = ("female", "male", "both")
@@ -109,9 +109,7 @@ def _counts(cells: Sequence[str]) -> dict[str, int]:
 
 
 def _listed(counts: Mapping[str, int]) -> str:
-    shown = [f"{quote(code)} ({count:,})" for code, count in list(counts.items())[:MOST_LISTED]]
-    more = f" and {len(counts) - MOST_LISTED:,} more" if len(counts) > MOST_LISTED else ""
-    return ", ".join(shown) + more
+    return first_few(list(counts), MOST_LISTED, lambda code: f"{quote(code)} ({counts[code]:,})")
 
 
 def _is_selected(grid: Grid, position: int, selection: Selection) -> bool:

@@ -9,7 +9,7 @@ from hammer_cli.inputs.stock.measures import CM, KG
 from hammer_cli.inputs.tables.grid import Grid
 from hammer_cli.inputs.tables.headers import parse_header, words_of
 from hammer_cli.inputs.tables.selection import Selection, listed
-from hammer_cli.inputs.text import quote
+from hammer_cli.inputs.text import by_word, quote
 
 # The kind of length that a header names.
 KINDS = dict.fromkeys(("tl", "stl", "totallength"), "tl")
@@ -26,18 +26,16 @@ HEADERS = {
 ROLES = tuple(HEADERS)
 EXPECTED = "columns such as age, length, mature, weight, litter and sex"
 UNITS = {"age": {"years": 1.0}, "length": CM, "weight": KG}
-SPELLINGS = {
-    word: unit
-    for unit, words in {
+SPELLINGS = by_word(
+    {
         "years": "years year yr yrs y",
         "mm": "mm millimetres millimeters",
         "cm": "cm centimetres centimeters",
         "m": "m metres meters",
         "g": "g gr gram grams",
         "kg": "kg kgs kilograms",
-    }.items()
-    for word in words.split()
-}
+    }
+)
 OTHER_UNITS = words_of("in inch inches ft feet lb lbs pounds oz t mg month months mo weeks days d")
 
 

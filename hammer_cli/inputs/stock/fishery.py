@@ -6,8 +6,8 @@ import math
 from typing import Any
 
 from hammer_cli.age.fishery import AGE, ALL, LENGTH, Fishery, Listed, Logistic, Share, Slot
-from hammer_cli.age.growth import Curve
-from hammer_cli.age.stock import Stock, age_column
+from hammer_cli.age.growth import at_birthdays
+from hammer_cli.age.stock import Stock
 from hammer_cli.core.joint import Joint
 from hammer_cli.inputs.stock.measures import Measures
 from hammer_cli.inputs.yaml.uncertain import uncertain_share
@@ -45,11 +45,8 @@ def release_mortality(origin: Origin) -> dict[str, Joint]:
 
 def warn_of_empty_shares(stock: Stock) -> None:
     """A curve or a slot that no age meets is usually in the wrong unit."""
-    age = length = age_column(stock.last_age)
-    if stock.growth_model is not None:
-        length = Curve(stock.growth_model, stock.estimates()).length(age)
     for name, share in stock.fishery._asdict().items() if stock.fishery else ():
-        x = length if share.by == LENGTH else age
+        x = at_birthdays(stock, share.by)
         unit = "cm at their birthdays" if share.by == LENGTH else "years old"
         span = f"the animals are {x[0, 0]:.3g} to {x[-1, 0]:.3g} {unit}; check its units"
         if not isinstance(share, Listed) and share.at(x).max() < 0.05:
@@ -83,5 +80,5 @@ def _share(given: Any, key: str, origin: Origin, measures: Measures) -> Share:
         if "growth" not in origin.document:
             raise origin.error(f"{key}.{names[0]}", "needs a growth curve; or give it by age")
         line = measures.line(given, key)
-        low, high = ((end * measures.cm - line.intercept) / line.slope for end in (low, high))
+        low, high = measures.on_curve(line, low), measures.on_curve(line, high)
     return Slot(by, low, high) if slot else Logistic(by, low, high)

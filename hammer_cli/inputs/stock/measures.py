@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from hammer_cli.age.stock import SAME_LENGTH, Line
+from hammer_cli.core.arrays import Array
 from hammer_cli.inputs.yaml.uncertain import uncertain
 from hammer_cli.origin import Origin
+
+Length = TypeVar("Length", float, Array)
 
 CM = {"mm": 0.1, "cm": 1.0, "m": 100.0}
 KG = {"g": 0.001, "kg": 1.0}
@@ -44,6 +47,10 @@ class Measures:
             )
         self.used |= self.routes[kind]
         return self.lines[kind]
+
+    def on_curve(self, line: Line, stated: Length) -> Length:
+        """A length as a section states it, in cm of the growth curve's kind."""
+        return (stated * self.cm - line.intercept) / line.slope
 
     def warn_if_unused(self) -> None:
         conversions = self.origin.document.get("conversions", ())

@@ -116,7 +116,7 @@ def _ogive(part: str, origin: Origin, measures: Measures) -> Joint:
     line = measures.line(section, part)
 
     def on_curve(lengths: Values) -> dict[str, Array]:
-        return {k: (v * measures.cm - line.intercept) / line.slope for k, v in lengths.items()}
+        return {k: measures.on_curve(line, v) for k, v in lengths.items()}
 
     return joint(section, names, part, origin, f"{part}_", on_curve if "l50" in names else dict)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from hammer_cli.core.arrays import Array
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.numbers import NUMBER, parse_number, tidy
 from hammer_cli.inputs.tables.grid import Grid
-from hammer_cli.inputs.text import quote
+from hammer_cli.inputs.text import first_few, quote
 
 MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "-", "--", "."}
 MOST_NAMED = 3
@@ -28,13 +28,8 @@ def is_missing(cell: str) -> bool:
     return tidy(cell).lower() in MISSING
 
 
-def numbers(
-    grid: Grid,
-    positions: Sequence[int],
-    warnings: list[str],
-    describe: Callable[[int, int], str] | None = None,
-) -> list[Array]:
-    """Those columns as floats, with NaN for a blank. `describe` names a row's cell in an error."""
+def numbers(grid: Grid, positions: Sequence[int], warnings: list[str]) -> list[Array]:
+    """Those columns as floats, with NaN for a blank."""
     found, unread = read_numbers(grid, positions, warnings)
     problems = []
     for position in positions:
@@ -42,13 +37,11 @@ def numbers(
         if bad:
             (row, message), *others = bad
             if others:
-                lines = ", ".join(str(grid.lines[other]) for other, _ in others[:MOST_NAMED])
-                more = f" and {len(others) - MOST_NAMED:,} more" if len(others) > MOST_NAMED else ""
+                lines = first_few([grid.lines[other] for other, _ in others], MOST_NAMED)
                 noun = "row" if grid.delimiter in (None, ".") else "line"
                 plural = "s" if len(others) > 1 else ""
-                message += f". Nor can this column be read on {noun}{plural} {lines}{more}"
-            key = describe(row, position) if describe else grid.header[position]
-            problems.append(grid.say(row, key, message))
+                message += f". Nor can this column be read on {noun}{plural} {lines}"
+            problems.append(grid.say(row, grid.header[position], message))
     if problems:
         raise InputError(*problems)
     return found

@@ -20,6 +20,10 @@ ROW_NAME_HEADERS = ("", "x", "x1", "1", "#", "unnamed:_0", "row_names")
 CHUNK = 1 << 20
 
 
+class NoHeader(InputError):
+    """No row of the table is one that its reader knows."""
+
+
 class Layout(NamedTuple):
     """What a reader expects of its table."""
 
@@ -70,7 +74,7 @@ def read_grid(path: str, layout: Layout, origin: Origin) -> Grid:
         problem = (
             f"has no header row that is known (it starts {quote(first)})" if first else "is empty"
         )
-        raise InputError(f"{source.name}: {problem}; expected {layout.expected}")
+        raise NoHeader(f"{source.name}: {problem}; expected {layout.expected}")
     grid = _grid(source.name, rows, start, origin)
     if len(grid.lines) > layout.max_rows:
         raise InputError(too_long)

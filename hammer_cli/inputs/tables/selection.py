@@ -12,7 +12,7 @@ from hammer_cli.errors import InputError, suggest
 from hammer_cli.inputs.numbers import NUMBER
 from hammer_cli.inputs.tables.grid import Grid
 from hammer_cli.inputs.tables.headers import parse_header, words_of
-from hammer_cli.inputs.text import fold, quote
+from hammer_cli.inputs.text import first_few, fold, quote
 
 Pairs: TypeAlias = Mapping[str, object] | Iterable[str] | str | None
 """A dict, or text such as "value=cpue" as the flags take it."""
@@ -134,9 +134,7 @@ def cell_key(cell: str) -> str | float:
 
 def listed(names: Iterable[str], most: int = MOST_LISTED) -> str:
     """Users' names for a message, without letting a long list fill the screen."""
-    shown = list(names)
-    more = f" and {len(shown) - most:,} more" if len(shown) > most else ""
-    return ", ".join(map(quote, shown[:most])) + more
+    return first_few(list(names), most, quote)
 
 
 def _pairs(given: Pairs, flag: str, form: str) -> dict[str, list[str]]:

@@ -13,7 +13,7 @@ from hammer_cli.inputs.tables.books.sheet import Book, Rows, Worksheet, cell_nam
 from hammer_cli.inputs.tables.books.xls import Xls
 from hammer_cli.inputs.tables.books.xlsx import Xlsx
 from hammer_cli.inputs.tables.delimited import HEAD_ROWS, Cells, HeaderFinder
-from hammer_cli.inputs.text import Source, fold
+from hammer_cli.inputs.text import Source, first_few, fold
 from hammer_cli.limits import MAX_TABLE_COLUMNS, MAX_WORKBOOK_BYTES
 from hammer_cli.origin import Origin
 
@@ -145,5 +145,4 @@ def _without_margins(rows: Rows) -> list[list[str]]:
 
 
 def _some(noun: str, names: Sequence[str]) -> str:
-    more = f" and {len(names) - 5:,} more" if len(names) > 5 else ""
-    return f"{noun}{'s' if len(names) > 1 else ''} {', '.join(names[:5])}{more}"
+    return f"{noun}{'s' if len(names) > 1 else ''} {first_few(names, 5)}"

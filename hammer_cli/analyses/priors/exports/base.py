@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 from hammer_cli.age.priors import FittedPrior
 from hammer_cli.age.stock import DRAW, OWN, Stock
+from hammer_cli.analyses.draws import MANY
 from hammer_cli.output.labels import draws_of, title_of
 from hammer_cli.output.sheets import wrap
 from hammer_cli.version import __version__
 
-MANY_LEFT_OUT = 0.025
 EQUILIBRIUM = "equilibrium"
 FROM_MSY = {"rmax": "r_msy", "shape": "shape_msy"}
 """What that mapping exports in the place of each."""
@@ -47,7 +47,7 @@ class Priors(NamedTuple):
                 f"a {distribution} for {quantity} would leave out {share:.0%} of the draws, and so "
                 "describe a more productive stock than this one. Check M, the litter and maturity"
             )
-        if share > MANY_LEFT_OUT:
+        if share > MANY:
             warnings.append(leaves_out(quantity, distribution, share))
         return found
 

@@ -88,8 +88,7 @@ def _m_prior(priors: Priors, warnings: list[str]) -> list[str]:
         if code == "Mal":
             lines += comment(
                 "Where: in place of the first of the males' parameters, which is their M. It is "
-                "right "
-                "only if they are not offsets."
+                "right only if they are not offsets."
             )
         lines.append(_line(bounds, fit.location, *prior, label=f"NatM_uniform_{code}_GP_1"))
     return lines
