@@ -24,17 +24,22 @@ def call_each(
 ) -> list[T]:
     """What each call returns, in order. Of several failures the first is raised.
 
-    `imports` are modules that will be needed next, which this process loads while it waits.
+    The last calls start first, so put the slow ones there: one that started late would leave the
+    other cores idle. `imports` are modules that will be needed next, which this process loads
+    while it waits.
     """
     global _calls
     _calls, found = calls, []
     pool = _pool(min(jobs or MOST_THREADS, cores(), len(calls)))
     try:
-        values = (pool.map if pool else map)(_call, range(len(calls)))
+        results: Sequence[Callable[[], object]] = calls
+        if pool:
+            started = [pool.submit(_call, number) for number in reversed(range(len(calls)))]
+            results = [future.result for future in reversed(started)]
         for name in imports if pool else ():
             importlib.import_module(name)
-        for value in values:
-            found.append(cast(T, value))
+        for result in results:
+            found.append(cast(T, result()))
             report_progress(label, len(found) / len(calls))
     except BaseException:
         for process in multiprocessing.active_children() if pool else ():
