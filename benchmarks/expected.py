@@ -11,7 +11,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 from hammer_cli.analyses.reproduce.computed import compute
-from hammer_cli.analyses.reproduce.published import VALUES, hop_of
+from hammer_cli.analyses.reproduce.published import VALUES, percentile_step
 from hammer_cli.limits import DEFAULT_REPRODUCE_DRAWS
 
 SEEDS = range(1, 25)
@@ -21,7 +21,7 @@ ROUNDING = 1e-6
 
 
 def least_drift(source: str, item: str) -> float:
-    return ROUNDING if item.endswith("median") else max(hop_of(source, item), ROUNDING)
+    return ROUNDING if item.endswith("median") else max(percentile_step(source, item), ROUNDING)
 
 
 def main() -> None:

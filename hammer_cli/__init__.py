@@ -1,4 +1,4 @@
-"""Shark demography with uncertainty. These names are the whole public API; see docs/python.md.
+"""hammer estimates shark demography with uncertainty. These names are its whole public API.
 
 Each is imported when it is first used, so importing the package costs next to nothing.
 """
@@ -25,6 +25,7 @@ if TYPE_CHECKING:  # for editors and type checkers, which cannot follow the regi
     from hammer_cli.errors import RunError as RunError
     from hammer_cli.inputs.load import from_dict as from_dict
     from hammer_cli.inputs.load import load as load
+    from hammer_cli.notices import Notice as Notice
     from hammer_cli.origin import Model as Model
     from hammer_cli.results import Result as Result
     from hammer_cli.results import Table as Table
@@ -33,6 +34,7 @@ _HOMES = {
     "InputError": "errors",
     "RunError": "errors",
     "Model": "origin",
+    "Notice": "notices",
     "Result": "results",
     "Table": "results",
     "from_dict": "inputs.load",

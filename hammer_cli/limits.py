@@ -1,7 +1,9 @@
-"""Defaults, and the sizes past which input is refused before any work is done."""
+"""This module covers defaults, and the sizes past which input is refused before any work is
+done.
+"""
 
 SCHEMA_VERSION = 1
-"""Of stock, trend and stage files, and of run.json."""
+"""Stock, trend and stage files, and run.json, share this version of their format."""
 
 DEFAULT_DRAWS = 10_000
 DEFAULT_TREND_DRAWS = 15_000

@@ -1,4 +1,4 @@
-"""The one form in which every analysis returns its results."""
+"""This module covers the one form in which every analysis returns its results."""
 
 from __future__ import annotations
 
@@ -8,24 +8,26 @@ from dataclasses import dataclass, field
 from typing import Any, TypedDict, TypeVar
 
 from hammer_cli.core.arrays import Array, Interval, interval
+from hammer_cli.errors import RunError
+from hammer_cli.notices import Level, Log, Notice, merged, note, texts_at
 from hammer_cli.origin import Origin
 
 Row = TypeVar("Row", bound=Mapping[str, object])
 
 
 class Table(dict[str, Any]):
-    """A tidy table: column names to lists or arrays. `pandas.DataFrame(table)` takes it as is.
+    """A table maps column names to lists or arrays. `pandas.DataFrame(table)` accepts it.
 
     An undefined number is NaN, and undefined text is None.
     """
 
     def rows(self) -> Iterator[dict[str, Any]]:
-        """Each row, as a dict."""
+        """Return each row, as a dict."""
         for values in zip(*self.values(), strict=True):
             yield dict(zip(self, values, strict=True))
 
     def where(self, **wanted: object) -> Table:
-        """The rows that have these values, such as `where(stock="great")`."""
+        """Return the rows that have these values, such as `where(stock="great")`."""
         keys = zip(*(self[name] for name in wanted), strict=True)
         target = tuple(wanted.values())
         keep = [i for i, key in enumerate(keys) if key == target]
@@ -33,7 +35,7 @@ class Table(dict[str, Any]):
 
 
 class Limits(TypedDict):
-    """A median with its equal-tailed 95% limits, as part of a row."""
+    """This class describes a median with its equal-tailed 95% limits, as part of a row."""
 
     median: float
     lcl: float
@@ -41,13 +43,13 @@ class Limits(TypedDict):
 
 
 class Summary(Limits):
-    """The same, beside the value at the point estimates."""
+    """A summary adds the value at the point estimates to the median and its interval."""
 
     deterministic: float
 
 
 class QuantityRow(TypedDict):
-    """The row of every table that summarises a stock's draws by quantity."""
+    """This class describes the row of every table that summarises a stock's draws by quantity."""
 
     stock: str
     quantity: str
@@ -60,17 +62,17 @@ class QuantityRow(TypedDict):
 NO_SUMMARY = Summary(median=math.nan, lcl=math.nan, ucl=math.nan, deterministic=math.nan)
 
 
-def limits_of(found: Interval) -> Limits:
-    return Limits(median=found.median, lcl=found.lcl, ucl=found.ucl)
+def limits_of(summary: Interval) -> Limits:
+    return Limits(median=summary.median, lcl=summary.lcl, ucl=summary.ucl)
 
 
 def summary_of(draws: Array, estimate: Array) -> Summary:
-    """Of a quantity's draws, and of the single draw that is the point estimates."""
+    """Summarise a quantity's draws, beside its value at the point estimates."""
     return Summary(**limits_of(interval(draws)), deterministic=float(estimate[0]))
 
 
 def table_of(record: type[Row], rows: Iterable[Row]) -> Table:
-    """A table whose columns are the fields of a typed record, in their order."""
+    """Return a table whose columns are the fields of a typed record, in their order."""
     table = Table({name: [] for name in record.__annotations__})
     for row in rows:
         if row.keys() != table.keys():
@@ -81,7 +83,7 @@ def table_of(record: type[Row], rows: Iterable[Row]) -> Table:
 
 
 def with_rows(**tables: Table) -> dict[str, Table]:
-    """Those of the tables that are not empty."""
+    """Return the tables that are not empty."""
     return {name: table for name, table in tables.items() if len(next(iter(table.values())))}
 
 
@@ -92,50 +94,58 @@ def _plain(value: object) -> object:
 
 @dataclass(eq=False, repr=False)
 class Result:
-    """What an analysis found. Nothing is printed: what a user should know is in `warnings`."""
+    """A result holds the tables and notices of one analysis.
+
+    Nothing is printed, so read `warnings`.
+    """
 
     command: str
     options: dict[str, Any]
-    """The keyword arguments that, with the same inputs, repeat the analysis."""
+    """`options` gives the keyword arguments that, with the same inputs, repeat the analysis."""
     origins: list[Origin]
     tables: dict[str, Table] = field(default_factory=dict)
-    """Each table, under the name of its CSV file. The main one comes first."""
+    """`tables` gives each table, under the name of its CSV file. The main one comes first."""
     draws: dict[str, Table] = field(default_factory=dict)
-    """Simulated values, by stock, region or basis."""
+    """`draws` gives simulated values, by stock, region or basis."""
     exports: dict[str, str] = field(default_factory=dict)
-    """Text to paste into an assessment model, under the name of its file."""
+    """`exports` gives text to paste into an assessment model, under the name of its file."""
     files: dict[str, str] = field(default_factory=dict)
-    """The text of any file that is meant to be edited and run, under its name."""
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    routine: dict[str, float] = field(default_factory=dict)
-    """The notes that only count a few unusual draws, each with the largest share that it gives."""
-    footnotes: dict[str, list[str]] = field(default_factory=dict)
-    """The notes that stand under an input's table, by its id."""
-    failure: str | None = None
-    """Why a command that shows this result should still exit with status 1."""
+    """`files` gives the text of any file that is meant to be edited and run, under its name."""
+    log: Log = field(default_factory=Log)
+    """`log` gives every note and warning as it arose, before those with one code are merged."""
+    failure: RunError | None = None
+    """`failure` gives the error with which a command should end after it has shown this result."""
 
     def __post_init__(self) -> None:
         for origin in self.origins:
-            self.warnings.extend(origin.warnings)
-            self.notes.extend(origin.notes)
-            self.notes.extend(f"{origin.id}: run with --set {text}" for text in origin.overrides)
+            self.log += origin.log
+            if origin.overrides:
+                settings = " ".join(f"--set {setting}" for setting in origin.overrides)
+                self.log.note(origin.id, "overridden", f"This run uses {settings}.")
 
-    def warn(self, message: str) -> None:
-        """Add a warning, unless it is there already."""
-        if message not in self.warnings:
-            self.warnings.append(message)
+    @property
+    def notices(self) -> list[Notice]:
+        """Return the notes and warnings, with one notice for each code."""
+        return merged(self.log)
 
-    def footnote(self, id: str, message: str) -> None:
-        self.footnotes.setdefault(id, []).append(f"{message[:1].upper()}{message[1:]}.")
-        self.notes.append(f"{id}: {message}")
+    @property
+    def warnings(self) -> list[str]:
+        return texts_at(Level.WARNING, self.log)
 
-    def notes_besides_tables(self) -> list[str]:
-        """The notes that its tables, laid out for reading, do not show."""
-        shown = {
-            f"{id}: {text[:-1]}".lower() for id in self.footnotes for text in self.footnotes[id]
-        }
-        return [note for note in self.notes if note.lower() not in shown]
+    @property
+    def notes(self) -> list[str]:
+        return texts_at(Level.NOTE, self.log)
+
+    def footnote(
+        self, id: str, code: str, message: str, advice: str = "", detail: str = ""
+    ) -> None:
+        """Add a note that is shown under the table of one input."""
+        self.log.append(note(id, code, message, advice, detail)._replace(under_table=True))
+
+    def footnotes(self, id: str) -> list[str]:
+        """Return the text of the notes that are shown under the table of one input."""
+        own = (notice for notice in self.log if notice.under_table and notice.subject == id)
+        return list(dict.fromkeys(str(notice.about("")) for notice in own))
 
     def __repr__(self) -> str:
         tables = ", ".join(self.tables)
@@ -143,12 +153,15 @@ class Result:
 
     @property
     def table(self) -> Table:
-        """The main table: the one that `--format csv` prints."""
+        """Return the main table: the one that `--format csv` prints."""
         return next(iter(self.tables.values()))
 
 
 def merged_tables(results: Iterable[Result]) -> dict[str, Table]:
-    """The tables of several results. Those of one name, as from two trend files, are stacked."""
+    """Return the tables of several results.
+
+    Those of one name, as from two trend files, are stacked.
+    """
     merged: dict[str, Table] = {}
     for result in results:
         for name, table in result.tables.items():

@@ -1,5 +1,6 @@
 """Reference files, example stocks and random stocks for the tests."""
 
+import contextlib
 import copy
 import csv
 import json
@@ -110,3 +111,44 @@ def stock_documents(draw):
     except InputError:
         assume(False)
     return document
+
+
+def codes(source, level=None):
+    """Return the codes of the notices of a result, a model, an origin or an error."""
+    source = getattr(source, "origin", source)
+    notices = source.log if hasattr(source, "log") else source.notices
+    return [notice.code for notice in notices if level in (None, notice.level)]
+
+
+def warned(source):
+    return codes(source, "warning")
+
+
+def text_of(source, code):
+    """Return the text of the notices with one code, for a test of the values that they quote."""
+    source = getattr(source, "origin", source)
+    notices = source.log if hasattr(source, "log") else source.notices
+    texts = [str(notice) for notice in notices if notice.code == code]
+    assert texts, f"no {code} among {codes(source)}"
+    return " ".join(texts)
+
+
+@contextlib.contextmanager
+def refused(expected):
+    """Expect an InputError. `expected` is its code, and then any values that it must quote.
+
+    The parts have bars between them, as in "out-of-range|line 9|growth.k".
+    """
+    code, *values = expected.split("|")
+    with pytest.raises(InputError) as caught:
+        yield caught
+    text = text_of(caught.value, code)
+    assert all(value in text for value in values), text
+
+
+def says(source, expected):
+    """Whether there is a notice with a code that quotes some values, written as for `refused`."""
+    code, *values = expected.split("|")
+    text = text_of(source, code)
+    assert all(value in text for value in values), text
+    return True

@@ -1,1 +1,3 @@
-"""The age-structured model of Cortés (2022), and the species tables of Pardo et al. (2016)."""
+"""This package covers the age-structured model of Cortés (2022), and the species tables of Pardo et
+al. (2016).
+"""

@@ -1,4 +1,4 @@
-"""Daughters per female per year."""
+"""This module covers daughters per female per year."""
 
 from __future__ import annotations
 
@@ -31,13 +31,16 @@ def litter_at_age(stock: Stock, values: Values, age: Array, least: float = 0) ->
 
 
 def litter_span(stock: Stock) -> Array:
-    """The litter at maturity and at the last age, at the estimates."""
+    """Return the litter at maturity and at the last age, at the estimates."""
     values = stock.estimates()
     return litter_at_age(stock, values, np.append(median_age(stock, values), stock.last_age))
 
 
 def fecundity_at_age(stock: Stock, values: Values, age: Array) -> Array:
-    """m_x, ages by draws. Those that give birth at x were mature a gestation earlier."""
+    """Return the daughters per female, m_x, as ages by draws.
+
+    A female that gives birth at age x was mature one gestation earlier.
+    """
     births = ogive(stock, values, age - lag(stock, values), breeding(stock))
     litter = litter_at_age(stock, values, age)
     births *= daughters(litter, stock.female_fraction, values["cycle_years"])

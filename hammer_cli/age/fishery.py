@@ -1,4 +1,6 @@
-"""A fishery: which animals it catches, which of those it keeps, and how many of the rest die."""
+"""This module covers a fishery: which animals it catches, which of those it keeps, and how many of
+the rest die.
+"""
 
 from __future__ import annotations
 
@@ -18,14 +20,16 @@ class Logistic(NamedTuple):
     by: str
     middle: float
     end: float
-    """Where it reaches 95%."""
+    """The curve reaches 95% at `end`."""
 
     def at(self, x: Array) -> Array:
         return logistic(self.middle, self.end, x)
 
 
 class Slot(NamedTuple):
-    """All from one age or length to another, both included, and none outside."""
+    """A slot includes every animal between two ages or lengths, with both ends, and no other
+    animal.
+    """
 
     by: str
     low: float = -math.inf
@@ -37,7 +41,7 @@ class Slot(NamedTuple):
 
 
 class Listed(NamedTuple):
-    """From age 0. The last value repeats."""
+    """The proportions are listed by age from 0, and the last value applies to all older ages."""
 
     shares: Sequence[float]
     by: str = AGE
@@ -47,7 +51,8 @@ class Listed(NamedTuple):
 
 
 Share = Logistic | Slot | Listed
-"""Lengths are in cm, and of the growth curve's kind."""
+"""A selectivity or retention has one of these forms. Lengths are in cm, of the growth curve's kind.
+"""
 ALL = Listed((1.0,))
 
 

@@ -1,4 +1,6 @@
-"""Fishing mortality added to a life table, in full from one age to another."""
+"""This module covers a life table under fishing: its growth rate, and the fishing mortality that
+leaves a given R0.
+"""
 
 from __future__ import annotations
 
@@ -9,6 +11,10 @@ import numpy as np
 from hammer_cli.age.life_table import LifeTable
 from hammer_cli.age.solvers.euler_lotka import growth_rate, growth_rate_with_tail
 from hammer_cli.core.arrays import Array
+from hammer_cli.errors import not_converged
+
+UNREACHABLE_F = 1000.0
+"""The tail of a logistic curve reaches any target in the end, but at a meaningless F."""
 
 
 class Capture(NamedTuple):
@@ -18,16 +24,21 @@ class Capture(NamedTuple):
     last_age: int | None = None
 
     def years_fished(self, ages: int) -> Array:
-        """For how many years a female has been fished when she reaches each age."""
+        """Return the years for which a female has been fished when she reaches each age."""
         end = ages if self.last_age is None else self.last_age + 1
         return np.maximum(np.minimum(np.arange(ages), end) - self.first_age, 0)
+
+    def vulnerability(self, age: Array) -> Array:
+        """Return 1 at the ages that are fished, and 0 at the other ages."""
+        last = np.inf if self.last_age is None else self.last_age
+        return ((age >= self.first_age) & (age <= last)).astype(float)
 
     def takes_plus_group(self, table: LifeTable) -> bool:
         return table.plus_group and (self.last_age is None or self.last_age >= table.age[-1, 0])
 
 
 def fished_growth(table: LifeTable, capture: Capture, f: float) -> Array:
-    """r under a fishing mortality."""
+    """Return the growth rate r under a fishing mortality."""
     maternity = table.maternity * np.exp(-f * capture.years_fished(len(table.age)))[:, None]
     if not table.plus_group:
         return growth_rate(maternity)
@@ -35,32 +46,89 @@ def fished_growth(table: LifeTable, capture: Capture, f: float) -> Array:
     return growth_rate_with_tail(maternity, maternity[-1], survival)
 
 
-def f_for(table: LifeTable, capture: Capture, target: Array | float) -> Array:
-    """The F that brings R0 down to a target.
+class FishedBirths:
+    """This class describes a cohort's births, which fishing mortality F reduces by the factor
+    exp(-F exposure).
 
-    It is 0 where R0 is no higher unfished, and infinite where the births before capture alone
-    reach the target. With births grouped by years fished, this is the Euler-Lotka equation with F
-    in the place of r.
+    Arrays are ages by draws. `vulnerability` is the proportion of F that kills at each age, and
+    may have one column for all draws. The exposure at an age is its sum over the younger ages.
     """
-    maternity, first = table.maternity, capture.first_age
-    if table.plus_group:  # one more age, so that the plus group has been fished for a year or more
-        further = table.survival[-1] if capture.takes_plus_group(table) else table.years_beyond()
-        maternity = np.vstack([maternity, maternity[-1] * further])
-    before = maternity[: first + 1].sum(axis=0)
-    most = int(capture.years_fished(len(maternity))[-1])
-    depleted = ~(table.r0 > target)
-    solvable = ~depleted & (before < target)
-    if not most or not solvable.any():
-        return np.where(depleted, 0.0, np.inf)
-    # The others are given a trivial equation: selecting columns costs more than solving them.
-    needed = np.where(solvable, target - before, np.inf)
-    grouped = np.empty((most + 1, maternity.shape[1]))
-    grouped[0] = 0
-    np.divide(maternity[first + 1 : first + most], needed, out=grouped[1:most])
-    grouped[most] = maternity[first + most :].sum(axis=0) / needed
-    grouped[-1] += ~solvable
-    if capture.takes_plus_group(table):
-        f = growth_rate_with_tail(grouped, maternity[-1] / needed, table.survival[-1])
-    else:
-        f = growth_rate(grouped)
-    return np.where(solvable, np.maximum(f, 0), np.where(depleted, 0.0, np.inf))
+
+    def __init__(self, maternity: Array, vulnerability: Array, plus_survival: Array | None) -> None:
+        exposure = np.cumsum(vulnerability, axis=0) - vulnerability
+        self.r0 = maternity.sum(axis=0)
+        self.first = int((exposure > 0).any(axis=1).argmax())
+        self.vulnerability, self.exposure = vulnerability, exposure[self.first :]
+        is_exposed = self.exposure > 0
+        self.exposed = maternity[self.first :]
+        self.safe = maternity[: self.first].sum(axis=0)
+        """`safe` gives the births that no fishing mortality can prevent."""
+        if not is_exposed.all():
+            self.safe += (self.exposed * ~is_exposed).sum(axis=0)
+            self.exposed = self.exposed * is_exposed
+        self.plus_group = None
+        if plus_survival is not None:
+            later_births = maternity[-1] * plus_survival / (1 - plus_survival)
+            is_fished = exposure[-1] + vulnerability[-1] > 0
+            self.r0 += later_births
+            self.safe += later_births * ~is_fished
+            self.plus_group = (maternity[-1] * is_fished, plus_survival)
+
+    def f_leaving(self, r0: Array | float) -> Array:
+        """Find the F that reduces R0 to a target.
+
+        F is 0 where the unfished R0 is no higher than the target, and infinite where no F reaches
+        the target. The logarithm of the exposed births is convex in F, so every Newton step lands
+        below the root, and the steps after the first one climb towards it.
+        """
+        needed, is_above = r0 - self.safe, self.r0 > r0
+        moving = is_above & (needed > 0)
+        unreachable = is_above & ~moving
+        with np.errstate(all="ignore"):
+            f = np.where(moving, self._first_guess(needed), 0)
+            for number in range(500):
+                if not moving.any():
+                    return np.where(unreachable | (f > UNREACHABLE_F), np.inf, f)
+                births, decline = self._exposed_births(f)
+                step = np.where(moving, np.log(births / needed) * births / decline, 0)
+                f = np.fmax(f + step, 0)
+                size = np.abs(step) if number == 0 else step
+                moving &= ~(size <= 1e-7 * f) & (f <= UNREACHABLE_F)
+        raise not_converged("a fishing mortality")
+
+    def _first_guess(self, needed: Array) -> Array:
+        """Solve for a gamma curve with the same moments of exposure, which halves the steps."""
+        total, first, second = (
+            np.einsum("x...,x...->...", self.exposure**power, self.exposed) for power in range(3)
+        )
+        mean = first / total
+        spread = np.maximum(second / first - mean, 1e-6 * mean)  # the variance over the mean
+        guess = np.expm1(np.log(total / needed) * spread / mean) / spread
+        return np.nan_to_num(np.clip(guess, 0, 20 / mean))
+
+    def _exposed_births(self, f: Array) -> tuple[Array, Array]:
+        """Return the exposed births under F, and how fast they fall with F, by Horner's rule."""
+        births, decline = self.exposed[-1].copy(), np.zeros(f.size)
+        if self.plus_group is not None:
+            last_births, survival = self.plus_group
+            survival = survival * np.exp(-f * self.vulnerability[-1])
+            later_births = last_births * survival / (1 - survival)
+            births += later_births
+            decline += self.vulnerability[-1] * later_births / (1 - survival)
+        fully_fished = np.exp(-f)
+        for age in range(len(self.vulnerability) - 2, max(self.first - 2, -1), -1):
+            share = self.vulnerability[age]
+            if share.size > 1 or share[0]:  # the usual values, 0 and 1, need no exponential
+                is_full = share.size == 1 and share[0] == 1
+                escaping = fully_fished if is_full else np.exp(-f * share)
+                decline += births if is_full else share * births
+                decline *= escaping
+                births *= escaping
+            if age >= self.first:
+                births += self.exposed[age - self.first]
+        return births, decline
+
+
+def births_under(table: LifeTable, vulnerability: Array) -> FishedBirths:
+    plus_survival = table.survival[-1] if table.plus_group else None
+    return FishedBirths(table.maternity, vulnerability, plus_survival)

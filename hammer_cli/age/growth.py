@@ -1,4 +1,4 @@
-"""Growth curves, and weight at length."""
+"""This module covers growth curves, and weight at length."""
 
 from __future__ import annotations
 
@@ -15,7 +15,9 @@ VON_BERTALANFFY = "von-bertalanffy"
 
 
 class Form(NamedTuple):
-    """A curve as L/Linf = share(u), with u = exp(-k (x - t0)), and the inverse of that."""
+    """This class describes a curve as L/Linf = share(u), with u = exp(-k (x - t0)), and the inverse
+    of that.
+    """
 
     share: Callable[[Array], Array]
     inverse: Callable[[Array], Array]
@@ -29,7 +31,7 @@ MODELS = {
 
 
 class Curve:
-    """Length at age, for each draw."""
+    """This class describes length at age, for each draw."""
 
     def __init__(self, model: str, values: Values) -> None:
         self.form = MODELS[model]
@@ -44,7 +46,7 @@ class Curve:
             return self.linf * self.form.share(np.exp(self.k * (self.t0 - age)))
 
     def age_at_share(self, share: Array | float) -> Array:
-        """The age at which this share of Linf is reached."""
+        """Return the age at which this proportion of Linf is reached."""
         return self.t0 - np.log(self.form.inverse(np.asarray(share))) / self.k
 
 
@@ -54,13 +56,13 @@ def curve_of(model: str | None, values: Values) -> Curve:
 
 
 def kilograms(stock: Stock, values: Values, length: Array) -> Array:
-    """At a length of the growth curve's kind."""
+    """Return the weight in kg at a length of the growth curve's kind."""
     with np.errstate(all="ignore"):  # twice as fast as a power
         log_length = np.log(stock.weight_length.of(length))
         return values["weight_c"] * np.exp(values["weight_d"] * log_length)
 
 
 def at_birthdays(stock: Stock, by: str) -> Array:
-    """What a fishery's share goes by, at each age: that age, or the length at the estimates."""
+    """Return each age, or the length at each age, according to what a selectivity depends on."""
     age = age_column(stock.last_age)
     return curve_of(stock.growth_model, stock.estimates()).length(age) if by == LENGTH else age

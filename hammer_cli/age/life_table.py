@@ -1,4 +1,6 @@
-"""The life table: survival and births at each age, for one stock or a block of its draws."""
+"""This module covers the life table: survival and births at each age, for one stock or a block of
+its draws.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +18,7 @@ TABLE_CELLS = 64 * 16_384
 
 
 class LifeTable(NamedTuple):
-    """Arrays are ages by draws, and zero past a draw's last age.
+    """A life table has arrays of ages by draws, which are zero past a draw's last age.
 
     With a plus group they instead repeat that age's rates, and the last row goes on for ever.
     """
@@ -24,15 +26,17 @@ class LifeTable(NamedTuple):
     age: Array
     last_age: Array
     survival: Array
-    """exp(-M_x)."""
+    """`survival` is the yearly survival, exp(-M_x)."""
     fecundity: Array
-    """m_x."""
+    """`fecundity` is the daughters per female, m_x."""
     maternity: Array
-    """l_x m_x."""
+    """`maternity` is survivorship times fecundity, l_x m_x."""
     plus_group: bool = False
 
     def years_beyond(self, r: Array | float = 0.0) -> Array:
-        """u + u^2 + ..., with u = survival/exp(r): the plus group's discounted further years."""
+        """Return u + u^2 + ..., with u = survival/exp(r): the plus group's discounted further
+        years.
+        """
         with np.errstate(all="ignore"):
             return 1 / np.expm1(np.maximum(r - np.log(self.survival[-1]), 1e-300))
 
@@ -43,7 +47,7 @@ class LifeTable(NamedTuple):
 
     @property
     def mean_mortality(self) -> Array:
-        """M_all: the rate that gives the mean yearly survival over a draw's ages."""
+        """Return M_all: the rate that gives the mean yearly survival over a draw's ages."""
         survival = self.survival * (self.age <= self.last_age) if self.plus_group else self.survival
         with np.errstate(divide="ignore"):
             return -np.log(survival.sum(axis=0) / (self.last_age + 1))
@@ -61,7 +65,10 @@ def life_table(stock: Stock, values: Values) -> LifeTable:
 def table_from(
     age: Array, last_age: Array, survival: Array, fecundity: Array, plus_group: bool
 ) -> LifeTable:
-    """From survival and births at every age, which are changed in place past each draw's last."""
+    """Build a life table from survival and births at every age.
+
+    Both arrays are changed in place past each draw's last age.
+    """
     shortest = int(last_age.min()) + 1
     within = age[shortest:] <= last_age
     if plus_group:
@@ -78,12 +85,12 @@ def table_from(
 
 
 def piece_size(stock: Stock, values: Values) -> int:
-    """How many of these draws one life table may hold."""
+    """Return how many of these draws one life table may hold."""
     return TABLE_CELLS // (max(stock.last_age, int(values["lifespan"].max())) + 1)
 
 
 def survivorship(survival: Array) -> Array:
-    """l_x, the running product of survival."""
+    """Return l_x, the running product of survival."""
     alive = np.empty_like(survival)
     alive[0] = 1
     for x in range(1, len(alive)):  # several times faster than cumprod along this axis

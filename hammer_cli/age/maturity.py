@@ -1,4 +1,4 @@
-"""The share of females that are mature at each age."""
+"""This module covers the proportion of females that are mature at each age."""
 
 from __future__ import annotations
 
@@ -15,17 +15,17 @@ MATURITY, MATERNITY = OGIVES = ("maturity", "maternity")
 
 
 def maturing(stock: Stock) -> str:
-    """The ogive that gives the age at maturity."""
+    """Return the ogive that gives the age at maturity."""
     return MATURITY if MATURITY in stock.parts else MATERNITY
 
 
 def breeding(stock: Stock) -> str:
-    """The ogive that gives the births."""
+    """Return the ogive that gives the births."""
     return MATERNITY if MATERNITY in stock.parts else MATURITY
 
 
 def median_age(stock: Stock, values: Values, part: str | None = None) -> Array:
-    """a50, the age at which half of the females are mature, or are on another ogive."""
+    """Return a50, the age at which half of the females are mature, or are on another ogive."""
     part = part or maturing(stock)
     if f"{part}_a" in values:
         return -values[f"{part}_a"] / values[f"{part}_b"]
@@ -40,17 +40,19 @@ def gestation_years(stock: Stock, values: Values) -> Array | float:
 
 
 def lag(stock: Stock, values: Values) -> Array:
-    """Whole years from maturity to the first birth."""
+    """Return whole years from maturity to the first birth."""
     return ceil_age(gestation_years(stock, values))
 
 
 def first_breeding(stock: Stock, values: Values) -> Array:
-    """alpha: a50 and the years of gestation, or the a50 of a maternity ogive."""
+    """Return alpha: a50 and the years of gestation, or the a50 of a maternity ogive."""
     return median_age(stock, values, breeding(stock)) + lag(stock, values)
 
 
 def ogive(stock: Stock, values: Values, age: Array, part: str | None = None) -> Array:
-    """The share mature at consecutive ages, which start below 0 if gestation lags them."""
+    """Return the proportion mature at consecutive ages, which start below 0 if gestation lags
+    them.
+    """
     part = part or maturing(stock)
     if part in stock.by_age:
         shares = stock.by_age[part]
@@ -75,7 +77,10 @@ def ogive(stock: Stock, values: Values, age: Array, part: str | None = None) -> 
 
 
 def mature_at_birth(stock: Stock, values: Values) -> Array:
-    """The share of newborns that an ogive's tail makes mature. Only a logistic one has a tail."""
+    """Return the proportion of newborns that an ogive's tail makes mature.
+
+    Only a logistic one has a tail.
+    """
     part = breeding(stock)
     if not any(f"{part}_{name}" in values for name in ("b", "a95", "l95")):
         return np.zeros(values["lifespan"].size)
@@ -83,19 +88,19 @@ def mature_at_birth(stock: Stock, values: Values) -> Array:
 
 
 def inferred_correlation(a: float) -> float:
-    """Of a logistic fit's a and b, where ages are spread evenly about a50."""
+    """Return the correlation of a logistic fit's a and b, if ages are spread evenly about a50."""
     return a / math.sqrt(a**2 + math.pi**2 / 3)
 
 
 def as_ages(a: float, b: float, covariance: Array) -> tuple[Array, Array]:
-    """An ogive's a50 and a95, and their covariance by the delta method."""
+    """Return an ogive's a50 and a95, and their covariance by the delta method."""
     ages = np.array([-a, LOGIT_95 - a]) / b
     slopes = -np.column_stack([np.ones(2), ages]) / b
     return ages, slopes @ covariance @ slopes.T
 
 
 def _odds_against(a50: Array, slope: Array, age: Array) -> Array:
-    """exp(slope (a50 - age)), for consecutive ages.
+    """Return exp(slope (a50 - age)), for consecutive ages.
 
     An exponential for each age was the largest cost of a draw. One for every eighth age, times
     the seven steps between, is the same unless the ogive is so steep that those steps underflow.

@@ -1,4 +1,6 @@
-"""The Monte Carlo of Cortés (2022), in blocks: memory grows only by the results kept."""
+"""This module covers the Monte Carlo of Cortés (2022), in blocks: memory grows only by the results
+kept.
+"""
 
 from __future__ import annotations
 
@@ -23,13 +25,18 @@ from hammer_cli.core.work import keep_working_memory, run_tasks
 
 SOLVERS = ("newton", "eig")
 MOST_SHARED = 12
-"""Simulations kept for other analyses to use. Each holds up to 25 MB."""
+"""`MOST_SHARED` gives simulations kept for other analyses to use. Each holds up to 25 MB."""
 MATURE_PUPS = 0.1
-"""The share of newborns that must be mature for a draw to count as one with mature pups."""
+"""`MATURE_PUPS` gives the proportion of newborns that must be mature for a draw to count as one
+with mature pups.
+"""
 
 
 class Draws:
-    """Some life histories of a stock. Their life table and growth rate are each computed once."""
+    """This class describes some life histories of a stock.
+
+    Their life table and growth rate are each computed once.
+    """
 
     def __init__(self, stock: Stock, values: Values) -> None:
         self.stock, self.values = stock, values
@@ -55,7 +62,7 @@ Measure = Callable[[Draws], dict[str, Array]]
 class Simulation(NamedTuple):
     columns: dict[str, Array]
     counts: Counter[str]
-    """How many draws were unusual in each way."""
+    """`counts` says how many draws were unusual in each way."""
 
 
 class Block(NamedTuple):
@@ -68,7 +75,7 @@ _shared: ContextVar[dict[tuple[Stock, int, int], Block] | None] = ContextVar("sh
 
 @contextlib.contextmanager
 def sharing_draws() -> Iterator[None]:
-    """Within this, analyses of one stock share the draws and life tables of a short simulation."""
+    """Let the analyses of one stock share the draws and life tables of a short simulation."""
     token = _shared.set({} if _shared.get() is None else _shared.get())
     try:
         yield
@@ -93,12 +100,12 @@ def simulate(
         start = number * BLOCK
         block = _block(stock, seed, number, n, as_published)
         pieces = [measure(draws) for draws in block.pieces]
-        found = {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
+        measured = {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
         with lock:
             counts.update(block.counts)
             if not columns:
-                columns.update({name: np.empty(n, part.dtype) for name, part in found.items()})
-        for name, part in found.items():
+                columns.update({name: np.empty(n, part.dtype) for name, part in measured.items()})
+        for name, part in measured.items():
             columns[name][start : start + BLOCK] = part
 
     keep_working_memory()
@@ -107,7 +114,7 @@ def simulate(
 
 
 def _block(stock: Stock, seed: int, number: int, n: int, as_published: bool) -> Block:
-    """One block of draws, in pieces whose life tables are of bounded size."""
+    """Return one block of draws, in pieces whose life tables are of bounded size."""
     shared, key, size = _shared.get(), (stock, seed, n), min(BLOCK, n - number * BLOCK)
     counts: dict[str, int] = {}
     if as_published:
@@ -128,12 +135,12 @@ def _block(stock: Stock, seed: int, number: int, n: int, as_published: bool) -> 
 
 
 def estimates_of(stock: Stock) -> Draws:
-    """The point estimates, as a single draw."""
+    """Return the point estimates, as a single draw."""
     return Draws(stock, stock.estimates())
 
 
 def demography(draws: Draws, solver: str = "newton") -> dict[str, Array]:
-    """The measure behind Table 8."""
+    """Measure the quantities of Table 8 of Cortés (2022)."""
     return measure(draws.table, leslie.solve(draws.table) if solver == "eig" else draws.r)
 
 
@@ -143,7 +150,9 @@ def at_estimates(stock: Stock, as_published: bool = False) -> dict[str, Array]:
 
 
 def not_growing_under(stock: Stock) -> list[str]:
-    """The sources of M, deterministic or drawn, that give rmax <= 0 at the point estimates."""
+    """Return the sources of M, deterministic or drawn, that give rmax <= 0 at the point
+    estimates.
+    """
     names = dict.fromkeys([stock.mortality.deterministic, *stock.mortality.stochastic])
     return [name for name in names if not estimates_of(stock.with_mortality(name)).r[0] > 0]
 

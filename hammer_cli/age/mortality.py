@@ -1,4 +1,4 @@
-"""Natural mortality at age: a stock's traits handed to the estimators."""
+"""This module covers natural mortality at age: a stock's traits handed to the estimators."""
 
 from __future__ import annotations
 
@@ -12,6 +12,8 @@ from hammer_cli.age.maturity import median_age
 from hammer_cli.age.stock import LOWEST, MEAN, OWN, Stock, Values, age_column, take
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.estimators import ESTIMATORS, Formula
+from hammer_cli.errors import problem
+from hammer_cli.notices import Notice
 
 DEFAULT_DETERMINISTIC = "dureuil"
 DEFAULT_STOCHASTIC = (
@@ -29,8 +31,8 @@ def longevity_of(stock: Stock, name: str) -> str:
     return stock.mortality.longevity.get(name, ESTIMATORS[name].longevity)
 
 
-def lacks(stock: Stock, name: str) -> str | None:
-    """What an estimator needs that the stock does not have, or None if it applies."""
+def missing_input(stock: Stock, name: str) -> str | None:
+    """Return what an estimator needs that the stock does not have, or None if it applies."""
     if name == OWN:
         return None if "own_m" in stock.parts else "a number or list in mortality.deterministic"
     needs = set(ESTIMATORS[name].needs)
@@ -46,19 +48,32 @@ def lacks(stock: Stock, name: str) -> str | None:
     return None
 
 
-def objection(stock: Stock, name: str, last_age: int) -> str | None:
-    """Why an estimator gives no M at the estimates for ages 0 to the last, or None if it does."""
-    if missing := lacks(stock, name):
-        return f"needs {missing}"
+def estimator_problem(stock: Stock, name: str, last_age: int) -> Notice | None:
+    """Return the error of an estimator that gives no M for some age up to the last, or None."""
+    if missing := missing_input(stock, name):
+        return problem(
+            "",
+            "estimator-lacks-input",
+            f"The estimator {name} needs {missing}.",
+            "Add that input to the file, or choose another estimator.",
+        )
     failed = np.flatnonzero(np.isnan(rate_at_estimates(stock, name, last_age)))
     if failed.size == 0:
         return None
     where = f"at age {failed[0]}" if ESTIMATORS[name].by_age else "for this life history"
-    return f"gives a negative or infinite M {where}"
+    return problem(
+        "",
+        "estimator-fails",
+        f"The estimator {name} gives a negative or infinite M {where}.",
+        "Use another estimator for this stock.",
+    )
 
 
 def rate(stock: Stock, name: str, values: Values, age: Array) -> Array:
-    """M by one estimator: by draw, or ages by draws if it changes with age. NaN if impossible."""
+    """Return M by one estimator: by draw, or ages by draws if it changes with age.
+
+    NaN if impossible.
+    """
     if name in (MEAN, LOWEST):
         weights = stock.mortality.stochastic
         rates = [rate(stock, each, values, age) for each in weights]
@@ -67,23 +82,28 @@ def rate(stock: Stock, name: str, values: Values, age: Array) -> Array:
         return functools.reduce(np.add, map(np.multiply, rates, weights.values()))
     if name == OWN:
         listed = np.array([values[key] for key in stock.parts["own_m"].values])
-        found = listed[np.minimum(age[:, 0], len(listed) - 1).astype(int)]
+        mortality = listed[np.minimum(age[:, 0], len(listed) - 1).astype(int)]
     else:
         estimator = ESTIMATORS[name]
         wanted = estimator.needs + (estimator.optional if stock.growth_model else ())
-        found = estimator(**{trait: _trait(stock, name, trait, values, age) for trait in wanted})
+        mortality = estimator(
+            **{trait: _trait(stock, name, trait, values, age) for trait in wanted}
+        )
     error = stock.mortality.errors.get(name)
-    return found * np.exp(error * values["m_error_z"]) if error else found
+    return mortality * np.exp(error * values["m_error_z"]) if error else mortality
 
 
 def rate_at_estimates(stock: Stock, name: str, last_age: int) -> Array:
-    """M at ages 0 to the last, for the point estimates."""
+    """Return M at ages 0 to the last, for the point estimates."""
     age = age_column(last_age)
     return np.broadcast_to(rate(stock, name, stock.estimates(), age), age.shape)[:, 0]
 
 
 def by_estimator(stock: Stock, values: Values) -> Iterator[tuple[str, Array, Values]]:
-    """Each estimator with the rows and values of its draws. Estimates use the deterministic one."""
+    """Return each estimator with the rows and values of its draws.
+
+    Estimates use the deterministic one.
+    """
     if "estimator" not in values:
         yield stock.mortality.deterministic, np.arange(values["lifespan"].size), values
         return
@@ -94,7 +114,10 @@ def by_estimator(stock: Stock, values: Values) -> Iterator[tuple[str, Array, Val
 
 
 def _trait(stock: Stock, name: str, trait: str, values: Values, age: Array) -> Array | Formula:
-    """From the draw's life history, unless the values give this estimator an a50 of its own."""
+    """Return one trait of each draw for an estimator.
+
+    The values may give the estimator its own a50.
+    """
     if trait == "age":
         return age
     if trait == "a50":

@@ -1,4 +1,4 @@
-"""Distributions fitted to draws by maximum likelihood."""
+"""This module covers distributions fitted to draws by maximum likelihood."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.core.arrays import Array, quantiles
-from hammer_cli.errors import RunError
+from hammer_cli.errors import not_converged
 
 PRIORS = (
     ("rmax", "lognormal"),
@@ -20,14 +20,16 @@ PRIORS = (
     ("steepness", "beta"),
 )
 STEEPNESS = (0.2, 1.0)
-"""The range of Beverton-Holt steepness, and so of the beta."""
+"""`STEEPNESS` gives the range of Beverton-Holt steepness, and so of the beta."""
 SUPPORT = {"normal": (-math.inf, math.inf), "lognormal": (0.0, math.inf), "beta": STEEPNESS}
 FEWEST = 10
 """No distribution is fitted to fewer draws than this."""
 
 
 def _special() -> ModuleType:
-    """scipy.special, imported on use: `hammer run` then loads it beside other work."""
+    """Import scipy.special when it is first needed, so that `hammer run` can load it beside other
+    work.
+    """
     from scipy import special
 
     return special
@@ -71,7 +73,7 @@ class FittedPrior(NamedTuple):
 
 
 def fit(distribution: str, draws: Array) -> tuple[FittedPrior, int]:
-    """The fit, and how many draws it leaves out as undefined or outside its range."""
+    """Return the fit, and how many draws it leaves out as undefined or outside its range."""
     low, high = SUPPORT[distribution]
     inside = draws[(draws > low) & (draws < high)]
     if inside.size < FEWEST:
@@ -91,7 +93,7 @@ def fit(distribution: str, draws: Array) -> tuple[FittedPrior, int]:
 
 
 def distance(fitted: FittedPrior, draws: Array) -> float:
-    """The Kolmogorov-Smirnov distance, to within 0.0005.
+    """Return the Kolmogorov-Smirnov distance, to within 0.0005.
 
     Draws outside the fit's range count against it, so fits that leave out different draws can be
     compared, which their likelihoods cannot.
@@ -105,7 +107,9 @@ def distance(fitted: FittedPrior, draws: Array) -> float:
 
 
 def _beta_shapes(x: Array) -> Array:
-    """Newton's method on the likelihood equations, from the moment estimates."""
+    """Estimate a beta's two shapes by Newton's method on the likelihood, from the moment
+    estimates.
+    """
     shapes = np.array([x.mean(), 1 - x.mean()]) * (x.mean() * (1 - x.mean()) / x.var() - 1)
     if shapes.sum() > 1e6:  # as good as normal, where the moments are the maximum
         return shapes
@@ -121,4 +125,4 @@ def _beta_shapes(x: Array) -> Array:
         shapes = shapes + step
         if np.abs(step / shapes).max() < 1e-7:
             return shapes
-    raise RunError("the beta distribution for steepness could not be fitted")
+    raise not_converged("the beta distribution for steepness")

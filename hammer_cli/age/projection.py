@@ -1,4 +1,7 @@
-"""A depleted stock, followed from year to year. Only the present year's ages are ever held."""
+"""This module covers a depleted stock, followed from year to year.
+
+Only the present year's ages are ever held.
+"""
 
 from __future__ import annotations
 
@@ -25,20 +28,21 @@ from hammer_cli.core.arrays import Array
 from hammer_cli.core.roots import rising_root
 
 LONGEST = 300
-"""Years. A draw that has not rebuilt by then counts as one that never does."""
+"""A draw that has not rebuilt after this many years counts as never rebuilding."""
 REACHED = 1 - 1e-9
-"""Of the target, so that rounding cannot move a stock that stays on it to either side."""
+"""A stock is rebuilt at this proportion of its target, so that rounding cannot decide the result.
+"""
 
 
 class Depleted(NamedTuple):
-    """Draws in year 0."""
+    """This class describes draws in year 0."""
 
     stock: Fished
     numbers: Array
-    """At each age, for one unfished newborn."""
+    """`numbers` gives the animals at each age, for one newborn of the unfished stock."""
     depletion: Array
     target: Array
-    """Infinite for a draw that cannot grow."""
+    """The target depletion is infinite for a draw that cannot grow."""
 
     def take(self, rows: Array) -> Depleted:
         if rows.size == self.target.size:
@@ -47,18 +51,20 @@ class Depleted(NamedTuple):
         return Depleted(self.stock.take(rows), numbers, self.depletion[rows], self.target[rows])
 
 
-class Outset(NamedTuple):
+class StartingPoint(NamedTuple):
     state: Depleted
     f_msy: Array
     without_msy: Array
-    """The draws whose target and F_MSY are those of a fishery on every age."""
+    """`without_msy` gives the draws whose target and F_MSY are those of a fishery on every age."""
     out_of_reach: Array
-    """The draws whose own fishery could not have brought them down to the depletion."""
+    """`out_of_reach` gives the draws whose own fishery could not have brought them down to the
+    depletion.
+    """
 
 
-def outset(
+def starting_point(
     draws: Draws, fishery: Fishery, target: float | None, from_every_age: bool, needs_msy: bool
-) -> Outset:
+) -> StartingPoint:
     stock, depletion = fished(draws, fishery), draws.values["depletion"]
     grows = stock.r0 > 1
     f, targets = np.full((2, grows.size), np.nan)
@@ -72,16 +78,18 @@ def outset(
     pups = 1 + depletion * (stock.r0 - 1)
     past = np.full(grows.size, np.inf) if from_every_age else f_leaving(stock, pups)
     every_age = np.isinf(past)
-    fishing = stock.deadly * np.where(every_age, 0, past)
+    fishing = stock.vulnerability * np.where(every_age, 0, past)
     if every_age.any():
-        fishing += f_leaving(stock._replace(deadly=np.ones((len(fishing), 1))), pups) * every_age
+        fishing += (
+            f_leaving(stock._replace(vulnerability=np.ones((len(fishing), 1))), pups) * every_age
+        )
     survival = stock.survival * np.exp(-fishing)
     numbers = survivorship(survival) * newborns_at(np.maximum(stock.r0, 1), depletion)
     if stock.plus_group:
         numbers[-1] /= 1 - survival[-1]
     targets = np.where(grows, targets if target is None else target, np.inf)
     state = Depleted(stock, numbers, depletion, targets)
-    return Outset(state, f, without_msy, every_age & grows & (not from_every_age))
+    return StartingPoint(state, f, without_msy, every_age & grows & (not from_every_age))
 
 
 def _at_msy(stock: Fished) -> tuple[Array, Array]:
@@ -90,9 +98,12 @@ def _at_msy(stock: Fished) -> tuple[Array, Array]:
 
 
 def _years(state: Depleted, f: Array | float) -> Iterator[tuple[Array, Array]]:
-    """P and the numbers at age, from year 1 on. The numbers are overwritten two years later."""
+    """Yield the depletion and the numbers at age, from year 1 on.
+
+    The numbers are overwritten two years later.
+    """
     stock = state.stock
-    survival = stock.survival * np.exp(-np.nan_to_num(f) * stock.deadly)
+    survival = stock.survival * np.exp(-np.nan_to_num(f) * stock.vulnerability)
     # A stock that cannot replace itself has no unfished size, so is followed with no density.
     r0 = np.maximum(stock.r0, 1)
     before, after = state.numbers.copy(), np.empty_like(state.numbers)
@@ -107,46 +118,50 @@ def _years(state: Depleted, f: Array | float) -> Iterator[tuple[Array, Array]]:
 
 
 def path(state: Depleted, f: Array | float, years: int) -> Array:
-    """P in each year from 0, by draws."""
+    """Return the depletion in each year from 0, as years by draws."""
     return np.array([state.depletion, *(pups for pups, _ in islice(_years(state, f), years))])
 
 
 def years_to_rebuild(state: Depleted, f: Array | float) -> Array:
-    """The first year in which P reaches the target; infinite if there is none."""
-    found = np.where(state.depletion >= state.target * REACHED, 0, np.inf)
-    rates, year = np.broadcast_to(f, found.shape), 0
-    rows = np.arange(found.size)
-    waiting = np.isinf(found) & np.isfinite(state.target)
+    """Return the first year in which the depletion reaches the target, or infinity if it never
+    does.
+    """
+    rebuilt_in = np.where(state.depletion >= state.target * REACHED, 0, np.inf)
+    rates, year = np.broadcast_to(f, rebuilt_in.shape), 0
+    rows = np.arange(rebuilt_in.size)
+    waiting = np.isinf(rebuilt_in) & np.isfinite(state.target)
     while waiting.any() and year < LONGEST:  # each round leaves out the draws that have rebuilt
         state, rows = state.take(np.flatnonzero(waiting)), rows[waiting]
         waiting = waiting[waiting]
         for pups, numbers in islice(_years(state, rates[rows]), LONGEST - year):
             year += 1
             rebuilt = waiting & (pups >= state.target * REACHED)
-            found[rows[rebuilt]] = year
+            rebuilt_in[rows[rebuilt]] = year
             waiting &= ~rebuilt
             if waiting.mean() < 0.4:
                 state = state._replace(numbers=numbers)
                 break
-    return found
+    return rebuilt_in
 
 
 def highest_f(state: Depleted, year: int) -> Array:
-    """The F that leaves P on its target in a year. It is -inf where even 0 does not reach it, and
-    +inf where the highest F still does."""
+    """Find the F that leaves the stock on its target in a year.
+
+    The result is -inf if even F = 0 misses the target, and +inf if the highest F still reaches it.
+    """
 
     def shortfall(some: Depleted, f: Array | float) -> Array:
         pups = next(islice(_years(some, f), year - 1, None))[0] if year else some.depletion
         return np.log(some.target * REACHED / np.maximum(pups, 1e-300))
 
-    found = np.where(shortfall(state, 0.0) > 0, -np.inf, np.inf)
-    rows = np.flatnonzero((found > 0) & (shortfall(state, HIGHEST_F) > 0))
+    highest = np.where(shortfall(state, 0.0) > 0, -np.inf, np.inf)
+    rows = np.flatnonzero((highest > 0) & (shortfall(state, HIGHEST_F) > 0))
     if rows.size:
         left = state.take(rows)
-        found[rows] = rising_root(
+        highest[rows] = rising_root(
             lambda f, some: shortfall(left.take(some), f) if some.size else f,
             np.zeros(rows.size),
             np.full(rows.size, 0.1),
             1e-8,
         )
-    return found
+    return highest

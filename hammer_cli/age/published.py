@@ -1,4 +1,5 @@
-"""What `--as-published` changes: the conventions behind Table 8 of Cortés (2022).
+"""This module covers what `--as-published` changes: the conventions behind Table 8 of Cortés
+(2022).
 
 The author's script is not public. These are those of an earlier relative of it, which H. Bowlby's
 2020 porbeagle model embeds and credits to him. He has not confirmed them.
@@ -23,15 +24,19 @@ from hammer_cli.core.arrays import Array, stream
 from hammer_cli.core.matrices import dominant_eigenvalue
 from hammer_cli.core.roots import rising_root
 from hammer_cli.limits import MAX_LIFESPAN
+from hammer_cli.notices import warning
 
-NOTICE = (
-    "--as-published repeats the conventions inferred for Table 8 of Cortés (2022). Impossible "
-    "draws are kept, and so are those that cannot grow; a litter line may go negative; generation "
-    "time and R0 use l_x = exp(-M_x x); and steepness counts first-year survival twice. Use these "
-    "numbers to check the paper. The default is correct"
+NOTICE = warning(
+    "--as-published",
+    "as-published-stock",
+    "This run repeats the calculations that appear to lie behind Table 8 of Cortés (2022), "
+    "including their errors. Impossible draws and draws that cannot grow are kept, and a litter "
+    "size may be negative. Generation time and R0 use the survivorship exp(-M_x x). Steepness "
+    "includes first-year survival twice.",
+    "Use these numbers only to check the paper. For an assessment, remove --as-published.",
 )
 ROOTS = (-1.0, 3.0)
-"""Where the script looks for r. A draw with no root there is left out."""
+"""`ROOTS` says where the script looks for r. A draw with no root there is left out."""
 
 
 def as_in_paper(stock: Stock) -> Stock:
@@ -39,9 +44,12 @@ def as_in_paper(stock: Stock) -> Stock:
 
 
 def draw_block(stock: Stock, seed: int, block: int, size: int) -> dict[str, Array]:
-    """No draw is drawn again. Each has its own tmax, and a whole lifespan up or down to it."""
+    """Draw a block as the script does, with no draw replaced.
+
+    Each draw has its own tmax and a whole lifespan.
+    """
     count = max(size, LEAST_TRIAL)
-    values = Streams(stock, seed, block).as_they_come(count)
+    values = Streams(stock, seed, block).unchecked_draws(count)
     tmax = values.get("tmax", np.full(count, stock.tmax))
     if stock.tmax_from_curve:
         with np.errstate(all="ignore"):
@@ -53,7 +61,7 @@ def draw_block(stock: Stock, seed: int, block: int, size: int) -> dict[str, Arra
 
 
 def demography(stock: Stock, values: Values, solver: str) -> dict[str, Array]:
-    """The script's quantities, with NaN in all of them for a draw that has no root."""
+    """Return the script's quantities, with NaN in all of them for a draw that has no root."""
     with np.errstate(all="ignore"):
         table = _life_table(stock, values)
         r = _growth_rate(table, solver)
@@ -61,8 +69,8 @@ def demography(stock: Stock, values: Values, solver: str) -> dict[str, Array]:
         births = np.power(table.survival, table.age) * table.fecundity
         if not table.plus_group:
             births *= table.age < table.last_age
-        found = measure(table._replace(maternity=births), r)
-    return {name: np.where(np.isnan(r), np.nan, column) for name, column in found.items()}
+        quantities = measure(table._replace(maternity=births), r)
+    return {name: np.where(np.isnan(r), np.nan, column) for name, column in quantities.items()}
 
 
 def for_estimates(stock: Stock, measured: dict[str, Array]) -> dict[str, Array]:

@@ -1,4 +1,6 @@
-"""The quantities of Table 8 of Cortés (2022), from a life table and its growth rate."""
+"""This module covers the quantities of Table 8 of Cortés (2022), from a life table and its growth
+rate.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +19,7 @@ FURTHER = ("lambda", "alpha_hat", "shape", "generation_time_r0", "generation_tim
 
 
 def measure(table: LifeTable, r: Array) -> dict[str, Array]:
-    """The few quantities that need the life table. `derive` gives the rest from these."""
+    """Return the few quantities that need the life table. `derive` gives the rest from these."""
     r0, mean_age = table.r0, mean_parent_age(table.maternity, r)
     if table.plus_group:
         with np.errstate(all="ignore"):
@@ -35,7 +37,7 @@ def measure(table: LifeTable, r: Array) -> dict[str, Array]:
 
 
 def cohort_generation_time(table: LifeTable, r0: Array) -> Array:
-    """The mean age at which one cohort's pups are born."""
+    """Return the mean age at which one cohort's pups are born."""
     with np.errstate(all="ignore"):
         ages = np.einsum("x,xd->d", table.age[:, 0], table.maternity)
         if table.plus_group:
@@ -45,7 +47,7 @@ def cohort_generation_time(table: LifeTable, r0: Array) -> Array:
 
 
 def derive(stock: Stock, measured: Mapping[str, Array], name: str) -> Array:
-    """Any quantity by name, with NaN where it is undefined."""
+    """Return any quantity by name, with NaN where it is undefined."""
     if name in measured:
         return measured[name]
     r, r0 = measured["rmax"], measured["r0"]
@@ -68,37 +70,46 @@ def derive(stock: Stock, measured: Mapping[str, Array], name: str) -> Array:
 
 
 def alpha_hat(stock: Stock, r0: Array, s0: Array) -> Array:
-    """The lifetime reproductive rate. R0 already holds S0, so the paper's form counts it twice."""
+    """Return the lifetime reproductive rate.
+
+    R0 already holds S0, so the paper's form counts it twice.
+    """
     return r0 if stock.alpha_is_r0 else r0 * s0
 
 
 def steepness(alpha: Array) -> Array:
-    """Of the Beverton-Holt curve. It is 0.2 for a stock that just replaces itself."""
+    """Return the steepness of the Beverton-Holt curve, which is 0.2 for a stock that just replaces
+    itself.
+    """
     return alpha / (4 + alpha)
 
 
 def spr_mer(alpha: Array) -> Array:
-    """The spawning potential ratio at maximum excess recruitment; unbounded with no pups."""
+    """Return the spawning potential ratio at maximum excess recruitment; unbounded with no pups."""
     with np.errstate(divide="ignore"):
         return 1 / np.sqrt(alpha)
 
 
 def inflection(r: Array, generation_time: Array) -> Array:
-    """R, the share of carrying capacity at which production peaks (Fowler 1988); needs r > 0."""
+    """Return R, the proportion of carrying capacity at which production peaks (Fowler 1988); needs
+    r > 0.
+    """
     return 0.633 - 0.187 * np.log(
         np.where((r > 0) & (generation_time > 0), r * generation_time, np.nan)
     )
 
 
 def inflection_of(shape: Array) -> Array:
-    """R = n^(-1/(n - 1)), with its limit 1/e at n = 1."""
+    """Return R = n^(-1/(n - 1)), with its limit 1/e at n = 1."""
     log_shape = np.log(shape)
     with np.errstate(invalid="ignore"):
         return np.exp(-np.where(log_shape == 0, 1, log_shape / np.expm1(log_shape)))
 
 
 def shape_of(inflection: Array) -> Array:
-    """The production-model shape n that has this inflection point; R outside (0, 1) has none."""
+    """Return the production-model shape n that has this inflection point; R outside (0, 1) has
+    none.
+    """
     shape = np.full(inflection.size, np.nan)
     inside = np.flatnonzero((inflection > 0) & (inflection < 1))
     wanted = inflection[inside]

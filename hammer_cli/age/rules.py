@@ -1,4 +1,6 @@
-"""What makes a life history impossible: an error at the estimates, a redraw in the Monte Carlo."""
+"""This module covers what makes a life history impossible: an error at the estimates, a redraw in
+the Monte Carlo.
+"""
 
 from __future__ import annotations
 
@@ -39,17 +41,18 @@ POSITIVE = {
 class Rule(NamedTuple):
     key: str
     demand: str
+    """`demand` is a sentence that states what the rule requires."""
     holds: Array
 
 
 def life_history_rules(stock: Stock, values: Values) -> list[Rule]:
-    """Each rule, with the draws that meet it. A rule may rely on those before it."""
+    """Return each rule, with the draws that meet it. A rule may rely on those before it."""
     with np.errstate(all="ignore"):
         return list(_life_history_rules(stock, values))
 
 
 def draw_rules(stock: Stock, values: Values) -> list[Rule]:
-    """The rules for draws, which add a floor on maturity and a possible M."""
+    """Return the rules for draws, which add a floor on maturity and a possible M."""
     rules = life_history_rules(stock, values)
     with np.errstate(all="ignore"):
         # 1.65/a50 has no bound, so one draw near zero would give an r far below any other.
@@ -58,7 +61,13 @@ def draw_rules(stock: Stock, values: Values) -> list[Rule]:
             first = next(iter(stock.parts[part].values.values()))
             early = median_age(stock, values, part) < median_age(stock, stock.estimates(), part) / 4
             early &= not first.low > 0
-            rules.append(Rule(part, "a50 must be at least a quarter of its estimate", ~early))
+            rules.append(
+                Rule(
+                    part,
+                    "The age at maturity in a draw must be at least a quarter of its estimate.",
+                    ~early,
+                )
+            )
         if any(_can_fail(stock, name) for name in stock.mortality.sources):
             rules.extend(_mortality_rules(stock, values))
     return rules
@@ -67,16 +76,23 @@ def draw_rules(stock: Stock, values: Values) -> list[Rule]:
 def _life_history_rules(stock: Stock, values: Values) -> Iterator[Rule]:
     for name, key in POSITIVE.items():
         if name in values:
-            yield Rule(key, "must be above 0", values[name] > 0)
+            yield Rule(key, "The value must be above 0.", values[name] > 0)
     if stock.litter_by is None:
-        yield Rule("fecundity.litter", "must be above 0", values["litter"] > 0)
+        yield Rule("fecundity.litter", "The value must be above 0.", values["litter"] > 0)
     if "own_m" in stock.parts:
         least = np.min([values[name] for name in stock.parts["own_m"].values], axis=0)
-        yield Rule("mortality.deterministic", "must be above 0", least > 0)
+        yield Rule("mortality.deterministic", "The value must be above 0.", least > 0)
     if "l0" in values:
-        yield Rule("growth.l0", "must be below linf", values["l0"] < values["linf"])
+        yield Rule(
+            "growth.l0",
+            "The length at birth must be less than linf.",
+            values["l0"] < values["linf"],
+        )
     elif stock.growth_model == VON_BERTALANFFY:
-        demand = "must be below 0, or pups have no length; give their length as l0 instead"
+        demand = (
+            "t0 must be below 0, or newborns would have no length. You can give the length at "
+            "birth, l0, in place of t0."
+        )
         yield Rule("growth.t0", demand, values["t0"] < 0)
     for part in OGIVES:
         yield from _ogive_rules(stock, values, part)
@@ -86,31 +102,38 @@ def _life_history_rules(stock: Stock, values: Values) -> Iterator[Rule]:
     ):
         if line != SAME_LENGTH:
             birth = line.of(curve_of(stock.growth_model, values).length(0))
-            yield Rule(
-                f"{key}.length", "its conversion must leave pups a length above 0", birth > 0
-            )
+            yield Rule(f"{key}.length", "The converted length at birth must be above 0.", birth > 0)
     if "share_pregnant" in stock.origin.document["fecundity"]:
-        yield Rule("fecundity.share_pregnant", "must be at most 1", values["cycle_years"] >= 1)
+        yield Rule(
+            "fecundity.share_pregnant",
+            "The proportion must be at most 1.",
+            values["cycle_years"] >= 1,
+        )
     if "gestation_months" in values:
         holds = values["gestation_months"] >= 0
-        yield Rule("fecundity.gestation_months", "must be at least 0", holds)
+        yield Rule("fecundity.gestation_months", "The gestation must be at least 0 months.", holds)
     if "observed_lifespan" in values:
         holds = (values["observed_lifespan"] >= 1) & (values["observed_lifespan"] <= MAX_LIFESPAN)
-        yield Rule("lifespan.observed", f"must be from 1 to {MAX_LIFESPAN:,} years", holds)
+        yield Rule(
+            "lifespan.observed", f"The lifespan must be from 1 to {MAX_LIFESPAN:,} years.", holds
+        )
 
 
 def _ogive_rules(stock: Stock, values: Values, part: str) -> Iterator[Rule]:
     if f"{part}_a" in values:
-        demand = "must be below 0: the share mature is 1/(1 + exp(-(a + b age)))"
+        demand = (
+            "The intercept a must be below 0, because the proportion mature is 1/(1 + exp(-(a + "
+            "b age)))."
+        )
         yield Rule(f"{part}.a", demand, values[f"{part}_a"] < 0)
     for middle, end in (("a50", "a95"), ("l50", "l95")):
         if f"{part}_{end}" in values:
             ordered = values[f"{part}_{end}"] > values[f"{part}_{middle}"]
-            yield Rule(f"{part}.{end}", f"must be above {middle}", ordered)
+            yield Rule(f"{part}.{end}", f"{end} must be greater than {middle}.", ordered)
     if f"{part}_l50" in values:
         l50, curve = values[f"{part}_l50"], curve_of(stock.growth_model, values)
         reached = (curve.length(0) < l50) & (l50 < curve.linf)
-        yield Rule(f"{part}.l50", "must lie between the length at birth and linf", reached)
+        yield Rule(f"{part}.l50", "l50 must lie between the length at birth and linf.", reached)
 
 
 def _can_fail(stock: Stock, name: str) -> bool:
@@ -132,4 +155,8 @@ def _mortality_rules(stock: Stock, values: Values) -> Iterator[Rule]:
                 failed = (failed & (age <= floor_age(drawn["lifespan"]))).any(axis=0)
             holds = np.ones(values["lifespan"].size, dtype=bool)
             holds[rows] = ~failed
-            yield Rule("mortality.stochastic", f"{name} must give a positive, finite M", holds)
+            yield Rule(
+                "mortality.stochastic",
+                f"The estimator {name} must give a positive, finite M.",
+                holds,
+            )

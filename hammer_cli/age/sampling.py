@@ -1,4 +1,4 @@
-"""Random life histories for a stock."""
+"""This module covers random life histories for a stock."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ LEAST_TRIAL = 1024
 
 
 class Streams:
-    """One block's random streams: one for each part of the life history."""
+    """This class describes one block's random streams: one for each part of the life history."""
 
     def __init__(self, stock: Stock, seed: int, block: int) -> None:
         self.stock = stock
@@ -32,17 +32,17 @@ class Streams:
             drawn |= joint.draw(self.streams[part], n)
         return drawn
 
-    def as_they_come(self, n: int) -> dict[str, Array]:
-        """Life histories, each with an estimator of M."""
+    def unchecked_draws(self, n: int) -> dict[str, Array]:
+        """Return life histories, each with an estimator of M."""
         edges = np.cumsum(list(self.stock.mortality.stochastic.values()))[:-1]
         estimator = np.searchsorted(edges, self.choices.random(n), "right")
         if self.stock.mortality.combine != DRAW:
             estimator[:] = 0
         return self.life_histories(n) | {"estimator": estimator}
 
-    def possible_ones(self, n: int) -> tuple[dict[str, Array], Array]:
-        """Possible draws, and which of them had to be drawn again."""
-        stock, values = self.stock, self.as_they_come(n)
+    def possible_draws(self, n: int) -> tuple[dict[str, Array], Array]:
+        """Return possible draws, and which of them had to be drawn again."""
+        stock, values = self.stock, self.unchecked_draws(n)
         redrawn = ~possible(stock, values)
         if n >= LEAST_TRIAL and redrawn.mean() > 0.5:
             raise _too_many_failures(stock, values)
@@ -62,15 +62,18 @@ class Streams:
         if failed.mean() > 0.5:
             raise self.stock.origin.error(
                 "mortality.viable",
-                f"{failed.mean():.0%} of the draws cannot grow even unfished, so by these inputs "
-                "the stock probably cannot grow. Check the litter, the age at maturity and M: "
-                "`hammer mortality FILE --all` compares its estimators, mortality.stochastic "
-                "chooses among them, and mortality.deterministic takes a measured M. To see every "
-                "draw, run `hammer stochastic FILE --set mortality.viable=false`",
+                "most-cannot-grow",
+                "With these inputs, the stock cannot grow even without fishing in "
+                f"{failed.mean():.0%} of the draws.",
+                "Check the litter size, the age at maturity and natural mortality (M). `hammer "
+                "mortality FILE --all` compares the estimators of M. You can choose estimators "
+                "with mortality.stochastic, or give a measured M as mortality.deterministic. To "
+                "see the results of all draws, run `hammer stochastic FILE --set "
+                "mortality.viable=false`.",
             )
         left = np.flatnonzero(failed)
         while left.size:
-            fresh, _ = self.possible_ones(3 * left.size + 16)  # spares most further rounds
+            fresh, _ = self.possible_draws(3 * left.size + 16)  # spares most further rounds
             good = np.flatnonzero(can_grow(self.stock, fresh))[: left.size]
             for name, column in fresh.items():
                 values[name][left[: good.size]] = column[good]
@@ -81,9 +84,9 @@ class Streams:
 def draw_block(
     stock: Stock, seed: int, block: int, size: int
 ) -> tuple[dict[str, Array], dict[str, int]]:
-    """One block of draws, and how many were drawn again for each reason."""
+    """Return one block of draws, and how many were drawn again for each reason."""
     sampler = Streams(stock, seed, block)
-    values, redrawn = sampler.possible_ones(max(size, LEAST_TRIAL))
+    values, redrawn = sampler.possible_draws(max(size, LEAST_TRIAL))
     counts = {"redrawn": int(redrawn[:size].sum())}
     if stock.mortality.viable:
         counts["not_viable"] = int(sampler.make_viable(values)[:size].sum())
@@ -91,7 +94,7 @@ def draw_block(
 
 
 def in_pieces(stock: Stock, values: Values) -> Iterator[Values]:
-    """Runs of the draws whose life tables are of bounded size."""
+    """Return runs of the draws whose life tables are of bounded size."""
     size = piece_size(stock, values)
     return (take(values, slice(i, i + size)) for i in range(0, values["lifespan"].size, size))
 
@@ -112,6 +115,7 @@ def _too_many_failures(stock: Stock, values: Values) -> Exception:
     worst = rules[np.bincount(broken.argmax(axis=0)[broken.any(axis=0)]).argmax()]
     return stock.origin.error(
         worst.key,
-        f"most draws are impossible, chiefly by this rule: {worst.demand}. "
-        "Check the value and its uncertainty",
+        "most-draws-impossible",
+        f"Most draws are impossible, mainly because they break this rule. {worst.demand}",
+        "Check this value and its uncertainty.",
     )

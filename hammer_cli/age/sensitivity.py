@@ -1,4 +1,6 @@
-"""What growth depends on: elasticities, the stable population, and the sources of variance."""
+"""This module covers what growth depends on: elasticities, the stable population, and the sources
+of variance.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +24,8 @@ GROUPS = {
 
 
 def elasticities(table: LifeTable, r: Array, alpha: Array) -> dict[str, Array]:
-    """Of lambda to fertility, juvenile survival and adult survival. The three sum to 1.
+    """Return the elasticities of lambda to fertility, juvenile survival and adult survival, which
+    sum to 1.
 
     Survival at age x acts on all births after x. Juveniles are ages 1 to the last before first
     breeding. Survival at age 0 acts on every birth once, as fertility does, and is counted in it.
@@ -43,7 +46,8 @@ def elasticities(table: LifeTable, r: Array, alpha: Array) -> dict[str, Array]:
 
 
 def stable_population(table: LifeTable, r: Array) -> tuple[Array, Array]:
-    """The share of each age just after the births, and its reproductive value (a newborn's is 1).
+    """Return the proportion of each age just after the births, and its reproductive value (a
+    newborn's is 1).
 
     That value is of births yet to come, as in the Leslie matrix with a post-breeding census.
     """
@@ -58,7 +62,10 @@ def stable_population(table: LifeTable, r: Array) -> tuple[Array, Array]:
 
 
 def input_groups(stock: Stock) -> dict[str, list[str]]:
-    """The names of the drawn values in each group. The choice of estimator is in `mortality`."""
+    """Return the names of the drawn values in each group.
+
+    The choice of estimator is in `mortality`.
+    """
     groups = {
         group: [
             name for part in parts if part in stock.parts for name in stock.parts[part].estimates()
@@ -74,16 +81,17 @@ def input_groups(stock: Stock) -> dict[str, list[str]]:
 def pick_and_freeze(
     model: Callable[[Values], dict[str, Array]], first: Values, groups: Mapping[str, Iterable[str]]
 ) -> dict[str, Array]:
-    """A model's results for two independent samples, and for each group swapped between them.
+    """Return a model's results for two independent samples, and for each group swapped between
+    them.
 
     Draws are independent, so each one's neighbour serves as the second sample. Keys are
     `sample/result`, where the sample is "first", "second" or a group.
     """
-    found = {"first": model(first)}
-    found["second"] = {name: np.roll(values, 1) for name, values in found["first"].items()}
+    samples = {"first": model(first)}
+    samples["second"] = {name: np.roll(values, 1) for name, values in samples["first"].items()}
     for group, names in groups.items():
-        found[group] = model({**first, **{name: np.roll(first[name], 1) for name in names}})
-    return {f"{k}/{name}": values for k in found for name, values in found[k].items()}
+        samples[group] = model({**first, **{name: np.roll(first[name], 1) for name in names}})
+    return {f"{k}/{name}": values for k in samples for name, values in samples[k].items()}
 
 
 class VarianceShare(NamedTuple):
@@ -94,7 +102,8 @@ class VarianceShare(NamedTuple):
 
 
 def sobol(first: Array, second: Array, swapped: Array, clip: bool = True) -> VarianceShare:
-    """A group's share of the variance: first order (Saltelli et al. 2010) and total (Jansen 1999).
+    """Return a group's share of the variance: first order (Saltelli et al. 2010) and total (Jansen
+    1999).
 
     Values are clipped to their 95% limits first, or a few extreme draws would set the shares.
     """

@@ -1,4 +1,6 @@
-"""rmax for species of which little is known (Pardo et al. 2016, and its supplement)."""
+"""This module covers rmax for species of which little is known (Pardo et al. 2016, and its
+supplement).
+"""
 
 from __future__ import annotations
 
@@ -23,21 +25,23 @@ MORTALITIES = [
 ]
 
 Traits = Mapping[str, Array]
-"""Every trait, with one element a species or a draw; NaN where it is not given."""
+"""`Traits` gives every trait, with one element a species or a draw; NaN where it is not given."""
 
 
 class Productivity(NamedTuple):
     m_used: Array
     rmax: Array
     rmax_no_juvenile_mortality: Array
-    """The earlier equation (García et al. 2008), in which every pup reaches maturity."""
+    """`rmax_no_juvenile_mortality` gives the earlier equation (García et al. 2008), in which every
+    pup reaches maturity.
+    """
     daughters_per_year: Array
     survival_to_maturity: Array
     alpha_hat: Array
 
 
 def mortality_of(traits: Traits, name: str) -> Array:
-    """A row's own M where it has one, else the estimator's; NaN where that gives none."""
+    """Return a row's own M where it has one, else the estimator's; NaN where that gives none."""
     estimator = ESTIMATORS[name]
     estimate = estimator(**{need: traits[COLUMN_OF[need]] for need in estimator.needs})
     return _given_or(traits["m"], estimate)
@@ -58,7 +62,8 @@ def productivity(traits: Traits, mortality: str) -> Productivity:
 def draw_traits(
     low: Mapping[str, float], high: Mapping[str, float], mortality: str, n: int, seed: int
 ) -> tuple[Traits, int] | None:
-    """Uniform draws for one species, and how many were drawn again; None if most are impossible.
+    """Return uniform draws for one species, and how many were drawn again; None if most are
+    impossible.
 
     Every species has the same streams, so its results do not depend on the rest of the table.
     """

@@ -1,4 +1,4 @@
-"""A stock: one life history, resolved and immutable."""
+"""This module covers a stock: one life history, resolved and immutable."""
 
 from __future__ import annotations
 
@@ -14,10 +14,13 @@ from hammer_cli.core.joint import Joint
 from hammer_cli.origin import Model
 
 Values = Mapping[str, Array]
-"""Each parameter of a stock in cm and kg, with one element a draw. The estimates are one draw."""
+"""`Values` gives each parameter of a stock in cm and kg, with one element a draw.
+
+The estimates are one draw.
+"""
 
 OWN = "user"
-"""Stands for the user's own M wherever an estimator's name can."""
+"""This name stands for the user's own M wherever the name of an estimator can appear."""
 
 DRAW, MEAN, LOWEST = COMBINATIONS = ("draw", "mean", "lowest")
 
@@ -43,26 +46,28 @@ PARTS = (
 class MortalitySettings(NamedTuple):
     deterministic: str
     stochastic: Mapping[str, float]
-    """Estimators, with chances that sum to 1."""
+    """`stochastic` gives each estimator's probability of being drawn."""
     longevity: Mapping[str, str]
-    """The age that an estimator takes as longevity, where the file chooses it."""
+    """`longevity` gives the age that an estimator takes as longevity, where the file chooses it."""
     left_out: tuple[str, ...] = ()
-    """Default estimators for which the stock lacks an input."""
+    """`left_out` gives default estimators for which the stock lacks an input."""
     errors: Mapping[str, float] = {}
-    """The log SD of each estimator's own error, for those that have one."""
+    """`errors` gives the log SD of each estimator's own error, for those that have one."""
     viable: bool = False
-    """Whether a draw that could not grow is drawn again."""
+    """`viable` says whether a draw that could not grow is drawn again."""
     combine: str = DRAW
-    """How a draw uses the estimators: one of them, their weighted "mean", or their "lowest"."""
+    """`combine` says how a draw uses the estimators: one of them, their weighted "mean", or their
+    "lowest".
+    """
 
     @property
     def sources(self) -> list[str]:
-        """What a draw's `estimator` counts through."""
+        """Return the sources of M, in the order in which a draw's `estimator` numbers them."""
         return list(self.stochastic) if self.combine == DRAW else [self.combine]
 
 
 class Line(NamedTuple):
-    """One kind of length as a line in another, in cm."""
+    """This class describes one kind of length as a line in another, in cm."""
 
     intercept: float = 0.0
     slope: float = 1.0
@@ -76,34 +81,41 @@ SAME_LENGTH = Line()
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Stock(Model):
-    """The life history of a stock's females."""
+    """This class describes the life history of a stock's females."""
 
     KIND = "stock"
     parts: Mapping[str, Joint]
     growth_model: str | None
     litter_by: str | None
-    """What litter size changes with: "length", "age", or None."""
+    """`litter_by` says what litter size changes with: "length", "age", or None."""
     litter_model: str
-    """How it does so: "linear", "power", "exponential", or by a "table"."""
+    """The litter size follows a "linear", "power" or "exponential" equation, or a "table"."""
     by_age: Mapping[str, Sequence[float]]
-    """The tables, from age 0, that the file gives for "maturity", "maternity" or "litter"."""
+    """`by_age` gives the tables, from age 0, that the file gives for "maturity", "maternity" or
+    "litter".
+    """
     weight_length: Line
     litter_length: Line
-    """The lengths in which those relations are stated, from that of the growth curve."""
+    """These two lines convert the growth curve's length to the lengths of the weight and litter
+    equations.
+    """
     gestation_months: float
-    """0 where a maternity ogive holds it already."""
+    """The gestation is 0 if a maternity ogive already includes it."""
     female_fraction: float
     observed_lifespan: float | None
     tmax: float
     tmax_from_curve: bool
-    """Whether the file leaves the theoretical lifespan to the growth curve."""
+    """`tmax_from_curve` says whether the file leaves the theoretical lifespan to the growth curve.
+    """
     plus_group: bool
-    """Whether the last age's survival and births go on for ever."""
+    """`plus_group` says whether the last age's survival and births go on for ever."""
     mortality: MortalitySettings
     au_ratios: tuple[float, float]
-    """Z/M and the rise in fecundity that the rebound potential assumes."""
+    """`au_ratios` gives Z/M and the rise in fecundity that the rebound potential assumes."""
     alpha_is_r0: bool
-    """Whether steepness takes R0 itself, not R0 S0, as the lifetime reproductive rate."""
+    """`alpha_is_r0` says whether steepness takes R0 itself, not R0 S0, as the lifetime reproductive
+    rate.
+    """
     fishery: Fishery | None
 
     @property
@@ -111,18 +123,18 @@ class Stock(Model):
         return int(floor_age(self.tmax))
 
     def with_mortality(self, name: str) -> Stock:
-        """The stock with one source of M, in its draws and at its estimates."""
+        """Return the stock with one source of M, in its draws and at its estimates."""
         alone = self.mortality._replace(deterministic=name, stochastic={name: 1.0}, combine=DRAW)
         return replace(self, mortality=alone)
 
     def unconditioned(self) -> Stock:
-        """The stock with all its draws, whether or not they can grow."""
+        """Return the stock with all its draws, whether or not they can grow."""
         if not self.mortality.viable:
             return self
         return replace(self, mortality=self.mortality._replace(viable=False))
 
     def estimates(self) -> dict[str, Array]:
-        """The point estimates, at which the lifespan is tmax."""
+        """Return the point estimates, at which the lifespan is tmax."""
         values = {
             name: value for part in self.parts.values() for name, value in part.estimates().items()
         }
@@ -134,7 +146,7 @@ def take(values: Values, rows: Array | slice) -> dict[str, Array]:
 
 
 def age_column(last_age: int) -> Array:
-    """Ages 0 to the last, shaped to broadcast against draws."""
+    """Return ages 0 to the last, shaped to broadcast against draws."""
     return np.arange(last_age + 1.0)[:, None]
 
 

@@ -1,1 +1,1 @@
-"""One folder an analysis, listed in registry.py, and what they share."""
+"""Each analysis has one folder here, and one line in registry.py."""

@@ -1,4 +1,6 @@
-"""The checks on arguments that every analysis makes before it computes anything."""
+"""This module covers the checks on arguments that every analysis makes before it computes
+anything.
+"""
 
 from __future__ import annotations
 
@@ -7,14 +9,14 @@ from collections.abc import Iterable, Mapping
 from numbers import Integral
 from typing import TypeAlias, TypeVar
 
-from hammer_cli.errors import InputError, suggest
+from hammer_cli.errors import input_error, suggest
 from hammer_cli.inputs.load import from_dict, load_all
 from hammer_cli.inputs.text import fold
 from hammer_cli.limits import MAX_DRAWS, MAX_KEPT_VALUES
 from hammer_cli.origin import Model
 
 Given: TypeAlias = Model | str | os.PathLike[str] | Mapping[str, object]
-"""A model, a path, a folder, a bundled name, or a dict laid out like a file."""
+"""`Given` gives a model, a path, a folder, a bundled name, or a dict laid out like a file."""
 Stocks: TypeAlias = Given | Iterable[Given]
 
 COMMAND_FOR = {"stock": "run", "trend": "trend", "stage": "stage"}
@@ -23,60 +25,101 @@ Kind = TypeVar("Kind", bound=Model)
 
 
 def models(given: object, kind: type[Kind]) -> list[Kind]:
-    """The models that were given or named, all of one kind and each with an id of its own."""
+    """Return the models that were given or named, all of one kind and each with an id of its
+    own.
+    """
     if hasattr(given, "columns"):
-        raise InputError("a table is not a model; put it in a dict laid out like a file")
+        raise input_error(
+            "",
+            "wrong-argument",
+            "This function needs a model, but it was given a table.",
+            "Put the table in a dict that has the same keys as a file.",
+        )
     single = isinstance(given, str | os.PathLike | Mapping)
-    found: list[Model] = []
+    given_models: list[Model] = []
     for item in given if isinstance(given, Iterable) and not single else [given]:
         if isinstance(item, str | os.PathLike):
-            found.extend(load_all([os.fspath(item)]))
+            given_models.extend(load_all([os.fspath(item)]))
         elif isinstance(item, Mapping):
-            found.append(from_dict(item))
+            given_models.append(from_dict(item))
         elif isinstance(item, Model):
-            found.append(item)
+            given_models.append(item)
         else:
-            raise InputError(f"expected a model, a path or a dict, not {type(item).__name__}")
-    if not found:
-        raise InputError("nothing to analyse: no file was given")
+            raise input_error(
+                "",
+                "wrong-argument",
+                f"This function was given a value of the type {type(item).__name__}.",
+                "Give a model, a path or a dict.",
+            )
+    if not given_models:
+        raise input_error("", "no-input", "There is nothing to analyse.", "Give at least one file.")
     files: dict[str, str] = {}
-    for each in found:
+    for each in given_models:
         origin = each.origin
         if not isinstance(each, kind):
-            wrong = f"is a {each.kind} file, not a {kind.KIND} file"
-            raise origin.error("", f"{wrong}; use `hammer {COMMAND_FOR[each.kind]}`")
+            raise origin.error(
+                "",
+                "wrong-kind",
+                f"This is a {each.kind} file, but the command needs a {kind.KIND} file.",
+                f"Analyse the file with `hammer {COMMAND_FOR[each.kind]}`.",
+            )
         if origin.id in files:
-            message = f"has the same id ({origin.id}) as {files[origin.id]}; rename one of them"
-            raise origin.error("", message)
+            raise origin.error(
+                "",
+                "same-id",
+                f"This file and {files[origin.id]} would both be called {origin.id} in the "
+                "results.",
+                "Rename one of the two files.",
+            )
         files[origin.id] = origin.file
-    return [each for each in found if isinstance(each, kind)]
+    return [each for each in given_models if isinstance(each, kind)]
 
 
 def model(given: object, kind: type[Kind]) -> Kind:
-    found = models(given, kind)
-    if len(found) > 1:
-        raise InputError(f"give one {kind.KIND} file; `hammer run` takes several")
-    return found[0]
+    given_models = models(given, kind)
+    if len(given_models) > 1:
+        raise input_error(
+            "",
+            "several-inputs",
+            f"This analysis reads one {kind.KIND} file, but it was given {len(given_models)}.",
+            "Give one file, or use `hammer run` for several files.",
+        )
+    return given_models[0]
 
 
 def whole(value: object, flag: str, least: int, most: int) -> int:
     if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < least:
-        raise InputError(f"{flag}: must be a whole number of at least {least:,}, not {value!r}")
+        raise input_error(
+            flag,
+            "out-of-range",
+            f"The value {value!r} is not allowed.",
+            f"Give a whole number of at least {least:,}.",
+        )
     if int(value) > most:
-        raise InputError(f"{flag}: {int(value):,} is past the limit of {most:,}")
+        raise input_error(
+            flag,
+            "out-of-range",
+            f"The value {int(value):,} is above the limit.",
+            f"Give a number of at most {most:,}.",
+        )
     return int(value)
 
 
 def simulation(n: object, seed: object, least: int = 1) -> dict[str, object]:
-    """The two options of every simulation, checked."""
+    """Return the two options of every simulation, checked."""
     return {"n": whole(n, "--n", least, MAX_DRAWS), "seed": whole(seed, "--seed", 0, 2**64 - 1)}
 
 
 def flags(**given: object) -> dict[str, bool]:
-    """Options that are on or off. The text "false" would otherwise turn one on."""
+    """Check options that are on or off. Without this check, the text "false" would turn one on."""
     for name, value in given.items():
         if value not in (True, False):
-            raise InputError(f"{name}: must be True or False, not {value!r}")
+            raise input_error(
+                name,
+                "wrong-argument",
+                f"The value {value!r} is not allowed.",
+                "Give True or False.",
+            )
     return {name: bool(value) for name, value in given.items()}
 
 
@@ -86,21 +129,29 @@ def jobs(value: object) -> int | None:
 
 def require_room(n: int, values_per_draw: int) -> None:
     if n * values_per_draw > MAX_KEPT_VALUES:
-        raise InputError(
-            f"--n: each draw of this model keeps {values_per_draw:,} values, so its limit is "
-            f"{MAX_KEPT_VALUES // values_per_draw:,} draws"
+        raise input_error(
+            "--n",
+            "too-many-draws",
+            "So many draws would need too much memory, because each draw of this model keeps "
+            f"{values_per_draw:,} values.",
+            f"Use at most {MAX_KEPT_VALUES // values_per_draw:,} draws.",
         )
 
 
 def choice(value: str, choices: Iterable[str], flag: str) -> str:
     known = {fold(name): name for name in choices}
     if fold(str(value)) not in known:
-        raise InputError(f"{flag}: {value!r} is not known; {suggest(str(value), known.values())}")
+        raise input_error(
+            flag,
+            "unknown-name",
+            f"hammer does not know the name {value!r}.",
+            suggest(str(value), known.values()),
+        )
     return known[fold(str(value))]
 
 
 def choices(values: str | Iterable[str] | None, known: Iterable[str], flag: str) -> list[str]:
-    """Names that were given one at a time or with commas between them."""
+    """Return names that were given one at a time or with commas between them."""
     given = [values] if isinstance(values, str) else values or ()
     return list(
         dict.fromkeys(choice(n, known, flag) for value in given for n in str(value).split(","))

@@ -1,4 +1,4 @@
-"""Every analysis that some files support: what `hammer run` does."""
+"""This module runs every analysis that some files support, for `hammer run`."""
 
 from __future__ import annotations
 

@@ -1,10 +1,10 @@
-"""The files of a results folder."""
+"""This module covers the files of a results folder."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from hammer_cli.analyses.registry import ANALYSES
+from hammer_cli.analyses.registry import ANALYSES, has_report
 from hammer_cli.output.files import REPORT, Content
 from hammer_cli.output.formats import csv_chunks
 from hammer_cli.output.record import RECORD, run_record
@@ -12,14 +12,17 @@ from hammer_cli.results import Result, merged_tables
 
 
 def folder_files(
-    command: str, results: Sequence[Result], figure_formats: Sequence[str] | None
+    command: str, results: Sequence[Result], figure_formats: Sequence[str] | None, jobs: int | None
 ) -> dict[str, Content]:
-    """Each file's content, by its path. The formats are besides PNG; None draws no figures."""
+    """Return each file's content, by its path.
+
+    The formats are besides PNG; None draws no figures.
+    """
     tables = merged_tables(results)
     files: dict[str, Content] = {f"{name}.csv": csv_chunks(tables[name]) for name in tables}
     for result in results:
         files |= {f"exports/{name}": text for name, text in result.exports.items()} | result.files
-    if command not in ANALYSES or ANALYSES[command].reported:  # `run` is no analysis of its own
+    if has_report(command):
         from hammer_cli.analyses.report import report_of
         from hammer_cli.output.report import render
 
@@ -28,7 +31,7 @@ def folder_files(
             from hammer_cli.output.pictures import draw
 
             plans = [(r.command, plan) for r in results for plan in ANALYSES[r.command].figures(r)]
-            pictures = draw(plans, figure_formats, results[0].warnings)
+            pictures = draw(plans, figure_formats, jobs, results[0].log)
         for picture in pictures:
             files |= {
                 f"figures/{picture.name}.{form}": data for form, data in picture.files.items()

@@ -1,4 +1,6 @@
-"""The list of analyses. The API, the commands, `run`, `rerun` and the report follow from it.
+"""This module covers the list of analyses.
+
+The API, the commands, `run`, `rerun` and the report follow from it.
 
 An analysis is a folder of its name, and is imported only when it is asked for:
 
@@ -21,20 +23,20 @@ if TYPE_CHECKING:
 
     from hammer_cli.origin import Model
     from hammer_cli.output.sheets import Sheet
-    from hammer_cli.output.style import Plan
+    from hammer_cli.output.style import FigurePlan
     from hammer_cli.results import Result
 
 # The tasks under which `hammer --help` groups the commands.
 START = "Start here"
 PRODUCTIVITY = "How fast a stock can grow"
-CATCH = "What fishing it can bear"
-OTHER_DATA = "From other kinds of data"
+CATCH = "How much fishing a stock can sustain"
+OTHER_DATA = "Analyses of other kinds of data"
 CHECKING = "Check and repeat"
 TASKS = (START, PRODUCTIVITY, CATCH, OTHER_DATA, CHECKING)
 
 
 class Analysis:
-    """One line of the registry.
+    """This class describes one line of the registry.
 
     `task` is its group in the help, and None if it has no command of its own. `reads` is the kind
     of file for which `hammer run` runs it. `reported` gives its own --out figures and a report.
@@ -54,7 +56,7 @@ class Analysis:
 
     @property
     def about(self) -> ModuleType:
-        """The module with its HEADING, ASSUMPTIONS and CITATIONS."""
+        """Return the module with its HEADING, ASSUMPTIONS and CITATIONS."""
         return importlib.import_module(f"{__package__}.{self.name}")
 
     @property
@@ -62,7 +64,10 @@ class Analysis:
         return getattr(self._part("run"), f"run_{self.name}")
 
     def is_wanted(self, model: Model, options: Mapping[str, object]) -> bool:
-        """Whether `hammer run` runs it for a file of its kind: yes, unless run.py says."""
+        """Return whether `hammer run` runs this analysis for a file.
+
+        It does, unless run.py says otherwise.
+        """
         module = self._part("run")
         return module.is_wanted(model, options) if hasattr(module, "is_wanted") else True
 
@@ -70,15 +75,17 @@ class Analysis:
         return self._part("tables").sheets(result)
 
     def report_sheets(self, result: Result) -> list[Sheet]:
-        """One input's tables in a report: its `sheets`, unless tables.py has `report_sheets`."""
+        """Return one input's tables in a report: its `sheets`, unless tables.py has
+        `report_sheets`.
+        """
         return getattr(self._part("tables"), "report_sheets", self.sheets)(result)
 
     def overview(self, result: Result) -> list[Sheet]:
-        """What it puts at the head of a report, if tables.py has an `overview`."""
+        """Return what it puts at the head of a report, if tables.py has an `overview`."""
         tables = self._part("tables")
         return tables.overview(result) if hasattr(tables, "overview") else []
 
-    def figures(self, result: Result) -> Sequence[Plan]:
+    def figures(self, result: Result) -> Sequence[FigurePlan]:
         from importlib.util import find_spec
 
         has_any = find_spec(f"{__package__}.{self.name}.figures") is not None
@@ -110,3 +117,11 @@ ANALYSES = {
         Analysis("estimators", None, public=False),
     )
 }
+
+
+def has_report(command: str) -> bool:
+    """Return whether the results folder of a command includes a report.
+
+    `run` is not in the registry.
+    """
+    return command not in ANALYSES or ANALYSES[command].reported

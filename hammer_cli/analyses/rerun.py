@@ -1,4 +1,6 @@
-"""A run repeated from its run.json, which holds its resolved inputs and every option."""
+"""This module covers a run repeated from its run.json, which holds its resolved inputs and every
+option.
+"""
 
 from __future__ import annotations
 
@@ -14,12 +16,13 @@ import numpy as np
 from hammer_cli.age.monte_carlo import sharing_draws
 from hammer_cli.analyses.corrections import corrections_since
 from hammer_cli.analyses.registry import ANALYSES
-from hammer_cli.errors import InputError
+from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.load import from_dict
 from hammer_cli.inputs.species.table import SpeciesTable, recorded_species
 from hammer_cli.inputs.specimens.table import Specimens, recorded_specimens
 from hammer_cli.inputs.text import decode, read_source
 from hammer_cli.limits import MAX_RECORD_BYTES, SCHEMA_VERSION
+from hammer_cli.notices import Log
 from hammer_cli.origin import Model
 from hammer_cli.output.record import RECORD
 from hammer_cli.results import Result
@@ -27,13 +30,18 @@ from hammer_cli.version import __version__
 
 
 def read_record(path: str) -> tuple[str, Callable[[], list[Result]]]:
-    """The recorded command's name, and a function that repeats its analyses."""
+    """Return the recorded command's name, and a function that repeats its analyses."""
     path = os.path.join(path, RECORD) if os.path.isdir(path) else path
     source = read_source(path, MAX_RECORD_BYTES, "the record of a run")
     try:
-        record = json.loads(decode(source, []))
+        record = json.loads(decode(source, Log()))
         if record["schema"] > SCHEMA_VERSION:
-            raise InputError(f"{path}: was written by a newer hammer; upgrade to read it")
+            raise input_error(
+                path,
+                "newer-schema",
+                "A newer version of hammer wrote this record.",
+                "Upgrade hammer to read it.",
+            )
         models = {name: _model(name, document) for name, document in record["inputs"].items()}
         calls = [_call(analysis, models) for analysis in record["analyses"]]
         command, then = str(record["command"]), (record["version"], record["numpy"])
@@ -42,7 +50,12 @@ def read_record(path: str) -> tuple[str, Callable[[], list[Result]]]:
     except InputError:
         raise
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        raise InputError(f"{path}: is not a run.json that hammer wrote ({error!r})") from None
+        raise input_error(
+            path,
+            "bad-record",
+            f"This file is not a run.json that hammer wrote, or it has been damaged ({error!r}).",
+            "Give the unedited run.json from a results folder.",
+        ) from None
     for model in models.values():
         model.origin.files.add(source.identity)
 
@@ -50,9 +63,17 @@ def read_record(path: str) -> tuple[str, Callable[[], list[Result]]]:
         with sharing_draws():
             results = [call() for call in calls]
         if then != (__version__, np.__version__):
-            made = "the run was made with hammer {} and numpy {}".format(*then)
-            results[0].warnings.append(f"{made}, so its results may differ from these")
-        results[0].warnings += corrections_since(str(then[0]), results, list(models.values()))
+            message = (
+                "The earlier run used hammer {} and numpy {}, so its results may differ from "
+                "these results."
+            ).format(*then)
+            results[0].log.warn(
+                "",
+                "other-version",
+                message,
+                "Compare the two sets of results before you replace the earlier set.",
+            )
+        results[0].log += corrections_since(str(then[0]), results, list(models.values()))
         return results
 
     return command, repeat

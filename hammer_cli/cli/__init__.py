@@ -1,1 +1,3 @@
-"""One module a command: read, call, present."""
+"""Each command has one module, which reads the input, calls the analysis and presents the
+result.
+"""

@@ -1,4 +1,4 @@
-"""The list of commands. Only the one that is asked for is imported."""
+"""This module covers the list of commands. Only the one that is asked for is imported."""
 
 import importlib
 from typing import Annotated
@@ -49,9 +49,12 @@ def _root(
         bool,
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
-    debug: Annotated[bool, typer.Option("--debug", help="Show a traceback on failure.")] = False,
+    debug: Annotated[
+        bool, typer.Option("--debug", help="Show where a failure occurred, for a bug report.")
+    ] = False,
 ) -> None:
-    """Shark demography: growth rate, generation time, steepness and mortality, with uncertainty.
+    """hammer estimates a shark stock's growth rate, generation time, steepness and mortality.
 
-    Try `hammer stochastic great`. For your own stock, start with `hammer init my-shark.yaml`.
+    To see an example, run `hammer stochastic great`. To analyse your own stock, start with
+    `hammer init my-shark.yaml`.
     """

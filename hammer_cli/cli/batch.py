@@ -1,14 +1,12 @@
-"""hammer batch"""
+"""This module defines the command `hammer batch`."""
 
-from typing import Annotated
-
-import typer
+from typing import Annotated, Any
 
 from hammer_cli.age.species import MORTALITIES
 from hammer_cli.analyses.batch.run import run_batch
 from hammer_cli.cli import options
+from hammer_cli.cli.options import option, switch
 from hammer_cli.cli.present import Output, present
-from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 
 EXAMPLES = (
     "hammer init species.csv --kind species",
@@ -17,45 +15,37 @@ EXAMPLES = (
 )
 
 
+@options.shared(*options.SELECTION, *options.SIMULATION, *options.REPORT)
 def command(
+    output: Output,
     table: options.TableFile,
     mortality: Annotated[
-        str, typer.Option(metavar="NAME", help=f"The estimator of M: {', '.join(MORTALITIES)}.")
+        str,
+        option(
+            "--mortality",
+            "NAME",
+            f"The estimator of natural mortality (M). Choose one of {', '.join(MORTALITIES)}.",
+        ),
     ] = "pardo",
-    column: options.Columns = None,
-    where: options.Where = None,
     skip_bad_rows: Annotated[
         bool,
-        typer.Option(
+        switch(
             "--skip-bad-rows",
-            help="Keep a row with an unreadable or impossible value, with no rmax.",
+            "Continue when a row has an unreadable or impossible value. The row is kept, but it "
+            "gets no rmax.",
         ),
     ] = False,
-    n: options.Draws = DEFAULT_DRAWS,
-    seed: options.Seed = DEFAULT_SEED,
-    format: options.As = options.Format.table,
-    which: options.Which = None,
-    out: options.Out = None,
-    no_figures: options.NoFigures = False,
-    figure_formats: options.FigureFormats = None,
+    **keywords: Any,
 ) -> None:
-    """rmax for each species of a table.
+    """Estimate the maximum growth rate (rmax) of each species in a table.
 
-    The method is that of Pardo et al. (2016). The table has the columns species, age_maturity,
-    max_age, litter and interval (in years), and optionally m, survival_to_maturity and alpha_hat.
-    X_min and X_max in place of X, or a cell such as 7-9, give a uniform range, and rmax then has
-    95% limits. Usual other headers are known, and so is a long table of species, trait and value.
+    The method is that of Pardo et al. (2016). The table needs the columns species, age_maturity,
+    max_age, litter and interval, with ages and intervals in years. The columns m,
+    survival_to_maturity and alpha_hat are optional. To give a range, write 7-9 in a cell, or use
+    two columns such as litter_min and litter_max. rmax then has a 95% interval. hammer also reads
+    other common headers, and a long table with the columns species, trait and value.
     """
-    output = Output(format, out, which, no_figures=no_figures, figure_formats=figure_formats)
     present(
-        lambda: run_batch(
-            table,
-            mortality=mortality,
-            n=n,
-            seed=seed,
-            columns=column,
-            where=where,
-            skip_bad_rows=skip_bad_rows,
-        ),
+        lambda: run_batch(table, mortality=mortality, skip_bad_rows=skip_bad_rows, **keywords),
         output,
     )

@@ -1,4 +1,4 @@
-"""hammer check"""
+"""This module defines the command `hammer check`."""
 
 from hammer_cli.analyses.check.run import run_check
 from hammer_cli.cli import options
@@ -7,14 +7,14 @@ from hammer_cli.cli.present import Output, present, read_models
 EXAMPLES = ("hammer check great",)
 
 
+@options.shared("format")
 def command(
-    files: options.Files = None,
-    overrides: options.Set = None,
-    format: options.As = options.Format.table,
+    output: Output, files: options.Files = None, overrides: options.Overrides = None
 ) -> None:
-    """Validate files, and show what they resolve to.
+    """Check files for mistakes, and show the values that hammer will use.
 
-    Look over the lifespan, the age at maturity and the size at birth: a wrong unit shows there.
+    Look at the lifespan, the age at maturity and the size at birth. A wrong unit usually makes one
+    of these three values implausible.
     """
     models = read_models(files, overrides)
-    present(lambda: run_check(models), Output(format))
+    present(lambda: run_check(models), output)

@@ -1,12 +1,11 @@
-"""hammer deterministic"""
+"""This module defines the command `hammer deterministic`."""
 
 from typing import Annotated
-
-import typer
 
 from hammer_cli.age.solvers import METHODS
 from hammer_cli.analyses.deterministic.run import run_deterministic
 from hammer_cli.cli import options
+from hammer_cli.cli.options import option
 from hammer_cli.cli.present import Output, present, read_models
 
 EXAMPLES = (
@@ -15,19 +14,24 @@ EXAMPLES = (
 )
 
 
+@options.shared("format", "out")
 def command(
+    output: Output,
     stocks: options.Stocks = None,
     method: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help=f"One of {', '.join(METHODS)} or mean. Repeatable."),
+        option(
+            "--method",
+            "NAME",
+            f"Use only this method: {', '.join(METHODS)} or mean. You can repeat this option.",
+        ),
     ] = None,
-    overrides: options.Set = None,
-    format: options.As = options.Format.table,
-    out: options.Out = None,
+    overrides: options.Overrides = None,
 ) -> None:
-    """rmax by seven methods, at the point estimates.
+    """Calculate the maximum growth rate (rmax) by seven methods, without uncertainty.
 
-    This is Table 7 of Cortés (2022). A method that lacks an input is skipped, with the reason.
+    The result corresponds to Table 7 of Cortés (2022). If the file lacks an input that a method
+    needs, hammer skips the method and says why.
     """
     models = read_models(stocks, overrides)
-    present(lambda: run_deterministic(models, methods=method or ()), Output(format, out))
+    present(lambda: run_deterministic(models, methods=method or ()), output)

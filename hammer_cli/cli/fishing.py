@@ -1,9 +1,10 @@
-"""hammer fishing"""
+"""This module defines the command `hammer fishing`."""
+
+from typing import Any
 
 from hammer_cli.analyses.fishing.run import run_fishing
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
-from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 
 EXAMPLES = (
     "hammer fishing great --first-age 3",
@@ -11,28 +12,18 @@ EXAMPLES = (
 )
 
 
+@options.shared(*options.FISHED_AGES, *options.MONTE_CARLO, *options.TABLES)
 def command(
+    output: Output,
     stocks: options.Stocks = None,
-    first_age: options.FirstAge = None,
-    last_age: options.LastAge = None,
-    overrides: options.Set = None,
-    n: options.Draws = DEFAULT_DRAWS,
-    seed: options.Seed = DEFAULT_SEED,
-    jobs: options.Jobs = None,
-    format: options.As = options.Format.table,
-    which: options.Which = None,
-    out: options.Out = None,
+    overrides: options.Overrides = None,
+    **keywords: Any,
 ) -> None:
-    """F_crash and F_MER, by age at first capture.
+    """Calculate the reference points F_crash and F_MER for each age at first capture.
 
-    F_crash is the fishing mortality at which the stock cannot grow. F_MER gives the maximum excess
-    recruitment. The first table uses the file's `fishery`. Tables: fishing, fishing_by_age,
-    fishing_curve.
+    F_crash is the fishing mortality at which the stock can no longer grow. F_MER is the fishing
+    mortality that gives the maximum excess recruitment. The first table uses the `fishery` section
+    of the file. The tables are fishing, fishing_by_age and fishing_curve.
     """
     models = read_models(stocks, overrides)
-    present(
-        lambda: run_fishing(
-            models, first_age=first_age, last_age=last_age, n=n, seed=seed, jobs=jobs
-        ),
-        Output(format, out, which),
-    )
+    present(lambda: run_fishing(models, **keywords), output)

@@ -1,12 +1,11 @@
-"""hammer fit"""
+"""This module defines the command `hammer fit`."""
 
-from typing import Annotated
-
-import typer
+from typing import Annotated, Any
 
 from hammer_cli.age.growth import MODELS, VON_BERTALANFFY
 from hammer_cli.analyses.fit.run import ADDITIVE, run_fit
 from hammer_cli.cli import options
+from hammer_cli.cli.options import option, switch
 from hammer_cli.cli.present import Output, present
 from hammer_cli.results import Result
 
@@ -19,70 +18,104 @@ EXAMPLES = (
 )
 
 
-def _text(metavar: str, help: str) -> typer.models.OptionInfo:
-    return typer.Option(metavar=metavar, help=help)
-
-
+@options.shared(*options.SELECTION, *options.REPORT)
 def command(
+    output: Output,
     table: options.TableFile,
-    write: Annotated[
-        str | None, _text("FILE", "Write the stock file here, or print it with -.")
+    stock_file: Annotated[
+        str | None,
+        option("--write", "FILE", "Save the stock file under this name. Give - to print it."),
     ] = None,
     base: Annotated[
-        str | None, _text("STOCK", "Take the cycle, the gestation and any missing part from this.")
+        str | None,
+        option(
+            "--base",
+            "STOCK",
+            "Copy the reproductive cycle, the gestation and any part that cannot be fitted from "
+            "this stock.",
+        ),
     ] = None,
     overrides: Annotated[
         list[str] | None,
-        typer.Option(
+        option(
             "--set",
-            metavar="KEY=VALUE",
-            help="Put a value in the stock file, such as fecundity.cycle_years=2. Repeatable.",
+            "KEY=VALUE",
+            "Put a value in the stock file, such as fecundity.cycle_years=2. You can repeat this "
+            "option.",
         ),
     ] = None,
-    column: options.Columns = None,
-    where: options.Where = None,
     length_unit: Annotated[
-        str | None, _text("UNIT", "mm, cm or m, if the header does not say; cm by default.")
+        str | None,
+        option(
+            "--length-unit",
+            "UNIT",
+            "The unit of the lengths, if the header has none: mm, cm (the default) or m.",
+        ),
     ] = None,
     weight_unit: Annotated[
-        str | None, _text("UNIT", "g or kg, if the header does not say; kg by default.")
+        str | None,
+        option(
+            "--weight-unit",
+            "UNIT",
+            "The unit of the weights, if the header has none: g or kg (the default).",
+        ),
     ] = None,
-    sex: Annotated[str, typer.Option("--sex", metavar="SEX", help="female, male or both.")] = (
-        "female"
-    ),
+    sex: Annotated[
+        str, option("--sex", "SEX", "The animals to fit: female, male or both.")
+    ] = "female",
     mature: Annotated[
-        list[str] | None, _text("CODES", "The stages that are mature, such as C,D,E,F.")
+        list[str] | None,
+        option("--mature", "CODES", "The maturity stages that count as mature, such as C,D,E,F."),
     ] = None,
     model: Annotated[
-        str, _text("NAME", f"The curve to write: {', '.join(MODELS)}, or best.")
+        str,
+        option(
+            "--model",
+            "NAME",
+            f"The growth curve for the stock file: {', '.join(MODELS)}, or best for the curve "
+            "with the lowest AICc.",
+        ),
     ] = VON_BERTALANFFY,
-    error: Annotated[str, _text("FORM", "Of length: additive or multiplicative.")] = ADDITIVE,
-    l0: Annotated[float | None, _text("CM", "Fix the length at birth, in cm.")] = None,
+    error: Annotated[
+        str,
+        option(
+            "--error",
+            "FORM",
+            "How lengths scatter around the growth curve: additive or multiplicative.",
+        ),
+    ] = ADDITIVE,
+    l0: Annotated[
+        float | None, option("--l0", "CM", "Fix the length at birth at this value, in cm.")
+    ] = None,
     maturity: Annotated[
-        str | None, _text("BY", "The ogive to write: age or length; by default age, if it fits.")
+        str | None,
+        option(
+            "--maturity",
+            "BY",
+            "Write the maturity ogive by age or by length. The default is age, if that ogive can "
+            "be fitted.",
+        ),
     ] = None,
     litter_line: Annotated[
-        bool, typer.Option("--litter-line", help="Write litter size by length, not its mean.")
+        bool,
+        switch(
+            "--litter-line",
+            "Write litter size as a linear function of the mother's length, and not as a mean.",
+        ),
     ] = False,
-    format: options.As = options.Format.table,
-    which: options.Which = None,
-    out: options.Out = None,
-    no_figures: options.NoFigures = False,
-    figure_formats: options.FigureFormats = None,
+    **keywords: Any,
 ) -> None:
-    """A stock file from a table of measured animals.
+    """Fit a life history to measured animals, and write it as a stock file.
 
-    It fits growth, maturity, weight and litter size, with the correlations that the Monte Carlo
-    needs. The table has one row an animal, and any of the columns age, length, mature, weight,
-    litter, sex and species; usual other headers are known. No table gives the years between
-    litters or the months of gestation, so add those with --set or --base.
+    hammer fits growth, maturity, weight and litter size, with the correlations of the estimates.
+    The table has one row for each animal, and any of the columns age, length, mature, weight,
+    litter, sex and species. hammer also reads other common headers. A table cannot give the years
+    between litters or the months of gestation, so add these two values with --set or --base.
     """
 
     def fit() -> Result:
         result = run_fit(
             table,
-            columns=column,
-            where=where,
             sex=sex,
             mature=mature,
             length_unit=length_unit,
@@ -94,9 +127,15 @@ def command(
             litter_line=litter_line,
             base=base,
             overrides=overrides or (),
+            **keywords,
         )
-        if write is None and out is None:
-            result.notes.append("--write FILE saves the stock file; --out DIR adds figures too")
+        if stock_file is None and output.out is None:
+            result.log.note(
+                "",
+                "not-saved",
+                "The stock file was not saved.",
+                "Add --write FILE to save it, or --out DIR to save it with figures.",
+            )
         return result
 
-    present(fit, Output(format, out, which, None, no_figures, figure_formats, write))
+    present(fit, output._replace(write=stock_file))

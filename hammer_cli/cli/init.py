@@ -1,4 +1,4 @@
-"""hammer init"""
+"""This module defines the command `hammer init`."""
 
 import os
 import shlex
@@ -7,10 +7,14 @@ from typing import Annotated
 import typer
 
 from hammer_cli.analyses.arguments import choice
+from hammer_cli.cli import options
+from hammer_cli.cli.options import option, switch
+from hammer_cli.cli.present import Output
 from hammer_cli.cli.terminal import emit, tell
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.load import TABLE_ENDINGS
 from hammer_cli.inputs.locate import PACKAGE
+from hammer_cli.notices import note
 from hammer_cli.output.files import Staging
 
 EXAMPLES = (
@@ -27,44 +31,76 @@ TEMPLATES = {
 }
 
 
+@options.shared()
 def command(
+    output: Output,
     file: Annotated[
-        str | None, typer.Argument(metavar="FILE", help="Where to write it; stdout if omitted.")
+        str | None,
+        typer.Argument(
+            metavar="FILE", help="The name of the new file. With no name, hammer prints the text."
+        ),
     ] = None,
     kind: Annotated[
-        str, typer.Option("--kind", metavar="KIND", help=f"{', '.join(TEMPLATES)}.")
+        str, option("--kind", "KIND", f"The kind of file: {', '.join(TEMPLATES)}.")
     ] = "stock",
     data_poor: Annotated[
-        bool, typer.Option("--data-poor", help="A stock with no growth curve.")
+        bool, switch("--data-poor", "Write a stock file that needs no growth curve.")
     ] = False,
 ) -> None:
-    """Write a commented file to edit.
+    """Write an example file for you to edit.
 
-    It runs as written, with made-up values, and shows the other forms that each part can take.
-    The kind `specimens` is a table of simulated animals, for `hammer fit`.
+    The file has made-up values and runs as it is. Its comments show other ways to give each value.
+    The kind `specimens` is a table of simulated animals for `hammer fit`.
     """
     kind = choice(kind, TEMPLATES, "--kind")
     if data_poor and kind != "stock":
-        raise InputError("--data-poor: is a form of the stock file, so needs --kind stock")
+        raise input_error(
+            "--data-poor",
+            "flags-conflict",
+            "This option applies only to a stock file.",
+            "Remove --kind or --data-poor.",
+        )
     template, analysis = TEMPLATES[kind]
     path = os.path.join(PACKAGE, "templates", "data-poor.yaml" if data_poor else template)
     with open(path, encoding="utf-8") as source:
         text = source.read()
     if file is None or file == "-":
         emit([text])
-        tell("note", f"To save this, name a file: hammer init my-{template}")
+        tell(
+            note(
+                "",
+                "not-saved",
+                "The text was printed but not saved.",
+                f"To save it, add a file name, such as my-{template}.",
+            )
+        )
         return
     is_table = template.endswith(".csv")
     if file.lower().endswith(TABLE_ENDINGS) and not (is_table and file.lower().endswith(".csv")):
-        raise InputError(
-            f"{file}: name a .yaml file, or a .csv file with --kind species or --kind specimens"
+        raise input_error(
+            file,
+            "wrong-file-ending",
+            f"A {kind} file cannot have this ending.",
+            "Use .yaml for a stock, trend or stage file. Use .csv with --kind species or --kind "
+            "specimens.",
         )
     if os.path.lexists(file):
-        raise InputError(f"{file}: already exists, and is never overwritten; choose another name")
+        raise input_error(
+            file,
+            "file-exists",
+            "This file already exists, and hammer will not overwrite it.",
+            "Choose another name.",
+        )
     with Staging(set()) as staging:
         staging.write(file, text)
     name = shlex.quote(file)
     check = "" if is_table else f"`hammer check {name}` and "
-    about = ", a table of simulated animals" if kind == "specimens" else ""
-    advice = f"Put in your own values, then run {check}`hammer {analysis} {name}`"
-    tell("note", f"Wrote {file}{about}. {advice}")
+    values = "simulated animals" if kind == "specimens" else "made-up values"
+    tell(
+        note(
+            "",
+            "files-written",
+            f"hammer wrote {file}, with {values}.",
+            f"Put in your own values, and then run {check}`hammer {analysis} {name}`.",
+        )
+    )

@@ -1,4 +1,4 @@
-"""The `hammer` command: start-up, and how a run ends."""
+"""This module covers the `hammer` command: start-up, and how a run ends."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ import os
 import signal
 import sys
 
-from hammer_cli.errors import InputError, RunError
+from hammer_cli.errors import InputError, NoticeError, problem
+from hammer_cli.notices import counted
 
 MOST_PROBLEMS = 20
 
@@ -36,6 +37,8 @@ def execute(arguments: list[str]) -> int:
     """Run a command line, and give its exit status."""
     debug = "--debug" in arguments
     arguments = [argument for argument in arguments if argument != "--debug"]
+    if arguments[:1] == ["--quiet"]:  # the option belongs to the command, so it must follow it
+        arguments[:2] = reversed(arguments[:2])
     try:
         from hammer_cli.cli.app import build_app
 
@@ -56,19 +59,38 @@ def execute(arguments: list[str]) -> int:
 
 
 def _explain(error: Exception) -> int:
+    """Print the errors with which a run ends, and return its exit status."""
     from hammer_cli.cli.terminal import tell
 
-    if isinstance(error, InputError):
-        for problem in error.problems[:MOST_PROBLEMS]:
-            tell("error", problem)
-        if len(error.problems) > MOST_PROBLEMS:
-            tell("error", f"and {len(error.problems) - MOST_PROBLEMS:,} more")
-        return 2
-    if isinstance(error, RunError):
-        tell("error", str(error))
+    if isinstance(error, NoticeError):
+        problems = list(error.notices[:MOST_PROBLEMS])
+        if (more := len(error.notices) - MOST_PROBLEMS) > 0:
+            problems.append(
+                problem(
+                    "",
+                    "more-errors",
+                    f"The input has {counted(more, 'more error')}.",
+                    "Correct the errors above, and run the command again.",
+                )
+            )
     elif isinstance(error, MemoryError):
-        tell("error", "out of memory; try a smaller --n, or a smaller input")
+        problems = [
+            problem(
+                "",
+                "out-of-memory",
+                "The computer ran out of memory.",
+                "Try a smaller --n, or a smaller input.",
+            )
+        ]
     else:
-        fault = f"{type(error).__name__}: {error}"
-        tell("error", f"a fault in hammer ({fault}); --debug shows where, for a bug report")
-    return 1
+        problems = [
+            problem(
+                "",
+                "internal-fault",
+                f"The run stopped because of a fault in hammer ({type(error).__name__}: {error}).",
+                "Run the command again with --debug, and send the output in a bug report.",
+            )
+        ]
+    for notice in problems:
+        tell(notice)
+    return 2 if isinstance(error, InputError) else 1

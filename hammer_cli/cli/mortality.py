@@ -1,15 +1,14 @@
-"""hammer mortality"""
+"""This module defines the command `hammer mortality`."""
 
 from typing import Annotated
-
-import typer
 
 from hammer_cli.analyses.estimators.run import run_estimators
 from hammer_cli.analyses.mortality.run import run_mortality
 from hammer_cli.cli import options
+from hammer_cli.cli.options import option, switch
 from hammer_cli.cli.present import Output, present, read_models
 from hammer_cli.core.estimators import ESTIMATORS
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 
 EXAMPLES = (
     "hammer mortality great --all",
@@ -17,39 +16,50 @@ EXAMPLES = (
 )
 
 
+@options.shared("format", "out")
 def command(
+    output: Output,
     stocks: options.Stocks = None,
     estimator: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help=f"Repeatable. One of {', '.join(ESTIMATORS)}."),
+        option(
+            "--estimator",
+            "NAME",
+            "Use this estimator. You can repeat this option. The estimators are "
+            f"{', '.join(ESTIMATORS)}.",
+        ),
     ] = None,
     all_estimators: Annotated[
-        bool, typer.Option("--all", help="Compare every estimator that applies.")
+        bool, switch("--all", "Compare all the estimators for which the file has the inputs.")
     ] = False,
     listed: Annotated[
-        bool, typer.Option("--list", help="List the estimators, with formulas and sources.")
+        bool, switch("--list", "List the estimators, with their formulas and sources.")
     ] = False,
     max_age: Annotated[
         int | None,
-        typer.Option(metavar="AGE", help="The last age shown, which may pass the lifespan."),
+        option("--max-age", "AGE", "The oldest age to show. It may be greater than the lifespan."),
     ] = None,
-    overrides: options.Set = None,
-    format: options.As = options.Format.table,
-    out: options.Out = None,
+    overrides: options.Overrides = None,
 ) -> None:
-    """Natural mortality at age.
+    """Estimate natural mortality (M) at each age.
 
-    By default this is Table 6 of Cortés (2022), with the estimator that each file names.
+    By default hammer uses the estimator that the file names. The result then corresponds to Table 6
+    of Cortés (2022).
     """
-    if listed and (stocks or estimator or out):
-        raise InputError("--list: describes every estimator, so takes only --format")
+    if listed and (stocks or estimator or output.out):
+        raise input_error(
+            "--list",
+            "flags-conflict",
+            "This option describes every estimator and does not analyse a stock.",
+            "Use --list alone, or with --format.",
+        )
     if listed:
-        present(run_estimators, Output(format))
+        present(run_estimators, output)
         return
     models = read_models(stocks, overrides)
     present(
         lambda: run_mortality(
             models, estimators=estimator or (), all_estimators=all_estimators, max_age=max_age
         ),
-        Output(format, out),
+        output,
     )

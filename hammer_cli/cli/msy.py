@@ -1,9 +1,10 @@
-"""hammer msy"""
+"""This module defines the command `hammer msy`."""
+
+from typing import Any
 
 from hammer_cli.analyses.msy.run import run_msy
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
-from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 
 EXAMPLES = (
     "hammer msy great",
@@ -11,28 +12,19 @@ EXAMPLES = (
 )
 
 
+@options.shared(*options.FISHED_AGES, *options.MONTE_CARLO, *options.REPORT)
 def command(
+    output: Output,
     stocks: options.Stocks = None,
-    first_age: options.FirstAge = None,
-    last_age: options.LastAge = None,
-    overrides: options.Set = None,
-    n: options.Draws = DEFAULT_DRAWS,
-    seed: options.Seed = DEFAULT_SEED,
-    jobs: options.Jobs = None,
-    format: options.As = options.Format.table,
-    which: options.Which = None,
-    out: options.Out = None,
-    no_figures: options.NoFigures = False,
-    figure_formats: options.FigureFormats = None,
+    overrides: options.Overrides = None,
+    **keywords: Any,
 ) -> None:
-    """Maximum sustainable yield, from the life table.
+    """Calculate the maximum sustainable yield (MSY) from the life table.
 
-    It gives the fishing mortality F_MSY, the stock that it leaves, and the r and shape that give a
-    production model the same yield. The file's `fishery` holds selectivity, retention and
-    release_mortality; with none, every age is caught and kept. Tables: msy, msy_curve.
+    The result has the fishing mortality F_MSY and the size of the stock at MSY. It also has the r
+    and the shape with which a production model has the same MSY. The `fishery` section of the file
+    gives selectivity, retention and release mortality. Without that section, animals of every age
+    are caught and kept. The tables are msy and msy_curve.
     """
     models = read_models(stocks, overrides)
-    present(
-        lambda: run_msy(models, first_age=first_age, last_age=last_age, n=n, seed=seed, jobs=jobs),
-        Output(format, out, which, no_figures=no_figures, figure_formats=figure_formats),
-    )
+    present(lambda: run_msy(models, **keywords), output)

@@ -1,9 +1,16 @@
-"""Arguments and options that several commands share, so that each has one name and one help."""
+"""The arguments and options that several commands share are declared here, once."""
 
+from __future__ import annotations
+
+import functools
+import inspect
+from collections.abc import Callable
 from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Any, NamedTuple
 
 import typer
+
+from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 
 
 class Format(StrEnum):
@@ -13,12 +20,24 @@ class Format(StrEnum):
     markdown = "markdown"
 
 
+def option(flag: str, metavar: str, help: str) -> typer.models.OptionInfo:
+    return typer.Option(flag, metavar=metavar, help=help)
+
+
+def switch(flag: str, help: str) -> typer.models.OptionInfo:
+    return typer.Option(flag, help=help)
+
+
+_DEFAULT_FILES = (
+    "If you give none, hammer uses the folder ./stocks/ if it exists, and otherwise the five "
+    "bundled hammerhead stocks."
+)
 Stocks = Annotated[
     list[str] | None,
     typer.Argument(
         metavar="STOCK...",
-        help="A YAML file, a folder, - for stdin, or a bundled name such as great. "
-        "With none: ./stocks/ if it exists, else the five bundled stocks.",
+        help="A stock file, a folder of stock files, a bundled name such as great, or - for "
+        f"standard input. {_DEFAULT_FILES}",
         show_default=False,
     ),
 ]
@@ -26,137 +45,226 @@ Files = Annotated[
     list[str] | None,
     typer.Argument(
         metavar="FILE...",
-        help="A stock, trend or stage file, a folder, - for stdin, or a bundled name. "
-        "With none: ./stocks/ if it exists, else the five bundled stocks.",
+        help="A stock, trend or stage file, a folder of such files, a bundled name, or - for "
+        f"standard input. {_DEFAULT_FILES}",
         show_default=False,
     ),
 ]
 TableFile = Annotated[
-    str, typer.Argument(metavar="TABLE", help="A CSV, TSV or xlsx file, or - for stdin.")
+    str, typer.Argument(metavar="TABLE", help="A CSV file, a workbook, or - for standard input.")
 ]
-Set = Annotated[
+Overrides = Annotated[
     list[str] | None,
-    typer.Option(
+    option(
         "--set",
-        metavar="KEY=VALUE",
-        help="Override a value for this run, such as growth.k.value=0.12. Repeatable.",
-    ),
-]
-Columns = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--column", metavar="ROLE=HEADER", help="Say what a column of the table is. Repeatable."
-    ),
-]
-Where = Annotated[
-    list[str] | None,
-    typer.Option("--where", metavar="HEADER=VALUE", help="Keep only these rows. Repeatable."),
-]
-Series = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--series",
-        metavar="NAME",
-        help="Fit only this column, or this series of a long table. Repeatable.",
-    ),
-]
-Draws = Annotated[int, typer.Option("--n", "-n", metavar="N", help="Number of draws.")]
-Seed = Annotated[int, typer.Option("--seed", metavar="N", help="Random seed.")]
-Jobs = Annotated[
-    int | None,
-    typer.Option(
-        "--jobs",
-        metavar="N",
-        help="Cores to use; all, up to 8, by default. It never changes a result.",
-    ),
-]
-AsPublished = Annotated[
-    bool,
-    typer.Option(
-        "--as-published",
-        help="Repeat the paper's own departures from the correct model.",
-    ),
-]
-As = Annotated[
-    Format,
-    typer.Option(
-        "--format",
-        metavar="FORMAT",
-        help="table, csv, json or markdown.",
-        case_sensitive=False,
-    ),
-]
-Which = Annotated[
-    str | None,
-    typer.Option(
-        "--table",
-        metavar="NAME",
-        help="Print only this table, named as its CSV file is under --out.",
-    ),
-]
-Out = Annotated[
-    str | None,
-    typer.Option(
-        "--out",
-        metavar="DIR",
-        help="Also write the results, and run.json, to this folder.",
-    ),
-]
-DrawsFile = Annotated[
-    str | None,
-    typer.Option("--draws", metavar="FILE", help="Write every draw to this CSV file."),
-]
-NoFigures = Annotated[
-    bool, typer.Option("--no-figures", help="Write no figures, which are the slow part.")
-]
-FigureFormats = Annotated[
-    list[str] | None,
-    typer.Option("--figure-format", metavar="FORMAT", help="svg or pdf, beside PNG. Repeatable."),
-]
-
-FirstAge = Annotated[
-    int | None,
-    typer.Option(
-        "--first-age",
-        metavar="AGE",
-        help="The first age fished, in place of the file's selectivity.",
-    ),
-]
-LastAge = Annotated[
-    int | None, typer.Option("--last-age", metavar="AGE", help="The last age fished, likewise.")
-]
-Depletion = Annotated[
-    str | None,
-    typer.Option(
-        "--depletion",
-        metavar="SHARE",
-        help="Rebuild from this share of the unfished stock's pups: 0.15, or '0.15 (0.03)'.",
+        "KEY=VALUE",
+        "Change a value of the file for this run, such as growth.k.value=0.12. You can repeat "
+        "this option.",
     ),
 ]
 
-RMapping = Annotated[
-    str,
-    typer.Option(
-        "--r-mapping",
-        metavar="NAME",
-        help="JABBA and SPiCT: rmax takes r = rmax; low-biomass takes r = rmax (n - 1); "
-        "equilibrium takes the r and shape of `hammer msy`.",
+
+class SharedOption(NamedTuple):
+    type: object
+    declaration: typer.models.OptionInfo
+    default: object = None
+
+
+# Each option has the name of the keyword that it fills, in an analysis or in `Output`.
+SHARED = {
+    "columns": SharedOption(
+        list[str] | None,
+        option(
+            "--column",
+            "ROLE=HEADER",
+            "Name the column that has a role, such as year=Season. You can repeat this option.",
+        ),
     ),
-]
-Steepness = Annotated[
-    str,
-    typer.Option(
-        "--steepness", metavar="FORM", help="SS3: prior, or fixed at its deterministic value."
+    "where": SharedOption(
+        list[str] | None,
+        option(
+            "--where",
+            "HEADER=VALUE",
+            "Use only the rows that have this value in this column. You can repeat this option.",
+        ),
     ),
-]
-MForm = Annotated[
-    str | None,
-    typer.Option("--m", metavar="FORM", help="SS3: prior (the default), or at-age with --nages."),
-]
-Nages = Annotated[
-    int | None,
-    typer.Option("--nages", metavar="N", help="SS3: write M at ages 0 to your model's Nages."),
-]
-Sexes = Annotated[
-    int | None, typer.Option("--sexes", metavar="N", help="SS3: your model's sexes, 1 or 2.")
-]
+    "series": SharedOption(
+        list[str] | None,
+        option(
+            "--series",
+            "NAME",
+            "Fit only this column, or this series of a long table. You can repeat this option.",
+        ),
+    ),
+    "first_age": SharedOption(
+        int | None,
+        option(
+            "--first-age",
+            "AGE",
+            "The youngest age that is fished. It replaces the selectivity in the file.",
+        ),
+    ),
+    "last_age": SharedOption(
+        int | None,
+        option(
+            "--last-age",
+            "AGE",
+            "The oldest age that is fished. It replaces the selectivity in the file.",
+        ),
+    ),
+    "depletion": SharedOption(
+        str | None,
+        option(
+            "--depletion",
+            "PROPORTION",
+            "The yearly number of pups today, as a proportion of the unfished number. Give a "
+            'value such as 0.15, or a value with its standard error, "0.15 (0.03)".',
+        ),
+    ),
+    "r_mapping": SharedOption(
+        str,
+        option(
+            "--r-mapping",
+            "NAME",
+            "How the r of JABBA and SPiCT is derived. rmax uses r = rmax. low-biomass uses r = "
+            "rmax (n - 1), where n is the shape. equilibrium uses the r and the shape that "
+            "`hammer msy` gives.",
+        ),
+        "rmax",
+    ),
+    "steepness": SharedOption(
+        str,
+        option(
+            "--steepness",
+            "FORM",
+            "For Stock Synthesis, export steepness as a prior, or as fixed at its deterministic "
+            "value.",
+        ),
+        "prior",
+    ),
+    "m": SharedOption(
+        str | None,
+        option(
+            "--m",
+            "FORM",
+            "For Stock Synthesis, export natural mortality as a prior (the default) or at-age. "
+            "The form at-age needs --nages and --sexes.",
+        ),
+    ),
+    "nages": SharedOption(
+        int | None,
+        option(
+            "--nages",
+            "N",
+            "The last age (Nages) of your Stock Synthesis model. Natural mortality is exported "
+            "for each age up to this age.",
+        ),
+    ),
+    "sexes": SharedOption(
+        int | None,
+        option("--sexes", "N", "The number of sexes in your Stock Synthesis model, 1 or 2."),
+    ),
+    "n": SharedOption(
+        int,
+        typer.Option("--n", "-n", metavar="N", help="The number of simulations (draws)."),
+        DEFAULT_DRAWS,
+    ),
+    "seed": SharedOption(
+        int,
+        option("--seed", "N", "The random seed. The same seed gives the same results."),
+        DEFAULT_SEED,
+    ),
+    "jobs": SharedOption(
+        int | None,
+        option(
+            "--jobs",
+            "N",
+            "The number of processor cores to use. The default is all cores, up to 8. The "
+            "results do not depend on this number.",
+        ),
+    ),
+    "as_published": SharedOption(
+        bool,
+        switch("--as-published", "Repeat the paper's calculations, including its errors."),
+        False,
+    ),
+    "format": SharedOption(
+        Format,
+        typer.Option(
+            "--format",
+            metavar="FORMAT",
+            help="Print the results as a table, csv, json or markdown.",
+            case_sensitive=False,
+        ),
+        Format.table,
+    ),
+    "table_name": SharedOption(
+        str | None, option("--table", "NAME", "Print only the table that has this name.")
+    ),
+    "out": SharedOption(
+        str | None,
+        option("--out", "DIR", "Also save the results, and a record of the run, in this folder."),
+    ),
+    "draws_file": SharedOption(
+        str | None, option("--draws", "FILE", "Save the values of every draw in this CSV file.")
+    ),
+    "no_figures": SharedOption(
+        bool, switch("--no-figures", "Do not draw figures. The run is then faster."), False
+    ),
+    "figure_formats": SharedOption(
+        list[str] | None,
+        option(
+            "--figure-format",
+            "FORMAT",
+            "Save each figure as svg or pdf, as well as PNG. You can repeat this option.",
+        ),
+    ),
+    "quiet": SharedOption(
+        bool, switch("--quiet", "Hide notes. Warnings and errors are still shown."), False
+    ),
+}
+SELECTION = ("columns", "where")
+FISHED_AGES = ("first_age", "last_age")
+EXPORTS = ("r_mapping", "steepness", "m", "nages", "sexes")
+SIMULATION = ("n", "seed")
+MONTE_CARLO = (*SIMULATION, "jobs")
+TABLES = ("format", "table_name", "out")
+REPORT = (*TABLES, "no_figures", "figure_formats")
+Command = Callable[..., None]
+
+
+def shared(*names: str, **defaults: object) -> Callable[[Command], Command]:
+    """Give a command some of the shared options, and --quiet. `defaults` replaces their defaults.
+
+    The options that say where results go reach the command together, as its first argument. The
+    others reach it as keywords, which it passes on to its analysis.
+    """
+
+    def add_options(command: Command) -> Command:
+        _, *own = inspect.signature(command, eval_str=True).parameters.values()
+        parameters = [each for each in own if each.kind is not each.VAR_KEYWORD] + [
+            inspect.Parameter(
+                name,
+                inspect.Parameter.KEYWORD_ONLY,
+                default=defaults.get(name, SHARED[name].default),
+                annotation=Annotated[SHARED[name].type, SHARED[name].declaration],
+            )
+            for name in (*names, "quiet")
+        ]
+
+        @functools.wraps(command)
+        def with_options(quiet: bool, **given: Any) -> None:
+            from hammer_cli.cli.present import Output
+            from hammer_cli.cli.terminal import hiding_notes
+
+            destination = {name: given.pop(name) for name in Output._fields if name in given}
+            if "jobs" in destination:  # it limits the analysis and the figures alike
+                given["jobs"] = destination["jobs"]
+            with hiding_notes(quiet):
+                command(Output(**destination), **given)
+
+        with_options.__dict__["__signature__"] = inspect.Signature(parameters)
+        with_options.__annotations__ = {each.name: each.annotation for each in parameters}
+        return with_options
+
+    return add_options

@@ -1,4 +1,6 @@
-"""What every command does around its analysis: find the stocks, write the files, print."""
+"""This module covers what every command does around its analysis: find the stocks, write the files,
+print.
+"""
 
 from __future__ import annotations
 
@@ -8,13 +10,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from hammer_cli.analyses.arguments import choices
-from hammer_cli.analyses.registry import ANALYSES
+from hammer_cli.analyses.registry import ANALYSES, has_report
 from hammer_cli.cli.options import Format
 from hammer_cli.cli.terminal import emit, progress_bar, tell, wants_colour, width_of
-from hammer_cli.errors import InputError, RunError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.load import TABLE_ENDINGS, load_all
 from hammer_cli.inputs.locate import default_stocks
 from hammer_cli.inputs.text import STDIN, fold
+from hammer_cli.notices import Level, Log, Notice, counted, merged, note
 from hammer_cli.origin import Model
 from hammer_cli.output.files import REPORT, Staging, require_unedited, require_writable
 from hammer_cli.output.sheets import Sheet, as_markdown, as_text, tidy_sheet
@@ -24,38 +27,61 @@ FIGURE_FORMATS = ("png", "svg", "pdf")
 
 
 class Output(NamedTuple):
-    """Where results go, and in what form."""
+    """This class describes where results go, and in what form."""
 
     format: Format = Format.table
     out: str | None = None
-    table: str | None = None
-    draws: str | None = None
+    table_name: str | None = None
+    draws_file: str | None = None
     no_figures: bool = False
     figure_formats: Sequence[str] | None = None
+    jobs: int | None = None
     write: str | None = None
-    """Where the result's one editable file goes."""
+    """`write` gives the name under which the result's one editable file is saved."""
 
     def check(self) -> None:
-        """Fail before the run, not after it."""
+        """Refuse bad options before the analysis starts."""
         choices(self.figure_formats or (), FIGURE_FORMATS, "--figure-format")
         if self.figure_formats and (self.out is None or self.no_figures):
-            raise InputError("--figure-format: needs --out, and cannot go with --no-figures")
+            raise input_error(
+                "--figure-format",
+                "flag-has-no-effect",
+                "This run saves no figures.",
+                "Remove --no-figures."
+                if self.no_figures
+                else "Add --out with the name of a folder.",
+            )
         if self.out is not None:
             require_writable(self.out)
-        if self.draws == "-" or (self.draws or "").lower().endswith(".xlsx"):
-            raise InputError("--draws: needs the name of a CSV file; stdout is for the summary")
-        if self.draws is not None and not os.path.exists(self.draws):
-            require_writable(os.path.dirname(self.draws))
-        if self.write == STDIN and (self.table or self.format is not Format.table):
-            raise InputError("--write -: prints the stock file, so takes no --format or --table")
+        if self.draws_file == "-" or (self.draws_file or "").lower().endswith(".xlsx"):
+            raise input_error(
+                "--draws",
+                "wrong-file-ending",
+                "The draws can be saved only in a CSV file.",
+                "Give a name such as draws.csv.",
+            )
+        if self.draws_file is not None and not os.path.exists(self.draws_file):
+            require_writable(os.path.dirname(self.draws_file))
+        if self.write == STDIN and (self.table_name or self.format is not Format.table):
+            raise input_error(
+                "--write -",
+                "flags-conflict",
+                "This option prints the stock file and no tables.",
+                "Remove --format and --table.",
+            )
         if self.write is not None and self.write.lower().endswith(TABLE_ENDINGS):
-            raise InputError(f"--write: the stock file is YAML, so name it .yaml, not {self.write}")
+            raise input_error(
+                "--write",
+                "wrong-file-ending",
+                f"A stock file is not a table, so it cannot be saved as {self.write}.",
+                "Give a name that ends in .yaml.",
+            )
 
 
 def read_models(given: Sequence[str] | None, overrides: Sequence[str] | None) -> list[Model]:
     if not given:
-        folder, sentence = default_stocks()
-        tell("note", sentence)
+        folder, description = default_stocks()
+        tell(note("", "default-input", f"You gave no stock, so hammer uses {description}."))
         given = [folder]
     return load_all(given, overrides or ())
 
@@ -63,43 +89,40 @@ def read_models(given: Sequence[str] | None, overrides: Sequence[str] | None) ->
 def present(
     analyse: Callable[[], Result | list[Result]], output: Output, command: str | None = None
 ) -> None:
-    """Files are written first, so a closed pipe cannot lose them. Warnings come last, in view."""
+    """Run an analysis, save its files, and print its results and notices.
+
+    The files are saved first, so a closed pipe cannot lose them. The warnings follow the tables and
+    notes, so they stay in view.
+    """
     output.check()
     with progress_bar():
-        found = analyse()
-        results = found if isinstance(found, list) else [found]
+        outcome = analyse()
+        results = outcome if isinstance(outcome, list) else [outcome]
         chunks = _chunks(results, output)
-        written = _write(command or results[0].command, results, output)
+        command = command or results[0].command
+        written = _write(command, results, output)
     emit(chunks)
-    for note in _notes(results, output, reported=any(note.endswith(REPORT) for note in written)):
-        tell("note", note)
-    for warning in dict.fromkeys(text for result in results for text in result.warnings):
-        tell("warning", warning)
-    for note in written:
-        tell("note", note)
+    notices = _for_terminal(results, output, output.out is not None and has_report(command))
+    for notice in [*sorted(notices, key=lambda notice: notice.level is Level.WARNING), *written]:
+        tell(notice)
     if results[0].failure:
-        raise RunError(results[0].failure)
+        raise results[0].failure
 
 
-def _notes(results: Sequence[Result], output: Output, reported: bool) -> list[str]:
-    """Each note once. Several routine counts of draws become one line."""
-    laid_out = output.format in (Format.table, Format.markdown) and not output.table
-    lists = (r.notes_besides_tables() if laid_out or reported else r.notes for r in results)
-    notes = list(dict.fromkeys(note for listed in lists for note in listed))
-    routine = {note: share for result in results for note, share in result.routine.items()}
-    stocks = {origin.id for result in results if result.routine for origin in result.origins}
-    if len(routine) < 2:
-        return notes
-    if len(stocks) == 1 and not reported:
-        first, *others = routine
-        line = "; ".join([first, *(note.rpartition(" draws, ")[2] for note in others)])
-    else:
-        where = "The report counts them" if reported else "Run one stock alone to see its counts"
-        line = (
-            "A few draws were unusual, such as those drawn again as impossible: at most "
-            f"{max(max(routine.values()), 0.001):.1%} of any one kind. {where}"
-        )
-    return [*(note for note in notes if note not in routine), line]
+def _for_terminal(results: Sequence[Result], output: Output, reported: bool) -> list[Notice]:
+    """Merge the notices, without repeating what the tables, the exports or the report show."""
+    laid_out = output.format in (Format.table, Format.markdown) and not output.table_name
+    notices = [notice for result in results for notice in result.log]
+    if laid_out or reported:
+        notices = [notice for notice in notices if not notice.under_table]
+    if reported and len({origin for result in results for origin in result.origins}) > 1:
+        notices = [
+            notice._replace(detail="", advice="The report gives the details.")
+            if notice.level is Level.NOTE and notice.detail
+            else notice
+            for notice in notices
+        ]
+    return merged(notices)
 
 
 def _chunks(results: Sequence[Result], output: Output) -> Iterable[str]:
@@ -108,9 +131,14 @@ def _chunks(results: Sequence[Result], output: Output) -> Iterable[str]:
     if len(results) == 1 and results[0].exports:
         return ["\n".join(results[0].exports.values())]
     tables = merged_tables(results)
-    picked = output.table and fold(output.table.removesuffix(".csv"))
+    picked = output.table_name and fold(output.table_name.removesuffix(".csv"))
     if picked and picked not in tables:
-        raise InputError(f"--table: with these options the tables are {', '.join(tables)}")
+        raise input_error(
+            "--table",
+            "unknown-name",
+            f"This run has no table named {picked}.",
+            f"Choose one of these: {', '.join(tables)}.",
+        )
     if output.format in (Format.table, Format.markdown):
         if picked:
             return _render([tidy_sheet(picked, tables[picked])], output.format)
@@ -146,37 +174,48 @@ def _render(sheets: Sequence[Sheet], format: Format) -> Iterator[str]:
         yield "\n" + text if number else text
 
 
-def _write(command: str, results: Sequence[Result], output: Output) -> list[str]:
-    """Write every file or none, and say what was written."""
-    if output.out is None and output.draws is None and output.write in (None, STDIN):
-        return []
+def _write(command: str, results: Sequence[Result], output: Output) -> Log:
+    """Save every file or no file, and return notes of what was saved."""
+    log = Log()
+    if output.out is None and output.draws_file is None and output.write in (None, STDIN):
+        return log
     from hammer_cli.analyses.folder import folder_files
     from hammer_cli.output.formats import csv_chunks
     from hammer_cli.output.record import leftovers
 
-    notes = []
     inputs = {file for result in results for origin in result.origins for file in origin.files}
     with Staging(inputs) as staging:
-        if output.draws is not None:
-            staging.write(output.draws, csv_chunks(*results[0].draws.values()))
-            notes.append(f"Wrote the draws to {output.draws}")
+        if output.draws_file is not None:
+            staging.write(output.draws_file, csv_chunks(*results[0].draws.values()))
+            log.note("", "draws-written", f"hammer wrote the draws to {output.draws_file}.")
         if output.write is not None and output.write != STDIN:
             require_unedited(output.write)
             staging.write(output.write, *results[0].files.values())
-            notes.append(f"Wrote the stock file to {output.write}")
+            log.note("", "stock-written", f"hammer wrote the stock file to {output.write}.")
         if output.out is not None:
-            for name in (name for result in results for name in result.files):
-                require_unedited(os.path.join(output.out, name))
-                notes.append(f"Wrote the stock file to {os.path.join(output.out, name)}")
+            for path in (os.path.join(output.out, name) for r in results for name in r.files):
+                require_unedited(path)
+                log.note("", "stock-written", f"hammer wrote the stock file to {path}.")
             formats = choices(output.figure_formats or (), FIGURE_FORMATS, "--figure-format")
-            files = folder_files(command, results, None if output.no_figures else formats)
+            files = folder_files(
+                command, results, None if output.no_figures else formats, output.jobs
+            )
             if earlier := leftovers(output.out, files):
-                count = (
-                    f"{len(earlier)} {'files' if len(earlier) > 1 else 'file'} of an earlier run"
+                log.note(
+                    output.out,
+                    "earlier-files",
+                    f"This folder also contains {counted(len(earlier), 'file')} from an earlier "
+                    f"run, such as {earlier[0]}.",
+                    "Take care not to mix the results of the two runs.",
                 )
-                notes.append(f"{output.out} also holds {count}, such as {earlier[0]}")
             for name, content in files.items():
                 staging.write(os.path.join(output.out, name), content)
-            hint = f"; open {os.path.join(output.out, REPORT)}" if REPORT in files else ""
-            notes.append(f"Wrote {len(files)} files to {output.out}{hint}")
-    return notes
+            advice = (
+                f"Open {os.path.join(output.out, REPORT)} to read the report."
+                if REPORT in files
+                else ""
+            )
+            log.note(
+                "", "files-written", f"hammer wrote {len(files)} files to {output.out}.", advice
+            )
+    return log

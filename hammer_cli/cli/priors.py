@@ -1,14 +1,12 @@
-"""hammer priors"""
+"""This module defines the command `hammer priors`."""
 
-from typing import Annotated
-
-import typer
+from typing import Annotated, Any
 
 from hammer_cli.analyses.priors.run import run_priors
 from hammer_cli.cli import options
+from hammer_cli.cli.options import option
 from hammer_cli.cli.present import Output, present, read_models
-from hammer_cli.errors import InputError
-from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
+from hammer_cli.errors import input_error
 
 EXAMPLES = (
     "hammer priors great",
@@ -18,51 +16,38 @@ EXAMPLES = (
 )
 
 
+@options.shared(
+    *options.EXPORTS, *options.FISHED_AGES, *options.MONTE_CARLO, "as_published", "format", "out"
+)
 def command(
+    output: Output,
     stocks: options.Stocks = None,
     target: Annotated[
         str | None,
-        typer.Option("--for", metavar="MODEL", help="Print text to paste: jabba, spict or ss3."),
+        option("--for", "MODEL", "Print text to paste into this model: jabba, spict or ss3."),
     ] = None,
-    r_mapping: options.RMapping = "rmax",
-    first_age: options.FirstAge = None,
-    last_age: options.LastAge = None,
-    steepness: options.Steepness = "prior",
-    m: options.MForm = None,
-    nages: options.Nages = None,
-    sexes: options.Sexes = None,
-    overrides: options.Set = None,
-    n: options.Draws = DEFAULT_DRAWS,
-    seed: options.Seed = DEFAULT_SEED,
-    jobs: options.Jobs = None,
-    as_published: options.AsPublished = False,
-    format: options.As = options.Format.table,
-    out: options.Out = None,
+    overrides: options.Overrides = None,
+    **keywords: Any,
 ) -> None:
-    """Priors for JABBA, SPiCT and Stock Synthesis.
+    """Derive priors for JABBA, SPiCT and Stock Synthesis.
 
-    Distributions are fitted to the draws of rmax, the inflection point, the shape, M and steepness.
+    hammer fits distributions to the simulated values of rmax, the inflection point, the shape of
+    the production curve, natural mortality and steepness.
     """
-    if target and format is not options.Format.table:
-        raise InputError("--for prints text to paste, so it takes no --format")
-    if (first_age, last_age) != (None, None) and r_mapping.lower() != "equilibrium":
-        raise InputError("--first-age and --last-age need --r-mapping equilibrium")
+    if target and output.format is not options.Format.table:
+        raise input_error(
+            "--for",
+            "flags-conflict",
+            "This option prints text to paste, which has only one format.",
+            "Remove --format.",
+        )
+    has_ages = any(keywords[name] is not None for name in options.FISHED_AGES)
+    if has_ages and keywords["r_mapping"].lower() != "equilibrium":
+        raise input_error(
+            "",
+            "flag-has-no-effect",
+            "--first-age and --last-age affect a prior only with --r-mapping equilibrium.",
+            "Add --r-mapping equilibrium, or remove the ages.",
+        )
     models = read_models(stocks, overrides)
-    present(
-        lambda: run_priors(
-            models,
-            n=n,
-            seed=seed,
-            jobs=jobs,
-            as_published=as_published,
-            targets=target or (),
-            r_mapping=r_mapping,
-            steepness=steepness,
-            m=m,
-            nages=nages,
-            sexes=sexes,
-            first_age=first_age,
-            last_age=last_age,
-        ),
-        Output(format, out),
-    )
+    present(lambda: run_priors(models, targets=target or (), **keywords), output)

@@ -1,15 +1,13 @@
-"""hammer rebuild"""
+"""This module defines the command `hammer rebuild`."""
 
-from typing import Annotated
-
-import typer
+from typing import Annotated, Any
 
 from hammer_cli.analyses.rebuild.options import FISHERY
 from hammer_cli.analyses.rebuild.run import run_rebuild
 from hammer_cli.cli import options
+from hammer_cli.cli.options import option
 from hammer_cli.cli.present import Output, present, read_models
-from hammer_cli.errors import InputError
-from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
+from hammer_cli.errors import input_error
 
 EXAMPLES = (
     "hammer rebuild great --depletion 0.15",
@@ -17,73 +15,78 @@ EXAMPLES = (
 )
 
 
+@options.shared("depletion", *options.FISHED_AGES, *options.MONTE_CARLO, *options.REPORT)
 def command(
+    output: Output,
     stocks: options.Stocks = None,
-    depletion: options.Depletion = None,
     f: Annotated[
         list[float] | None,
-        typer.Option(
+        option(
             "--f",
-            metavar="F",
-            help="A fishing mortality to try; by default 0.5 and 0.75 of F_MSY. Repeatable.",
+            "F",
+            "A fishing mortality to test. You can repeat this option. The defaults are 0.5 and "
+            "0.75 times F_MSY.",
         ),
     ] = None,
     target: Annotated[
         str | None,
-        typer.Option(metavar="SHARE", help="The depletion to reach; by default that at MSY."),
+        option(
+            "--target",
+            "PROPORTION",
+            "The depletion at which the stock counts as rebuilt. The default is the depletion at "
+            "MSY.",
+        ),
     ] = None,
     start: Annotated[
         str,
-        typer.Option(
-            metavar="FROM",
-            help="What left today's ages: the file's fishery, or F on all-ages. To compare two "
-            "fisheries, give all-ages and a --target.",
+        option(
+            "--start",
+            "FROM",
+            "The age structure in year 0. fishery: the result of fishing with your selectivity. "
+            "all-ages: the result of fishing all ages equally. To compare two fisheries, give "
+            "all-ages and a --target.",
         ),
     ] = FISHERY,
     probability: Annotated[
-        str, typer.Option(metavar="SHARE", help="The share of draws that must rebuild.")
+        str, option("--probability", "P", "The probability of rebuilding that is required.")
     ] = "0.7",
     within: Annotated[
         int | None,
-        typer.Option(metavar="YEARS", help="Find the highest F for this time, not the horizon."),
+        option(
+            "--within",
+            "YEARS",
+            "Find the highest F that rebuilds the stock in this number of years. By default "
+            "hammer calculates the rebuilding deadline.",
+        ),
     ] = None,
-    first_age: options.FirstAge = None,
-    last_age: options.LastAge = None,
-    overrides: options.Set = None,
-    n: options.Draws = DEFAULT_DRAWS,
-    seed: options.Seed = DEFAULT_SEED,
-    jobs: options.Jobs = None,
-    format: options.As = options.Format.table,
-    which: options.Which = None,
-    out: options.Out = None,
-    no_figures: options.NoFigures = False,
-    figure_formats: options.FigureFormats = None,
+    overrides: options.Overrides = None,
+    **keywords: Any,
 ) -> None:
-    """Years to rebuild, and the fishing that allows it.
+    """Calculate the years to rebuild a stock, and the fishing that still allows rebuilding.
 
-    From the --depletion that you give, it finds the years to reach the stock of maximum
-    sustainable yield (MSY), the planning horizon, and the highest fishing mortality (F) that meets
-    it. It uses the file's `fishery`. Tables: rebuild, rebuild_by_year, rebuild_basis.
+    The stock starts at the --depletion that you give. hammer finds the years that the stock needs
+    to reach its size at the maximum sustainable yield (MSY). It also finds a rebuilding deadline,
+    and the highest fishing mortality (F) that meets the deadline. The calculation uses the
+    `fishery` section of the file. The tables are rebuild, rebuild_by_year and rebuild_basis.
     """
-    if depletion is None:
-        raise InputError(
-            "--depletion: is needed; give today's pups as a share of the unfished, such as 0.15"
+    if keywords["depletion"] is None:
+        raise input_error(
+            "--depletion",
+            "missing-flag",
+            "hammer needs to know how depleted the stock is today.",
+            "Give the yearly number of pups as a proportion of the unfished number, such as "
+            "--depletion 0.15.",
         )
     models = read_models(stocks, overrides)
     present(
         lambda: run_rebuild(
             models,
-            depletion=depletion,
             f=f,
             target=target,
             start=start,
             probability=probability,
             within=within,
-            first_age=first_age,
-            last_age=last_age,
-            n=n,
-            seed=seed,
-            jobs=jobs,
+            **keywords,
         ),
-        Output(format, out, which, no_figures=no_figures, figure_formats=figure_formats),
+        output,
     )

@@ -1,28 +1,27 @@
-"""hammer reproduce"""
+"""This module defines the command `hammer reproduce`."""
 
-from typing import Annotated
-
-import typer
+from typing import Annotated, Any
 
 from hammer_cli.analyses.reproduce.run import run_reproduce
 from hammer_cli.cli import options
+from hammer_cli.cli.options import switch
 from hammer_cli.cli.present import Output, present
-from hammer_cli.limits import DEFAULT_REPRODUCE_DRAWS, DEFAULT_SEED
+from hammer_cli.limits import DEFAULT_REPRODUCE_DRAWS
 
 EXAMPLES = ("hammer reproduce", "hammer reproduce --all --format csv")
 
 
+@options.shared(*options.SIMULATION, *options.TABLES, n=DEFAULT_REPRODUCE_DRAWS)
 def command(
-    all_rows: Annotated[bool, typer.Option("--all", help="Every value, not the summary.")] = False,
-    n: options.Draws = DEFAULT_REPRODUCE_DRAWS,
-    seed: options.Seed = DEFAULT_SEED,
-    format: options.As = options.Format.table,
-    which: options.Which = None,
-    out: options.Out = None,
+    output: Output,
+    all_rows: Annotated[
+        bool, switch("--all", "Show every value, and not only the summary.")
+    ] = False,
+    **keywords: Any,
 ) -> None:
-    """Published values beside computed ones.
+    """Compare hammer's results with the values in the papers.
 
-    Each matches, differs for a stated reason, or differs unexplained. The exit status is 1 if a
-    value that should match does not.
+    Each value matches, differs for a stated reason, or differs for an unknown reason. The exit
+    status is 1 if a value that should match does not match.
     """
-    present(lambda: run_reproduce(n=n, seed=seed, all_rows=all_rows), Output(format, out, which))
+    present(lambda: run_reproduce(all_rows=all_rows, **keywords), output)

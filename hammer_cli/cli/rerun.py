@@ -1,4 +1,4 @@
-"""hammer rerun"""
+"""This module defines the command `hammer rerun`."""
 
 from typing import Annotated
 
@@ -11,20 +11,17 @@ from hammer_cli.cli.present import Output, present
 EXAMPLES = ("hammer rerun results/run.json --out again",)
 
 
+@options.shared(*options.REPORT)
 def command(
+    output: Output,
     record: Annotated[
-        str, typer.Argument(metavar="RUN_JSON", help="A run.json, or the folder that holds it.")
+        str,
+        typer.Argument(metavar="RUN_JSON", help="A run.json file, or the folder that contains it."),
     ],
-    format: options.As = options.Format.table,
-    which: options.Which = None,
-    out: options.Out = None,
-    no_figures: options.NoFigures = False,
-    figure_formats: options.FigureFormats = None,
 ) -> None:
-    """Repeat a run from its run.json.
+    """Repeat an earlier run from its run.json file.
 
-    The record holds the inputs themselves, so the original files are not needed.
+    That file contains the inputs, so you do not need the original files.
     """
     name, repeat = read_record(record)
-    output = Output(format, out, which, no_figures=no_figures, figure_formats=figure_formats)
     present(repeat, output, name)

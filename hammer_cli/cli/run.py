@@ -1,6 +1,6 @@
-"""hammer run"""
+"""This module defines the command `hammer run`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -9,65 +9,49 @@ from hammer_cli.analyses.everything import run_everything
 from hammer_cli.analyses.priors.exports import TARGETS
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
-from hammer_cli.errors import InputError
-from hammer_cli.limits import DEFAULT_SEED
+from hammer_cli.errors import input_error
 from hammer_cli.origin import Model
 
+FOR_STOCKS = (*options.FISHED_AGES, "depletion", *options.EXPORTS)
 EXAMPLES = ("hammer run great", "hammer run great smooth --no-figures --out draft")
 
 
+@options.shared("seed", "jobs", "as_published", *FOR_STOCKS, *options.REPORT, out="results")
 def command(
+    output: Output,
     files: options.Files = None,
-    out: Annotated[
-        str, typer.Option(metavar="DIR", help="The folder for the results.")
-    ] = "results",
-    no_figures: options.NoFigures = False,
-    figure_formats: options.FigureFormats = None,
-    overrides: options.Set = None,
+    overrides: options.Overrides = None,
     n: Annotated[
         int | None,
         typer.Option(
-            "--n", "-n", metavar="N", help="Number of draws; each analysis has a default."
+            "--n",
+            "-n",
+            metavar="N",
+            help="The number of simulations (draws). Each analysis has its own default.",
         ),
     ] = None,
-    seed: options.Seed = DEFAULT_SEED,
-    jobs: options.Jobs = None,
-    as_published: options.AsPublished = False,
-    first_age: options.FirstAge = None,
-    last_age: options.LastAge = None,
-    depletion: options.Depletion = None,
-    r_mapping: options.RMapping = "rmax",
-    steepness: options.Steepness = "prior",
-    m: options.MForm = None,
-    nages: options.Nages = None,
-    sexes: options.Sexes = None,
-    format: options.As = options.Format.table,
-    which: options.Which = None,
+    **keywords: Any,
 ) -> None:
-    """Every analysis, with figures and a report.
+    """Run every analysis that applies to the files, and write figures and a report.
 
-    Each file gets what its kind supports: a stock gets msy if it has a fishery, and rebuild with
-    --depletion. Tables go to the screen; CSV files, exports, figures, report.html and run.json go
-    to the folder.
+    A stock also gets `msy` if its file has a fishery, and `rebuild` if you give --depletion. The
+    tables are printed. The CSV files, exports, figures, report.html and run.json are saved in the
+    folder that --out names.
     """
     models = arguments.models(read_models(files, overrides), Model)
-    for_stocks = (first_age or 0, last_age, depletion, r_mapping, steepness, m, nages, sexes)
-    has_stock = any(model.kind == "stock" for model in models)
-    if not has_stock and for_stocks != (0, None, None, "rmax", "prior", None, None, None):
-        raise InputError("the flags for fishing and for exports need a stock file")
-    given: dict[str, object] = {
-        "seed": seed,
-        "jobs": jobs,
-        "as_published": as_published,
-        "first_age": first_age,
-        "last_age": last_age,
-        "targets": list(TARGETS),
-        "r_mapping": r_mapping,
-        "steepness": steepness,
-        "m": m,
-        "nages": nages,
-        "sexes": sexes,
-    }
-    given |= {name: v for name, v in (("n", n), ("depletion", depletion)) if v is not None}
-    output = Output(format, out, which, no_figures=no_figures, figure_formats=figure_formats)
-    present(lambda: run_everything(models, given, not no_figures), output, "run")
+    changed = [
+        name
+        for name in FOR_STOCKS
+        if keywords[name] not in (options.SHARED[name].default, 0 if name == "first_age" else None)
+    ]
+    if changed and not any(model.kind == "stock" for model in models):
+        flag = "--" + changed[0].replace("_", "-")
+        raise input_error(
+            flag,
+            "flag-has-no-effect",
+            "This option applies only to a stock file, and you gave no stock file.",
+            f"Remove {flag}, or add a stock file.",
+        )
+    keywords |= {"n": n, "targets": list(TARGETS)}
+    given = {name: value for name, value in keywords.items() if value is not None}
+    present(lambda: run_everything(models, given, not output.no_figures), output, "run")

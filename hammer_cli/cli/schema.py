@@ -1,25 +1,28 @@
-"""hammer schema"""
+"""This module defines the command `hammer schema`."""
 
 import json
 from typing import Annotated
 
-import typer
-
 from hammer_cli.analyses.arguments import choice
+from hammer_cli.cli import options
+from hammer_cli.cli.options import option
+from hammer_cli.cli.present import Output
 from hammer_cli.cli.terminal import emit
 from hammer_cli.inputs.load import KINDS, reader
 
 EXAMPLES = ("hammer schema > stock.schema.json",)
 
 
+@options.shared()
 def command(
+    output: Output,
     kind: Annotated[
-        str, typer.Option("--kind", metavar="KIND", help=f"{', '.join(KINDS)}.")
+        str, option("--kind", "KIND", f"The kind of file: {', '.join(KINDS)}.")
     ] = "stock",
 ) -> None:
-    """Print the JSON Schema that gives completion in an editor.
+    """Print a JSON Schema, with which an editor can complete and check your files.
 
-    Save it beside your file, and make the file's first line
+    Save the schema beside your file. Then make this the first line of your file:
     `# yaml-language-server: $schema=stock.schema.json`.
     """
     kind = choice(kind, KINDS, "--kind")

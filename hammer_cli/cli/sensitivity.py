@@ -1,9 +1,10 @@
-"""hammer sensitivity"""
+"""This module defines the command `hammer sensitivity`."""
+
+from typing import Any
 
 from hammer_cli.analyses.sensitivity.run import run_sensitivity
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
-from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 
 EXAMPLES = (
     "hammer sensitivity great",
@@ -11,19 +12,17 @@ EXAMPLES = (
 )
 
 
+@options.shared(*options.MONTE_CARLO, *options.TABLES)
 def command(
+    output: Output,
     stocks: options.Stocks = None,
-    overrides: options.Set = None,
-    n: options.Draws = DEFAULT_DRAWS,
-    seed: options.Seed = DEFAULT_SEED,
-    jobs: options.Jobs = None,
-    format: options.As = options.Format.table,
-    which: options.Which = None,
-    out: options.Out = None,
+    overrides: options.Overrides = None,
+    **keywords: Any,
 ) -> None:
-    """Elasticities, and which input is worth measuring better.
+    """Calculate elasticities, and find which input causes most of the uncertainty.
 
-    Tables: sensitivity (elasticities), sensitivity_variance, sensitivity_estimators, life_table.
+    The tables are sensitivity (the elasticities), sensitivity_variance, sensitivity_estimators and
+    life_table.
     """
     models = read_models(stocks, overrides)
-    present(lambda: run_sensitivity(models, n=n, seed=seed, jobs=jobs), Output(format, out, which))
+    present(lambda: run_sensitivity(models, **keywords), output)

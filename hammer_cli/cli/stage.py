@@ -1,6 +1,6 @@
-"""hammer stage"""
+"""This module defines the command `hammer stage`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -11,7 +11,9 @@ from hammer_cli.cli.present import Output, present
 from hammer_cli.cli.terminal import tell
 from hammer_cli.inputs.load import load
 from hammer_cli.inputs.locate import bundled_files
-from hammer_cli.limits import DEFAULT_SEED, DEFAULT_STAGE_DRAWS
+from hammer_cli.inputs.series.format import SELECTION
+from hammer_cli.limits import DEFAULT_STAGE_DRAWS
+from hammer_cli.notices import note
 
 EXAMPLES = (
     "hammer stage",
@@ -20,37 +22,34 @@ EXAMPLES = (
 )
 
 
+@options.shared(
+    *options.SELECTION,
+    "series",
+    *options.SIMULATION,
+    "as_published",
+    *options.REPORT,
+    "draws_file",
+    n=DEFAULT_STAGE_DRAWS,
+)
 def command(
+    output: Output,
     file: Annotated[
         str | None,
-        typer.Argument(metavar="FILE", help=f"A stage file; the bundled {BUNDLED} by default."),
+        typer.Argument(metavar="FILE", help=f"A stage file. The default is the bundled {BUNDLED}."),
     ] = None,
-    column: options.Columns = None,
-    where: options.Where = None,
-    series: options.Series = None,
-    overrides: options.Set = None,
-    n: options.Draws = DEFAULT_STAGE_DRAWS,
-    seed: options.Seed = DEFAULT_SEED,
-    as_published: options.AsPublished = False,
-    format: options.As = options.Format.table,
-    which: options.Which = None,
-    out: options.Out = None,
-    draws: options.DrawsFile = None,
-    no_figures: options.NoFigures = False,
-    figure_formats: options.FigureFormats = None,
+    overrides: options.Overrides = None,
+    **keywords: Any,
 ) -> None:
-    """Fishing scenarios from a two-sex stage model.
+    """Compare fishing scenarios with a two-sex stage model.
 
-    Each scenario gets lambda and the chance of increase, on the priors and given the observed
-    trend. `hammer init --kind stage` writes a file to edit. Tables: scenarios, stage_trend,
-    stage_mortality, stage_elasticities, stage_projections, and stage_filter as published.
-    --column, --where and --series are for a table of counts.
+    Each scenario gets the yearly growth factor (lambda) and the probability of increase. Both are
+    given from the priors alone, and again with the observed trend. `hammer init --kind stage`
+    writes an example file. --column, --where and --series apply to the file's table of counts. The
+    tables are scenarios, stage_trend, stage_mortality, stage_elasticities and stage_projections.
+    --as-published adds stage_filter.
     """
     if file is None:
-        tell("note", f"No file given: using the bundled {BUNDLED}.")
-    settings = [*as_settings("trend.", column, where, series), *(overrides or ())]
-    cycle = load(file or bundled_files()[BUNDLED], settings)
-    present(
-        lambda: run_stage(cycle, n=n, seed=seed, as_published=as_published),
-        Output(format, out, which, draws, no_figures, figure_formats),
-    )
+        tell(note("", "default-input", f"You gave no file, so hammer uses the bundled {BUNDLED}."))
+    selected = as_settings("trend.", *(keywords.pop(name) for name in SELECTION))
+    cycle = load(file or bundled_files()[BUNDLED], [*selected, *(overrides or ())])
+    present(lambda: run_stage(cycle, **keywords), output)

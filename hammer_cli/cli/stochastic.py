@@ -1,13 +1,11 @@
-"""hammer stochastic"""
+"""This module defines the command `hammer stochastic`."""
 
-from typing import Annotated
-
-import typer
+from typing import Annotated, Any
 
 from hammer_cli.analyses.stochastic.run import run_stochastic
 from hammer_cli.cli import options
+from hammer_cli.cli.options import option, switch
 from hammer_cli.cli.present import Output, present, read_models
-from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 
 EXAMPLES = (
     "hammer stochastic great",
@@ -15,44 +13,34 @@ EXAMPLES = (
 )
 
 
+@options.shared(*options.MONTE_CARLO, "as_published", "format", "out", "draws_file")
 def command(
+    output: Output,
     stocks: options.Stocks = None,
     all_quantities: Annotated[
         bool,
-        typer.Option("--all", help="Add lambda, alpha_hat, shape and two more generation times."),
+        switch(
+            "--all",
+            "Also show lambda, alpha_hat, the shape and two more definitions of generation time.",
+        ),
     ] = False,
-    overrides: options.Set = None,
-    n: options.Draws = DEFAULT_DRAWS,
-    seed: options.Seed = DEFAULT_SEED,
-    jobs: options.Jobs = None,
+    overrides: options.Overrides = None,
     solver: Annotated[
         str,
-        typer.Option(
-            metavar="NAME",
-            help="newton, or eig for dense eigenvalues: a slow check on the same draws.",
+        option(
+            "--solver",
+            "NAME",
+            "How rmax is solved: newton, or eig. eig uses the eigenvalues of the Leslie matrix, "
+            "and is a slow check of the same draws.",
         ),
     ] = "newton",
-    as_published: options.AsPublished = False,
-    format: options.As = options.Format.table,
-    out: options.Out = None,
-    draws: options.DrawsFile = None,
+    **keywords: Any,
 ) -> None:
-    """rmax, generation time, steepness and M, with 95% limits.
+    """Estimate rmax, generation time, steepness and natural mortality, with 95% intervals.
 
-    This is Table 8 of Cortés (2022): a Monte Carlo of Leslie matrices over uncertain growth,
-    maturity, litter size, lifespan and mortality.
+    hammer simulates many life histories (draws) from the uncertainty in growth, maturity, litter
+    size, lifespan and mortality. The result corresponds to Table 8 of Cortés (2022).
     """
     models = read_models(stocks, overrides)
-    present(
-        lambda: run_stochastic(
-            models,
-            n=n,
-            seed=seed,
-            jobs=jobs,
-            solver=solver,
-            as_published=as_published,
-            all_quantities=all_quantities,
-            draws=draws is not None,
-        ),
-        Output(format, out, draws=draws),
-    )
+    keywords |= {"all_quantities": all_quantities, "draws": output.draws_file is not None}
+    present(lambda: run_stochastic(models, solver=solver, **keywords), output)

@@ -1,4 +1,4 @@
-"""hammer stocks"""
+"""This module defines the command `hammer stocks`."""
 
 import os
 from typing import Annotated
@@ -11,24 +11,34 @@ from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present
 from hammer_cli.cli.terminal import emit, tell
 from hammer_cli.inputs.locate import bundled_files
+from hammer_cli.notices import note
 
 EXAMPLES = ("hammer stocks", "hammer stocks great > my-copy.yaml")
 
 
+@options.shared("format")
 def command(
+    output: Output,
     name: Annotated[
-        str | None, typer.Argument(metavar="NAME", help="Print this file, to read or to copy.")
+        str | None,
+        typer.Argument(metavar="NAME", help="Print the bundled file that has this name."),
     ] = None,
-    format: options.As = options.Format.table,
 ) -> None:
-    """List the bundled files, or print one."""
-    files = bundled_files()
-    if name is not None:
-        path = files[choice(name, files, "NAME")]
-        with open(path, encoding="utf-8") as file:
-            text = file.read()
-        emit([text])
-        if ".csv" in text:
-            tell("note", f"A copy needs the tables that it names, from {os.path.dirname(path)}")
+    """List the files that come with hammer, or print one of them."""
+    if name is None:
+        present(run_stocks, output)
         return
-    present(run_stocks, Output(format))
+    files = bundled_files()
+    path = files[choice(name, files, "NAME")]
+    with open(path, encoding="utf-8") as file:
+        text = file.read()
+    emit([text])
+    if ".csv" in text:
+        tell(
+            note(
+                name,
+                "needs-tables",
+                "This file refers to CSV tables.",
+                f"If you copy the file, also copy the tables from {os.path.dirname(path)}.",
+            )
+        )

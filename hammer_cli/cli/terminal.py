@@ -1,24 +1,30 @@
-"""Results to stdout; messages and progress to stderr."""
+"""Results go to stdout, and notices and progress go to stderr."""
 
 from __future__ import annotations
 
 import contextlib
 import os
 import sys
+import threading
 import time
 from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
 from typing import TYPE_CHECKING, TextIO
 
-from hammer_cli.errors import RunError
+from hammer_cli.errors import run_error
+from hammer_cli.notices import Level, Notice
 from hammer_cli.output.sheets import printable, wrap
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
 PIPE_WIDTH = 80
-PATIENCE = 0.5
-"""Seconds before a progress bar appears."""
-COLOURS = {"error": "1;31", "warning": "1;33", "note": "2"}
+BAR_DELAY = 0.5
+"""`BAR_DELAY` gives seconds before a progress bar appears."""
+REFRESH = 0.1
+"""`REFRESH` gives the seconds between two drawings of the progress bar."""
+COLOURS = {Level.ERROR: "1;31", Level.WARNING: "1;33", Level.NOTE: "2"}
+_quiet = ContextVar("quiet", default=False)
 
 
 def width_of(stream: TextIO) -> int:
@@ -32,11 +38,28 @@ def wants_colour(stream: TextIO) -> bool:
     return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
 
-def tell(level: str, message: str) -> None:
-    """One line in a log or a pipe, so that it can be searched; wrapped on a terminal."""
-    text = f"{level}: {printable(message)}"
+@contextlib.contextmanager
+def hiding_notes(quiet: bool) -> Iterator[None]:
+    token = _quiet.set(quiet)
+    try:
+        yield
+    finally:
+        _quiet.reset(token)
+
+
+def tell(notice: Notice) -> None:
+    """Print a notice. A terminal wraps the text, and a pipe gets one line that can be searched."""
+    level, lines = notice.level, [printable(line) for line in notice.lines()]
+    if level is Level.NOTE and _quiet.get():
+        return
+    lines[0] = f"{level}: {lines[0]}"
+    if level is Level.WARNING:  # the manual lists the warnings by their codes
+        lines[-1] += f" [{notice.code}]"
+    text = " ".join(lines)
     if sys.stderr.isatty():
-        text = "\n".join(wrap(text, width_of(sys.stderr), "  "))
+        width = width_of(sys.stderr)
+        further = (part for line in lines[1:] for part in wrap(f"  {line}", width, "    "))
+        text = "\n".join([*wrap(lines[0], width, "  "), *further])
     if wants_colour(sys.stderr):
         text = f"\x1b[{COLOURS[level]}m{level}:\x1b[0m{text[len(level) + 1 :]}"
     with contextlib.suppress(OSError):
@@ -53,7 +76,12 @@ def emit(chunks: Iterable[str]) -> None:
         # Python flushes once more at exit, and would complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
-            raise RunError(f"cannot write the results: {error.strerror}") from error
+            raise run_error(
+                "",
+                "cannot-write",
+                f"The results could not be printed ({error.strerror}).",
+                "Check that the disk that receives them is not full.",
+            ) from error
 
 
 @contextlib.contextmanager
@@ -61,15 +89,18 @@ def progress_bar() -> Iterator[None]:
     """Show the progress of long work, on a terminal only. A short run never imports rich."""
     from hammer_cli.core.work import watcher
 
-    started = time.monotonic()
+    next_drawing = time.monotonic() + BAR_DELAY
+    lock = threading.Lock()
     bar: Progress | None = None
 
-    def show(label: str, share: float) -> None:
-        nonlocal bar
-        if bar is None and time.monotonic() - started > PATIENCE:
-            bar = _start_bar()
-        if bar is not None:
-            bar.update(bar.task_ids[0], description=printable(label), completed=share)
+    def show(label: str, proportion: float) -> None:
+        nonlocal bar, next_drawing
+        with lock:
+            if time.monotonic() >= next_drawing:
+                bar = bar or _start_bar()
+                text = printable(label)
+                bar.update(bar.task_ids[0], description=text, completed=proportion, refresh=True)
+                next_drawing = time.monotonic() + REFRESH
 
     token = watcher.set(show if sys.stderr.isatty() else None)
     try:
@@ -90,6 +121,8 @@ def _start_bar() -> Progress:
         TaskProgressColumn(),
         console=Console(stderr=True),
         transient=True,
+        auto_refresh=False,  # that would start a thread, and forking beside a thread can deadlock
+        redirect_stderr=False,
         redirect_stdout=False,
     )
     bar.add_task("", total=1)

@@ -1,19 +1,20 @@
-"""hammer trend"""
+"""This module defines the command `hammer trend`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from hammer_cli.analyses.selecting import as_settings
 from hammer_cli.analyses.trend.run import run_trend
 from hammer_cli.cli import options
+from hammer_cli.cli.options import option, switch
 from hammer_cli.cli.present import Output, present
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.load import load, load_trend_table
 from hammer_cli.inputs.locate import YAML_ENDINGS, bundled_files
-from hammer_cli.inputs.series.format import ROLES
+from hammer_cli.inputs.series.format import ROLES, SELECTION
 from hammer_cli.inputs.tables.selection import selection_of
-from hammer_cli.limits import DEFAULT_SEED, DEFAULT_TREND_DRAWS
+from hammer_cli.limits import DEFAULT_TREND_DRAWS
 
 EXAMPLES = (
     "hammer trend simulated",
@@ -24,79 +25,112 @@ EXAMPLES = (
 PEELS = 5
 
 
+@options.shared(
+    *options.SELECTION,
+    "series",
+    *options.SIMULATION,
+    *options.REPORT,
+    "draws_file",
+    n=DEFAULT_TREND_DRAWS,
+)
 def command(
+    output: Output,
     file: Annotated[
         str,
         typer.Argument(
             metavar="FILE",
-            help="A trend file; or, with --gl, a table of abundance by year, wide or long.",
+            help="A trend file. With --gl, it can instead be a table of abundance by year.",
         ),
     ],
     gl: Annotated[
         str | None,
-        typer.Option(metavar="YEARS", help="Generation length, or a stock to compute it from."),
+        option(
+            "--gl",
+            "YEARS",
+            "The generation length in years, or a stock from which to calculate it.",
+        ),
     ] = None,
     se: Annotated[
-        str | None, typer.Option(metavar="TABLE", help="Log-scale SEs, in the table's shape.")
+        str | None,
+        option(
+            "--se",
+            "TABLE",
+            "A table of standard errors on the log scale, with the same years and series as the "
+            "table of abundance.",
+        ),
     ] = None,
     model: Annotated[
-        str | None, typer.Option(metavar="NAME", help="relative (the default) or census.")
+        str | None,
+        option(
+            "--model",
+            "NAME",
+            "relative (the default) for indices of one population, or census for counts of "
+            "separate subpopulations.",
+        ),
     ] = None,
     fixed_obs_error: Annotated[
         str | None,
-        typer.Option(metavar="SD", help="Fixed observation error: 0.15, or 0.01 with --se."),
+        option(
+            "--fixed-obs-error",
+            "SD",
+            "The fixed part of the observation error. The default is 0.15, or 0.01 if the data "
+            "have standard errors.",
+        ),
     ] = None,
     criterion: Annotated[
-        str | None, typer.Option(metavar="NAME", help="A2 (the default) or A1.")
+        str | None, option("--criterion", "NAME", "The Red List criterion: A2 (the default) or A1.")
     ] = None,
     retrospective: Annotated[
-        bool, typer.Option("--retrospective", help=f"Refit without the last 1 to {PEELS} years.")
+        bool, switch("--retrospective", f"Fit the model again without the last 1 to {PEELS} years.")
     ] = False,
     peels: Annotated[
-        int | None, typer.Option(metavar="N", help="Another number of retrospective fits.")
+        int | None,
+        option("--peels", "N", f"The number of retrospective fits, if you do not want {PEELS}."),
     ] = None,
     keep_window: Annotated[
-        bool, typer.Option("--keep-window", help="Those fits keep the years that are compared.")
+        bool,
+        switch(
+            "--keep-window",
+            "Make each retrospective fit measure the change between the same two years as the "
+            "full fit.",
+        ),
     ] = False,
-    column: options.Columns = None,
-    where: options.Where = None,
-    series: options.Series = None,
-    overrides: options.Set = None,
-    n: options.Draws = DEFAULT_TREND_DRAWS,
-    seed: options.Seed = DEFAULT_SEED,
-    format: options.As = options.Format.table,
-    which: options.Which = None,
-    out: options.Out = None,
-    draws: options.DrawsFile = None,
-    no_figures: options.NoFigures = False,
-    figure_formats: options.FigureFormats = None,
+    overrides: options.Overrides = None,
+    **keywords: Any,
 ) -> None:
-    """Red List change over three generations (the JARA model).
+    """Estimate the change over three generations, and its Red List category (the JARA model).
 
-    The roles for --column are year, value, series, cv (or a log-scale SE) and se (in the index's
-    units). `hammer init --kind trend` shows every setting; --set gives a table any of them. Tables:
-    trend, trend_categories, trend_rates, trend_parameters, trend_trajectory, trend_fit,
-    trend_diagnostics, trend_retrospective.
+    The roles for --column are year, value, series, cv and se. Use cv for a CV or a standard error
+    on the log scale, and se for a standard error in the units of the index. `hammer init --kind
+    trend` shows every setting, and --set applies any of them to a table. The tables are trend,
+    trend_categories, trend_rates, trend_parameters, trend_trajectory, trend_fit, trend_diagnostics
+    and trend_retrospective.
     """
     flags = {"--gl": gl, "--se": se, "--model": model, "--fixed-obs-error": fixed_obs_error}
     given = {flag: value for flag, value in flags.items() if value is not None}
-    if (
-        file.lower().endswith(YAML_ENDINGS)
-        or file in bundled_files()
-        or (file == "-" and not given)
-    ):
+    selected = [keywords.pop(name) for name in SELECTION]
+    is_trend_file = file.lower().endswith(YAML_ENDINGS) or file in bundled_files()
+    if is_trend_file or (file == "-" and not given):
         if given:
-            raise InputError(f"{', '.join(given)}: is for a table; change a trend file with --set")
-        assessment = load(file, [*as_settings("", column, where, series), *(overrides or ())])
+            raise input_error(
+                ", ".join(given),
+                "flag-has-no-effect",
+                f"{file} is a trend file, and this option applies only to a table.",
+                "Edit the file, or change its setting with --set, such as --set "
+                "generation_length=12.",
+            )
+        assessment = load(file, [*as_settings("", *selected), *(overrides or ())])
     elif gl is None:
-        raise InputError(f"{file}: a table needs --gl, the generation length in years")
+        raise input_error(
+            file,
+            "missing-flag",
+            "hammer needs the generation length to analyse this table.",
+            "Give it in years, such as --gl 12.",
+        )
     else:
-        selected = selection_of(ROLES, column, where, series).record()
-        assessment = load_trend_table(file, given, overrides or (), selected)
-    count = peels if peels is not None else PEELS * (retrospective or keep_window)
-    present(
-        lambda: run_trend(
-            assessment, criterion=criterion, peels=count, keep_window=keep_window, n=n, seed=seed
-        ),
-        Output(format, out, which, draws, no_figures, figure_formats),
-    )
+        selection = selection_of(ROLES, *selected).record()
+        assessment = load_trend_table(file, given, overrides or (), selection)
+    if peels is None:
+        peels = PEELS if retrospective or keep_window else 0
+    keywords |= {"criterion": criterion, "peels": peels, "keep_window": keep_window}
+    present(lambda: run_trend(assessment, **keywords), output)

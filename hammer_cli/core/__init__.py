@@ -1,1 +1,1 @@
-"""Mathematics that more than one model needs."""
+"""This package covers mathematics that more than one model needs."""

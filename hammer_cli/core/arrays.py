@@ -1,4 +1,4 @@
-"""Array types, seeded random streams, and summaries of draws."""
+"""This module covers array types, seeded random streams, and summaries of draws."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ LEVELS = (0.5, 0.025, 0.975)
 
 
 class Interval(NamedTuple):
-    """A median with its equal-tailed 95% limits."""
+    """This class describes a median with its equal-tailed 95% limits."""
 
     median: float
     lcl: float
@@ -22,22 +22,22 @@ class Interval(NamedTuple):
 
 
 def stream(seed: int, *key: int) -> np.random.Generator:
-    """Random numbers that depend on the seed and the key alone."""
+    """Return random numbers that depend on the seed and the key alone."""
     return np.random.Generator(np.random.PCG64(np.random.SeedSequence(seed, spawn_key=key)))
 
 
 def quantiles(values: Array, levels: Sequence[float]) -> list[float]:
-    """R's default quantiles. NaN is left out; an infinite value keeps its rank."""
+    """Return R's default quantiles. NaN is left out, and an infinite value keeps its rank."""
     ordered = np.sort(values)
     count = int(np.searchsorted(ordered, np.inf, side="right"))
     if count == 0:
         return [math.nan] * len(levels)
-    found = []
+    points = []
     for level in levels:
         position = level * (count - 1)
         low, high = float(ordered[math.floor(position)]), float(ordered[math.ceil(position)])
-        found.append(low if low == high else low + (high - low) * (position % 1))
-    return found
+        points.append(low if low == high else low + (high - low) * (position % 1))
+    return points
 
 
 def interval(values: Array) -> Interval:
@@ -49,12 +49,12 @@ def finite_or_nan(values: Array) -> Array:
 
 
 def effective_size(weights: Array) -> float:
-    """How many unweighted draws these weighted ones are worth (Kish)."""
+    """Return how many unweighted draws these weighted ones are worth (Kish)."""
     return float(weights.sum() ** 2 / (weights**2).sum())
 
 
 def weighted_moments(values: Array, weights: Array) -> tuple[float, float]:
-    """The mean and SD, for weights that sum to 1."""
+    """Return the mean and SD, for weights that sum to 1."""
     gaps = values - values[0]  # exact for values that do not vary
     mean = float(gaps @ weights)
     return float(values[0]) + mean, math.sqrt((gaps - mean) ** 2 @ weights)

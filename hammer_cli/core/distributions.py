@@ -1,4 +1,4 @@
-"""The distributions that every model draws from.
+"""This module covers the distributions that every model draws from.
 
 A new one is a small class with a point estimate and `at_scores`. scipy is imported only by those
 that need it: it would double the time of a usual run.
@@ -15,31 +15,31 @@ from hammer_cli.core.arrays import Array
 
 
 class Distribution:
-    """An uncertain value. This base class is one that is known exactly."""
+    """This class describes an uncertain value. This base class is one that is known exactly."""
 
     name = "fixed"
     varies = False
     bounded = False
-    """Whether it has a least or a greatest value. Only the others can be correlated."""
+    """A bounded distribution has a least or a greatest value, and cannot be correlated."""
 
     def __init__(
         self, value: float, sd: float = 0.0, low: float = -math.inf, high: float = math.inf
     ) -> None:
         self.value = value
-        """The point estimate."""
+        """`value` gives the point estimate."""
         self.sd = sd
-        """The SD that was stated for it, if one was."""
+        """`sd` is the stated standard deviation, or 0 if none was stated."""
         self.low, self.high = low, high
 
     def at_scores(self, score: Array) -> Array:
-        """Its quantiles, at the levels that these standard normal scores have."""
+        """Return the quantiles at the levels of these standard normal scores."""
         return np.full(score.size, self.value)
 
     def draw(self, rng: np.random.Generator, n: int) -> Array:
         return self.at_scores(rng.standard_normal(n))
 
     def cut_at(self, least: float) -> Distribution:
-        """The distribution without any tail that it has below a value."""
+        """Return the distribution without its tail below a value."""
         return self
 
 
@@ -87,7 +87,7 @@ class Uniform(Distribution):
 
 
 class Lognormal(Distribution):
-    """Its point estimate is its median."""
+    """The point estimate of a lognormal distribution is its median."""
 
     name = "lognormal"
     varies = bounded = True
@@ -101,7 +101,7 @@ class Lognormal(Distribution):
 
 
 class CappedLognormal(Lognormal):
-    """Without its tail above 1."""
+    """This lognormal distribution has no tail above 1."""
 
     name = "truncated lognormal"
 
@@ -111,7 +111,7 @@ class CappedLognormal(Lognormal):
 
 
 class Triangular(Distribution):
-    """Its point estimate is its mode."""
+    """The point estimate of a triangular distribution is its mode."""
 
     name = "triangular"
     varies = bounded = True
@@ -130,7 +130,10 @@ class Triangular(Distribution):
 
 
 class Beta(Distribution):
-    """For a mean with a range. Its shapes sum to 6, as those of a PERT distribution do."""
+    """A beta distribution is given by a mean and a range.
+
+    Its shapes sum to 6, as in a PERT distribution.
+    """
 
     name = "beta"
     varies = bounded = True
@@ -150,7 +153,7 @@ class Beta(Distribution):
 
 
 class OneOf(Distribution):
-    """Some values with equal chances. Its point estimate is their mean."""
+    """Each of some values is equally probable, and the point estimate is their mean."""
 
     name = "either-or"
     varies = bounded = True
@@ -168,7 +171,7 @@ class OneOf(Distribution):
 
 
 def level_of(score: Array) -> Array:
-    """The share of the standard normal that lies below each score."""
+    """Return the proportion of the standard normal that lies below each score."""
     from scipy.special import ndtr
 
     return ndtr(score)
@@ -177,7 +180,10 @@ def level_of(score: Array) -> Array:
 def draw_truncated_normal(
     rng: np.random.Generator, mean: Array, sd: Array, low: float, high: float
 ) -> Array:
-    """By rejection, which is exact. The mean must lie within the bounds."""
+    """Draw from a truncated normal by rejection, which is exact.
+
+    The mean must lie within the bounds.
+    """
     values = np.empty(mean.size)
     left = np.arange(mean.size)
     while left.size:

@@ -1,4 +1,4 @@
-"""The registry of natural mortality estimators.
+"""This module covers the registry of natural mortality estimators.
 
 An estimator is a function whose parameters are named after the traits that it needs (`TRAITS`).
 It works on arrays and returns M per year. Help, validation and the docs' table follow from here.
@@ -33,20 +33,21 @@ class Estimator(NamedTuple):
     function: Formula
     formula: str
     citation: str
-    """Its source, as references.csv names it."""
+    """`citation` names the estimator's source in references.csv."""
     needs: tuple[str, ...]
     optional: tuple[str, ...]
     longevity: str
-    """The age that it takes as `tmax`, unless a file chooses another."""
+    """`longevity` names the age that the estimator uses as `tmax`, unless a file chooses another.
+    """
     can_fail: bool
-    """Whether possible traits can give it an M that is negative or infinite."""
+    """`can_fail` says whether possible traits can give a negative or infinite M."""
 
     @property
     def by_age(self) -> bool:
         return not AGE_TRAITS.isdisjoint(self.needs + self.optional)
 
     def __call__(self, **traits: Array | float | Formula) -> Array:
-        """M, with NaN wherever the formula gives no positive, finite rate."""
+        """Return M, with NaN wherever the formula gives no positive, finite rate."""
         with np.errstate(all="ignore"):
             rate = np.asarray(self.function(**traits))
         return np.where((rate > 0) & (rate < np.inf), rate, np.nan)
@@ -58,7 +59,7 @@ ESTIMATORS: dict[str, Estimator] = {}
 def estimator(
     formula: str, citation: str, *, longevity: str = "drawn", can_fail: bool = False
 ) -> Callable[[Formula], Formula]:
-    """Register a function under its own name, with hyphens for underscores."""
+    """Register a function as an estimator under its own name, with hyphens for underscores."""
 
     def register(function: Formula) -> Formula:
         name = function.__name__.replace("_", "-")
@@ -82,7 +83,9 @@ DUREUIL_SURVIVORS = 0.0178
 def dureuil(
     tmax: Array, length: Array | None = None, curve: Callable[[Array], Array] | None = None
 ) -> Array:
-    """The adult rate, scaled by length from a reference age ta; unscaled with no growth curve."""
+    """Return the adult rate, scaled by length from a reference age ta; unscaled with no growth
+    curve.
+    """
     adult = np.exp(1.551 - 1.066 * np.log(tmax))
     if length is None or curve is None:
         return adult
@@ -174,7 +177,7 @@ def frisk_k(k: Array) -> Array:
 
 @estimator("exp(0.42 ln K - 0.83)", "Frisk et al. 2001")
 def frisk_k_log(k: Array) -> Array:
-    """frisk-k with exp(-0.83) unrounded. Both are in use; they differ by 0.01%."""
+    """Return frisk-k with exp(-0.83) unrounded. Both forms are in use, and they differ by 0.01%."""
     return np.exp(0.42 * np.log(k) - 0.83)
 
 
@@ -210,7 +213,7 @@ def pardo(a50: Array, tmax: Array) -> Array:
 
 
 def _peak_biomass(exponent: Array | float, k: Array, age: Array) -> Array:
-    """The M under which a cohort's biomass peaks at this age, counted from t0."""
+    """Return the M under which a cohort's biomass peaks at this age, counted from t0."""
     return exponent * k / np.expm1(k * age)
 
 
@@ -239,7 +242,10 @@ def zhang_megrey_demersal(k: Array, t0: Array, tmax: Array, exponent: Array) -> 
 
 @estimator("1.92 W^-0.25", "Peterson and Wroblewski 1984")
 def peterson_wroblewski(grams: Array) -> Array:
-    """On wet weight, as Cortés (2022) uses it. By Cope and Hamel (2022), the original is of dry."""
+    """Return M from wet weight, as Cortés (2022) does.
+
+    Cope and Hamel (2022) say that the original uses dry weight.
+    """
     return 1.92 / np.sqrt(np.sqrt(grams))
 
 

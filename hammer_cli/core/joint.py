@@ -1,4 +1,4 @@
-"""Uncertain values that are drawn together, with their correlations."""
+"""This module covers uncertain values that are drawn together, with their correlations."""
 
 from __future__ import annotations
 
@@ -16,13 +16,16 @@ Conversion = Callable[[Mapping[str, Array]], dict[str, Array]]
 
 
 class Joint(NamedTuple):
-    """Named values that are drawn together. Those without bounds are multivariate normal."""
+    """This class describes named values that are drawn together.
+
+    Those without bounds are multivariate normal.
+    """
 
     values: Mapping[str, Distribution]
     factor: Matrix | None = None
-    """The Cholesky factor of their correlations, or None if they are independent."""
+    """`factor` gives the Cholesky factor of their correlations, or None if they are independent."""
     convert: Conversion = dict
-    """From the values as a file states them to those that a model takes, such as mm to cm."""
+    """`convert` turns the values of a file into those of a model, such as mm into cm."""
 
     @property
     def varies(self) -> bool:
@@ -30,13 +33,13 @@ class Joint(NamedTuple):
 
     @property
     def covariance(self) -> Array:
-        """Of values that are normal or fixed."""
+        """Return the covariance matrix of values that are normal or fixed."""
         sd = np.array([value.sd for value in self.values.values()])
         factor = sd[:, None] * (np.eye(sd.size) if self.factor is None else np.array(self.factor))
         return factor @ factor.T
 
     def estimates(self, n: int = 1, **given: Array) -> dict[str, Array]:
-        """The point estimates, n times over, but for any values that are given."""
+        """Return the point estimates, n times over, but for any values that are given."""
         stated = {name: np.full(n, value.value) for name, value in self.values.items()}
         with np.errstate(all="ignore"):
             return self.convert(stated | given)
@@ -60,7 +63,9 @@ class Joint(NamedTuple):
 
 
 def cholesky(correlation: Matrix) -> Matrix | None:
-    """The lower factor of a correlation matrix, which may be singular; None if it is not one."""
+    """Return the lower factor of a correlation matrix, which may be singular; None if it is not
+    one.
+    """
     size = len(correlation)
     factor = [[0.0] * size for _ in range(size)]
     for i in range(size):

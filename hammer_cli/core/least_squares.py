@@ -1,4 +1,4 @@
-"""Least squares within bounds, for a few parameters (Levenberg-Marquardt).
+"""This module covers least squares within bounds, for a few parameters (Levenberg-Marquardt).
 
 scipy's would do, but importing it takes several times as long as the whole of `hammer fit`.
 """
@@ -22,7 +22,10 @@ def bounded_least_squares(
     low: Array,
     high: Array,
 ) -> Array | None:
-    """The parameters, which should be of one scale. None if the search does not settle."""
+    """Minimise the sum of squares, or return None if the search fails.
+
+    The parameters should have one scale.
+    """
     point, errors, damping = start, residuals(start), 1e-6
     for _ in range(MOST_STEPS):
         slopes = jacobian(point)

@@ -1,4 +1,6 @@
-"""Eigen-analysis of projection matrices (Caswell 2001). Columns are "from", rows are "to".
+"""This module covers eigen-analysis of projection matrices (Caswell 2001).
+
+Columns are "from", rows are "to".
 
 Each function takes one matrix or a stack of them.
 """
@@ -14,15 +16,17 @@ from hammer_cli.core.arrays import Array
 
 class Eigensystem(NamedTuple):
     growth: Array
-    """lambda, the dominant eigenvalue."""
+    """`growth` gives lambda, the dominant eigenvalue."""
     stable: Array
-    """The stable stage distribution, which sums to 1."""
+    """`stable` gives the stable stage distribution, which sums to 1."""
     elasticity: Array
-    """Of lambda to each entry. They sum to 1."""
+    """The elasticities of lambda to the entries of the matrix sum to 1."""
 
 
 def dominant_eigenvalue(matrix: Array) -> Array:
-    """The largest real part: a periodic life cycle has other eigenvalues of equal modulus."""
+    """Return the largest real part: a periodic life cycle has other eigenvalues of equal
+    modulus.
+    """
     return np.linalg.eigvals(matrix).real.max(axis=-1)
 
 

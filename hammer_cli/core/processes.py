@@ -1,4 +1,6 @@
-"""Independent calls spread over forked processes, for work that holds the interpreter lock."""
+"""This module covers independent calls spread over forked processes, for work that holds the
+interpreter lock.
+"""
 
 from __future__ import annotations
 
@@ -22,38 +24,39 @@ _calls: Sequence[Callable[[], object]] = ()
 def call_each(
     calls: Sequence[Callable[[], T]], jobs: int | None, label: str, imports: Sequence[str] = ()
 ) -> list[T]:
-    """What each call returns, in order. Of several failures the first is raised.
+    """Return what each call returns, in order. Of several failures the first is raised.
 
     The last calls start first, so put the slow ones there: one that started late would leave the
     other cores idle. `imports` are modules that will be needed next, which this process loads
     while it waits.
     """
     global _calls
-    _calls, found = calls, []
+    _calls, returned = calls, []
     pool = _pool(min(jobs or MOST_THREADS, cores(), len(calls)))
     try:
         results: Sequence[Callable[[], object]] = calls
         if pool:
             started = [pool.submit(_call, number) for number in reversed(range(len(calls)))]
             results = [future.result for future in reversed(started)]
-        for name in imports if pool else ():
-            importlib.import_module(name)
+            for name in imports:
+                importlib.import_module(name)
         for result in results:
-            found.append(cast(T, result()))
-            report_progress(label, len(found) / len(calls))
+            returned.append(cast(T, result()))
+            report_progress(label, len(returned) / len(calls))
     except BaseException:
-        for process in multiprocessing.active_children() if pool else ():
-            process.terminate()  # or Ctrl-C would wait for the calls that have started
+        if pool:
+            for process in multiprocessing.active_children():
+                process.terminate()  # or Ctrl-C would wait for the calls that have started
         raise
     finally:
         _calls = ()
         if pool:
             pool.shutdown(cancel_futures=True)
-    return found
+    return returned
 
 
 def _pool(workers: int) -> ProcessPoolExecutor | None:
-    """None where forking is unsafe or cannot help. A fresh process would import all again."""
+    """Start a pool of forked processes, or return None where forking is unsafe or cannot help."""
     if sys.platform != "linux" or workers < 2:
         return None
     try:

@@ -1,4 +1,7 @@
-"""Every work that hammer cites, from references.csv. A blank field there was not confirmed."""
+"""This module covers every work that hammer cites, from references.csv.
+
+A blank field there was not confirmed.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +13,7 @@ from typing import NamedTuple
 
 class Reference(NamedTuple):
     citation: str
-    """The short form by which estimators, methods and analyses name it."""
+    """`citation` is the short name by which estimators, methods and analyses cite the work."""
     authors: str
     year: str
     title: str
@@ -21,7 +24,7 @@ class Reference(NamedTuple):
 
     @property
     def text(self) -> str:
-        """The full reference, without its DOI."""
+        """Return the full reference, without its DOI."""
         who = f"{self.authors} ({self.year})" if self.year else self.authors
         where = f"{self.journal} {self.volume}".strip()
         if self.pages:

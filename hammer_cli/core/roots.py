@@ -1,4 +1,4 @@
-"""Roots of many one-dimensional equations at once."""
+"""This module covers roots of many one-dimensional equations at once."""
 
 from __future__ import annotations
 
@@ -7,14 +7,14 @@ from collections.abc import Callable
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.errors import RunError
+from hammer_cli.errors import not_converged
 
 Equation = Callable[[Array, Array], Array]
-"""f(x, rows): the value at x of the equations numbered `rows`."""
+"""An equation f(x, rows) gives the value at x of the functions numbered `rows`."""
 
 
 def rising_root(f: Equation, low: Array, high: Array, tolerance: float = 1e-14) -> Array:
-    """Where each function crosses zero from below, searching outwards from [low, high].
+    """Return where each function crosses zero from below, searching outwards from [low, high].
 
     The method is that of Chandrupatla (1997): inverse quadratic interpolation where it is safe,
     else bisection. Each root is independent of the others. NaN marks a function with no crossing.
@@ -41,11 +41,11 @@ def rising_root(f: Equation, low: Array, high: Array, tolerance: float = 1e-14) 
             roots[rows[done]] = np.where(np.abs(f1) < np.abs(f2), x1, x2)[done]
             left = np.flatnonzero(~done)
             rows, x1, f1, x2, f2, step = (a[left] for a in (rows, x1, f1, x2, f2, step))
-    raise RunError("a root did not converge")
+    raise not_converged("the root of an equation")
 
 
 def _interpolate(x1: Array, f1: Array, x2: Array, f2: Array, x3: Array, f3: Array) -> Array:
-    """The next point, as a share of the way from x1 to x2."""
+    """Return the next point, as a proportion of the way from x1 to x2."""
     position, height = (x1 - x2) / (x3 - x2), (f1 - f2) / (f3 - f2)
     safe = (height**2 < position) & ((1 - height) ** 2 < 1 - position)
     step = f1 / (f2 - f3) * (f3 / (f2 - f1) - (x3 - x1) / (x2 - x1) * f2 / (f3 - f1))
@@ -69,6 +69,6 @@ def _bracket(f: Equation, low: Array, high: Array) -> tuple[Array, Array, Array,
 
 
 def geometric_sum(log_ratio: Array, terms: Array | float) -> Array:
-    """(1 - u^terms)/(1 - u) for u = exp(log_ratio), with its limit `terms` at u = 1."""
+    """Return (1 - u^terms)/(1 - u) for u = exp(log_ratio), with its limit `terms` at u = 1."""
     with np.errstate(all="ignore"):
         return np.where(log_ratio == 0, terms, np.expm1(terms * log_ratio) / np.expm1(log_ratio))

@@ -1,4 +1,6 @@
-"""Long work: spread over cores, with its progress told to whoever is watching."""
+"""This module covers long work: spread over cores, with its progress told to whoever is
+watching.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +11,7 @@ from collections.abc import Callable
 from contextvars import ContextVar
 
 Watcher = Callable[[str, float], None]
-"""Called with a label and the share of that work that is done."""
+"""A watcher is called with a label and the proportion of that work that is done."""
 
 # By default. Each thread holds about 35 MB of working arrays.
 MOST_THREADS = 8

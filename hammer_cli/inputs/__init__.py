@@ -1,1 +1,1 @@
-"""Bytes to validated, immutable models."""
+"""This package turns files into validated, immutable models."""

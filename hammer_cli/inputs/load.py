@@ -1,4 +1,4 @@
-"""Files and dicts to models, whatever their kind."""
+"""This module turns files and dicts of any kind into models."""
 
 from __future__ import annotations
 
@@ -8,14 +8,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from types import ModuleType
 from typing import TYPE_CHECKING, cast
 
-from hammer_cli.errors import InputError, check_each
+from hammer_cli.errors import InputError, check_each, input_error
 from hammer_cli.inputs.locate import locate, stem
 from hammer_cli.inputs.text import decode, fold, read_source
 from hammer_cli.inputs.yaml.nodes import Node, from_python
 from hammer_cli.inputs.yaml.overrides import apply_override
 from hammer_cli.inputs.yaml.parse import parse_yaml
-from hammer_cli.inputs.yaml.shapes import Choice, Number, wrong
+from hammer_cli.inputs.yaml.shapes import Choice, Number, node_error
 from hammer_cli.limits import MAX_YAML_BYTES, SCHEMA_VERSION
+from hammer_cli.notices import Level
 from hammer_cli.origin import Model, Origin, Place
 
 if TYPE_CHECKING:
@@ -33,7 +34,12 @@ def load(path: str | os.PathLike[str], overrides: str | Sequence[str] = ()) -> M
     """
     files = locate(os.fspath(path))
     if os.path.isdir(path) and len(files) > 1:
-        raise InputError(f"{path}: is a folder; load its files one at a time")
+        raise input_error(
+            os.fspath(path),
+            "is-a-folder",
+            "This is a folder with several files, but `load` reads one file.",
+            "Load the files one at a time.",
+        )
     return _load_file(files[0], [overrides] if isinstance(overrides, str) else overrides or ())
 
 
@@ -48,7 +54,7 @@ def from_dict(
 
 
 def load_all(arguments: Iterable[str], overrides: Sequence[str] = ()) -> list[Model]:
-    """Every file that the arguments stand for. All are checked before any error is raised."""
+    """Load every file that the arguments name. All files are checked before any error is raised."""
     groups = check_each(
         lambda given: check_each(lambda path: _load_file(path, overrides), locate(given)), arguments
     )
@@ -56,19 +62,27 @@ def load_all(arguments: Iterable[str], overrides: Sequence[str] = ()) -> list[Mo
 
 
 def load_stock(given: str, user: Origin, key: str) -> Stock:
-    """The stock that another file names at a key. It becomes one of that file's inputs."""
+    """Load the stock that another file names at a key.
+
+    The stock becomes one of that file's inputs.
+    """
     try:
         path, *others = locate(given)
         if others:
-            raise InputError(f"{given}: is a folder")
+            raise input_error(given, "is-a-folder", "This is a folder.", "Give one stock file.")
         root, origin = _parse_file(path)
         if _kind(root, origin) != "stock":
-            raise InputError(f"{given}: is not a stock file")
+            raise input_error(
+                given, "wrong-kind", "This is not a stock file.", "Give a stock file."
+            )
     except InputError as error:
-        raise user.error(key, str(error)) from None
+        first = error.notices[0]
+        raise user.error(
+            key, first.code, f"The stock {given} cannot be used. {first.message}", first.advice
+        ) from None
     stock = resolve(root, origin)
     user.files |= origin.files
-    user.warnings += origin.warnings
+    user.log += [notice for notice in origin.log if notice.level is Level.WARNING]
     return cast("Stock", stock)
 
 
@@ -78,7 +92,7 @@ def load_trend_table(
     overrides: Sequence[str],
     selected: Mapping[str, object] | None = None,
 ) -> Model:
-    """A table and its command-line flags, as the trend file with one region that they stand for."""
+    """Load a table and its flags as a trend file with one region."""
     keys = {"--gl": "generation_length", "--model": "model", "--fixed-obs-error": "fixed_obs_error"}
     given = {flag: Node(value, Place(flag)) for flag, value in flags.items()}
     place, name = Place(path), stem(path)
@@ -91,14 +105,16 @@ def load_trend_table(
 
 
 def reader(kind: str) -> ModuleType:
-    """The module with a kind's FORMAT and its `build`, imported only for files of that kind."""
+    """Return the module with a kind's FORMAT and its `build`, imported only for files of that
+    kind.
+    """
     return importlib.import_module(f"hammer_cli.inputs.{kind}.build")
 
 
 def resolve(root: Node, origin: Origin, overrides: Sequence[str] = ()) -> Model:
     module = reader(kind := _kind(root, origin))
     for setting in overrides:
-        root = apply_override(root, setting, origin.warnings)
+        root = apply_override(root, setting, origin.log)
         origin.overrides.append(setting)
     _kind(root, origin)
     document = module.FORMAT.read(root, "", origin)
@@ -107,30 +123,59 @@ def resolve(root: Node, origin: Origin, overrides: Sequence[str] = ()) -> Model:
 
 
 def _kind(root: Node, origin: Origin) -> str:
-    """A document's kind, once it is known to be in a version of the format that can be read."""
+    """Return a document's kind, once it is known to be in a version of the format that can be
+    read.
+    """
     if not isinstance(root.value, dict):
-        problem = "is empty" if root.value is None else "must hold keys and values"
-        raise InputError(f"{origin.file}: {problem}; `hammer init` writes a file to start from")
+        message = (
+            "The file is empty." if root.value is None else "The file has no keys with values."
+        )
+        raise input_error(
+            origin.file, "not-a-model", message, "Run `hammer init` to get a file to start from."
+        )
     top = {fold(name): node for name, node in root.value.items()}
     if "schema" in top:
         version = Number(least=1, whole=True).read(top["schema"], "schema", origin)
         if version > SCHEMA_VERSION:
-            message = f"is {version}, but this hammer reads schema {SCHEMA_VERSION}; upgrade it"
-            raise wrong(top["schema"], "schema", message)
+            raise node_error(
+                top["schema"],
+                "schema",
+                "newer-schema",
+                f"The file has schema {version}, but this version of hammer reads only schema "
+                f"{SCHEMA_VERSION}.",
+                "Upgrade hammer.",
+            )
     for key, meant in (("regions", "trend"), ("stages", "stage")):
         if key in top and "kind" not in top:
-            raise wrong(top[key], key, f"belongs in a {meant} file; add `kind: {meant}`")
+            raise node_error(
+                top[key],
+                key,
+                "kind-missing",
+                f"This key belongs in a {meant} file.",
+                f"Add the line `kind: {meant}`.",
+            )
     return Choice(KINDS).read(top["kind"], "kind", origin) if "kind" in top else "stock"
 
 
 def _parse_file(path: str) -> tuple[Node, Origin]:
     if path.lower().endswith(TABLE_ENDINGS):
-        raise InputError(f"{path}: is a table; `hammer batch` and `hammer trend` read those")
+        raise input_error(
+            path,
+            "wrong-kind",
+            "This file is a table, but the command needs a YAML file.",
+            "Use `hammer batch` for species, `hammer trend` for abundance, or `hammer fit` for "
+            "measured animals.",
+        )
     if os.path.basename(path) == "run.json":
-        raise InputError(f"{path}: is the record of a run; repeat it with `hammer rerun {path}`")
+        raise input_error(
+            path,
+            "wrong-kind",
+            "This file is the record of an earlier run.",
+            f"To repeat that run, use `hammer rerun {path}`.",
+        )
     source = read_source(path, MAX_YAML_BYTES, "a YAML file")
     origin = Origin(stem(path), source.name, folder=os.path.dirname(path), files={source.identity})
-    return parse_yaml(decode(source, origin.notes), source.name), origin
+    return parse_yaml(decode(source, origin.log), source.name), origin
 
 
 def _load_file(path: str, overrides: Sequence[str]) -> Model:

@@ -1,11 +1,11 @@
-"""From what a user typed to files: paths, folders, stdin and bundled names."""
+"""This module finds the files that a user names: paths, folders, stdin and bundled names."""
 
 from __future__ import annotations
 
 import os
 
-from hammer_cli.errors import InputError, suggest
-from hammer_cli.inputs.text import STDIN
+from hammer_cli.errors import input_error, suggest
+from hammer_cli.inputs.text import STDIN, no_such_file
 
 PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 YAML_ENDINGS = (".yaml", ".yml")
@@ -13,7 +13,10 @@ PAPER_ORDER = ("scalloped-combined", "scalloped-gom", "scalloped-atl", "great", 
 
 
 def stem(path: str) -> str:
-    """A file's id. A name that the locale could not decode is read as UTF-8 or Windows-1252."""
+    """Return a file's id.
+
+    A name that the locale could not decode is read as UTF-8 or Windows-1252.
+    """
     if path == STDIN:
         return "stdin"
     name = os.path.splitext(os.path.basename(path))[0].encode(errors="surrogateescape")
@@ -24,13 +27,18 @@ def stem(path: str) -> str:
 
 
 def bundled_folder() -> str:
-    """Inside the package when it came from a wheel, and beside it in a checkout."""
+    """Return the folder of the bundled files.
+
+    It is inside an installed package, and beside a checkout.
+    """
     inside = os.path.join(PACKAGE, "stocks")
     return inside if os.path.isdir(inside) else os.path.join(os.path.dirname(PACKAGE), "stocks")
 
 
 def bundled_files() -> dict[str, str]:
-    """Every bundled file by name: the paper's five stocks, the examples, then the other kinds."""
+    """Return every bundled file by name: the paper's five stocks, the examples, then the other
+    kinds.
+    """
     root = bundled_folder()
     folders = [root, *(os.path.join(root, name) for name in ("examples", "stage", "trend"))]
     paths = [path for folder in folders if os.path.isdir(folder) for path in yaml_files(folder)]
@@ -38,11 +46,16 @@ def bundled_files() -> dict[str, str]:
 
 
 def yaml_files(folder: str) -> list[str]:
-    """The YAML files directly in a folder: the paper's stocks in its order, then by name."""
+    """Return the YAML files directly in a folder: the paper's stocks in its order, then by name."""
     try:
         names = os.listdir(folder)
     except OSError as error:
-        raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
+        raise input_error(
+            folder,
+            "cannot-read",
+            f"This folder cannot be read ({error.strerror}).",
+            "Check that you have permission to read it.",
+        ) from None
     rank = {name: position for position, name in enumerate(PAPER_ORDER)}
     names.sort(key=lambda name: (rank.get(stem(name), len(rank)), name))
     visible = (name for name in names if not name.startswith((".", "~")))
@@ -51,26 +64,39 @@ def yaml_files(folder: str) -> list[str]:
 
 
 def locate(given: str) -> list[str]:
-    """The files that one argument stands for. A file of that name comes before a bundled one."""
+    """Return the files that one argument stands for.
+
+    A file of that name comes before a bundled one.
+    """
     bundled = bundled_files()
     if os.path.isdir(given):
         if files := yaml_files(given):
             return files
         if given not in bundled:
-            raise InputError(f"{given}: is a folder with no YAML files directly in it")
+            raise input_error(
+                given,
+                "empty-folder",
+                "This folder contains no YAML files. hammer does not search its subfolders.",
+                "Give the folder that contains your files.",
+            )
     elif given == STDIN or os.path.exists(given):
         return [given]
     if given in bundled:
         return [bundled[given]]
     if os.path.exists(given + ".yaml"):
-        raise InputError(f"{given}: no such file; did you mean {given + '.yaml'!r}?")
+        raise no_such_file(given, f"Did you mean {given + '.yaml'!r}?")
     if os.path.splitext(given)[1] or os.sep in given:
-        raise InputError(f"{given}: no such file")
-    raise InputError(f"{given}: no such file or bundled name; {suggest(given, bundled)}")
+        raise no_such_file(given)
+    raise input_error(
+        given,
+        "no-such-file",
+        "There is no file and no bundled stock with this name.",
+        suggest(given, bundled),
+    )
 
 
 def default_stocks() -> tuple[str, str]:
-    """The folder to use when no stock is given, and a sentence that says so."""
+    """Return the folder to use when no stock is given, and its description for the user."""
     if os.path.isdir("stocks"):
-        return "stocks", "No stock given: using the files in ./stocks/."
-    return bundled_folder(), "No stock given: using the five bundled stocks."
+        return "stocks", "the files in ./stocks/"
+    return bundled_folder(), "the five bundled hammerhead stocks"

@@ -1,10 +1,11 @@
-"""Numbers as people type them."""
+"""This module covers numbers as people type them."""
 
 from __future__ import annotations
 
 import math
 import re
 
+from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.text import quote
 
 PLAIN = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
@@ -13,7 +14,9 @@ RAISED = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079\u207b"
 
 
 def tidy(text: str) -> str:
-    """Text with a typeset number's dash and power of ten put as a program would write them."""
+    """Return text with a typeset number's dash and power of ten put as a program would write
+    them.
+    """
     text = text.strip()
     if not text.isascii():
         text = "".join(chr(ord(c) - 0xFEE0) if "\uff01" <= c <= "\uff5e" else c for c in text)
@@ -27,21 +30,35 @@ def tidy(text: str) -> str:
 
 
 def parse_number(text: str) -> float:
-    """A finite number with a decimal point. A ValueError says what is wrong with anything else."""
+    """Read a finite number with a decimal point. The caller says where any error arose."""
     cleaned = tidy(text)
     if NUMBER.fullmatch(cleaned):
         value = float(cleaned)
         if math.isfinite(value) and abs(value) < 1e100:
             return value
-        raise ValueError(f"{quote(text)} is too large")
-    if NUMBER.fullmatch(cleaned.replace(",", ".")):
-        raise ValueError(
-            f"{quote(text)} has a comma; write a decimal point, and no thousands separator"
+        raise input_error(
+            "", "out-of-range", f"The number {quote(text)} is too large.", "Check the number."
         )
-    raise ValueError(f"must be a number, not {quote(text)}")
+    if NUMBER.fullmatch(cleaned.replace(",", ".")):
+        raise input_error(
+            "",
+            "decimal-comma",
+            f"The number {quote(text)} contains a comma.",
+            "Write it with a decimal point, and without a thousands separator.",
+        )
+    raise not_a_number(text)
+
+
+def not_a_number(text: str) -> InputError:
+    return input_error(
+        "",
+        "not-a-number",
+        f"{quote(text)} is not a number.",
+        "Write a plain number, without a unit.",
+    )
 
 
 def value_and_se(text: str) -> tuple[str, str] | None:
-    """The two parts of `229.2 (5.44)`."""
-    found = re.fullmatch(r"([^()]+)\(([^()]+)\)", text.strip())
-    return (found[1].strip(), found[2].strip()) if found else None
+    """Return the two parts of `229.2 (5.44)`."""
+    match = re.fullmatch(r"([^()]+)\(([^()]+)\)", text.strip())
+    return (match[1].strip(), match[2].strip()) if match else None

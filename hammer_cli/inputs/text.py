@@ -1,4 +1,6 @@
-"""The one way in for bytes: files and stdin, bounded in size, decoded as people save them."""
+"""This module covers the one way in for bytes: files and stdin, bounded in size, decoded as people
+save them.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +11,8 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import BinaryIO, NamedTuple, TypeVar
 
-from hammer_cli.errors import InputError
+from hammer_cli.errors import InputError, input_error
+from hammer_cli.notices import Log
 from hammer_cli.origin import FileId, Place
 
 T = TypeVar("T")
@@ -33,7 +36,7 @@ PASTED = {
 
 class Source(NamedTuple):
     name: str
-    """What messages call it."""
+    """Messages call the source by this name."""
     data: bytes
     identity: FileId
 
@@ -47,13 +50,27 @@ def read_source(path: str, max_bytes: int, what: str) -> Source:
             with open(path, "rb") as file:
                 source = _read(file, name, max_bytes)
     except FileNotFoundError:
-        raise InputError(f"{name}: no such file") from None
+        raise no_such_file(name) from None
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise InputError(f"{name}: cannot be read: {reason}") from None
+        raise input_error(
+            name,
+            "cannot-read",
+            f"This file cannot be read ({reason}).",
+            "Check that it is a file, and that you have permission to read it.",
+        ) from None
     if len(source.data) > max_bytes:
-        raise InputError(f"{name}: is larger than {max_bytes / 1e6:g} MB, the limit for {what}")
+        raise input_error(
+            name,
+            "too-large",
+            f"This file is larger than {max_bytes / 1e6:g} MB, which is the limit for {what}.",
+            "Check that you gave the right file, or make the file smaller.",
+        )
     return source
+
+
+def no_such_file(name: str, advice: str = "Check the spelling and the folder.") -> InputError:
+    return input_error(name, "no-such-file", "There is no file with this name.", advice)
 
 
 def _read(file: BinaryIO, name: str, max_bytes: int) -> Source:
@@ -61,12 +78,17 @@ def _read(file: BinaryIO, name: str, max_bytes: int) -> Source:
     return Source(name, file.read(max_bytes + 1), (status.st_dev, status.st_ino))
 
 
-def decode(source: Source, notes: list[str]) -> str:
-    """Text with plain line ends, spaces and minus signs."""
-    text = _decode(source, notes).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+def decode(source: Source, log: Log) -> str:
+    """Return text with plain line ends, spaces and minus signs."""
+    text = _decode(source, log).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.rstrip("\x1a\0")  # end-of-file padding from old Windows tools
     if "\0" in text:
-        raise InputError(f"{source.name}: is not a text file")
+        raise input_error(
+            source.name,
+            "not-text",
+            "This is not a text file.",
+            "Check that you gave the right file, and save it as plain text.",
+        )
     return unpaste(text)
 
 
@@ -77,7 +99,7 @@ def unpaste(text: str) -> str:
     return text
 
 
-def _decode(source: Source, notes: list[str]) -> str:
+def _decode(source: Source, log: Log) -> str:
     data = source.data
     encoding = next((name for mark, name in MARKS if data.startswith(mark)), None)
     if encoding is None:
@@ -98,27 +120,39 @@ def _decode(source: Source, notes: list[str]) -> str:
         except UnicodeDecodeError:
             pass
         else:
-            notes.append(f"{source.name}: is not UTF-8, and was read as Windows-1252")
+            log.note(
+                source.name,
+                "encoding-assumed",
+                "The file is not in UTF-8, so hammer read it as Windows-1252.",
+                "If accented letters look wrong, save the file as UTF-8.",
+            )
             return text
-    raise InputError(place.say("", "has a byte that its encoding does not allow; save it as UTF-8"))
+    raise input_error(
+        place,
+        "bad-encoding",
+        "This line has a character that hammer cannot decode.",
+        "Save the file as UTF-8.",
+    )
 
 
 def fold(name: str) -> str:
-    """A key, header or choice without its letter case and its spelling of spaces."""
+    """Return a key, header or choice without its letter case and its spelling of spaces."""
     return re.sub(r"[\s_.\-\u2013]+", "_", name.strip().lower()).strip("_")
 
 
 def quote(text: str) -> str:
-    """A user's text, short and safe, for a message."""
+    """Return a user's text, short and safe, for a message."""
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
 def first_few(items: Sequence[T], most: int, show: Callable[[T], str] = str) -> str:
-    """A list for a message, which a long one would otherwise fill."""
+    """Return a list for a message, which a long one would otherwise fill."""
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(map(show, items[:most])) + more
 
 
 def by_word(meanings: Mapping[str, str]) -> dict[str, str]:
-    """From each meaning with its words, spaces between them, to each word with its meaning."""
+    """Invert a table of meanings, each with its space-separated words, to give each word's
+    meaning.
+    """
     return {word: meaning for meaning, words in meanings.items() for word in words.split()}

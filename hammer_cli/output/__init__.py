@@ -1,1 +1,1 @@
-"""Results as text, files, figures and pages."""
+"""This package covers results as text, files, figures and pages."""

@@ -1,4 +1,4 @@
-"""Files that appear whole or not at all."""
+"""The files of a run appear together or not at all."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Iterable, Iterator, Set
 from types import TracebackType
 
-from hammer_cli.errors import InputError, RunError
+from hammer_cli.errors import input_error, run_error
 from hammer_cli.limits import MAX_YAML_BYTES
 from hammer_cli.origin import FileId
 
@@ -19,9 +19,10 @@ Content = str | bytes | Iterable[str]
 
 
 class Staging:
-    """Writes each file under a hidden name beside its place, and moves them all in at the end.
+    """Staging writes each file under a hidden name, and moves them all into place at the end.
 
-    A full disk, an error or Ctrl-C before then leaves earlier results as they were.
+    A full disk, an error, Ctrl-C or a file that cannot be replaced leaves earlier results as they
+    were.
     """
 
     def __init__(self, inputs: Set[FileId]) -> None:
@@ -37,16 +38,43 @@ class Staging:
     ) -> None:
         with _uninterrupted():
             try:
-                for path, temporary in self.staged.items() if error is None else ():
-                    with _explained(path):
-                        os.replace(temporary, path)
+                if error is None:
+                    self._move_in()
             finally:
                 for temporary in self.staged.values():
-                    with contextlib.suppress(OSError):
-                        os.remove(temporary)
+                    _remove(temporary)
                 for folder in reversed(self.folders):
                     with contextlib.suppress(OSError):
                         os.rmdir(folder)  # only if it is still empty
+
+    def _move_in(self) -> None:
+        """Replace every file, or put back the files that were replaced before one failed."""
+        moved: dict[str, str | None] = {}
+        for path, temporary in self.staged.items():
+            backup = f"{temporary}.old" if os.path.exists(path) else None
+            try:
+                if backup:
+                    _keep_copy(path, backup)
+                os.replace(temporary, path)
+            except OSError as error:
+                _remove(backup)
+                unrestored = [name for name in moved if not _restore(name, moved[name])]
+                state = "No file was changed."
+                if unrestored:
+                    state = (
+                        f"hammer could not restore {', '.join(unrestored)}. Any earlier version "
+                        "is in the same folder, with a name that ends in .old."
+                    )
+                raise run_error(
+                    path,
+                    "cannot-replace",
+                    f"This file could not be replaced ({error.strerror or error}). {state}",
+                    "If the file is open in Excel or another program, close it and run the "
+                    "command again.",
+                ) from error
+            moved[path] = backup
+        for backup in moved.values():
+            _remove(backup)
 
     def write(self, path: str, content: Content) -> None:
         with _explained(path):
@@ -59,14 +87,29 @@ class Staging:
         if os.path.exists(path):
             status = os.stat(path)
             if stat.S_ISDIR(status.st_mode):
-                raise InputError(f"{path}: is a folder, so cannot be written as a file")
+                raise input_error(
+                    path,
+                    "output-is-folder",
+                    "hammer needs to write a file here, but a folder has this name.",
+                    "Choose another name, or move the folder.",
+                )
             if not stat.S_ISREG(status.st_mode):
                 return path  # a pipe or a device cannot be replaced, only written to
             if (status.st_dev, status.st_ino) in self.inputs:
-                raise InputError(f"{path}: is an input of this run, and is never overwritten")
+                raise input_error(
+                    path,
+                    "output-is-input",
+                    "This file is an input of this run, so hammer will not overwrite it.",
+                    "Choose another name or folder for the output.",
+                )
         real = os.path.realpath(path)
         if real in self.staged:
-            raise InputError(f"{path}: two outputs of this run would have that name")
+            raise input_error(
+                path,
+                "outputs-collide",
+                "Two outputs of this run would have this name.",
+                "Choose another name for one of the outputs.",
+            )
         folder = os.path.dirname(real)
         self._make(folder)
         self.staged[real] = os.path.join(folder, f".hammer-{os.getpid()}-{len(self.staged)}.tmp")
@@ -79,20 +122,50 @@ class Staging:
             self.folders.append(folder)
 
 
-def sealed(text: str) -> str:
-    """With a last line by which hammer can later tell that nobody has edited the file."""
+def _keep_copy(path: str, backup: str) -> None:
+    try:
+        os.link(path, backup)
+    except OSError:  # not every file system has hard links
+        import shutil
+
+        shutil.copy2(path, backup)
+
+
+def _restore(path: str, backup: str | None) -> bool:
+    """Put back the earlier file, or remove the new file if there was none. Return the success."""
+    try:
+        if backup:
+            os.replace(backup, path)
+        else:
+            os.remove(path)
+    except OSError:
+        return False
+    return True
+
+
+def _remove(path: str | None) -> None:
+    if path:
+        with contextlib.suppress(OSError):
+            os.remove(path)
+
+
+def with_checksum(text: str) -> str:
+    """Add a last line by which hammer can later tell that nobody has edited the file."""
     return f"{text}\n# Once edited, this file is never overwritten (checksum {_checksum(text)}).\n"
 
 
 def require_unedited(path: str) -> None:
-    """A file that users go on to edit is replaced only while it is as hammer wrote it."""
+    """Refuse to replace a file that the user has edited since hammer wrote it."""
     if os.path.isfile(path) and os.path.getsize(path):
         with _explained(path), open(path, encoding="utf-8", errors="replace") as file:
             text = file.read(MAX_YAML_BYTES)
-        if text != sealed(text.rpartition("\n# Once edited")[0]):
-            raise InputError(
-                f"{path}: already exists, and has text that hammer did not write, so is never "
-                "overwritten; choose another name, or remove it"
+        if text != with_checksum(text.rpartition("\n# Once edited")[0]):
+            raise input_error(
+                path,
+                "file-exists",
+                "This file contains text that hammer did not write, so hammer will not overwrite "
+                "it.",
+                "Choose another name, or delete the file.",
             )
 
 
@@ -101,14 +174,24 @@ def _checksum(text: str) -> str:
 
 
 def require_writable(folder: str) -> None:
-    """Fail now, not after a long run."""
+    """Refuse a folder that cannot be written, before a long run starts."""
     existing = os.path.abspath(folder)
     while not os.path.exists(existing):
         existing = os.path.dirname(existing)
     if not os.path.isdir(existing):
-        raise InputError(f"{folder}: cannot be used as a folder, because {existing} is a file")
+        raise input_error(
+            folder,
+            "folder-is-file",
+            f"This folder cannot be created, because {existing} is a file.",
+            "Choose another folder.",
+        )
     if not os.access(existing, os.W_OK | os.X_OK):
-        raise RunError(f"cannot write to {folder}: it is read-only, or permission is denied")
+        raise run_error(
+            folder,
+            "cannot-write",
+            "This folder is read-only, or you have no permission to write in it.",
+            "Choose another folder.",
+        )
 
 
 @contextlib.contextmanager
@@ -118,7 +201,12 @@ def _explained(path: str) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise RunError(f"cannot write {path}: {error.strerror or error}") from error
+        raise run_error(
+            path,
+            "cannot-write",
+            f"This file could not be written ({error.strerror or error}).",
+            "Check that the disk has free space and that you have permission to write there.",
+        ) from error
 
 
 @contextlib.contextmanager

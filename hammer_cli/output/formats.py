@@ -1,4 +1,4 @@
-"""Tidy tables as CSV and JSON, at full precision."""
+"""This module covers tidy tables as CSV and JSON, at full precision."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def csv_chunks(*tables: Table) -> Iterator[str]:
-    """One CSV of one or more tables. A column that a table lacks is empty in its rows."""
+    """Return one CSV of one or more tables. A column that a table lacks is empty in its rows."""
     names = list(dict.fromkeys(name for table in tables for name in table))
     yield ",".join(map(_cell, names)) + "\n"
     for table in tables:
@@ -25,7 +25,7 @@ def csv_chunks(*tables: Table) -> Iterator[str]:
 
 
 def json_chunks(table: Table) -> Iterator[str]:
-    """A JSON array with one object a row, and null for an undefined value."""
+    """Return a JSON array with one object a row, and null for an undefined value."""
     encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
     separator = "\n  "
     yield "["
@@ -37,7 +37,7 @@ def json_chunks(table: Table) -> Iterator[str]:
 
 
 def _pieces(table: Table) -> Iterator[Table]:
-    """Runs of rows, as plain Python values."""
+    """Return runs of rows, as plain Python values."""
     for start in range(0, len(next(iter(table.values()))), ROWS_AT_ONCE):
         yield Table(
             {name: _as_list(col[start : start + ROWS_AT_ONCE]) for name, col in table.items()}

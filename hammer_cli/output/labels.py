@@ -1,4 +1,4 @@
-"""Words that tables, figures and the report share."""
+"""This module covers words that tables, figures and the report share."""
 
 from __future__ import annotations
 
@@ -12,12 +12,15 @@ LIMITS = ("Median", "2.5%", "97.5%")
 
 
 def capitalised(text: str) -> str:
-    """Unlike str.capitalize, it leaves F_MSY and M as they are."""
+    """Capitalise the first letter only.
+
+    Unlike str.capitalize, this leaves F_MSY and M unchanged.
+    """
     return text[:1].upper() + text[1:]
 
 
 def words(name: str) -> str:
-    """An id such as adult_male, for reading."""
+    """Turn an id such as adult_male into words for reading."""
     return name[:1].upper() + name[1:].replace("_", " ")
 
 

@@ -1,4 +1,6 @@
-"""Figures drawn to files' contents, on several cores where the system can fork."""
+"""This module covers figures drawn to files' contents, on several cores where the system can
+fork.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +15,8 @@ from typing import Any, NamedTuple
 import matplotlib
 
 from hammer_cli.core.processes import call_each
-from hammer_cli.output.style import STYLE, Plan, lay_out
+from hammer_cli.notices import Log
+from hammer_cli.output.style import STYLE, FigurePlan, lay_out
 
 # No date in a file, so that the same run writes the same bytes.
 SAVING: dict[str, dict[str, Any]] = {
@@ -26,39 +29,45 @@ SAVING: dict[str, dict[str, Any]] = {
 class Picture(NamedTuple):
     command: str
     subject: str | None
-    """The id of the one input that it shows, if there is one."""
+    """`subject` is the id of the input that the picture shows, if it shows only one."""
     name: str
     caption: str
     files: dict[str, bytes]
-    """By format."""
+    """The files are keyed by format."""
 
 
-class Drawn(NamedTuple):
+class SavedFigure(NamedTuple):
     files: dict[str, bytes]
     lacks_letters: bool
 
 
 def draw(
-    plans: Sequence[tuple[str, Plan]], formats: Sequence[str], problems: list[str]
+    plans: Sequence[tuple[str, FigurePlan]], formats: Sequence[str], jobs: int | None, log: Log
 ) -> list[Picture]:
-    """Each command's plans, as PNG and in the further formats."""
+    """Draw each command's figures, as PNG and in any further formats."""
     pictures: list[Picture] = []
     with matplotlib.rc_context():
         matplotlib.rcdefaults()  # a user's own settings could hand names to LaTeX
         matplotlib.rcParams.update(STYLE)
         forms = list(dict.fromkeys(["png", *formats]))
         drawings = call_each(
-            [partial(_draw_one, plan, forms) for _, plan in plans], None, "figures"
+            [partial(_draw_one, plan, forms) for _, plan in plans], jobs, "figures"
         )
     for (command, plan), drawn in zip(plans, drawings, strict=True):
         name = _file_name(plan.name, [picture.name for picture in pictures])
         pictures.append(Picture(command, plan.subject, name, plan.caption, drawn.files))
     if any(drawn.lacks_letters for drawn in drawings):
-        problems.append("the figures' font lacks some letters of a name, so they show as boxes")
+        log.note(
+            "",
+            "letters-missing",
+            "The font of the figures lacks some letters in a name, so those letters appear as "
+            "boxes.",
+            "Write the name in Latin letters if the figures must show it.",
+        )
     return pictures
 
 
-def _draw_one(plan: Plan, formats: Sequence[str]) -> Drawn:
+def _draw_one(plan: FigurePlan, formats: Sequence[str]) -> SavedFigure:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         figure, files = plan.draw(), {}
@@ -67,7 +76,7 @@ def _draw_one(plan: Plan, formats: Sequence[str]) -> Drawn:
             buffer = io.BytesIO()
             figure.savefig(buffer, format=form, **SAVING[form])
             files[form] = buffer.getvalue()
-    return Drawn(files, any("missing from font" in str(each.message) for each in caught))
+    return SavedFigure(files, any("missing from font" in str(each.message) for each in caught))
 
 
 def _file_name(wanted: str, taken: list[str]) -> str:

@@ -1,4 +1,4 @@
-"""run.json: everything needed to repeat a run."""
+"""run.json records everything that is needed to repeat a run."""
 
 from __future__ import annotations
 
@@ -10,16 +10,19 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from hammer_cli.limits import SCHEMA_VERSION
+from hammer_cli.notices import Level, merged
 from hammer_cli.results import Result
 from hammer_cli.version import __version__
 
 RECORD = "run.json"
+PUBLIC_FIELDS = ("code", "level", "subject", "message", "advice")
 
 
 def run_record(command: str, results: Sequence[Result], files: Sequence[str]) -> str:
-    """It holds no date and no path, so the same run always writes the same record."""
+    """Write run.json. It has no date, so the same run always writes the same record."""
     origins = {origin.id: origin for result in results for origin in result.origins}
     simulated = next((result.options for result in results if "seed" in result.options), {})
+    notices = merged(notice for result in results for notice in result.log)
     record: dict[str, object] = {
         "schema": SCHEMA_VERSION,
         "version": __version__,
@@ -37,7 +40,8 @@ def run_record(command: str, results: Sequence[Result], files: Sequence[str]) ->
             for result in results
         ],
         "files": sorted(files),
-        "warnings": list(dict.fromkeys(text for result in results for text in result.warnings)),
+        "warnings": [str(notice) for notice in notices if notice.level is Level.WARNING],
+        "notices": [{name: getattr(notice, name) for name in PUBLIC_FIELDS} for notice in notices],
     }
     # Indenting is slow, and a table's document can hold a million rows.
     inputs = ",\n".join(
@@ -49,7 +53,9 @@ def run_record(command: str, results: Sequence[Result], files: Sequence[str]) ->
 
 
 def leftovers(folder: str, files: Collection[str]) -> list[str]:
-    """Results in the folder that this run will not replace, and that could be taken for its own."""
+    """Return results in the folder that this run will not replace, and that could be taken for its
+    own.
+    """
     try:
         with open(os.path.join(folder, RECORD), encoding="utf-8") as file:
             earlier = [str(name) for name in json.load(file)["files"]]

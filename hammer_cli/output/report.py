@@ -1,4 +1,4 @@
-"""The frame of report.html: one page that needs no network and no other file."""
+"""This module covers the frame of report.html: one page that needs no network and no other file."""
 
 from __future__ import annotations
 
@@ -20,14 +20,14 @@ TABLE_KEYS = ("columns", "headers", "warnings")
 
 
 class Part(NamedTuple):
-    """What one analysis found for one input."""
+    """This class describes what one analysis found for one input."""
 
     heading: str
     sheets: list[Sheet]
     pictures: list[tuple[str, bytes]]
-    """Each caption, with its PNG."""
+    """`pictures` gives each caption, with its PNG."""
     exports: dict[str, str]
-    """Text files, by their path in the results folder."""
+    """`exports` gives text files, by their path in the results folder."""
 
 
 class Report(NamedTuple):
@@ -37,11 +37,11 @@ class Report(NamedTuple):
     notes: list[str]
     assumptions: list[str]
     citations: Mapping[Reference, Sequence[str]]
-    """Each work, with the methods and estimators that come from it."""
+    """`citations` gives each work, with the methods and estimators that come from it."""
 
 
 def render(report: Report) -> str:
-    """A chapter for each input: its results, then what they were computed from."""
+    """Render the report, with a chapter of results and inputs for each input."""
     chapters = [
         {
             "title": title_of(origin),
@@ -77,7 +77,7 @@ def _shortened(sheet: Sheet) -> Sheet:
 
 
 def _inputs(document: Mapping[str, object]) -> Iterator[list[str]]:
-    """One row for each entry of each section."""
+    """Return one row for each entry of each section."""
     for key, value in document.items():
         if key in ("stages", "regions") and isinstance(value, list):
             value = {item["name"]: {k: v for k, v in item.items() if k != "name"} for item in value}

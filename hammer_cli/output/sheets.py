@@ -1,4 +1,4 @@
-"""A table as people read it, and its layout in a terminal and in Markdown.
+"""This module covers a table as people read it, and its layout in a terminal and in Markdown.
 
 The terminal layout is plain padding, not rich: importing rich would add a fifth to a usual run.
 """
@@ -24,17 +24,17 @@ class Sheet(NamedTuple):
     rows: Sequence[Sequence[str]]
     notes: Sequence[str] = ()
     text: Sequence[int] = (0,)
-    """The columns that hold words, which are set to the left and may wrap."""
+    """`text` gives the columns that hold words, which are set to the left and may wrap."""
 
 
 def with_closing_note(sheets: Sequence[Sheet], note: str) -> list[Sheet]:
-    """For a note that holds for all of them, and so stands once, under the last."""
+    """Add a note that applies to all the tables, once, under the last table."""
     *others, last = sheets
     return [*others, last._replace(notes=[*last.notes, note])]
 
 
 def fixed(value: float | None, decimals: int = 3, sign: str = "") -> str:
-    """A number for reading. One that would fill the line gets an exponent."""
+    """Return a number for reading. One that would fill the line gets an exponent."""
     if value is None or not math.isfinite(value):
         return UNDEFINED
     if abs(value) >= 1e7:
@@ -43,7 +43,7 @@ def fixed(value: float | None, decimals: int = 3, sign: str = "") -> str:
 
 
 def tidy_sheet(title: str, table: Table) -> Sheet:
-    """Any tidy table as it stands, with five significant digits."""
+    """Return any tidy table as it stands, with five significant digits."""
 
     def cell(value: object) -> str:
         if isinstance(value, float):
@@ -57,7 +57,7 @@ def tidy_sheet(title: str, table: Table) -> Sheet:
 
 
 def printable(text: str) -> str:
-    """Text that can neither move a terminal's cursor nor end a comment's line."""
+    """Return text that can neither move a terminal's cursor nor end a comment's line."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else " " if c.isspace() else ascii(c)[1:-1] for c in text)
@@ -86,7 +86,10 @@ def as_markdown(sheet: Sheet) -> str:
 
 
 def as_text(sheet: Sheet, width: int, colour: bool = False) -> str:
-    """Nothing is ever cut: words wrap, and columns that do not fit go into a further panel."""
+    """Lay out a table for a terminal.
+
+    Words wrap, and columns that do not fit go into a further panel.
+    """
 
     def styled(text: str, code: int) -> str:
         return f"\x1b[{code}m{text}\x1b[0m" if colour else text
@@ -97,7 +100,9 @@ def as_text(sheet: Sheet, width: int, colour: bool = False) -> str:
     lines = [styled(line, 1) for line in wrap(sheet.title, width)]
     for number, panel in enumerate(_panels(widths, width)):
         layout = [(i, widths[i], i in sheet.text) for i in panel]
-        lines += [""] * (number > 0) + _row(header, layout, from_bottom=True)
+        if number > 0:
+            lines.append("")
+        lines += _row(header, layout, from_bottom=True)
         lines.append(styled(GAP.join("-" * widths[i] for i in panel), 2))
         lines += [line for row in rows for line in _row(row, layout)]
     lines += [styled(line, 2) for note in sheet.notes for line in wrap(note, width)]
@@ -112,7 +117,7 @@ def _length(text: str) -> int:
 
 
 def _pieces(text: str) -> list[str]:
-    """The parts between which a line may break."""
+    """Return the parts between which a line may break."""
     return re.findall(r"[^\s_-]*[_-]+|[^\s_-]+", text) or [""]
 
 

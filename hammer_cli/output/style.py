@@ -1,4 +1,4 @@
-"""One look for every figure. No meaning rests on colour alone."""
+"""Every figure has the same style, and no meaning depends on colour alone."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ INK, GREY, PALE = "#1a1a1a", "#666666", "#c5dbea"
 COLOURS = (BLUE, ORANGE, GREEN, PINK, INK, AMBER, SKY)
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<", ">", "*", "h")
 WIDTH = 7.2
-"""Inches: the text width of a working paper."""
+"""A figure is as wide as the text of a working paper, in inches."""
 
 STYLE: Any = {
     "font.size": 9,
@@ -53,7 +53,7 @@ STYLE: Any = {
 }
 
 
-class Plan(NamedTuple):
+class FigurePlan(NamedTuple):
     name: str
     caption: str
     draw: Callable[[], Figure]
@@ -92,7 +92,9 @@ def lay_out(figure: Figure) -> None:
 
 
 def label(text: str, width: int = 28, lines: int = 1) -> str:
-    """A user's name, cut in its middle to fit: similar names tend to differ at their ends."""
+    """Return a user's name, cut in its middle to fit: similar names tend to differ at their
+    ends.
+    """
     text, room = printable(text), width * lines - 12 * (lines - 1)
     if len(text) > room:
         text = f"{text[: room // 2 - 1]}...{text[2 - room // 2 :]}"
@@ -125,21 +127,23 @@ def band(
 
 
 def edges_for(values: Array, bins: int = 60, tail: float = 0.002) -> Array:
-    """Bins that cover all but the farthest draws, which would squeeze the rest into a spike."""
+    """Return bins that cover all but the farthest draws, which would squeeze the rest into a
+    spike.
+    """
     low, high = quantiles(values, (tail, 1 - tail))
     pad = max((high - low) * 0.04, abs(high) * 0.01, 1e-6) if low < high else 0.2 * abs(high) + 0.01
     return np.linspace(low - pad, high + pad, bins + 1)
 
 
 def density(values: Array, edges: Array, weights: Array | None = None) -> Array:
-    """Heights as a share of all defined draws, also those beyond the edges."""
+    """Return heights as a proportion of all defined draws, also those beyond the edges."""
     defined = ~np.isnan(values)
     weights = np.ones(defined.sum()) if weights is None else weights[defined]
     return np.histogram(values[defined], edges, weights=weights)[0] / weights.sum() / np.diff(edges)
 
 
 def name_rows(axes: Axes, names: Sequence[str]) -> None:
-    """Categories down the side, the first at the top."""
+    """Label the rows of a plot with categories, the first at the top."""
     axes.set_yticks(range(len(names)), [label(name, 32) for name in names])
     axes.set_ylim(len(names) - 0.4, -0.6)
     axes.tick_params(axis="y", length=0)
@@ -148,19 +152,21 @@ def name_rows(axes: Axes, names: Sequence[str]) -> None:
 def ranges(
     axes: Axes, rows: ArrayLike, centre: ArrayLike, low: ArrayLike, high: ArrayLike, **style: Any
 ) -> None:
-    """A point with a line through its limits, for each row."""
+    """Plot a point with a line through its interval, for each row."""
     style = {"color": BLUE, "marker": "o"} | style
     axes.hlines(rows, low, high, color=style["color"], linewidth=1.2)
     axes.plot(centre, rows, linestyle="", markersize=4.5, **style)
 
 
 def whole_ticks(axes: Axes) -> None:
-    """For years and ages."""
+    """Put ticks only at whole numbers, as years and ages need."""
     axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
 
 
 def plain_logs(axis: Axis) -> None:
-    """Ticks of a log axis as plain numbers: with maths off, powers of ten would show as code."""
+    """Label a log axis with plain numbers, because powers of ten would show as code with maths
+    off.
+    """
     low, high = sorted(axis.get_view_interval())
     steps = (1.0,) if high > 300 * low else (1.0, 2.0, 5.0) if high > 5 * low else range(1, 10)
     narrow = MaxNLocator(6, steps=[1, 2, 5, 10]) if high < 3 * low else None

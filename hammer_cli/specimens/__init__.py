@@ -1,1 +1,3 @@
-"""Curves fitted to measured animals: arrays in cm, kg and years, estimates out."""
+"""This package covers curves fitted to measured animals: arrays in cm, kg and years, estimates
+out.
+"""

@@ -1,4 +1,6 @@
-"""What every fit returns: estimates with their covariance, or the reason that there are none."""
+"""This module covers what every fit returns: estimates with their covariance, or the reason that
+there are none.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from hammer_cli.core.arrays import Array
+from hammer_cli.notices import Notice
 
 
 @dataclass(frozen=True)
@@ -21,12 +24,13 @@ class Fitted:
     names: tuple[str, ...]
     values: Array
     covariance: Array
-    """NaN for a parameter that has no SE of its own."""
+    """The covariance is NaN for a parameter that has no standard error."""
     sigma: float = np.nan
-    """The SD of the residuals."""
+    """`sigma` gives the SD of the residuals."""
     aicc: float = np.nan
-    cautions: Mapping[str, str] = field(default_factory=dict)
-    """What to be wary of, by a short code."""
+    cautions: Mapping[str, Notice] = field(default_factory=dict)
+    """`cautions` gives the fit's warnings, under the short names that the table `fit_models` lists.
+    """
 
     def __getitem__(self, name: str) -> float:
         return float(self.values[self.names.index(name)])
@@ -37,7 +41,7 @@ class Fitted:
 
     @property
     def correlation(self) -> Array:
-        """0 between two estimates where either is exact."""
+        """Return the correlation matrix, with 0 wherever either estimate is exact."""
         scale = np.outer(self.errors, self.errors)
         return np.divide(self.covariance, scale, out=np.eye(len(scale)), where=scale != 0)
 

@@ -1,4 +1,4 @@
-"""Length at age by least squares, with a robust (HC3) covariance.
+"""This module covers length at age by least squares, with a robust (HC3) covariance.
 
 Each curve is g(L) = g(Linf) + (g(L0) - g(Linf)) exp(-k age), for its own g.
 """
@@ -15,6 +15,7 @@ import numpy as np
 from hammer_cli.age.growth import VON_BERTALANFFY
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.least_squares import bounded_least_squares
+from hammer_cli.notices import Notice, warning
 from hammer_cli.specimens.estimates import Fit, Fitted, Refusal
 
 NAMES = ("linf", "k", "l0")
@@ -24,7 +25,7 @@ FEWEST, FEWEST_AGES, FEW = 10, 4, 30
 IMPRECISE_CV, REFUSED_CV = 0.25, 0.5
 BETTER_AICC = 10
 OUTLYING = 4
-"""In residual SDs."""
+"""A length is an outlier at this many residual SDs from the curve."""
 
 
 class Scale(NamedTuple):
@@ -41,14 +42,17 @@ SCALES = {
 
 
 def length_at(model: str, linf: Array, k: Array, l0: Array, age: Array) -> Array:
-    """Unlike a stock's curve, this holds where L0 passes Linf, as it may during a search."""
+    """Return the length at age.
+
+    Unlike a stock's curve, this works when L0 exceeds Linf during a search.
+    """
     g, u = SCALES[model], np.exp(-k * age)
     return g.inverse(g.of(linf) * (1 - u) + g.of(l0) * u)
 
 
 @dataclass(frozen=True)
 class AgedSample:
-    """Animals with both an age and a length, and how they are to be fitted."""
+    """This class describes animals with both an age and a length, and how they are to be fitted."""
 
     age: Array
     length: Array
@@ -60,7 +64,7 @@ class AgedSample:
         return 3 if self.l0 is None else 2
 
     def complete(self, values: Array) -> tuple[Array, Array, Array]:
-        """Linf, k and L0, from those that are estimated."""
+        """Return Linf, k and L0, from those that are estimated."""
         return values[0], values[1], values[2] if self.l0 is None else np.array(self.l0)
 
     def residuals(self, model: str, values: Array) -> Array:
@@ -68,7 +72,9 @@ class AgedSample:
         return np.log(self.length / expected) if self.multiplicative else self.length - expected
 
     def jacobian(self, model: str, values: Array) -> Array:
-        """Of the expected length, or of its logarithm if the error is multiplicative."""
+        """Return the Jacobian of the expected length, or of its logarithm if the error is
+        multiplicative.
+        """
         g, (linf, k, l0) = SCALES[model], self.complete(values)
         u, expected = np.exp(-k * self.age), length_at(model, linf, k, l0, self.age)
         slopes = (g.slope(linf) * (1 - u), (g.of(linf) - g.of(l0)) * self.age * u, g.slope(l0) * u)
@@ -77,15 +83,18 @@ class AgedSample:
 
 
 def fit_curves(sample: AgedSample) -> dict[str, Fit]:
-    """All three, each with a caution if another is far better."""
+    """Fit all three curves, and add a warning to any curve that another fits far better."""
     fits = {model: fit_curve(sample, model) for model in SCALES}
     scores = {model: fit.aicc for model, fit in fits.items() if isinstance(fit, Fitted)}
     best = min(scores, key=scores.__getitem__, default="")
     for model, fit in fits.items():
         if isinstance(fit, Fitted) and (gap := fit.aicc - scores[best]) > BETTER_AICC:
-            caution = (
-                f"the {best} curve is better by {gap:.1f} in AICc. `--model {best}` writes it, but "
-                "the estimators of M that need k apply only to von Bertalanffy's"
+            caution = warning(
+                "",
+                "other-curve-better",
+                f"The {best} curve fits better, by {gap:.1f} in AICc.",
+                f"To use that curve, add --model {best}. The estimators of natural mortality that "
+                "need k will then be unavailable.",
             )
             fits[model] = replace(fit, cautions={**fit.cautions, "other-curve": caution})
     return fits
@@ -94,10 +103,16 @@ def fit_curves(sample: AgedSample) -> dict[str, Fit]:
 def fit_curve(sample: AgedSample, model: str) -> Fit:
     n, names = sample.age.size, NAMES[: sample.free]
     if n < FEWEST:
-        return Refusal("too-few", f"it needs {FEWEST} animals with an age and a length, not {n}")
+        return Refusal(
+            "too-few",
+            f"The fit needs {FEWEST} animals with an age and a length, but the table has {n}.",
+        )
     # Half years, since whole ones would merge the seasons in which young animals are aged.
     if (ages := np.unique(np.round(2 * sample.age)).size) < FEWEST_AGES:
-        reason = f"it needs {FEWEST_AGES} different ages, to the nearest half year, not {ages}"
+        reason = (
+            f"The fit needs {FEWEST_AGES} different ages, to the nearest half year, but the table "
+            f"has {ages}."
+        )
         return Refusal("ages", reason)
     longest = sample.length.max()
     low = np.log([longest / 10, 1e-4, longest / 1000][: sample.free])
@@ -110,34 +125,45 @@ def fit_curve(sample: AgedSample, model: str) -> Fit:
         high,
     )
     if logs is None:
-        return Refusal("unsettled", "the search did not settle, so the data do not fix the curve")
+        return Refusal(
+            "unsettled", "The fit did not converge, so the data do not determine the curve."
+        )
     if (at_bound := np.minimum(logs - low, high - logs) < 0.001).any():
-        return Refusal("bound", f"{names[at_bound.argmax()]} ran away to a bound of the search")
+        return Refusal(
+            "bound", f"The estimate of {names[at_bound.argmax()]} reached an implausible value."
+        )
     values = np.exp(logs)
     linf, _, l0 = sample.complete(values)
     if l0 >= linf:
-        return Refusal("shrinking", "length does not rise with age")
+        return Refusal("shrinking", "Length does not increase with age.")
     residuals = sample.residuals(model, values)
     covariance = _hc3(sample.jacobian(model, values), residuals)
     cvs = np.nan_to_num(np.sqrt(np.diag(covariance)) / values, nan=np.inf, posinf=np.inf)
-    loosest = f"the SE of {names[cvs.argmax()]} is {cvs.max():.0%} of its estimate"
+    loosest = f"The standard error of {names[cvs.argmax()]} is {cvs.max():.0%} of its estimate."
     if not np.isfinite(cvs.max()):
-        return Refusal("cv", "the data do not fix the curve, so its SEs are unbounded")
+        return Refusal(
+            "cv", "The data do not determine the curve, so its standard errors are infinite."
+        )
     if cvs.max() > REFUSED_CV:
-        return Refusal("cv", f"{loosest}, and past {REFUSED_CV:.0%} the limits do not hold")
-    cautions = {"imprecise": f"{loosest}; more old or young animals would help"}
-    cautions = (cautions if cvs.max() > IMPRECISE_CV else {}) | _gaps(sample, float(linf))
+        return Refusal("cv", f"{loosest} Above {REFUSED_CV:.0%}, the 95% intervals are unreliable.")
+    cautions = _gaps(sample, float(linf))
+    if cvs.max() > IMPRECISE_CV:
+        cautions = {
+            "imprecise": warning(
+                "", "fit-imprecise", loosest, "Add more old or young animals if you can."
+            )
+        } | cautions
     rss = float(residuals @ residuals)
     sigma = math.sqrt(rss / (n - sample.free))
     return Fitted(names, values, covariance, sigma, _aicc(sample, rss), cautions)
 
 
-def outliers(sample: AgedSample, model: str, fit: Fitted) -> Array:
+def far_from_curve(sample: AgedSample, model: str, fit: Fitted) -> Array:
     return np.abs(sample.residuals(model, fit.values)) > OUTLYING * fit.sigma
 
 
 def _start(sample: AgedSample, model: str, low: Array, high: Array) -> Array:
-    """The best of 40 values of k. At a given k the curve is linear in g(Linf) and g(L0)."""
+    """Return the best of 40 values of k. At a given k the curve is linear in g(Linf) and g(L0)."""
     g, length = SCALES[model], sample.length
     weights = 1 / np.abs(g.slope(length)) / (length if sample.multiplicative else 1)
     target, starts = g.of(length) * weights, []
@@ -156,7 +182,7 @@ def _start(sample: AgedSample, model: str, low: Array, high: Array) -> Array:
 
 
 def _hc3(jacobian: Array, residuals: Array) -> Array:
-    """It holds where the scatter changes with age, as the classical covariance does not."""
+    """Return the HC3 covariance, which stays valid when the scatter changes with age."""
     q, r = np.linalg.qr(jacobian)
     with np.errstate(all="ignore"):
         try:
@@ -167,25 +193,36 @@ def _hc3(jacobian: Array, residuals: Array) -> Array:
 
 
 def _aicc(sample: AgedSample, rss: float) -> float:
-    """On the scale of the lengths, so that the two forms of error can be compared."""
+    """Return AICc on the scale of the lengths, so that the two forms of error can be compared."""
     n, count = sample.age.size, sample.free + 1
     deviance = n * math.log(2 * math.pi * rss / n) + n if rss else -math.inf
     deviance += 2 * float(np.log(sample.length).sum()) if sample.multiplicative else 0
     return deviance + 2 * count * n / (n - count - 1)
 
 
-def _gaps(sample: AgedSample, linf: float) -> dict[str, str]:
+def _gaps(sample: AgedSample, linf: float) -> dict[str, Notice]:
     cautions = {}
     if sample.age.size < FEW:
-        cautions["few"] = f"it rests on only {sample.age.size} animals"
+        cautions["few"] = warning(
+            "",
+            "few-animals",
+            f"The fit uses only {sample.age.size} animals.",
+            "Compare the estimates with published values, and add animals if you can.",
+        )
     if linf > 1.25 * (longest := sample.length.max()):
-        cautions["no-old"] = (
-            f"linf is {linf:.0f} cm, far above the longest animal, {longest:.0f} cm. Old animals "
-            "may be missing, so check the lifespan too"
+        cautions["no-old"] = warning(
+            "",
+            "no-old-animals",
+            f"linf is {linf:.0f} cm, which is far above the longest animal, {longest:.0f} cm. The "
+            "sample may lack old animals.",
+            "Compare linf and the lifespan with published values.",
         )
     if sample.l0 is None and (youngest := sample.age.min()) > 2:
-        cautions["no-young"] = (
-            f"the youngest animal is {youngest:.3g} years old, so l0 is extrapolated. If the "
-            "length at birth is well known, give it as --l0"
+        cautions["no-young"] = warning(
+            "",
+            "no-young-animals",
+            f"The youngest animal is {youngest:.3g} years old, so the length at birth is "
+            "extrapolated.",
+            "If the length at birth is well known, give it in cm with --l0.",
         )
     return cautions

@@ -1,4 +1,6 @@
-"""Logistic ogives by Firth's (1993) penalised likelihood, which has a maximum for any sample."""
+"""This module covers logistic ogives by Firth's (1993) penalised likelihood, which has a maximum
+for any sample.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +10,7 @@ import numpy as np
 
 from hammer_cli.age.maturity import as_ages
 from hammer_cli.core.arrays import Array
+from hammer_cli.notices import warning
 from hammer_cli.specimens.estimates import Fit, Fitted, Refusal
 
 FIRTH, LIKELIHOOD = "firth", "ml"
@@ -17,12 +20,12 @@ MOST_STEPS = 2000
 
 
 def is_separated(x: Array, mature: Array) -> bool:
-    """Whether no immature animal is older, or longer, than the first mature one."""
+    """Return whether no immature animal is older, or longer, than the first mature one."""
     return bool(x[~mature].max() <= x[mature].min())
 
 
 def fit_ogives(x: Array, mature: Array, by: str) -> dict[str, Fit]:
-    """Firth's, and plain maximum likelihood beside it wherever that exists."""
+    """Fit an ogive by Firth's method, and by maximum likelihood where that estimate exists."""
     fits = {FIRTH: fit_ogive(x, mature, by)}
     if isinstance(fits[FIRTH], Fitted) and not is_separated(x, mature):
         fits[LIKELIHOOD] = _ogive(x, mature, by, penalised=False)
@@ -33,44 +36,75 @@ def fit_ogive(x: Array, mature: Array, by: str) -> Fit:
     classes = int((~mature).sum()), int(mature.sum())
     counts = "{:,} immature and {:,} mature".format(*classes)
     if min(classes) < FEWEST:
-        return Refusal("too-few", f"it needs {FEWEST} animals in each class, and has {counts}")
+        return Refusal(
+            "too-few",
+            f"The fit needs {FEWEST} immature and {FEWEST} mature animals, but the table has "
+            f"{counts}.",
+        )
     if x.min() == x.max():
-        return Refusal("falling", f"every animal has the same {by}")
+        return Refusal("falling", f"Every animal has the same {by}.")
     fit = _ogive(x, mature, by, penalised=True)
     if isinstance(fit, Refusal):
         return fit
     middle, name = fit.values[0], fit.names[0]
     outside, vague = not x.min() <= middle <= x.max(), fit.errors[0] > middle / 2
     if outside and vague:
-        return Refusal("runaway", f"{name} ran away to {middle:.3g}, beyond every animal's {by}")
-    cautions = {
-        "separated": is_separated(x, mature)
-        and f"the immature and the mature do not overlap in {by}, so the slope is a rough, low "
-        "guess",
-        "few": min(classes) < FEW and f"it rests on only {counts} animals",
-        "extrapolated": outside and f"{name} lies beyond every animal's {by}",
-        "imprecise": vague and f"the SE of {name} is over half of its estimate",
-    }
-    return replace(fit, cautions={code: text for code, text in cautions.items() if text})
+        return Refusal(
+            "runaway",
+            f"The estimate of {name}, {middle:.3g}, is very uncertain and lies beyond the {by} of "
+            "every animal.",
+        )
+    cautions, advice = {}, f"Add animals that are close to the {by} at maturity if you can."
+    if is_separated(x, mature):
+        cautions["separated"] = warning(
+            "",
+            "maturity-separated",
+            f"The immature and mature animals do not overlap in {by}, so the slope of the ogive "
+            "is uncertain and probably too low.",
+            advice,
+        )
+    if min(classes) < FEW:
+        cautions["few"] = warning(
+            "",
+            "few-animals",
+            f"The fit uses only {counts} animals.",
+            "Compare the estimates with published values, and add animals if you can.",
+        )
+    if outside:
+        cautions["extrapolated"] = warning(
+            "", "maturity-extrapolated", f"{name} lies beyond the {by} of every animal.", advice
+        )
+    if vague:
+        cautions["imprecise"] = warning(
+            "",
+            "fit-imprecise",
+            f"The standard error of {name} is more than half of its estimate.",
+            advice,
+        )
+    return replace(fit, cautions=cautions)
 
 
 def _ogive(x: Array, mature: Array, by: str, penalised: bool) -> Fit:
     centre, spread = x.mean(), x.std()
-    found = logistic_regression((x - centre) / spread, mature, penalised)
-    if found is None:
-        return Refusal("unsettled", "the search did not settle")
-    (a, b), covariance = found
+    regression = logistic_regression((x - centre) / spread, mature, penalised)
+    if regression is None:
+        return Refusal("unsettled", "The fit did not converge.")
+    (a, b), covariance = regression
     if b <= 1e-8:
-        return Refusal("falling", f"the share mature does not rise with {by}; check the codes")
+        return Refusal(
+            "falling",
+            f"The proportion mature does not increase with {by}, so the maturity codes may be "
+            "reversed.",
+        )
     points, covariance = as_ages(a, b, covariance)
     points = centre + spread * points
     if points[0] <= 0:
-        return Refusal("negative", f"over half would be mature at {by} 0")
+        return Refusal("negative", f"More than half of the animals would be mature at {by} 0.")
     return Fitted(NAMES[by], points, covariance * spread**2)
 
 
 def logistic_regression(z: Array, mature: Array, penalised: bool) -> tuple[Array, Array] | None:
-    """The intercept and slope, with the inverse of their information. z is standardised."""
+    """Return the intercept and slope, with the inverse of their information. z is standardised."""
     levels, group, size = np.unique(z, return_inverse=True, return_counts=True)
     successes = np.bincount(group, mature)
     design = np.array([np.ones(levels.size), levels])

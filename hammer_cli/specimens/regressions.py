@@ -1,4 +1,4 @@
-"""Weight at length, and litter size."""
+"""This module covers weight at length, and litter size."""
 
 from __future__ import annotations
 
@@ -14,12 +14,15 @@ FEWEST = 5
 
 
 def fit_line(length: Array, y: Array) -> Fit:
-    """Ordinary least squares, with the classical covariance."""
+    """Fit a line by ordinary least squares, with the classical covariance."""
     n = length.size
     if n < FEWEST:
-        return Refusal("too-few", f"it needs {FEWEST} animals that also have a length, not {n}")
+        return Refusal(
+            "too-few",
+            f"The fit needs {FEWEST} animals that also have a length, but the table has {n}.",
+        )
     if length.min() == length.max():
-        return Refusal("lengths", "every animal has the same length")
+        return Refusal("lengths", "Every animal has the same length.")
     centre = length.mean()
     x = length - centre
     slope = x @ (y - y.mean()) / (x @ x)
@@ -31,13 +34,13 @@ def fit_line(length: Array, y: Array) -> Fit:
 
 
 def fit_weight(length: Array, weight: Array) -> Fit:
-    """W = c L^d, fitted in logs. c gives the mean weight, not the median."""
+    """Fit W = c L^d in logarithms. The coefficient c gives the mean weight and not the median."""
     line = fit_line(np.log(length), np.log(weight))
     if isinstance(line, Refusal):
         return line
     intercept, d = line.values
     if not 1 < d < 6:
-        return Refusal("runaway", f"the exponent d is {d:.3g}, where animals have about 3")
+        return Refusal("runaway", f"The exponent d is {d:.3g}, but it should be close to 3.")
     values = np.array([math.exp(intercept + line.sigma**2 / 2), d])
     # c is far from normal: drawn as one, it puts a shark's weight at 0.5 to 1 of the truth.
     covariance = np.array([[np.nan, np.nan], [np.nan, line.covariance[1, 1]]])
@@ -46,6 +49,6 @@ def fit_weight(length: Array, weight: Array) -> Fit:
 
 def fit_mean_litter(litter: Array) -> Fit:
     if litter.size < 2:
-        return Refusal("too-few", f"it needs 2 litters, not {litter.size}")
+        return Refusal("too-few", f"The fit needs 2 litters, but the table has {litter.size}.")
     sd = float(litter.std(ddof=1))
     return Fitted(("litter",), np.array([litter.mean()]), np.array([[sd**2 / litter.size]]), sd)

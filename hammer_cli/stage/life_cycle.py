@@ -1,4 +1,6 @@
-"""A life cycle of stages, with its priors, its observed trend and its scenarios."""
+"""This module covers a life cycle of stages, with its priors, its observed trend and its
+scenarios.
+"""
 
 from __future__ import annotations
 
@@ -19,11 +21,16 @@ class Stage(NamedTuple):
     name: str
     sex: str
     years: float
-    """Infinite for a stage that animals leave only by dying."""
+    """The duration is infinite for a stage that animals leave only by dying."""
     next: Mapping[int, float]
-    """Where those who finish it go: stage numbers, with shares that sum to 1 at most."""
+    """`next` maps each stage that survivors enter to its proportion.
+
+    The proportions sum to 1 at most.
+    """
     breeds: float
-    """The share of its females that give birth each year, or of its males that mate."""
+    """`breeds` gives the proportion of its females that give birth each year, or of its males that
+    mate.
+    """
     m: Distribution
     f: Distribution
     initial: float | None
@@ -45,47 +52,52 @@ class StageRates(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LifeCycle(Model):
-    """A stage file."""
+    """A life cycle is the resolved content of a stage file."""
 
     KIND = "stage"
     stages: tuple[Stage, ...]
     newborn: Mapping[int, float]
-    """The stages that a litter enters, with its share in each."""
+    """`newborn` gives the stages that a litter enters, with its share in each."""
     litter: Distribution
     female_fraction: float
     two_sex: bool
     estimates: Mapping[str, float]
-    """M by each estimator that the file names."""
+    """`estimates` gives M by each estimator that the file names."""
     trend: ObservedTrend | None
     scenarios: Mapping[str, Array]
-    """What each multiplies F by, stage by stage."""
+    """Each scenario has a multiplier of F for each stage."""
     projections: Mapping[str, StageRates]
     projection_years: int
 
     def breeders(self, sex: str) -> dict[int, float]:
-        """The share of each stage's animals that breed as this sex in a year, where any do."""
+        """Return the proportion of each stage's animals that breed as this sex in a year, where any
+        do.
+        """
         mixed = self.female_fraction if sex == FEMALE else 1 - self.female_fraction
         shares = (s.breeds * {sex: 1, BOTH: mixed}.get(s.sex, 0) for s in self.stages)
         return {i: share for i, share in enumerate(shares) if share > 0}
 
     def leading_to(self, targets: Iterable[int]) -> set[int]:
-        """Those stages, and all from which one of them can be reached."""
-        found = set(targets)
+        """Return the target stages, and all stages from which a target can be reached."""
+        leading = set(targets)
         while more := {
-            i for i, s in enumerate(self.stages) if i not in found and found & set(s.next)
+            i for i, s in enumerate(self.stages) if i not in leading and leading & set(s.next)
         }:
-            found |= more
-        return found
+            leading |= more
+        return leading
 
     def reached(self) -> set[int]:
-        found = set(self.newborn)
-        while more := {j for i in found for j in self.stages[i].next} - found:
-            found |= more
-        return found
+        reachable = set(self.newborn)
+        while more := {j for i in reachable for j in self.stages[i].next} - reachable:
+            reachable |= more
+        return reachable
 
     @property
     def growth_stages(self) -> list[int]:
-        """The stages on which growth depends. The others have eigenvalues of their own, which can
-        be larger than lambda and are not population growth."""
+        """Return the stages on which growth depends.
+
+        The others have eigenvalues of their own, which can be larger than lambda and are not
+        population growth.
+        """
         males = self.breeders(MALE) if self.two_sex else ()
         return sorted(self.leading_to([*self.breeders(FEMALE), *males]))

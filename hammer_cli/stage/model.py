@@ -1,4 +1,5 @@
-"""The corrected stage model: a census just after birth, with each survival used once.
+"""This module covers the corrected stage model: a census just after birth, with each survival used
+once.
 
 A stage of T years acts as T yearly classes, so the delay to maturity is exact. That is the same
 as the usual stage matrix with its transition probabilities evaluated at s/lambda.
@@ -18,11 +19,13 @@ from hammer_cli.stage.life_cycle import FEMALE, MALE, LifeCycle, StageRates
 from hammer_cli.stage.renewal import Numbers
 
 Nudge = Mapping[tuple[str, int], complex]
-"""Changes to the log of a stage's "survival", "growth" or "reproduction", for derivatives."""
+"""`Nudge` gives changes to the log of a stage's "survival", "growth" or "reproduction", for
+derivatives.
+"""
 
 
 def growth_rate(cycle: LifeCycle, rates: StageRates) -> Array:
-    """r = ln(lambda), for each draw."""
+    """Return r = ln(lambda), for each draw."""
     log_survival = {i: -(rates.m[i] + rates.f[i]) for i in cycle.growth_stages}
 
     def offspring(r: Array, draws: Array) -> Array:
@@ -35,7 +38,7 @@ def growth_rate(cycle: LifeCycle, rates: StageRates) -> Array:
 def births(
     cycle: LifeCycle, numbers: Mapping[int, Numbers], survival: Mapping[int, Numbers]
 ) -> Numbers:
-    """Litters at the end of a year, from the numbers in the breeding stages at its start."""
+    """Return litters at the end of a year, from the numbers in the breeding stages at its start."""
 
     def breeding(sex: str) -> tuple[Numbers, Numbers]:
         counts = {i: share * numbers[i] for i, share in cycle.breeders(sex).items()}
@@ -51,7 +54,7 @@ def births(
 
 
 def _offspring(cycle: LifeCycle, log_u: Mapping[int, Array], litter: Array, nudge: Nudge) -> Array:
-    """Newborns from one newborn, where u = survival/lambda."""
+    """Return newborns from one newborn, where u = survival/lambda."""
     u = {i: np.exp(value) for i, value in log_u.items()}
     flows: dict[tuple[int, int], Array] = {}
     for i in log_u:
@@ -82,7 +85,8 @@ def _years_spent(years: float, log_u: Array, u: Array) -> Numbers:
 
 
 def elasticities(cycle: LifeCycle, rates: StageRates, r: Array) -> dict[str, Array]:
-    """Of lambda, stages by draws: to staying in a stage, leaving it, and breeding from it.
+    """Return the elasticities of lambda to staying in, leaving and breeding from each stage, by
+    draws.
 
     Each survival enters once, so the three add up to the elasticity to that stage's survival rate.
     Derivatives are taken by a complex step, which has no rounding error. A draw is NaN where
@@ -100,13 +104,13 @@ def elasticities(cycle: LifeCycle, rates: StageRates, r: Array) -> dict[str, Arr
         total = slopes["survival_rate"].sum(axis=0)
         if cycle.two_sex:
             total[~(np.abs(_offspring(cycle, log_u, rates.litter, {}) - 1) < 0.01)] = np.nan
-        found = {kind: slope / total for kind, slope in slopes.items()}
-    staying = np.round(found["survival_rate"] - found["growth"] - found["reproduction"], 13)
-    return found | {"survival": staying + 0.0}
+        by_kind = {kind: slope / total for kind, slope in slopes.items()}
+    staying = np.round(by_kind["survival_rate"] - by_kind["growth"] - by_kind["reproduction"], 13)
+    return by_kind | {"survival": staying + 0.0}
 
 
 def project(cycle: LifeCycle, rates: StageRates, r: float, years: int) -> Array:
-    """Numbers by year and stage, for one set of rates, with each stage as yearly classes."""
+    """Return numbers by year and stage, for one set of rates, with each stage as yearly classes."""
     survival = np.exp(-(rates.m + rates.f)[:, 0])
     classes, last_share = [], []
     for stage, u in zip(cycle.stages, survival * math.exp(-r), strict=True):

@@ -1,4 +1,6 @@
-"""The observed trend, as a rate on the log scale and as the article's linear slope."""
+"""This module covers the observed trend, as a rate on the log scale and as the article's linear
+slope.
+"""
 
 from __future__ import annotations
 
@@ -18,14 +20,14 @@ class Slope(NamedTuple):
 
 class ObservedTrend(NamedTuple):
     log: Slope
-    """Of the log of the index: what ln(lambda) is compared with."""
+    """The slope of the log of the index is compared with ln(lambda)."""
     linear: Slope
-    """Of the index over its first value: what the article's filter takes."""
+    """The article's filter uses the slope of the index divided by its first value."""
     reconstructed: bool
 
 
 def regression(x: Array, y: Array, intercepts: int = 1) -> tuple[Array, Array]:
-    """The least-squares slope and its SE, for each column of y."""
+    """Return the least-squares slope and its SE, for each column of y."""
     x, y = x - x.mean(), y - y.mean(axis=0)
     slope = x @ y / (x @ x)
     misfit = ((y - np.multiply.outer(x, slope)) ** 2).sum(axis=0)
@@ -33,7 +35,9 @@ def regression(x: Array, y: Array, intercepts: int = 1) -> tuple[Array, Array]:
 
 
 def from_counts(years: Array, counts: Array) -> tuple[Slope, Slope]:
-    """One log slope with an intercept for each series; and the article's, on their yearly mean."""
+    """Fit one log slope with an intercept for each series, and the article's slope of their yearly
+    mean.
+    """
     seen = ~np.isnan(counts)
     x = np.concatenate([years[rows] - years[rows].mean() for rows in seen.T])
     logs = np.log(counts)
@@ -45,13 +49,13 @@ def from_counts(years: Array, counts: Array) -> tuple[Slope, Slope]:
 
 
 def to_linear(log: Slope, years: int) -> Slope:
-    """The line through an exponential that starts at 1, with a delta-method SE."""
+    """Return the line through an exponential that starts at 1, with a delta-method SE."""
     slope, derivative = _line_through(np.array([log.value]), years)
     return Slope(float(slope[0]), log.se * abs(float(derivative[0])))
 
 
 def to_log(linear: Slope, years: int) -> Slope | None:
-    """The inverse; None if no exponential falls so steeply.
+    """Convert a linear slope to a log slope, or return None if no exponential falls so steeply.
 
     A collapse is flat too, so most negative slopes have two rates. This is the slower.
     """
@@ -61,12 +65,12 @@ def to_log(linear: Slope, years: int) -> Slope | None:
         return None
     start, end = np.array([steepest]), np.array([1 / years])
     rate = rising_root(lambda r, _: _line_through(r, years)[0] - linear.value, start, end)
-    found = Slope(float(rate[0]), linear.se / abs(float(_line_through(rate, years)[1][0])))
-    return found if math.isfinite(found.se) else None
+    log_slope = Slope(float(rate[0]), linear.se / abs(float(_line_through(rate, years)[1][0])))
+    return log_slope if math.isfinite(log_slope.se) else None
 
 
 def _line_through(rates: Array, years: int) -> tuple[Array, Array]:
-    """The slope of exp(r t) over that many years, and its derivative in r."""
+    """Return the slope of exp(r t) over that many years, and its derivative in r."""
     t = np.arange(float(years))
     curve = np.exp(np.minimum(np.outer(t, rates), 300))
     return regression(t, curve)[0], regression(t, t[:, None] * curve)[0]

@@ -1,4 +1,5 @@
-"""What `--as-published` runs: the script of Gómez García et al., errors included.
+"""This module covers what `--as-published` runs: the script of Gómez García et al., errors
+included.
 
 Stages are numbered from 0: neonate; juvenile, subadult and adult male; juvenile, subadult,
 pregnant and resting female.
@@ -14,16 +15,20 @@ import numpy as np
 from hammer_cli.core.arrays import Array, stream
 from hammer_cli.core.matrices import dominant_eigenvalue, eigensystem
 from hammer_cli.core.roots import geometric_sum
+from hammer_cli.notices import warning
 from hammer_cli.stage import renewal
 from hammer_cli.stage.life_cycle import BOTH, FEMALE, MALE, LifeCycle, StageRates
 from hammer_cli.stage.observed import Slope, regression
 from hammer_cli.stage.sampling import prior_scores, rates_at
 
-NOTICE = (
-    "--as-published runs the script of Gómez García et al., not the model that their article "
-    "describes. Its matrix matures females at age 3 and creates animals, squares neonate survival "
-    "and lets males breed alone; its trend filter accepts collapsed populations; and its scenarios "
-    "are fresh, independent draws. Use these numbers to check the article, not to manage a stock."
+NOTICE = warning(
+    "--as-published",
+    "as-published-stage",
+    "This run repeats the script of Gómez García et al., which differs from the model in their "
+    "article. In the script, females mature at age 3, the matrix creates animals, neonate "
+    "survival is applied twice, and males can breed without females. The trend filter accepts "
+    "collapsed populations, and each scenario uses new, independent draws.",
+    "Use these numbers only to check the article. To manage a stock, remove --as-published.",
 )
 SEXES = (BOTH, MALE, MALE, MALE, FEMALE, FEMALE, FEMALE, FEMALE)
 NEXT: tuple[set[int], ...] = ({1, 4}, {2}, {3}, set(), {5}, {6}, {7}, {6})
@@ -35,8 +40,8 @@ NEAR_STABLE = (0.975, 1.025)
 Entries = dict[tuple[int, int], Array]
 
 
-def objection(cycle: LifeCycle) -> str | None:
-    """Why the script cannot run this life cycle, or None if it can."""
+def script_problem(cycle: LifeCycle) -> str | None:
+    """Return a sentence that says why the script cannot run this life cycle, or None if it can."""
     stages = cycle.stages
     same = (
         [(s.sex, set(s.next)) for s in stages] == list(zip(SEXES, NEXT, strict=True))
@@ -46,16 +51,19 @@ def objection(cycle: LifeCycle) -> str | None:
         and dict(cycle.newborn) == {0: 1}
     )
     if not same:
-        return "it is only for the article's eight stages, as `hammer stocks scalloped-etp` lists"
+        return (
+            "The authors' script applies only to the article's eight stages, which `hammer "
+            "stocks scalloped-etp` lists."
+        )
     if cycle.two_sex:
-        return "it has its own birth function, so cannot take two_sex"
+        return "The authors' script has its own birth function, so it cannot use births.two_sex."
     if cycle.trend is None or not all(s.initial for s in stages):
-        return "it needs a trend, and an initial number above 0 in every stage"
+        return "The authors' script needs a trend, and an initial number above 0 in every stage."
     return None
 
 
 def entries(cycle: LifeCycle, rates: StageRates, fixed_run: bool = False) -> Entries:
-    """The script's matrix."""
+    """Return the script's matrix."""
     log_s = -(rates.m + rates.f)
     s, female = np.exp(log_s), cycle.female_fraction
     # Its subadult stages last a year too long, and its transitions assume lambda = 1.
@@ -90,7 +98,7 @@ def dense(matrix: Entries) -> Array:
 
 
 def growth(matrix: Entries) -> Array:
-    """lambda, the dominant eigenvalue."""
+    """Return lambda, the dominant eigenvalue."""
 
     def offspring(r: Array, draws: Array) -> Array:
         discount = np.exp(-r)
@@ -114,7 +122,7 @@ def _initial(cycle: LifeCycle, draws: int) -> Array:
 
 
 def simulated_slope(cycle: LifeCycle, matrix: Entries) -> tuple[Array, Array]:
-    """Of the surveyed stages in years 5 to 36, as a share of their number in year 0; and its SE."""
+    """Return the slope of the surveyed stages in years 5 to 36, relative to year 0, and its SE."""
     numbers, index = _initial(cycle, matrix[0, 3].size), []
     for _ in range(FITTED_YEARS[-1] + 1):
         index.append(numbers[SURVEYED].sum(axis=0))
@@ -129,7 +137,7 @@ class Filtered(NamedTuple):
 
 
 def filter_draws(cycle: LifeCycle, observed: Slope, n: int, seed: int) -> Filtered:
-    """Draws from untruncated priors, kept if their slope does not differ significantly."""
+    """Return draws from untruncated priors, kept if their slope does not differ significantly."""
     rates = rates_at(cycle, prior_scores(cycle, n, stream(seed, 0)), truncate=False)
     matrix = entries(cycle, rates)
     slope, se = simulated_slope(cycle, matrix)
@@ -140,7 +148,10 @@ def filter_draws(cycle: LifeCycle, observed: Slope, n: int, seed: int) -> Filter
 def scenario_rates(
     cycle: LifeCycle, kept: StageRates, multipliers: Array, n: int, seed: int
 ) -> StageRates:
-    """New normal draws about the accepted means. A cut in F shrinks its SD; a rise leaves it."""
+    """Return new normal draws about the accepted means.
+
+    A cut in F shrinks its SD; a rise leaves it.
+    """
     scores = prior_scores(cycle, n, stream(seed, 2))
     m_mean, f_mean = (values.mean(axis=1, keepdims=True) for values in kept[:2])
     m_sd, f_sd = (values.std(axis=1, ddof=1, keepdims=True) for values in kept[:2])
@@ -150,7 +161,7 @@ def scenario_rates(
 
 
 def elasticities(cycle: LifeCycle, rates: StageRates) -> dict[str, Array]:
-    """To the entries, by source stage; and to the survival rates, which enter them unevenly."""
+    """Return the elasticities to the matrix entries by source stage, and to the survival rates."""
     matrix = entries(cycle, rates)
     by_entry = eigensystem(dense(matrix)).elasticity.transpose(1, 2, 0)
     staying, breeding = by_entry[np.arange(8), np.arange(8)], by_entry[0]
@@ -168,7 +179,10 @@ def elasticities(cycle: LifeCycle, rates: StageRates) -> dict[str, Array]:
 
 
 def fixed_run(cycle: LifeCycle, rates: StageRates) -> tuple[float, Array]:
-    """lambda, and numbers by year and stage. These runs take s - g, not s(1 - g), as staying."""
+    """Return lambda, and numbers by year and stage.
+
+    These runs take s - g, not s(1 - g), as staying.
+    """
     matrix, numbers = entries(cycle, rates, fixed_run=True), [_initial(cycle, 1)]
     with np.errstate(over="ignore", invalid="ignore"):
         for _ in range(cycle.projection_years):

@@ -1,4 +1,4 @@
-"""Draws from the priors, and from the priors weighted by the observed trend.
+"""This module covers draws from the priors, and from the priors weighted by the observed trend.
 
 The trend can lie far in the priors' tail, where plain weighting keeps 1 draw in 400. So the draws
 come from a proposal that is moved there in steps, and are weighted exactly for it. It works on
@@ -11,17 +11,16 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr
 
 from hammer_cli.core.arrays import Array, effective_size, stream
-from hammer_cli.core.distributions import Distribution
+from hammer_cli.core.distributions import Distribution, level_of
 from hammer_cli.core.work import report_progress
 from hammer_cli.stage.life_cycle import LifeCycle, StageRates
 from hammer_cli.stage.model import growth_rate
 from hammer_cli.stage.observed import Slope
 
 TAIL = 15
-"""Degrees of freedom of the proposal, whose tails must outlast the posterior's."""
+"""`TAIL` gives degrees of freedom of the proposal, whose tails must outlast the posterior's."""
 ROUNDS = 12
 PILOT = 4000
 
@@ -30,7 +29,7 @@ class Sample(NamedTuple):
     rates: StageRates
     r: Array
     weights: Array
-    """They sum to 1."""
+    """The weights sum to 1."""
 
 
 def priors_of(cycle: LifeCycle) -> list[Distribution]:
@@ -38,12 +37,12 @@ def priors_of(cycle: LifeCycle) -> list[Distribution]:
 
 
 def negative_share(prior: Distribution) -> float:
-    """How much of a normal prior lies below zero, where it is cut off."""
-    return float(ndtr(-prior.value / prior.sd)) if prior.sd and prior.low < 0 else 0.0
+    """Return how much of a normal prior lies below zero, where it is cut off."""
+    return float(level_of(np.array(-prior.value / prior.sd))) if prior.sd and prior.low < 0 else 0.0
 
 
 def rates_at(cycle: LifeCycle, scores: Array, truncate: bool = True) -> StageRates:
-    """The rates at these normal scores: one row for each M, then each F, then the litter."""
+    """Return the rates at these normal scores: one row for each M, then each F, then the litter."""
     least = 0.0 if truncate else -math.inf
     pairs = zip(priors_of(cycle), scores, strict=True)
     values = np.array([prior.cut_at(least).at_scores(score) for prior, score in pairs])
@@ -61,8 +60,10 @@ def from_priors(cycle: LifeCycle, n: int, seed: int) -> Sample:
 
 
 def tail_probability(prior: Sample, trend: Slope) -> float:
-    """The chance, under the priors, of observing a trend at least this far to that side."""
-    above = float(ndtr((prior.r - trend.value) / trend.se).mean())
+    """Return the probability, under the priors, of observing a trend at least this far to that
+    side.
+    """
+    above = float(level_of((prior.r - trend.value) / trend.se).mean())
     return min(above, 1 - above)
 
 
@@ -102,7 +103,7 @@ def given_trend(cycle: LifeCycle, prior: Sample, trend: Slope, seed: int) -> Sam
 
 
 class Proposal(NamedTuple):
-    """A multivariate t."""
+    """The proposal is a multivariate t distribution."""
 
     mean: Array
     factor: Array
@@ -118,7 +119,9 @@ class Proposal(NamedTuple):
         return Proposal(mean, axes * np.sqrt(np.maximum(variances, 1e-12)))
 
     def draw(self, n: int, rng: np.random.Generator) -> tuple[Array, Array]:
-        """Scores, and the log of their prior over their proposal density, up to a constant."""
+        """Return scores, and the log of their prior over their proposal density, up to a
+        constant.
+        """
         size = len(self.mean)
         t = rng.standard_normal((size, n)) * np.sqrt(TAIL / rng.chisquare(TAIL, n))
         scores = self.mean[:, None] + self.factor @ t
@@ -127,7 +130,9 @@ class Proposal(NamedTuple):
 
 
 def _next_power(log_ratio: Array, log_likelihood: Array, power: float) -> float:
-    """The largest power of the likelihood that keeps a quarter of the present effective size."""
+    """Return the largest power of the likelihood that keeps a quarter of the present effective
+    size.
+    """
     floor = effective_size(_normalised(log_ratio + power * log_likelihood)) / 4
     tried = 1.0
     while effective_size(_normalised(log_ratio + tried * log_likelihood)) < floor:

@@ -23,5 +23,4 @@ mortality:
   # M per year. Or a list from age 0, or an estimator such as hamel-cope;
   # `hammer mortality FILE --all` compares those that apply.
   deterministic: {value: 0.09, cv: 0.15}
-  error: 0.31                 # the log SD of an estimator's own error; your own M is left alone
   viable: true                # draw again wherever a draw could not grow even unfished

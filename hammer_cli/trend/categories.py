@@ -1,4 +1,4 @@
-"""From a change over three generations to Red List categories, in a region and globally."""
+"""This module turns a change in abundance into Red List categories, by region and globally."""
 
 from __future__ import annotations
 
@@ -13,10 +13,14 @@ CATEGORIES = ("lc", "nt", "vu", "en", "cr")
 # The percentage change at or below which NT, VU, EN and CR begin.
 THRESHOLDS = {"A2": (-20, -30, -50, -80), "A1": (-40, -50, -70, -90)}
 STATUS_RULES = {"2018": "VU", "jara": "NT"}
-"""The status where LC is the most probable category but has under half of the probability."""
+"""`STATUS_RULES` gives the status where LC is the most probable category but has under half of the
+probability.
+"""
 
 Change = Array | None
-"""Draws of the percentage change; None for a region with no data, which is uniform on -100 to 0."""
+"""`Change` gives draws of the percentage change; None for a region with no data, which is uniform
+on -100 to 0.
+"""
 
 
 def share_at_or_below(change: Change, threshold: float) -> float:
@@ -26,20 +30,22 @@ def share_at_or_below(change: Change, threshold: float) -> float:
 
 
 def probabilities(change: Change, criterion: str) -> dict[str, float]:
-    """In percent."""
+    """Return the probability of each category, in percent."""
     below = [100 * share_at_or_below(change, threshold) for threshold in THRESHOLDS[criterion]]
     shares = (round(a - b, 12) for a, b in zip([100.0, *below], [*below, 0.0], strict=True))
     return dict(zip(CATEGORIES, shares, strict=True))
 
 
 def weighted(regions: Sequence[Mapping[str, float]], weights: Sequence[float]) -> dict[str, float]:
-    """The global probabilities of Rigby et al.: those of a part of the range chosen at random."""
+    """Return the global probabilities of Rigby et al.: those of a part of the range chosen at
+    random.
+    """
     pairs = list(zip(regions, weights, strict=True))
     return {name: sum(region[name] * weight for region, weight in pairs) for name in regions[0]}
 
 
 def mixture_interval(changes: Sequence[Change], weights: Sequence[float]) -> Interval:
-    """Quantiles of the same mixture, found on its distribution function without resampling."""
+    """Return the quantiles of the weighted mixture of regions, from its distribution function."""
 
     def excess(x: Array, rows: Array) -> Array:
         pairs = list(zip(changes, weights, strict=True))
@@ -52,6 +58,6 @@ def mixture_interval(changes: Sequence[Change], weights: Sequence[float]) -> Int
 
 
 def likely_status(shares: Mapping[str, float], rule: str) -> str:
-    """The most probable category; a tie goes to the more threatened."""
+    """Return the most probable category; a tie goes to the more threatened."""
     best = max(reversed(CATEGORIES), key=shares.__getitem__)
     return STATUS_RULES[rule] if best == "lc" and shares["lc"] < 50 else best.upper()

@@ -1,4 +1,6 @@
-"""Features of the data, or of a fit, that make a confident-looking trend untrustworthy."""
+"""This module covers features of the data, or of a fit, that make a confident-looking trend
+untrustworthy.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from hammer_cli.notices import Notice, warning
 from hammer_cli.trend.fit import TrendFit
 from hammer_cli.trend.model import CENSUS, Survey
 
@@ -15,25 +18,44 @@ LONG_GAP = 10
 FAR_MISS = 4
 
 
-def of_data(survey: Survey) -> Iterator[str]:
+def of_data(survey: Survey) -> Iterator[Notice]:
     seen = survey.first_year + np.flatnonzero(survey.observed.any(axis=1))
     for before, after in pairwise(seen):
         if after - before > LONG_GAP:
-            yield f"nothing is observed between {before} and {after}; check those years"
+            yield warning(
+                "",
+                "long-gap",
+                "The data have a long gap.",
+                "Check that the years are typed correctly.",
+                f"Nothing was observed between {before} and {after}.",
+            )
     for name, column in zip(survey.names, survey.observed.T, strict=True):
         years = survey.first_year + np.flatnonzero(column)
         unseen = max(years[0] - seen[0], seen[-1] - years[-1])
         if years.size == 1:
-            yield f"{name} has one observation, which says nothing about the trend"
+            yield warning(
+                "",
+                "one-observation",
+                "A series with one observation says nothing about the trend.",
+                "Check that no values are missing, or leave the series out.",
+                f"{name} has one observation.",
+            )
         elif survey.model == CENSUS and unseen > max(5, survey.years / 3):
-            yield (
-                f"{name} is counted only from {years[0]} to {years[-1]}, so its part of the total "
-                "in other years is the model's guess"
+            yield warning(
+                "",
+                "short-census",
+                "Part of the census total is extrapolated far beyond its counts.",
+                "Consider limiting the years with first_year and last_year.",
+                f"{name} was counted only from {years[0]} to {years[-1]}.",
             )
     if survey.model != CENSUS and (apart := _unlinked(survey)):
-        yield (
-            f"no shared year links {', '.join(apart)} to {survey.names[0]}, so a real change "
-            "between their periods would be taken for a difference in catchability"
+        yield warning(
+            "",
+            "series-unlinked",
+            "Some series have no year in common, so the model cannot tell a real change between "
+            "their periods from a difference in catchability.",
+            "Add a series that overlaps both periods, or analyse the periods separately.",
+            f"No shared year links {', '.join(apart)} to {survey.names[0]}.",
         )
 
 
@@ -44,26 +66,50 @@ def _unlinked(survey: Survey) -> list[str]:
     return [name for name, joined in zip(survey.names, linked, strict=True) if not joined]
 
 
-def of_fit(fit: TrendFit) -> Iterator[str]:
+def of_fit(fit: TrendFit) -> Iterator[Notice]:
     survey = fit.survey
     if survey.projected_share > 0.5:
-        yield f"{survey.projected_share:.0%} of the period compared is projected, not observed"
+        yield warning(
+            "",
+            "mostly-projected",
+            "The change depends more on a projection than on observations.",
+            "Say this when you report the result, and add a longer series if one exists.",
+            f"{survey.projected_share:.0%} of the period is projected.",
+        )
     if fit.at_ceiling > 0.25 and survey.projected_share > 0:
-        yield (
-            f"{fit.at_ceiling:.0%} of projections reach their ceiling, so the size of an increase "
-            "rests on that assumption more than on the data"
+        yield warning(
+            "",
+            "projection-ceiling",
+            "The size of the increase depends on the assumed ceiling of the projection more than "
+            "on the data.",
+            "Try other values of projection.peak_share to see the effect.",
+            f"{fit.at_ceiling:.0%} of the projections reach the ceiling.",
         )
     if fit.distorted_change is not None:
         plain, corrected = (f"{100 * math.expm1(min(v, 600)):+.1f}%" for v in fit.distorted_change)
-        used = "is kept, as the file asks" if fit.corrected else "is left out"
-        yield (
-            f"JARA's variance correction turns a median change of {plain} into {corrected}, only "
-            f"because some counts are uncertain; it {used}"
+        used = (
+            "uses the correction, as the file asks"
+            if fit.corrected
+            else "does not use the correction"
+        )
+        yield warning(
+            "",
+            "variance-correction",
+            "JARA's variance correction distorts the change in this census, because some counts "
+            "are uncertain.",
+            "Report the change without the correction, unless you need to match JARA.",
+            f"The median change is {plain} without the correction and {corrected} with it. This "
+            f"run {used}.",
         )
     for name, series in fit.series.items():
         worst = int(np.nanargmax(np.abs(series.residuals)))
         if (factor := math.exp(abs(series.residuals[worst]))) > FAR_MISS:
-            yield (
-                f"the fit misses {name} in {survey.first_year + worst} by a factor of "
-                f"{factor:.0f}, as observation error; a real collapse would be understated"
+            yield warning(
+                "",
+                "far-from-fit",
+                "The model treats an extreme value as observation error. If that value shows a "
+                "real collapse, the decline is underestimated.",
+                "Check the value.",
+                f"The fit differs from {name} in {survey.first_year + worst} by a factor of "
+                f"{factor:.0f}.",
             )

@@ -1,4 +1,5 @@
-"""The sampler for census counts: each series is a subpopulation with its own trend.
+"""This module covers the sampler for census counts: each series is a subpopulation with its own
+trend.
 
 All but the variances is Gaussian and integrates out. The chains move the variances alone, and
 each trend is then drawn exactly.
@@ -24,7 +25,9 @@ class CensusSampler:
         self.variances = Variances(survey)
         first = survey.observed.argmax(axis=0)
         self.levels = survey.log_index[first, np.arange(len(first))]
-        """The prior mean of mu[0]: each series' first count, even if that came years later."""
+        """`levels` gives the prior mean of mu[0]: each series' first count, even if that came years
+        later.
+        """
         self.y = np.nan_to_num(survey.log_index - self.levels)
         self.phi = self.variances.start(rng)
         self.likelihood = self._log_likelihood(self.phi)
@@ -39,7 +42,7 @@ class CensusSampler:
         self._move_each_group(np.sqrt((joint.factor**2).sum(axis=1))[-self.survey.group_count :])
 
     def draw(self, series: int, phi: Array, rng: np.random.Generator) -> State:
-        """One series' trend, on its own scale, for each column of phi."""
+        """Return one series' trend, on its own scale, for each column of phi."""
         pieces = [
             self._core(phi[:, start : start + BATCH], slice(series, series + 1))[0].draw(rng)
             for start in range(0, phi.shape[1], BATCH)
@@ -48,7 +51,7 @@ class CensusSampler:
         return State(trend + self.levels[series], catchability, rates)
 
     def _core(self, phi: Array, series: slice) -> tuple[Core, Array]:
-        """Those series side by side in one batch."""
+        """Build the Gaussian core of some series, side by side in one batch."""
         weight, normaliser = self.variances.weights(phi, series)
         years, count, chains = weight.shape
         y = np.repeat(self.y[:, series], chains, axis=1)[:, None]
@@ -57,7 +60,7 @@ class CensusSampler:
         return Core(weight, y, sigma2, self.survey.periods, FIRST_VARIANCE), normaliser
 
     def _log_likelihood(self, phi: Array) -> Array:
-        """Series by chains."""
+        """Return the log likelihood, as series by chains."""
         size, parts = BATCH // CHAINS, []
         for start in range(0, len(self.levels), size):
             core, normaliser = self._core(phi, slice(start, start + size))

@@ -1,4 +1,4 @@
-"""Many short chains run side by side, and how well they have mixed."""
+"""This module covers many short chains run side by side, and how well they have mixed."""
 
 from __future__ import annotations
 
@@ -19,7 +19,9 @@ class Sampler(Protocol):
     phi: Array
 
     def step(self, joint: Proposals | None, process: Proposals | None, number: int) -> None:
-        """One iteration, with proposals for all free variances and for the process one alone."""
+        """Make one iteration, with proposals for all free variances and for the process variance
+        alone.
+        """
 
 
 def kept_iterations(n: int) -> int:
@@ -52,7 +54,7 @@ class Mixing(NamedTuple):
     ess: float
     rhat: float
     drift: float
-    """How many standard errors the second half of the chains lies from the first."""
+    """`drift` says how many standard errors the second half of the chains lies from the first."""
 
 
 def mixing(draws: Array) -> Mixing:

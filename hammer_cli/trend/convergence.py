@@ -1,10 +1,11 @@
-"""Whether a fit has converged, and what to tell the user about it."""
+"""This module covers whether a fit has converged, and what to tell the user about it."""
 
 from __future__ import annotations
 
 import math
 from typing import NamedTuple
 
+from hammer_cli.notices import Log
 from hammer_cli.trend.chains import Mixing
 
 ENOUGH_DRAWS = 1000
@@ -22,63 +23,74 @@ MOST_NAMED = 4
 class Convergence(NamedTuple):
     parameters: dict[str, Mixing]
     n: int
-    """The number of draws asked for."""
+    """`n` gives the number of draws asked for."""
     length: int
-    """Of the chains, as a multiple of their first length."""
+    """`length` is the length of the chains, as a multiple of their first length."""
 
     @property
     def ess(self) -> int:
-        """The effective sample size of the change."""
+        """Return the effective sample size of the change."""
         return round(min(self.parameters["change"].ess, self.n))
 
     @property
     def reached(self) -> bool:
         return not self.failures()
 
-    def failures(self) -> list[str]:
-        """A clause for each check that failed, and none for those that passed."""
-        found = []
+    def failures(self) -> dict[str, str]:
+        """Return a sentence for each check that failed, under the name of its statistic."""
+        failures = {}
         if self.ess < ENOUGH_DRAWS:
-            found.append(
-                f"the effective sample size of the change is {self.ess:,}, "
-                f"under the {ENOUGH_DRAWS:,} needed"
+            failures["ess"] = (
+                f"The effective sample size of the change is {self.ess:,}, but {ENOUGH_DRAWS:,} "
+                "is needed."
             )
         mixed = self.parameters.items()
         if apart := _beyond(LARGEST_RHAT, {name: each.rhat for name, each in mixed}):
-            found.append(
-                f"the chains disagree with one another, with an R-hat above {LARGEST_RHAT} "
-                f"for {apart}"
+            failures["rhat"] = (
+                f"The chains disagree with each other, with an R-hat above {LARGEST_RHAT} for "
+                f"{apart}."
             )
         if moving := _beyond(LARGEST_DRIFT, {name: each.drift for name, each in mixed}):
-            found.append(
-                f"the chains drift between their first and second halves, by more than "
-                f"{LARGEST_DRIFT} standard errors for {moving}"
+            failures["drift"] = (
+                f"The two halves of the chains differ by more than {LARGEST_DRIFT} standard "
+                f"errors for {moving}."
             )
-        return found
+        return failures
 
-    def note(self) -> str | None:
-        if self.length == 1:
-            return None
-        return (
-            f"the chains had not converged at their usual length, so they were run {self.length} "
-            f"times as long and thinned to the same {self.n:,} draws"
-        )
-
-    def warning(self) -> str | None:
-        if self.reached:
-            return None
-        advice = (
-            "Do not rely on these numbers yet. Raise --n, which lengthens the chains further; if "
-            "that fails too, the data may not tell the variances apart, so set process_sd or use "
-            "fewer variance_groups"
-            if self.n >= FEWEST_TO_LENGTHEN
-            else f"Raise --n to at least {FEWEST_TO_LENGTHEN:,}, or leave it at its default"
-        )
-        return f"the fit has not converged: {'; '.join(self.failures())}. {advice}"
+    def notices(self) -> Log:
+        log = Log()
+        if self.length > 1:
+            log.note(
+                "",
+                "chains-lengthened",
+                "The chains had not converged at their usual length, so hammer ran them for "
+                "longer.",
+                detail=f"They ran {self.length} times as long, and were thinned to {self.n:,} "
+                "draws.",
+            )
+        if failures := self.failures():
+            advice = f"Raise --n to at least {FEWEST_TO_LENGTHEN:,}, or leave it at its default."
+            if self.n >= FEWEST_TO_LENGTHEN:
+                advice = (
+                    "Raise --n to lengthen the chains. If that does not help, fix process_sd or "
+                    "use fewer variance_groups, because the data may be unable to separate the "
+                    "variances."
+                )
+            log.warn(
+                "",
+                "not-converged",
+                "The fit has not converged, so its numbers are not reliable.",
+                advice,
+                " ".join(failures.values()),
+            )
+        return log
 
 
 def _beyond(limit: float, values: dict[str, float]) -> str:
-    """The parameters over a limit, worst first. A value that could not be computed is over it."""
+    """Return the parameters over a limit, worst first.
+
+    A value that could not be computed is over it.
+    """
     known = {name: math.inf if math.isnan(value) else value for name, value in values.items()}
     over = sorted((name for name in known if known[name] > limit), key=lambda name: -known[name])
     named = ", ".join(f"{name} ({_rounded_up(known[name])})" for name in over[:MOST_NAMED])
@@ -86,5 +98,5 @@ def _beyond(limit: float, values: dict[str, float]) -> str:
 
 
 def _rounded_up(value: float) -> str:
-    """So that a value just over its limit is not shown as equal to it."""
+    """Round a value up, so that a value just over its limit is not shown as equal to the limit."""
     return f"{math.ceil(round(value * 100, 9)) / 100:.2f}" if value < math.inf else "not measurable"

@@ -1,4 +1,4 @@
-"""How well the trend fits each series."""
+"""This module covers how well the trend fits each series."""
 
 from __future__ import annotations
 
@@ -16,10 +16,10 @@ MOST_DRAWS = 4000
 
 class SeriesFit(NamedTuple):
     log_fitted: Array
-    """Years by median, lower and upper limit, on the series' own scale."""
+    """`log_fitted` gives each year's median and interval, on the scale of the series."""
     log_q: float
     residuals: Array
-    """By year, with NaN for a gap."""
+    """The residuals are by year, with NaN for a gap."""
     predictive_p: float
 
 
@@ -39,7 +39,7 @@ def series_fit(
 
 
 def rmse(residuals: Array) -> float:
-    """In percent."""
+    """Return the root mean square error of the log residuals, in percent."""
     return (
         100 * math.sqrt((residuals**2).sum() / (len(residuals) - 1))
         if len(residuals) > 1
@@ -48,7 +48,7 @@ def rmse(residuals: Array) -> float:
 
 
 def runs_test(residuals: Array) -> float:
-    """The one-sided p of so few runs of one sign, by the normal approximation."""
+    """Return the one-sided p of so few runs of one sign, by the normal approximation."""
     signs = residuals[residuals != 0] > 0
     count, product = signs.size, 2 * int(signs.sum()) * int((~signs).sum())
     if count < 3:
@@ -61,7 +61,7 @@ def runs_test(residuals: Array) -> float:
 
 
 def control_limit(residuals: Array) -> float:
-    """Three sigma, from the moving range without its outliers."""
+    """Return three sigma, from the moving range without its outliers."""
     ranges = np.abs(np.diff(residuals))
     if not ranges.any():
         return math.nan

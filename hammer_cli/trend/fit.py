@@ -1,4 +1,4 @@
-"""A survey fitted and projected: draws of its abundance, whichever the model."""
+"""This module covers a survey fitted and projected: draws of its abundance, whichever the model."""
 
 from __future__ import annotations
 
@@ -31,31 +31,36 @@ HARMLESS_CORRECTION = 0.1
 
 
 class TrendFit(NamedTuple):
-    """Arrays have one column a draw, in the order iteration by iteration, chain by chain."""
+    """A fit's arrays have a column for each draw, ordered by iteration and then by chain."""
 
     survey: Survey
     log_abundance: Array
-    """By year, fitted and projected: what the change is taken from."""
+    """The change is measured on the log abundance of the fitted and projected years."""
     steps: Array
-    """The yearly changes in log abundance, with the first projected one."""
+    """`steps` gives the yearly changes in log abundance, with the first projected one."""
     phi: Array
     rates: Array
-    """Mean rates by period; for a census, averaged over its series."""
+    """`rates` gives mean rates by period; for a census, averaged over its series."""
     series: dict[str, SeriesFit]
     at_ceiling: float
-    """The share of projections that the ceiling holds back."""
+    """`at_ceiling` gives the proportion of projections that the ceiling holds back."""
     rescaled: list[str]
-    """Series in units so small that JARA's prior on q would have distorted them."""
+    """`rescaled` gives series in units so small that JARA's prior on q would have distorted them.
+    """
     corrected: bool = False
-    """Whether a census total has JARA's variance correction."""
+    """`corrected` says whether a census total has JARA's variance correction."""
     distorted_change: tuple[float, float] | None = None
-    """The median log change without and with that correction, where the two are far apart."""
+    """`distorted_change` gives the median log change without and with that correction, where the
+    two are far apart.
+    """
     length: int = 1
-    """Of the chains, as a multiple of their first length."""
+    """`length` is the length of the chains, as a multiple of their first length."""
 
     @property
     def log_change(self) -> Array:
-        """Over three generations, between the medians of two three-year windows."""
+        """Return the log change over three generations, between the medians of two three-year
+        windows.
+        """
         first, last = (
             np.sort(self.log_abundance[centre - 1 : centre + 2], axis=0)[1]
             for centre in self.survey.centres
@@ -63,7 +68,7 @@ class TrendFit(NamedTuple):
         return last - first
 
     def log_parameters(self) -> dict[str, Array]:
-        """The logarithm of each parameter that is reported, and whose chains are checked."""
+        """Return the logarithm of each parameter that is reported, and whose chains are checked."""
         survey = self.survey
         logs = {"change": self.log_change, "process_sd": self.phi[0] / 2}
         for group, variance in enumerate(self.phi[1:]):
@@ -84,7 +89,9 @@ class TrendFit(NamedTuple):
         return Convergence(mixed, n, self.length)
 
     def annual_rates(self) -> dict[str, Array]:
-        """The median step over all years and over the last one, two and three generations."""
+        """Return the median step over all years and over the last one, two and three
+        generations.
+        """
         years, length = self.survey.years, self.survey.generation_length
         census = self.survey.model == CENSUS
         windows = {"all_years": slice(0, years - 1)}
@@ -103,7 +110,7 @@ def natural(log_value: Array) -> Array:
 
 
 def fit_survey(survey: Survey, n: int, seed: int, label: str = "") -> TrendFit:
-    """At least n draws: a whole number of iterations of every chain.
+    """Fit a survey with at least n draws, from a whole number of iterations of every chain.
 
     Chains that have not converged go on from where they stand, for twice as long and thinned to as
     many draws. The draws that failed are never pooled with the new ones: they become warm-up.
@@ -147,7 +154,9 @@ def _fit_relative(
 
 
 def _reference_first(survey: Survey) -> Survey:
-    """The series that is largest in the first year leads; its SEs and its group move with it."""
+    """Move the series that is largest in the first year to the front, with its errors and its
+    group.
+    """
     reference = int(np.nanargmax(survey.log_index[0]))
     order = [reference, *(i for i in range(len(survey.names)) if i != reference)]
     return replace(

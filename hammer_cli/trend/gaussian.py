@@ -1,4 +1,5 @@
-"""The Gaussian core of the trend model, solved for many values of the variances at once.
+"""This module covers the Gaussian core of the trend model, solved for many values of the variances
+at once.
 
 Given the variances, the log trend mu, the log catchabilities and the mean rates are jointly normal
 with a precision matrix that is tridiagonal in mu and has a narrow border. Eliminating the years in
@@ -19,20 +20,27 @@ RATE_VARIANCE = 1000.0
 
 class State(NamedTuple):
     trend: Array
-    """mu, by year."""
+    """`trend` gives mu, by year."""
     catchability: Array
-    """ln q, by series; that of the first is 0."""
+    """`catchability` gives ln q, by series; that of the first is 0."""
     rates: Array
-    """The mean step of mu in each period: rbar - sigma^2/2, plus delta in a time block."""
+    """`rates` gives the mean step of mu in each period: rbar - sigma^2/2, plus delta in a time
+    block.
+    """
 
 
 def rate_precision(periods: int) -> Array:
-    """Of the mean rates, when the first and their difference are independent and vague."""
+    """Return the prior precision of the mean rates.
+
+    The first rate and their difference are independent.
+    """
     return np.array([[1.0]] if periods == 1 else [[2.0, -1.0], [-1.0, 1.0]]) / RATE_VARIANCE
 
 
 class Core:
-    """`weight` is 1/variance (0 in a gap) and `y` the log index, both years by series by batch.
+    """The core solves the model for given variances.
+
+    `weight` is 1/variance (0 in a gap) and `y` is the log index, both as years by series by batch.
 
     mu[0] has a normal prior with mean 0 and `first_variance`.
     """
@@ -74,7 +82,9 @@ class Core:
         misfit += self.factor[size, size] + (sigma2 / 2) ** 2 / RATE_VARIANCE
         spread = (years - 1) * np.log(sigma2) + log_product(pivots) + 2 * log_product(diagonal)
         self.log_likelihood = -(misfit + spread) / 2
-        """Of the data given the variances, but for the observations' own -ln(variance)/2."""
+        """This likelihood of the data given the variances omits the observations' own
+        -ln(variance)/2.
+        """
 
     def draw(self, rng: np.random.Generator) -> State:
         border = draw_factored(self.factor, rng)
@@ -88,7 +98,7 @@ class Core:
 
 
 def log_product(values: Array) -> Array:
-    """The sum of logarithms down the first axis, with one logarithm for each eight rows."""
+    """Return the sum of logarithms down the first axis, with one logarithm for each eight rows."""
     whole = len(values) // 8 * 8
     products = values[:whole].reshape(-1, 8, *values.shape[1:]).prod(axis=1)
     return np.log(products).sum(axis=0) + np.log(values[whole:].prod(axis=0))
@@ -102,8 +112,11 @@ def _outer_sum(left: Array, right: Array) -> Array:
 
 
 def cholesky_in_place(matrix: Array, size: int) -> Array:
-    """The lower factor of the first `size` rows, in place. The last row is carried along, and
-    ends as the solved right-hand side, with minus its quadratic form in the corner."""
+    """Return the lower factor of the first `size` rows, in place.
+
+    The last row is carried along, and ends as the solved right-hand side, with minus its quadratic
+    form in the corner.
+    """
     for k in range(size + 1):
         matrix[k:, k] -= np.einsum("ijb,jb->ib", matrix[k:, :k], matrix[k, :k])
         if k < size:
@@ -112,7 +125,9 @@ def cholesky_in_place(matrix: Array, size: int) -> Array:
 
 
 def draw_factored(factor: Array, rng: np.random.Generator) -> Array:
-    """From the normal whose precision and right-hand side `cholesky_in_place` has factored."""
+    """Return from the normal whose precision and right-hand side `cholesky_in_place` has
+    factored.
+    """
     size, batch = len(factor) - 1, factor.shape[2]
     values = factor[size, :size] + rng.standard_normal((size, batch))
     for k in range(size - 1, -1, -1):

@@ -1,4 +1,4 @@
-"""A fitted trend carried forward to the end of three generations."""
+"""This module covers a fitted trend carried forward to the end of three generations."""
 
 from __future__ import annotations
 
@@ -14,13 +14,14 @@ from hammer_cli.trend.relative import BOUND
 
 LAST_STEP_SD = 0.01
 NEAR_CEILING = 0.2
-"""On the log scale. A draw that ends this close to its ceiling has been held back by it."""
+"""A draw that ends this close to its ceiling, on the log scale, has been held back by the ceiling.
+"""
 
 
 def project(
     survey: Survey, state: State, sigma: Array, series: int, rng: np.random.Generator
 ) -> tuple[Array, Array]:
-    """mu for fitted and projected years, and which draws the ceiling holds back."""
+    """Return mu for fitted and projected years, and which draws the ceiling holds back."""
     settings, years, trend = survey.projection, survey.years, state.trend
 
     def noise() -> Array:
@@ -51,7 +52,7 @@ def project(
 
 
 def _step(rate: Array, room: Array, theta: float) -> Array:
-    """Theta-logistic growth that never steps across the ceiling.
+    """Return a step of theta-logistic growth that never crosses the ceiling.
 
     Left to itself the equation overshoots once rate times theta passes 1, and a fast-growing draw
     then crashes to nothing. A declining draw above the ceiling would likewise explode.

@@ -1,4 +1,4 @@
-"""The sampler for relative indices: one trend under all series.
+"""This module covers the sampler for relative indices: one trend under all series.
 
 Two features are not Gaussian: each step's noise is bounded by ln 2, and q has an inverse gamma
 prior. So every iteration proposes from the Gaussian core, which mixes at once while the bound is
@@ -66,12 +66,12 @@ class RelativeSampler:
         return np.diff(state.trend, axis=0) - self.periods @ state.rates
 
     def _log_correction(self, state: State) -> Array:
-        """What the Gaussian core leaves out, but for the bound's normalising constant."""
+        """Return what the Gaussian core leaves out, but for the bound's normalising constant."""
         inside = np.abs(self._noise(state)).max(axis=0) < BOUND
         return np.where(inside, vague_prior(state.catchability + self.log_q).sum(axis=0), -np.inf)
 
     def _jump(self, proposals: Proposals | None) -> None:
-        """Two Metropolis moves from one factorisation: a new state, then new variances with it."""
+        """Make two Metropolis moves from one factorisation: a new state, and then new variances."""
         phi, hastings = proposals.propose(self.phi, self.rng) if proposals else (self.phi, 0)
         both = np.hstack([self.phi, phi])
         core, posterior = self._core(both)
@@ -155,13 +155,15 @@ class RelativeSampler:
 
 
 def _rough_levels(survey: Survey) -> Array:
-    """The reference series' first value (the prior mean of mu[0]), and its like in each other."""
+    """Return the reference series' first value, the prior mean of mu[0], on the scale of each
+    series.
+    """
     means = np.nanmean(survey.log_index, axis=0)
     return means - means[0] + survey.log_index[0, 0]
 
 
 def _log_mass_inside(log_variance: Array) -> Array:
-    """ln Z: how much of the noise's normal lies within the bounds."""
+    """Return ln Z: how much of the noise's normal lies within the bounds."""
     edges = BOUND / np.sqrt(2 * np.exp(log_variance))
     return np.log(np.fromiter(map(math.erf, edges.tolist()), float, edges.size))
 
@@ -169,7 +171,10 @@ def _log_mass_inside(log_variance: Array) -> Array:
 def _slice_normal(
     current: Array, mean: Array, precision: Array, low: Array, high: Array, rng: np.random.Generator
 ) -> Array:
-    """One slice-sampling step on a truncated normal: exact, and it moves even far in a tail."""
+    """Make one slice-sampling step on a truncated normal.
+
+    The step is exact, and moves even far in a tail.
+    """
     reach = np.sqrt((current - mean) ** 2 + 2 * rng.exponential(size=current.shape) / precision)
     low, high = np.maximum(low, mean - reach), np.minimum(high, mean + reach)
     return low + (high - low) * rng.random(current.shape)

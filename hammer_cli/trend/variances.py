@@ -1,4 +1,5 @@
-"""The variances of the trend model: their priors, and proposals for their chains.
+"""This module covers the variances of the trend model: their priors, and proposals for their
+chains.
 
 `phi` holds logarithms, with one column a chain: the process variance in row 0, then the estimated
 observation variance of each group.
@@ -14,15 +15,17 @@ from hammer_cli.trend.model import CENSUS, Survey
 
 CHAINS = 250
 VAGUE = 0.001
-"""The shape and rate of JARA's inverse gamma priors."""
+"""`VAGUE` gives the shape and rate of JARA's inverse gamma priors."""
 # Below this range the prior is under exp(-1000); above it an SD would pass 50 on the log scale.
 LOWEST, HIGHEST = -14.0, 8.0
 TAIL = 5
-"""Degrees of freedom of the independent proposals, whose tails must outlast the posterior's."""
+"""`TAIL` gives degrees of freedom of the independent proposals, whose tails must outlast the
+posterior's.
+"""
 
 
 def vague_prior(log_value: Array) -> Array:
-    """The log density of the logarithm of an IG(0.001, 0.001) variable."""
+    """Return the log density of the logarithm of an IG(0.001, 0.001) variable."""
     return -VAGUE * (log_value + np.exp(-log_value))
 
 
@@ -34,17 +37,17 @@ class Variances:
         self.mask = survey.observed[:, :, None].astype(float)
         self.fixed = np.where(survey.observed, survey.fixed_variance, 1)[:, :, None]
         self.members = np.equal.outer(np.arange(survey.group_count), survey.groups or ())
-        """Groups by series."""
+        """`members` marks the series of each group, as groups by series."""
 
     def start(self, rng: np.random.Generator) -> Array:
-        """Scattered over SDs from 0.03 to 0.6."""
+        """Return starting variances, scattered over SDs from 0.03 to 0.6."""
         phi = rng.uniform(-7, -1, (1 + self.survey.group_count, CHAINS))
         if self.survey.process_sd is not None:
             phi[0] = 2 * np.log(self.survey.process_sd)
         return phi
 
     def log_prior(self, phi: Array) -> Array:
-        """For each row of phi, from row 0. A fixed process variance has none."""
+        """Return the log prior of each row of phi. A fixed process variance has no prior."""
         inside = np.clip(phi, LOWEST, HIGHEST)
         prior = np.where(inside == phi, vague_prior(inside), -np.inf)
         prior[0] -= (np.maximum(inside[0] / 2 - np.log(self.largest_sd), 0) / 0.2) ** 2 / 2
@@ -53,13 +56,15 @@ class Variances:
         return prior
 
     def estimated(self, phi: Array, series: slice = slice(None)) -> Array:
-        """tau^2, series by chains."""
+        """Return tau^2, series by chains."""
         if self.survey.groups is None:
             return np.zeros((len(self.survey.names[series]), phi.shape[1]))
         return np.exp(phi[1:][list(self.survey.groups[series])])
 
     def weights(self, phi: Array, series: slice = slice(None)) -> tuple[Array, Array]:
-        """1/variance for each year, series and chain; and each series' sum of -ln(variance)/2."""
+        """Return 1/variance for each year, series and chain; and each series' sum of
+        -ln(variance)/2.
+        """
         mask = self.mask[:, series]
         variance = mask * self.estimated(phi, series)
         variance += self.fixed[:, series]
@@ -68,7 +73,9 @@ class Variances:
 
 
 class Proposals:
-    """Moves for some rows of phi, shaped by the spread of the chains during warm-up."""
+    """This class describes moves for some rows of phi, shaped by the spread of the chains during
+    warm-up.
+    """
 
     def __init__(self, rows: Array, history: list[Array]) -> None:
         recent = np.hstack(history[-max(1, len(history) // 3) :])[rows]
@@ -79,7 +86,10 @@ class Proposals:
         self.inverse = np.linalg.inv(self.factor)
 
     def propose(self, phi: Array, rng: np.random.Generator) -> tuple[Array, Array]:
-        """A new phi, and its Hastings term. Most jump anywhere, by a t; the rest take a step."""
+        """Return a new phi, and its Hastings term.
+
+        Most jump anywhere, by a t; the rest take a step.
+        """
         size, chains = len(self.rows), phi.shape[1]
         here = self.inverse @ (phi[self.rows] - self.mean)
         noise = rng.standard_normal((size, chains))
@@ -93,11 +103,14 @@ class Proposals:
 
 
 def walk(values: Array, scale: Array | float, rng: np.random.Generator) -> Array:
-    """A symmetric step of random size, which suits both a narrow peak and a flat tail."""
+    """Take a symmetric step of random size, which suits both a narrow peak and a flat tail."""
     size = scale * np.exp(0.7 * rng.standard_normal(values.shape))
     return values + size * rng.standard_normal(values.shape)
 
 
 def accepted(log_ratio: Array, rng: np.random.Generator) -> Array:
-    """The Metropolis rule. NaN, from a proposal too extreme to evaluate, is a refusal."""
+    """Apply the Metropolis rule.
+
+    A proposal that is too extreme to evaluate gives NaN, and is refused.
+    """
     return log_ratio > -rng.exponential(size=log_ratio.shape)

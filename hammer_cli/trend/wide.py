@@ -1,4 +1,4 @@
-"""The Gaussian core for a survey with more series than years.
+"""This module covers the Gaussian core for a survey with more series than years.
 
 It is the distribution of `gaussian.Core`, eliminated in the other order. Given the trend the
 catchabilities are independent, so they go first, and leave a dense system in the years and the
@@ -27,7 +27,7 @@ PIECE = 32
 
 
 class WideCore:
-    """As `Core`, but the whole batch shares one `y`: years by series by 1."""
+    """This core works like `Core`, but the whole batch shares one `y`, of years by series by 1."""
 
     def __init__(
         self, weight: Array, y: Array, sigma2: Array, periods: Array, first_variance: float
@@ -36,7 +36,7 @@ class WideCore:
         size, index = years + periods.shape[1], y[:, :, 0]
         self.weight = weight[:, 1:]
         self.precision = self.weight.sum(axis=0)
-        """Of each free catchability, given the trend."""
+        """`precision` is that of each free catchability, given the trend."""
         self.weighted = np.einsum("tsb,ts->sb", self.weight, index[:, 1:])
         powers = np.stack([np.ones_like(index), index, index**2], axis=1)
         total, data, squares = (powers @ weight).transpose(1, 0, 2)
@@ -59,10 +59,12 @@ class WideCore:
         misfit += self.factor[size, size] + (sigma2 / 2) ** 2 / RATE_VARIANCE
         spread = (years - 1) * np.log(sigma2) + log_product(self.precision)
         self.log_likelihood = -(misfit + spread + 2 * log_product(diagonal)) / 2
-        """Of the data given the variances, but for the observations' own -ln(variance)/2."""
+        """This likelihood of the data given the variances omits the observations' own
+        -ln(variance)/2.
+        """
 
     def _through_catchabilities(self) -> Array:
-        """W D^-1 W', with D their precision: what the years lose by not knowing them."""
+        """Return W D^-1 W', with D their precision: what the years lose by not knowing them."""
         years, _, batch = self.weight.shape
         lost, scale = np.empty((batch, years, years)), self.precision.T[:, None] ** -0.5
         for start in range(0, batch, PIECE):

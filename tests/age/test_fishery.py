@@ -57,7 +57,7 @@ def fished_stocks(draw):
 
 def depleted(draws, depletion, from_every_age=False):
     draws = Draws(draws.stock, {**draws.values, "depletion": np.array([depletion])})
-    return projection.outset(draws, draws.stock.fishery, 0.99, from_every_age, False)
+    return projection.starting_point(draws, draws.stock.fishery, 0.99, from_every_age, False)
 
 
 @given(fished_stocks())

@@ -1,4 +1,4 @@
-"""What the rmax methods share: their inputs, and the form of their equations."""
+"""This module covers what the rmax methods share: their inputs, and the form of their equations."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.stock import Stock, ceil_age, floor_age
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.roots import geometric_sum, rising_root
-from hammer_cli.errors import RunError
+from hammer_cli.errors import not_converged
 
 
 class Skipped(Exception):
@@ -23,7 +23,9 @@ class Skipped(Exception):
 
 
 class VitalRates:
-    """A stock's life table at its estimates, and the summaries of it that Cortés (2022) uses."""
+    """This class describes a stock's life table at its estimates, and the summaries of it that
+    Cortés (2022) uses.
+    """
 
     def __init__(self, stock: Stock) -> None:
         self.stock = stock
@@ -36,7 +38,7 @@ class VitalRates:
 
     @property
     def m_adult(self) -> Array:
-        """The mean M from first breeding to the last age."""
+        """Return the mean M from first breeding to the last age."""
         self._require_adults()
         rate = rate_at_estimates(
             self.stock, self.stock.mortality.deterministic, self.stock.last_age
@@ -45,7 +47,9 @@ class VitalRates:
 
     @property
     def recruits(self) -> Array:
-        """m l_a: daughters a year that live to the age of first breeding, rounded."""
+        """Return m l_a, the daughters per year that survive to the rounded age of first
+        breeding.
+        """
         if "litter" not in self.values:
             raise Skipped("needs a mean litter size (fecundity.litter)")
         self._require_adults()
@@ -67,7 +71,7 @@ class Method(NamedTuple):
 
 
 def unlimited_life_rate(age: Array, mortality: Array, recruits: Array) -> Array:
-    """The r of exp(r A) - exp(-M) exp(r (A - 1)) = recruits: adults have no last age.
+    """Return the r of exp(r A) - exp(-M) exp(r (A - 1)) = recruits: adults have no last age.
 
     With v = ln(exp(r + M) - 1) this is (A - 1) ln(1 + e^v) + v = ln(recruits) + M A, whose slope
     lies between 1 and A and whose curvature has one sign, so Newton's method always converges.
@@ -82,11 +86,12 @@ def unlimited_life_rate(age: Array, mortality: Array, recruits: Array) -> Array:
         moving &= np.abs(step) > 1e-9 * (1 + np.abs(v))
         if not moving.any():
             return np.logaddexp(0, v) - mortality
-    raise RunError("rmax did not converge")
+    raise not_converged("rmax")
 
 
 def limited_life_rate(age: Array, mortality: Array, recruits: Array, last_age: float) -> Array:
-    """The same equation, with its right side times 1 - exp(-(M + r)(w - A + 1)).
+    """Solve the equation of `unlimited_life_rate` with its right side times 1 - exp(-(M + r)(w - A
+    + 1)).
 
     Dividing both sides by 1 - exp(-(M + r)) removes the false root r = -M.
     """

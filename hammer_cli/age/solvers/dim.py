@@ -1,4 +1,4 @@
-"""Niel and Lebreton (2005): the demographic invariant, r times generation time = 1."""
+"""This module solves the demographic invariant of Niel and Lebreton (2005), r T = 1."""
 
 import numpy as np
 

@@ -1,4 +1,5 @@
-"""The Euler-Lotka equation, sum of l_x m_x exp(-r x) = 1, for many draws at once.
+"""This module covers the Euler-Lotka equation, sum of l_x m_x exp(-r x) = 1, for many draws at
+once.
 
 The logarithm of the sum is convex and falls with r. A Newton step from anywhere therefore lands
 at or below the root, and every later step climbs towards it.
@@ -9,14 +10,14 @@ import numpy as np
 from hammer_cli.age.life_table import LifeTable
 from hammer_cli.age.solvers.base import Method, unlimited_life_rate
 from hammer_cli.core.arrays import Array
-from hammer_cli.errors import RunError
+from hammer_cli.errors import not_converged
 
 # Newton's method squares its error, so the point after a step this small is good to 1e-13.
 LAST_STEP = 3e-8
 
 
 def growth_rate(maternity: Array) -> Array:
-    """r for each column of l_x m_x, whose row 0 is zero. NaN for a column with no births."""
+    """Return r for each column of l_x m_x, whose row 0 is zero. NaN for a column with no births."""
     left, columns = np.arange(maternity.shape[1]), maternity
     with np.errstate(all="ignore"):
         r = _first_guess(maternity)
@@ -38,7 +39,7 @@ def growth_rate(maternity: Array) -> Array:
 
 
 def discounted(maternity: Array, r: Array) -> tuple[Array, Array]:
-    """The sums of l_x m_x exp(-r x) and of x l_x m_x exp(-r x), by Horner's rule."""
+    """Return the sums of l_x m_x exp(-r x) and of x l_x m_x exp(-r x), by Horner's rule."""
     discount = np.exp(-r)
     total, slope = np.zeros_like(r), np.zeros_like(r)
     for row in maternity[::-1]:
@@ -50,7 +51,7 @@ def discounted(maternity: Array, r: Array) -> tuple[Array, Array]:
 
 
 def mean_parent_age(maternity: Array, r: Array) -> Array:
-    """Abar, the sum of x l_x m_x exp(-r x)."""
+    """Return Abar, the sum of x l_x m_x exp(-r x)."""
     with np.errstate(all="ignore"):
         mean = discounted(maternity, r)[1]
     far = np.flatnonzero(np.isfinite(r) & ~np.isfinite(mean))
@@ -59,19 +60,22 @@ def mean_parent_age(maternity: Array, r: Array) -> Array:
 
 
 def parent_shares(maternity: Array, r: Array) -> Array:
-    """l_x m_x exp(-r x): each age's share of the births in the stable population."""
+    """Return l_x m_x exp(-r x): each age's share of the births in the stable population."""
     with np.errstate(divide="ignore"):
         return np.exp(np.log(maternity) - np.arange(len(maternity))[:, None] * r)
 
 
 def largest_term_rate(maternity: Array) -> Array:
-    """The r at which the largest single term is 1. The root lies above it, by under ln 2."""
+    """Return the r at which the largest single term is 1. The root lies above it, by under ln 2."""
     with np.errstate(divide="ignore"):
         return (np.log(maternity[1:]) / np.arange(1, len(maternity))[:, None]).max(axis=0)
 
 
 def _first_guess(maternity: Array) -> Array:
-    """The r of a gamma curve with the same R0, mean and variance. It halves the steps needed."""
+    """Return the r of a gamma curve with the same R0, mean and variance.
+
+    It halves the steps needed.
+    """
     age = np.arange(float(len(maternity)))
     r0, first, second = (np.einsum("x,xd->d", age**power, maternity) for power in range(3))
     mean = first / r0
@@ -80,7 +84,9 @@ def _first_guess(maternity: Array) -> Array:
 
 
 def _in_logarithms(maternity: Array) -> Array:
-    """The slower form for the few draws that overflow Horner's rule: no term here exceeds 1."""
+    """Solve for r in logarithms, which is slower but works for draws that overflow Horner's
+    rule.
+    """
     r = np.full(maternity.shape[1], np.nan)
     if len(maternity) < 2:
         return r
@@ -96,11 +102,13 @@ def _in_logarithms(maternity: Array) -> Array:
         left = left[np.abs(step) > LAST_STEP]
         if left.size == 0:
             return r
-    raise RunError("the Euler-Lotka equation did not converge")
+    raise not_converged("rmax by the Euler-Lotka equation")
 
 
 def growth_rate_with_tail(maternity: Array, births: Array, survival: Array) -> Array:
-    """r where `births`, which are part of the last row, go on for ever at a yearly survival."""
+    """Return r where `births`, which are part of the last row, go on for ever at a yearly
+    survival.
+    """
     r, last = growth_rate(maternity), len(maternity) - 1
     rows = np.flatnonzero((births > 0) & (survival > 0))
     maternity, births, mortality = maternity[:, rows], births[rows], -np.log(survival[rows])
@@ -121,7 +129,7 @@ def growth_rate_with_tail(maternity: Array, births: Array, survival: Array) -> A
             if not (step > np.maximum(LAST_STEP / (1 + np.abs(beyond)), 1e-14)).any():
                 r[rows] = below
                 return r
-    raise RunError("the Euler-Lotka equation did not converge")
+    raise not_converged("rmax by the Euler-Lotka equation")
 
 
 def solve(table: LifeTable) -> Array:

@@ -1,4 +1,6 @@
-"""Pardo et al. (2016), as Cortés (2022) applies it: from a50, with M over all ages."""
+"""Cortés (2022) applies the method of Pardo et al. (2016) from a50, with M averaged over all
+ages.
+"""
 
 from hammer_cli.age.solvers.base import Method, VitalRates, unlimited_life_rate
 from hammer_cli.core.arrays import Array

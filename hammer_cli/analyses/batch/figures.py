@@ -1,4 +1,6 @@
-"""The corrected against the earlier rmax, as in the supplement to Pardo et al. (2016)."""
+"""This module covers the corrected against the earlier rmax, as in the supplement to Pardo et al.
+(2016).
+"""
 
 from __future__ import annotations
 
@@ -9,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.output.style import BLUE, GREY, Plan, canvas, plain_logs
+from hammer_cli.output.style import BLUE, GREY, FigurePlan, canvas, plain_logs
 from hammer_cli.results import Result
 
 AGAINST = "The corrected against the earlier rmax, on log axes. On the dashed line they are equal."
@@ -19,10 +21,10 @@ DIFFERENCE = (
 )
 
 
-def figures(result: Result) -> list[Plan]:
+def figures(result: Result) -> list[FigurePlan]:
     return [
-        Plan("batch-rmax", AGAINST, partial(_against, result)),
-        Plan("batch-difference", DIFFERENCE, partial(_difference, result)),
+        FigurePlan("batch-rmax", AGAINST, partial(_against, result)),
+        FigurePlan("batch-difference", DIFFERENCE, partial(_difference, result)),
     ]
 
 

@@ -1,4 +1,4 @@
-"""rmax for each species of a table, by Pardo et al. (2016)."""
+"""This module covers rmax for each species of a table, by Pardo et al. (2016)."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ def run_batch(
     where: Pairs = None,
     skip_bad_rows: bool = False,
 ) -> Result:
-    """The corrected and the earlier rmax for each row of a species table.
+    """Return the corrected and the earlier rmax for each row of a species table.
 
     Args:
         table: A CSV, TSV or xlsx file, a dict of columns, or a pandas DataFrame.
@@ -58,17 +58,21 @@ def run_batch(
     middle = {name: (low + species.high[name]) / 2 for name, low in species.low.items()}
     middle = _only(middle, faults.usable())
     failed = np.isnan(mortality_of(middle, mortality))
-    faults.reject(failed, "m", f"{mortality} gives a negative or infinite M")
+    faults.reject(
+        failed, "m", "estimator-fails", f"The estimator {mortality} gives a negative or infinite M."
+    )
     faults.settle(skip_bad_rows)
-    found = productivity(middle, mortality)._asdict()
+    estimates = productivity(middle, mortality)._asdict()
     ranged = np.any([species.low[name] < high for name, high in species.high.items()], axis=0)
     if ranged.any():
         arguments.require_room(n, 25)
-        _simulate_ranges(species, np.flatnonzero(ranged & faults.usable()), found, faults, result)
+        _simulate_ranges(
+            species, np.flatnonzero(ranged & faults.usable()), estimates, faults, result
+        )
         faults.settle(skip_bad_rows)
     usable = faults.usable()
-    found, middle = _only(found, usable), _only(middle, usable)
-    results = {name: finite_or_nan(found.pop(name)) for name in OUTPUTS if name in found}
+    estimates, middle = _only(estimates, usable), _only(middle, usable)
+    results = {name: finite_or_nan(estimates.pop(name)) for name in OUTPUTS if name in estimates}
     barren = np.isnan(results["rmax"]) & usable
     faults.lack((barren, BARREN))
     problems = [faults.problems.get(row, "") for row in range(usable.size)]
@@ -77,33 +81,71 @@ def run_batch(
         species=species.columns["species"],
         age_maturity=middle["age_maturity"],
         max_age=middle["max_age"],
-        **{name: finite_or_nan(column) for name, column in found.items()},
+        **{name: finite_or_nan(column) for name, column in estimates.items()},
     )
-    rmax, own = results["rmax"], ~np.isnan(middle["m"])
-    for rows, phrase, messages in (
-        (rmax <= 0, "have rmax <= 0: they could not grow even unfished", result.warnings),
-        (barren, f"have no rmax: {BARREN}", result.warnings),
-        (~usable, "have no rmax; the column problem gives each one's cause", result.warnings),
-        (own, f"give their own m, which is used in place of {mortality}", result.notes),
-    ):
-        if rows.any():
-            first = species.columns["species"][rows.argmax()]
-            messages.append(f"{rows.sum():,} of {rows.size:,} species (first: {first}) {phrase}")
+    _describe_rows(species, results["rmax"] <= 0, barren, ~usable, ~np.isnan(middle["m"]), result)
     return result
 
 
+def _describe_rows(
+    species: SpeciesTable,
+    declining: Array,
+    barren: Array,
+    unusable: Array,
+    own_m: Array,
+    result: Result,
+) -> None:
+    def count(rows: Array) -> str:
+        first = species.columns["species"][rows.argmax()]
+        return f"This applies to {rows.sum():,} of {rows.size:,} species. The first is {first}."
+
+    log, advice = result.log, "Check the ages, the litter size and natural mortality (M)."
+    if declining.any():
+        log.warn(
+            "",
+            "species-cannot-grow",
+            "rmax is 0 or less for some species, so they could not grow even without fishing.",
+            advice,
+            count(declining),
+        )
+    if barren.any():
+        log.warn(
+            "",
+            "species-never-mature",
+            "Some species have no rmax, because no female survives to maturity.",
+            advice,
+            count(barren),
+        )
+    if unusable.any():
+        log.warn(
+            "",
+            "species-incomplete",
+            "Some species have no rmax, because a value is missing or cannot be used.",
+            "Read the cause in the column `problem`, and complete the table.",
+            count(unusable),
+        )
+    if own_m.any():
+        log.note(
+            "",
+            "own-mortality",
+            "Where the table gives m, hammer uses that value and not the estimator "
+            f"{result.options['mortality']}.",
+            detail=count(own_m),
+        )
+
+
 def _only(columns: dict[str, Array], rows: Array) -> dict[str, Array]:
-    """With NaN in the other rows, so that nothing is shown that rests on a row with a problem."""
+    """Set the other rows to NaN, so that no result comes from a row with a problem."""
     return {name: np.where(rows, column, np.nan) for name, column in columns.items()}
 
 
 def _simulate_ranges(
-    species: SpeciesTable, rows: Array, found: dict[str, Array], faults: Faults, result: Result
+    species: SpeciesTable, rows: Array, estimates: dict[str, Array], faults: Faults, result: Result
 ) -> None:
     """Replace those rows' results by their medians, and add the limits of rmax."""
     mortality, n, seed = (result.options[name] for name in ("mortality", "n", "seed"))
     count = len(faults.species)
-    found |= {"lcl": np.full(count, np.nan), "ucl": np.full(count, np.nan)}
+    estimates |= {"lcl": np.full(count, np.nan), "ucl": np.full(count, np.nan)}
     redrawn = np.zeros(count, dtype=int)
     impossible = np.zeros(count, dtype=bool)
 
@@ -116,16 +158,20 @@ def _simulate_ranges(
             return
         traits, redrawn[row] = drawn
         for name, draws in productivity(traits, mortality)._asdict().items():
-            found[name][row], *limits = interval(draws)
+            estimates[name][row], *limits = interval(draws)
             if name == "rmax":
-                found["lcl"][row], found["ucl"][row] = limits
+                estimates["lcl"][row], estimates["ucl"][row] = limits
 
     if rows.size:
         run_tasks(simulate, rows.size, None, "species with ranges")
-    message = f"most draws are impossible: above max_age, or with no M by {mortality}"
-    faults.reject(impossible, "age_maturity", message)
+    message = f"In most draws, maturity comes after max_age or {mortality} gives no positive M."
+    faults.reject(impossible, "age_maturity", "most-draws-impossible", message)
     for row in np.flatnonzero(redrawn):
-        result.warnings.append(
-            f"{species.columns['species'][row]}: {redrawn[row]:,} of {n:,} draws were impossible "
-            "(maturity after max_age, or no positive M) and drawn again"
+        result.log.warn(
+            species.columns["species"][row],
+            "species-redrawn",
+            "Some draws were impossible and were replaced, because maturity came after max_age "
+            "or M was not positive.",
+            "Check that the ranges of age_maturity and max_age do not overlap.",
+            f"This happened in {redrawn[row]:,} of {n:,} draws.",
         )

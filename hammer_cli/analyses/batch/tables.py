@@ -1,4 +1,4 @@
-"""A species table's results."""
+"""This module covers a species table's results."""
 
 from hammer_cli.output.labels import draws_of
 from hammer_cli.output.sheets import Sheet, fixed
@@ -18,11 +18,14 @@ def sheets(result: Result) -> list[Sheet]:
     names = [name for name in HEADINGS if name in table]
     columns = [map(fixed, table[name].tolist()) for name in names]
     notes = [
-        f"M is by {result.options['mortality']} unless a row gives its own. The earlier rmax "
+        f"Natural mortality (M) comes from the estimator {result.options['mortality']}, unless "
+        "the table gives m. The earlier equation for rmax "
         "assumes that every pup reaches maturity, so it overstates growth."
     ]
     if "lcl" in table:
-        notes.append(f"Rows with ranges show medians of {draws_of(result.options)}.")
+        notes.append(
+            f"A row with a range shows the median of its simulations ({draws_of(result.options)})."
+        )
     header = ["Species", *(HEADINGS[name] for name in names)]
     cells, text = [table["species"], *columns], [0]
     if any(table["problem"]):

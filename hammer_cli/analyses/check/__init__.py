@@ -1,1 +1,1 @@
-"""What a file resolves to."""
+"""`hammer check` shows the values that hammer will use for a file."""

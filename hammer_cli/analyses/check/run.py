@@ -1,4 +1,6 @@
-"""What a file resolves to, so that a wrong unit or sign shows before any analysis."""
+"""This module lists the values of a file, so that a wrong unit or sign shows before any
+analysis.
+"""
 
 from __future__ import annotations
 
@@ -26,11 +28,11 @@ class FactRow(TypedDict):
 
 
 def run_check(files: arguments.Stocks) -> Result:
-    found = arguments.models(files, Model)
-    result = Result("check", {}, [model.origin for model in found])
+    models = arguments.models(files, Model)
+    result = Result("check", {}, [model.origin for model in models])
     rows = [
         FactRow(stock=model.id, quantity=name, value=float(value), detail=detail)
-        for model in found
+        for model in models
         for name, value, detail in _facts(model)
     ]
     result.tables["check"] = table_of(FactRow, rows)

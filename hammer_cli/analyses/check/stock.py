@@ -1,4 +1,4 @@
-"""What a stock file resolves to, in cm and kg."""
+"""This module lists the values of a stock file, in cm and kg."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ from hammer_cli.inputs.stock.measures import KINDS
 from hammer_cli.limits import DEFAULT_SEED
 
 Facts = Iterator[tuple[str, float, str]]
-"""Each has a name, a value (NaN if it has only words), and its unit or explanation."""
+"""Each fact has a name, a value (NaN if it has only words), and a unit or explanation."""
 
 SCORES = np.array([-1.959964, 1.959964])
 
@@ -67,7 +67,9 @@ def _ages(stock: Stock, values: Values) -> Facts:
 
 
 def _ogive_as_ages(stock: Stock, part: str) -> str | None:
-    """An ogive in a and b with normal errors, as the line of a file that gives a50 and a95."""
+    """Return an ogive in a and b with normal errors, as the line of a file that gives a50 and
+    a95.
+    """
     ogive = stock.parts.get(part)
     if not (ogive and f"{part}_a" in ogive.values and ogive.varies):
         return None
@@ -149,7 +151,9 @@ def _fishery(stock: Stock, values: Values) -> Facts:
 
 
 def _uncertain(stock: Stock, values: Values) -> Facts:
-    """Each uncertain input's distribution, and its limits with the others at their estimates."""
+    """Return each uncertain input's distribution, and its limits with the others at their
+    estimates.
+    """
     for name, part in stock.parts.items():
         stated = [key for key in part.values if key != "share"]
         for key, resolved in zip(stated, part.estimates(), strict=False):

@@ -1,4 +1,4 @@
-"""What each file resolves to."""
+"""This module lays out the values of each checked file."""
 
 import math
 
@@ -30,7 +30,7 @@ AS_AGES = "The same ogive, to paste. In this form its draws have no tail of matu
 
 
 def sheets(result: Result) -> list[Sheet]:
-    found = []
+    shown = []
     for origin in result.origins:
         rows, previous = [], None
         notes: list[str] = []
@@ -43,5 +43,5 @@ def sheets(result: Result) -> list[Sheet]:
             rows.append([label, "" if math.isnan(value) else f"{value:.4g}", row["detail"]])
             previous = name
         title = f"{title_of(origin)} resolves to"
-        found.append(Sheet(title, ["Quantity", "Value", "Detail"], rows, notes, (0, 2)))
-    return found
+        shown.append(Sheet(title, ["Quantity", "Value", "Detail"], rows, notes, (0, 2)))
+    return shown

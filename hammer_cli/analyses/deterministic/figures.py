@@ -1,4 +1,4 @@
-"""The seven methods compared."""
+"""This module draws the rmax of the seven methods side by side."""
 
 from __future__ import annotations
 
@@ -9,15 +9,17 @@ from matplotlib.figure import Figure
 from hammer_cli.origin import Origin
 from hammer_cli.output.labels import title_of
 from hammer_cli.output.sheets import fixed
-from hammer_cli.output.style import BLUE, GREY, INK, Plan, canvas, name_rows
+from hammer_cli.output.style import BLUE, GREY, INK, FigurePlan, canvas, name_rows
 from hammer_cli.results import Result, Table
 
 CAPTION = "rmax at the point estimates by each method. The mean counts euler-lotka and leslie once."
 
 
-def figures(result: Result) -> list[Plan]:
+def figures(result: Result) -> list[FigurePlan]:
     return [
-        Plan(f"{o.id}-methods", CAPTION, partial(_methods, o, result.table.where(stock=o.id)), o.id)
+        FigurePlan(
+            f"{o.id}-methods", CAPTION, partial(_methods, o, result.table.where(stock=o.id)), o.id
+        )
         for o in result.origins
     ]
 

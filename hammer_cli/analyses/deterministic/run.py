@@ -1,4 +1,4 @@
-"""rmax by seven deterministic methods: Table 7 of Cortés (2022)."""
+"""This module covers rmax by seven deterministic methods: Table 7 of Cortés (2022)."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from hammer_cli.age.solvers import AVERAGED, METHODS
 from hammer_cli.age.solvers.base import Skipped, VitalRates
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments
+from hammer_cli.analyses.draws import CHECK_GROWTH
 from hammer_cli.results import Result, table_of
 
 MEAN = "mean"
@@ -22,37 +23,49 @@ class MethodRow(TypedDict):
 
 
 def run_deterministic(stocks: arguments.Stocks, *, methods: str | Iterable[str] = ()) -> Result:
-    """rmax at the point estimates.
+    """Return rmax at the point estimates.
 
     Args:
         stocks: A model, a path, a folder, a bundled name, a dict laid out like a file, or a list
             of these.
         methods: The methods to use, by name; by default all seven and their mean.
     """
-    found = arguments.models(stocks, Stock)
+    stock_models = arguments.models(stocks, Stock)
     named = arguments.choices(methods, [*METHODS, MEAN], "--method")
     wanted = named or [*METHODS, MEAN]
-    result = Result("deterministic", {"methods": named}, [stock.origin for stock in found])
+    result = Result("deterministic", {"methods": named}, [stock.origin for stock in stock_models])
     rows = []
-    for stock in found:
+    for stock in stock_models:
         needed = [
             name for name in METHODS if name in wanted or (MEAN in wanted and name in AVERAGED)
         ]
         rmax, skipped = solve_methods(stock, needed)
         for reason, names in skipped.items():
-            result.warnings.append(
-                f"{stock.id}: there is no rmax by {', '.join(names)}, because the method {reason}"
+            result.log.note(
+                stock.id,
+                "method-skipped",
+                "Some methods give no rmax for this stock.",
+                detail=f"There is no rmax by {', '.join(names)}, because the method {reason}.",
             )
         if MEAN in wanted:
             averaged = [name for name in AVERAGED if name in rmax]
             rmax[MEAN] = math.fsum(rmax[name] for name in averaged) / len(averaged)
             if skipped:
-                result.warnings.append(f"{stock.id}: the mean is of {', '.join(averaged)} only")
+                result.log.warn(
+                    stock.id,
+                    "mean-incomplete",
+                    "The mean rmax leaves out the methods that could not be used.",
+                    "Take care when you compare this mean with the mean of another stock.",
+                    f"It is the mean of {', '.join(averaged)}.",
+                )
         if rmax.get("euler-lotka", rmax.get("leslie", 1)) <= 0:
-            result.warnings.append(
-                f"{stock.id}: rmax is not positive: with these inputs the stock cannot grow even "
-                f"unfished. Check the litter, and M, which is by {stock.mortality.deterministic}. "
-                "The methods au and dim are always positive"
+            result.log.warn(
+                stock.id,
+                "estimates-cannot-grow",
+                "rmax is 0 or less at the point estimates, so with these inputs the stock cannot "
+                "grow even without fishing. The methods au and dim always give a positive rmax.",
+                CHECK_GROWTH,
+                f"The source of M is {stock.mortality.deterministic}.",
             )
         rows += [
             MethodRow(stock=stock.id, method=name, rmax=rmax.get(name, math.nan)) for name in wanted
@@ -64,7 +77,7 @@ def run_deterministic(stocks: arguments.Stocks, *, methods: str | Iterable[str] 
 def solve_methods(
     stock: Stock, names: Iterable[str]
 ) -> tuple[dict[str, float], dict[str, list[str]]]:
-    """rmax by each method that applies, and the others under their reasons."""
+    """Return rmax by each method that applies, and the others under their reasons."""
     rates = VitalRates(stock)
     rmax: dict[str, float] = {}
     skipped: dict[str, list[str]] = {}

@@ -1,4 +1,4 @@
-"""Table 7: methods down, stocks across."""
+"""This module lays out Table 7 of Cortés (2022), with methods down and stocks across."""
 
 from hammer_cli.age.solvers import METHODS
 from hammer_cli.output.sheets import Sheet, fixed
@@ -6,7 +6,7 @@ from hammer_cli.results import Result
 
 
 def overview(result: Result) -> list[Sheet]:
-    """What a report of several stocks starts with."""
+    """Return what a report of several stocks starts with."""
     return sheets(result) if len(result.origins) > 1 else []
 
 

@@ -1,1 +1,1 @@
-"""The list of estimators of natural mortality."""
+"""This package covers the list of estimators of natural mortality."""

@@ -1,4 +1,4 @@
-"""The registry of estimators, as a table."""
+"""This module covers the registry of estimators, as a table."""
 
 from __future__ import annotations
 

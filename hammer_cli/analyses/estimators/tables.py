@@ -1,4 +1,4 @@
-"""The registry of mortality estimators."""
+"""This module covers the registry of mortality estimators."""
 
 from hammer_cli.output.sheets import Sheet
 from hammer_cli.results import Result

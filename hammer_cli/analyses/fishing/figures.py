@@ -1,4 +1,4 @@
-"""r against F, and the reference points against the age at first capture."""
+"""This module covers r against F, and the reference points against the age at first capture."""
 
 from __future__ import annotations
 
@@ -7,14 +7,14 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
-from hammer_cli.analyses.catching import ages_fished
+from hammer_cli.analyses.fisheries import ages_fished
 from hammer_cli.origin import Origin
 from hammer_cli.output.labels import title_of
 from hammer_cli.output.style import (
     BLUE,
     GREY,
     ORANGE,
-    Plan,
+    FigurePlan,
     band,
     canvas,
     legend_below,
@@ -24,14 +24,14 @@ from hammer_cli.results import Result
 
 CAPTION = (
     "Left: the growth rate under fishing, which crosses zero at F_crash. Right: median F_crash and "
-    "F_MER by age at first capture, with the 95% limits of F_crash. A line ends where no F reaches "
-    "its target."
+    "F_MER by age at first capture, with the 95% interval of F_crash. A line ends where no F is "
+    "high enough."
 )
 
 
-def figures(result: Result) -> list[Plan]:
+def figures(result: Result) -> list[FigurePlan]:
     return [
-        Plan(f"{origin.id}-fishing", CAPTION, partial(_fishing, origin, result), origin.id)
+        FigurePlan(f"{origin.id}-fishing", CAPTION, partial(_fishing, origin, result), origin.id)
         for origin in result.origins
     ]
 
@@ -44,7 +44,7 @@ def _fishing(origin: Origin, result: Result) -> Figure:
     left.axhline(0, color=GREY, linewidth=0.8)
     left.set(xlabel=f"F (per year) {ages_fished(result.options)}", ylabel="r (per year)")
     if "fishery" in origin.document:
-        left.set_title("With all that are caught killed, not the file's fishery")
+        left.set_title("If every captured animal dies (not the file's fishery)")
     left.set_xlim(0, curve["f"][-1])
     crash, mer = (
         result.tables["fishing_by_age"].where(stock=origin.id, quantity=name)

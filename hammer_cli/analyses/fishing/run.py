@@ -1,4 +1,4 @@
-"""Fishing reference points from the life table: F_crash and F_MER."""
+"""This module covers fishing reference points from the life table: F_crash and F_MER."""
 
 from __future__ import annotations
 
@@ -9,15 +9,15 @@ from typing import TypedDict
 
 import numpy as np
 
-from hammer_cli.age.equilibrium import f_leaving, fished
+from hammer_cli.age.equilibrium import fished
 from hammer_cli.age.fishery import Fishery
-from hammer_cli.age.fishing import Capture, f_for, fished_growth
+from hammer_cli.age.fishing import Capture, births_under, fished_growth
 from hammer_cli.age.maturity import first_breeding
-from hammer_cli.age.monte_carlo import Draws, Measure, estimates_of, simulate
+from hammer_cli.age.monte_carlo import Draws, Measure, estimates_of
 from hammer_cli.age.quantities import alpha_hat, spr_mer
 from hammer_cli.age.stock import Stock, Values
-from hammer_cli.analyses import arguments, catching
-from hammer_cli.analyses.draws import describe_draws
+from hammer_cli.analyses import arguments, fisheries
+from hammer_cli.analyses.draws import CHECK_GROWTH, MonteCarlo
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 from hammer_cli.results import Result, Summary, summary_of, table_of
@@ -60,7 +60,7 @@ def run_fishing(
     seed: int = DEFAULT_SEED,
     jobs: int | None = None,
 ) -> Result:
-    """F_crash and F_MER, and how they change with the age at first capture.
+    """Return F_crash and F_MER, and how they change with the age at first capture.
 
     F_crash is the fishing mortality at which the stock cannot grow. F_MER gives the maximum excess
     recruitment. The first table uses the file's fishery, if it has one.
@@ -74,37 +74,38 @@ def run_fishing(
         seed: Fixes the draws, so that a run can be repeated.
         jobs: The most cores to use; all, up to 8, by default. It never changes a result.
     """
-    found = arguments.models(stocks, Stock)
-    ages = catching.ages_given(found, first_age, last_age)
+    run = MonteCarlo("fishing", stocks, n, seed, jobs)
+    result, ages = run.result, fisheries.ages_given(run.stocks, first_age, last_age)
     capture = Capture(ages["first_age"] or 0, ages["last_age"])
-    has_fishery = any(stock.fishery for stock in found)
-    options = {**(ages if has_fishery else capture._asdict()), **arguments.simulation(n, seed)}
-    result = Result("fishing", options, [stock.origin for stock in found])
-    jobs = arguments.jobs(jobs)
+    result.options |= ages if any(stock.fishery for stock in run.stocks) else capture._asdict()
     points: list[FishingRow] = []
     profile: list[FishingRow] = []
     curve: list[GrowthCurveRow] = []
-    for stock in found:
+    for stock in run.stocks:
         measure = _measure(stock, [capture])
-        draws, counts = simulate(stock, measure, n, seed, jobs)
-        describe_draws(result, stock, counts)
+        draws, counts = run.simulate(stock, measure)
+        run.describe_draws(stock, counts)
         captures, rates = _profile(stock, capture), _rates(draws[f"f_crash/{capture.first_age}"])
-        fishery = stock.fishery and catching.fishery_of(stock, ages, result)
+        fishery = stock.fishery and fisheries.fishery_of(stock, ages, result)
         if fishery:
             measure = _measure(stock, [capture], fishery=fishery)
-            draws = simulate(stock, measure, n, seed, jobs).columns
+            draws = run.simulate(stock, measure).columns
         rows = list(_summaries(stock, [capture], draws, measure(estimates_of(stock))))
-        for row in rows if fishery and (first_age, last_age) == (None, None) else ():
-            row["first_age"] = None
+        if fishery and first_age is None and last_age is None:
+            for row in rows:  # the file's own selectivity has no first age
+                row["first_age"] = None
         _explain(stock, rows, result)
         points += rows
         if not stock.alpha_is_r0:
-            other = _measure(replace(stock, alpha_is_r0=True), [capture], fishery=fishery)
+            corrected = _measure(replace(stock, alpha_is_r0=True), [capture], fishery=fishery)
             f_mer = f"f_mer/{capture.first_age}"
-            drawn = simulate(stock, other, n, seed, jobs).columns[f_mer]
-            _note_single_count(stock, summary_of(drawn, other(estimates_of(stock))[f_mer]), result)
+            drawn = run.simulate(stock, corrected).columns[f_mer]
+            _note_single_count(
+                stock, summary_of(drawn, corrected(estimates_of(stock))[f_mer]), result
+            )
+
         measure = _measure(stock, captures, capture, rates)
-        draws = simulate(stock, measure, min(n, PROFILE_DRAWS), seed, jobs).columns
+        draws = run.simulate(stock, measure, PROFILE_DRAWS).columns
         estimates = measure(estimates_of(stock))
         profile += _summaries(stock, captures, draws, estimates)
         curve += [
@@ -116,8 +117,7 @@ def run_fishing(
             )
             for f in rates
         ]
-    if n > PROFILE_DRAWS:
-        result.notes.append(f"The tables by age and by F use {PROFILE_DRAWS:,} of the draws")
+    run.note_limit(PROFILE_DRAWS, "the tables by age and by F")
     result.tables["fishing"] = table_of(FishingRow, points)
     result.tables["fishing_by_age"] = table_of(FishingRow, profile)
     result.tables["fishing_curve"] = table_of(GrowthCurveRow, curve)
@@ -138,17 +138,20 @@ def _measure(
         r0 = table.r0
         with np.errstate(invalid="ignore"):
             at_mer = r0 * spr_mer(alpha_hat(stock, r0, table.survival[0]))
-        under = fishery and fished(draws, fishery)
-        found = {
-            f"{name}/{capture.first_age}": f_leaving(under, target)
-            if under
-            else f_for(table, _open_ended(stock, capture), target)
-            for name, target in (("f_crash", 1.0), ("f_mer", at_mer))
-            for capture in captures
-        }
+        columns = {}
+        for capture in captures:
+            if fishery:
+                vulnerability = fished(draws, fishery).vulnerability
+            else:
+                vulnerability = _open_ended(stock, capture).vulnerability(table.age)
+            births = births_under(table, vulnerability)
+            columns[f"f_crash/{capture.first_age}"] = births.f_leaving(1.0)
+            columns[f"f_mer/{capture.first_age}"] = births.f_leaving(at_mer)
         if chosen is not None:
-            found |= {f"r/{f}": fished_growth(table, _open_ended(stock, chosen), f) for f in rates}
-        return found
+            columns |= {
+                f"r/{f}": fished_growth(table, _open_ended(stock, chosen), f) for f in rates
+            }
+        return columns
 
     return measure
 
@@ -165,8 +168,10 @@ def _note_single_count(stock: Stock, once: Summary, result: Result) -> None:
     )
     result.footnote(
         stock.id,
-        "F_MER takes R0 S0, as in the paper, which counts first-year survival twice; from "
-        f"R0 alone its median is {median}, and its deterministic value {estimate}",
+        "f-mer-as-in-paper",
+        "This F_MER includes first-year survival twice, to match Cortés (2022).",
+        detail=f"With first-year survival included once, the median is {median} and the "
+        f"deterministic value is {estimate}.",
     )
 
 
@@ -188,25 +193,33 @@ def _summaries(
 
 
 def _explain(stock: Stock, rows: list[FishingRow], result: Result) -> None:
-    cause = "enough breeding precedes capture"
+    cause = "females produce enough pups before they are caught"
     if stock.fishery:
-        cause = "enough breeders escape the fishery or survive release"
+        cause = "enough females escape the fishery or survive release"
     for row in rows:
-        what = f"{stock.id}: {row['quantity']}"
+        name = {"f_crash": "F_crash", "f_mer": "F_MER"}[row["quantity"]]
         if not math.isfinite(row["ucl"] + row["deterministic"]):
-            result.warnings.append(
-                f"{what}: in {row['p_unreachable']:.1%} of draws no F reaches the target, because "
-                f"{cause}; a value that this leaves unbounded is left empty"
+            result.log.note(
+                stock.id,
+                "f-unbounded",
+                f"Some reference points have no upper limit and are left empty, because {cause}.",
+                detail=f"{name} has no limit in {row['p_unreachable']:.1%} of the draws.",
             )
         if row["lcl"] == 0 or row["deterministic"] == 0:
-            result.warnings.append(
-                f"{what}: in {row['p_zero']:.1%} of draws the stock is at or below the target "
-                "unfished, so can bear no fishing; these count as F = 0"
+            result.log.warn(
+                stock.id,
+                "f-zero",
+                "In some draws the stock cannot sustain any fishing, so the reference point "
+                "counts as 0.",
+                CHECK_GROWTH,
+                f"{name} is 0 in {row['p_zero']:.1%} of the draws.",
             )
 
 
 def _profile(stock: Stock, capture: Capture) -> list[Capture]:
-    """First ages from birth until a little past first breeding, where F ceases to have a bound."""
+    """List the first ages from birth until just after first breeding, where F ceases to have a
+    bound.
+    """
     end = min(math.ceil(first_breeding(stock, stock.estimates())[0]) + 1, stock.last_age)
     end = end if capture.last_age is None else min(end, capture.last_age)
     ages = {*range(0, end + 1, end // PROFILE_AGES + 1), capture.first_age}
@@ -214,7 +227,7 @@ def _profile(stock: Stock, capture: Capture) -> list[Capture]:
 
 
 def _rates(f_crash: Array) -> list[float]:
-    """Round values of F that run to about twice the median F_crash."""
+    """Choose round values of F, up to about twice the median F_crash."""
     median = interval(f_crash).median
     top = 1.0 if math.isinf(median) else max(2 * median, 0.06)
     step = float(f"{top / (CURVE_POINTS - 1):.1g}")

@@ -1,23 +1,27 @@
-"""F_crash and F_MER, and their change with the age at first capture."""
+"""This module covers F_crash and F_MER, and their change with the age at first capture."""
 
 from __future__ import annotations
 
 import math
 
-from hammer_cli.analyses.catching import ages_fished, fishery_name
+from hammer_cli.analyses.fisheries import ages_fished, fishery_name
 from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result
 
 NAMES = {"f_crash": "F_crash (r = 0)", "f_mer": "F_MER (maximum excess recruitment)"}
-NONE = "none: no F reaches the target, because enough breeding precedes capture."
+NONE = (
+    "A cell reads `none` where no fishing mortality is high enough, because females produce "
+    "enough pups before they are caught."
+)
 NONE_IN_FISHERY = (
-    "none: no F reaches the target, because enough breeders escape or survive release."
+    "A cell reads `none` where no fishing mortality is high enough, because enough females "
+    "escape the fishery or survive release."
 )
 
 
 def sheets(result: Result) -> list[Sheet]:
-    found = []
+    shown = []
     for origin in result.origins:
         rows = [
             [NAMES[row["quantity"]], *(_rate(row[name]) for name in SUMMARY)]
@@ -30,7 +34,7 @@ def sheets(result: Result) -> list[Sheet]:
         title = f"{title_of(origin)}: F per year {fished}; {draws_of(result.options)}"
         main = _sheet(title, ["Quantity", *LIMITS, "Deterministic"], rows)
         main = main._replace(notes=[NONE_IN_FISHERY] if own and main.notes else main.notes)
-        found.append(main._replace(notes=[*main.notes, *result.footnotes.get(origin.id, ())]))
+        shown.append(main._replace(notes=[*main.notes, *result.footnotes(origin.id)]))
         profile = result.tables["fishing_by_age"].where(stock=origin.id)
         pairs = zip(*(profile.where(quantity=name).rows() for name in NAMES), strict=True)
         rows = [
@@ -38,9 +42,9 @@ def sheets(result: Result) -> list[Sheet]:
             for pair in pairs
         ]
         header = ["First age", "F_crash", *LIMITS[1:], "F_MER", *LIMITS[1:]]
-        title = "By age at first capture" + (", with all that are caught killed" if own else "")
-        found.append(_sheet(title, header, rows)._replace(text=()))
-    return found
+        title = "By age at first capture" + (", if every captured animal dies" if own else "")
+        shown.append(_sheet(title, header, rows)._replace(text=()))
+    return shown
 
 
 def _rate(value: float) -> str:

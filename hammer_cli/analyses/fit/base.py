@@ -1,10 +1,9 @@
-"""--base: the parts of another stock that fill what the specimens do not give."""
+"""This module copies from the --base stock the parts that the specimens do not give."""
 
 from __future__ import annotations
 
 import copy
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 from hammer_cli.analyses.fit.document import (
     LENGTH_SECTIONS,
@@ -19,17 +18,12 @@ from hammer_cli.errors import InputError
 from hammer_cli.inputs.stock.measures import KINDS, Measures
 from hammer_cli.inputs.yaml.parse import NULLS
 from hammer_cli.inputs.yaml.values import heading
+from hammer_cli.notices import Log
 from hammer_cli.origin import Origin
 
 
-class Borrowed(NamedTuple):
-    keys: list[str]
-    warnings: list[str]
-    notes: list[str]
-
-
-def without_rivals(base: Document, overrides: Sequence[str]) -> Document:
-    """The base, less what would displace or contradict a value that --set gives."""
+def without_overridden(base: Document, overrides: Sequence[str]) -> Document:
+    """Return the base, less what would displace or contradict a value that --set gives."""
     base = copy.deepcopy(base)
     settings = [[side.strip().lower() for side in text.partition("=")] for text in overrides]
     given = {path for path, _, value in settings if value not in NULLS}
@@ -47,7 +41,10 @@ def _drop(document: Document, key: str) -> None:
 
 
 def keys_needed(document: Document, base: Document) -> list[str]:
-    """The base's keys that fill gaps. Its maternity ogive never displaces a fitted maturity."""
+    """Return the base's keys that fill gaps.
+
+    Its maternity ogive never displaces a fitted maturity.
+    """
     gaps = gaps_in(document)
     keys = [key for name in gaps for key in NEEDS[name].keys] + list(SEX_RATIO)
     keys = [key for key in dict.fromkeys(keys) if get(base, key) is not None]
@@ -55,7 +52,7 @@ def keys_needed(document: Document, base: Document) -> list[str]:
 
 
 def in_length(document: Document, keys: list[str] | None = None) -> list[str]:
-    """The sections that are stated in lengths."""
+    """Return the sections that are stated in lengths."""
     return [
         key
         for key in LENGTH_SECTIONS
@@ -65,15 +62,20 @@ def in_length(document: Document, keys: list[str] | None = None) -> list[str]:
     ]
 
 
-def borrow(document: Document, base: Document, kind: str | None, header: str) -> Borrowed:
-    """Fill the document's gaps. `kind` is the table's kind of length, if its header says."""
-    keys, own, warnings = keys_needed(document, base), in_length(document), []
+def copy_missing_parts(
+    document: Document, base: Document, kind: str | None, header: str, log: Log
+) -> list[str]:
+    """Fill the document's gaps from the base, and return the keys that were copied.
+
+    `kind` is the table's kind of length, if its header states one.
+    """
+    keys, own = keys_needed(document, base), in_length(document)
     for key in keys:
         put(document, key, get(base, key))
-    lent = in_length(base, keys)
-    kinds = {key: get(base, f"{key}.length") or get(base, "growth.length") for key in lent}
-    if lent:
-        warnings = _reconcile(document, base, dict.fromkeys(own, kind) | kinds, lent, header)
+    copied = in_length(base, keys)
+    kinds = {key: get(base, f"{key}.length") or get(base, "growth.length") for key in copied}
+    if copied:
+        _reconcile(document, base, dict.fromkeys(own, kind) | kinds, copied, header, log)
     if any(get(document, key) is None for key in own):
         # The curve is then the base's, so its other parts need no reconciling.
         spare = [key for key in keys_needed(document, base) if key not in keys]
@@ -84,25 +86,38 @@ def borrow(document: Document, base: Document, kind: str | None, header: str) ->
             document["conversions"] = base["conversions"]
     _keep_used_conversions(document)
     keys = [key for key in keys if get(document, key) is not None]
-    notes = [f"from the base come {', '.join(keys)}" if keys else "nothing comes from the base"]
+    log.note(
+        "", "copied-from-base", f"hammer copied {', '.join(keys) or 'nothing'} from the base stock."
+    )
     if (units := document["units"]) != {"length": "cm", "weight": "kg"}:
-        notes.append(
-            f"the stock file is in the base's units, {units['length']} and {units['weight']}, and "
-            "so is any value given with --set"
+        log.note(
+            "",
+            "base-units",
+            f"The stock file uses the units of the base stock, {units['length']} and "
+            f"{units['weight']}.",
+            "Use the same units in any value that you give with --set.",
         )
     others = [key for key in base if key not in (*heading("stock"), "units", "conversions")]
     if left := [key for key in others if key not in document or key == "mortality"]:
-        notes[0] += f"; its {', '.join(left)} settings are not taken, so add any with --set"
+        log.note(
+            "",
+            "not-copied-from-base",
+            f"hammer did not copy these sections of the base stock: {', '.join(left)}.",
+            "If you need any of their settings, add them with --set.",
+        )
     theirs = base.get("lifespan")
     theirs = theirs.get("observed") if isinstance(theirs, dict) else theirs
     theirs = theirs.get("value") if isinstance(theirs, dict) else theirs
     ours = get(document, "lifespan.observed")
     if "lifespan" not in keys and theirs and ours and theirs > ours:
-        warnings.append(
-            f"the oldest animal is {ours:g}, but the base has one of {theirs:g}. A shorter life "
-            f"raises M; to keep the base's, add --set lifespan.observed={theirs:g}"
+        log.warn(
+            "",
+            "base-lives-longer",
+            f"The oldest animal in the table is {ours:g} years old, but the base stock has an "
+            f"observed lifespan of {theirs:g} years. A shorter lifespan raises natural mortality.",
+            f"To keep the longer lifespan, add --set lifespan.observed={theirs:g}.",
         )
-    return Borrowed(keys, warnings, notes)
+    return keys
 
 
 def _keep_used_conversions(document: Document) -> None:
@@ -120,26 +135,33 @@ def _reconcile(
     document: Document,
     base: Document,
     kinds: Mapping[str, str | None],
-    lent: list[str],
+    copied: list[str],
     header: str,
-) -> list[str]:
-    """State each section's kind of length, and leave out what no conversion joins to the curve."""
+    log: Log,
+) -> None:
+    """State each section's kind of length, and leave out any section that cannot be converted."""
     # A section of unknown kind is taken to share the curve's, and a curve of unknown kind the
     # base's own.
     curve = kinds.get("growth") or get(base, "growth.length")
-    warnings, names = [], ", ".join(lent)
-    if curve and any(kind is None for key, kind in kinds.items() if key not in lent):
-        warnings.append(
-            f"the table's {header!r} is taken to be {KINDS[curve]}, as the base's growth curve is. "
-            "If it is not, the results are wrong: name the column TL, FL, PCL or DW"
+    if curve and any(kind is None for key, kind in kinds.items() if key not in copied):
+        log.warn(
+            "",
+            "length-kind-assumed",
+            f"hammer assumes that the column {header!r} is {KINDS[curve]}, like the growth curve "
+            "of the base stock. If it is another kind of length, the results are wrong.",
+            "Name the column TL, FL, PCL or DW to state its kind of length.",
         )
-    elif None in kinds.values() and len(kinds) > len(lent):
-        warnings.append(
-            f"the base's {names} and the table's {header!r} are taken to be in one kind of length, "
-            "such as total or fork length. Check that they are: if not, the results are wrong"
+    elif None in kinds.values() and len(kinds) > len(copied):
+        log.warn(
+            "",
+            "length-kind-assumed",
+            f"hammer assumes that the column {header!r} has the same kind of length as these "
+            f"sections of the base stock: {', '.join(copied)}. If one is total length and another "
+            "is fork length, the results are wrong.",
+            "Check that the kinds of length are the same.",
         )
     if "growth" not in kinds or curve is None:
-        return warnings
+        return
     stated = {key: kind for key, kind in kinds.items() if kind not in (None, curve)}
     for key in kinds:
         get(document, key).pop("length", None)
@@ -153,8 +175,10 @@ def _reconcile(
             get(document, key)["length"] = kind
         except InputError:
             _drop(document, key)
-            warnings.append(
-                f"{key} is left out: it is in {kind}, the growth curve is in {curve}, and the "
-                "base has no conversion between them. Add one to the `conversions` of a copy of it"
+            log.warn(
+                "",
+                "no-conversion",
+                f"The section {key} is left out, because it uses {KINDS[kind or curve]} and the "
+                f"growth curve uses {KINDS[curve]}.",
+                "Add a line under `conversions` in a copy of the base stock.",
             )
-    return warnings

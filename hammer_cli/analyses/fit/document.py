@@ -1,4 +1,6 @@
-"""The values of the stock file: the fits, then what --base and --set add, then a check."""
+"""This module covers the values of the stock file: the fits, then what --base and --set add, then a
+check.
+"""
 
 from __future__ import annotations
 
@@ -13,14 +15,15 @@ from hammer_cli.age.growth import VON_BERTALANFFY
 from hammer_cli.age.monte_carlo import not_growing_under
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses.draws import USUAL_ERROR
-from hammer_cli.analyses.fit.parts import AT_AGE, AT_LENGTH, GROWTH, LINE, LITTER, WEIGHT, Chosen
-from hammer_cli.errors import InputError
+from hammer_cli.analyses.fit.parts import AT_AGE, AT_LENGTH, GROWTH, LINE, LITTER, WEIGHT, ChosenFit
+from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.load import resolve
 from hammer_cli.inputs.stock.format import STOCK
 from hammer_cli.inputs.stock.measures import CM, KG
 from hammer_cli.inputs.text import fold
 from hammer_cli.inputs.yaml.nodes import from_python, to_python
 from hammer_cli.inputs.yaml.overrides import apply_override
+from hammer_cli.notices import Level, Log, Notice, warning
 from hammer_cli.origin import Origin, Place
 from hammer_cli.specimens.estimates import Fitted
 
@@ -28,41 +31,43 @@ Document = dict[str, Any]
 FILE = "the stock file"
 
 
-class Need(NamedTuple):
-    """One part of a life history, which any of several keys can give."""
+class StockPart(NamedTuple):
+    """This class describes one part of a life history, which any of several keys can give."""
 
     keys: tuple[str, ...]
     meaning: str
     stand_in: object = None
-    """What lets the rest of the file be checked without it; None if the file runs without."""
+    """`stand_in` says what lets the rest of the file be checked without it; None if the file runs
+    without.
+    """
 
 
 NEEDS = {
-    "growth": Need(("growth",), "length at age; without it M comes from ages alone"),
-    "weight": Need(("weight",), "optional: {c, d}, for the estimators of M that need weight"),
-    "maturity": Need(("maturity", "maternity"), "{a50, a95}, or a50 alone", {"age": 1}),
-    "fecundity.litter": Need(
+    "growth": StockPart(("growth",), "length at age. Without it, M is estimated from ages alone"),
+    "weight": StockPart(("weight",), "optional: {c, d}, for the estimators of M that need weight"),
+    "maturity": StockPart(("maturity", "maternity"), "{a50, a95}, or a50 alone", {"age": 1}),
+    "fecundity.litter": StockPart(
         tuple(f"fecundity.{key}" for key in ("litter", "at_length", "at_age", "by_age")),
         "pups of both sexes in a litter",
         10,
     ),
-    "fecundity.cycle_years": Need(
+    "fecundity.cycle_years": StockPart(
         ("fecundity.cycle_years", "fecundity.share_pregnant"), "years between litters", 5
     ),
-    "fecundity.gestation_months": Need(
+    "fecundity.gestation_months": StockPart(
         ("fecundity.gestation_months", "maternity"), "months of gestation", 0
     ),
-    "lifespan": Need(("lifespan",), "the oldest age observed, in years", 50),
+    "lifespan": StockPart(("lifespan",), "the oldest age observed, in years", 50),
 }
 SEX_RATIO = ("fecundity.female_fraction", "fecundity.sex_ratio")
 LENGTH_SECTIONS = ("growth", "weight", "maturity", "maternity", "fecundity.at_length")
 
 
 def get(document: Mapping[str, Any], key: str) -> Any:
-    found: Any = document
+    section: Any = document
     for step in key.split("."):
-        found = found.get(step) if isinstance(found, Mapping) else None
-    return found
+        section = section.get(step) if isinstance(section, Mapping) else None
+    return section
 
 
 def put(document: Document, key: str, value: object) -> None:
@@ -77,9 +82,12 @@ def gaps_in(document: Mapping[str, Any]) -> list[str]:
 
 
 def fitted_document(
-    chosen: Mapping[str, Chosen], oldest: float | None, l0: float | None, units: Mapping[str, str]
+    chosen: Mapping[str, ChosenFit],
+    oldest: float | None,
+    l0: float | None,
+    units: Mapping[str, str],
 ) -> Document:
-    """The fits, in cm and kg unless `units` says otherwise."""
+    """Return the fits, in cm and kg unless `units` says otherwise."""
     cm, kg = CM[units.get("length", "cm")], KG[units.get("weight", "kg")]
     document: Document = {"units": {"length": "cm", "weight": "kg", **units}}
     if GROWTH in chosen:
@@ -102,23 +110,24 @@ def fitted_document(
     return document | {"mortality": {"error": USUAL_ERROR, "viable": True}}
 
 
-def with_overrides(document: Document, overrides: Sequence[str], warnings: list[str]) -> Document:
-    """A mistake in one of them is an error, even while the file has gaps."""
+def with_overrides(document: Document, overrides: Sequence[str], log: Log) -> Document:
+    """Apply --set. A mistake in a setting is an error, even while the file has gaps."""
     if not overrides:
         return document
     root = from_python(document, Place(FILE))
     for setting in overrides:
-        root = apply_override(root, setting, warnings)
+        root = apply_override(root, setting, log)
     changed: Document = to_python(root)
     for name in gaps_in(changed):
         if (stand_in := NEEDS[name].stand_in) is not None:
-            root = apply_override(root, f"{name}={stand_in}", [])
+            root = apply_override(root, f"{name}={stand_in}", Log())
     STOCK.read(root, "", Origin(FILE, FILE))
     _refuse_relabelling(document, changed)
     try:
         resolve(root, Origin(FILE, FILE))
     except InputError as error:
-        if "--set" in str(error) and not {"maturity", "lifespan"} & set(gaps_in(changed)):
+        from_setting = any(notice.subject != FILE for notice in error.notices)
+        if from_setting and not {"maturity", "lifespan"} & set(gaps_in(changed)):
             raise
     return changed
 
@@ -135,20 +144,25 @@ def _refuse_relabelling(before: Document, after: Document) -> None:
     measured = any(kept(key) for key in ("growth", "weight", "maturity.l50", "fecundity.at_length"))
     for role, usual, used in (("length", "cm", measured), ("weight", "kg", kept("weight"))):
         if used and differs(f"units.{role}", usual):
-            raise InputError(
-                f"--set units.{role}: would change the unit of the stock file but not its numbers. "
-                f"The table's unit is given with --{role}-unit"
+            raise input_error(
+                f"--set units.{role}",
+                "relabels-fit",
+                "This setting would change the unit of the stock file without converting its "
+                "numbers.",
+                f"To state the unit of the table, use --{role}-unit.",
             )
     k = [get(each, "growth.k.value") or get(each, "growth.k") for each in (before, after)]
     if kept("growth.k") and str(k[0]) == str(k[1]) and differs("growth.model", VON_BERTALANFFY):
-        raise InputError(
-            "--set growth.model: would give one curve the estimates of another. The curve to fit "
-            "is chosen with --model"
+        raise input_error(
+            "--set growth.model",
+            "relabels-fit",
+            "This setting would use the estimates of one growth curve in another curve.",
+            "To choose the curve, use --model.",
         )
 
 
-def warnings_of(document: Document, overrides: Sequence[str]) -> list[str]:
-    """What hammer will say of the file when it is run, as far as its gaps let that be known."""
+def warnings_of(document: Document, overrides: Sequence[str]) -> list[Notice]:
+    """Return the warnings that the file will earn when it is run, as far as its gaps allow."""
     gaps, filled = gaps_in(document), copy.deepcopy(document)
     if {"maturity", "lifespan"} & set(gaps):
         return []
@@ -158,21 +172,32 @@ def warnings_of(document: Document, overrides: Sequence[str]) -> list[str]:
     try:
         stock = resolve(from_python(filled, Place(FILE)), origin)
     except InputError as error:
-        return [f"{problem}. It will not run until that is changed" for problem in error.problems]
+        return [
+            warning(
+                FILE,
+                "stock-invalid",
+                "The stock file will not run as it is.",
+                notice.advice,
+                str(notice._replace(subject="", advice="")),
+            )
+            for notice in error.notices
+        ]
     assert isinstance(stock, Stock)
     drawn = stock.mortality.stochastic
     failing = [name for name in not_growing_under(stock) if name in drawn]
     if filled == document and sum(drawn[name] for name in failing) >= 0.5:
         others = ", ".join(name for name in drawn if name not in failing)
-        can = f" It can with M by {others}." if others else ""
+        can = f" It can grow with {others}." if others else ""
         origin.warn(
             "mortality",
-            f"with M by {', '.join(failing)}, this stock cannot grow even unfished, so its draws "
-            f"may be refused.{can} `hammer mortality FILE --all` compares the estimators; "
-            "choose among them as mortality.stochastic, or give a measured M as "
-            "mortality.deterministic",
+            "fit-cannot-grow",
+            "With most of the default estimators of natural mortality (M), this stock cannot "
+            "grow even without fishing. Other commands may therefore refuse the file.",
+            "Run `hammer mortality FILE --all` to compare the estimators. Then choose estimators "
+            "with mortality.stochastic, or give a measured M as mortality.deterministic.",
+            f"It cannot grow with {', '.join(failing)}.{can}",
         )
-    return origin.warnings
+    return [notice for notice in origin.log if notice.level is Level.WARNING]
 
 
 def _estimates(fit: Fitted, units: Mapping[str, float]) -> Document:
@@ -189,7 +214,7 @@ def _estimates(fit: Fitted, units: Mapping[str, float]) -> Document:
 
 
 def _rounded(correlation: np.ndarray) -> np.ndarray:
-    """To five decimals, or more where so few would change the narrowest direction's spread."""
+    """Round correlations to five decimals, or to more if five would change the narrowest spread."""
     least = np.linalg.eigvalsh(correlation)[0]
     for decimals in range(5, 15):
         rounded = correlation.round(decimals)

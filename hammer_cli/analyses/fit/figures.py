@@ -1,4 +1,4 @@
-"""Each fit, drawn through its animals."""
+"""This module covers each fit, drawn through its animals."""
 
 from __future__ import annotations
 
@@ -14,16 +14,24 @@ from hammer_cli.core.arrays import Array, stream
 from hammer_cli.core.logistic import logistic
 from hammer_cli.limits import DEFAULT_SEED
 from hammer_cli.output import style
-from hammer_cli.output.style import BLUE, GREEN, GREY, INK, ORANGE, Plan, canvas, label
+from hammer_cli.output.style import BLUE, GREEN, GREY, INK, ORANGE, FigurePlan, canvas, label
 from hammer_cli.results import Result
 from hammer_cli.specimens.growth import length_at
 
 CAPTIONS = {
-    "growth": "Length at age, with each curve that could be fitted. The band holds 95% of draws of "
-    "the mean length, not of the animals.",
-    "residuals": "The residuals from the growth curve. A drift with age suggests another curve.",
-    "maturity": "Firth's ogives, with 95% of draws. Circles are the shares mature in bins, with "
-    "areas in proportion to their animals; ticks mark each animal.",
+    "growth": (
+        "Length at age, with each curve that could be fitted. The band is the 95% interval of "
+        "the mean length, and not of individual animals."
+    ),
+    "residuals": (
+        "The residuals from the growth curve. A trend with age suggests that another curve would "
+        "fit better."
+    ),
+    "maturity": (
+        "Maturity ogives by Firth's method, with their 95% intervals. Each circle is the "
+        "proportion mature in a bin, and its area shows the number of animals. Each tick marks "
+        "one animal."
+    ),
     "weight": "Weight at length, on log axes.",
     "litter": "Litter size against the mother's length, with the mean and the fitted line.",
 }
@@ -36,7 +44,7 @@ DRAWS = 4000
 
 
 class Fits:
-    """A result's animals and estimates, as arrays."""
+    """This class describes a result's animals and estimates, as arrays."""
 
     def __init__(self, result: Result) -> None:
         self.result, self.document = result, result.origins[0].document
@@ -56,11 +64,11 @@ class Fits:
         return f"{subject}: {self.document.get('species', self.result.origins[0].id)}"
 
     def values(self, part: str, model: str) -> Array:
-        """Empty for a fit that was refused."""
+        """Return the estimates of one fit. The array is empty if the fit was refused."""
         return np.array(self.result.table.where(part=part, model=model)["estimate"])
 
     def draws(self, part: str, model: str) -> Array:
-        """A row for each parameter, drawn as the stock file will draw it."""
+        """Return a row for each parameter, drawn as the stock file will draw it."""
         names = self.result.table.where(part=part, model=model)["parameter"]
         covariance = np.zeros((len(names), len(names)))
         for row in self.result.tables["fit_covariance"].where(part=part, model=model).rows():
@@ -70,7 +78,7 @@ class Fits:
         return rng.multivariate_normal(self.values(part, model), covariance, DRAWS, "ignore").T
 
 
-def figures(result: Result) -> list[Plan]:
+def figures(result: Result) -> list[FigurePlan]:
     fits = Fits(result)
     possible: dict[str, tuple[Callable[[Fits], Figure], bool]] = {
         "growth": (_growth, fits.has("age", "length")),
@@ -80,7 +88,7 @@ def figures(result: Result) -> list[Plan]:
         "litter": (_litter, fits.has("length", "litter")),
     }
     return [
-        Plan(f"{result.origins[0].id}-fit-{name}", CAPTIONS[name], partial(draw, fits))
+        FigurePlan(f"{result.origins[0].id}-fit-{name}", CAPTIONS[name], partial(draw, fits))
         for name, (draw, has_data) in possible.items()
         if has_data
     ]
@@ -149,9 +157,9 @@ def _maturity(fits: Fits) -> Figure:
             draws = draws[:, (draws[0] > 0) & (draws[1] > draws[0])]
             _band(axes, grid, logistic(draws[0], draws[1], grid[:, None]))
             axes.plot(grid, logistic(values[0], values[1], grid), color=BLUE, label="Ogive")
-        found = f"50% mature at {values[0]:.3g}" if values.size else "No ogive could be fitted"
-        axes.set(xlabel=name, ylim=(-0.1, 1.1), title=f"{found}; n = {x.size:,}")
-    panels[0].set(ylabel="Share mature", yticks=[0, 0.25, 0.5, 0.75, 1])
+        summary = f"50% mature at {values[0]:.3g}" if values.size else "No ogive could be fitted"
+        axes.set(xlabel=name, ylim=(-0.1, 1.1), title=f"{summary}; n = {x.size:,}")
+    panels[0].set(ylabel="Proportion mature", yticks=[0, 0.25, 0.5, 0.75, 1])
     style.legend_below(figure, *panels)
     return figure
 
@@ -163,7 +171,7 @@ def _shares(axes: Axes, x: Array, mature: Array) -> None:
     counts = np.bincount(bins)
     centre, share = (np.bincount(bins, y)[counts > 0] / counts[counts > 0] for y in (x, mature))
     areas = np.maximum(70 * counts[counts > 0] / counts.max(), 4)
-    name = "Share in a bin"
+    name = "Proportion in a bin"
     axes.scatter(centre, share, areas, facecolors="white", edgecolors=INK, zorder=3, label=name)
     for state, height in ((0, -0.07), (1, 1.07)):
         ticks = np.unique(x[mature == state])

@@ -1,4 +1,6 @@
-"""Every fit that a table allows, and the choice of those that the stock file takes."""
+"""This module covers every fit that a table allows, and the choice of those that the stock file
+takes.
+"""
 
 from __future__ import annotations
 
@@ -8,8 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.age.growth import VON_BERTALANFFY
-from hammer_cli.analyses.fit import slips
+from hammer_cli.analyses.fit import outliers
 from hammer_cli.core.arrays import Array
+from hammer_cli.notices import Log, Notice
+from hammer_cli.output.labels import capitalised
 from hammer_cli.specimens.estimates import Fit, Fitted, Refusal
 from hammer_cli.specimens.growth import AgedSample, fit_curves
 from hammer_cli.specimens.maturity import FIRTH, fit_ogives
@@ -28,7 +32,7 @@ TITLES = {
 }
 
 
-class Wishes(NamedTuple):
+class FitChoices(NamedTuple):
     model: str = VON_BERTALANFFY
     multiplicative: bool = False
     l0: float | None = None
@@ -36,53 +40,57 @@ class Wishes(NamedTuple):
     litter_line: bool = False
 
 
-class Attempt(NamedTuple):
+class FitAttempt(NamedTuple):
     part: str
     model: str
     n: int
     fit: Fit
 
 
-class Chosen(NamedTuple):
+class ChosenFit(NamedTuple):
     model: str
     n: int
     fit: Fitted
 
 
 def complete(columns: Mapping[str, Array], *roles: str) -> list[Array]:
-    """Those columns, in the rows that have all of them."""
+    """Return the named columns, in the rows that have a value in all of them."""
     rows = ~np.isnan([columns[role] for role in roles]).any(axis=0)
     return [columns[role][rows] for role in roles]
 
 
-def attempts_of(columns: Mapping[str, Array], wishes: Wishes) -> Iterator[Attempt]:
+def attempts_of(columns: Mapping[str, Array], choices: FitChoices) -> Iterator[FitAttempt]:
     def has(*roles: str) -> bool:
         return all(role in columns for role in roles)
 
     if has("age", "length"):
-        sample = _sample(columns, wishes)
+        sample = _sample(columns, choices)
         for model, fit in fit_curves(sample).items():
-            yield Attempt(GROWTH, model, sample.age.size, fit)
+            yield FitAttempt(GROWTH, model, sample.age.size, fit)
     for part, by in ((AT_AGE, "age"), (AT_LENGTH, "length")):
         if has(by, "mature"):
             x, mature = complete(columns, by, "mature")
             for model, fit in fit_ogives(x, mature == 1, by).items():
-                yield Attempt(part, model, x.size, fit)
+                yield FitAttempt(part, model, x.size, fit)
     if has("length", "weight"):
         length, weight = complete(columns, "length", "weight")
-        yield Attempt(WEIGHT, POWER, length.size, fit_weight(length, weight))
+        yield FitAttempt(WEIGHT, POWER, length.size, fit_weight(length, weight))
     if has("litter"):
         (litter,) = complete(columns, "litter")
-        yield Attempt(LITTER, MEAN, litter.size, fit_mean_litter(litter))
+        yield FitAttempt(LITTER, MEAN, litter.size, fit_mean_litter(litter))
     if has("length", "litter"):
         length, litter = complete(columns, "length", "litter")
-        yield Attempt(LITTER, LINE, length.size, fit_line(length, litter))
+        yield FitAttempt(LITTER, LINE, length.size, fit_line(length, litter))
 
 
 def choose(
-    attempts: list[Attempt], columns: Mapping[str, Array], wishes: Wishes, spare_curve: bool
-) -> tuple[dict[str, Chosen], list[str]]:
-    """What the file takes, by part, and the warnings. `spare_curve` says that --base has one."""
+    attempts: list[FitAttempt],
+    columns: Mapping[str, Array],
+    choices: FitChoices,
+    has_other_curve: bool,
+    log: Log,
+) -> dict[str, ChosenFit]:
+    """Choose the fit of each part. `spare_curve` says whether --base or --set gives growth."""
     curves = {
         model: fit.aicc
         for part, model, _, fit in attempts
@@ -90,62 +98,75 @@ def choose(
     }
     best = min(curves, key=curves.__getitem__, default=VON_BERTALANFFY)
     models = {
-        GROWTH: best if wishes.model == BEST else wishes.model,
+        GROWTH: best if choices.model == BEST else choices.model,
         AT_AGE: FIRTH,
         AT_LENGTH: FIRTH,
         WEIGHT: POWER,
-        LITTER: LINE if wishes.litter_line else MEAN,
+        LITTER: LINE if choices.litter_line else MEAN,
     }
-    chosen, warnings = {}, []
+    chosen = {}
     for part, model, n, fit in (each for each in attempts if each.model == models[each.part]):
         if isinstance(fit, Refusal):
-            advice = _other_ways(best if curves else None, fit, wishes) if part == GROWTH else ""
-            warnings.append(f"{TITLES[part]} is refused: {fit.reason}{advice}")
+            advice = _other_ways(best if curves else None, fit, choices) if part == GROWTH else ""
+            log.warn(
+                "",
+                "fit-refused",
+                f"{capitalised(TITLES[part])} could not be fitted. {fit.reason}",
+                advice or "Check the data, or give this part with --base or --set.",
+            )
         else:
-            chosen[part] = Chosen(model, n, fit)
-            warnings += [f"{TITLES[part]} ({code}): {text}" for code, text in fit.cautions.items()]
-    warnings += _slips(columns, wishes, chosen)
-    if wishes.maturity == "length":
+            chosen[part] = ChosenFit(model, n, fit)
+            log += [notice._replace(key=TITLES[part]) for notice in fit.cautions.values()]
+    log += _outliers(columns, choices, chosen)
+    if choices.maturity == "length":
         chosen.pop(AT_AGE, None)
-    elif wishes.maturity == "age" or AT_AGE in chosen:
+    elif choices.maturity == "age" or AT_AGE in chosen:
         chosen.pop(AT_LENGTH, None)
-    if GROWTH not in chosen and not spare_curve:
-        for part in (AT_LENGTH, *([LITTER] if wishes.litter_line else [])):
+    if GROWTH not in chosen and not has_other_curve:
+        for part in (AT_LENGTH, *([LITTER] if choices.litter_line else [])):
             if chosen.pop(part, None):
-                warnings.append(f"{TITLES[part]} is left out: it needs a growth curve")
+                log.warn(
+                    "",
+                    "fit-needs-growth",
+                    f"The fit of {TITLES[part]} is left out of the stock file, because it needs a "
+                    "growth curve.",
+                    "Give a growth curve with --base or --set.",
+                )
     elif GROWTH in chosen and AT_LENGTH in chosen:
-        linf, _, l0 = _sample(columns, wishes).complete(chosen[GROWTH].fit.values)
+        linf, _, l0 = _sample(columns, choices).complete(chosen[GROWTH].fit.values)
         if not l0 < (l50 := chosen[AT_LENGTH].fit["l50"]) < linf:
             del chosen[AT_LENGTH]
-            warnings.append(
-                f"{TITLES[AT_LENGTH]} is left out: l50, {l50:.1f} cm, must lie between l0 and "
-                f"linf, {l0:.1f} and {linf:.1f} cm"
+            log.warn(
+                "",
+                "l50-outside-curve",
+                "Maturity at length is left out of the stock file, because the growth curve "
+                f"never passes through l50. l50 is {l50:.1f} cm, and the curve runs from {l0:.1f} "
+                f"to {linf:.1f} cm.",
+                "Check the lengths and the maturity stages, or give maturity with --set.",
             )
-    return chosen, warnings
+    return chosen
 
 
-def _sample(columns: Mapping[str, Array], wishes: Wishes) -> AgedSample:
+def _sample(columns: Mapping[str, Array], choices: FitChoices) -> AgedSample:
     age, length = complete(columns, "age", "length")
-    return AgedSample(age, length, wishes.multiplicative, wishes.l0)
+    return AgedSample(age, length, choices.multiplicative, choices.l0)
 
 
-def _other_ways(fitted: str | None, refusal: Refusal, wishes: Wishes) -> str:
-    ways = [f"`--model {fitted}` could be fitted"] if fitted else []
-    if wishes.l0 is None and refusal.code not in ("too-few", "ages"):
+def _other_ways(fitted: str | None, refusal: Refusal, choices: FitChoices) -> str:
+    ways = [f"Try --model {fitted}, which could be fitted."] if fitted else []
+    if choices.l0 is None and refusal.code not in ("too-few", "ages"):
         # Never applied unasked: with L0 10% too high, k's limits hold it in 55% of samples of 200.
-        ways.append("if the length at birth is well known, try giving it in cm as --l0")
-    return "".join(f"; {way}" for way in ways)
+        ways.append("If the length at birth is well known, give it in cm with --l0.")
+    return " ".join(ways)
 
 
-def _slips(
-    columns: Mapping[str, Array], wishes: Wishes, chosen: Mapping[str, Chosen]
-) -> Iterator[str]:
-    found = {}
+def _outliers(
+    columns: Mapping[str, Array], choices: FitChoices, chosen: Mapping[str, ChosenFit]
+) -> Iterator[Notice]:
     if GROWTH in chosen:
         (model, _, fit), rows = chosen[GROWTH], complete(columns, "age", "length", "row")[2]
-        found[GROWTH] = slips.in_growth(_sample(columns, wishes), rows, model, fit)
+        yield from outliers.in_growth(_sample(columns, choices), rows, model, fit)
     if WEIGHT in chosen:
-        found[WEIGHT] = slips.in_weight(columns)
+        yield from outliers.in_weight(columns)
     if LITTER in chosen:
-        found[LITTER] = slips.in_litters(columns)
-    return (f"{TITLES[part]} {text}" for part, texts in found.items() for text in texts)
+        yield from outliers.in_litters(columns)

@@ -1,4 +1,4 @@
-"""The rows of the tables of `hammer fit`."""
+"""This module covers the rows of the tables of `hammer fit`."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import TypedDict
 
 import numpy as np
 
-from hammer_cli.analyses.fit.parts import GROWTH, Attempt, complete
+from hammer_cli.analyses.fit.parts import GROWTH, FitAttempt, complete
 from hammer_cli.core.arrays import Array
 from hammer_cli.results import Table, table_of
 from hammer_cli.specimens.estimates import Fitted
@@ -57,13 +57,13 @@ class MeasureRow(TypedDict):
 
 
 def tables_of(
-    attempts: Sequence[Attempt],
+    attempts: Sequence[FitAttempt],
     used: Collection[tuple[str, str]],
     columns: Mapping[str, Array],
     headers: Mapping[str, str],
     l0: float | None,
 ) -> dict[str, Table]:
-    """`used` holds the part and model of each fit that the stock file takes."""
+    """Build the tables of a fit. `used` names the part and model of each fit in the stock file."""
     total = columns["row"].size
     estimates = (row for each in attempts for row in _estimates(each, each[:2] in used, l0))
     return {
@@ -74,7 +74,7 @@ def tables_of(
     }
 
 
-def _estimates(attempt: Attempt, used: bool, l0: float | None) -> Iterator[EstimateRow]:
+def _estimates(attempt: FitAttempt, used: bool, l0: float | None) -> Iterator[EstimateRow]:
     part, model, n, fit = attempt
     if isinstance(fit, Fitted):
         fixed = [("l0", l0, math.nan)] if part == GROWTH and l0 is not None else []
@@ -84,7 +84,7 @@ def _estimates(attempt: Attempt, used: bool, l0: float | None) -> Iterator[Estim
             )
 
 
-def _fit(attempt: Attempt, used: bool, total: int) -> FitRow:
+def _fit(attempt: FitAttempt, used: bool, total: int) -> FitRow:
     fit = attempt.fit
     return FitRow(
         part=attempt.part,
@@ -100,7 +100,7 @@ def _fit(attempt: Attempt, used: bool, total: int) -> FitRow:
     )
 
 
-def _covariances(attempt: Attempt) -> Iterator[CovarianceRow]:
+def _covariances(attempt: FitAttempt) -> Iterator[CovarianceRow]:
     part, model, _, fit = attempt
     if not isinstance(fit, Fitted):
         return

@@ -1,4 +1,4 @@
-"""From measured animals to a stock file."""
+"""This module turns a table of measured animals into a stock file."""
 
 from __future__ import annotations
 
@@ -13,11 +13,12 @@ from hammer_cli.analyses.fit import parts
 from hammer_cli.analyses.fit.rows import tables_of
 from hammer_cli.analyses.fit.writing import write_up
 from hammer_cli.core.arrays import Array
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.specimens.codes import FEMALE, SEXES
 from hammer_cli.inputs.specimens.roles import ROLES, UNITS
-from hammer_cli.inputs.specimens.table import Instructions, Specimens, read_specimens
+from hammer_cli.inputs.specimens.table import ReadingOptions, Specimens, read_specimens
 from hammer_cli.inputs.tables.selection import Pairs, selection_of
+from hammer_cli.notices import Log
 from hammer_cli.results import Result
 
 ADDITIVE, MULTIPLICATIVE = ERRORS = ("additive", "multiplicative")
@@ -40,7 +41,7 @@ def run_fit(
     base: arguments.Given | None = None,
     overrides: str | Iterable[str] = (),
 ) -> Result:
-    """Growth, maturity, weight and litter size from a table with one row an animal.
+    """Fit growth, maturity, weight and litter size to a table with one row for each animal.
 
     The text of the stock file is the one entry of the result's `files`.
 
@@ -64,7 +65,7 @@ def run_fit(
     """
     selection, settings = selection_of(ROLES, columns, where), _texts(overrides)
     codes = [code.strip() for text in _texts(mature) for code in text.split(",") if code.strip()]
-    reading = Instructions(
+    reading = ReadingOptions(
         selection,
         arguments.choice(sex, SEXES, "--sex"),
         codes,
@@ -73,7 +74,7 @@ def run_fit(
             for role, unit in (("length", length_unit), ("weight", weight_unit))
         },
     )
-    wishes = parts.Wishes(
+    choices = parts.FitChoices(
         arguments.choice(model, [*MODELS, parts.BEST], "--model"),
         arguments.choice(error, ERRORS, "--error") == MULTIPLICATIVE,
         _birth_length(l0),
@@ -81,30 +82,33 @@ def run_fit(
         arguments.flags(litter_line=litter_line)["litter_line"],
     )
     other = None if base is None else arguments.model(base, Stock)
-    lent = None if other is None else {"name": other.id} | other.to_dict()
+    base_stock = None if other is None else {"name": other.id} | other.to_dict()
     # A record's rows and columns are chosen already.
     specimens = table if isinstance(table, Specimens) else read_specimens(table, reading)
     specimens.origin.files |= other.origin.files if other else set()
-    _require_columns(specimens.columns, wishes)
+    _require_columns(specimens.columns, choices)
     options = selection.record() | {
         "sex": reading.sex,
         "mature": codes,
         "length_unit": reading.units["length"],
         "weight_unit": reading.units["weight"],
-        "model": wishes.model,
-        "error": ERRORS[wishes.multiplicative],
-        "l0": wishes.l0,
-        "maturity": wishes.maturity,
-        "litter_line": wishes.litter_line,
-        "base": lent,
+        "model": choices.model,
+        "error": ERRORS[choices.multiplicative],
+        "l0": choices.l0,
+        "maturity": choices.maturity,
+        "litter_line": choices.litter_line,
+        "base": base_stock,
         "overrides": settings,
     }
     result = Result("fit", options, [specimens.origin])
-    attempts = list(parts.attempts_of(specimens.columns, wishes))
-    spare_curve = "growth" in (lent or {}) or any(s.startswith("growth") for s in settings)
-    chosen, warnings = parts.choose(attempts, specimens.columns, wishes, spare_curve)
-    used = write_up(specimens, chosen, warnings, result)
-    result.tables = tables_of(attempts, used, specimens.columns, specimens.headers, wishes.l0)
+    attempts = list(parts.attempts_of(specimens.columns, choices))
+    has_other_curve = "growth" in (base_stock or {}) or any(
+        s.startswith("growth") for s in settings
+    )
+    cautions = Log()
+    chosen = parts.choose(attempts, specimens.columns, choices, has_other_curve, cautions)
+    used = write_up(specimens, chosen, cautions, result)
+    result.tables = tables_of(attempts, used, specimens.columns, specimens.headers, choices.l0)
     return result
 
 
@@ -118,24 +122,36 @@ def _birth_length(l0: object) -> float | None:
     if l0 is None:
         return None
     if not isinstance(l0, Real) or isinstance(l0, bool) or not 0 < float(l0) < math.inf:
-        raise InputError(f"--l0: must be a length in cm, above 0, not {l0!r}")
+        raise input_error(
+            "--l0",
+            "out-of-range",
+            f"The value {l0!r} cannot be a length at birth.",
+            "Give a length in cm, above 0.",
+        )
     return float(l0)
 
 
-def _require_columns(columns: Mapping[str, Array], wishes: parts.Wishes) -> None:
+def _require_columns(columns: Mapping[str, Array], choices: parts.FitChoices) -> None:
     """A flag that could do nothing is an error, so that it is never thought to have worked."""
     for flag, given, roles in (
-        ("--l0", wishes.l0, ("age", "length")),
-        ("--maturity", wishes.maturity, (str(wishes.maturity), "mature")),
-        ("--litter-line", wishes.litter_line, ("length", "litter")),
+        ("--l0", choices.l0, ("age", "length")),
+        ("--maturity", choices.maturity, (str(choices.maturity), "mature")),
+        ("--litter-line", choices.litter_line, ("length", "litter")),
     ):
         if given and (absent := [role for role in roles if role not in columns]):
-            message = f"needs a column for {absent[0]}; name it with --column {absent[0]}=HEADER"
-            raise InputError(f"{flag}: {message}")
-    if wishes.l0 is not None:
+            raise input_error(
+                flag,
+                "missing-column",
+                f"This option needs a column for {absent[0]}, and hammer found none.",
+                f"Name the column with --column {absent[0]}=HEADER.",
+            )
+    if choices.l0 is not None:
         longest = parts.complete(columns, "length")[0].max(initial=0)
-        if longest and not longest / 100 < wishes.l0 < longest:
-            raise InputError(
-                f"--l0: {wishes.l0:g} cannot be the length at birth where the longest animal is "
-                f"{longest:g} cm; it is in cm, whatever the table's unit"
+        if longest and not longest / 100 < choices.l0 < longest:
+            raise input_error(
+                "--l0",
+                "l0-implausible",
+                f"The length at birth cannot be {choices.l0:g} cm when the longest animal is "
+                f"{longest:g} cm.",
+                "Give --l0 in cm, even if the table uses another unit.",
             )

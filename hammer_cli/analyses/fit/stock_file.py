@@ -1,4 +1,4 @@
-"""The text of the stock file, with its comments."""
+"""This module covers the text of the stock file, with its comments."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ ON_ONE_LINE = ("units", "weight")
 
 
 def stock_file(document: Document, comments: Mapping[str, str]) -> str:
-    """`comments` stand above the keys that they name."""
+    """Write the text of a stock file, with each comment above the key that it names."""
     gaps, lines = gaps_in(document), []
 
     def entry(key: str, value: object) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""The fits, laid out for reading."""
+"""This module covers the fits, laid out for reading."""
 
 from __future__ import annotations
 
@@ -11,12 +11,12 @@ from hammer_cli.results import Result
 
 UNITS = {"age": "years", "length": "cm", "weight": "kg", "litter": "pups"}
 MODELS = {"firth": "Firth", "ml": "maximum likelihood", "linear": "line in length"}
-MARK = "* marks what the stock file takes."
+MARK = "* marks the fits that the stock file uses."
 
 
 def sheets(result: Result) -> list[Sheet]:
-    found = [_sample(result), _growth(result), _maturity(result), _others(result)]
-    return [sheet for sheet in found if sheet.rows]
+    shown = [_sample(result), _growth(result), _maturity(result), _others(result)]
+    return [sheet for sheet in shown if sheet.rows]
 
 
 def _sample(result: Result) -> Sheet:
@@ -33,7 +33,7 @@ def _sample(result: Result) -> Sheet:
 
 
 def _fits(result: Result, *parts: str) -> Iterator[tuple[dict, dict[str, str]]]:
-    """Each fit's row, with its estimates as text."""
+    """Return each fit's row, with its estimates as text."""
     for fit in result.tables["fit_models"].rows():
         if fit["part"] in parts:
             estimates = result.table.where(part=fit["part"], model=fit["model"]).rows()
@@ -41,7 +41,7 @@ def _fits(result: Result, *parts: str) -> Iterator[tuple[dict, dict[str, str]]]:
 
 
 def _with_se(value: float, se: float) -> str:
-    """To the second digit of the SE."""
+    """Format an estimate with its standard error, to the second digit of the standard error."""
     if not se > abs(value) * 1e-5:
         return f"{value:.5g}"
     decimals = max(0, 1 - math.floor(math.log10(se)))
@@ -59,7 +59,7 @@ def _refusals(result: Result, *parts: str) -> list[str]:
             model = MODELS.get(fit["model"], fit["model"])
             name = model if fit["part"] == GROWTH else f"{TITLES[fit['part']]} ({model})"
             refused.setdefault(fit["reason"], []).append(name)
-    return [f"Refused, {', '.join(names)}: {reason}." for reason, names in refused.items()]
+    return [f"Not fitted: {', '.join(names)}. {reason}" for reason, names in refused.items()]
 
 
 def _growth(result: Result) -> Sheet:
@@ -97,7 +97,9 @@ def _maturity(result: Result) -> Sheet:
     ]
     notes = _refusals(result, AT_AGE, AT_LENGTH)
     if any("separated" in fit["warnings"] for fit, _ in _fits(result, AT_AGE, AT_LENGTH)):
-        notes.append("Maximum likelihood has no answer where the two classes do not overlap.")
+        notes.append(
+            "Maximum likelihood gives no estimate when immature and mature animals do not overlap."
+        )
     return Sheet("Maturity", ["At", "Fit", "50% mature", "95% mature", "n"], rows, notes, (0, 1))
 
 

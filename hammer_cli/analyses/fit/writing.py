@@ -1,4 +1,6 @@
-"""The stock file put together: its values, where each came from, its gaps and its warnings."""
+"""This module covers the stock file put together: its values, where each came from, its gaps and
+its warnings.
+"""
 
 from __future__ import annotations
 
@@ -20,94 +22,115 @@ from hammer_cli.analyses.fit.stock_file import stock_file
 from hammer_cli.inputs.specimens.roles import kind_of
 from hammer_cli.inputs.specimens.table import Specimens
 from hammer_cli.limits import SCHEMA_VERSION
+from hammer_cli.notices import Level, Log, texts_at
 from hammer_cli.origin import key_of
-from hammer_cli.output.files import sealed
+from hammer_cli.output.files import with_checksum
 from hammer_cli.output.labels import capitalised
 from hammer_cli.results import Result
 
 OLDEST_USUAL = 100
 MORTALITY = (
-    "error is the log SD of an estimator's own error (Hamel and Cope 2022). viable draws again "
-    "wherever a draw could not grow even unfished."
+    "error is the log SD of the error of an estimator (Hamel and Cope 2022). viable replaces any "
+    "draw in which the stock could not grow even without fishing."
 )
 SIMPLEST = {"maturity": "maturity.a50", "lifespan": "lifespan.observed"}
-"""The key that fills a section's gap with one number."""
+"""`SIMPLEST` gives the key that fills a section's gap with one number."""
 
 
 def write_up(
-    specimens: Specimens, chosen: Mapping[str, parts.Chosen], warnings: list[str], result: Result
+    specimens: Specimens, chosen: Mapping[str, parts.ChosenFit], log: Log, result: Result
 ) -> set[tuple[str, str]]:
     """Add the file and the warnings to a result. Returns the part and model of each fit in it."""
-    origin, options, lent = specimens.origin, result.options, result.options["base"]
-    oldest = _oldest(specimens, parts.GROWTH in chosen, warnings)
+    origin, options, base_stock = specimens.origin, result.options, result.options["base"]
+    oldest = _oldest(specimens, parts.GROWTH in chosen, log)
     document = fitted_document(chosen, oldest, options["l0"], {})
     comments = _comments(specimens, chosen, options)
     taken: list[str] = []
-    if lent is not None:
-        lent = base.without_rivals(lent, options["overrides"])
-        if base.in_length(lent, base.keys_needed(document, lent)):  # its numbers stay as they are
-            document = fitted_document(chosen, oldest, options["l0"], lent.get("units", {}))
+    if base_stock is not None:
+        base_stock = base.without_overridden(base_stock, options["overrides"])
+        if base.in_length(
+            base_stock, base.keys_needed(document, base_stock)
+        ):  # its numbers stay as they are
+            document = fitted_document(chosen, oldest, options["l0"], base_stock.get("units", {}))
         header = specimens.headers.get("length", "")
-        borrowed = base.borrow(document, lent, kind_of(header), header)
-        taken = borrowed.keys
-        comments |= dict.fromkeys(taken, f"From {lent['name']}.")
-        warnings += borrowed.warnings
-        result.notes += [f"{origin.id}: {note}" for note in borrowed.notes]
+        taken = base.copy_missing_parts(document, base_stock, kind_of(header), header, log)
+        comments |= dict.fromkeys(taken, f"From {base_stock['name']}.")
     document |= {"schema": SCHEMA_VERSION, "name": origin.id, "source": origin.document["source"]}
     document |= {"species": origin.document["species"]} if "species" in origin.document else {}
-    if lent is not None:
-        document["source"] += f"; the rest from {lent['name']}"
-    document = with_overrides(document, options["overrides"], result.warnings)
+    if base_stock is not None:
+        document["source"] += f"; the rest from {base_stock['name']}"
+    document = with_overrides(document, options["overrides"], result.log)
     changed = _changed_parts(document, chosen, options["overrides"], comments)
-    if listed := [*origin.document["warnings"], *warnings, *document.get("assumptions", ())]:
+    warnings = [*origin.document["warnings"], *texts_at(Level.WARNING, log)]
+    if listed := [*warnings, *document.get("assumptions", ())]:
         document["assumptions"] = list(map(capitalised, listed))
-    result.files[f"{origin.id}.yaml"] = sealed(stock_file(document, comments))
-    result.warnings += [f"{origin.id}: {warning}" for warning in warnings]
-    result.warnings += warnings_of(document, options["overrides"])
+    result.files[f"{origin.id}.yaml"] = with_checksum(stock_file(document, comments))
+    result.log += [notice.about(origin.id) for notice in log]
+    result.log += warnings_of(document, options["overrides"])
     if gaps := [name for name in gaps_in(document) if NEEDS[name].stand_in is not None]:
         settings = " ".join(f"--set {SIMPLEST.get(gap, gap)}=VALUE" for gap in gaps)
-        other = "with --base STOCK or " if lent is None else ""
-        result.warn(
-            f"the stock file will not run until it has {', '.join(gaps)}. Fill in its gaps, or "
-            f"fit again {other}with {settings}"
+        other = "with --base STOCK or " if base_stock is None else ""
+        result.log.note(
+            "",
+            "stock-incomplete",
+            f"The stock file will not run until it has {', '.join(gaps)}.",
+            f"Fill in these values in the file, or fit again {other}with {settings}.",
         )
     changed |= {part for part, each in chosen.items() if _key(part, each) in taken}
     return {(part, each.model) for part, each in chosen.items() if part not in changed}
 
 
-def _key(part: str, chosen: parts.Chosen) -> str:
+def _key(part: str, chosen: parts.ChosenFit) -> str:
     if part == parts.LITTER:
         return "fecundity.at_length" if chosen.model == parts.LINE else "fecundity.litter"
     return part.partition("_")[0]
 
 
-def _oldest(specimens: Specimens, has_curve: bool, warnings: list[str]) -> float | None:
+def _oldest(specimens: Specimens, has_curve: bool, log: Log) -> float | None:
     if "age" not in specimens.columns:
         return None
     ages, rows = parts.complete(specimens.columns, "age", "row")
     if not (ages >= 1).any():
-        reason = "is a year old" if ages.size else "has an age"
-        warnings.append(f"the lifespan is left out: no animal {reason}")
+        reason = "is at least one year old" if ages.size else "has an age"
+        log.warn(
+            "",
+            "no-lifespan",
+            f"The stock file has no lifespan, because no animal {reason}.",
+            "Give the oldest known age with --set lifespan.observed=YEARS.",
+        )
         return None
     oldest = float(ages.max())
     others = ages[ages < oldest]
     if others.size >= 10 and oldest > 2 * np.max(others):
-        warnings.append(
-            f"the oldest age, {oldest:g} in row {rows[ages.argmax()]:.0f}, is over twice the next, "
-            f"{others.max():g}. It sets the lifespan and so M; check that it is no slip or code"
+        log.warn(
+            "",
+            "oldest-outlier",
+            f"The oldest age, {oldest:g} in row {rows[ages.argmax()]:.0f}, is more than twice the "
+            f"next oldest age, {others.max():g}. This age sets the lifespan, and therefore "
+            "natural mortality.",
+            "Check that it is not a typing error or a code for a missing value.",
         )
     elif oldest > OLDEST_USUAL:
-        warnings.append(f"the oldest age is {oldest:g}; check that the ages are years, not months")
+        log.warn(
+            "",
+            "ages-in-months",
+            f"The oldest age is {oldest:g} years, which is very high.",
+            "Check that the ages are in years and not in months.",
+        )
     elif not has_curve:
-        warnings.append(
-            f"the lifespan is the oldest age, {oldest:g}, with no fitted curve to show that old "
-            "animals were sampled. If they were not, M will be too high; check lifespan.observed"
+        log.warn(
+            "",
+            "lifespan-unsupported",
+            f"The lifespan is set to the oldest age, {oldest:g} years, but there is no growth "
+            "curve to show that old animals were sampled. If they were not sampled, natural "
+            "mortality will be too high.",
+            "Compare lifespan.observed with the published lifespan of the species.",
         )
     return oldest
 
 
 def _comments(
-    specimens: Specimens, chosen: Mapping[str, parts.Chosen], options: Mapping[str, object]
+    specimens: Specimens, chosen: Mapping[str, parts.ChosenFit], options: Mapping[str, object]
 ) -> dict[str, str]:
     comments = {"mortality": MORTALITY}
     length = f"Lengths are the table's {specimens.headers.get('length')}."
@@ -117,7 +140,10 @@ def _comments(
             fixed = "" if options["l0"] is None else " l0 was fixed, not fitted."
             text = f"{model}, n = {n}, {options['error']} error, robust SEs.{fixed} {length}"
         elif part == parts.WEIGHT:
-            text = f"c * length^d, n = {n}. It has no SEs, since c is far from normal."
+            text = (
+                f"c * length^d, n = {n}. There are no standard errors, because the distribution "
+                "of c is far from normal."
+            )
         elif part != parts.LITTER:
             text = f"Firth's logistic regression, n = {n}."
         elif model == parts.LINE:
@@ -135,11 +161,14 @@ def _comments(
 
 def _changed_parts(
     document: Document,
-    chosen: Mapping[str, parts.Chosen],
+    chosen: Mapping[str, parts.ChosenFit],
     overrides: list[str],
     comments: dict[str, str],
 ) -> set[str]:
-    """The fits that were left out or replaced whole. Each comment says what --set has touched."""
+    """Return the fits that were left out or replaced whole.
+
+    Each comment says what --set has touched.
+    """
     paths = list(map(key_of, overrides))
     replaced = set()
     for key in list(comments):

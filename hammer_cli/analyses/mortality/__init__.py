@@ -1,4 +1,4 @@
-"""Natural mortality at age: Table 6 of Cortés (2022)."""
+"""This package covers natural mortality at age: Table 6 of Cortés (2022)."""
 
 HEADING = "Natural mortality"
 ASSUMPTIONS = ()

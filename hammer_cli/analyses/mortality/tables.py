@@ -1,4 +1,4 @@
-"""Table 6: ages down, and stocks or estimators across."""
+"""This module lays out Table 6 of Cortés (2022), with ages down and stocks or estimators across."""
 
 from __future__ import annotations
 
@@ -19,11 +19,11 @@ def sheets(result: Result) -> list[Sheet]:
         listed = names if len(names) == 1 else [f"{name} for {s}" for s, name in used.items()]
         note = f"Estimator: {'; '.join(listed)}."
         return [_by_age("Natural mortality at age (per year)", columns)._replace(notes=[note])]
-    found = [_constant(rates)]
+    shown = [_constant(rates)]
     for origin in result.origins:
         columns = {name: m for name, m in rates[origin.id].items() if not _is_constant(name)}
-        found.append(_by_age(f"{title_of(origin)}: natural mortality at age (per year)", columns))
-    return [sheet for sheet in found if sheet.rows]
+        shown.append(_by_age(f"{title_of(origin)}: natural mortality at age (per year)", columns))
+    return [sheet for sheet in shown if sheet.rows]
 
 
 def _is_constant(name: str) -> bool:
@@ -32,9 +32,12 @@ def _is_constant(name: str) -> bool:
 
 def _constant(rates: dict[str, dict[str, list[float]]]) -> Sheet:
     rows = [
-        [name, *(fixed(found[name][0] if name in found else None) for found in rates.values())]
+        [
+            name,
+            *(fixed(by_name[name][0] if name in by_name else None) for by_name in rates.values()),
+        ]
         for name in filter(_is_constant, ESTIMATORS)
-        if any(name in found for found in rates.values())
+        if any(name in by_name for by_name in rates.values())
     ]
     title = "Natural mortality, the same at all ages (per year)"
     if len(rates) > 1:
@@ -52,7 +55,7 @@ def _by_age(title: str, columns: dict[str, list[float]]) -> Sheet:
 
 
 def report_sheets(result: Result, across: int = 5) -> list[Sheet]:
-    """One stock's long table of age and M, set in several columns to fit a page."""
+    """Return one stock's long table of age and M, set in several columns to fit a page."""
     (sheet,) = sheets(result)
     height = -(-len(sheet.rows) // across)
     cells = [*sheet.rows, *[["", ""]] * (height * across - len(sheet.rows))]

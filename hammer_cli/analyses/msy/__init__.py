@@ -1,9 +1,11 @@
-"""Maximum sustainable yield, from the life table at equilibrium."""
+"""This package covers maximum sustainable yield, from the life table at equilibrium."""
 
 HEADING = "Maximum sustainable yield"
 ASSUMPTIONS = (
-    "Density acts on newborns alone, by a Beverton-Holt curve whose slope at the origin is R0, so "
-    "that a rare stock grows at rmax. Only females are counted.",
-    "Yield and rebuilding always use the correct life table, also in a run that is as published.",
+    "Density affects only the survival of newborns, through a Beverton-Holt curve. The slope of "
+    "the curve at the origin is R0, so a very depleted stock grows at rmax. Only females are "
+    "counted.",
+    "Yield and rebuilding always use the correct life table, even when the other results repeat "
+    "the paper's calculations.",
 )
 CITATIONS = ("Winker et al. 2020b",)

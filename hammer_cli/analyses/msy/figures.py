@@ -1,4 +1,4 @@
-"""Yield and depletion against F."""
+"""This module covers yield and depletion against F."""
 
 from __future__ import annotations
 
@@ -7,23 +7,24 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
-from hammer_cli.analyses.catching import fishery_name, legible
+from hammer_cli.analyses.fisheries import fishery_name, two_digits_or_more
 from hammer_cli.origin import Origin
 from hammer_cli.output.labels import capitalised, title_of
-from hammer_cli.output.style import BLUE, GREY, ORANGE, Plan, band, canvas, legend_below
+from hammer_cli.output.style import BLUE, GREY, ORANGE, FigurePlan, band, canvas, legend_below
 from hammer_cli.results import Result
 
 CAPTION = (
-    "The stock at equilibrium under each fishing mortality. Left: the yearly yield, as a share of "
-    "the unfished biomass that the fishery selects. Right: the yearly pups, as a share of the "
-    "unfished. A draw that an F would crash counts as 0."
+    "The stock at equilibrium under each fishing mortality (F). Left: the yearly yield, as a "
+    "proportion of the unfished biomass that the fishery selects. Right: the yearly number of "
+    "pups, as a proportion of the unfished number. A draw in which the stock collapses counts as "
+    "0."
 )
 PANELS = {"yield": "Yield / unfished biomass", "depletion": "Depletion (pups / unfished)"}
 
 
-def figures(result: Result) -> list[Plan]:
+def figures(result: Result) -> list[FigurePlan]:
     return [
-        Plan(f"{origin.id}-msy", CAPTION, partial(_curves, origin, result), origin.id)
+        FigurePlan(f"{origin.id}-msy", CAPTION, partial(_curves, origin, result), origin.id)
         for origin in result.origins
         if origin.id in result.tables["msy_curve"]["stock"]
     ]
@@ -40,7 +41,11 @@ def _curves(origin: Origin, result: Result) -> Figure:
         axes.plot(f, curve["deterministic"], ":", color=GREY, label="Point estimates")
         if not math.isnan(f_msy):
             axes.axvline(
-                f_msy, color=ORANGE, ls="--", lw=1, label=f"Median F_MSY, {legible(f_msy)}"
+                f_msy,
+                color=ORANGE,
+                ls="--",
+                lw=1,
+                label=f"Median F_MSY, {two_digits_or_more(f_msy)}",
             )
         axes.set(xlabel="F (per year)", ylabel=name, xlim=(0, f[-1]), ylim=(0, None))
     fishery = fishery_name(origin.document, result.options)

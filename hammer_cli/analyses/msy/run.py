@@ -1,4 +1,4 @@
-"""Maximum sustainable yield (MSY), from the life table at equilibrium."""
+"""This module covers maximum sustainable yield (MSY), from the life table at equilibrium."""
 
 from __future__ import annotations
 
@@ -14,15 +14,16 @@ from hammer_cli.age.equilibrium import (
     fished,
     lifetime_sums,
     yield_and_depletion,
-    yield_measure,
+    yield_unit,
 )
 from hammer_cli.age.fishery import Fishery
-from hammer_cli.age.monte_carlo import Draws, estimates_of, sharing_draws, simulate
+from hammer_cli.age.monte_carlo import Draws, estimates_of, sharing_draws
 from hammer_cli.age.stock import Stock, Values
-from hammer_cli.analyses import arguments, catching
-from hammer_cli.analyses.draws import MANY, describe_draws, error_left_out
+from hammer_cli.analyses import arguments, fisheries
+from hammer_cli.analyses.draws import INFLUENTIAL, MonteCarlo
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
+from hammer_cli.notices import Level
 from hammer_cli.results import NO_SUMMARY, QuantityRow, Result, summary_of, table_of
 
 CURVE_DRAWS = 100_000
@@ -40,7 +41,7 @@ class YieldCurveRow(TypedDict):
 
 
 def is_wanted(stock: Stock, options: Mapping[str, object]) -> bool:
-    """By `hammer run`."""
+    """`hammer run` calculates the MSY of a stock only if its file describes a fishery."""
     return stock.fishery is not None
 
 
@@ -53,7 +54,8 @@ def run_msy(
     seed: int = DEFAULT_SEED,
     jobs: int | None = None,
 ) -> Result:
-    """The fishing mortality that gives the maximum sustainable yield, and the stock that it leaves.
+    """Return the fishing mortality that gives the maximum sustainable yield, and the stock that it
+    leaves.
 
     It uses the file's fishery. With none, every age is caught and kept.
 
@@ -66,26 +68,24 @@ def run_msy(
         seed: Fixes the draws, so that a run can be repeated.
         jobs: The most cores to use; all, up to 8, by default. It never changes a result.
     """
-    found, jobs = arguments.models(stocks, Stock), arguments.jobs(jobs)
-    ages = catching.ages_given(found, first_age, last_age)
-    result = Result("msy", {**ages, **arguments.simulation(n, seed)}, [s.origin for s in found])
+    run = MonteCarlo("msy", stocks, n, seed, jobs)
+    result, ages = run.result, fisheries.ages_given(run.stocks, first_age, last_age)
+    result.options |= ages
     rows: list[QuantityRow] = []
     curve: list[YieldCurveRow] = []
-    for stock in found:
-        fishery = catching.fishery_of(stock, ages, result)
-        measure = catching.msy_measure(fishery)
+    for stock in run.stocks:
+        fishery = fisheries.fishery_of(stock, ages, result)
+        measure = fisheries.msy_measure(fishery)
         with sharing_draws():
-            columns, counts = simulate(stock, measure, n, seed, jobs)
-            describe_draws(result, stock, counts)
+            columns, counts = run.simulate(stock, measure)
+            run.describe_draws(stock, counts)
+            run.warn_of_exact_estimators(stock)
             estimates = measure(estimates_of(stock))
             rows += _summaries(stock, columns, estimates, result)
             if (columns["r0"] > 1).mean() >= 0.5:
-                curve += _curve(stock, fishery, _rates(columns), min(n, CURVE_DRAWS), seed, jobs)
-    if n > CURVE_DRAWS:
-        result.notes.append(f"The yield curve uses {CURVE_DRAWS:,} of the draws")
-    result.notes.append(catching.CAVEAT)
-    if narrow := error_left_out(found):
-        result.warn(narrow)
+                curve += _curve(run, stock, fishery, _rates(columns))
+    run.note_limit(CURVE_DRAWS, "the yield curves")
+    result.log.append(fisheries.CAVEAT)
     result.tables["msy"] = table_of(QuantityRow, rows)
     result.tables["msy_curve"] = table_of(YieldCurveRow, curve)
     return result
@@ -95,8 +95,8 @@ def _summaries(
     stock: Stock, columns: Values, estimates: Values, result: Result
 ) -> Iterator[QuantityRow]:
     shown = [*MSY_QUANTITIES, "f_crash"]
-    if statement := catching.no_msy(stock, columns):
-        result.warn(f"{stock.id}: {statement}")
+    if statement := fisheries.no_msy(stock, columns):
+        result.log.append(statement)
         shown = ["f_crash"] if (columns["r0"] > 1).mean() >= 0.5 else []
     else:
         _explain(stock, columns, estimates, result)
@@ -109,56 +109,76 @@ def _summaries(
 
 def _explain_crash(stock: Stock, drawn: Array, estimate: Array, result: Result) -> None:
     limits, unbounded = interval(drawn), np.isinf(drawn).mean()
-    places = [f"in {unbounded:.1%} of draws"] if not math.isfinite(limits.ucl) else []
-    places += ["at the point estimates"] if np.isinf(estimate[0]) else []
-    if places:
-        result.footnote(stock.id, f"{' and '.join(places)} no F stops the stock from growing")
+    cases = [f"in {unbounded:.1%} of the draws"] if not math.isfinite(limits.ucl) else []
+    cases += ["at the point estimates"] if np.isinf(estimate[0]) else []
+    if cases:
+        result.footnote(
+            stock.id,
+            "f-crash-unbounded",
+            f"No fishing mortality stops the stock from growing {' and '.join(cases)}.",
+        )
     if limits.lcl == 0 or estimate[0] == 0:
-        result.footnote(stock.id, "F_crash counts as 0 where the stock cannot grow even unfished")
+        result.footnote(
+            stock.id,
+            "f-crash-zero",
+            "F_crash counts as 0 in a draw that cannot grow even without fishing.",
+        )
 
 
 def _explain(stock: Stock, columns: Values, estimates: Values, result: Result) -> None:
-    n, counts = columns["f_msy"].size, catching.without_msy(columns)
-    if counts:
-        causes = "; ".join(f"{count:,} {cause}" for cause, count in counts.items())
-        text = f"{stock.id}: of {n:,} draws, {causes}. These have no MSY"
-        text += ", and are left out of the medians and limits at MSY"
+    if causes := fisheries.draws_without_msy(columns):
+        message = (
+            "Some draws have no maximum sustainable yield (MSY), and are left out of the values "
+            "at MSY."
+        )
+        detail = fisheries.count_causes(causes)
         if np.isinf(columns["f_msy"]).any():
-            text += ", but those whose yield still rises rank highest in F_MSY"
-        if sum(counts.values()) > MANY * n:
-            result.warn(text)
+            detail += " A draw whose yield still rises counts as having the highest F_MSY."
+        if np.isfinite(columns["f_msy"]).mean() < 1 - INFLUENTIAL:
+            result.log.warn(
+                stock.id,
+                "draws-without-msy",
+                message,
+                "Check natural mortality and the fishery before you use these values.",
+                detail,
+            )
         else:
-            result.notes.append(text)
-    for cause in catching.without_msy(estimates):
-        result.footnote(stock.id, f"there is no deterministic MSY: the point estimates {cause}")
-    if (measure := yield_measure(stock)) != "weight":
-        result.footnote(stock.id, f"yield and biomass are in {measure}")
-    catching.note_steepness(stock, result)
-    for mapping in catching.MAPPINGS[:2]:
-        if warning := catching.overstated(stock, columns, estimates, mapping):
-            result.footnote(stock.id, warning)
+            result.log.note(stock.id, "draws-without-msy", message, detail=detail)
+    for cause in fisheries.draws_without_msy(estimates):
+        result.footnote(
+            stock.id,
+            "estimates-without-msy",
+            f"There is no deterministic MSY. At the point estimates, {cause}.",
+        )
+    if unit := yield_unit(stock):
+        result.footnote(stock.id, "yield-unit", f"Yield and biomass are measured in {unit}.")
+    fisheries.note_steepness(stock, result)
+    for mapping in fisheries.MAPPINGS[:2]:
+        if notice := fisheries.harvest_overstated(stock, columns, estimates, mapping):
+            # This result is right. The caution is for a user who goes on to export a prior.
+            result.log.append(notice._replace(level=Level.NOTE, under_table=True))
             break
 
 
 def _rates(columns: Values) -> list[float]:
-    """Round values of F, to somewhat past the median F_crash."""
+    """Choose round values of F, up to somewhat past the median F_crash."""
     ends = (1.5 * interval(columns["f_crash"]).median, 8 * interval(columns["f_msy"]).median)
     step = float(f"{max(np.nanmin([*ends, HIGHEST_F]), 1e-3) / CURVE_STEPS:.2g}")
     return [round(step * i, 12) for i in range(CURVE_STEPS + 1)]
 
 
 def _curve(
-    stock: Stock, fishery: Fishery, rates: list[float], n: int, seed: int, jobs: int | None
+    run: MonteCarlo, stock: Stock, fishery: Fishery, rates: list[float]
 ) -> Iterator[YieldCurveRow]:
     def measure(draws: Draws) -> dict[str, Array]:
-        under, found = fished(draws, fishery), {}
+        under, points = fished(draws, fishery), {}
         unfished = lifetime_sums(under, 0.0, biomass=True).biomass
         for f in rates:
-            catch, found[f"depletion/{f}"] = yield_and_depletion(under, f)
-            found[f"yield/{f}"] = catch / np.where(unfished > 0, unfished, 1)
-        return found
+            catch, points[f"depletion/{f}"] = yield_and_depletion(under, f)
+            points[f"yield/{f}"] = catch / np.where(unfished > 0, unfished, 1)
+        return points
 
-    columns = simulate(stock, measure, n, seed, jobs).columns
+    columns = run.simulate(stock, measure, CURVE_DRAWS).columns
     estimates = measure(estimates_of(stock))
     for name in ("yield", "depletion"):
         for f in rates:

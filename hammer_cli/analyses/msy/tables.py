@@ -1,10 +1,10 @@
-"""The reference points: one block a stock."""
+"""This module lays out the MSY reference points, with one table for each stock."""
 
 from __future__ import annotations
 
 import math
 
-from hammer_cli.analyses.catching import fishery_name, legible
+from hammer_cli.analyses.fisheries import fishery_name, two_digits_or_more
 from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, with_closing_note
 from hammer_cli.results import Result
@@ -20,14 +20,15 @@ NAMES = {
     "f_crash": "F_crash (r = 0)",
 }
 TERMS = (
-    "MSY is the maximum sustainable yield, and F fishing mortality. SPR is a female's lifetime "
-    "pups, and depletion the stock's yearly pups, each as a share of the unfished. B is the "
-    "biomass that the fishery selects. With r and n, JABBA and SPiCT have the same MSY."
+    "MSY is the maximum sustainable yield, and F is fishing mortality. SPR is the number of pups "
+    "that a female produces in her life, as a proportion of the unfished number. Depletion is "
+    "the stock's yearly number of pups, also as a proportion of the unfished number. B is the "
+    "biomass that the fishery selects. With this r and n, JABBA and SPiCT have the same MSY."
 )
 
 
 def sheets(result: Result) -> list[Sheet]:
-    found = []
+    shown = []
     for origin in result.origins:
         rows = [
             [NAMES[row["quantity"]], *(_value(row[name]) for name in SUMMARY)]
@@ -35,12 +36,12 @@ def sheets(result: Result) -> list[Sheet]:
         ]
         fishery = fishery_name(origin.document, result.options)
         title = f"{title_of(origin)}: MSY {fishery}; {draws_of(result.options)}"
-        notes = result.footnotes.get(origin.id, [])
+        notes = result.footnotes(origin.id)
         if set(rows[0][1:]) == {"none"}:
-            notes = ["Most draws have no MSY; the warning says why.", *notes]
-        found.append(Sheet(title, ["Quantity", *LIMITS, "Deterministic"], rows, notes))
-    return with_closing_note(found, TERMS)
+            notes = ["Most draws have no MSY. The warning gives the reason.", *notes]
+        shown.append(Sheet(title, ["Quantity", *LIMITS, "Deterministic"], rows, notes))
+    return with_closing_note(shown, TERMS)
 
 
 def _value(value: float) -> str:
-    return "none" if math.isnan(value) else legible(value)
+    return "none" if math.isnan(value) else two_digits_or_more(value)

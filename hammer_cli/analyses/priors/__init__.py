@@ -1,4 +1,6 @@
-"""Distributions fitted to the Monte Carlo, and text to paste into an assessment model."""
+"""This package covers distributions fitted to the Monte Carlo, and text to paste into an assessment
+model.
+"""
 
 HEADING = "Priors"
 ASSUMPTIONS = (

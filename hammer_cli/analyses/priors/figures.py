@@ -1,4 +1,6 @@
-"""Histograms of rmax and the inflection point with their fits: Figures 1-5 of Cortés (2022)."""
+"""This module covers histograms of rmax and the inflection point with their fits: Figures 1-5 of
+Cortés (2022).
+"""
 
 from __future__ import annotations
 
@@ -14,7 +16,7 @@ from hammer_cli.output.style import (
     INK,
     ORANGE,
     PALE,
-    Plan,
+    FigurePlan,
     canvas,
     density,
     edges_for,
@@ -26,13 +28,16 @@ CAPTION = (
     "The draws of rmax and of the inflection point, with the densities fitted to them. "
     "The farthest 0.5% of draws on each side may lie beyond the axis."
 )
-AXES = {"rmax": "rmax (per year)", "inflection": "Inflection point, R (share of carrying capacity)"}
+AXES = {
+    "rmax": "rmax (per year)",
+    "inflection": "Inflection point, R (fraction of carrying capacity)",
+}
 LINES = {"lognormal": (ORANGE, "-"), "normal": (INK, "--")}
 
 
-def figures(result: Result) -> list[Plan]:
+def figures(result: Result) -> list[FigurePlan]:
     return [
-        Plan(f"{origin.id}-priors", CAPTION, partial(_histograms, origin, result), origin.id)
+        FigurePlan(f"{origin.id}-priors", CAPTION, partial(_histograms, origin, result), origin.id)
         for origin in result.origins
     ]
 

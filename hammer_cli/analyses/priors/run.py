@@ -1,30 +1,36 @@
-"""Priors for an assessment: distributions fitted to the Monte Carlo, and text to paste."""
+"""This module covers priors for an assessment: distributions fitted to the Monte Carlo, and text to
+paste.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from typing import TypedDict
+from collections.abc import Iterable, Mapping
+from typing import TypedDict, cast
 
 from hammer_cli.age import published
 from hammer_cli.age.monte_carlo import at_estimates
 from hammer_cli.age.priors import PRIORS, FittedPrior, distance, fit
 from hammer_cli.age.quantities import derive
 from hammer_cli.age.stock import Stock
-from hammer_cli.analyses import arguments, catching
-from hammer_cli.analyses.draws import MANY, error_left_out, simulate_demography, twice_counted
+from hammer_cli.analyses import arguments, fisheries
+from hammer_cli.analyses.draws import (
+    CHECK_GROWTH,
+    INFLUENTIAL,
+    MonteCarlo,
+    survival_counted_twice,
+)
 from hammer_cli.analyses.priors.equilibrium import equilibrium_draws
 from hammer_cli.analyses.priors.exports import TARGETS
 from hammer_cli.analyses.priors.exports.base import (
     EQUILIBRIUM,
     FROM_MSY,
     Priors,
-    Unfit,
-    leaves_out,
 )
 from hammer_cli.core.arrays import interval
-from hammer_cli.errors import InputError
+from hammer_cli.errors import InputError, input_error
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED, MAX_LIFESPAN
+from hammer_cli.notices import Level, Log, Notice, note, warning
 from hammer_cli.results import Result, Table, table_of
 
 POOR_FIT = 0.15
@@ -80,34 +86,34 @@ def run_priors(
         first_age: For the equilibrium, the first age fished, in place of the file's selectivity.
         last_age: The last age fished, likewise.
     """
-    found = arguments.models(stocks, Stock)
-    options = arguments.simulation(n, seed) | arguments.flags(as_published=as_published)
+    run = MonteCarlo("priors", stocks, n, seed, jobs)
+    result, options = run.result, run.result.options
+    options |= arguments.flags(as_published=as_published)
     options |= _export_options(targets, r_mapping, steepness, m, nages, sexes)
     if options["r_mapping"] == EQUILIBRIUM and as_published:
-        raise InputError("--r-mapping equilibrium is not in the paper, so takes no --as-published")
-    if options["r_mapping"] == EQUILIBRIUM or any(stock.fishery for stock in found):
-        options |= catching.ages_given(found, first_age, last_age)
-    result = Result("priors", options, [stock.origin for stock in found])
+        raise input_error(
+            "--as-published",
+            "flags-conflict",
+            "The paper does not use --r-mapping equilibrium.",
+            "Remove one of the two options.",
+        )
+    if options["r_mapping"] == EQUILIBRIUM or any(stock.fishery for stock in run.stocks):
+        options |= fisheries.ages_given(run.stocks, first_age, last_age)
     rows = []
-    for stock in map(published.as_in_paper, found) if as_published else found:
-        own = Result("priors", options, [])  # so that its exports can carry its own warnings
-        columns = simulate_demography(stock, own, arguments.jobs(jobs))
+    for stock in map(published.as_in_paper, run.stocks) if as_published else run.stocks:
+        earlier = len(result.log)
+        columns = run.demography(stock)
+        run.warn_of_exact_estimators(stock)
         draws = Table({name: derive(stock, columns, name) for name in dict(PRIORS)})
-        draws |= equilibrium_draws(stock, own, arguments.jobs(jobs))
+        draws |= equilibrium_draws(run, stock)
         result.draws[stock.id] = draws
-        fitted = _fit_all(stock, draws, own)
+        warnings = [n for n in stock.origin.log + result.log[earlier:] if n.level is Level.WARNING]
+        fitted, on_fits = _fit_all(stock, draws, options)
+        steepness_notes = survival_counted_twice(stock, columns, at_estimates(stock))
+        result.log += on_fits + steepness_notes
         rows += fitted
-        other_steepness = twice_counted(stock, columns, at_estimates(stock))
-        if other_steepness:
-            result.footnote(stock.id, other_steepness)
         if options["targets"]:
-            result.exports |= _exports(stock, fitted, other_steepness, own)
-        result.notes += own.notes
-        result.routine |= own.routine
-        for warning in own.warnings:
-            result.warn(warning)
-    if narrow := error_left_out(found):
-        result.warn(narrow)
+            result.exports |= _exports(stock, fitted, warnings + on_fits, steepness_notes, result)
     result.tables["priors"] = table_of(PriorRow, rows)
     return result
 
@@ -124,7 +130,7 @@ def _export_options(
     targets = arguments.choices(targets, TARGETS, "--for")
     options: dict[str, object] = {
         "targets": targets,
-        "r_mapping": arguments.choice(r_mapping, catching.MAPPINGS, "--r-mapping"),
+        "r_mapping": arguments.choice(r_mapping, fisheries.MAPPINGS, "--r-mapping"),
         "steepness": arguments.choice(steepness, ("prior", "fixed"), "--steepness"),
         "m": arguments.choice(m, ("prior", "at-age"), "--m"),
         "nages": None if nages is None else arguments.whole(nages, "--nages", 1, MAX_LIFESPAN),
@@ -132,26 +138,48 @@ def _export_options(
     }
     at_age = options["m"] == "at-age"
     if "ss3" not in targets and (at_age or sexes or options["steepness"] != "prior"):
-        raise InputError("--steepness, --m, --nages and --sexes need --for ss3")
+        raise input_error(
+            "",
+            "flag-has-no-effect",
+            "--steepness, --m, --nages and --sexes apply only to the export for Stock Synthesis.",
+            "Add --for ss3, or remove these options.",
+        )
     needs_target = options["r_mapping"] == "low-biomass" or targets
     if options["r_mapping"] != "rmax" and needs_target and not {"jabba", "spict"} & set(targets):
-        raise InputError("--r-mapping needs --for jabba or --for spict")
+        raise input_error(
+            "--r-mapping",
+            "flag-has-no-effect",
+            "This option applies only to the exports for JABBA and SPiCT.",
+            "Add --for jabba or --for spict.",
+        )
     if at_age and (nages is None or sexes is None):
-        raise InputError(
-            "M at age needs --nages and --sexes, as in your data file: Stock Synthesis reads the "
-            "values as a stream, so a wrong count shifts everything after them"
+        raise input_error(
+            "",
+            "missing-flag",
+            "To export natural mortality at age, hammer needs the number of ages and sexes in "
+            "your model. With a wrong number of values, Stock Synthesis would misread the rest "
+            "of the control file.",
+            "Give --nages and --sexes as they are in your data file.",
         )
     if nages is not None and not at_age:
-        raise InputError("--nages applies only to --m at-age")
+        raise input_error(
+            "--nages",
+            "flags-conflict",
+            "This option applies only to natural mortality at age.",
+            "Remove --nages, or give --m at-age.",
+        )
     return options
 
 
-def _fit_all(stock: Stock, draws: Table, result: Result) -> list[PriorRow]:
-    n, targets = result.options["n"], result.options["targets"]
+def _fit_all(
+    stock: Stock, draws: Table, options: Mapping[str, object]
+) -> tuple[list[PriorRow], Log]:
+    """Fit every prior, and describe any fit that is shown and does not match its draws."""
+    n, targets, log = len(draws["rmax"]), cast(list[str], options["targets"]), Log()
     wanted = (*PRIORS, *((name, "lognormal") for name in FROM_MSY.values() if name in draws))
     fits = [(name, *fit(distribution, draws[name])) for name, distribution in wanted]
     shown = TARGETS[targets[0]].quantities if len(targets) == 1 else tuple(draws)
-    if len(targets) == 1 and result.options["r_mapping"] == EQUILIBRIUM:
+    if len(targets) == 1 and options["r_mapping"] == EQUILIBRIUM:
         shown = tuple(FROM_MSY.get(name, name) for name in shown)
     gaps = [distance(fitted, draws[name]) for name, fitted, _ in fits]
     rows, poor = [], []
@@ -178,55 +206,95 @@ def _fit_all(stock: Stock, draws: Table, result: Result) -> list[PriorRow]:
         if name not in shown:
             continue  # not shown, so not worth a warning
         if math.isnan(fitted.scale):
-            reason = (
-                f"too few draws of {name} lie in the range of a {fitted.distribution} to fit it"
+            log.warn(
+                stock.id,
+                "prior-not-fitted",
+                "A prior could not be fitted, because too few draws lie within the range of its "
+                "distribution.",
+                CHECK_GROWTH,
+                f"This applies to the {fitted.distribution} for {name}.",
             )
-            result.warnings.append(f"{stock.id}: {reason}")
-        elif left_out > MANY * n:
-            result.warnings.append(
-                f"{stock.id}: {leaves_out(name, fitted.distribution, left_out / n)}"
-            )
+        elif left_out > INFLUENTIAL * n:
+            log.append(_leaves_out(name, fitted.distribution, left_out / n).about(stock.id))
         if best and gap > POOR_FIT:
             poor.append(name)
     if poor:
-        result.warnings.append(
-            f"{stock.id}: the priors for {', '.join(poor)} fit their draws poorly (a Kolmogorov-"
-            f"Smirnov distance above {POOR_FIT}), as happens where estimators of M disagree. "
-            "Compare their limits with the draws' own in `hammer priors`"
+        log.note(
+            stock.id,
+            "prior-fits-poorly",
+            "Some priors fit their draws poorly, which happens when the estimators of natural "
+            "mortality disagree.",
+            "`hammer priors` shows the 95% interval of each prior beside that of the draws.",
+            f"The Kolmogorov-Smirnov distance is above {POOR_FIT} for {', '.join(poor)}.",
         )
-    return rows
+    return rows, log
+
+
+def _leaves_out(quantity: str, distribution: str, proportion: float) -> Notice:
+    detail = f"The {distribution} for {quantity} leaves out {proportion:.1%} of the draws."
+    if quantity in FROM_MSY.values():
+        return warning(
+            "",
+            "prior-omits-no-msy",
+            "A prior leaves out the draws that have no maximum sustainable yield.",
+            "Run `hammer msy` to see why.",
+            detail,
+        )
+    if quantity == "shape":  # even a stock that can grow has no shape where rmax is close to 0
+        return note(
+            "",
+            "shape-undefined",
+            "The production curve has no shape in the least productive draws.",
+            detail=detail,
+        )
+    return warning(
+        "",
+        "prior-omits-draws",
+        "A prior leaves out the least productive draws, so it is too optimistic.",
+        CHECK_GROWTH,
+        detail,
+    )
 
 
 def _exports(
-    stock: Stock, fitted: list[PriorRow], other_steepness: str | None, result: Result
+    stock: Stock,
+    fitted: list[PriorRow],
+    notices: list[Notice],
+    steepness_notes: list[Notice],
+    result: Result,
 ) -> dict[str, str]:
-    """The text for each target, which carries the result's warnings. Its own are added to them."""
+    """Write the text for each target. Each text repeats the notices, and may add its own."""
     options = result.options
     rows = {(row["quantity"], row["distribution"]): row for row in fitted}
-    general = [*result.warnings, *filter(None, [error_left_out([stock])])]
     priors = Priors(
         stock=stock,
         options=options,
-        warnings=[
-            *stock.origin.unplaced_warnings(),
-            *(w.removeprefix(f"{stock.id}: ") for w in general),
-        ],
+        notices=notices,
         fits={key: FittedPrior(key[1], row["location"], row["scale"]) for key, row in rows.items()},
         left_out={key: row["left_out"] for key, row in rows.items()},
         normal_fits_better=rows["rmax", "normal"]["best"] and not rows["rmax", "lognormal"]["best"],
         steepness=float(derive(stock, at_estimates(stock), "steepness")[0]),
-        other_steepness=other_steepness,
+        steepness_notes=steepness_notes,
     )
     exports = {}
     for name in options["targets"]:
-        ending, write, _ = TARGETS[name]
-        warnings: list[str] = []
+        target, log = TARGETS[name], Log()
         try:
-            exports[f"{stock.id}-{name}.{ending}"] = write(priors, warnings)
-        except Unfit as reason:
+            exports[f"{stock.id}-{name}.{target.ending}"] = target.write(priors, log)
+        except InputError as error:
             if len(options["targets"]) == 1:
-                raise stock.origin.error("", f"has no {name} export: {reason}") from None
-            warnings = [f"there is no {name} export, because {reason}"]
-        for warning in warnings:
-            result.warn(f"{stock.id}: {warning}")
+                raise error.about(stock.id) from None
+            (reason,) = error.notices
+            log = Log(
+                [
+                    warning(
+                        "",
+                        "no-export",
+                        "An export could not be written.",
+                        reason.advice,
+                        f"There is no export for {name}. {reason.message}",
+                    )
+                ]
+            )
+        result.log += [notice.about(stock.id) for notice in log]
     return exports

@@ -1,4 +1,4 @@
-"""The fitted distributions, each beside the draws that it describes."""
+"""This module covers the fitted distributions, each beside the draws that it describes."""
 
 from hammer_cli.output.labels import draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed, with_closing_note
@@ -6,14 +6,15 @@ from hammer_cli.results import Result
 
 HEADER = ("Quantity", "Fit", "Centre", "SD", "Fit 95%", "Draws 95%", "KS", "Left out")
 NOTE = (
-    "A lognormal has its median and log SD; a normal, and the beta on 0.2 to 1, their mean and SD. "
-    "KS, the Kolmogorov-Smirnov distance, is the largest gap between fit and draws in cumulative "
-    "probability; * marks the better fit."
+    "For a lognormal, the table gives the median and the log SD. For a normal or a beta, it "
+    "gives the mean and the SD. The beta runs from 0.2 to 1. KS is the Kolmogorov-Smirnov "
+    "distance, the largest difference in cumulative probability between the fit and the draws. * "
+    "marks the better fit."
 )
 
 
 def sheets(result: Result) -> list[Sheet]:
-    found = []
+    shown = []
     for origin in result.origins:
         rows = [
             [
@@ -29,5 +30,5 @@ def sheets(result: Result) -> list[Sheet]:
             for row in result.table.where(stock=origin.id).rows()
         ]
         title = f"{title_of(origin)}: {draws_of(result.options)}"
-        found.append(Sheet(title, HEADER, rows, result.footnotes.get(origin.id, ()), (0, 1)))
-    return with_closing_note(found, NOTE)
+        shown.append(Sheet(title, HEADER, rows, result.footnotes(origin.id), (0, 1)))
+    return with_closing_note(shown, NOTE)

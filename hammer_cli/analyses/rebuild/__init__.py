@@ -1,10 +1,11 @@
-"""How long a depleted stock takes to rebuild."""
+"""This package covers how long a depleted stock takes to rebuild."""
 
 from hammer_cli.analyses import msy
 
 HEADING = "Rebuilding"
 ASSUMPTIONS = (
     *msy.ASSUMPTIONS,
-    "Rebuilding starts from the ages that steady fishing would leave at the given depletion.",
+    "Rebuilding starts from the age structure that constant fishing would produce at the given "
+    "depletion.",
 )
 CITATIONS = msy.CITATIONS

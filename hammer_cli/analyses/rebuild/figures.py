@@ -1,4 +1,4 @@
-"""The paths of recovery, and the chance of being rebuilt."""
+"""This module covers the paths of recovery, and the probability of being rebuilt."""
 
 from __future__ import annotations
 
@@ -9,23 +9,31 @@ from itertools import cycle
 import numpy as np
 from matplotlib.figure import Figure
 
-from hammer_cli.analyses.catching import fishery_name
+from hammer_cli.analyses.fisheries import fishery_name
 from hammer_cli.origin import Origin
 from hammer_cli.output.labels import capitalised, title_of
-from hammer_cli.output.style import COLOURS, GREY, Plan, band, canvas, legend_below, whole_ticks
+from hammer_cli.output.style import (
+    COLOURS,
+    GREY,
+    FigurePlan,
+    band,
+    canvas,
+    legend_below,
+    whole_ticks,
+)
 from hammer_cli.results import Result
 
 CAPTION = (
-    "Left: the median depletion under each fishing mortality, with 95% of the draws for no "
-    "fishing, and the median target. Right: the share of draws that are at or above their own "
-    "target, with the share that the horizon and F_rebuild require."
+    "Left: the median depletion under each fishing mortality, with the 95% interval for no "
+    "fishing, and the median target. Right: the probability that the stock is at or above its "
+    "target, with the probability that is required."
 )
 DASHES = ("-", "--", "-.", (0, (1, 1)), (0, (6, 1, 1, 1, 1, 1)))
 
 
-def figures(result: Result) -> list[Plan]:
+def figures(result: Result) -> list[FigurePlan]:
     return [
-        Plan(f"{origin.id}-rebuild", CAPTION, partial(_paths, origin, result), origin.id)
+        FigurePlan(f"{origin.id}-rebuild", CAPTION, partial(_paths, origin, result), origin.id)
         for origin in result.origins
         if origin.id in result.tables["rebuild_by_year"]["stock"]
     ]
@@ -55,9 +63,9 @@ def _paths(origin: Origin, result: Result) -> Figure:
         whole_ticks(axes)
     if not math.isnan(horizon) and horizon < last:
         right.axvline(horizon, color=GREY, linewidth=0.7)
-        right.text(horizon, 0.02, " Horizon", color=GREY, fontsize=8)
+        right.text(horizon, 0.02, " Deadline", color=GREY, fontsize=8)
     fishery = fishery_name(origin.document, result.options)
     left.set(ylabel="Depletion (pups / unfished)", title=capitalised(fishery))
-    right.set_ylabel("Chance of being rebuilt")
+    right.set_ylabel("Probability of being rebuilt")
     legend_below(figure, left, columns=5)
     return figure

@@ -1,4 +1,4 @@
-"""The options of `hammer rebuild`, checked."""
+"""This module covers the options of `hammer rebuild`, checked."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from hammer_cli.age.equilibrium import HIGHEST_F
 from hammer_cli.age.projection import LONGEST
 from hammer_cli.analyses import arguments
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.yaml.nodes import Node, from_python
 from hammer_cli.inputs.yaml.parse import parse_yaml
 from hammer_cli.inputs.yaml.shapes import Number, Shape
@@ -21,9 +21,9 @@ FISHERY, ALL_AGES = STARTS = ("fishery", "all-ages")
 MOST_RATES = 10
 
 
-class Question(NamedTuple):
+class RebuildRequest(NamedTuple):
     depletion: Any
-    """An uncertain value in its strict form."""
+    """`depletion` gives an uncertain value in its strict form."""
     f: list[float]
     target: float | None
     start: str
@@ -31,14 +31,19 @@ class Question(NamedTuple):
     within: int | None
 
 
-def question_of(
+def checked_request(
     depletion: object, f: object, target: object, start: str, probability: object, within: object
-) -> Question:
+) -> RebuildRequest:
     given = f if isinstance(f, Iterable) and not isinstance(f, str) else [] if f is None else [f]
     rates = [_read(Number(least=0, most=HIGHEST_F), rate, "--f") for rate in given]
     if len(rates) > MOST_RATES:
-        raise InputError(f"--f: is given {len(rates)} times; the limit is {MOST_RATES}")
-    question = Question(
+        raise input_error(
+            "--f",
+            "too-many-values",
+            f"You gave {len(rates)} fishing mortalities.",
+            f"Give at most {MOST_RATES}.",
+        )
+    request = RebuildRequest(
         _share(depletion, "--depletion", uncertain=True),
         list(dict.fromkeys(rates)),
         None if target is None else _share(target, "--target"),
@@ -46,14 +51,24 @@ def question_of(
         _share(probability, "--probability"),
         None if within is None else _years(within),
     )
-    if question.target == 1:
-        raise InputError("--target: must be below 1, which a stock nears but never reaches")
-    return question
+    if request.target == 1:
+        raise input_error(
+            "--target",
+            "out-of-range",
+            "A stock approaches its unfished size but never reaches it.",
+            "Give a target below 1.",
+        )
+    return request
 
 
 def _years(within: object) -> int:
     if isinstance(within, Real) and float(within) > 1900:
-        raise InputError(f"--within: is a number of years from now, not a year such as {within}")
+        raise input_error(
+            "--within",
+            "calendar-year",
+            f"The value {within} looks like a calendar year.",
+            "Give the number of years from now, such as 30.",
+        )
     return arguments.whole(within, "--within", 1, LONGEST)
 
 
@@ -63,7 +78,7 @@ def _share(given: object, flag: str, uncertain: bool = False) -> Any:
 
 
 def _read(shape: Shape, given: object, flag: str) -> Any:
-    """As a file's value would be read."""
+    """Read the value of a flag in the same way as a value in a file."""
     place = Place(flag)
     node: Node = (
         parse_yaml(given, flag, False) if isinstance(given, str) else from_python(given, place)

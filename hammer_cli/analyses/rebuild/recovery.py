@@ -1,4 +1,6 @@
-"""One stock's recovery: its years, its horizon, the highest F that meets that, and its paths."""
+"""This module covers one stock's recovery: its years, its horizon, the highest F that meets that,
+and its paths.
+"""
 
 from __future__ import annotations
 
@@ -11,11 +13,12 @@ import numpy as np
 
 from hammer_cli.age import projection
 from hammer_cli.age.fishery import Fishery
-from hammer_cli.age.monte_carlo import Draws, Measure, Simulation, estimates_of, simulate
+from hammer_cli.age.monte_carlo import Draws, Simulation, estimates_of
 from hammer_cli.age.quantities import cohort_generation_time
 from hammer_cli.age.sampling import BLOCK
 from hammer_cli.age.stock import Stock, Values
-from hammer_cli.analyses.rebuild.options import ALL_AGES, Question
+from hammer_cli.analyses.draws import MonteCarlo
+from hammer_cli.analyses.rebuild.options import ALL_AGES, RebuildRequest
 from hammer_cli.analyses.rebuild.rows import PathRow
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.results import summary_of
@@ -29,24 +32,24 @@ class Scenario(NamedTuple):
     name: str
     f: float
     of_msy: bool = False
-    """Whether `f` is a share of each draw's own F_MSY."""
+    """`of_msy` says whether `f` is a proportion of each draw's own F_MSY."""
 
     def rates(self, f_msy: Array) -> Array:
         return self.f * (f_msy if self.of_msy else np.ones(f_msy.size))
 
 
-def scenarios_of(question: Question) -> list[Scenario]:
+def scenarios_of(request: RebuildRequest) -> list[Scenario]:
     # Results are kept by name, so two rates must not share one.
     digits = next(
-        d for d in range(6, 18) if len({f"{f:.{d}g}" for f in question.f}) == len(question.f)
+        d for d in range(6, 18) if len({f"{f:.{d}g}" for f in request.f}) == len(request.f)
     )
-    asked = [Scenario(f"F = {f:.{digits}g}", f) for f in question.f]
+    asked = [Scenario(f"F = {f:.{digits}g}", f) for f in request.f]
     usual = [Scenario(f"{share:g} F_MSY", share, True) for share in (0.5, 0.75)]
     return [Scenario(NO_FISHING, 0.0), *(asked or usual)]
 
 
 def reached_by(values: Array, probability: float) -> float:
-    """The least value that this share of the draws does not exceed."""
+    """Return the least value that this proportion of the draws does not exceed."""
     return float(np.sort(values)[math.ceil(round(probability * values.size, 6)) - 1])
 
 
@@ -54,29 +57,24 @@ class Recovery:
     """Call its methods within `sharing_draws`, so that a short simulation is set up only once."""
 
     def __init__(
-        self,
-        stock: Stock,
-        fishery: Fishery,
-        question: Question,
-        n: int,
-        seed: int,
-        jobs: int | None,
+        self, run: MonteCarlo, stock: Stock, fishery: Fishery, request: RebuildRequest
     ) -> None:
-        self.stock, self.fishery, self.question = stock, fishery, question
-        self.n, self.seed, self.jobs = n, seed, jobs
-        self.scenarios, self.estimates = scenarios_of(question), estimates_of(stock)
-        self._outsets: WeakKeyDictionary[Draws, projection.Outset] = WeakKeyDictionary()
+        self.run, self.stock, self.fishery, self.request = run, stock, fishery, request
+        self.scenarios, self.estimates = scenarios_of(request), estimates_of(stock)
+        self._starting_points: WeakKeyDictionary[Draws, projection.StartingPoint] = (
+            WeakKeyDictionary()
+        )
 
     def times(self) -> tuple[Simulation, Values]:
-        """The years under each scenario, of the draws and of the point estimates."""
+        """Return the years under each scenario, of the draws and of the point estimates."""
 
         def measure(draws: Draws) -> dict[str, Array]:
-            state, f_msy, without_msy, out_of_reach = self._outset(draws)
-            found = {
+            state, f_msy, without_msy, out_of_reach = self._starting_point(draws)
+            years = {
                 scenario.name: projection.years_to_rebuild(state, scenario.rates(f_msy))
                 for scenario in self.scenarios
             }
-            return found | {
+            return years | {
                 "depletion": state.depletion,
                 "target": state.target,
                 "f_msy": f_msy,
@@ -85,39 +83,46 @@ class Recovery:
                 "out_of_reach": out_of_reach,
             }
 
-        return self._simulate(measure, self.n), measure(self.estimates)
+        return self.run.simulate(self.stock, measure), measure(self.estimates)
 
     def horizon(self, columns: Values) -> float:
-        unfished = reached_by(columns[NO_FISHING], self.question.probability)
+        unfished = reached_by(columns[NO_FISHING], self.request.probability)
         total = unfished + interval(columns["generation_time_cohort"]).median
         return total if math.isfinite(total) else math.inf
 
     def deadline(self, horizon: float) -> int | None:
-        """The year in which F_rebuild is judged."""
-        return self.question.within or (math.floor(horizon) if horizon < math.inf else None)
+        """Return the year in which F_rebuild is judged."""
+        return self.request.within or (math.floor(horizon) if horizon < math.inf else None)
 
     def f_rebuild(self, year: int | None, at_estimates: bool = False) -> float:
-        """-inf where no fishing is too much, and +inf where the highest F is not."""
+        """Find the highest F that rebuilds in time.
+
+        It is -inf if even F = 0 is too high, and +inf if no F is.
+        """
         if year is None:
             return -math.inf
 
         def measure(draws: Draws) -> dict[str, Array]:
-            return {"f": projection.highest_f(self._outset(draws).state, year)}
+            return {"f": projection.highest_f(self._starting_point(draws).state, year)}
 
-        found = measure(self.estimates) if at_estimates else self._simulate(measure, self.n).columns
-        f = -reached_by(-found["f"], self.question.probability)
+        columns = (
+            measure(self.estimates)
+            if at_estimates
+            else self.run.simulate(self.stock, measure).columns
+        )
+        f = -reached_by(-columns["f"], self.request.probability)
         return max(f - 1e-7, 0) if f >= 0 else f  # the safe side of the root
 
     def paths(self, scenarios: list[Scenario], years: int) -> Iterator[PathRow]:
         for scenario in scenarios:
 
             def measure(draws: Draws, scenario: Scenario = scenario) -> dict[str, Array]:
-                state, f_msy, *_ = self._outset(draws)
+                state, f_msy, *_ = self._starting_point(draws)
                 pups = projection.path(state, f := scenario.rates(f_msy), years)
                 pups[1:, np.isinf(state.target)] = -np.inf  # no unfished size, so ranks lowest
                 return {"f": f, "target": state.target} | {str(t): p for t, p in enumerate(pups)}
 
-            columns = self._simulate(measure, min(self.n, PATH_DRAWS)).columns
+            columns = self.run.simulate(self.stock, measure, PATH_DRAWS).columns
             estimates, f = measure(self.estimates), interval(columns["f"]).median
             for year in range(years + 1):
                 rebuilt = columns[str(year)] >= columns["target"] * projection.REACHED
@@ -130,14 +135,11 @@ class Recovery:
                     **summary_of(columns[str(year)], estimates[str(year)]),
                 )
 
-    def _simulate(self, measure: Measure, n: int) -> Simulation:
-        return simulate(self.stock, measure, n, self.seed, self.jobs)
-
-    def _outset(self, draws: Draws) -> projection.Outset:
-        if draws not in self._outsets:
-            target, from_every_age = self.question.target, self.question.start == ALL_AGES
-            needs_msy = target is None or not self.question.f
-            self._outsets[draws] = projection.outset(
+    def _starting_point(self, draws: Draws) -> projection.StartingPoint:
+        if draws not in self._starting_points:
+            target, from_every_age = self.request.target, self.request.start == ALL_AGES
+            needs_msy = target is None or not self.request.f
+            self._starting_points[draws] = projection.starting_point(
                 draws, self.fishery, target, from_every_age, needs_msy
             )
-        return self._outsets[draws]
+        return self._starting_points[draws]

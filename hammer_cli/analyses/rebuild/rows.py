@@ -1,4 +1,4 @@
-"""The rows of the tables of `hammer rebuild`."""
+"""This module covers the rows of the tables of `hammer rebuild`."""
 
 from typing import TypedDict
 

@@ -1,4 +1,6 @@
-"""How long a depleted stock takes to rebuild, and how much fishing that allows."""
+"""This module covers how long a depleted stock takes to rebuild, and how much fishing that
+allows.
+"""
 
 from __future__ import annotations
 
@@ -11,9 +13,10 @@ import numpy as np
 from hammer_cli.age.monte_carlo import sharing_draws
 from hammer_cli.age.projection import LONGEST
 from hammer_cli.age.stock import Stock, Values
-from hammer_cli.analyses import arguments, catching
-from hammer_cli.analyses.draws import describe_draws, error_left_out
-from hammer_cli.analyses.rebuild.options import FISHERY, question_of
+from hammer_cli.analyses import arguments, fisheries
+from hammer_cli.analyses.draws import MonteCarlo
+from hammer_cli.analyses.rebuild.explanations import explain
+from hammer_cli.analyses.rebuild.options import FISHERY, checked_request
 from hammer_cli.analyses.rebuild.recovery import (
     F_REBUILD,
     NO_FISHING,
@@ -22,7 +25,6 @@ from hammer_cli.analyses.rebuild.recovery import (
     Scenario,
 )
 from hammer_cli.analyses.rebuild.rows import PathRow, RebuildRow
-from hammer_cli.analyses.rebuild.statements import explain
 from hammer_cli.core.arrays import finite_or_nan, interval
 from hammer_cli.core.joint import Joint
 from hammer_cli.inputs.yaml.uncertain import uncertain_share
@@ -32,7 +34,7 @@ from hammer_cli.results import NO_SUMMARY, QuantityRow, Result, summary_of, tabl
 
 
 def is_wanted(stock: Stock, options: Mapping[str, object]) -> bool:
-    """By `hammer run`."""
+    """`hammer run` calculates rebuilding only if the user gives a depletion."""
     return "depletion" in options
 
 
@@ -51,7 +53,8 @@ def run_rebuild(
     seed: int = DEFAULT_SEED,
     jobs: int | None = None,
 ) -> Result:
-    """The years to rebuild, the planning horizon, and the highest fishing mortality that meets it.
+    """Return the years to rebuild, the planning horizon, and the highest fishing mortality that
+    meets it.
 
     Args:
         stocks: A model, a path, a folder, a bundled name, a dict laid out like a file, or a list
@@ -69,23 +72,23 @@ def run_rebuild(
         seed: Fixes the draws, so that a run can be repeated.
         jobs: The most cores to use; all, up to 8, by default. It never changes a result.
     """
-    found, jobs = arguments.models(stocks, Stock), arguments.jobs(jobs)
-    question = question_of(depletion, f, target, start, probability, within)
-    ages = catching.ages_given(found, first_age, last_age)
-    options = {**question._asdict(), **ages, **arguments.simulation(n, seed)}
-    result = Result("rebuild", options, [stock.origin for stock in found])
-    flag = Origin("", "--depletion", warnings=result.warnings)
-    today = Joint({"depletion": uncertain_share(question.depletion, "", flag)})
+    run = MonteCarlo("rebuild", stocks, n, seed, jobs)
+    result, ages = run.result, fisheries.ages_given(run.stocks, first_age, last_age)
+    request = checked_request(depletion, f, target, start, probability, within)
+    result.options |= {**request._asdict(), **ages}
+    flag = Origin("", "--depletion", log=result.log)
+    today = Joint({"depletion": uncertain_share(request.depletion, "", flag)})
     rows: list[RebuildRow] = []
     paths: list[PathRow] = []
     basis: list[QuantityRow] = []
-    for stock in found:
-        fishery = catching.fishery_of(stock, ages, result)
+    for stock in run.stocks:
+        fishery = fisheries.fishery_of(stock, ages, result)
         depleted = replace(stock, parts={**stock.parts, "depletion": today})
-        recovery = Recovery(depleted, fishery, question, n, seed, jobs)
+        recovery = Recovery(run, depleted, fishery, request)
         with sharing_draws():
             (columns, counts), estimates = recovery.times()
-            describe_draws(result, stock, counts)
+            run.describe_draws(stock, counts)
+            run.warn_of_exact_estimators(stock)
             own = list(_summaries(recovery, columns, estimates))
             explain(recovery, columns, estimates, own, result)
             if np.isfinite(columns["target"]).mean() >= 0.5:
@@ -101,11 +104,8 @@ def run_rebuild(
             )
             for name in ("depletion", "target", "generation_time_cohort")
         ]
-    if n > PATH_DRAWS:
-        result.notes.append(f"The paths and the chances by year use {PATH_DRAWS:,} of the draws")
-    result.notes.append(catching.CAVEAT)
-    if narrow := error_left_out(found):
-        result.warn(narrow)
+    run.note_limit(PATH_DRAWS, "the results by year")
+    result.log.append(fisheries.CAVEAT)
     result.tables["rebuild"] = table_of(RebuildRow, rows)
     result.tables["rebuild_by_year"] = table_of(PathRow, paths)
     result.tables["rebuild_basis"] = table_of(QuantityRow, basis)
@@ -143,7 +143,7 @@ def _without_numbers(row: RebuildRow) -> RebuildRow:
 
 
 def _to_follow(recovery: Recovery, rows: list[RebuildRow]) -> tuple[list[Scenario], int]:
-    """The scenarios whose paths are shown, and their last year, well past the horizon."""
+    """Return the scenarios whose paths are shown, and their last year, well past the horizon."""
     *times, horizon, highest = (row["median"] for row in rows)
     extra = [Scenario(F_REBUILD, highest)] if math.isfinite(highest) else []
     deadline = recovery.deadline(horizon) or 100

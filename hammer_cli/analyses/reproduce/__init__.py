@@ -1,1 +1,1 @@
-"""Published values beside computed ones."""
+"""This package covers published values beside computed ones."""

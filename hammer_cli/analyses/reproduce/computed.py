@@ -1,4 +1,6 @@
-"""Each published value computed afresh, through the same functions as the commands."""
+"""This module covers each published value computed afresh, through the same functions as the
+commands.
+"""
 
 from __future__ import annotations
 
@@ -36,7 +38,10 @@ WEIGHTS = (0.27, 0.28, 0.45)
 
 
 def compute(n: int, seed: int) -> dict[str, dict[str, float]]:
-    """By source and item. The bundled files are used whatever the working folder holds."""
+    """Compute every published value, keyed by source and item.
+
+    The bundled files are always used.
+    """
     *stocks, cycle = load_all(bundled_files()[name] for name in (*PAPER_ORDER, BUNDLED))
     priors = run_priors(stocks, n=n, seed=seed, as_published=True).table
     return {
@@ -51,7 +56,7 @@ def compute(n: int, seed: int) -> dict[str, dict[str, float]]:
 
 
 def _items(table: Table, keys: str, prefix: str = "") -> Items:
-    """Every cell, named by its row's keys and its column."""
+    """Return every cell, named by its row's keys and its column."""
     for row in table.rows():
         name = " ".join(str(row[key]) for key in keys.split() if row[key] is not None)
         yield from ((f"{prefix}{name} {column}", value) for column, value in row.items())
@@ -71,7 +76,9 @@ def _red_list() -> Items:
 
 
 def _stage(cycle: Model, seed: int) -> Items:
-    """At the article's own 18,000 draws, since it prints counts and extremes."""
+    """Compute the stage values with the article's 18,000 draws, because it prints counts and
+    extremes.
+    """
     tables = run_stage(cycle, seed=seed, as_published=True).tables
     yield from _items(tables["stage_filter"], "set")
     yield from _items(tables["stage_trend"], "scale", "trend ")

@@ -1,4 +1,5 @@
-"""The published values, from values.csv, with their sources and the reasons for known differences.
+"""This module covers the published values, from values.csv, with their sources and the reasons for
+known differences.
 
 A row's tolerance is half a unit of its last printed digit, plus, for a simulated value, the chance
 error of the paper's own run. `known` is empty for a row that should match; otherwise it is a key
@@ -109,8 +110,9 @@ def published_values() -> list[Published]:
         ]
 
 
-def hop_of(source: str, item: str) -> float:
-    """The largest step, as a share, between the few values that a percentile of M or S0 can take.
+def percentile_step(source: str, item: str) -> float:
+    """Return the largest step, as a proportion, between the few values that a percentile of M or S0
+    can take.
 
     As published, lifespans are whole years, so it sits on one value for most seeds and hops to the
     next for the rest. At the default number of draws only the limits do so.

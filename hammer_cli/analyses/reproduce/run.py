@@ -1,4 +1,4 @@
-"""Published values beside freshly computed ones."""
+"""This module covers published values beside freshly computed ones."""
 
 from __future__ import annotations
 
@@ -17,10 +17,12 @@ from hammer_cli.analyses.reproduce.published import (
     SOURCES,
     UNEXPLAINED,
     Published,
-    hop_of,
+    percentile_step,
     published_values,
 )
+from hammer_cli.errors import run_error
 from hammer_cli.limits import DEFAULT_REPRODUCE_DRAWS, DEFAULT_SEED
+from hammer_cli.notices import counted
 from hammer_cli.results import Result, table_of
 
 
@@ -61,7 +63,12 @@ def run_reproduce(
         "reproduce", arguments.simulation(n, seed) | arguments.flags(all_rows=all_rows), []
     )
     if n < DEFAULT_REPRODUCE_DRAWS:
-        result.warnings.append(f"under {DEFAULT_REPRODUCE_DRAWS:,} draws, rows can fail by chance")
+        result.log.warn(
+            "--n",
+            "few-draws",
+            f"With only {n:,} draws, a value can fail the comparison by chance.",
+            f"Use at least {DEFAULT_REPRODUCE_DRAWS:,} draws.",
+        )
     computed = compute(n, seed)
     rows = [_judge(row, computed, n) for row in published_values()]
     counts = Counter((row["source"], row["status"]) for row in rows)
@@ -82,7 +89,12 @@ def run_reproduce(
     ]
     result.tables = dict(reversed(tables) if all_rows else tables)
     if failed := [row["item"] for row in rows if row["status"] == FAILS]:
-        result.failure = f"{len(failed)} values are not as they should be; the first is {failed[0]}"
+        result.failure = run_error(
+            "",
+            "not-reproduced",
+            f"hammer did not reproduce {counted(len(failed), 'value')}. The first is {failed[0]}.",
+            "If this also happens with the default --n and --seed, please report it as a fault.",
+        )
     return result
 
 
@@ -91,7 +103,7 @@ def _judge(row: Published, computed: dict[str, dict[str, float]], n: int) -> Val
     value = math.nan if status == NOT_RUN else float(computed[row.source][row.item])
     drift = row.drift * math.sqrt(max(DEFAULT_REPRODUCE_DRAWS / n, 1))
     if n < DEFAULT_REPRODUCE_DRAWS and status != NOT_RUN:
-        drift = max(drift, hop_of(row.source, row.item) * abs(row.expected))
+        drift = max(drift, percentile_step(row.source, row.item) * abs(row.expected))
     if status != NOT_RUN and not abs(value - row.expected) <= drift:
         status, reason = FAILS, "It has drifted from the value that hammer is expected to give."
     elif abs(value - float(row.printed)) <= row.tolerance:

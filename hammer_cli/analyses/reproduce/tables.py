@@ -1,4 +1,4 @@
-"""How many published values match, and why the others do not."""
+"""This module covers how many published values match, and why the others do not."""
 
 from __future__ import annotations
 
@@ -17,19 +17,22 @@ def sheets(result: Result) -> list[Sheet]:
     ordered = sorted(kinds, key=lambda kind: STATUSES.index(kind[0]))
     numbers = {reason: str(i + 1) for i, (_, reason) in enumerate(ordered)}
     shown = table if result.options["all_rows"] else table.where(status=FAILS)
-    found = [_values(SOURCES[name], shown.where(source=name), numbers) for name in SOURCES]
+    by_source = [_values(SOURCES[name], shown.where(source=name), numbers) for name in SOURCES]
     reasons = [[numbers[kind[1]], words(kind[0]), str(kinds[kind]), kind[1]] for kind in ordered]
     summary = [
         [SOURCES[row["source"]], *(str(row[status]) for status in STATUSES)]
         for row in result.tables["reproduce_summary"].rows()
     ]
-    verdict = "Every value that should match does, and none has drifted."
+    verdict = (
+        "Every value that should match the papers does match, and no value has changed "
+        "unexpectedly."
+    )
     if FAILS in table["status"]:
-        verdict = f"FAILED: {table['status'].count(FAILS)} values are not as they should be."
+        verdict = f"FAILED: {table['status'].count(FAILS)} values differ from what is expected."
     notes = [verdict if result.options["all_rows"] else f"{verdict} --all lists every value."]
     title = f"Published against computed values: {draws_of(result.options)}"
     return [
-        *(sheet for sheet in found if sheet.rows),
+        *(sheet for sheet in by_source if sheet.rows),
         Sheet("Values that differ", ["No.", "Status", "Values", "Reason"], reasons, text=(0, 1, 3)),
         Sheet(title, ["Source", *map(words, STATUSES)], summary, notes),
     ]

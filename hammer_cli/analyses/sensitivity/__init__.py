@@ -1,4 +1,4 @@
-"""Elasticities, the stable population, and the sources of uncertainty."""
+"""This package covers elasticities, the stable population, and the sources of uncertainty."""
 
 HEADING = "Sensitivity"
 ASSUMPTIONS = ()

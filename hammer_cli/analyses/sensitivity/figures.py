@@ -1,4 +1,4 @@
-"""The life history at age, and the sources of uncertainty."""
+"""This module covers the life history at age, and the sources of uncertainty."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from hammer_cli.output.labels import title_of
 from hammer_cli.output.style import (
     BLUE,
     INK,
-    Plan,
+    FigurePlan,
     band,
     canvas,
     legend_below,
@@ -23,19 +23,21 @@ from hammer_cli.output.style import (
 from hammer_cli.results import Result
 
 LIFE = (
-    "Growth, maturity and natural mortality at age. The line is at the point estimates, with the "
-    "deterministic M; the band for M is over the Monte Carlo's estimators, so need not hold it."
+    "Growth, maturity and natural mortality (M) at age. The line shows the point estimates, with "
+    "the deterministic M. The band for M covers the estimators that the draws use, so the line "
+    "can lie outside the band."
 )
 SOURCES = (
-    "The share of the variance of rmax and of steepness due to each group of inputs, on values "
-    "clipped to their 95% limits; and rmax under each estimator of M, with 95% limits."
+    "Top: the percentage of the variance of rmax and of steepness that each group of inputs "
+    "causes, with values limited to their 95% interval. Bottom: rmax under each estimator of "
+    "natural mortality, with its 95% interval."
 )
-PANELS = {"length": "Length (cm)", "mature": "Share mature", "m": "M (per year)"}
+PANELS = {"length": "Length (cm)", "mature": "Proportion mature", "m": "M (per year)"}
 
 
-def figures(result: Result) -> list[Plan]:
+def figures(result: Result) -> list[FigurePlan]:
     return [
-        Plan(f"{origin.id}-{name}", caption, partial(draw, origin, result), origin.id)
+        FigurePlan(f"{origin.id}-{name}", caption, partial(draw, origin, result), origin.id)
         for origin in result.origins
         for name, caption, draw in (
             ("life-history", LIFE, _life),
@@ -70,7 +72,7 @@ def _sources(origin: Origin, result: Result) -> Figure:
         alone, total = (100 * np.nan_to_num(table[key]) for key in ("first_order", "total"))
         axes.barh(rows, alone, 0.6, color=BLUE, label="Alone")
         axes.barh(rows, total, 0.6, fill=False, edgecolor=INK, label="With interactions")
-        axes.set(xlabel=f"Share of the variance of {name} (%)", xlim=(0, 105))
+        axes.set(xlabel=f"Variance of {name} (%)", xlim=(0, 105))
         name_rows(axes, [group.replace("_", " ") for group in table["group"]])
         axes.tick_params(labelleft=column == 0)
         if np.isnan(table["total"]).all():
@@ -78,6 +80,6 @@ def _sources(origin: Origin, result: Result) -> Figure:
     axes.legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=2)
     axes = figure.add_subplot(grid[1, :])
     ranges(axes, range(count), estimators["median"], estimators["lcl"], estimators["ucl"])
-    axes.set_xlabel("rmax (per year) under each estimator of M: median and 95% limits")
+    axes.set_xlabel("rmax (per year) under each estimator of M: median and 95% interval")
     name_rows(axes, estimators["estimator"])
     return figure

@@ -1,4 +1,4 @@
-"""The rows of the sensitivity tables. The elasticities are QuantityRows."""
+"""This module covers the rows of the sensitivity tables. The elasticities are QuantityRows."""
 
 from typing import TypedDict
 

@@ -1,4 +1,6 @@
-"""Elasticities, the stable population, and which inputs the uncertainty comes from."""
+"""This module covers elasticities, the stable population, and which inputs the uncertainty comes
+from.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +12,7 @@ import numpy as np
 from hammer_cli.age.growth import Curve, kilograms
 from hammer_cli.age.life_table import life_table, survivorship
 from hammer_cli.age.maturity import first_breeding, ogive
-from hammer_cli.age.monte_carlo import Draws, estimates_of, simulate
+from hammer_cli.age.monte_carlo import Draws, estimates_of
 from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.quantities import derive
 from hammer_cli.age.sampling import draw_block, possible
@@ -23,7 +25,7 @@ from hammer_cli.age.sensitivity import (
 )
 from hammer_cli.age.stock import Stock, Values, take
 from hammer_cli.analyses import arguments
-from hammer_cli.analyses.draws import MANY, describe_draws
+from hammer_cli.analyses.draws import INFLUENTIAL, MonteCarlo
 from hammer_cli.analyses.sensitivity.rows import AgeRow, EstimatorRow, VarianceRow
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
@@ -41,7 +43,8 @@ def run_sensitivity(
     seed: int = DEFAULT_SEED,
     jobs: int | None = None,
 ) -> Result:
-    """Elasticities, shares of the variance, rmax under each estimator of M, and the life table.
+    """Return elasticities, shares of the variance, rmax under each estimator of M, and the life
+    table.
 
     Args:
         stocks: A model, a path, a folder, a bundled name, a dict laid out like a file, or a list
@@ -50,79 +53,80 @@ def run_sensitivity(
         seed: Fixes the draws, so that a run can be repeated.
         jobs: The most cores to use; all, up to 8, by default. It never changes a result.
     """
-    found = arguments.models(stocks, Stock)
-    result = Result("sensitivity", arguments.simulation(n, seed), [s.origin for s in found])
-    if n > SHARE_DRAWS:
-        result.notes.append(f"The variance shares use {SHARE_DRAWS:,} of the draws")
-    jobs = arguments.jobs(jobs)
-    for stock in found:
+    run = MonteCarlo("sensitivity", stocks, n, seed, jobs)
+    result = run.result
+    run.note_limit(SHARE_DRAWS, "the sources of uncertainty")
+    elasticity_rows: list[QuantityRow] = []
+    variance_rows: list[VarianceRow] = []
+    estimator_rows: list[EstimatorRow] = []
+    age_rows: list[AgeRow] = []
+    for stock in run.stocks:
         if stock.mortality.viable:
-            note = (
-                "the variance shares and each estimator's rmax ignore mortality.viable, and keep "
-                "the draws that cannot grow"
+            result.footnote(
+                stock.id,
+                "viable-ignored",
+                "The sources of uncertainty and the rmax of each estimator include the draws "
+                "that cannot grow, although the file sets mortality.viable.",
             )
-            result.footnote(stock.id, note)
         if not stock.alpha_is_r0:
-            note = (
-                "steepness takes R0 S0, as in the paper; `hammer stochastic` gives its value from "
-                "R0 alone"
+            result.footnote(
+                stock.id,
+                "variance-as-in-paper",
+                "This steepness includes first-year survival twice, to match Cortés (2022).",
+                "`hammer stochastic` also gives the corrected value.",
             )
-            result.footnote(stock.id, note)
+        elasticity_rows += _elasticities(run, stock)
+        variance_rows += _variance_shares(run, stock.unconditioned())
+        estimator_rows += _by_estimator(run, stock)
+        age_rows += _ages(stock, result)
     result.tables = {
-        "sensitivity": table_of(
-            QuantityRow, (row for stock in found for row in _elasticities(stock, result, jobs))
-        ),
-        "sensitivity_variance": table_of(
-            VarianceRow,
-            (
-                row
-                for stock in found
-                for row in _variance_shares(stock.unconditioned(), result, jobs)
-            ),
-        ),
-        "sensitivity_estimators": table_of(
-            EstimatorRow, (row for stock in found for row in _by_estimator(stock, result, jobs))
-        ),
-        "life_table": table_of(AgeRow, (row for stock in found for row in _ages(stock, result))),
+        "sensitivity": table_of(QuantityRow, elasticity_rows),
+        "sensitivity_variance": table_of(VarianceRow, variance_rows),
+        "sensitivity_estimators": table_of(EstimatorRow, estimator_rows),
+        "life_table": table_of(AgeRow, age_rows),
     }
     return result
 
 
-def _elasticities(stock: Stock, result: Result, jobs: int | None) -> Iterator[QuantityRow]:
+def _elasticities(run: MonteCarlo, stock: Stock) -> Iterator[QuantityRow]:
     def measure(draws: Draws) -> dict[str, Array]:
         return elasticities(draws.table, draws.r, first_breeding(stock, draws.values))
 
-    columns, counts = simulate(stock, measure, result.options["n"], result.options["seed"], jobs)
+    columns, counts = run.simulate(stock, measure)
     counts["no_pups"] = int(np.isnan(columns["fertility"]).sum())
-    describe_draws(result, stock, counts)
+    run.describe_draws(stock, counts)
     for name, estimate in measure(estimates_of(stock)).items():
         yield QuantityRow(stock=stock.id, quantity=name, **summary_of(columns[name], estimate))
 
 
-def _variance_shares(stock: Stock, result: Result, jobs: int | None) -> Iterator[VarianceRow]:
-    groups, n = input_groups(stock), min(result.options["n"], SHARE_DRAWS)
+def _variance_shares(run: MonteCarlo, stock: Stock) -> Iterator[VarianceRow]:
+    groups = input_groups(stock)
 
     def responses(values: Values) -> dict[str, Array]:
         # A swap can join values that are possible apart but not together, such as l50 and linf.
-        found = {name: np.full(values["lifespan"].size, np.nan) for name in RESPONSES}
+        results = {name: np.full(values["lifespan"].size, np.nan) for name in RESPONSES}
         rows = np.flatnonzero(possible(stock, values))
         if rows.size:
             draws = Draws(stock, take(values, rows))
             r0, s0 = draws.table.r0, draws.table.survival[0]
             measured = {"rmax": draws.r, "r0": r0, "s0": s0}
             for name in RESPONSES:
-                found[name][rows] = derive(stock, measured, name)
-        return found
+                results[name][rows] = derive(stock, measured, name)
+        return results
 
     def measure(draws: Draws) -> dict[str, Array]:
         return pick_and_freeze(responses, draws.values, groups)
 
-    columns = simulate(stock, measure, n, result.options["seed"], jobs).columns
+    columns = run.simulate(stock, measure, SHARE_DRAWS).columns
     lost = max(np.isnan(columns[f"{group}/rmax"]).mean() for group in groups)
-    if lost > MANY:
-        result.warn(
-            f"{stock.id}: up to {lost:.0%} of the draws behind a variance share were impossible "
-            "or had no rmax, and are left out; the shares are approximate"
+    if lost > INFLUENTIAL:
+        run.result.log.warn(
+            stock.id,
+            "variance-approximate",
+            "The sources of uncertainty are only approximate, because some combinations of "
+            "inputs were impossible or had no rmax.",
+            "Use the percentages only to rank the inputs.",
+            f"Up to {lost:.0%} of the draws were left out.",
         )
     for name in RESPONSES:
         for group in groups:
@@ -139,11 +143,10 @@ def _variance_shares(stock: Stock, result: Result, jobs: int | None) -> Iterator
             )
 
 
-def _by_estimator(stock: Stock, result: Result, jobs: int | None) -> Iterator[EstimatorRow]:
-    n, seed = result.options["n"], result.options["seed"]
+def _by_estimator(run: MonteCarlo, stock: Stock) -> Iterator[EstimatorRow]:
     for name in stock.mortality.stochastic:
         alone = stock.with_mortality(name).unconditioned()
-        rmax = simulate(alone, lambda draws: {"r": draws.r}, n, seed, jobs).columns["r"]
+        rmax = run.simulate(alone, lambda draws: {"r": draws.r}).columns["r"]
         yield EstimatorRow(
             stock=stock.id, estimator=name, **summary_of(rmax, estimates_of(alone).r)
         )

@@ -1,4 +1,4 @@
-"""Elasticities, sources of uncertainty, and the stable population."""
+"""This module covers elasticities, sources of uncertainty, and the stable population."""
 
 from __future__ import annotations
 
@@ -9,35 +9,35 @@ from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result, Table
 
 VARIANCE_NOTE = (
-    "Alone: the share that knowing the input exactly would remove. In all: with its interactions. "
-    "Mortality is the choice of estimator, or your own M; its error is the estimator's own. Values "
-    "are first clipped to their 95% limits, since a few extreme draws would otherwise set the "
-    "shares."
+    "`Alone` is the percentage of the variance that would disappear if the input were known "
+    "exactly. `In all` adds the input's interactions with other inputs. Mortality is the choice "
+    "of estimator, or your own M. Mortality error is the error of the estimator itself. Values "
+    "are first limited to their 95% interval, so that a few extreme draws cannot dominate."
 )
 AGE_COLUMNS = {
     "survivorship": "Survivorship",
     "fecundity": "Daughters a year",
-    "stable_age": "Stable share",
+    "stable_age": "Stable proportion",
     "reproductive_value": "Reproductive value",
 }
 
 
 def sheets(result: Result) -> list[Sheet]:
-    found = []
+    shown = []
     for origin in result.origins:
         elasticity, variance, estimators, life = (
             table.where(stock=origin.id) for table in result.tables.values()
         )
         title = f"{title_of(origin)}: elasticity of lambda; {draws_of(result.options)}"
-        found += [
+        shown += [
             _intervals(title, "Vital rate", elasticity, "quantity"),
-            _variance(variance, result.footnotes.get(origin.id, [])),
+            _variance(variance, result.footnotes(origin.id)),
             _intervals(
                 "rmax (per year) under each estimator of M", "Estimator", estimators, "estimator"
             ),
             _ages(life),
         ]
-    return found
+    return shown
 
 
 def _intervals(title: str, heading: str, table: Table, key: str) -> Sheet:
@@ -57,7 +57,11 @@ def _variance(table: Table, footnotes: list[str]) -> Sheet:
     ]
     header = ["Input", "rmax alone", "rmax in all", "Steepness alone", "Steepness in all"]
     errors = [se for se in table["first_order_se"] + table["total_se"] if not math.isnan(se)]
-    chance = f" Chance error: up to {200 * max(errors):.0f} points." if errors else ""
+    chance = (
+        f" The simulation error is up to {200 * max(errors):.0f} percentage points."
+        if errors
+        else ""
+    )
     return Sheet(
         "Sources of uncertainty (% of the variance)",
         header,

@@ -1,11 +1,12 @@
-"""Management scenarios from the stage model."""
+"""This package covers management scenarios from the stage model."""
 
 HEADING = "Scenarios"
 ASSUMPTIONS = (
-    "Rates are constant over time, with no density dependence, and their priors are "
-    "independent. lambda is the long-run yearly growth factor.",
-    "Unless the run is as published: births depend on females alone, or on both sexes if the "
-    "file sets two_sex; draws are weighted by how near ln(lambda) is to the observed trend; and "
-    "each scenario multiplies F within the same draws.",
+    "Rates are constant over time, with no density dependence, and their priors are independent. "
+    "lambda is the yearly growth factor in the long run.",
+    "Births depend on the females alone, or on both sexes if the file sets two_sex. Draws are "
+    "weighted by how close ln(lambda) is to the observed trend. Each scenario multiplies F "
+    "within the same draws. These three assumptions do not apply to a run that repeats the "
+    "authors' script.",
 )
 CITATIONS = ("Gómez García et al.",)

@@ -1,4 +1,6 @@
-"""The stage model's scenarios, its trend, mortality, elasticities and projections."""
+"""This module covers the stage model's scenarios, its trend, mortality, elasticities and
+projections.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +13,7 @@ from matplotlib.figure import Figure
 
 from hammer_cli.output import style
 from hammer_cli.output.labels import words
-from hammer_cli.output.style import BLUE, GREY, INK, ORANGE, Plan, canvas, label
+from hammer_cli.output.style import BLUE, GREY, INK, ORANGE, FigurePlan, canvas, label
 from hammer_cli.results import Result, Table
 
 BASES: dict[str, dict[str, Any]] = {
@@ -21,10 +23,10 @@ BASES: dict[str, dict[str, Any]] = {
 KINDS = {"survival": (BLUE, ""), "growth": (style.PALE, "///"), "reproduction": (ORANGE, "xx")}
 
 
-def figures(result: Result) -> list[Plan]:
+def figures(result: Result) -> list[FigurePlan]:
     stem = result.origins[0].id
     plans = {
-        "scenarios": ("lambda under each scenario: median and 95% limits.", _scenarios),
+        "scenarios": ("lambda under each scenario: median and 95% interval.", _scenarios),
         "lambda": ("lambda under current fishing, before and after the trend is used.", _lambda),
         "mortality": ("Natural and fishing mortality by stage: mean and one SD.", _mortality),
         "elasticities": ("Mean elasticity of lambda, by stage and by sex.", _elasticities),
@@ -35,7 +37,7 @@ def figures(result: Result) -> list[Plan]:
             _projections,
         )
     return [
-        Plan(f"{stem}-{name}", caption, partial(draw, result), stem)
+        FigurePlan(f"{stem}-{name}", caption, partial(draw, result), stem)
         for name, (caption, draw) in plans.items()
     ]
 

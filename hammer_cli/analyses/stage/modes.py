@@ -1,4 +1,6 @@
-"""The stage model's two modes, corrected and as published, each brought to one form."""
+"""This module covers the stage model's two modes, corrected and as published, each brought to one
+form.
+"""
 
 from __future__ import annotations
 
@@ -26,26 +28,30 @@ UNREACHED = 10
 """A trend is refused if even the weighted draws stay this many of its SEs away."""
 
 
-class Outcome(NamedTuple):
-    """What either mode finds."""
+class ModeResults(NamedTuple):
+    """This class describes what either mode finds."""
 
     samples: dict[str, Sample]
-    """By basis."""
+    """The samples are keyed by basis."""
     scenarios: dict[tuple[str, str], tuple[Array, Array]]
-    """lambda and its weights, by scenario and basis."""
+    """`scenarios` gives lambda and its weights, by scenario and basis."""
     elasticities: Callable[[StageRates, Array], Mapping[str, Array]]
-    """Of some rates, with their r."""
+    """This function gives the elasticities of some rates, given their r."""
     projections: dict[str, tuple[float, Array]]
     trend: list[ObservedRow]
     filtered: list[FilterRow]
 
 
-def corrected(cycle: LifeCycle, result: Result) -> Outcome:
+def corrected(cycle: LifeCycle, result: Result) -> ModeResults:
     n, seed = result.options["n"], result.options["seed"]
     samples = {"prior": sampling.from_priors(cycle, n, seed)}
     trend = []
     if cycle.trend is None:
-        result.notes.append(f"{cycle.id}: has no trend, so all results rest on the priors alone")
+        result.log.note(
+            cycle.id,
+            "no-trend",
+            "The file has no observed trend, so all results come from the priors alone.",
+        )
     else:
         samples["trend"] = sampling.given_trend(cycle, samples["prior"], cycle.trend.log, seed)
         weights = samples["trend"].weights
@@ -57,19 +63,25 @@ def corrected(cycle: LifeCycle, result: Result) -> Outcome:
             low, high = np.exp([samples["prior"].r.min(), samples["prior"].r.max()])
             raise cycle.origin.error(
                 "trend",
-                f"implies a lambda of {math.exp(cycle.trend.log.value):.3f}, which the priors "
-                f"({low:.3f} to {high:.3f}) cannot reach or match so closely; check it and its SE",
+                "trend-unreachable",
+                f"The trend implies a lambda of {math.exp(cycle.trend.log.value):.3f}. The priors "
+                f"give {low:.3f} to {high:.3f}, and cannot match the trend within its standard "
+                "error.",
+                "Check the slope, its standard error and the priors.",
             )
         tail = sampling.tail_probability(samples["prior"], cycle.trend.log)
         trend.append(_observed(cycle, "log", cycle.trend.log, tail))
         if tail < CONFLICT:
             chance = f"{tail:.2%}" if tail >= 1e-4 else "under 0.01%"
-            result.warnings.append(
-                f"the priors and the trend conflict: the priors give lambda "
-                f"{np.exp(samples['prior'].r).mean():.3f}, the trend "
-                f"{math.exp(cycle.trend.log.value):.3f}, and the chance of so large a gap is "
-                f"{chance}. The `trend` results rest on rates from the priors' far tail, so "
-                "neither basis can be trusted until one of the two is revised"
+            result.log.warn(
+                cycle.id,
+                "trend-conflict",
+                "The priors and the observed trend conflict, so the results with the trend "
+                "depend on very unlikely rates.",
+                "Revise the priors or the trend before you rely on either set of results.",
+                f"The priors give a lambda of {np.exp(samples['prior'].r).mean():.3f}, and the "
+                f"trend gives {math.exp(cycle.trend.log.value):.3f}. The probability of so large "
+                f"a difference is {chance}.",
             )
     _warn_of_draws(cycle, samples, result)
     keys = [(name, basis) for name in cycle.scenarios for basis in samples]
@@ -83,7 +95,7 @@ def corrected(cycle: LifeCycle, result: Result) -> Outcome:
     for name, rates in cycle.projections.items():
         r = float(model.growth_rate(cycle, rates)[0])
         projections[name] = math.exp(r), model.project(cycle, rates, r, cycle.projection_years)
-    return Outcome(
+    return ModeResults(
         samples,
         _for_each(keys, growth),
         lambda rates, r: model.elasticities(cycle, rates, r),
@@ -108,27 +120,48 @@ def _observed(cycle: LifeCycle, scale: str, slope: Slope, tail: float) -> Observ
 def _warn_of_draws(cycle: LifeCycle, samples: Mapping[str, Sample], result: Result) -> None:
     for basis, sample in samples.items():
         if (size := effective_size(sample.weights)) < FEW_DRAWS - 0.5:
-            result.warnings.append(
-                f"the `{basis}` results rest on {size:,.0f} effective draws, so they will differ "
-                "from seed to seed; raise --n"
+            result.log.warn(
+                cycle.id,
+                "few-effective-draws",
+                "The results will change noticeably with the random seed.",
+                "Raise --n.",
+                f"The `{basis}` results have an effective sample size of only {size:,.0f}.",
             )
     names = [f"{rate} of {stage.name}" for rate in "mf" for stage in cycle.stages] + ["litter"]
     for name, prior in zip(names, sampling.priors_of(cycle), strict=True):
         if (share := sampling.negative_share(prior)) > 0.01:
-            message = f"{share:.1%} of the prior for {name} is negative; it is cut off at 0"
-            result.warnings.append(f"{message}, which raises its mean")
+            result.log.warn(
+                cycle.id,
+                "prior-cut-at-zero",
+                "The negative part of a prior is removed, which raises the mean of that prior.",
+                "Give a smaller SD, or give the prior as {min, max} or {value, log_sd}.",
+                f"{share:.1%} of the prior for {name} is negative.",
+            )
 
 
-def as_published(cycle: LifeCycle, result: Result) -> Outcome:
-    if (reason := published.objection(cycle)) or cycle.trend is None:
-        raise cycle.origin.error("", f"--as-published cannot run: {reason}")
+def as_published(cycle: LifeCycle, result: Result) -> ModeResults:
+    if (reason := published.script_problem(cycle)) or cycle.trend is None:
+        raise cycle.origin.error(
+            "", "not-the-published-model", str(reason), "Remove --as-published."
+        )
     n, seed = result.options["n"], result.options["seed"]
-    result.warnings.append(published.NOTICE)
+    result.log.append(published.NOTICE)
     rates, growth, accepted = published.filter_draws(cycle, cycle.trend.linear, n, seed)
     if accepted.sum() < 2:
-        raise cycle.origin.error("trend", f"under 2 of {n:,} draws pass the filter; raise --n")
+        raise cycle.origin.error(
+            "trend",
+            "no-draws-accepted",
+            f"Fewer than 2 of the {n:,} draws pass the trend filter.",
+            "Raise --n, or check the trend.",
+        )
     if accepted.sum() < FEW_DRAWS:
-        result.warnings.append(f"only {accepted.sum():,} draws pass the trend filter; raise --n")
+        result.log.warn(
+            cycle.id,
+            "few-effective-draws",
+            "The results will change noticeably with the random seed.",
+            "Raise --n.",
+            f"Only {accepted.sum():,} draws pass the trend filter.",
+        )
     filtered = []
     stable = (growth > published.NEAR_STABLE[0]) & (growth < published.NEAR_STABLE[1])
     sets = {"prior": growth > 0, "accepted": accepted, "near_stable": stable}
@@ -160,7 +193,7 @@ def as_published(cycle: LifeCycle, result: Result) -> Outcome:
         )
         return published.growth(published.entries(cycle, fresh)), samples["prior"].weights
 
-    return Outcome(
+    return ModeResults(
         samples,
         _for_each([(CURRENT, "prior"), *((name, "trend") for name in cycle.scenarios)], scenario),
         lambda rates, _: published.elasticities(cycle, rates),
@@ -173,10 +206,10 @@ def as_published(cycle: LifeCycle, result: Result) -> Outcome:
 def _for_each(
     keys: list[tuple[str, str]], compute: Callable[[str, str], tuple[Array, Array]]
 ) -> dict[tuple[str, str], tuple[Array, Array]]:
-    found = {}
+    computed = {}
 
     def task(number: int) -> None:
-        found[number] = compute(*keys[number])
+        computed[number] = compute(*keys[number])
 
     run_tasks(task, len(keys), None, "scenarios")
-    return {key: found[number] for number, key in enumerate(keys)}
+    return {key: computed[number] for number, key in enumerate(keys)}

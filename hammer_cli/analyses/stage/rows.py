@@ -1,4 +1,4 @@
-"""The rows of the stage model's tables. `stock` is the file's id."""
+"""This module covers the rows of the stage model's tables. `stock` is the file's id."""
 
 from typing import TypedDict
 

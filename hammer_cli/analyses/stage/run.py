@@ -1,4 +1,4 @@
-"""Management scenarios from the stage model, corrected or as published."""
+"""This module covers management scenarios from the stage model, corrected or as published."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import numpy as np
 from hammer_cli.analyses import arguments
 from hammer_cli.analyses.selecting import as_settings, with_settings
 from hammer_cli.analyses.stage import modes
-from hammer_cli.analyses.stage.modes import Outcome
+from hammer_cli.analyses.stage.modes import ModeResults
 from hammer_cli.analyses.stage.rows import (
     ElasticityRow,
     FilterRow,
@@ -45,7 +45,7 @@ def run_stage(
     where: Pairs = None,
     series: str | Iterable[str] | None = None,
 ) -> Result:
-    """The yearly growth factor, lambda, and the chance of increase under each scenario.
+    """Return the yearly growth factor, lambda, and the probability of increase under each scenario.
 
     Each is given on the priors alone, and given the observed trend.
 
@@ -67,7 +67,13 @@ def run_stage(
     keep_working_memory()
     outcome = (modes.as_published if as_published else modes.corrected)(cycle, result)
     if cycle.trend and cycle.trend.reconstructed:
-        result.warn("the trend is reconstructed, not computed from the survey's counts")
+        result.log.warn(
+            cycle.id,
+            "trend-reconstructed",
+            "The trend was reconstructed from published results, and not calculated from survey "
+            "counts.",
+            "If you have the counts, give them as trend.counts.",
+        )
     result.draws = {basis: _draws(cycle, basis, drawn) for basis, drawn in outcome.samples.items()}
     result.tables = with_rows(
         scenarios=table_of(ScenarioRow, _scenarios(cycle, outcome)),
@@ -84,12 +90,10 @@ def run_stage(
         stage_projections=table_of(ProjectionRow, _projections(cycle, outcome)),
         stage_filter=table_of(FilterRow, outcome.filtered),
     )
-    own = len(cycle.origin.warnings)  # those name their file already
-    result.warnings[own:] = [f"{cycle.id}: {text}" for text in result.warnings[own:]]
     return result
 
 
-def _scenarios(cycle: LifeCycle, outcome: Outcome) -> Iterator[ScenarioRow]:
+def _scenarios(cycle: LifeCycle, outcome: ModeResults) -> Iterator[ScenarioRow]:
     for (name, basis), (growth, weights) in outcome.scenarios.items():
         mean, sd = weighted_moments(growth, weights)
         yield ScenarioRow(
@@ -104,7 +108,7 @@ def _scenarios(cycle: LifeCycle, outcome: Outcome) -> Iterator[ScenarioRow]:
         )
 
 
-def _mortality(cycle: LifeCycle, outcome: Outcome) -> Iterator[RateRow]:
+def _mortality(cycle: LifeCycle, outcome: ModeResults) -> Iterator[RateRow]:
     for basis, sample in outcome.samples.items():
         m, f, litter = sample.rates
         by_stage = [
@@ -117,7 +121,7 @@ def _mortality(cycle: LifeCycle, outcome: Outcome) -> Iterator[RateRow]:
             yield RateRow(stage=name, rate=rate, basis=basis, mean=mean, sd=sd, stock=cycle.id)
 
 
-def _projections(cycle: LifeCycle, outcome: Outcome) -> Iterator[ProjectionRow]:
+def _projections(cycle: LifeCycle, outcome: ModeResults) -> Iterator[ProjectionRow]:
     for run, (growth, numbers) in outcome.projections.items():
         for year, total in enumerate(numbers.sum(axis=1)):
             yield {
@@ -130,22 +134,26 @@ def _projections(cycle: LifeCycle, outcome: Outcome) -> Iterator[ProjectionRow]:
 
 
 def _elasticities(
-    cycle: LifeCycle, basis: str, outcome: Outcome, result: Result
+    cycle: LifeCycle, basis: str, outcome: ModeResults, result: Result
 ) -> Iterator[ElasticityRow]:
-    """Means over draws, taken at even steps of cumulative weight so that all count alike."""
+    """Average the elasticities over draws, picked at even steps of cumulative weight."""
     sample = outcome.samples[basis]
     count = min(ELASTICITY_DRAWS, sample.r.size)
     picks = np.searchsorted(np.cumsum(sample.weights), (np.arange(count) + 0.5) / count)
-    found = outcome.elasticities(sample.rates.take(picks), sample.r[picks])
-    defined = np.isfinite(found["survival"]).all(axis=0)
+    by_kind = outcome.elasticities(sample.rates.take(picks), sample.r[picks])
+    defined = np.isfinite(by_kind["survival"]).all(axis=0)
     if defined.mean() < 0.99:
-        result.warnings.append(
-            f"in {1 - defined.mean():.0%} of the `{basis}` draws males are so scarce that lambda "
-            "is the females' own survival; the elasticities leave those out"
+        result.log.warn(
+            cycle.id,
+            "males-scarce",
+            "The elasticities leave out the draws in which males are so scarce that lambda "
+            "equals the survival of the females.",
+            "Check the mortality of the males.",
+            f"This applies to {1 - defined.mean():.0%} of the `{basis}` draws.",
         )
     for i, stage in enumerate(cycle.stages):
         survival, growth, reproduction, rate = (
-            found[kind][i, defined].mean() if defined.any() else math.nan
+            by_kind[kind][i, defined].mean() if defined.any() else math.nan
             for kind in ("survival", "growth", "reproduction", "survival_rate")
         )
         yield ElasticityRow(

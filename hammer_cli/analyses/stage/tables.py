@@ -1,4 +1,4 @@
-"""The stage model's scenarios, mortality, elasticities and projections."""
+"""This module covers the stage model's scenarios, mortality, elasticities and projections."""
 
 from __future__ import annotations
 
@@ -11,14 +11,14 @@ KINDS = ("survival", "growth", "reproduction", "total", "survival_rate")
 
 def sheets(result: Result) -> list[Sheet]:
     tables, bases = result.tables, list(result.draws)
-    found = [_scenarios(result, bases)]
+    shown = [_scenarios(result, bases)]
     if "stage_filter" in tables:
-        found.append(_filter(tables["stage_filter"]))
-    found.append(_mortality(tables["stage_mortality"], bases))
-    found.append(_elasticities(tables["stage_elasticities"].where(basis=bases[-1]), bases[-1]))
+        shown.append(_filter(tables["stage_filter"]))
+    shown.append(_mortality(tables["stage_mortality"], bases))
+    shown.append(_elasticities(tables["stage_elasticities"].where(basis=bases[-1]), bases[-1]))
     if "stage_projections" in tables:
-        found.append(_projections(tables["stage_projections"]))
-    return found
+        shown.append(_projections(tables["stage_projections"]))
+    return shown
 
 
 def _scenarios(result: Result, bases: list[str]) -> Sheet:
@@ -39,7 +39,7 @@ def _scenarios(result: Result, bases: list[str]) -> Sheet:
         "Scenario",
         *(text for b in bases for text in (f"{b.title()} lambda", "SD", "Increase")),
     ]
-    notes = ["Increase is the chance that lambda exceeds 1."]
+    notes = ["Increase is the probability that lambda exceeds 1."]
     for trend in result.tables.get("stage_trend", Table()).rows():
         source = "Reconstructed" if trend["reconstructed"] else "Observed"
         size = table.where(basis="trend")["ess"][0]
@@ -62,7 +62,7 @@ def _filter(table: Table) -> Sheet:
         ]
         for row in table.rows()
     ]
-    header = ["Draws", "Count", "Share", "Mean lambda", "SD", "Lowest", "Highest"]
+    header = ["Draws", "Count", "Percent", "Mean lambda", "SD", "Lowest", "Highest"]
     return Sheet("The article's trend filter", header, rows)
 
 
@@ -82,13 +82,15 @@ def _mortality(table: Table, bases: list[str]) -> Sheet:
 def _elasticities(table: Table, basis: str) -> Sheet:
     rows = [[words(row["stage"]), *(fixed(row[kind]) for kind in KINDS)] for row in table.rows()]
     sexes = list(dict.fromkeys(table["sex"]))
-    for sex in sexes if len(sexes) > 1 else ():
-        label = "All mixed stages" if sex == "both" else f"All {sex}s"
-        rows.append([label, *(fixed(sum(table.where(sex=sex)[kind])) for kind in KINDS)])
+    if len(sexes) > 1:
+        for sex in sexes:
+            label = "All mixed stages" if sex == "both" else f"All {sex}s"
+            rows.append([label, *(fixed(sum(table.where(sex=sex)[kind])) for kind in KINDS)])
     header = ["Stage", "Survival", "Growth", "Reproduction", "Total", "Survival rate"]
     note = (
-        "Survival is staying in a stage, and growth is moving on. The last column is the "
-        "elasticity to the stage's survival rate, wherever that enters."
+        "Survival means staying in a stage, and growth means moving to the next stage. The last "
+        "column is the elasticity to the stage's survival rate, in all the places where the "
+        "model uses that rate."
     )
     return Sheet(f"Mean elasticity of lambda, on the {basis} basis", header, rows, [note])
 

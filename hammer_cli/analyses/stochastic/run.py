@@ -1,4 +1,4 @@
-"""The Leslie matrix Monte Carlo: Table 8 of Cortés (2022)."""
+"""This module covers the Leslie matrix Monte Carlo: Table 8 of Cortés (2022)."""
 
 from __future__ import annotations
 
@@ -11,7 +11,12 @@ from hammer_cli.age.monte_carlo import SOLVERS, at_estimates
 from hammer_cli.age.quantities import FURTHER, TABLE_8, derive
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments
-from hammer_cli.analyses.draws import blame, simulate_demography, twice_counted
+from hammer_cli.analyses.draws import (
+    CHECK_GROWTH,
+    MonteCarlo,
+    failing_estimators,
+    survival_counted_twice,
+)
 from hammer_cli.core.arrays import Array, finite_or_nan
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 from hammer_cli.results import QuantityRow, Result, Summary, Table, summary_of, table_of
@@ -28,7 +33,8 @@ def run_stochastic(
     all_quantities: bool = False,
     draws: bool = False,
 ) -> Result:
-    """The median and 95% limits of rmax, generation time, steepness and five more quantities.
+    """Return the median and 95% limits of rmax, generation time, steepness and five more
+    quantities.
 
     Args:
         stocks: A model, a path, a folder, a bundled name, a dict laid out like a file, or a list
@@ -41,15 +47,13 @@ def run_stochastic(
         all_quantities: Add lambda, alpha_hat, the shape and two more generation times.
         draws: Keep every draw's inputs and results, by stock, in `Result.draws`.
     """
-    found = arguments.models(stocks, Stock)
-    solver = arguments.choice(solver, SOLVERS, "--solver")
-    options = arguments.simulation(n, seed) | {"solver": solver}
-    options |= arguments.flags(as_published=as_published, all_quantities=all_quantities)
-    jobs = arguments.jobs(jobs)
-    result = Result("stochastic", options, [stock.origin for stock in found])
+    run = MonteCarlo("stochastic", stocks, n, seed, jobs)
+    result = run.result
+    result.options["solver"] = arguments.choice(solver, SOLVERS, "--solver")
+    result.options |= arguments.flags(as_published=as_published, all_quantities=all_quantities)
     rows = []
-    for stock in map(published.as_in_paper, found) if as_published else found:
-        columns = simulate_demography(stock, result, jobs, inputs=draws)
+    for stock in map(published.as_in_paper, run.stocks) if as_published else run.stocks:
+        columns = run.demography(stock, with_inputs=draws)
         estimates = at_estimates(stock, as_published)
         summaries = {
             name: summary_of(derive(stock, columns, name), derive(stock, estimates, name))
@@ -57,8 +61,7 @@ def run_stochastic(
         }
         rows += [QuantityRow(stock=stock.id, quantity=k, **v) for k, v in summaries.items()]
         _explain(stock, summaries, result)
-        if note := twice_counted(stock, columns, estimates):
-            result.footnote(stock.id, note)
+        result.log += survival_counted_twice(stock, columns, estimates)
         if draws:
             result.draws[stock.id] = _draws_table(stock, columns)
         del columns  # or two stocks' draws would be in memory at once
@@ -67,34 +70,49 @@ def run_stochastic(
 
 
 def _explain(stock: Stock, summaries: Mapping[str, Summary], result: Result) -> None:
-    """Why a value lies outside the range that its name suggests."""
+    """Explain any value that lies outside the range that its name suggests."""
     rmax, r0 = summaries["rmax"], summaries["r0"]
     if min(rmax["median"], rmax["deterministic"]) <= 0 < max(rmax["median"], rmax["deterministic"]):
         own, drawn = stock.mortality.deterministic, list(stock.mortality.stochastic)
         cause = (
-            "the deterministic value takes every input at its estimate, and the longest lifespan"
-            if drawn == [own]
-            else f"they use different estimators of M: {', '.join(drawn)} in the draws, and {own} "
-            "for the deterministic value"
+            "The deterministic value uses the estimate of every input, and the longest lifespan."
         )
-        result.warn(
-            f"{stock.id}: the median rmax ({rmax['median']:.3f}) and the deterministic one "
-            f"({rmax['deterministic']:.3f}) have opposite signs, because {cause}. Compare the "
-            "sources of M with `hammer sensitivity`"
+        if drawn != [own]:
+            cause = (
+                f"The draws get natural mortality from {', '.join(drawn)}, but the deterministic "
+                f"value gets it from {own}."
+            )
+        result.log.warn(
+            stock.id,
+            "rmax-signs-differ",
+            "The median rmax and the deterministic rmax disagree about whether the stock can grow.",
+            "Run `hammer sensitivity` to compare the sources of natural mortality.",
+            f"The median is {rmax['median']:.3f} and the deterministic value is "
+            f"{rmax['deterministic']:.3f}. {cause}",
         )
     if (least := min(r0["median"], r0["deterministic"])) < 1:
-        which = "the median" if least == r0["median"] else "the deterministic"
-        result.warn(
-            f"{stock.id}: {which} R0 is {least:.2f}, below 1, so by these inputs the stock cannot "
-            f"replace itself even unfished. Check M, the litter and maturity{blame(stock)}"
+        which = "median" if least == r0["median"] else "deterministic"
+        result.log.warn(
+            stock.id,
+            "r0-below-one",
+            "With these inputs, the stock cannot replace itself even without fishing.",
+            CHECK_GROWTH,
+            f"The {which} R0 is {least:.2f}, which is below 1. {failing_estimators(stock)}".strip(),
         )
     if summaries["steepness"]["lcl"] < 0.2 and stock.alpha_is_r0:
-        note = (
-            "a steepness below 0.2, or an SPR above 1, marks draws that cannot replace themselves"
+        result.footnote(
+            stock.id,
+            "steepness-below-range",
+            "A steepness below 0.2, or an SPR above 1, comes from draws in which the stock "
+            "cannot replace itself.",
         )
-        result.footnote(stock.id, note)
     if summaries["inflection"]["ucl"] > 1:
-        result.footnote(stock.id, "R is a regression on ln(rmax), which passes 1 as rmax nears 0")
+        result.footnote(
+            stock.id,
+            "inflection-above-one",
+            "The inflection point comes from a regression on ln(rmax), which gives values above "
+            "1 when rmax is close to 0.",
+        )
 
 
 def _draws_table(stock: Stock, columns: dict[str, Array]) -> Table:

@@ -1,4 +1,4 @@
-"""Table 8: one block a stock."""
+"""This module lays out Table 8 of Cortés (2022), with one table for each stock."""
 
 from typing import NamedTuple
 
@@ -30,22 +30,22 @@ QUANTITIES = {
 
 HEADER = (*LIMITS, "Deterministic")
 TERMS = (
-    "rmax is the maximum rate of population growth, and M natural mortality. SPR at MER is the "
+    "rmax is the maximum rate of population growth, and M is natural mortality. SPR at MER is the "
     "spawning potential ratio at maximum excess recruitment."
 )
 
 
 def sheets(result: Result) -> list[Sheet]:
-    found = [
+    shown = [
         Sheet(
             f"{title_of(origin)}: {draws_of(result.options)}",
             ["Quantity", *HEADER],
             _rows(result.table.where(stock=origin.id)),
-            result.footnotes.get(origin.id, ()),
+            result.footnotes(origin.id),
         )
         for origin in result.origins
     ]
-    return with_closing_note(found, TERMS)
+    return with_closing_note(shown, TERMS)
 
 
 def _rows(table: Table) -> list[list[str]]:

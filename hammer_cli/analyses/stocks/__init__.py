@@ -1,1 +1,1 @@
-"""The list of bundled files."""
+"""This package covers the list of bundled files."""

@@ -1,4 +1,4 @@
-"""The bundled files, as a table."""
+"""This module covers the bundled files, as a table."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Red List trends."""
+"""This package covers Red List trends."""
 
 HEADING = "Red List trend"
 ASSUMPTIONS = (

@@ -1,4 +1,6 @@
-"""One region's fit in detail: its rates, parameters, trajectory and diagnostics."""
+"""This module covers one region's fit in detail: its rates, parameters, trajectory and
+diagnostics.
+"""
 
 from __future__ import annotations
 
@@ -32,7 +34,9 @@ def percent(log_ratio: Array) -> Array:
 
 
 def central_abundance(fit: TrendFit) -> Array:
-    """By year, as JARA plots it: the mean of a corrected census total, and else the median."""
+    """Return the abundance by year as JARA plots it: the mean of a corrected census total, or else
+    the median.
+    """
     if fit.corrected:
         return natural(fit.log_abundance).mean(axis=1)
     return natural(np.array([interval(year).median for year in fit.log_abundance]))
@@ -45,34 +49,50 @@ class Details(NamedTuple):
     fitted: list[FittedRow]
     diagnostics: list[DiagnosticRow]
     ess: int
-    """The effective sample size of the change."""
+    """`ess` gives the effective sample size of the change."""
     converged: bool
 
 
 def describe(region: str, fit: TrendFit, rates: Mapping[str, Array], result: Result) -> Details:
-    """The rows of a region's tables. What a user should know of its fit goes into the result."""
+    """Return the rows of a region's tables.
+
+    What a user should know of its fit goes into the result.
+    """
     (origin,), n, survey = result.origins, result.options["n"], fit.survey
     key, name = RegionKey(region=region, stock=origin.id), origin.part(region)
+    log = result.log
     if survey.generation_source:
-        length = f"{survey.generation_length:.4g} years, {survey.generation_source}"
-        result.notes.append(f"{name}: the generation length is {length}")
-    if survey.at_minimum:
-        result.notes.append(
-            f"{name}: three generations are too short a time, so the change is measured over "
-            f"{survey.span} years, as the Red List requires"
+        log.note(
+            name,
+            "generation-length",
+            f"The generation length is {survey.generation_length:.4g} years "
+            f"({survey.generation_source}).",
         )
-    for caveat in caveats.of_fit(fit):
-        result.warn(f"{name}: {caveat}")
+    if survey.at_minimum:
+        log.note(
+            name,
+            "minimum-period",
+            f"The change is measured over {survey.span} years, because the Red List requires this "
+            "minimum when three generations are shorter.",
+        )
+    log += [caveat.about(name) for caveat in caveats.of_fit(fit)]
     if fit.rescaled:
-        result.notes.append(
-            f"{name}: the units of {', '.join(fit.rescaled)} are so small that JARA's prior on "
-            "catchability would distort the fit; it is applied on the series' own scale"
+        log.note(
+            name,
+            "catchability-rescaled",
+            "Some series have such small units that JARA's prior on catchability would distort "
+            "the fit. hammer applies that prior on the scale of each such series.",
+            detail=f"This applies to {', '.join(fit.rescaled)}.",
         )
     diagnostics = list(_diagnostics(key, fit))
     if failed := [row["series"] for row in diagnostics if row["runs_p"] < 0.05]:
-        result.warn(
-            f"{name}: the residuals of {', '.join(failed)} stay on one side of the fit for longer "
-            "than chance allows (runs test, p < 0.05); check whether the series conflict"
+        log.warn(
+            name,
+            "residual-runs",
+            "Some residuals stay on one side of the fit for longer than chance can explain (runs "
+            "test, p < 0.05).",
+            "Look at the figure of the residuals, and check whether the series conflict.",
+            f"This applies to {', '.join(failed)}.",
         )
     logs, convergence = fit.log_parameters(), report_convergence(name, fit, result)
     mixed = convergence.parameters
@@ -98,10 +118,7 @@ def describe(region: str, fit: TrendFit, rates: Mapping[str, Array], result: Res
 def report_convergence(name: str, fit: TrendFit, result: Result) -> Convergence:
     """Note chains that were lengthened, and warn of those that have not converged."""
     convergence = fit.convergence(result.options["n"])
-    if note := convergence.note():
-        result.notes.append(f"{name}: {note}")
-    if warning := convergence.warning():
-        result.warn(f"{name}: {warning}")
+    result.log += [notice.about(name) for notice in convergence.notices()]
     return convergence
 
 

@@ -1,4 +1,6 @@
-"""A Red List assessment's four panels for each region, the residuals, and the global result."""
+"""This module covers a Red List assessment's four panels for each region, the residuals, and the
+global result.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +15,7 @@ from matplotlib.figure import Figure
 from hammer_cli.analyses.trend.tables import WINDOWS, period
 from hammer_cli.core.arrays import Array, quantiles
 from hammer_cli.output import style
-from hammer_cli.output.style import BLUE, GREY, INK, ORANGE, Plan, band, canvas, label
+from hammer_cli.output.style import BLUE, GREY, INK, ORANGE, FigurePlan, band, canvas, label
 from hammer_cli.results import Result, Table
 from hammer_cli.trend.categories import CATEGORIES, THRESHOLDS
 
@@ -32,16 +34,16 @@ GLOBAL = (
 MOST_NAMED = 12
 
 
-def figures(result: Result) -> list[Plan]:
+def figures(result: Result) -> list[FigurePlan]:
     stem, plans = result.origins[0].id, []
     for region in result.draws:
         name = region if region == stem else f"{stem}-{region}"
-        plans.append(Plan(name, REGION, partial(_region, region, result), stem))
+        plans.append(FigurePlan(name, REGION, partial(_region, region, result), stem))
         plans.append(
-            Plan(f"{name}-residuals", RESIDUALS, partial(_residuals, region, result), stem)
+            FigurePlan(f"{name}-residuals", RESIDUALS, partial(_residuals, region, result), stem)
         )
     if not np.isnan(result.table["weight"][0]):
-        plans.append(Plan(f"{stem}-global", GLOBAL, partial(_global, result), stem))
+        plans.append(FigurePlan(f"{stem}-global", GLOBAL, partial(_global, result), stem))
     return plans
 
 
@@ -133,7 +135,7 @@ def _categories(
     row: dict[str, Any],
     title: str,
 ) -> None:
-    """The density in bins whose edges fall on the thresholds, as far as they can."""
+    """Plot the density of the change in bins whose edges fall on the Red List thresholds."""
     reach = [quantiles(change, (0.99,))[0] for change in changes if change is not None]
     top = max(min(max(reach), 200 + 2 * max(row["median_change"], 0)), 20)
     declines = np.arange(-100, 0, 2.5 if top < 150 else 10)

@@ -1,10 +1,13 @@
-"""The rows of the trend tables. Changes, rates and categories are percentages."""
+"""This module covers the rows of the trend tables.
+
+Changes, rates and categories are percentages.
+"""
 
 from typing import TypedDict
 
 
 class Verdict(TypedDict):
-    """The chance of each Red List category, and the likely one."""
+    """This class describes the probability of each Red List category, and the likely one."""
 
     lc: float
     nt: float
@@ -15,7 +18,7 @@ class Verdict(TypedDict):
 
 
 class ChangeLimits(TypedDict):
-    """The change over three generations."""
+    """This class describes the change over three generations."""
 
     median_change: float
     lcl: float
@@ -23,7 +26,7 @@ class ChangeLimits(TypedDict):
 
 
 class Coverage(TypedDict):
-    """What a region's own fit rests on."""
+    """This class describes what a region's own fit rests on."""
 
     generation_length: float
     start_year: int | None
@@ -146,7 +149,7 @@ class PeelRow(TypedDict):
 
 
 class RegionKey(TypedDict):
-    """What every row of a region's details has."""
+    """This class describes what every row of a region's details has."""
 
     region: str
     stock: str

@@ -1,4 +1,4 @@
-"""Red List trends: the change over three generations, by region and globally."""
+"""This module covers Red List trends: the change over three generations, by region and globally."""
 
 from __future__ import annotations
 
@@ -68,7 +68,7 @@ def run_trend(
     where: Pairs = None,
     series: str | Iterable[str] | None = None,
 ) -> Result:
-    """The change over three generations and its Red List category, by region and globally.
+    """Return the change over three generations and its Red List category, by region and globally.
 
     Args:
         assessment: A trend file: a model, a path, a bundled name, or a dict laid out like one.
@@ -83,34 +83,35 @@ def run_trend(
         series: Fit only these columns, or these series of a long table.
     """
     settings = as_settings("", columns, where, series)
-    found = arguments.model(with_settings(assessment, settings), Assessment)
-    found = replace(
-        found, criterion=arguments.choice(criterion or found.criterion, THRESHOLDS, "--criterion")
+    resolved = arguments.model(with_settings(assessment, settings), Assessment)
+    resolved = replace(
+        resolved,
+        criterion=arguments.choice(criterion or resolved.criterion, THRESHOLDS, "--criterion"),
     )
     options = arguments.simulation(n, seed) | {
-        "criterion": found.criterion,
+        "criterion": resolved.criterion,
         "peels": arguments.whole(peels, "--peels", 0, 50),
         **arguments.flags(keep_window=keep_window),
     }
-    for survey in (region.survey for region in found.regions if region.survey):
+    for survey in (region.survey for region in resolved.regions if region.survey):
         arguments.require_room(n, 4 * survey.total_years + 2 * len(survey.names))
-    result = Result("trend", options, [found.origin])
-    regions = [_region(found, region, result) for region in found.regions]
+    result = Result("trend", options, [resolved.origin])
+    regions = [_region(resolved, region, result) for region in resolved.regions]
     summaries = [region.summary for region in regions]
     details = [region.details for region in regions if region.details]
     by_criterion = [
         CategoryRow(
             region=region.summary["region"],
             criterion=name,
-            **_verdict(found, region.change, name),
-            stock=found.id,
+            **_verdict(resolved, region.change, name),
+            stock=resolved.id,
         )
         for region in regions
         if region.details
         for name in THRESHOLDS
     ]
-    if found.regions[0].weight is not None:
-        summary, verdicts = _global(found, [region.change for region in regions])
+    if resolved.regions[0].weight is not None:
+        summary, verdicts = _global(resolved, [region.change for region in regions])
         summaries.append(summary)
         by_criterion += verdicts
     result.tables = with_rows(
@@ -126,28 +127,28 @@ def run_trend(
     return result
 
 
-def _shares(found: Assessment, shares: Mapping[str, float]) -> Verdict:
-    if not found.near_threatened:
+def _shares(assessment: Assessment, shares: Mapping[str, float]) -> Verdict:
+    if not assessment.near_threatened:
         shares = {**shares, "lc": shares["lc"] + shares["nt"], "nt": 0}
     return Verdict(
         lc=shares["lc"],
-        nt=shares["nt"] if found.near_threatened else nan,
+        nt=shares["nt"] if assessment.near_threatened else nan,
         vu=shares["vu"],
         en=shares["en"],
         cr=shares["cr"],
-        status=categories.likely_status(shares, found.status_rule),
+        status=categories.likely_status(shares, assessment.status_rule),
     )
 
 
-def _verdict(found: Assessment, change: Change, criterion: str) -> Verdict:
-    return _shares(found, categories.probabilities(change, criterion))
+def _verdict(assessment: Assessment, change: Change, criterion: str) -> Verdict:
+    return _shares(assessment, categories.probabilities(change, criterion))
 
 
 def _limits(change: Interval) -> ChangeLimits:
     return ChangeLimits(median_change=change.median, lcl=change.lcl, ucl=change.ucl)
 
 
-def _region(found: Assessment, region: Region, result: Result) -> RegionResult:
+def _region(assessment: Assessment, region: Region, result: Result) -> RegionResult:
     name, survey = region.name, region.survey
     weight = nan if region.weight is None else region.weight
     if survey is None:
@@ -155,11 +156,11 @@ def _region(found: Assessment, region: Region, result: Result) -> RegionResult:
             region=name,
             **NO_CHANGE,
             **NO_DATA,
-            criterion=found.criterion,
+            criterion=assessment.criterion,
             p_decline=nan,
             weight=weight,
             **NO_FIT,
-            stock=found.id,
+            stock=assessment.id,
         )
         return RegionResult(None, summary, None, [])
     n = result.options["n"]
@@ -173,12 +174,12 @@ def _region(found: Assessment, region: Region, result: Result) -> RegionResult:
         process_sd=np.exp(fit.phi[0, :n] / 2),
     )
     details = describe(name, fit, rates, result)
-    limits, verdict = _limits(interval(change)), _verdict(found, change, found.criterion)
+    limits, verdict = _limits(interval(change)), _verdict(assessment, change, assessment.criterion)
     summary = TrendRow(
         region=name,
         **limits,
         **verdict,
-        criterion=found.criterion,
+        criterion=assessment.criterion,
         p_decline=float(np.mean(change < 0)),
         weight=weight,
         generation_length=survey.generation_length,
@@ -188,7 +189,7 @@ def _region(found: Assessment, region: Region, result: Result) -> RegionResult:
         projected_share=survey.projected_share,
         ess=details.ess,
         converged=details.converged,
-        stock=found.id,
+        stock=assessment.id,
     )
     peels = []
     if result.options["peels"]:
@@ -200,25 +201,30 @@ def _region(found: Assessment, region: Region, result: Result) -> RegionResult:
             **verdict,
             retrospective_bias=nan,
             forecast_bias=nan,
-            stock=found.id,
+            stock=assessment.id,
         )
-        peels = [whole, *_peels(found, name, survey, central_abundance(fit), result)]
+        peels = [whole, *_peels(assessment, name, survey, central_abundance(fit), result)]
     return RegionResult(change, summary, details, peels)
 
 
 def _peels(
-    found: Assessment, name: str, survey: Survey, central: Array, result: Result
+    assessment: Assessment, name: str, survey: Survey, central: Array, result: Result
 ) -> Iterator[PeelRow]:
     n, seed, peels, keep_window = (result.options[k] for k in ("n", "seed", "peels", "keep_window"))
     for peel in range(1, peels + 1):
         earlier = survey.without_last(peel, keep_window)
-        if problem := earlier.problem():
-            result.warn(
-                f"{found.origin.part(name)}: retrospective fits stop before peel {peel}: {problem}"
+        if reason := earlier.problem():
+            result.log.warn(
+                assessment.origin.part(name),
+                "peels-stopped",
+                f"The retrospective fits stop before peel {peel}, because too few data would "
+                "remain.",
+                "Ask for fewer fits with --peels.",
+                reason.message,
             )
             return
         fit = fit_survey(earlier, n, seed, f"{name}, peel {peel}")
-        report_convergence(f"{found.origin.part(name)}, peel {peel}", fit, result)
+        report_convergence(f"{assessment.origin.part(name)}, peel {peel}", fit, result)
         change, last = percent(fit.log_change[:n]), survey.years - peel - 1
         bias = central_abundance(fit)[last : last + 2] / central[last : last + 2] - 1
         yield PeelRow(
@@ -226,18 +232,18 @@ def _peels(
             peel=peel,
             last_year=survey.first_year + last,
             **_limits(interval(change)),
-            **_verdict(found, change, found.criterion),
+            **_verdict(assessment, change, assessment.criterion),
             retrospective_bias=bias[0],
             forecast_bias=bias[1],
-            stock=found.id,
+            stock=assessment.id,
         )
 
 
-def _global(found: Assessment, changes: list[Change]) -> tuple[TrendRow, list[CategoryRow]]:
-    weights = [region.weight or 0.0 for region in found.regions]
+def _global(assessment: Assessment, changes: list[Change]) -> tuple[TrendRow, list[CategoryRow]]:
+    weights = [region.weight or 0.0 for region in assessment.regions]
     verdicts = {
         criterion: _shares(
-            found,
+            assessment,
             categories.weighted([categories.probabilities(c, criterion) for c in changes], weights),
         )
         for criterion in THRESHOLDS
@@ -246,14 +252,14 @@ def _global(found: Assessment, changes: list[Change]) -> tuple[TrendRow, list[Ca
     summary = TrendRow(
         region=GLOBAL,
         **_limits(categories.mixture_interval(changes, weights)),
-        **verdicts[found.criterion],
-        criterion=found.criterion,
+        **verdicts[assessment.criterion],
+        criterion=assessment.criterion,
         p_decline=float(np.dot(declines, weights)),
         weight=1.0,
         **NO_FIT,
-        stock=found.id,
+        stock=assessment.id,
     )
     return summary, [
-        CategoryRow(region=GLOBAL, criterion=name, **verdict, stock=found.id)
+        CategoryRow(region=GLOBAL, criterion=name, **verdict, stock=assessment.id)
         for name, verdict in verdicts.items()
     ]

@@ -1,4 +1,4 @@
-"""The Red List table, then each region's rates and diagnostics."""
+"""This module covers the Red List table, then each region's rates and diagnostics."""
 
 from __future__ import annotations
 
@@ -37,33 +37,33 @@ def sheets(result: Result) -> list[Sheet]:
         f"{title_of(result.origins[0])}: change over {period(result.table.rows())} (%) and "
         f"probability of each category under {criterion} (%); {draws_of(result.options)}"
     )
-    found = [Sheet(title, ["Region", *LIMITS, *VERDICT], rows, _notes(result.table))]
+    shown = [Sheet(title, ["Region", *LIMITS, *VERDICT], rows, _notes(result.table))]
     other = "A1" if criterion == "A2" else "A2"
     rows = [
         [r["region"], *_verdict(r)]
         for r in tables["trend_categories"].where(criterion=other).rows()
     ]
-    found += [
+    shown += [
         Sheet(f"Under criterion {other}", ["Region", *VERDICT], rows),
         _coverage(result.table),
     ]
     for region in result.draws:
-        found += [_rates(region, tables), _diagnostics(region, tables["trend_diagnostics"])]
+        shown += [_rates(region, tables), _diagnostics(region, tables["trend_diagnostics"])]
         if "trend_retrospective" in tables:
-            found.append(_retrospective(region, tables["trend_retrospective"].where(region=region)))
-    return found
+            shown.append(_retrospective(region, tables["trend_retrospective"].where(region=region)))
+    return shown
 
 
 def period(rows: Iterable[Mapping[str, float]]) -> str:
-    """What the change of these regions is measured over, in words."""
-    found = {
+    """Return what the change of these regions is measured over, in words."""
+    periods = {
         "three generations"
         if (span := row["end_year"] - row["start_year"]) < round(3 * row["generation_length"])
         else f"{span} years"
         for row in rows
         if row["end_year"] is not None
     }
-    return " or ".join(sorted(found, reverse=True))
+    return " or ".join(sorted(periods, reverse=True))
 
 
 def _change(row: Mapping[str, float]) -> list[str]:
@@ -84,16 +84,18 @@ def _notes(table: Table) -> list[str]:
         likeliest = max(CATEGORIES, key=lambda name: (not math.isnan(row[name]), row[name]))
         if likeliest == "lc" and row["lc"] < 50:
             notes.append(
-                f"{row['region']}: LC leads with under 50%, so the status is {row['status']}."
+                f"{row['region']}: LC is the most probable category, but its probability is under "
+                f"50%. The status is therefore {row['status']}."
             )
     if "DD" in table["status"]:
         notes.append(
-            "DD is Data Deficient: in the global row, any decline from 0 to 100% is equally likely."
+            "DD is Data Deficient. For such a region, the global row treats every decline from 0 "
+            "to 100% as equally likely."
         )
     if not math.isnan(table["weight"][0]):
         notes.append(
-            "The global row is a weighted mixture: the change in a part of the range chosen at "
-            "random, not the change in the world total."
+            "The global row is a weighted mixture of the regions. It describes the change in a "
+            "randomly chosen part of the range, and not the change in the world total."
         )
     return notes
 
@@ -114,7 +116,8 @@ def _coverage(table: Table) -> Sheet:
     ]
     header = ["Region", "Generation", "Compared", "Observed", "Projected", "ESS", "Converged"]
     note = (
-        "Generation length is in years. What is neither observed nor projected is a gap. "
+        "Generation length is in years. Years that are neither observed nor projected are gaps "
+        "in the data. "
         "ESS is the effective sample size of the change."
     )
     return Sheet("How much of the period compared the data cover", header, rows, [note])
@@ -128,11 +131,14 @@ def _rates(region: str, tables: dict[str, Table]) -> Sheet:
         [WINDOWS[row["window"]], *limits(row), f"{row['p_decline']:.1%}"]
         for row in tables["trend_rates"].where(region=region).rows()
     ]
-    found = {
+    parameters = {
         row["parameter"]: row for row in tables["trend_parameters"].where(region=region).rows()
     }
-    for name, label in PARAMETERS.items() if "block_change" in found else ():
-        rows.append([label, *limits(found[name]), f"{1 - found[name]['p_positive']:.1%}"])
+    if "block_change" in parameters:
+        for name, label in PARAMETERS.items():
+            rows.append(
+                [label, *limits(parameters[name]), f"{1 - parameters[name]['p_positive']:.1%}"]
+            )
     return Sheet(f"{region}: annual change (%)", ["Period", *LIMITS, "Decline"], rows)
 
 

@@ -23,14 +23,22 @@ def check_unbroken(
     if not changing or reading.purpose.is_errors:
         return
     i = min(changing, key=lambda i: not names.is_group(header[i]))
-    said = f"its column {quote(header[i])} changes ({listed(reading.distinct(i))})"
+    said = (
+        f"The column {quote(header[i])} changes within a series ({listed(reading.distinct(i))}), "
+        "so the rows may belong to several series."
+    )
     split = selection.advice("column", "series", header[i])
     if (
         selection.series
         or {"series", "value"} & set(reading.roles)
         or not names.is_group(header[i])
     ):
-        reading.warn(f"{said} within a series. If those are several series, give {split}")
+        reading.origin.log.warn(
+            reading.grid.file,
+            "series-may-be-several",
+            said,
+            f"If they are several series, add {split}.",
+        )
         return
     varying = [k for k in indices if len(reading.distinct(k)) > 1] or indices
     keep = (
@@ -39,8 +47,9 @@ def check_unbroken(
         else " ".join(selection.advice("series", header[k]) for k in varying)
     )
     raise reading.error(
-        f"{said}, so these may be several series. Give {split} to fit each, or {keep} if they "
-        "are one"
+        "series-may-be-several",
+        said,
+        f"To fit each as a series, add {split}. If they are one series, add {keep}.",
     )
 
 
@@ -50,9 +59,11 @@ def check_spelling(reading: Reading, labels: Sequence[str]) -> None:
     for label in dict.fromkeys(labels):
         key = "".join(words_of(unicodedata.normalize("NFKC", label)))
         if first.setdefault(key, label) != label:
-            reading.warn(
-                f"{quote(first[key])} and {quote(label)} are read as two series. If they are one, "
-                "spell its name alike on every row"
+            reading.origin.log.warn(
+                reading.grid.file,
+                "similar-series-names",
+                f"hammer reads {quote(first[key])} and {quote(label)} as two series.",
+                "If they are one series, spell the name the same way on every row.",
             )
             return
 

@@ -38,16 +38,18 @@ class Raw(Shape):
 TABLE = Either("a file's path, or columns as lists", text=Raw(), mapping=MapOf(ListOf(Raw())))
 NAMES = Either("a name, or a list of names", text=Text(), items=ListOf(Text()))
 SELECTION = {
-    "columns": Field(MapOf(Text(), Choice(ROLES)), "the header of the column that has each role"),
-    "where": Field(MapOf(NAMES), "headers, each with the value of the rows to keep"),
-    "series": Field(NAMES, "fit only these columns, or these series of a long table"),
+    "columns": Field(MapOf(Text(), Choice(ROLES)), "The header of the column that has each role."),
+    "where": Field(MapOf(NAMES), "The rows to use, as headers with the values to keep."),
+    "series": Field(NAMES, "The columns to fit, or the series to fit from a long table."),
 }
 READ_AS = Field(
-    Section(**SELECTION, summary=Field(Text(), "which columns were used, and as what", True)),
-    "written by hammer: how a table that it has resolved was first read",
+    Section(
+        **SELECTION, summary=Field(Text(), "The columns that were used, and their roles.", True)
+    ),
+    "hammer writes this key to record how it first read a table.",
 )
 
 
 def selection_in(keys: Mapping[str, Any], in_file: bool) -> Selection:
-    found = selection_of(ROLES, keys.get("columns"), keys.get("where"), keys.get("series"))
-    return found._replace(in_file=in_file)
+    selection = selection_of(ROLES, keys.get("columns"), keys.get("where"), keys.get("series"))
+    return selection._replace(in_file=in_file)

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.series import names
 from hammer_cli.inputs.series.reading import Reading
 from hammer_cli.inputs.tables.cells import is_missing
 from hammer_cli.inputs.tables.selection import cell_key, listed
 from hammer_cli.inputs.text import quote
+from hammer_cli.notices import counted
 
 
 def series_columns(reading: Reading, taken: Collection[int]) -> list[int]:
@@ -18,18 +19,18 @@ def series_columns(reading: Reading, taken: Collection[int]) -> list[int]:
     if "series" in reading.roles:
         return [reading.roles["series"]]
     free = _free(reading, taken)
-    found = [
+    candidates = [
         i
         for i in free
         if names.stem(reading.grid.header[i]) in names.SERIES and _names_rows(reading, i)
     ]
-    if len(taken) < 2 and all(i in found or reading.is_text(i) for i in free):
-        found = [i for i in found if reading.is_text(i)]  # the only numbers are the index
+    if len(taken) < 2 and all(i in candidates or reading.is_text(i) for i in free):
+        candidates = [i for i in candidates if reading.is_text(i)]  # the only numbers are the index
     keys: list[int] = []
-    for i in sorted(found, key=lambda i: not reading.is_text(i)):  # names before codes
+    for i in sorted(candidates, key=lambda i: not reading.is_text(i)):  # names before codes
         if _groups(reading, [*keys, i]) > _groups(reading, keys):
             keys.append(i)
-    return keys or found[:1]
+    return keys or candidates[:1]
 
 
 def with_further_columns(
@@ -84,8 +85,12 @@ def labels(reading: Reading, keys: Sequence[int]) -> list[str]:
         start = f"{grid.header[i]} " if not reading.is_text(i) else ""
         if blank := [cell for cell, name in known.items() if name is None and not _is_name(cell)]:
             row = min(list(grid.columns[i]).index(cell) for cell in blank)
-            message = "is empty, so this row's series is unknown; name it on every row"
-            raise InputError(grid.say(row, grid.header[i], message))
+            raise input_error(
+                grid.place(row, grid.header[i]),
+                "series-unnamed",
+                "This cell is empty, so the series of the row is unknown.",
+                "Name the series on every row.",
+            )
         parts.append([f"{start}{known[cell] or cell}".strip() for cell in grid.columns[i]])
     return [", ".join(row) for row in zip(*parts, strict=True)]
 
@@ -95,7 +100,11 @@ def keep_series(reading: Reading, keys: Sequence[int], taken: Collection[int]) -
     grid, wanted = reading.grid, reading.selection.series
     if not keys:
         free = listed(grid.header[i] for i in _free(reading, taken))
-        raise reading.error(f"--series names {listed(wanted)}, but the columns are {free}")
+        raise reading.error(
+            "no-such-column",
+            f"--series names {listed(wanted)}, but the table has no such column.",
+            f"Choose from {free}.",
+        )
     full = labels(reading, keys)
     spellings = [
         {cell_key(label), *(cell_key(grid.columns[i][row]) for i in keys)}
@@ -104,12 +113,18 @@ def keep_series(reading: Reading, keys: Sequence[int], taken: Collection[int]) -
     for name in wanted:
         if not any(cell_key(name) in row for row in spellings):
             known = listed(dict.fromkeys(full))
-            raise reading.error(f"--series names {quote(name)}, but the series are {known}")
+            raise reading.error(
+                "no-such-value",
+                f"--series names {quote(name)}, but the table has no such series.",
+                f"Choose from {known}.",
+            )
     asked = set(map(cell_key, wanted))
     reading.left_out |= {
         name: "not chosen" for name, s in zip(full, spellings, strict=True) if not s & asked
     }
-    reading.grid = grid.only([row for row, found in enumerate(spellings) if found & asked])
+    reading.grid = grid.only(
+        [row for row, row_spellings in enumerate(spellings) if row_spellings & asked]
+    )
 
 
 def require_one_value_a_year(
@@ -122,35 +137,36 @@ def require_one_value_a_year(
         return
     name, repeated = pair = next(pair for pair in pairs if counts[pair] > 1)
     first, second = [row for row, other in enumerate(pairs) if other == pair][:2]
-    message = f"{repeated} is repeated" + (f" for the series {quote(name)}" if name else "")
+    message = f"The year {repeated} appears more than once" + (
+        f" in the series {quote(name)}." if name else "."
+    )
     if (more := sum(count > 1 for count in counts.values()) - 1) > 0:
-        message += f", as are {more:,} more years"
+        message += f" The table repeats {counted(more, 'other year')} too."
+    remedy = "Give one value for each series and year, such as the mean of the year."
     apart = [i for i in _free(reading, taken) if grid.columns[i][first] != grid.columns[i][second]]
     if apart:
         i = min(apart, key=lambda i: (-_groups(reading, [i], pairs), len(reading.distinct(i))))
         header = grid.header[i]
-        message += (
-            f". The column {quote(header)} tells those rows apart: keep some with "
-            f"{advice('where', header, grid.columns[i][first])}"
-        )
+        message += f" The rows differ in the column {quote(header)}."
+        remedy = f"To use only some rows, add {advice('where', header, grid.columns[i][first])}."
         if not name:
-            message += f", or fit each as a series with {advice('column', 'series', header)}"
-    else:
-        message += ". Give one value for each series and year, such as the year's mean"
-    raise InputError(grid.say(second, grid.header[year], message))
+            remedy += f" To fit several series, add {advice('column', 'series', header)}."
+    raise input_error(grid.place(second, grid.header[year]), "year-repeated", message, remedy)
 
 
 def require_one_measure(reading: Reading, taken: Collection[int]) -> None:
     """Refuse rows of which a column says that some are a catch, an effort or an error."""
     for i in _free(reading, taken):
-        found = reading.distinct(i)
-        odd = [cell for cell in found if _is_no_index(cell)]
-        if odd and len(odd) < len(found) and reading.is_text(i):
-            header, other = reading.grid.header[i], next(c for c in found if c not in odd)
+        values = reading.distinct(i)
+        odd = [cell for cell in values if _is_no_index(cell)]
+        if odd and len(odd) < len(values) and reading.is_text(i):
+            header, other = reading.grid.header[i], next(c for c in values if c not in odd)
             advice = reading.selection.advice("where", header, other)
             raise reading.error(
-                f"its column {quote(header)} says that some rows are {quote(odd[0])}, which is no "
-                f"index; keep the others, as with {advice}"
+                "several-measures",
+                f"The column {quote(header)} marks some rows as {quote(odd[0])}, which is not an "
+                "index of abundance.",
+                f"Choose the rows of the index, such as {advice}.",
             )
 
 

@@ -24,22 +24,24 @@ WHAT = {
 }
 
 
-class Sorted(NamedTuple):
+class ColumnKinds(NamedTuple):
     """Positions of columns, by what their headers say."""
 
     indices: list[int]
     spreads: dict[int, Spread]
 
 
-def sort_columns(reading: Reading, headers: Mapping[int, str], chosen: Sequence[int]) -> Sorted:
+def sort_columns(
+    reading: Reading, headers: Mapping[int, str], chosen: Sequence[int]
+) -> ColumnKinds:
     """Of some columns of numbers. No header overrules the indices that the user has `chosen`."""
     everything = names.by_name(headers.values())
     spreads = {
-        i: found
+        i: spread
         for i, header in headers.items()
         if i not in chosen
         and not reading.purpose.is_errors
-        and (found := names.spread(header, everything))
+        and (spread := names.spread(header, everything))
     }
     rest = {i: header for i, header in headers.items() if i not in spreads}
     named = [
@@ -55,34 +57,36 @@ def sort_columns(reading: Reading, headers: Mapping[int, str], chosen: Sequence[
             indices.append(i)
         else:
             reading.left_out[header] = kind or "not chosen"
-    for i, found in list(spreads.items()):
+    for i, spread in list(spreads.items()):
         # Upper and Lower may be places, unless they stand beside a column named as an index.
         plain = parse_header(headers[i]).name in names.PLAIN_SIDES
-        if found.kind == LIMIT and plain and not (chosen or named or len(indices) == 1):
+        if spread.kind == LIMIT and plain and not (chosen or named or len(indices) == 1):
             indices.append(i)
             del spreads[i]
-    return Sorted(sorted(indices), spreads)
+    return ColumnKinds(sorted(indices), spreads)
 
 
 def errors_of(
     reading: Reading,
     headers: Mapping[int, str],
-    found: Sorted,
+    kinds: ColumnKinds,
     read: Callable[[Sequence[int]], list[Array]],
 ) -> dict[int, Array]:
     """The log-scale SE of each index that has one. `read` gives the numbers of some columns."""
     given = {kind: reading.roles[kind] for kind in ("cv", "se") if kind in reading.roles}
     if len(given) > 1:
-        raise reading.error("--column names both a cv and an se; give one of them")
+        raise reading.error(
+            "role-conflict", "--column names both a cv and an se.", "Name only one of the two."
+        )
     if given:
         ((kind, position),) = given.items()
-        sources = dict.fromkeys(found.indices, position)
+        sources = dict.fromkeys(kinds.indices, position)
     else:
-        kind, sources = "cv", _pair(reading, headers, found) if reading.purpose.takes_errors else {}
-    for i, spread in found.spreads.items():
+        kind, sources = "cv", _pair(reading, headers, kinds) if reading.purpose.takes_errors else {}
+    for i, spread in kinds.spreads.items():
         if i not in sources.values():
             reading.left_out[headers[i]] = WHAT[spread.kind]
-            wanted = spread.of is None or spread.of in (headers[k] for k in found.indices)
+            wanted = spread.of is None or spread.of in (headers[k] for k in kinds.indices)
             if spread.kind in (BARE_SE, VARIANCE) and wanted and not sources:
                 _ask_for_scale(reading, headers[i])
     errors, known = {}, names.by_name(headers.values())
@@ -104,24 +108,26 @@ def errors_of(
     return errors
 
 
-def _pair(reading: Reading, headers: Mapping[int, str], found: Sorted) -> dict[int, int]:
+def _pair(reading: Reading, headers: Mapping[int, str], kinds: ColumnKinds) -> dict[int, int]:
     """Each index's CV or log-scale SE, by name; one with no name belongs to the index before it."""
-    usable = {i: s for i, s in found.spreads.items() if s.kind in (CV, LOG_SE)}
+    usable = {i: s for i, s in kinds.spreads.items() if s.kind in (CV, LOG_SE)}
     lone = [i for i, spread in usable.items() if spread.of is None]
-    beside = len(lone) == len(found.indices) and all(i - 1 in found.indices for i in lone)
-    if lone and len(found.indices) > 1 and not beside:
-        first, error = names.likeliest(headers[i] for i in found.indices), headers[lone[0]]
+    beside = len(lone) == len(kinds.indices) and all(i - 1 in kinds.indices for i in lone)
+    if lone and len(kinds.indices) > 1 and not beside:
+        first, error = names.likeliest(headers[i] for i in kinds.indices), headers[lone[0]]
         advice = reading.selection.advice
         raise reading.error(
-            f"the column {quote(error)} could belong to any of "
-            f"{listed(headers[i] for i in found.indices)}. Fit one, as with "
-            f"{advice('series', first)}, or use it for all with {advice('column', 'cv', error)}"
+            "ambiguous-error",
+            f"The column {quote(error)} could belong to any of "
+            f"{listed(headers[i] for i in kinds.indices)}.",
+            f"Choose one series, such as {advice('series', first)}. To use the column for all "
+            f"series, add {advice('column', 'cv', error)}.",
         )
-    if len(lone) == 1 and _is_of_another(reading, headers, lone[0], found.indices[0]):
+    if len(lone) == 1 and _is_of_another(reading, headers, lone[0], kinds.indices[0]):
         lone = []
     sources: dict[int, int] = {}
     for i in sorted(usable, key=lambda i: (usable[i].of is None, usable[i].kind != LOG_SE)):
-        for index in found.indices:
+        for index in kinds.indices:
             if usable[i].of == headers[index] or (i in lone and (len(lone) == 1 or index == i - 1)):
                 sources.setdefault(index, i)
     return sources
@@ -133,14 +139,22 @@ def _is_of_another(reading: Reading, headers: Mapping[int, str], error: int, ind
     kind = reading.left_out.get(before)
     if kind not in ("not chosen", "a catch", *(way[0] for way in names.GIVES_WAY)):
         return False
-    said = f"the column {quote(headers[error])} follows {quote(before)}"
+    log, file = reading.origin.log, reading.grid.file
+    said = f"The column {quote(headers[error])} follows {quote(before)}"
     if error < index:
         flag = reading.selection.advice("column", "cv", headers[error])
-        reading.warn(f"{said}, so is not used. If it is of {quote(headers[index])}, give {flag}")
+        log.warn(
+            file,
+            "error-column-doubtful",
+            f"{said}, so hammer does not use it.",
+            f"If it belongs to {quote(headers[index])}, add {flag}.",
+        )
     elif kind == "a catch":
-        reading.warn(
-            f"{said}, but is used for {quote(headers[index])}. If it is the catch's, name it "
-            f"{quote(f'{before} {headers[error]}')}"
+        log.warn(
+            file,
+            "error-column-doubtful",
+            f"{said}, but hammer uses it for {quote(headers[index])}.",
+            f"If it belongs to the catch, rename it {quote(f'{before} {headers[error]}')}.",
         )
     return error < index
 
@@ -148,8 +162,11 @@ def _is_of_another(reading: Reading, headers: Mapping[int, str], error: int, ind
 def _ask_for_scale(reading: Reading, header: str) -> None:
     if reading.purpose.takes_errors:
         advice = reading.selection.advice
-        reading.warn(
-            f"the column {quote(header)} could be on the index's scale or the log scale, so is not "
-            f"used. Give {advice('column', 'se', header)} if it is in the index's units, or "
-            f"{advice('column', 'cv', header)} if it is on the log scale"
+        reading.origin.log.warn(
+            reading.grid.file,
+            "error-scale-unknown",
+            f"The column {quote(header)} is not used, because it could be in the units of the "
+            "index or on the log scale.",
+            f"If it is in the units of the index, add {advice('column', 'se', header)}. If it is "
+            f"on the log scale, add {advice('column', 'cv', header)}.",
         )

@@ -45,35 +45,35 @@ def down(reading: Reading, year: int) -> Wide:
         grouping.keep_series(reading, keys, taken)
     reading.require_one_species([*taken, *keys])
     headers = _numeric(reading, {year, *keys}, taken)
-    found = sort_columns(
+    kinds = sort_columns(
         reading, {i: h for i, h in headers.items() if i not in taken or i in chosen}, chosen
     )
     several = bool(keys) and len(set(grouping.labels(reading, keys))) > 1
-    if several and len(found.indices) > 1:
-        found = found._replace(indices=[_value_column(reading, found.indices)])
-    _require_names(reading, [headers[i] for i in found.indices])
-    require_shared_years(reading.grid, year, found.indices, selection)
-    _drop_blank_rows(reading, year, found.indices)
+    if several and len(kinds.indices) > 1:
+        kinds = kinds._replace(indices=[_value_column(reading, kinds.indices)])
+    _require_names(reading, [headers[i] for i in kinds.indices])
+    require_shared_years(reading.grid, year, kinds.indices, selection)
+    _drop_blank_rows(reading, year, kinds.indices)
     grid = reading.grid
-    years = read_years(grid, year, selection, reading.origin.notes)
+    years = read_years(grid, year, selection, reading.origin.log)
     _require_span(reading, years)
-    if len(found.indices) == 1:
-        keys = grouping.with_further_columns(reading, keys, years, taken | set(found.indices))
-    long = bool(keys) and len(found.indices) == 1
+    if len(kinds.indices) == 1:
+        keys = grouping.with_further_columns(reading, keys, years, taken | set(kinds.indices))
+    long = bool(keys) and len(kinds.indices) == 1
     labels = grouping.labels(reading, keys) if long else [""] * len(years)
     reading.used.append(f"{quote(grid.header[year])} as the year")
     if long:
         reading.used.append(f"{listed(grid.header[i] for i in keys)} as the series")
-        reading.used.append(f"{quote(headers[found.indices[0]])} as the value")
+        reading.used.append(f"{quote(headers[kinds.indices[0]])} as the value")
     for i in keys:
         reading.left_out.pop(grid.header[i], None)
         if not long:
             reading.left_out[grid.header[i]] = TEXT
-    columns = dict(zip(found.indices, reading.numbers(found.indices), strict=True))
-    errors = errors_of(reading, headers, found, reading.numbers)
-    grouping.require_one_value_a_year(reading, year, years, labels, taken | set(found.indices))
+    columns = dict(zip(kinds.indices, reading.numbers(kinds.indices), strict=True))
+    errors = errors_of(reading, headers, kinds, reading.numbers)
+    grouping.require_one_value_a_year(reading, year, years, labels, taken | set(kinds.indices))
     breaks.check_spelling(reading, labels)
-    breaks.check_unbroken(reading, labels, found.indices, {*taken, *keys, *found.spreads})
+    breaks.check_unbroken(reading, labels, kinds.indices, {*taken, *keys, *kinds.spreads})
     if not long:
         named = [{headers[i]: part[i] for i in part} for part in (columns, errors)]
         return Wide("a wide table", years, *named)
@@ -92,12 +92,18 @@ def across(reading: Reading) -> Wide:
     dated = years_across(reading.grid.header)
     if odd := set(reading.roles) - {"series"}:
         raise reading.error(
-            f"has its years across the header, so no column has the role {odd.pop()}"
+            "role-conflict",
+            f"This table has a column for each year, so no column can have the role {odd.pop()}.",
+            "Remove that role from --column.",
         )
     years = list(dated.values())
     if len(set(years)) < len(years):
         twice = next(year for year in years if years.count(year) > 1)
-        raise reading.error(f"has two columns for {twice}; give one value a year")
+        raise reading.error(
+            "year-repeated",
+            f"The table has two columns for the year {twice}.",
+            "Give one column for each year.",
+        )
     _require_span(reading, years)
     keys = grouping.row_names(reading, set(dated))
     if reading.selection.series:
@@ -108,8 +114,9 @@ def across(reading: Reading) -> Wide:
     labels = grouping.labels(reading, keys) if keys else [f"line {n}" for n in grid.lines]
     if len(set(labels)) < len(labels):
         raise reading.error(
-            f"has several rows for the series {quote(max(labels, key=labels.count))}; keep one of "
-            f"them with {reading.selection.advice('where', 'HEADER', 'VALUE')}"
+            "series-repeated",
+            f"The table has several rows for the series {quote(max(labels, key=labels.count))}.",
+            f"Choose one row with {reading.selection.advice('where', 'HEADER', 'VALUE')}.",
         )
     grouping.require_one_measure(reading, {*dated, *keys})
     reading.used += [f"{listed(grid.header[i] for i in keys)} as the series"] if keys else []
@@ -134,7 +141,7 @@ def _chosen_columns(reading: Reading) -> list[int]:
 
 def _numeric(reading: Reading, skipped: set[int], taken: set[int]) -> dict[int, str]:
     """The headers of the columns that could be an index or its error."""
-    found = {}
+    headers = {}
     for i, header in enumerate(reading.grid.header):
         if i in skipped:
             continue
@@ -143,8 +150,8 @@ def _numeric(reading: Reading, skipped: set[int], taken: set[int]) -> dict[int, 
         elif i not in taken and is_other_time(header, reading.grid.columns[i]):
             reading.left_out[header] = "another date"
         else:
-            found[i] = header
-    return found
+            headers[i] = header
+    return headers
 
 
 def _value_column(reading: Reading, candidates: list[int]) -> int:
@@ -156,8 +163,10 @@ def _value_column(reading: Reading, candidates: list[int]) -> int:
         best = names.likeliest(headers[i] for i in named or candidates)
         advice = reading.selection.advice("column", "value", best)
         raise reading.error(
-            "is a long table, whose values could be any of "
-            f"{listed(headers[i] for i in candidates)}; name the one to fit, as with {advice}"
+            "ambiguous-index",
+            "Any of these columns could be the index of abundance: "
+            f"{listed(headers[i] for i in candidates)}.",
+            f"Name the column to fit, such as {advice}.",
         )
     reading.left_out |= {headers[i]: "not the value" for i in candidates if i != named[0]}
     return named[0]
@@ -192,39 +201,44 @@ def _named_series(reading: Reading, wide: Wide, picked: bool) -> Wide:
     """Rows can be a catch or a CV as columns can, so their names are read as headers are."""
     headers, columns = dict(enumerate(wide.values)), list(wide.values.values())
     reading.roles = {}
-    found = sort_columns(reading, headers, list(headers) if picked else [])
-    errors = errors_of(reading, headers, found, lambda wanted: [columns[i] for i in wanted])
-    _require_names(reading, [headers[i] for i in found.indices])
+    kinds = sort_columns(reading, headers, list(headers) if picked else [])
+    errors = errors_of(reading, headers, kinds, lambda wanted: [columns[i] for i in wanted])
+    _require_names(reading, [headers[i] for i in kinds.indices])
     return wide._replace(
-        values={headers[i]: columns[i] for i in found.indices},
+        values={headers[i]: columns[i] for i in kinds.indices},
         errors=wide.errors | {headers[i]: error for i, error in errors.items()},
     )
 
 
 def _require_span(reading: Reading, years: Sequence[int]) -> None:
     if max(years) - min(years) >= MAX_TREND_YEARS:
-        span = f"runs from {min(years)} to {max(years)}"
-        raise reading.error(f"{span}, past the limit of {MAX_TREND_YEARS} years")
+        raise reading.error(
+            "too-large",
+            f"The table runs from {min(years)} to {max(years)}, which is longer than the limit of "
+            f"{MAX_TREND_YEARS} years.",
+            "Check the years for typing errors.",
+        )
 
 
 def _require_few(reading: Reading, count: int) -> None:
     if count > MAX_TREND_SERIES:
         raise reading.error(
-            f"has more than the limit of {MAX_TREND_SERIES} series; choose among them with "
-            "--where or --series"
+            "too-large",
+            f"The table has more than the limit of {MAX_TREND_SERIES} series.",
+            "Choose some series with --where or --series.",
         )
 
 
 def no_series(reading: Reading) -> InputError:
     numeric = [name for name, kind in reading.left_out.items() if kind not in (TEXT, "empty")]
-    if not reading.left_out:
-        return reading.error("has years but no series")
-    advice = (
-        f". To fit one, name it: {reading.selection.advice('series', numeric[0])}"
-        if numeric
-        else ""
-    )
-    return reading.error(f"has no index to fit, only {reading.say_left_out()}{advice}")
+    advice = "Add a column with the index of abundance."
+    if numeric:
+        advice = (
+            "To fit one of these columns, name it, such as "
+            f"{reading.selection.advice('series', numeric[0])}."
+        )
+    others = f" It has only {reading.say_left_out()}." if reading.left_out else ""
+    return reading.error("no-index", f"The table has no index of abundance.{others}", advice)
 
 
 def _require_names(reading: Reading, series: Sequence[str]) -> None:
@@ -233,5 +247,7 @@ def _require_names(reading: Reading, series: Sequence[str]) -> None:
         raise no_series(reading)
     for name in series:
         if not name or series.count(name) > 1 or cell_key(name) == "year":
-            problem = f"two columns named {quote(name)}" if name else "a series with no name"
-            raise reading.error(f"has {problem}; give each a header of its own")
+            fault = f"two columns named {quote(name)}" if name else "a series with no name"
+            raise reading.error(
+                "ambiguous-header", f"The table has {fault}.", "Give each series its own header."
+            )

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.series import layouts, names, synthesis, years
 from hammer_cli.inputs.series.format import SELECTION, selection_in
-from hammer_cli.inputs.series.reading import TEXT, Purpose, Reading
+from hammer_cli.inputs.series.reading import TEXT, Reading, TablePurpose
 from hammer_cli.inputs.tables.cells import for_document
 from hammer_cli.inputs.tables.grid import Grid, Layout, grid_of, is_row_numbers, read_grid
 from hammer_cli.inputs.tables.headers import parse_header
@@ -23,14 +23,14 @@ from hammer_cli.limits import MAX_TABLE_ROWS, MAX_TREND_SERIES, MAX_TREND_YEARS
 from hammer_cli.origin import Origin
 
 EXPECTED = (
-    "a column named year and a column for each series, a long table, or years across the header. "
-    "If the years have another header, give --column year=HEADER"
+    "a column named year and a column for each series, a long table, or a column for each year. "
+    "If the column of years has another header, add --column year=HEADER"
 )
 # More than the largest trend can use, with ten further columns.
 MOST_CELLS = 15 * MAX_TREND_YEARS * MAX_TREND_SERIES
-LIMIT = (
-    f"the limit of {MAX_TREND_YEARS} years and {MAX_TREND_SERIES} series can hold; keep some rows "
-    "with --where HEADER=VALUE"
+SELECT_ROWS = (
+    f"A trend can have {MAX_TREND_YEARS} years and {MAX_TREND_SERIES} series. Choose the rows "
+    "that you need with --where HEADER=VALUE."
 )
 
 
@@ -61,7 +61,7 @@ class Series(NamedTuple):
 
 
 def read_series(
-    given: Any, key: str, keys: Mapping[str, Any], purpose: Purpose, origin: Origin
+    given: Any, key: str, keys: Mapping[str, Any], purpose: TablePurpose, origin: Origin
 ) -> Series:
     """From a path or from inline columns. `keys` holds any of columns, where and series."""
     from_flags = isinstance(given, str) and origin.file == given
@@ -69,14 +69,18 @@ def read_series(
     grid = _without_row_numbers(_grid(given, key, selection, purpose, origin))
     if purpose.is_errors:
         selection = _as_far_as_it_applies(selection, grid)
-    reading = Reading(selection.rows_of(grid, origin.notes), selection, purpose, origin)
+    reading = Reading(selection.rows_of(grid, origin.log), selection, purpose, origin)
     if own := synthesis.roles_of(reading.grid):
-        reading.grid = synthesis.without_unused(reading.grid, origin.warnings)
+        reading.grid = synthesis.without_unused(reading.grid, origin.log)
         if "se" in reading.roles or not purpose.takes_errors:
             del own["cv"]
         reading.roles = own | reading.roles
     elif not purpose.takes_errors and {"cv", "se"} & set(reading.roles):
-        raise reading.error("its errors cannot be used here, so --column takes no cv or se")
+        raise reading.error(
+            "role-conflict",
+            "hammer cannot use the errors in this table for this analysis.",
+            "Remove the roles cv and se from --column.",
+        )
     year = reading.roles.get("year", None)
     year = years.year_column(reading.grid, selection) if year is None else year
     wide = layouts.across(reading) if year is None else layouts.down(reading, year)
@@ -96,12 +100,19 @@ def read_series(
     )
 
 
-def _grid(given: Any, key: str, selection: Selection, purpose: Purpose, origin: Origin) -> Grid:
+def _grid(
+    given: Any, key: str, selection: Selection, purpose: TablePurpose, origin: Origin
+) -> Grid:
     if not isinstance(given, str):
-        return grid_of(given, origin.say(key, "").removesuffix(": "))
+        return grid_of(given, str(origin.place(key)))
     path = given if given == STDIN else os.path.join(origin.folder, given)
     if key in origin.places and origin.places[key].line and not os.path.exists(path.split("#")[0]):
-        raise origin.error(key, f"no such file: {path}; a path is relative to this file")
+        raise origin.error(
+            key,
+            "no-such-file",
+            f"There is no file {path}.",
+            "Give the path from the folder that contains this YAML file.",
+        )
     narrowed = bool(selection.where or selection.series)
 
     def find_header(rows: Sequence[Sequence[str]]) -> int | None:
@@ -110,12 +121,16 @@ def _grid(given: Any, key: str, selection: Selection, purpose: Purpose, origin: 
 
     def prepare(text: str, file: str) -> str:
         if not narrowed and sum(map(text.count, ",;\t")) > MOST_CELLS:
-            raise InputError(f"{file}: has more cells than {LIMIT}")
+            raise input_error(
+                file,
+                "too-large",
+                f"The table has more than the limit of {MOST_CELLS:,} cells.",
+                SELECT_ROWS,
+            )
         return synthesis.as_table(text, file)
 
     most = MAX_TABLE_ROWS if narrowed else MAX_TREND_YEARS * MAX_TREND_SERIES
-    noun = "rows" if narrowed else f"rows, which is all that {LIMIT}"
-    return read_grid(path, Layout(find_header, EXPECTED, most, noun, prepare), origin)
+    return read_grid(path, Layout(find_header, EXPECTED, most, SELECT_ROWS, prepare), origin)
 
 
 def _without_row_numbers(grid: Grid) -> Grid:
@@ -157,7 +172,11 @@ def _with_a_trend(reading: Reading, values: Mapping[str, Array]) -> list[str]:
         reading.left_out |= {name: "constant" for name in kept if name not in varying}
         kept = varying
     if not kept:
-        raise reading.error(f"has no observations above zero, only {reading.say_left_out()}")
+        raise reading.error(
+            "no-index",
+            f"The table has no observations above zero. It has only {reading.say_left_out()}.",
+            "Check that you chose the right columns and rows.",
+        )
     return kept
 
 
@@ -165,27 +184,30 @@ def _tell(
     reading: Reading, layout: str, kept: list[str], keys: Mapping[str, Any], is_file: bool
 ) -> dict[str, object] | None:
     """Say what became of each column. Gives the record of that, unless the table is plain."""
-    selection, file = reading.selection, reading.grid.file
+    selection, file, log = reading.selection, reading.grid.file, reading.origin.log
     summary = f"{layout}, with {', '.join(reading.used)}; its series are {listed(kept)}"
     unasked = [name for name, kind in reading.left_out.items() if kind != "not chosen"]
     if unasked and not selection.series:
         numbers = [name for name in unasked if reading.left_out[name] not in (TEXT, "not a year")]
         first = selection.advice("series", names.likeliest(kept))
         how = (
-            f"To choose what is fitted, name each series, as with {first}"
+            f"To choose what is fitted, name each series, such as {first}."
             if numbers
-            else f"If one names series, give {selection.advice('column', 'series', 'HEADER')}"
+            else "If one of these columns names the series, add "
+            f"{selection.advice('column', 'series', 'HEADER')}."
         )
-        reading.warn(f"these are left out: {reading.say_left_out()}. {how}")
+        log.warn(file, "columns-left-out", f"hammer does not fit {reading.say_left_out()}.", how)
     elif reading.left_out:
-        reading.origin.notes.append(f"{file}: these are left out: {reading.say_left_out()}")
+        log.note(file, "columns-left-out", f"hammer does not fit {reading.say_left_out()}.")
     if not selection.series and "value" not in selection.columns:
         _warn_of_doubts(reading, kept)
     if "read_as" in keys:
-        reading.origin.notes.append(f"{file}: was first read as {keys['read_as']['summary']}")
+        log.note(
+            file, "table-read", f"hammer first read this table as {keys['read_as']['summary']}."
+        )
     plain = len(reading.used) == 1 and layout == "a wide table" and not reading.left_out
     if is_file or not plain:
-        reading.origin.notes.append(f"{file}: is read as {summary}")
+        log.note(file, "table-read", f"hammer reads this file as {summary}.")
     if plain and not selection.record():
         return None
     left_out = f"; left out: {reading.say_left_out()}" if reading.left_out else ""
@@ -203,8 +225,10 @@ def _warn_of_doubts(reading: Reading, kept: list[str]) -> None:
     ]
     if doubtful:
         sure = names.likeliest([name for name in kept if name not in doubtful] or kept)
-        reading.warn(
-            f"{listed(doubtful)} may be an error, a total, a catch or another measure, but each "
-            "column is fitted as a series. To choose, name each that is one, as with "
-            f"{reading.selection.advice('series', sure)}"
+        reading.origin.log.warn(
+            reading.grid.file,
+            "doubtful-series",
+            f"hammer fits every column as a series, but {listed(doubtful)} may be an error, a "
+            "total, a catch or another measure.",
+            f"Name each real series, such as {reading.selection.advice('series', sure)}.",
         )

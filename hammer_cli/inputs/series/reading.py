@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.errors import InputError
+from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.numbers import tidy
 from hammer_cli.inputs.series import names
 from hammer_cli.inputs.tables.cells import is_missing, numbers
@@ -22,7 +22,7 @@ NUMBER_LIKE = re.compile(r"[+-]?[\d.,'\u2019 ]*\d[.,]?(?:[eE][+-]?\d+)?")
 TEXT = "text"
 
 
-class Purpose(NamedTuple):
+class TablePurpose(NamedTuple):
     """What a table is read for."""
 
     census: bool = False
@@ -34,7 +34,9 @@ class Purpose(NamedTuple):
 
 
 class Reading:
-    def __init__(self, grid: Grid, selection: Selection, purpose: Purpose, origin: Origin) -> None:
+    def __init__(
+        self, grid: Grid, selection: Selection, purpose: TablePurpose, origin: Origin
+    ) -> None:
         self.grid, self.selection, self.purpose, self.origin = grid, selection, purpose, origin
         self.roles = selection.positions(grid)
         """The columns whose role is settled."""
@@ -43,19 +45,16 @@ class Reading:
         self.left_out: dict[str, str] = {}
         """Each column or series that was not, with what it is."""
 
-    def error(self, message: str) -> InputError:
-        return InputError(f"{self.grid.file}: {message}")
-
-    def warn(self, message: str) -> None:
-        self.origin.warnings.append(f"{self.grid.file}: {message}")
+    def error(self, code: str, message: str, advice: str) -> InputError:
+        return input_error(self.grid.file, code, message, advice)
 
     def distinct(self, position: int) -> list[str]:
         """A column's different values, each as it is first written."""
-        found: dict[str | float, str] = {}
+        spellings: dict[str | float, str] = {}
         for cell in dict.fromkeys(self.grid.columns[position]):
             if not is_missing(cell):
-                found.setdefault(cell_key(cell), cell)
-        return list(found.values())
+                spellings.setdefault(cell_key(cell), cell)
+        return list(spellings.values())
 
     def is_text(self, position: int) -> bool:
         """Whether most of its values are not numbers. In the others, such a cell is an error."""
@@ -65,16 +64,18 @@ class Reading:
     def numbers(self, positions: Sequence[int]) -> list[Array]:
         """Those columns, none of which may be negative."""
         grid = self.grid
-        columns = numbers(grid, positions, self.origin.warnings)
+        columns = numbers(grid, positions, self.origin.log)
         for position, values in zip(positions, columns, strict=True):
             if (rows := np.flatnonzero(values < 0)).size:
-                more = f", as are {rows.size - 1:,} more" if rows.size > 1 else ""
-                message = (
-                    f"{values[rows[0]]:g} is negative{more}. Leave a gap empty, and give an index "
-                    "on its own scale, not as a logarithm. If this column is no index, name those "
-                    f"that are: {self.selection.advice('series', 'NAME')}"
+                more = f" The column has {rows.size:,} negative values." if rows.size > 1 else ""
+                raise input_error(
+                    grid.place(int(rows[0]), grid.header[position]),
+                    "negative-value",
+                    f"The value {values[rows[0]]:g} is negative.{more}",
+                    "Leave a missing value empty, and do not give logarithms. If this column is "
+                    "not an index, choose the indices with "
+                    f"{self.selection.advice('series', 'NAME')}.",
                 )
-                raise InputError(grid.say(int(rows[0]), grid.header[position], message))
         return columns
 
     def require_one_species(self, besides: Iterable[int]) -> None:
@@ -84,12 +85,14 @@ class Reading:
             for i, header in enumerate(self.grid.header):
                 if i in taken or names.stem(header).removesuffix("name") != kind:
                     continue
-                found = self.distinct(i)
-                if len(found) > 1 and (self.is_text(i) or self.repeats_whole_numbers(i)):
+                species = self.distinct(i)
+                if len(species) > 1 and (self.is_text(i) or self.repeats_whole_numbers(i)):
                     raise self.error(
-                        f"holds {len(found):,} species in its column {quote(header)} "
-                        f"({listed(found)}), and a trend is of one; choose it, as with "
-                        f"{self.selection.advice('where', header, found[0])}"
+                        "several-species",
+                        f"The column {quote(header)} has {len(species):,} species "
+                        f"({listed(species)}), but a trend describes one species.",
+                        "Choose a species, such as "
+                        f"{self.selection.advice('where', header, species[0])}.",
                     )
 
     def repeats_whole_numbers(self, position: int) -> bool:
@@ -104,4 +107,4 @@ class Reading:
         kinds: dict[str, list[str]] = {}
         for name, kind in self.left_out.items():
             kinds.setdefault(kind, []).append(name)
-        return "; ".join(f"{listed(found)} ({kind})" for kind, found in kinds.items())
+        return "; ".join(f"{listed(group)} ({kind})" for kind, group in kinds.items())

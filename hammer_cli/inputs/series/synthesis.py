@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.tables.grid import Grid
 from hammer_cli.inputs.tables.headers import parse_header
+from hammer_cli.notices import Log, counted
 
 HEADER = re.compile(
     r"^[ \t]*#[_ \t]*(?:year|yr)[\s,]+(?:month|seas|season)[\s,]+(?:fleet|index|flt|survey)\S*"
@@ -22,9 +23,11 @@ SE_NAMES = ("selog", "se", "stderr", "err", "logse")
 
 def as_table(text: str, file: str) -> str:
     """The index block alone, as tab-separated lines. Text that has none is left as it is."""
+    if "#" not in text:
+        return text
     blocks = [
         (start, rows)
-        for match in (HEADER.finditer(text) if "#" in text else ())
+        for match in HEADER.finditer(text)
         if (rows := _block(text[match.end() :])) and any(rows)
         for start in [text.count("\n", 0, match.start())]
     ]
@@ -32,9 +35,12 @@ def as_table(text: str, file: str) -> str:
         return text
     if len(blocks) > 1:
         lines = " and ".join(str(start + 1) for start, _ in blocks)
-        raise InputError(
-            f"{file}: has several blocks like an index, at lines {lines}, and discards look the "
-            "same; save the index block as a file of its own"
+        raise input_error(
+            file,
+            "ambiguous-index",
+            f"The blocks at lines {lines} could each be the index of abundance, because discards "
+            "have the same layout.",
+            "Save the index block in its own file.",
         )
     ((start, rows),) = blocks
     fleets = FLEET_TABLE.search(text)
@@ -44,10 +50,12 @@ def as_table(text: str, file: str) -> str:
         if any(row[2:3] == [fleet] for row in rows) and (
             units not in ABUNDANCE_UNITS or errors == "-1"
         ):
-            raise InputError(
-                f"{file}: fleet {fleet} is not an abundance with a log-scale error (its units are "
-                f"{units}, and its error type {errors}); save the other fleets' rows as a "
-                "file of their own"
+            raise input_error(
+                file,
+                "fleet-not-abundance",
+                f"Fleet {fleet} is not an index of abundance with errors on the log scale. Its "
+                f"units are {units}, and its error type is {errors}.",
+                "Save the rows of the other fleets in their own file.",
             )
     return "\n" * start + "year\tmonth\tfleet\tobs\tse_log" + "\n".join(map("\t".join, rows))
 
@@ -70,18 +78,18 @@ def roles_of(grid: Grid) -> dict[str, int]:
     def first(*names: str) -> int | None:
         return next((at[name] for name in names if name in at), None)
 
-    found = {
+    positions = {
         "year": first("year", "yr"),
         "series": first("fleetname", "fleet", "index"),
         "value": first("obs"),
         "cv": first(*SE_NAMES),
     }
-    if None in found.values() or first("month", "seas") is None:
+    if None in positions.values() or first("month", "seas") is None:
         return {}
-    return {role: position for role, position in found.items() if position is not None}
+    return {role: position for role, position in positions.items() if position is not None}
 
 
-def without_unused(grid: Grid, warnings: list[str]) -> Grid:
+def without_unused(grid: Grid, log: Log) -> Grid:
     """Stock Synthesis does not fit a row whose year or fleet is negative, or whose `Use` is."""
     marks = [
         cells
@@ -90,10 +98,17 @@ def without_unused(grid: Grid, warnings: list[str]) -> Grid:
     ]
     kept = [row for row in range(len(grid.lines)) if not any(c[row][:1] == "-" for c in marks)]
     if not kept:
-        raise InputError(f"{grid.file}: every row has a negative year or fleet, so none is in use")
+        raise input_error(
+            grid.file,
+            "no-data",
+            "Every row has a negative year, fleet or Use, which marks the row as unused.",
+            "Remove the minus sign from the rows that you want to fit.",
+        )
     if len(kept) < len(grid.lines):
-        warnings.append(
-            f"{grid.file}: {len(grid.lines) - len(kept):,} rows with a negative year or fleet are "
-            "left out, as Stock Synthesis leaves them out of its fit"
+        log.note(
+            grid.file,
+            "unused-rows",
+            f"hammer leaves out {counted(len(grid.lines) - len(kept), 'row')} with a negative "
+            "year, fleet or Use, as Stock Synthesis does.",
         )
     return grid.only(kept)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.numbers import tidy
 from hammer_cli.inputs.series import names
 from hammer_cli.inputs.tables.cells import is_missing
@@ -14,6 +14,7 @@ from hammer_cli.inputs.tables.grid import Grid
 from hammer_cli.inputs.tables.headers import parse_header
 from hammer_cli.inputs.tables.selection import Selection, listed
 from hammer_cli.inputs.text import quote
+from hammer_cli.notices import Log
 
 YEAR_NAMES = ("year", "years", "yr", "año", "ano", "année", "annee", "jahr")
 TIME_WORDS = {*YEAR_NAMES, "season", "date", "time", "period"}
@@ -39,12 +40,12 @@ IN_HEADER = re.compile(r"(?:x|y|yr|year)?[ _.]?(\d{4}\S*)")
 def year_of(cell: str) -> int | None:
     """A whole year, or the first year of a season, a date or a decimal year."""
     text = tidy(cell).lower()
-    if found := WHOLE.fullmatch(text):
-        return None if re.fullmatch(r"\d[.,]000", text) else int(found[1])  # 2,000 is no year 2
-    if found := SEASON.fullmatch(text):
-        return int(found[1]) if int(found[2]) - int(found[1]) in (0, 1) else None
-    found = next(filter(None, (pattern.fullmatch(text) for pattern in WITHIN_YEAR)), None)
-    return int(found[1]) if found else None
+    if match := WHOLE.fullmatch(text):
+        return None if re.fullmatch(r"\d[.,]000", text) else int(match[1])  # 2,000 is no year 2
+    if match := SEASON.fullmatch(text):
+        return int(match[1]) if int(match[2]) - int(match[1]) in (0, 1) else None
+    match = next(filter(None, (pattern.fullmatch(text) for pattern in WITHIN_YEAR)), None)
+    return int(match[1]) if match else None
 
 
 def is_dated(cells: Sequence[str]) -> bool:
@@ -55,15 +56,15 @@ def is_dated(cells: Sequence[str]) -> bool:
 
 def years_across(header: Sequence[str]) -> dict[int, int]:
     """The year of each column, for a header that runs through the years."""
-    found = {
+    dated = {
         i: year
         for i, cell in enumerate(header)
         if (match := IN_HEADER.fullmatch(cell.strip().lower()))
         and 1500 <= (year := year_of(match[1]) or 0) < 2200
     }
-    steps = [after - before for before, after in pairwise(found.values())]
+    steps = [after - before for before, after in pairwise(dated.values())]
     ordered = all(step >= 0 for step in steps) or all(step <= 0 for step in steps)
-    return found if len(found) >= 3 and ordered else {}
+    return dated if len(dated) >= 3 and ordered else {}
 
 
 def find_header(rows: Sequence[Sequence[str]]) -> int | None:
@@ -105,9 +106,11 @@ def year_column(grid: Grid, selection: Selection) -> int | None:
         advice = selection.advice("column", "year", grid.header[named[0]])
         if named[0] + 1 < named[1] and names.is_index(after := grid.header[named[0] + 1]):
             advice += f" {selection.advice('series', after)}"
-        raise InputError(
-            f"{grid.file}: has several columns of years ({listed(grid.header[i] for i in named)}); "
-            f"name the one to use, as with {advice}"
+        raise input_error(
+            grid.file,
+            "ambiguous-year",
+            f"The table has several columns of years: {listed(grid.header[i] for i in named)}.",
+            f"Name the column to use, such as {advice}.",
         )
     return named[0] if named else 0
 
@@ -136,36 +139,49 @@ def require_shared_years(
         rows = zip(grid.columns[index], grid.columns[i], grid.columns[year], strict=True)
         if any(year_of(a) != year_of(b) for value, a, b in rows if not is_missing(value)):
             name, header = grid.header[index], grid.header[i]
-            raise InputError(
-                f"{grid.file}: {quote(name)} follows its own years, {quote(header)}, which are "
-                f"not those of {quote(grid.header[year])}. Fit it alone with "
-                f"{selection.advice('column', 'year', header)} {selection.advice('series', name)}"
-                ", or give all the series one column of years"
+            raise input_error(
+                grid.file,
+                "separate-years",
+                f"The series {quote(name)} has its own years in the column {quote(header)}, and "
+                f"they differ from the years in {quote(grid.header[year])}.",
+                f"To fit this series alone, add {selection.advice('column', 'year', header)} "
+                f"{selection.advice('series', name)}. To fit all series, give them one column of "
+                "years.",
             )
 
 
-def read_years(grid: Grid, position: int, selection: Selection, notes: list[str]) -> list[int]:
+def read_years(grid: Grid, position: int, selection: Selection, log: Log) -> list[int]:
     cells, header = grid.columns[position], grid.header[position]
     known = {cell: year_of(cell) for cell in dict.fromkeys(cells)}
-    advice = "If the years are in another column, name it: "
-    advice += selection.advice("column", "year", "HEADER")
+    advice = (
+        "Write each year with four digits. If the years are in another column, name it with "
+        f"{selection.advice('column', 'year', 'HEADER')}."
+    )
     if bad := [cell for cell, year in known.items() if year is None]:
-        more = f", as are {len(bad) - 1:,} more" if len(bad) > 1 else ""
-        message = f"{quote(bad[0])} is not a year, a season such as 2001/02, or a date{more}"
-        raise InputError(grid.say(list(cells).index(bad[0]), header, f"{message}. {advice}"))
+        more = f" The column has {len(bad):,} such values." if len(bad) > 1 else ""
+        raise input_error(
+            grid.place(list(cells).index(bad[0]), header),
+            "not-a-year",
+            f"{quote(bad[0])} is not a year, a season such as 2001/02, or a date.{more}",
+            advice,
+        )
     years = [year for year in known.values() if year is not None]
     if min(years) < 1000 or max(years) > 2999:
         # Such numbers may be counts, or years such as 98, 99, 00 that would sort wrongly.
         named = _is_year_name(header) or "year" in selection.columns
         if years != sorted(years) or (not named and any(map(is_dated, grid.columns))):
-            raise InputError(
-                f"{grid.file}: the column {quote(header)} is unclear; write years with four "
-                f"digits. {advice}"
+            raise input_error(
+                grid.file,
+                "not-a-year",
+                f"hammer cannot tell whether the column {quote(header)} contains years.",
+                advice,
             )
     if part := next((cell for cell in known if not WHOLE.fullmatch(tidy(cell))), None):
-        notes.append(
-            f"{grid.file}: each season or date counts as its first year: {quote(part)} is "
-            f"{known[part]}"
+        log.note(
+            grid.file,
+            "dates-as-years",
+            f"Each season or date counts as its first year. For example, {quote(part)} counts as "
+            f"{known[part]}.",
         )
     return [known[cell] or 0 for cell in cells]
 

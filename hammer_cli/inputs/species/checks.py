@@ -42,19 +42,31 @@ def checked_ranges(
         halves[name] = ~single & (np.isnan(low) != np.isnan(high))
         if (single & ~(np.isnan(low) & np.isnan(high))).any():
             beside.append(name)
-        faults.reject(low > high, name, "its minimum is above its maximum")
+        faults.reject(low > high, name, "inconsistent-value", "The minimum is above the maximum.")
         outside = ((value < low) | (value > high)) & ~(low > high)
-        faults.reject(outside, name, "lies outside its own minimum and maximum")
+        faults.reject(
+            outside,
+            name,
+            "inconsistent-value",
+            "The value is not between its minimum and its maximum.",
+        )
         lows[name], highs[name] = np.where(single, value, (low, high))
-        faults.reject(lows[name] <= 0, name, "must be above 0")
+        faults.reject(lows[name] <= 0, name, "out-of-range", "The value must be above 0.")
         most = MOST.get(name, 1e9)
-        faults.reject(highs[name] > most, name, f"is past the limit of {most:,g}")
+        faults.reject(
+            highs[name] > most, name, "out-of-range", f"The value is above the limit of {most:,g}."
+        )
     has = {name: ~np.isnan(low) | halves[name] for name, low in lows.items()}
     _check_names(faults)
-    message = "takes the place of litter; leave one of them empty"
-    faults.reject(has["litter"] & has["alpha_hat"], "alpha_hat", message)
+    message = "The row gives both alpha_hat and litter, but only one of them can be used."
+    faults.reject(has["litter"] & has["alpha_hat"], "alpha_hat", "keys-conflict", message)
     maturity, oldest = (lows[name] + highs[name] for name in ("age_maturity", "max_age"))
-    faults.reject((oldest < maturity) & (oldest > 0), "max_age", "is below age_maturity")
+    faults.reject(
+        (oldest < maturity) & (oldest > 0),
+        "max_age",
+        "inconsistent-value",
+        "The maximum age is below the age at maturity.",
+    )
     faults.settle(skip_bad_rows)
     faults.lack(
         (~has["age_maturity"], "age_maturity is missing"),
@@ -66,9 +78,11 @@ def checked_ranges(
         *((rows, f"{name} has only one end of its range") for name, rows in halves.items()),
     )
     if beside:
-        origin.notes.append(
-            f"{faults.grid.file}: where {' or '.join(beside)} has a value beside its minimum and "
-            "maximum, the value is used; leave it empty to use the range"
+        origin.log.note(
+            faults.grid.file,
+            "value-beside-range",
+            f"Where {' or '.join(beside)} has both a value and a range, hammer uses the value.",
+            "To use the range, leave the value empty.",
         )
     _warn_of_unlikely(lows, faults, origin)
     return lows, highs
@@ -79,17 +93,28 @@ def _check_names(faults: Faults) -> None:
         if row in faults.problems:
             continue
         if name.lower() in ("total", "sum", "mean", "average", "median"):
-            faults.bad.append(Fault(row, "species", f"{name!r} is a summary row"))
+            faults.bad.append(
+                Fault(row, "species", "summary-row", f"{name!r} is a summary and not a species.")
+            )
         elif len(name) < 5 and is_missing(name):
-            faults.bad.append(Fault(row, "species", "is missing"))
+            faults.bad.append(Fault(row, "species", "species-unnamed", "The name is missing."))
 
 
 def _warn_of_unlikely(lows: Mapping[str, Array], faults: Faults, origin: Origin) -> None:
     for name, (most, unit) in LIKELY.items():
-        found = []
+        unlikely = []
         for row in np.flatnonzero((lows[name] > most) & faults.usable()).tolist():
             dated = DAY_NUMBERS[0] <= lows[name][row] <= DAY_NUMBERS[1]
-            hint = ", and may be a range that a spreadsheet turned into a date" if dated else ""
-            found.append(Fault(row, name, f"is high for {unit}{hint}"))
-        if found:
-            origin.warnings.append(faults.summary(found))
+            hint = " A spreadsheet may have turned a range into a date." if dated else ""
+            unlikely.append(
+                Fault(
+                    row, name, "unlikely-value", f"{lows[name][row]:g} {unit} is very high.{hint}"
+                )
+            )
+        if unlikely:
+            origin.log.warn(
+                faults.grid.file,
+                "unlikely-value",
+                faults.summary(unlikely),
+                "Check the values and their units.",
+            )

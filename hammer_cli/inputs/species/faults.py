@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.tables.grid import Grid
+from hammer_cli.notices import counted
 
 MOST_NAMED = 3
 
@@ -17,6 +18,7 @@ MOST_NAMED = 3
 class Fault(NamedTuple):
     row: int
     key: str
+    code: str
     message: str
 
 
@@ -40,8 +42,8 @@ class Faults:
         rows[list(self.problems)] = False
         return rows
 
-    def reject(self, rows: Array, key: str, message: str) -> None:
-        self.bad.extend(Fault(row, key, message) for row in self._open(rows))
+    def reject(self, rows: Array, key: str, code: str, message: str) -> None:
+        self.bad.extend(Fault(row, key, code, message) for row in self._open(rows))
 
     def lack(self, *gaps: tuple[Array, str]) -> None:
         """Rows that lack an input, which is never an error."""
@@ -52,24 +54,27 @@ class Faults:
         """Refuse the table for its bad rows, or else treat them as incomplete."""
         bad, self.bad = sorted(self.bad), []
         if bad and not skip_bad_rows:
-            raise InputError(
-                f"{self.summary(bad)}. Correct the table, or give --skip-bad-rows to keep such "
-                "rows with no rmax"
+            raise input_error(
+                self.grid.file,
+                bad[0].code,
+                self.summary(bad),
+                "Correct the table, or add --skip-bad-rows to continue without an rmax for such "
+                "rows.",
             )
         self._record((fault.row, f"{fault.key}: {fault.message}") for fault in bad)
 
     def summary(self, faults: Sequence[Fault]) -> str:
-        """The first few in full, and a count of the others."""
-        first, *others = map(self._say, faults[:MOST_NAMED])
-        parts = [first, *(text.removeprefix(f"{self.grid.file}, ") for text in others)]
+        """Describe the first few faults in full, and count the others."""
+        sentences = [self._describe(fault) for fault in faults[:MOST_NAMED]]
         if (more := len(faults) - MOST_NAMED) > 0:
-            parts.append(f"and {more:,} more")
-        return "; ".join(parts)
+            sentences.append(f"The table has {counted(more, 'more such value')}.")
+        return " ".join(sentences)
 
-    def _say(self, fault: Fault) -> str:
+    def _describe(self, fault: Fault) -> str:
         line = self.lines.get((fault.row, fault.key), self.grid.lines[fault.row])
+        unit = "Row" if self.grid.delimiter in (None, ".") else "Line"
         key = f"{self.species[fault.row]}, {fault.key}".lstrip(", ")
-        return self.grid._replace(lines=[line]).say(0, key, fault.message)
+        return f"{unit} {line}, {key}: {fault.message}"
 
     def _open(self, rows: Array) -> list[int]:
         return [row for row in np.flatnonzero(rows).tolist() if row not in self.problems]

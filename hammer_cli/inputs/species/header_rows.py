@@ -37,18 +37,19 @@ class HeaderSearch:
                     lower[:] = header
                     self.joined.append([name for name in header if name])
                     return top + 1
-        for row in rows[:10] if start is None else ():
-            filled = [cell.strip() for cell in row if cell.strip()]
-            if len(filled) > len(self.widest) and not any(map(NUMBER.fullmatch, filled)):
-                self.widest = filled
+        if start is None:
+            for row in rows[:10]:
+                filled = [cell.strip() for cell in row if cell.strip()]
+                if len(filled) > len(self.widest) and not any(map(NUMBER.fullmatch, filled)):
+                    self.widest = filled
         return start
 
     def _named(self, rows: Sequence[Sequence[str]]) -> int | None:
-        found = self.selection.header_row(rows)
-        if found is None:  # in a long table, a trait is named by a cell and not by a header
+        row_number = self.selection.header_row(rows)
+        if row_number is None:  # in a long table, a trait is named by a cell and not by a header
             columns = {k: v for k, v in self.selection.columns.items() if k not in names.NUMERIC}
-            found = self.selection._replace(columns=columns).header_row(rows)
-        return found
+            row_number = self.selection._replace(columns=columns).header_row(rows)
+        return row_number
 
 
 def _score(row: Sequence[str]) -> float:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.species import names
 from hammer_cli.inputs.species.faults import Fault, Faults
 from hammer_cli.inputs.species.roles import Headings, assign_roles, tell_roles
@@ -22,7 +22,7 @@ UNSEXED |= {"sexescombined", "unspecified", "notspecified"}
 SPREADS = {"sd", "se", "cv", "n", "variance", "standarddeviation", "standarderror", "samplesize"}
 VALUES = {"raw", "rawvalue", "value", "single", "estimate", "point", "modelderived", "range"}
 # Cells that show what a column is, whatever its header. Left out, it would change the numbers.
-TELLTALES = {
+REVEALING_CELLS = {
     "unit": {word for word, unit in names.UNITS.items() if unit != "years" and len(word) > 2},
     "sex": {"male", "males", "m", "\u2642"},
     "statistic": {"min", "minimum", "max", "maximum", "sd", "se"},
@@ -34,8 +34,10 @@ def is_long(grid: Grid, selection: Selection) -> bool:
         return True
     roles = {names.LONG.get(parse_header(text).name) for text in grid.header}
     traits = {names.trait_of(m.role) for m in map(names.meaning_of, grid.header) if m}
-    found = {"trait", "value"} & (roles | set(selection.columns))
-    return "age_maturity" not in traits and (len(found) == 2 or (bool(found) and len(traits) < 2))
+    long_roles = {"trait", "value"} & (roles | set(selection.columns))
+    return "age_maturity" not in traits and (
+        len(long_roles) == 2 or (bool(long_roles) and len(traits) < 2)
+    )
 
 
 def read_long(grid: Grid, selection: Selection, needs_max_age: bool, origin: Origin) -> WideTraits:
@@ -48,16 +50,18 @@ def read_long(grid: Grid, selection: Selection, needs_max_age: bool, origin: Ori
     positions = selection._replace(columns=named).positions(grid._replace(header=traits))
     headings = Headings(grid.file, traits, selection, "trait")
     needed = needed_roles(exact_roles(traits) | positions, needs_max_age)
-    found = assign_roles(headings, positions, needed, plain=False)
-    role_of = {keys[traits[i]]: role for role, i in found.items()}
+    trait_positions = assign_roles(headings, positions, needed, plain=False)
+    role_of = {keys[traits[i]]: role for role, i in trait_positions.items()}
     roles = {row: role_of[keys[t]] for row, t in enumerate(cells["trait"]) if keys[t] in role_of}
     _require_nothing_hidden(grid, at, list(roles), selection)
     species = _species(grid, at)
     used = ", ".join(f"{quote(grid.header[i])} as {role}" for role, i in at.items())
     others = [text for i, text in enumerate(grid.header) if i not in at.values()]
-    left = f"; left out {listed(others, 40)}" if others else ""
-    origin.notes.append(f"{grid.file}: is read as a long table, with {used}{left}")
-    tell_roles(headings, found, "left out", origin)
+    left = f" It does not use {listed(others, 40)}." if others else ""
+    origin.log.note(
+        grid.file, "table-read", f"hammer reads this file as a long table, with {used}.{left}"
+    )
+    tell_roles(headings, trait_positions, "left out", origin)
     return _pivot(grid, cells | {"species": species}, grid.header[at["value"]], roles, origin)
 
 
@@ -72,16 +76,22 @@ def _layout(grid: Grid, selection: Selection) -> dict[str, int]:
         if role in at:
             continue
         if len(fits) > 1:
-            raise InputError(
-                f"{grid.file}: {listed(grid.header[i] for i in fits)} could each be the {role}; "
-                f"say which, as in {selection.advice('column', role, grid.header[fits[0]])}"
+            raise input_error(
+                grid.file,
+                "ambiguous-role",
+                f"Any of the columns {listed(grid.header[i] for i in fits)} could be the {role}.",
+                "Name the column to use, such as "
+                f"{selection.advice('column', role, grid.header[fits[0]])}.",
             )
         if fits:
             at[role] = fits[0]
         elif role in ("species", "trait", "value"):
-            raise InputError(
-                f"{grid.file}: seems to be a long table, but has no column {role}; it has "
-                f"{listed(grid.header, 40)}. Say which to use with --column {role}=HEADER"
+            raise input_error(
+                grid.file,
+                "missing-column",
+                f"This looks like a long table, but it has no column for the {role}. Its columns "
+                f"are {listed(grid.header, 40)}.",
+                f"Name the column with --column {role}=HEADER.",
             )
     return at
 
@@ -91,11 +101,15 @@ def _require_nothing_hidden(
 ) -> None:
     for i, (header, cells) in enumerate(zip(grid.header, grid.columns, strict=True)):
         kinds = set() if i in at.values() else {cells[row].lower() for row in rows}
-        for role, telltales in TELLTALES.items():
+        for role, telltales in REVEALING_CELLS.items():
             if role not in at and (seen := kinds & telltales):
-                raise InputError(
-                    f"{grid.file}: {quote(header)} holds {quote(min(seen))}, so it may be each "
-                    f"value's {role}; give {selection.advice('column', role, header)}, or remove it"
+                raise input_error(
+                    grid.file,
+                    "ambiguous-role",
+                    f"The column {quote(header)} contains {quote(min(seen))}, so it may give the "
+                    f"{role} of each value.",
+                    f"If so, add {selection.advice('column', role, header)}. Otherwise remove the "
+                    "column.",
                 )
 
 
@@ -137,15 +151,15 @@ def _pivot(
             left["of males" if sex == "male" else "that give a spread or a sample size"] += 1
             continue
         if not (sex or is_blank(sexes[row]) or parse_header(sexes[row]).name in UNSEXED):
-            doubt = f"the sex {quote(sexes[row])} is not known; write female, male or both"
+            doubt = f"The sex {quote(sexes[row])} is not female, male or both."
         elif not (is_blank(statistics[row]) or statistic in {*names.STATISTICS, *VALUES}):
-            doubt = f"the statistic {quote(statistics[row])} is not mean, median, min or max"
+            doubt = f"The statistic {quote(statistics[row])} is not mean, median, min or max."
         elif end and role != names.trait_of(role) and not role.endswith(end):
-            doubt = f"its statistic is {quote(statistics[row])}, the other end of the range"
+            doubt = f"The statistic {quote(statistics[row])} contradicts the name of the trait."
         role = names.trait_of(role) + end if end else role
         faults.lines[i, role] = grid.lines[row]
         if doubt:
-            faults.bad.append(Fault(i, role, doubt))
+            faults.bad.append(Fault(i, role, "unknown-name", doubt))
         else:
             sources.setdefault((i, role), []).append(row)
     # The greatest age that was seen is the maximum age itself, unless a least one is given.
@@ -178,15 +192,25 @@ def _pivot(
         )
         if len(rows) > 1:
             values = listed((cells["value"][row] for row in rows), 3)
-            message = f"has {len(rows)} values ({values}); keep one, as with --where HEADER=VALUE"
-            faults.bad.append(Fault(i, role, message))
+            message = (
+                f"The trait has {len(rows)} values ({values}). Choose one with --where "
+                "HEADER=VALUE."
+            )
+            faults.bad.append(Fault(i, role, "duplicate-entry", message))
         elif None in said or len(said - {""}) > 1:
             unit = quote(units[row] or value_header)
-            faults.bad.append(Fault(i, role, f"the unit {unit} cannot be used for this trait"))
+            faults.bad.append(
+                Fault(i, role, "wrong-unit", f"The unit {unit} cannot be used for this trait.")
+            )
         else:
             columns[role][i], read_units[role][i] = cells["value"][row], "".join(filter(None, said))
     if +left:
         counts = ", and ".join(f"{count:,} {kind}" for kind, count in (+left).items())
-        origin.notes.append(f"{grid.file}: rmax needs females' values. Rows left out: {counts}")
+        origin.log.note(
+            grid.file,
+            "rows-left-out",
+            "rmax needs one value of each trait for females, so hammer leaves out these rows: "
+            f"{counts}.",
+        )
     wide = wide._replace(header=["species", *columns], columns=[species, *columns.values()])
     return WideTraits(wide, read_units, faults)

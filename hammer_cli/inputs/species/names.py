@@ -83,8 +83,8 @@ def trait_of(role: str) -> str:
 
 def sex_of(header: str) -> str:
     """One of female, male and both, or nothing."""
-    found = {SEXES[word] for word in words_in(header) if word in SEXES}
-    return "both" if len(found) > 1 else "".join(found)
+    sexes = {SEXES[word] for word in words_in(header) if word in SEXES}
+    return "both" if len(sexes) > 1 else "".join(sexes)
 
 
 def counts_daughters(text: str) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from hammer_cli.errors import InputError, suggest
+from hammer_cli.errors import input_error, nearest_names
 from hammer_cli.inputs.species import names
 from hammer_cli.inputs.tables.selection import Selection, listed
 from hammer_cli.inputs.text import fold, quote
@@ -50,36 +50,44 @@ def assign_roles(
             or names.sex_of(text) in ("male", "both")
         ):
             candidates.setdefault(meaning.role, []).append(i)
-    found = dict(named)
+    assigned = dict(named)
     for role, positions in candidates.items():
         best = [i for i in positions if meanings[i].exact] or positions
         if len(best) > 1:
             both = listed(headings.texts[i] for i in best)
             same = len({headings.texts[i] for i in best}) == 1
-            advice = "rename one" if same else f"say which, as in {headings.flag(role, best[0])}"
-            raise InputError(
-                f"{headings.file}: has {'two' if len(best) == 2 else len(best)} "
-                f"{headings.noun}s named {role} or read as it ({both}); {advice}"
+            advice = (
+                "Rename one of them."
+                if same
+                else f"Name the one to use, such as {headings.flag(role, best[0])}."
+            )
+            raise input_error(
+                headings.file,
+                "ambiguous-role",
+                f"Any of the {headings.noun}s {both} could be {role}.",
+                advice,
             )
         if names.trait_of(role) == "litter" and names.counts_daughters(headings.texts[best[0]]):
             _refuse_daughters(headings, role, best[0])
-        found[role] = best[0]
-    _require(headings, found, needed)
-    return found
+        assigned[role] = best[0]
+    _require(headings, assigned, needed)
+    return assigned
 
 
 def _refuse_daughters(headings: Headings, role: str, position: int) -> None:
     text = headings.texts[position]
     usable = names.unit_of(text, role) is not None
-    otherwise = f". If it counts both already, give {headings.flag(role, position)}"
-    raise InputError(
-        f"{headings.file}: {quote(text)} seems to count female pups only, but a litter is the pups "
-        f"of both sexes; give whole litters under the name {role}{otherwise if usable else ''}"
+    otherwise = f" If it already counts both sexes, add {headings.flag(role, position)}."
+    raise input_error(
+        headings.file,
+        "female-pups-only",
+        f"{quote(text)} seems to count only female pups, but hammer needs the pups of both sexes.",
+        f"Give whole litters under the name {role}.{otherwise if usable else ''}",
     )
 
 
-def _require(headings: Headings, found: Mapping[str, int], needed: Collection[str]) -> None:
-    traits = set(map(names.trait_of, found))
+def _require(headings: Headings, positions: Mapping[str, int], needed: Collection[str]) -> None:
+    traits = set(map(names.trait_of, positions))
     if missing := [name for name in needed if name not in traits]:
         flags = " ".join(f"--column {name}=HEADER" for name in missing)
         males = any(
@@ -88,63 +96,77 @@ def _require(headings: Headings, found: Mapping[str, int], needed: Collection[st
             and names.sex_of(text) == "male"
             for text in headings.texts
         )
-        raise InputError(
-            f"{headings.file}: has no {headings.noun} {' or '.join(missing)}"
-            f"{' for females' if males else ''}; it has {listed(headings.texts, 40)}. "
-            f"Say which to use with {flags}"
+        raise input_error(
+            headings.file,
+            "missing-column",
+            f"hammer found no {headings.noun} for "
+            f"{' or '.join(missing)}{' of females' if males else ''}. The table has "
+            f"{listed(headings.texts, 40)}.",
+            f"Name what to use with {flags}.",
         )
-    for role, position in found.items():
+    for role, position in positions.items():
         trait, text = names.trait_of(role), quote(headings.texts[position])
-        lone = trait not in found and not {f"{trait}_min", f"{trait}_max"} <= set(found)
+        lone = trait not in positions and not {f"{trait}_min", f"{trait}_max"} <= set(positions)
         if lone:
-            raise InputError(
-                f"{headings.file}: {text} is read as {role}, but a range needs both of its "
-                f"ends; name the other with --column, or use this one as the value with "
-                f"{headings.flag(trait, position)}"
+            raise input_error(
+                headings.file,
+                "half-a-range",
+                f"hammer reads {text} as {role}, but the other end of the range is missing.",
+                f"Name the other end with --column. To use this {headings.noun} as a single "
+                f"value, add {headings.flag(trait, position)}.",
             )
         if names.unit_of(headings.texts[position], role) is None:
-            raise InputError(
-                f"{headings.file}: {text} has a unit that cannot be used for {role}. Ages and "
-                "intervals are in years, months, weeks or days, and a litter is the pups of one "
-                f"birth; correct the header, or name another with --column {role}=HEADER"
+            raise input_error(
+                headings.file,
+                "wrong-unit",
+                f"The unit of {text} cannot be used for {role}. Ages and intervals must be in "
+                "years, months, weeks or days, and a litter is the number of pups in one birth.",
+                f"Correct the header, or name another column with --column {role}=HEADER.",
             )
 
 
-def tell_roles(headings: Headings, found: Mapping[str, int], fate: str, origin: Origin) -> None:
+def tell_roles(headings: Headings, positions: Mapping[str, int], fate: str, origin: Origin) -> None:
     """Say how each heading was read, and what became of the others."""
     file, texts = headings.file, headings.texts
     read = []
-    for role, i in sorted(found.items(), key=lambda pair: pair[1]):
+    for role, i in sorted(positions.items(), key=lambda pair: pair[1]):
         unit, sex = names.unit_of(texts[i], role), names.sex_of(texts[i])
         remark = f" (converted from {unit} to years)" if unit not in ("", "years") else ""
         remark += " (the females' values)" if sex == "female" else ""
         if fold(texts[i]) != role:
             read.append(f"{quote(texts[i])} as {role}{remark}")
         if sex == "male" and names.trait_of(role) not in ("m", "species"):
-            origin.warnings.append(
-                f"{file}: {quote(texts[i])} seems to hold males' values, but rmax needs females'"
+            origin.log.warn(
+                file,
+                "male-values",
+                f"{quote(texts[i])} seems to contain values for males, but rmax needs values for "
+                "females.",
+                "Use the values for females if you have them.",
             )
     if read:
-        origin.notes.append(f"{file}: read {', '.join(read)}")
-    others = [i for i in range(len(texts)) if i not in found.values()]
-    absent = [role for role in names.NUMERIC if role not in found]
-    doubts, lowered = [], {text.lower() for text in texts}
+        origin.log.note(file, "table-read", f"hammer reads {', '.join(read)}.")
+    others = [i for i in range(len(texts)) if i not in positions.values()]
+    absent = [role for role in names.NUMERIC if role not in positions]
+    lowered = {text.lower() for text in texts}
     for i in others[:200]:
         # Under a group's heading, an M with no F beside it is more likely mortality than males.
         lone_m = texts[i].lower().endswith(" m") and f"{texts[i][:-1]}f".lower() not in lowered
-        if meant := "m" if lone_m and "m" in absent else _resembled(texts[i], absent, found):
-            doubts.append(f"{texts[i]!r}: did you mean {meant!r}? Give {headings.flag(meant, i)}")
+        if meant := "m" if lone_m and "m" in absent else _resembled(texts[i], absent, positions):
+            origin.log.warn(
+                file,
+                "column-resembles-trait",
+                f"{texts[i]!r} is {fate}, but its name resembles {meant}.",
+                f"If it contains {meant}, add {headings.flag(meant, i)}.",
+            )
             others.remove(i)
-    if doubts:
-        origin.warnings.append(f"{file}: {fate}: {'; '.join(doubts)}")
     if others:
         subject = f"{headings.noun}s" if len(others) > 1 else headings.noun
         shown = listed((texts[i] for i in others), 40)
         verb = "are" if len(others) > 1 else "is"
-        origin.notes.append(f"{file}: the {subject} {shown} {verb} {fate}")
+        origin.log.note(file, "columns-left-out", f"The {subject} {shown} {verb} {fate}.")
 
 
-def _resembled(text: str, absent: Sequence[str], found: Collection[str]) -> str | None:
+def _resembled(text: str, absent: Sequence[str], used: Collection[str]) -> str | None:
     """The role that an unused heading may have been meant for."""
     meaning, sex = names.meaning_of(text), names.sex_of(text)
     if meaning:
@@ -155,6 +177,5 @@ def _resembled(text: str, absent: Sequence[str], found: Collection[str]) -> str 
     if "mortality" in names.words_in(text) and "m" in absent:
         return "m"
     # Lm and Wm are a letter away from m, but are sizes at maturity.
-    near = [role for role in absent if names.trait_of(role) not in {*found, "m"}]
-    hint = suggest(text, near)
-    return starts[-1] if starts else hint.split("'")[1] if hint.startswith("did") else None
+    near = [role for role in absent if names.trait_of(role) not in {*used, "m"}]
+    return starts[-1] if starts else next(iter(nearest_names(text, near)), None)

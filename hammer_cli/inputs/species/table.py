@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.locate import stem
 from hammer_cli.inputs.species.checks import checked_ranges
 from hammer_cli.inputs.species.faults import Faults
@@ -20,7 +20,15 @@ from hammer_cli.inputs.species.roles import EXPECTED
 from hammer_cli.inputs.species.values import read_values
 from hammer_cli.inputs.species.wide import OUTPUTS, free_name, read_wide
 from hammer_cli.inputs.tables.cells import for_document
-from hammer_cli.inputs.tables.grid import Grid, Layout, NoHeader, grid_of, is_row_numbers, read_grid
+from hammer_cli.inputs.tables.grid import (
+    Grid,
+    Layout,
+    NoHeader,
+    grid_of,
+    is_row_numbers,
+    not_a_table,
+    read_grid,
+)
 from hammer_cli.inputs.tables.selection import Selection, listed
 from hammer_cli.limits import MAX_TABLE_ROWS, SCHEMA_VERSION
 from hammer_cli.origin import Origin
@@ -47,13 +55,17 @@ def read_species(
     elif hasattr(table, "items"):
         origin, grid = Origin("table", "table"), grid_of(table, "table")
     else:
-        raise InputError(f"expected a path or a mapping of columns, not {type(table).__name__}")
+        raise not_a_table(table)
     joined = [name for name in grid.header if name] in search.joined
     if joined:
-        origin.notes.append(f"{grid.file}: its two header rows are joined")
+        origin.log.note(
+            grid.file,
+            "header-rows-joined",
+            "The table has two header rows, which hammer has joined.",
+        )
     while len(grid.header) > 1 and is_row_numbers(grid):
         grid = grid.without(0)
-    grid = selection.rows_of(grid, origin.notes)
+    grid = selection.rows_of(grid, origin.log)
     if is_long(grid, selection):
         wide = read_long(grid, selection, needs_max_age, origin)
     else:
@@ -85,10 +97,12 @@ def _read_file(search: HeaderSearch, origin: Origin) -> Grid:
     except NoHeader:
         if len(search.widest) < 2:
             raise
-        raise InputError(
-            f"{origin.file}: has no header row that is known; it has {listed(search.widest, 40)}, "
-            f"and needs {EXPECTED}. Name each with --column ROLE=HEADER, or for a long table "
-            "name the roles species, trait and value"
+        raise input_error(
+            origin.file,
+            "no-header",
+            f"hammer does not know the headers {listed(search.widest, 40)}. It needs {EXPECTED}.",
+            "Name each column with --column ROLE=HEADER. For a long table, name the roles "
+            "species, trait and value.",
         ) from None
 
 

@@ -9,12 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.core.arrays import Array
+from hammer_cli.errors import problem
 from hammer_cli.inputs.numbers import NUMBER, tidy
 from hammer_cli.inputs.species import names
 from hammer_cli.inputs.species.faults import Fault, Faults
 from hammer_cli.inputs.tables.cells import is_missing, read_numbers
 from hammer_cli.inputs.tables.grid import Grid
 from hammer_cli.inputs.text import quote
+from hammer_cli.notices import Notice
 from hammer_cli.origin import Origin
 
 UNKNOWN = {"?", "unknown", "unk", "nd", "n.d.", "no data", "not available"}
@@ -32,7 +34,7 @@ DATE = re.compile(
 )
 
 
-class Written(NamedTuple):
+class CellParts(NamedTuple):
     """A cell taken apart, before its decimal mark is known."""
 
     low: str = ""
@@ -40,39 +42,50 @@ class Written(NamedTuple):
     """Empty unless the cell is a range."""
     unit: str = ""
     marked: bool = False
-    fault: str = ""
+    fault: Notice | None = None
 
 
 def is_blank(cell: str) -> bool:
     return is_missing(cell) or cell.lower() in UNKNOWN
 
 
-def take_apart(cell: str, role: str) -> Written:
+def take_apart(cell: str, role: str) -> CellParts:
     whole, trait = tidy(cell).lower(), names.trait_of(role)
     if is_blank(cell):
-        return Written()
+        return CellParts()
     if NUMBER.fullmatch(whole):
-        return Written(cell)
+        return CellParts(cell)
     if BOUND.match(whole):
-        return Written(fault=f"{quote(cell)} is only a bound; write a value, or a range as in 2-5")
+        return CellParts(
+            fault=problem(
+                "",
+                "only-a-bound",
+                f"{quote(cell)} is only a bound.",
+                "Write a value, or a range such as 2-5.",
+            )
+        )
     if DATE.fullmatch(whole) and not re.search(r"\d\.\d+-|-\d+\.\d", whole):
-        return Written(
-            fault=f"{quote(cell)} is a date, which a spreadsheet may have made of a range; "
-            "type the range again as in 7 to 9"
+        return CellParts(
+            fault=problem(
+                "",
+                "date-for-range",
+                f"{quote(cell)} is a date. A spreadsheet may have turned a range into this date.",
+                "Type the range again in the form 7 to 9.",
+            )
         )
     text, unit = MARKS.sub("", whole), ""
     marked = text != whole
     if trait == "interval" and text in CYCLES:
-        return Written(CYCLES[text], unit="years", marked=True)
-    found = re.fullmatch(r"(.*[\d+)]) ?([a-z]+)\.?", text)
-    if found and trait in names.TIMES and found[2] in names.UNITS and len(found[2]) > 1:
-        text, unit = MARKS.sub("", found[1]), names.UNITS[found[2]]
-        marked = marked or text != found[1]
-    if found := SPREAD.fullmatch(text):
-        return Written(found[1], "", unit, True)
-    if (found := RANGE.fullmatch(text)) and role == trait:
-        return Written(found[1], found[2], unit, marked)
-    return Written(text, "", unit, marked) if re.fullmatch(DIGITS, text) else Written(cell)
+        return CellParts(CYCLES[text], unit="years", marked=True)
+    match = re.fullmatch(r"(.*[\d+)]) ?([a-z]+)\.?", text)
+    if match and trait in names.TIMES and match[2] in names.UNITS and len(match[2]) > 1:
+        text, unit = MARKS.sub("", match[1]), names.UNITS[match[2]]
+        marked = marked or text != match[1]
+    if match := SPREAD.fullmatch(text):
+        return CellParts(match[1], "", unit, True)
+    if (match := RANGE.fullmatch(text)) and role == trait:
+        return CellParts(match[1], match[2], unit, marked)
+    return CellParts(text, "", unit, marked) if re.fullmatch(DIGITS, text) else CellParts(cell)
 
 
 def read_values(
@@ -81,7 +94,7 @@ def read_values(
     """Every column, with those of traits as numbers in years, and ranges as `_min` and `_max`."""
     given = dict(zip(grid.header, grid.columns, strict=True))
     roles = [name for name in given if name in names.NUMERIC]
-    written: dict[str, list[Written]] = {}
+    written: dict[str, list[CellParts]] = {}
     parts: dict[tuple[str, bool], Sequence[str]] = {}
     for role in roles:
         parts[role, False] = cells = given[role]
@@ -90,14 +103,16 @@ def read_values(
             kinds = {cell: take_apart(cell, role) for cell in set(cells)}
             # A cell that is stored as a number must stay one, though it equals some text.
             written[role] = [
-                Written(cell) if type(cell) is not str and NUMBER.fullmatch(cell) else kinds[cell]
+                CellParts(cell) if type(cell) is not str and NUMBER.fullmatch(cell) else kinds[cell]
                 for cell in cells
             ]
             parts[role, False] = [cell.low for cell in written[role]]
             parts[role, True] = [cell.high for cell in written[role]]
     split = grid._replace(header=[role for role, _ in parts], columns=list(parts.values()))
-    arrays, unread = read_numbers(split, range(len(parts)), origin.warnings)
-    faults.bad.extend(Fault(row, split.header[i], message) for i, row, message in unread)
+    arrays, unread = read_numbers(split, range(len(parts)), origin.log)
+    faults.bad.extend(
+        Fault(row, split.header[i], notice.code, str(notice)) for i, row, notice in unread
+    )
     values = dict(zip(parts, arrays, strict=True))
     marked, converted = [], []
     for role in roles:
@@ -109,25 +124,37 @@ def read_values(
         for row, cell in enumerate(written.get(role, ())):
             each[row] = cell.unit or each[row]
             if cell.fault:
-                faults.bad.append(Fault(row, role, cell.fault))
+                faults.bad.append(Fault(row, role, cell.fault.code, str(cell.fault)))
             elif cell.marked:
                 read = f"{cell.low} to {cell.high}" if cell.high else cell.low
-                marked.append(Fault(row, role, f"{quote(cells[row])} is read as {read}"))
+                marked.append(
+                    Fault(
+                        row, role, "marks-ignored", f"hammer reads {quote(cells[row])} as {read}."
+                    )
+                )
         divisors = np.array([names.divisor(name, role) for name in each])
         for key in {(role, False), (role, True)} & values.keys():
             values[key] /= divisors
         converted += [
-            Fault(row, role, f"is converted from {each[row]} to years")
+            Fault(
+                row,
+                role,
+                "units-converted",
+                f"hammer converted the value from {each[row]} to years.",
+            )
             for row in np.flatnonzero(divisors != 1).tolist()
             if each[row] != unit
         ]
     if marked:
-        origin.warnings.append(
-            f"{faults.summary(sorted(marked))}. Such marks are set aside, so rmax does not "
-            "show their doubt; write a range, as in 7-9, to include it"
+        origin.log.warn(
+            grid.file,
+            "marks-ignored",
+            f"{faults.summary(sorted(marked))} The uncertainty that such marks express is not "
+            "included in rmax.",
+            "To include it, write a range such as 7-9.",
         )
     if converted:
-        origin.notes.append(faults.summary(sorted(converted)))
+        origin.log.note(grid.file, "units-converted", faults.summary(sorted(converted)))
     return _with_ranges(given, values, faults, origin)
 
 
@@ -158,10 +185,17 @@ def _with_ranges(
             other = values.get((end, False), np.full(len(low), np.nan))
             clash |= rows & ~np.isnan(other) & (other != own)
             columns[end] = np.where(rows, own, other)
-        faults.reject(clash, name, "has one range in its cell and another beside it")
+        faults.reject(
+            clash,
+            name,
+            "inconsistent-value",
+            "The range in this cell differs from the range in the minimum and maximum columns.",
+        )
     if ranged:
-        origin.notes.append(
-            f"{faults.grid.file}: the ranges in {', '.join(ranged)} are read as a minimum and a "
-            "maximum, with every value between them equally likely"
+        origin.log.note(
+            faults.grid.file,
+            "ranges-uniform",
+            f"For the ranges in {', '.join(ranged)}, hammer treats every value between the two "
+            "ends as equally likely.",
         )
     return columns

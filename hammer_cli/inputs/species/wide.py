@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.species import names
 from hammer_cli.inputs.species.faults import Faults
 from hammer_cli.inputs.species.roles import Headings, assign_roles, tell_roles
@@ -44,16 +44,23 @@ def read_wide(
     named = selection.positions(grid)
     sex = named.pop("sex", None)
     if stray := [role for role in named if role in names.LONG_ROLES]:
-        raise InputError(
-            f"{grid.file}: --column {stray[0]} is for a long table, whose columns are named with "
-            "--column trait=HEADER --column value=HEADER"
+        raise input_error(
+            grid.file,
+            "role-conflict",
+            f"The role {stray[0]} applies only to a long table.",
+            "If this is a long table, add --column trait=HEADER --column value=HEADER.",
         )
     given = exact_roles(grid.header) | named
     texts = list(grid.header)
     if "species" not in given and not texts[0]:
         texts[0] = "species"  # as row names
     if "" in texts:
-        raise InputError(f"{grid.file}: has no name for column {texts.index('') + 1}")
+        raise input_error(
+            grid.file,
+            "ambiguous-header",
+            f"Column {texts.index('') + 1} has no header.",
+            "Give it a header, or delete it.",
+        )
     needed = ["species", *needed_roles(given, needs_max_age)]
     # Where m or alpha_hat has gaps, the traits that they stand for are wanted under any name.
     unfilled = [
@@ -64,22 +71,32 @@ def read_wide(
         if trait not in map(names.trait_of, given)
     ]
     headings = Headings(grid.file, texts, selection)
-    found = assign_roles(headings, named, needed, plain=not joined and not unfilled)
-    tell_roles(headings, found, "copied but not used", origin)
-    _check_other_columns(grid, found, sex, selection, origin)
-    roles = {i: role for role, i in found.items()}
+    positions = assign_roles(headings, named, needed, plain=not joined and not unfilled)
+    tell_roles(headings, positions, "copied but not used", origin)
+    _check_other_columns(grid, positions, sex, selection, origin)
+    roles = {i: role for role, i in positions.items()}
     header = [roles.get(i, text) for i, text in enumerate(texts)]
     for i, name in enumerate(header):
         if i not in roles and name in (*OUTPUTS, *names.NUMERIC, "species"):
             header[i] = free_name(name, header)
-            origin.warn(name, f"is also a column of the results, so is kept as {header[i]}")
+            origin.note(
+                name,
+                "column-renamed",
+                "The results have a column with the same name, so your column is renamed "
+                f"{header[i]}.",
+            )
         elif i not in roles and header.count(name) > 1:
             if not joined:
-                raise InputError(f"{grid.file}: has two columns named {name}; rename one")
+                raise input_error(
+                    grid.file,
+                    "ambiguous-header",
+                    f"The table has two columns named {name}.",
+                    "Rename one of them.",
+                )
             header[i] = f"{name} {i + 1}"
-    units = {role: names.unit_of(texts[i], role) or "" for role, i in found.items()}
+    units = {role: names.unit_of(texts[i], role) or "" for role, i in positions.items()}
     grid = grid._replace(header=header)
-    return WideTraits(grid, units, Faults(grid, grid.columns[found["species"]]))
+    return WideTraits(grid, units, Faults(grid, grid.columns[positions["species"]]))
 
 
 def free_name(name: str, taken: Collection[str]) -> str:
@@ -88,11 +105,11 @@ def free_name(name: str, taken: Collection[str]) -> str:
 
 
 def _check_other_columns(
-    grid: Grid, found: Mapping[str, int], sex: int | None, selection: Selection, origin: Origin
+    grid: Grid, positions: Mapping[str, int], sex: int | None, selection: Selection, origin: Origin
 ) -> None:
     """A column that is only copied can still say that a row is of males, or not in years."""
     for i, (header, cells) in enumerate(zip(grid.header, grid.columns, strict=True)):
-        if i in found.values():
+        if i in positions.values():
             continue
         words, kinds = parse_header(header).words, list(dict.fromkeys(cells))
         sexed = i == sex or bool({"sex", "gender"} & set(words))
@@ -100,20 +117,39 @@ def _check_other_columns(
         males |= {c for c in kinds if c.lower() in ("male", "males")}
         if males:
             female = next((c for c in kinds if names.sex_of(c) == "female"), None)
-            advice = f"; give {selection.advice('where', header, female)}" if female else ""
-            origin.warnings.append(
-                f"{grid.file}: {sum(c in males for c in cells):,} of {len(cells):,} rows are of "
-                f"males by {quote(header)}. Their rmax is not valid, since it needs females' "
-                f"values{advice}"
+            advice = (
+                f"To use only females, add {selection.advice('where', header, female)}."
+                if female
+                else "Replace these rows with values for females."
+            )
+            origin.log.warn(
+                grid.file,
+                "male-values",
+                f"The column {quote(header)} marks {sum(c in males for c in cells):,} of "
+                f"{len(cells):,} rows as males. Their rmax is not valid, because rmax needs "
+                "values for females.",
+                advice,
             )
         if words[-1:] in (("unit",), ("units",)):
             odd = [c for c in kinds if names.UNITS.get(c.lower(), "years") != "years"]
             meaning = names.meaning_of(" ".join(words[:-1]))
-            said = f"{grid.file}: {quote(header)} holds {quote(odd[0])}" if odd else ""
-            if odd and meaning and meaning.role in found:
-                raise InputError(f"{said}; write the unit in each cell, as in 18 months")
+            said = (
+                f"hammer does not use the unit {quote(odd[0])} in the column {quote(header)}."
+                if odd
+                else ""
+            )
+            if odd and meaning and meaning.role in positions:
+                raise input_error(
+                    grid.file,
+                    "unit-column",
+                    said,
+                    "Write the unit in each cell, such as 18 months.",
+                )
             if odd and words[:-1] in ((), ("age",), ("time",)):
-                origin.warnings.append(
-                    f"{said}, but is not used. If it is the unit of an age or an interval, "
-                    "write it in each cell, as in 18 months"
+                origin.log.warn(
+                    grid.file,
+                    "unit-column",
+                    said,
+                    "If it is the unit of an age or an interval, write it in each cell, such as "
+                    "18 months.",
                 )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.stock.measures import CM, KG
 from hammer_cli.inputs.tables.grid import Grid
 from hammer_cli.inputs.tables.headers import parse_header, words_of
@@ -48,24 +48,29 @@ def header_row(rows: Sequence[Sequence[str]], selection: Selection) -> int | Non
 
 
 def find_roles(grid: Grid, selection: Selection, unused: Sequence[str]) -> dict[str, int]:
-    found = selection.positions(grid)
-    roles = {i: _role_of(name) for i, name in enumerate(grid.header) if i not in found.values()}
-    for role in (role for role in ROLES if role not in found and role not in unused):
+    assigned = selection.positions(grid)
+    roles = {i: _role_of(name) for i, name in enumerate(grid.header) if i not in assigned.values()}
+    for role in (role for role in ROLES if role not in assigned and role not in unused):
         positions = [i for i in roles if roles[i] == role]
         if len(positions) > 1:
             names = [grid.header[i] for i in positions]
-            raise InputError(
-                f"{grid.file}: {listed(names)} could each be the {role} column; choose one, as in "
-                f"{selection.advice('column', role, names[0])}"
+            raise input_error(
+                grid.file,
+                "ambiguous-role",
+                f"Any of the columns {listed(names)} could be the {role}.",
+                f"Name the column to use, such as {selection.advice('column', role, names[0])}.",
             )
         if positions:
-            found[role] = positions[0]
-    if not {"age", "length", "litter"} & set(found):
-        raise InputError(
-            f"{grid.file}: has no column of ages, lengths or litters that is known; it has "
-            f"{listed(grid.header, 40)}. Name each with --column ROLE=HEADER"
+            assigned[role] = positions[0]
+    if not {"age", "length", "litter"} & set(assigned):
+        raise input_error(
+            grid.file,
+            "missing-column",
+            "hammer found no column of ages, lengths or litters. The table has "
+            f"{listed(grid.header, 40)}.",
+            "Name each column with --column ROLE=HEADER.",
         )
-    return {role: found[role] for role in ROLES if role in found}
+    return {role: assigned[role] for role in ROLES if role in assigned}
 
 
 def unit_of(grid: Grid, role: str, position: int, flag: str | None) -> str | None:
@@ -75,13 +80,21 @@ def unit_of(grid: Grid, role: str, position: int, flag: str | None) -> str | Non
     words = (*header.words[1:][-1:], *words_of(header.unit))
     units = {SPELLINGS.get(word, word) for word in words if word in (*SPELLINGS, *OTHER_UNITS)}
     if wrong := units - set(UNITS[role]):
-        raise InputError(
-            f"{grid.file}: {quote(text)} is in {wrong.pop()}, but the {role} must be in "
-            f"{' or '.join(UNITS[role])}; convert the column, and rename it"
+        raise input_error(
+            grid.file,
+            "wrong-unit",
+            f"The column {quote(text)} has the unit {wrong.pop()}, but the {role} must be in "
+            f"{' or '.join(UNITS[role])}.",
+            "Convert the values, and correct the header.",
         )
     if len(units | ({flag} if flag else set())) > 1:
-        given = f"--{role}-unit {flag} contradicts" if flag else "two units are in"
-        raise InputError(f"{grid.file}: {given} the header {quote(text)}")
+        second = f"differs from --{role}-unit {flag}" if flag else "is ambiguous"
+        raise input_error(
+            grid.file,
+            "units-conflict",
+            f"The unit in the header {quote(text)} {second}.",
+            "State one unit for this column.",
+        )
     return flag or next(iter(units), None)
 
 

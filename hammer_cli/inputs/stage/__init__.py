@@ -1,1 +1,1 @@
-"""What a stage file means."""
+"""This package covers what a stage file means."""

@@ -1,4 +1,4 @@
-"""The keys of a stage file."""
+"""This module covers the keys of a stage file."""
 
 from __future__ import annotations
 
@@ -34,13 +34,15 @@ TRAIT_KEYS = {"k": "k", "linf": "linf", "t0": "t0", "a50": "age_maturity", "tmax
 
 
 class NaturalRate(Shape):
-    """An uncertain M, or a multiple of the estimators' mean."""
+    """This class describes an uncertain M, or a multiple of the estimators' mean."""
 
     plain = Estimate(RATE)
     expected = f"{plain.expected}, or {{times_estimate, sd}}"
     scaled = Section(
-        times_estimate=Field(POSITIVE, "a multiple of the mean in natural_mortality", True),
-        sd=Field(Number(least=0), "its SD", aliases=("se",)),
+        times_estimate=Field(
+            POSITIVE, "A multiple of the mean estimate from the section natural_mortality.", True
+        ),
+        sd=Field(Number(least=0), "The SD of natural mortality.", aliases=("se",)),
     )
 
     def parse(self, node: Node, key: str, origin: Origin) -> Any:
@@ -64,87 +66,111 @@ def _values(number: Number) -> Shape:
 
 
 DESTINATION = Either(
-    "a stage, a list of one stage for each sex, or stages with shares",
+    "a stage, a list of one stage for each sex, or stages with proportions",
     text=Text(),
     items=ListOf(Text()),
     mapping=MapOf(Proportion(least=0)),
 )
 
 STAGE = Section(
-    name=Field(Text(), "the stage's name", True),
-    sex=Field(Choice((FEMALE, MALE, BOTH)), "female, male or both", True),
-    years=Field(Number(least=1, most=MAX_LIFESPAN), "its length; with none, it lasts until death"),
-    next=Field(DESTINATION, "where its survivors go; with none, they die at its end"),
-    breeds=Field(Breeds(), "true, or the share that give birth (or mate) each year"),
-    post_reproductive=Field(Flag(), "true if its females are meant never to breed again"),
-    m=Field(NaturalRate(), "natural mortality, per year", True),
-    f=Field(Estimate(RATE), "fishing mortality, per year; 0 by default"),
-    initial=Field(Number(least=0), "its number at the start of a projection"),
+    name=Field(Text(), "The name of the stage.", True),
+    sex=Field(Choice((FEMALE, MALE, BOTH)), "The sex of the stage is female, male or both.", True),
+    years=Field(
+        Number(least=1, most=MAX_LIFESPAN),
+        "The duration of the stage. Without it, animals stay in the stage until they die.",
+    ),
+    next=Field(
+        DESTINATION,
+        "The stage that survivors enter. Without it, animals die at the end of the stage.",
+    ),
+    breeds=Field(
+        Breeds(), "true, or the proportion of animals that give birth (or mate) each year."
+    ),
+    post_reproductive=Field(Flag(), "If true, the females of this stage never breed again."),
+    m=Field(NaturalRate(), "The natural mortality, per year.", True),
+    f=Field(Estimate(RATE), "The fishing mortality, per year. The default is 0."),
+    initial=Field(Number(least=0), "The number of animals at the start of a projection."),
 )
-
-BY_STAGE = "stages, groups or `all`, each with"
-
+BY_STAGE = "for each stage, group or `all`"
+USABLE_ESTIMATORS = [
+    name
+    for name, e in ESTIMATORS.items()
+    if set(e.needs) <= set(TRAIT_KEYS) and e.longevity != "linf95"
+]
 LIFE_CYCLE = Section(
     **heading("stage"),
     natural_mortality=Field(
         Section(
             estimators=Field(
-                ListOf(
-                    Choice(
-                        name
-                        for name, e in ESTIMATORS.items()
-                        if set(e.needs) <= set(TRAIT_KEYS) and e.longevity != "linf95"
-                    )
-                ),
-                "the estimators whose mean a stage's m may be a multiple of",
+                ListOf(Choice(USABLE_ESTIMATORS)),
+                "The estimators of natural mortality to average.",
                 True,
             ),
-            k=Field(_values(POSITIVE), "von Bertalanffy K, per year"),
-            linf=Field(_values(POSITIVE), "asymptotic length, cm"),
-            t0=Field(_values(Number(most=0)), "von Bertalanffy t0"),
-            age_maturity=Field(_values(POSITIVE), "years"),
-            max_age=Field(_values(Number(above=0, most=MAX_LIFESPAN)), "years"),
+            k=Field(_values(POSITIVE), "The von Bertalanffy K, per year."),
+            linf=Field(_values(POSITIVE), "The asymptotic length, in cm."),
+            t0=Field(_values(Number(most=0)), "The von Bertalanffy t0, in years."),
+            age_maturity=Field(_values(POSITIVE), "The age at maturity, in years."),
+            max_age=Field(
+                _values(Number(above=0, most=MAX_LIFESPAN)), "The maximum age, in years."
+            ),
         ),
-        "M from the mean of estimators",
+        "An estimate of natural mortality, of which a stage's m can be a multiple.",
     ),
-    stages=Field(ListOf(STAGE, most=MAX_STAGES), "the stages, from birth", True),
+    stages=Field(ListOf(STAGE, most=MAX_STAGES), "The list of stages, starting at birth.", True),
     births=Field(
         Section(
-            litter=Field(Estimate(POSITIVE), "pups of both sexes in a litter", True),
-            into=Field(DESTINATION, "the stage that pups enter; the first by default"),
-            two_sex=Field(Flag(), "true lets a shortage of males limit births"),
+            litter=Field(Estimate(POSITIVE), "The number of pups of both sexes in a litter.", True),
+            into=Field(DESTINATION, "The stage that pups enter. The default is the first stage."),
+            two_sex=Field(Flag(), "If true, a shortage of males can limit births."),
             **FEMALE_FRACTION,
         ),
-        "litter size, and where pups go",
+        "This section gives the litter size, and the stage that pups enter.",
         True,
     ),
     trend=Field(
         Section(
-            slope=Field(Number(least=-2, most=2), "the observed change per year"),
-            se=Field(Number(least=1e-6), "its standard error"),
+            slope=Field(Number(least=-2, most=2), "The observed change per year."),
+            se=Field(Number(least=1e-6), "The standard error of the slope."),
             scale=Field(
                 Choice(("log", "linear")),
-                "log (the default): of ln(index). linear: of the index over its first value",
+                "log (the default) for the slope of ln(index), or linear for the slope of the "
+                "index divided by its first value.",
             ),
             years=Field(
-                Number(least=3, most=500, whole=True), "the years that a linear slope spans"
+                Number(least=3, most=500, whole=True),
+                "The number of years that a linear slope covers.",
             ),
-            counts=Field(TABLE, "a table of counts by year, in place of a slope"),
+            counts=Field(TABLE, "A table of counts by year, which can replace the slope."),
             **SELECTION,
             read_as=READ_AS,
-            reconstructed=Field(Flag(), "true if it is inferred, not computed from data"),
+            reconstructed=Field(
+                Flag(), "true if the trend was inferred and not calculated from data."
+            ),
         ),
-        "the observed trend, by which the draws are weighted",
+        "The observed trend, by which the draws are weighted.",
     ),
-    groups=Field(MapOf(ListOf(Text())), "names for sets of stages"),
-    scenarios=Field(MapOf(MapOf(Proportion(least=0, most=100))), f"{BY_STAGE} a multiplier of F"),
+    groups=Field(MapOf(ListOf(Text())), "Names for sets of stages."),
+    scenarios=Field(
+        MapOf(MapOf(Proportion(least=0, most=100))),
+        f"Each scenario gives a multiplier of fishing mortality {BY_STAGE}.",
+    ),
     projections=Field(
         Section(
-            years=Field(Number(least=1, most=500, whole=True), "how far to project; 35 by default"),
-            litter=Field(POSITIVE, "a fixed litter size; by default the prior's centre"),
-            m=Field(MapOf(RATE), f"{BY_STAGE} a fixed M; by default the prior's centre"),
-            runs=Field(MapOf(MapOf(RATE)), f"named runs: {BY_STAGE} a fixed F", True),
+            years=Field(
+                Number(least=1, most=500, whole=True),
+                "The number of years to project. The default is 35.",
+            ),
+            litter=Field(POSITIVE, "A fixed litter size. The default is the centre of its prior."),
+            m=Field(
+                MapOf(RATE),
+                f"A fixed natural mortality {BY_STAGE}. The default is the centre of its prior.",
+            ),
+            runs=Field(
+                MapOf(MapOf(RATE)),
+                f"Each named run gives a fixed fishing mortality {BY_STAGE}.",
+                True,
+            ),
         ),
-        "projections with fixed rates",
+        "Projections with fixed rates.",
     ),
 )

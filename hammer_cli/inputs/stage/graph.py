@@ -1,4 +1,4 @@
-"""How a stage file's stages connect, and the life cycles that cannot be."""
+"""This module checks how the stages of a file connect, and refuses impossible life cycles."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ ROUNDING = 1e-9
 
 
 class Stages:
-    """The file's stages and groups, by name."""
+    """This class describes the file's stages and groups, by name."""
 
     def __init__(self, origin: Origin, female_fraction: float) -> None:
         self.origin, self.female_fraction = origin, female_fraction
@@ -32,36 +32,60 @@ class Stages:
 
     def _claim(self, name: str, key: str, members: list[int]) -> None:
         if fold(name) in (*self.sets, ALL):
-            raise self.origin.error(key, f"the name {name!r} is taken; choose another")
+            raise self.origin.error(
+                key, "name-taken", f"The name {name!r} is already in use.", "Choose another name."
+            )
         self.sets[fold(name)] = list(dict.fromkeys(members))
 
     def number(self, name: str, key: str) -> int:
         if fold(name) not in self.numbers:
-            raise self.origin.error(key, f"{name!r} is not a stage; {suggest(name, self.numbers)}")
+            raise self.origin.error(
+                key,
+                "unknown-name",
+                f"There is no stage named {name!r}.",
+                suggest(name, self.numbers),
+            )
         return self.numbers[fold(name)]
 
     def by_stage(self, given: Mapping[str, float], default: list[float], key: str) -> list[float]:
-        """A value for each stage. `all` covers the stages that nothing else names."""
+        """Return a value for each stage. `all` covers the stages that nothing else names."""
         values = [next((v for name, v in given.items() if fold(name) == ALL), d) for d in default]
         set_by: dict[int, str] = {}
         for name, value in given.items():
             if fold(name) not in (*self.sets, ALL):
                 hint = suggest(name, [*self.sets, ALL])
-                raise self.origin.error(f"{key}.{name}", f"is not a stage or a group; {hint}")
+                raise self.origin.error(
+                    f"{key}.{name}",
+                    "unknown-name",
+                    f"There is no stage or group named {name!r}.",
+                    hint,
+                )
             for i in self.sets.get(fold(name), ()):
                 if i in set_by:
-                    twice = f"{self.listed[i]['name']} is also set by {set_by[i]}; name it once"
-                    raise self.origin.error(f"{key}.{name}", twice)
+                    raise self.origin.error(
+                        f"{key}.{name}",
+                        "duplicate-entry",
+                        f"The stage {self.listed[i]['name']} already has a value from {set_by[i]}.",
+                        "Give each stage only one value.",
+                    )
                 values[i], set_by[i] = value, name
         return values
 
     def destinations(self, given: Any, sex: str, key: str) -> dict[int, float]:
-        """Where animals of a sex go. Mixed animals split by the sex ratio, applied just once."""
+        """Return where animals of a sex go.
+
+        Mixed animals split by the sex ratio, applied just once.
+        """
         names = [given] if isinstance(given, str) else list(given)
         targets = [self.number(name, key) for name in names]
         sexes = [self.listed[i]["sex"] for i in targets]
         if sex != BOTH and set(sexes) != {sex}:
-            raise self.origin.error(key, f"{sex} animals can only move to a {sex} stage")
+            raise self.origin.error(
+                key,
+                "sex-changes",
+                f"This stage is {sex}, but it leads to a stage that is not {sex}.",
+                f"Name a {sex} stage.",
+            )
         ratio = {FEMALE: self.female_fraction, MALE: 1 - self.female_fraction, BOTH: 1.0}
         split = {FEMALE, MALE} <= set(sexes)
         shares = list(given.values()) if isinstance(given, dict) else [1.0] * len(names)
@@ -72,22 +96,38 @@ class Stages:
             effect = "loses" if total < 1 else "creates"
             raise self.origin.error(
                 key,
-                f"sends on {total:.4g} animals for each that leaves, so it {effect} animals; "
-                "give each stage once, with shares that sum to 1",
+                "proportions-do-not-sum",
+                f"The proportions sum to {total:.4g}, so the model {effect} animals here.",
+                "Name each stage once, with proportions that sum to 1.",
             )
         if sex == BOTH and FEMALE not in sexes and BOTH not in sexes:
-            raise self.origin.error(key, "sends the females nowhere: no births without females")
+            raise self.origin.error(
+                key,
+                "females-lost",
+                "The females have no stage to enter, so there could be no births.",
+                "Add a stage for the females.",
+            )
         if split:
             females, males = (
                 math.fsum(share for share, s in zip(shares, sexes, strict=True) if s == wanted)
                 for wanted in (FEMALE, MALE)
             )
             if abs(females - ratio[FEMALE] * (females + males)) > 1e-6:
-                message = f"must split the sexes as female_fraction does ({ratio[FEMALE]:g})"
-                raise self.origin.error(key, message)
+                raise self.origin.error(
+                    key,
+                    "sex-ratio-differs",
+                    "These proportions do not agree with the female_fraction of "
+                    f"{ratio[FEMALE]:g}.",
+                    "Correct the proportions, or list the stages without proportions.",
+                )
         elif sex == BOTH:
             if MALE in sexes:
-                raise self.origin.error(key, "sends on males but no females; name a stage for each")
+                raise self.origin.error(
+                    key,
+                    "females-lost",
+                    "The males have their own stage here, but the females do not.",
+                    "Name one stage for each sex.",
+                )
             # Only the females are followed.
             shares = [share * ratio[target] for share, target in zip(shares, sexes, strict=True)]
         return {i: share for i, share in zip(targets, shares, strict=True) if share > 0}
@@ -97,28 +137,43 @@ def require_possible(cycle: LifeCycle) -> None:
     origin, reached = cycle.origin, cycle.reached()
     for i, stage in enumerate(cycle.stages):
         if i not in reached:
-            message = (
-                f"{stage.name} cannot be reached from birth; name it in another stage's `next`"
+            raise origin.error(
+                f"stages.{i}",
+                "stage-unreachable",
+                f"No animal can reach the stage {stage.name}.",
+                "Name it as the `next` of another stage.",
             )
-            raise origin.error(f"stages.{i}", message)
     if not cycle.breeders(FEMALE):
         raise origin.error(
-            "stages", "there is no path back to birth: no stage with females has `breeds: true`"
+            "stages",
+            "no-breeders",
+            "No females breed in this life cycle.",
+            "Add `breeds: true` to a stage with females.",
         )
     if cycle.two_sex and not cycle.breeders(MALE):
-        raise origin.error("births.two_sex", "needs a stage with males that has `breeds: true`")
+        raise origin.error(
+            "births.two_sex",
+            "no-breeders",
+            "Births depend on both sexes, but no males breed.",
+            "Add `breeds: true` to a stage with males.",
+        )
     fertile = cycle.leading_to(cycle.breeders(FEMALE))
     for i, stage in enumerate(cycle.stages):
         meant = origin.document["stages"][i].get("post_reproductive", False)
         if stage.sex != MALE and i not in fertile and not meant:
             raise origin.error(
                 f"stages.{i}",
-                f"{stage.name} has no path back to birth; give it a `next`, or "
-                "`post_reproductive: true` if its females never breed again",
+                "stage-dead-end",
+                f"Females in the stage {stage.name} can never reach a breeding stage.",
+                "Give the stage a `next`. If its females really never breed again, add "
+                "`post_reproductive: true`.",
             )
         if meant and i in fertile:
             raise origin.error(
-                f"stages.{i}.post_reproductive", "is true, but its females can breed"
+                f"stages.{i}.post_reproductive",
+                "keys-conflict",
+                "This stage is marked as post-reproductive, but its females can still breed.",
+                "Remove this key, or correct `breeds` and `next`.",
             )
         if (
             stage.sex != MALE
@@ -127,4 +182,10 @@ def require_possible(cycle: LifeCycle) -> None:
             and not stage.next
             and len(cycle.breeders(FEMALE)) == 1
         ):
-            origin.warn(f"stages.{i}", f"{stage.name} has no `next`, so females breed once and die")
+            origin.warn(
+                f"stages.{i}",
+                "breeds-once",
+                f"The stage {stage.name} lasts one year and has no `next`, so females breed once "
+                "and then die.",
+                "If females breed repeatedly, remove `years` or add a `next`.",
+            )

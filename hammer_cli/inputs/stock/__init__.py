@@ -1,1 +1,1 @@
-"""What a stock file means."""
+"""This package covers what a stock file means."""

@@ -1,4 +1,4 @@
-"""A stock file to a Stock: the checks that involve more than one key."""
+"""This module turns a stock file into a Stock, with the checks that involve several keys."""
 
 from __future__ import annotations
 
@@ -26,13 +26,13 @@ def build(origin: Origin) -> Stock:
     document, measures = origin.document, Measures(origin)
     fecundity, au = document["fecundity"], document.get("au", {})
     readers = (parts.growth, parts.weight, parts.ogives, parts.fecundity)
-    found = {name: part for read in readers for name, part in read(origin, measures).items()}
+    life_history = {name: part for read in readers for name, part in read(origin, measures).items()}
     form = parts.one_of(fecundity, parts.LITTER_FORMS, "fecundity", origin)
     relation = fecundity.get("at_length") or fecundity.get("at_age") or {}
     sections = {part: document.get(part, {}) for part in OGIVES} | {"litter": fecundity}
     stock = Stock(
         origin=origin,
-        parts=found | own_mortality(origin) | release_mortality(origin),
+        parts=life_history | own_mortality(origin) | release_mortality(origin),
         growth_model=document["growth"].get("model", VON_BERTALANFFY)
         if "growth" in document
         else None,
@@ -54,12 +54,17 @@ def build(origin: Origin) -> Stock:
     )
     measures.warn_if_unused()
     if MATERNITY in document and "gestation_months" in fecundity:
-        message = "is not used: a maternity ogive holds the gestation already"
-        origin.notes.append(origin.say("fecundity.gestation_months", message))
+        origin.note(
+            "fecundity.gestation_months",
+            "gestation-unused",
+            "This value is not used, because a maternity ogive already includes the gestation.",
+        )
     # The lifespan needs a possible growth curve, and mortality needs the lifespan.
     for rule in life_history_rules(stock, stock.estimates()):
         if not rule.holds[0]:
-            raise origin.error(rule.key, rule.demand)
+            raise origin.error(
+                rule.key, "impossible-value", rule.demand, "Check the value, its sign and its unit."
+            )
     stock = with_mortality(with_lifespan(stock))
     _require_pups(stock)
     warn_of_unlikely_values(stock)
@@ -72,10 +77,23 @@ def _require_pups(stock: Stock) -> None:
     if table.maternity.any():
         return
     if table.fecundity.any():
-        raise stock.origin.error("mortality", "no pups are born: M leaves no female alive to breed")
+        raise stock.origin.error(
+            "mortality",
+            "no-pups",
+            "No pups are born, because natural mortality kills every female before she can breed.",
+            "Check that natural mortality is a rate per year.",
+        )
     if stock.litter_by and not litter_at_age(stock, stock.estimates(), table.age).any():
         raise stock.origin.error(
-            litter_key(stock), "gives no pups at any age; check its units and signs"
+            litter_key(stock),
+            "no-pups",
+            "The litter size is 0 at every age.",
+            "Check the units and the signs.",
         )
-    message = f"no pups are born at any age: breeding would start after the last, {stock.last_age}"
-    raise stock.origin.error(breeding(stock), message)
+    raise stock.origin.error(
+        breeding(stock),
+        "no-pups",
+        f"No pups are born, because breeding would start after the last age, {stock.last_age} "
+        "years.",
+        "Check the age at maturity and the lifespan.",
+    )

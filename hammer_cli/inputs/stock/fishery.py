@@ -1,4 +1,4 @@
-"""The `fishery` block of a stock file."""
+"""This module covers the `fishery` block of a stock file."""
 
 from __future__ import annotations
 
@@ -34,27 +34,49 @@ def release_mortality(origin: Origin) -> dict[str, Joint]:
     section = origin.document.get("fishery", {})
     if "release_mortality" not in section:
         if "retention" in section:
-            message = "is missing; with retention, give the share of those released that die"
-            raise origin.error(RELEASE, message)
+            raise origin.error(
+                RELEASE,
+                "missing-key",
+                "The fishery releases some animals, but the file does not say how many of them "
+                "die.",
+                "Add the proportion of released animals that die.",
+            )
         return {}
     if "retention" not in section:
-        origin.warn(RELEASE, "is not used: with no retention, every animal caught is kept")
+        origin.warn(
+            RELEASE,
+            "release-unused",
+            "This value is not used, because every captured animal is kept.",
+            "Add fishery.retention to say which animals are kept.",
+        )
     share = uncertain_share(section["release_mortality"], RELEASE, origin)
     return {"release": Joint({"release_mortality": share})}
 
 
 def warn_of_empty_shares(stock: Stock) -> None:
     """A curve or a slot that no age meets is usually in the wrong unit."""
-    for name, share in stock.fishery._asdict().items() if stock.fishery else ():
-        x = at_birthdays(stock, share.by)
-        unit = "cm at their birthdays" if share.by == LENGTH else "years old"
-        span = f"the animals are {x[0, 0]:.3g} to {x[-1, 0]:.3g} {unit}; check its units"
+    if stock.fishery is None:
+        return
+    for name, share in stock.fishery._asdict().items():
+        x, key = at_birthdays(stock, share.by), f"fishery.{name}"
+        unit = "cm long" if share.by == LENGTH else "years old"
+        span = f"The animals are {x[0, 0]:.3g} to {x[-1, 0]:.3g} {unit}."
         if not isinstance(share, Listed) and share.at(x).max() < 0.05:
             stock.origin.warn(
-                f"fishery.{name}", f"takes next to no animal of any age, since {span}"
+                key,
+                "fishery-takes-none",
+                "This setting includes almost no animals of any age.",
+                "Check its values and their unit.",
+                span,
             )
         elif share.by == LENGTH and share.at(x).min() > 0.999:
-            stock.origin.warn(f"fishery.{name}", f"takes every animal, since {span}")
+            stock.origin.warn(
+                key,
+                "fishery-takes-all",
+                "This setting includes every animal.",
+                "Check its values and their unit.",
+                span,
+            )
 
 
 def _share(given: Any, key: str, origin: Origin, measures: Measures) -> Share:
@@ -65,20 +87,36 @@ def _share(given: Any, key: str, origin: Origin, measures: Measures) -> Share:
     if slot is None and names not in CURVES:
         raise origin.error(
             key,
-            f"has {{{', '.join(names)}}}; give one form: {{a50, a95}}, {{l50, l95}}, "
-            "{first_age, last_age} or {min_length, max_length}. For any other shape, list it by "
-            "age",
+            "unknown-form",
+            f"The keys {{{', '.join(names)}}} do not describe a curve or a slot.",
+            "Give {a50, a95}, {l50, l95}, {first_age, last_age} or {min_length, max_length}. For "
+            "any other shape, give a list by age.",
         )
     first, second = slot or names
     by = (SLOTS | CURVES)[first, second]
     low, high = given.get(first, -math.inf), given.get(second, math.inf)
     if high < low or (high == low and slot is None):
-        raise origin.error(f"{key}.{second}", f"must be {'at least' if slot else 'above'} {first}")
+        raise origin.error(
+            f"{key}.{second}",
+            "inconsistent-value",
+            f"{second} must be {'at least as high as' if slot else 'greater than'} {first}.",
+            "Check the two values.",
+        )
     if by == AGE and "length" in given:
-        raise origin.error(f"{key}.length", "goes only with lengths, and this is in age")
+        raise origin.error(
+            f"{key}.length",
+            "keys-conflict",
+            "This key gives a kind of length, but the other keys are ages.",
+            "Remove this key.",
+        )
     if by == LENGTH:
         if "growth" not in origin.document:
-            raise origin.error(f"{key}.{names[0]}", "needs a growth curve; or give it by age")
+            raise origin.error(
+                f"{key}.{names[0]}",
+                "needs-growth",
+                "hammer needs a growth curve to convert this length to an age.",
+                "Add a `growth` section, or give this setting by age.",
+            )
         line = measures.line(given, key)
         low, high = measures.on_curve(line, low), measures.on_curve(line, high)
     return Slot(by, low, high) if slot else Logistic(by, low, high)

@@ -1,4 +1,4 @@
-"""The keys of a stock file."""
+"""This module covers the keys of a stock file."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ from hammer_cli.inputs.yaml.shapes import (
     Schema,
     Section,
     Shape,
-    wrong,
+    node_error,
 )
 from hammer_cli.inputs.yaml.uncertain import Estimate
 from hammer_cli.inputs.yaml.values import FEMALE_FRACTION, Proportion, heading
@@ -38,25 +38,36 @@ CYCLES = {"annual": 1.0, "biennial": 2.0, "triennial": 3.0}
 ESTIMATOR = Choice(ESTIMATORS)
 ESTIMATOR_OR_OWN = Choice([*ESTIMATORS, OWN])
 PAIR = {
-    "correlation": Field(CORRELATION, "the correlation of the two estimates"),
-    "covariance": Field(Covariance(), "their covariance matrix, in place of SEs and correlation"),
+    "correlation": Field(CORRELATION, "The correlation between the two estimates."),
+    "covariance": Field(
+        Covariance(),
+        "The covariance matrix of the estimates, which replaces their standard errors and "
+        "correlation.",
+    ),
 }
 KIND = Choice(KINDS).with_nearest(
     {
-        "stl total total_length": "total length is tl, stretched or not",
-        "fork fork_length": "fork length is fl",
-        "sl precaudal standard": "precaudal or standard length is pcl",
-        "disc disc_width wd": "disc width is dw",
-        "mm cm m": "this is the kind of length; give its unit at the top, as units: {length: mm}",
+        "stl total total_length": "Write tl for total length, whether stretched or not.",
+        "fork fork_length": "Write fl for fork length.",
+        "sl precaudal standard": "Write pcl for precaudal or standard length.",
+        "disc disc_width wd": "Write dw for disc width.",
+        "mm cm m": (
+            "This key gives the kind of length. Give the unit at the top of the file, such as "
+            "`units: {length: mm}`."
+        ),
     }
 )
 LENGTH = {
-    "length": Field(KIND, "the kind of length: tl, fl, pcl or dw; the growth curve's by default")
+    "length": Field(
+        KIND,
+        "The kind of length: tl, fl, pcl or dw. The default is the kind that the growth curve "
+        "uses.",
+    )
 }
 
 
 class MortalityShape(Shape):
-    """An estimator's name, one M, or M at each age from 0."""
+    """This class describes an estimator's name, one M, or M at each age from 0."""
 
     expected = "an estimator, a number, or a list by age"
     by_age = ListOf(POSITIVE, most=MAX_LIFESPAN + 1)
@@ -77,101 +88,121 @@ GROWTH = Section(
             MODELS, dict.fromkeys(("vb", "vbgf", "vonbertalanffy"), VON_BERTALANFFY)
         ).with_nearest(
             {
-                "richards schnute": "the nearest curves are von-bertalanffy and gompertz",
-                "two_phase biphasic seasonal": "the nearest curve is von-bertalanffy; or give "
-                "maturity, litters and M by age",
+                "richards schnute": "The most similar curves are von-bertalanffy and gompertz.",
+                "two_phase biphasic seasonal": (
+                    "Use von-bertalanffy, or give maturity, litter size and natural mortality by "
+                    "age."
+                ),
             }
         ),
-        "the form of the curve; von-bertalanffy by default",
+        "The form of the growth curve. The default is von-bertalanffy.",
     ),
-    linf=Field(POSITIVE, "asymptotic length", True, ("l_inf", "l\u221e")),
-    k=Field(POSITIVE, "growth coefficient, per year", True),
+    linf=Field(POSITIVE, "The asymptotic length.", True, ("l_inf", "l\u221e")),
+    k=Field(POSITIVE, "The growth coefficient, per year.", True),
     t0=Field(
-        ANY, "age at zero length, or at the inflection if Gompertz or logistic", False, ("t_0",)
+        ANY,
+        "The age at length zero. For a Gompertz or logistic curve, it is the age at the "
+        "inflection.",
+        False,
+        ("t_0",),
     ),
-    l0=Field(POSITIVE, "length at birth, in place of t0", False, ("l_0",)),
-    correlation=Field(pair_correlations("linf", "k", "t0", "l0"), "correlations of the estimates"),
-    covariance=Field(Covariance(), "the covariance matrix of linf, k, and t0 or l0"),
+    l0=Field(POSITIVE, "The length at birth, which can replace t0.", False, ("l_0",)),
+    correlation=Field(
+        pair_correlations("linf", "k", "t0", "l0"), "The correlations between the estimates."
+    ),
+    covariance=Field(Covariance(), "The covariance matrix of linf, k, and t0 or l0."),
     **LENGTH,
 ).with_nearest(
-    {"g": "the rate is k, in every curve", "birth lb size_at_birth": "the length at birth is l0"}
+    {
+        "g": "Write k for the growth coefficient of any curve.",
+        "birth lb size_at_birth": "Write l0 for the length at birth.",
+    }
 )
-
 WEIGHT = Section(
-    c=Field(POSITIVE, "weight = c * length^d"),
-    ln_c=Field(ANY, "the natural logarithm of c, in its place"),
-    d=Field(POSITIVE, "the exponent, near 3", True),
+    c=Field(POSITIVE, "The coefficient in weight = c * length^d."),
+    ln_c=Field(ANY, "The natural logarithm of c, which can replace c."),
+    d=Field(POSITIVE, "The exponent in weight = c * length^d. It is usually close to 3.", True),
     **PAIR,
     **LENGTH,
 ).with_nearest(
     {
-        "a b": "a paper's W = a L^b has a as c, and b as d",
-        "log_c log10_c log_a log10_a ln_a": "give ln_c, which is 2.302585 times a "
-        "logarithm to base 10",
+        "a b": "If your source gives W = a L^b, write its a as c, and its b as d.",
+        "log_c log10_c log_a log10_a ln_a": (
+            "Give the natural logarithm as ln_c. Multiply a logarithm to base 10 by 2.302585."
+        ),
     }
 )
-
 MATURITY = Section(
-    a=Field(ANY, "the intercept of the ogive 1/(1 + exp(-(a + b age)))"),
-    b=Field(POSITIVE, "the slope of that ogive, per year"),
-    a50=Field(POSITIVE, "the age at which half are mature"),
-    a95=Field(POSITIVE, "the age at which 95% are mature"),
-    l50=Field(POSITIVE, "the length at which half are mature"),
-    l95=Field(POSITIVE, "the length at which 95% are mature"),
-    age=Field(POSITIVE, "the age at which all mature (knife-edge)"),
+    a=Field(ANY, "The intercept of the ogive 1/(1 + exp(-(a + b age)))."),
+    b=Field(POSITIVE, "The slope of the ogive, per year."),
+    a50=Field(POSITIVE, "The age at which 50% of females are mature."),
+    a95=Field(POSITIVE, "The age at which 95% of females are mature."),
+    l50=Field(POSITIVE, "The length at which 50% of females are mature."),
+    l95=Field(POSITIVE, "The length at which 95% of females are mature."),
+    age=Field(POSITIVE, "The age at which all females mature (knife-edge maturity)."),
     by_age=Field(
-        ListOf(Proportion(least=0, most=1), most=MAX_LIFESPAN + 1), "the share at each age from 0"
+        ListOf(Proportion(least=0, most=1), most=MAX_LIFESPAN + 1),
+        "The proportion mature at each age, from age 0.",
     ),
     **PAIR,
     **LENGTH,
 ).with_nearest(
     {
-        "slope r delta": "give the curve as {a50, a95} or {l50, l95}, where the 95% point is "
-        "ln(19)/slope past the 50% point",
-        "a25 a75 a5 l25 l75 l5 a100 l100": "give {a50, a95} or {l50, l95}, or a50 or l50 alone",
-        "by_length size": "give {l50, l95}, l50 alone, or by_age",
-        "pmax p_max": "the ogive rises to 1; give its ceiling as fecundity.share_pregnant",
+        "slope r delta": (
+            "Give the ogive as {a50, a95} or {l50, l95}. The 95% point is the 50% point plus "
+            "ln(19)/slope."
+        ),
+        "a25 a75 a5 l25 l75 l5 a100 l100": "Give {a50, a95}, {l50, l95}, a50 alone or l50 alone.",
+        "by_length size": "Give {l50, l95}, l50 alone, or by_age.",
+        "pmax p_max": (
+            "The ogive always rises to 1. Give a lower maximum as fecundity.share_pregnant."
+        ),
     }
 )
-
 RELATION = Section(
     model=Field(
         Choice(("linear", "power", "exponential")).with_nearest(
             {
-                "quadratic polynomial logarithmic logistic": "the nearest is power; or give "
-                "fecundity.by_age"
+                "quadratic polynomial logarithmic logistic": (
+                    "Use power, or list the litter sizes as fecundity.by_age."
+                )
             }
         ),
-        "linear (the default), power (a x^b) or exponential (a exp(b x))",
+        "The form of the equation: linear (the default), power (a x^b) or exponential (a exp(b "
+        "x)).",
     ),
-    intercept=Field(ANY, "of a line: pups at zero length or age"),
-    slope=Field(ANY, "of a line: further pups for each unit of length, or each year"),
-    a=Field(POSITIVE, "the coefficient of a power or an exponential"),
-    b=Field(ANY, "its exponent"),
+    intercept=Field(ANY, "The intercept of a linear equation, in pups."),
+    slope=Field(ANY, "The slope of a linear equation, in pups per unit of length or per year."),
+    a=Field(POSITIVE, "The coefficient of a power or exponential equation."),
+    b=Field(ANY, "The exponent of a power or exponential equation."),
     **PAIR,
     **LENGTH,
 )
-
 FECUNDITY = Section(
-    litter=Field(POSITIVE, "pups of both sexes in a litter"),
-    at_length=Field(RELATION, "litter size from the mother's length"),
-    at_age=Field(RELATION, "litter size from the mother's age"),
-    by_age=Field(ListOf(Number(least=0), most=MAX_LIFESPAN + 1), "litter size at each age from 0"),
-    cycle_years=Field(Estimate(Number(above=0, words=CYCLES)), "years between litters"),
+    litter=Field(POSITIVE, "The number of pups of both sexes in a litter."),
+    at_length=Field(RELATION, "An equation for litter size from the mother's length."),
+    at_age=Field(RELATION, "An equation for litter size from the mother's age."),
+    by_age=Field(
+        ListOf(Number(least=0), most=MAX_LIFESPAN + 1), "The litter size at each age, from age 0."
+    ),
+    cycle_years=Field(Estimate(Number(above=0, words=CYCLES)), "The years between litters."),
     share_pregnant=Field(
         Estimate(Proportion(above=0, most=1)),
-        "the share that give birth each year, in place of cycle_years",
+        "The proportion of mature females that give birth each year, which can replace "
+        "cycle_years.",
     ),
     gestation_months=Field(
         Estimate(Number(least=0, most=120)),
-        "months of gestation; 0 if the age at maturity is already that of first birth",
+        "The months of gestation. Give 0 if the age at maturity is already the age at first birth.",
     ),
     **FEMALE_FRACTION,
 ).with_nearest(
     {
-        "at_weight": "give litter size at_length, at_age or by_age",
-        "gestation gestation_years gestation_days": "give gestation_months",
-        "litters_per_year frequency": "give its inverse, cycle_years",
+        "at_weight": "Give litter size as at_length, at_age or by_age.",
+        "gestation gestation_years gestation_days": (
+            "Give the gestation in months, as gestation_months."
+        ),
+        "litters_per_year frequency": "Give the years between litters, as cycle_years.",
     }
 )
 
@@ -181,8 +212,12 @@ class Theoretical(Shape):
 
     def parse(self, node: Node, key: str, origin: Origin) -> Any:
         if not isinstance(node.value, str):
-            raise wrong(
-                node, key, f"must be {self.expected}; only lifespan.observed may be uncertain"
+            raise node_error(
+                node,
+                key,
+                "wrong-type",
+                "The theoretical lifespan cannot be uncertain or a list.",
+                f"Give {self.expected}. Put any uncertainty in lifespan.observed.",
             )
         return "observed" if fold(node.value) == "observed" else YEARS.parse(node, key, origin)
 
@@ -191,34 +226,44 @@ class Theoretical(Shape):
 
 
 LIFESPAN = Section(
-    observed=Field(Estimate(YEARS), "the oldest age observed, years"),
+    observed=Field(Estimate(YEARS), "The oldest age observed, in years."),
     theoretical=Field(
-        Theoretical(), "replaces the age at 99% of linf; `observed` for no longer than that"
+        Theoretical(),
+        "The longest plausible lifespan. The default is the age at 99% of linf. Write `observed` "
+        "to use the observed age.",
     ),
-    plus_group=Field(Flag(), "true lets the last age's survival and births go on"),
-).with_nearest({"min max value mean se": "put an uncertain lifespan under observed"})
-
+    plus_group=Field(Flag(), "If true, animals at the last age continue to survive and breed."),
+).with_nearest({"min max value mean se": "Put an uncertain lifespan under the key `observed`."})
 CONVERSION = Section(
     **{
-        "to": Field(KIND, "the kind of length that the line gives", True),
-        "from": Field(KIND, "the kind that it takes", True),
-        "intercept": Field(Number(), "in the file's unit of length; 0 by default"),
-        "slope": Field(Number(above=0), "its slope", True),
+        "to": Field(KIND, "The kind of length that the equation gives.", True),
+        "from": Field(KIND, "The kind of length that the equation converts.", True),
+        "intercept": Field(
+            Number(), "The intercept, in the file's unit of length. The default is 0."
+        ),
+        "slope": Field(Number(above=0), "The slope of the equation.", True),
     }
 )
 UNITS = Section(
     length=Field(
-        Choice(CM).with_nearest({"in inch inches ft": "give mm, cm or m; an inch is 2.54 cm"}),
-        "mm, cm (the default) or m",
+        Choice(CM).with_nearest(
+            {"in inch inches ft": "Convert the lengths to mm, cm or m. An inch is 2.54 cm."}
+        ),
+        "The unit of length: mm, cm (the default) or m.",
     ),
     weight=Field(
-        Choice(KG).with_nearest({"lb lbs pounds t": "give g or kg; a pound is 0.45359237 kg"}),
-        "g or kg (the default)",
+        Choice(KG).with_nearest(
+            {"lb lbs pounds t": "Convert the weights to g or kg. A pound is 0.45359237 kg."}
+        ),
+        "The unit of weight: g or kg (the default).",
     ),
-).with_nearest({"age time": "ages are always in years"})
-
+).with_nearest({"age time": "Remove it, and give all ages in years."})
 MORTALITY = Section(
-    deterministic=Field(MortalityShape(), "an estimator, M per year, or a list of M from age 0"),
+    deterministic=Field(
+        MortalityShape(),
+        "Natural mortality at the point estimates: an estimator, your own M per year, or a list "
+        "of M from age 0.",
+    ),
     stochastic=Field(
         Either(
             "a list of estimators, or estimators with weights",
@@ -226,98 +271,127 @@ MORTALITY = Section(
             items=ListOf(ESTIMATOR_OR_OWN),
             mapping=MapOf(Proportion(least=0), ESTIMATOR_OR_OWN),
         ),
-        "the estimators that the Monte Carlo draws from: a list, or name: weight",
+        "The estimators that the draws use, as a list or with a weight for each name.",
     ),
     longevity=Field(
         MapOf(Choice(LONGEVITIES), Choice(n for n, e in ESTIMATORS.items() if "tmax" in e.needs)),
-        "the age that each longevity estimator takes",
+        "The lifespan that each estimator uses.",
     ),
     error=Field(
         Either(
-            "a log SD, or one for each estimator",
+            "a log SD, or a log SD for each estimator",
             text=LOG_SD,
             mapping=MapOf(LOG_SD, ESTIMATOR_OR_OWN),
         ),
-        "the log SD of an estimator's own error, such as 0.31; 0 by default",
+        "The log SD of the error of an estimator, such as 0.31. The default is 0.",
     ),
     combine=Field(
         Choice(COMBINATIONS).with_nearest(
             {
-                "median average geometric_mean": "the nearest is mean",
-                "min minimum": "the least is lowest",
+                "median average geometric_mean": "The most similar choice is mean.",
+                "min minimum": "Write lowest.",
             }
         ),
-        "draw (the default) picks one estimator for each draw; or their mean, or their lowest",
+        "How a draw uses the estimators: draw (the default) picks one, mean averages them, and "
+        "lowest uses the lowest M.",
     ),
-    viable=Field(Flag(), "true draws again wherever a draw could not grow; false by default"),
+    viable=Field(
+        Flag(),
+        "If true, any draw in which the stock cannot grow is replaced. The default is false.",
+    ),
 )
-
 SHARE = Proportion(least=0, most=1)
 WHOLE_AGE = Number(least=0, most=MAX_LIFESPAN, whole=True)
 SHARE_BY_SIZE = Either(
-    "a share, a curve, a slot or a list by age",
+    "a proportion, a curve, a slot or a list by age",
     text=SHARE,
     items=ListOf(SHARE, most=MAX_LIFESPAN + 1),
     mapping=Section(
-        a50=Field(Number(), "the age at which the share is a half"),
-        a95=Field(Number(above=0), "the age at which it is 95%"),
-        l50=Field(Number(above=0), "the length at which the share is a half"),
-        l95=Field(Number(above=0), "the length at which it is 95%"),
-        first_age=Field(WHOLE_AGE, "the first age of a slot"),
-        last_age=Field(WHOLE_AGE, "its last age"),
-        min_length=Field(Number(least=0), "the least length of a slot"),
-        max_length=Field(Number(above=0), "its greatest length"),
+        a50=Field(Number(), "The age at which the curve reaches 50%."),
+        a95=Field(Number(above=0), "The age at which the curve reaches 95%."),
+        l50=Field(Number(above=0), "The length at which the curve reaches 50%."),
+        l95=Field(Number(above=0), "The length at which the curve reaches 95%."),
+        first_age=Field(WHOLE_AGE, "The youngest age in a slot."),
+        last_age=Field(WHOLE_AGE, "The oldest age in a slot."),
+        min_length=Field(Number(least=0), "The minimum length in a slot."),
+        max_length=Field(Number(above=0), "The maximum length in a slot."),
         **LENGTH,
     ).with_nearest(
         {
-            "value se mean min max": "only release_mortality may be uncertain; a slot is "
-            "{first_age, last_age} or {min_length, max_length}",
-            "by_age dome peak": "give any other shape as a list by age, from 0",
+            "value se mean min max": (
+                "Only release_mortality can be uncertain. Write a slot as {first_age, last_age} "
+                "or {min_length, max_length}."
+            ),
+            "by_age dome peak": "Give any other shape as a list of proportions by age, from age 0.",
         }
     ),
 )
 FISHERY = Section(
-    selectivity=Field(SHARE_BY_SIZE, "the share of F that each age meets; 1 by default"),
-    retention=Field(
-        SHARE_BY_SIZE, "the share of the catch that is kept; 1 by default, 0 for a ban"
+    selectivity=Field(
+        SHARE_BY_SIZE,
+        "The proportion of the fishing mortality that acts on each age. The default is 1.",
     ),
-    release_mortality=Field(Estimate(SHARE), "the share of those released that die"),
+    retention=Field(
+        SHARE_BY_SIZE, "The proportion of the catch that is kept. The default is 1, and 0 is a ban."
+    ),
+    release_mortality=Field(Estimate(SHARE), "The proportion of released animals that die."),
 ).with_nearest(
     {
-        "discard_mortality post_release_mortality prm": "give release_mortality, with the deaths "
-        "on the gear counted in it",
-        "depletion f": "this is a flag of `hammer rebuild`",
+        "discard_mortality post_release_mortality prm": (
+            "Write release_mortality, and include the animals that die on the gear."
+        ),
+        "depletion f": "Give this value as an option of `hammer rebuild`.",
     }
 )
-
 STOCK = Section(
     **heading("stock"),
-    units=Field(UNITS, "of every length and weight in the file, coefficients included"),
-    conversions=Field(
-        ListOf(CONVERSION, most=10), "lines between kinds of length; each serves both ways"
+    units=Field(
+        UNITS, "The units of every length and weight in the file, including those in equations."
     ),
-    growth=Field(GROWTH, "length at age"),
-    weight=Field(WEIGHT, "weight at length"),
-    maturity=Field(MATURITY, "{a, b}, {a50, a95}, {l50, l95}, a50, l50, age or by_age"),
-    maternity=Field(MATURITY, "the share old enough to give birth, in any form of maturity"),
-    fecundity=Field(FECUNDITY, "litter, cycle_years and gestation_months", True),
+    conversions=Field(
+        ListOf(CONVERSION, most=10),
+        "Linear equations between kinds of length. Each equation is used in both directions.",
+    ),
+    growth=Field(GROWTH, "The growth curve, which gives length at age."),
+    weight=Field(WEIGHT, "The length-weight relation."),
+    maturity=Field(
+        MATURITY, "The maturity ogive: {a, b}, {a50, a95}, {l50, l95}, a50, l50, age or by_age."
+    ),
+    maternity=Field(
+        MATURITY,
+        "The proportion of females that are old enough to give birth, in any form that maturity "
+        "can have.",
+    ),
+    fecundity=Field(
+        FECUNDITY, "This section gives litter, cycle_years and gestation_months.", True
+    ),
     lifespan=Field(
         Either("an age, or {observed, theoretical}", text=Estimate(YEARS), mapping=LIFESPAN),
-        "the observed lifespan, and optionally the theoretical one",
+        "The observed lifespan, and optionally the theoretical lifespan.",
     ),
-    mortality=Field(MORTALITY, "natural mortality"),
-    fishery=Field(FISHERY, "what is caught and kept; by default every age"),
+    mortality=Field(MORTALITY, "The settings for natural mortality."),
+    fishery=Field(
+        FISHERY, "The animals that are caught and kept. By default, all ages are caught and kept."
+    ),
     steepness=Field(
-        Section(alpha=Field(Choice(("r0-s0", "r0")), "the lifetime reproductive rate", True)),
-        "alpha: r0 (the default) counts first-year survival once; the paper's r0-s0, twice",
+        Section(
+            alpha=Field(
+                Choice(("r0-s0", "r0")),
+                "r0 (the default) includes first-year survival once. r0-s0 includes it twice, as "
+                "Cortés (2022) does.",
+                True,
+            )
+        ),
+        "The settings for steepness.",
     ),
     au=Field(
         Section(
-            z_ratio=Field(Number(least=1, most=10), "Z/M at MSY; 1.5 by default"),
+            z_ratio=Field(Number(least=1, most=10), "The ratio Z/M at MSY. The default is 1.5."),
             fecundity_ratio=Field(
-                Number(least=1, most=10), "the rise in fecundity; 1.25 by default"
+                Number(least=1, most=10),
+                "The factor by which fecundity rises. The default is 1.25.",
             ),
         ),
-        "settings of the rebound potential method",
+        "The settings for the rebound potential method.",
     ),
 )

@@ -1,4 +1,6 @@
-"""A stock's lifespan: from the oldest age observed to the longest that is believed."""
+"""This module covers a stock's lifespan: from the oldest age observed to the longest that is
+believed.
+"""
 
 from __future__ import annotations
 
@@ -31,16 +33,30 @@ def with_lifespan(stock: Stock) -> Stock:
         theoretical = None
     if observed is None:
         if theoretical is None:
-            raise origin.error("lifespan", "is missing its oldest age; give {observed: years}")
+            raise origin.error(
+                "lifespan",
+                "missing-key",
+                "The file gives no lifespan, and has no growth curve from which to estimate one.",
+                "Add the oldest age observed, such as `lifespan: {observed: 30}`.",
+            )
         if not plus_group:
             origin.warn(
-                "lifespan", f"none is observed, so every draw lives to {theoretical:.1f} years"
+                "lifespan",
+                "no-observed-lifespan",
+                "The file gives no observed lifespan, so every draw uses the theoretical lifespan.",
+                "Add the oldest age observed as lifespan.observed.",
+                f"The theoretical lifespan is {theoretical:.1f} years.",
             )
     elif theoretical is not None and observed.value > theoretical:
         origin.warn(
             "lifespan.observed",
-            f"{observed.value:g} years exceeds the theoretical lifespan of {theoretical:.1f}, and "
-            "replaces it; `theoretical: observed` says that this is meant",
+            "observed-exceeds-theoretical",
+            "The observed lifespan is longer than the theoretical lifespan, so hammer uses only "
+            "the observed lifespan.",
+            "Check the growth curve. If both values are right, add `theoretical: observed` under "
+            "`lifespan`.",
+            f"The observed lifespan is {observed.value:g} years and the theoretical lifespan is "
+            f"{theoretical:.1f} years.",
         )
     tmax = max(theoretical or 0, observed.value if observed else 0)
     return replace(
@@ -59,14 +75,18 @@ def _from_curve(stock: Stock, observed: Distribution | None) -> float:
     if age > MAX_LIFESPAN or (age < 1 and observed is None):
         raise stock.origin.error(
             "growth.k",
-            f"gives a lifespan of {age:,.4g} years (the age at 99% of linf), outside the "
-            f"limit of 1 to {MAX_LIFESPAN:,}; check it, or give lifespan.theoretical",
+            "lifespan-implausible",
+            f"The growth curve reaches 99% of linf at {age:,.4g} years, but a lifespan must be "
+            f"from 1 to {MAX_LIFESPAN:,} years.",
+            "Check k, or give lifespan.theoretical.",
         )
     return age
 
 
 def _drawn(observed: Distribution | None, theoretical: float | None, tmax: float) -> Joint:
-    """Uniform from the observed lifespan, which may be a draw itself, to tmax."""
+    """Return a lifespan that is uniform between tmax and the observed lifespan, which may be drawn
+    too.
+    """
     if observed is None or not observed.varies:
         shortest = observed.value if observed else tmax
         return Joint(

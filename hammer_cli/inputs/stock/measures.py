@@ -1,4 +1,6 @@
-"""A stock file's units, its kinds of length, and the conversions between them."""
+"""This module covers a stock file's units, its kinds of length, and the conversions between
+them.
+"""
 
 from __future__ import annotations
 
@@ -23,33 +25,42 @@ class Measures:
         document, self.origin = origin.document, origin
         units = document.get("units", {})
         self.cm, self.kg = CM[units.get("length", "cm")], KG[units.get("weight", "kg")]
-        """The file's unit of length in cm, and its unit of weight in kg."""
+        """`cm` is the file's unit of length in cm, and `kg` is its unit of weight in kg."""
         self.kind = document.get("growth", {}).get("length")
         self.lines, self.routes = self._from_curve()
-        """Each kind of length that can be had from the growth curve's, and by which conversions."""
+        """`lines` converts the growth curve's length to other kinds, and `routes` numbers the
+        conversions used.
+        """
         self.used: set[int] = set()
         self._warn_if_backwards()
 
     def line(self, section: Mapping[str, Any], key: str) -> Line:
-        """A section's kind of length, from the growth curve's."""
+        """Return the line that converts the growth curve's length to a section's kind of length."""
         kind = section.get("length", self.kind)
         if kind == self.kind or "growth" not in self.origin.document:
             return SAME_LENGTH
         if self.kind is None:
             raise self.origin.error(
-                f"{key}.length", f"is {kind}, so the growth curve needs its own kind: growth.length"
+                f"{key}.length",
+                "length-kind-missing",
+                f"This section uses {KINDS[kind]}, but the growth curve does not state its kind "
+                "of length.",
+                "Add `length:` under `growth`.",
             )
         if kind not in self.lines:
             raise self.origin.error(
                 f"{key}.length",
-                f"is {kind}, but the growth curve is in {self.kind}, and no conversion joins them; "
-                f"add conversions: [{{to: {self.kind}, from: {kind}, intercept: ..., slope: ...}}]",
+                "no-conversion",
+                f"This section uses {KINDS[kind]} and the growth curve uses {KINDS[self.kind]}, "
+                "but the file has no conversion between them.",
+                "Add `conversions: "
+                f"[{{to: {self.kind}, from: {kind}, intercept: ..., slope: ...}}]`.",
             )
         self.used |= self.routes[kind]
         return self.lines[kind]
 
     def on_curve(self, line: Line, stated: Length) -> Length:
-        """A length as a section states it, in cm of the growth curve's kind."""
+        """Convert a section's length to cm of the growth curve's kind."""
         return (stated * self.cm - line.intercept) / line.slope
 
     def warn_if_unused(self) -> None:
@@ -57,21 +68,26 @@ class Measures:
         if conversions and not self.used:
             self.origin.warn(
                 "conversions",
-                "are not used, because every length is taken to be of one kind; give `length:` in "
-                "growth and in each section that has another",
+                "conversion-unused",
+                "The conversions are not used, because hammer assumes that all sections use the "
+                "same kind of length.",
+                "Add `length:` under `growth`, and in each section that uses another kind of "
+                "length.",
             )
             return
         for i, given in enumerate(conversions):
             if i not in self.used:
                 self.origin.warn(
                     f"conversions.{i}",
-                    f"is not used, because no section needs {given['to']} from {given['from']} or "
-                    "the reverse; a section with no `length:` is taken to be in the growth "
-                    f"curve's, {self.kind}",
+                    "conversion-unused",
+                    f"The conversion between {given['from']} and {given['to']} is not used. "
+                    f"hammer assumes that a section without `length:` uses {self.kind}, like the "
+                    "growth curve.",
+                    "Add `length:` in each section that uses another kind of length.",
                 )
 
     def _warn_if_backwards(self) -> None:
-        """Total length exceeds fork length, and that precaudal length, in every shark."""
+        """Warn of a conversion that breaks the order of precaudal, fork and total length."""
         document = self.origin.document
         for i, given in enumerate(document.get("conversions", ())):
             pair = [k for k in SHORTEST_FIRST if k in (given["from"], given["to"])]
@@ -82,9 +98,11 @@ class Measures:
             if short > long:
                 self.origin.warn(
                     f"conversions.{i}",
-                    f"gives a {KINDS[pair[0]]} of {short:.0f} cm where the {KINDS[pair[1]]} is "
-                    f"{long:.0f}, so `to` and `from` are probably swapped; the line is "
-                    "to = intercept + slope * from",
+                    "conversion-reversed",
+                    f"This conversion gives a {KINDS[pair[0]]} of {short:.0f} cm for a "
+                    f"{KINDS[pair[1]]} of {long:.0f} cm, which is impossible.",
+                    "Check whether `to` and `from` are swapped. The equation is to = intercept + "
+                    "slope * from.",
                 )
 
     def _from_curve(self) -> tuple[dict[str, Line], dict[str, set[int]]]:
@@ -93,10 +111,13 @@ class Measures:
         for i, given in enumerate(self.origin.document.get("conversions", ())):
             source, target = given["from"], given["to"]
             if target in family[source]:
-                message = (
-                    f"{source} and {target} are already joined; give one way between two kinds"
+                raise self.origin.error(
+                    f"conversions.{i}",
+                    "conversion-repeated",
+                    f"The file already converts between {source} and {target}.",
+                    "Remove one conversion, so that there is only one way to convert between two "
+                    "kinds of length.",
                 )
-                raise self.origin.error(f"conversions.{i}", message)
             family |= dict.fromkeys(joined := family[source] | family[target], joined)
             intercept, slope = given.get("intercept", 0.0) * self.cm, given["slope"]
             steps.append((i, source, target, Line(intercept, slope)))

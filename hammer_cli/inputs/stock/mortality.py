@@ -1,4 +1,6 @@
-"""A stock file's `mortality` section: its sources of M, their weights and their errors."""
+"""This module covers a stock file's `mortality` section: its sources of M, their weights and their
+errors.
+"""
 
 from __future__ import annotations
 
@@ -6,10 +8,16 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from hammer_cli.age.mortality import DEFAULT_DETERMINISTIC, DEFAULT_STOCHASTIC, lacks, objection
+from hammer_cli.age.mortality import (
+    DEFAULT_DETERMINISTIC,
+    DEFAULT_STOCHASTIC,
+    estimator_problem,
+    missing_input,
+)
 from hammer_cli.age.stock import DRAW, LOWEST, OWN, MortalitySettings, Stock
 from hammer_cli.core.distributions import Normal
 from hammer_cli.core.joint import Joint
+from hammer_cli.errors import InputError
 from hammer_cli.inputs.yaml.uncertain import uncertain
 from hammer_cli.origin import Origin
 
@@ -37,19 +45,22 @@ def with_mortality(stock: Stock) -> Stock:
     elif own:
         weights = {OWN: 1.0}
     else:
-        left_out = tuple(name for name in DEFAULT_STOCHASTIC if lacks(stock, name))
+        left_out = tuple(name for name in DEFAULT_STOCHASTIC if missing_input(stock, name))
         weights = {name: 1.0 for name in DEFAULT_STOCHASTIC if name not in left_out}
     for key, names in (("deterministic", [deterministic]), ("stochastic", weights)):
         for name in names:
-            if reason := objection(stock, name, stock.last_age):
-                raise origin.error(f"mortality.{key}", f"{name} {reason}")
+            if notice := estimator_problem(stock, name, stock.last_age):
+                raise InputError(notice.about(origin.place(f"mortality.{key}")))
     # One order, however the file lists them, so that equivalent files give the same draws.
     order = [*DEFAULT_STOCHASTIC, *sorted(set(weights) - set(DEFAULT_STOCHASTIC))]
     total = sum(sorted(weights.values()))
     chances = {name: weights[name] / total for name in order if name in weights}
     if section.get("combine") == LOWEST and len(set(chances.values())) > 1:
         raise origin.error(
-            "mortality.combine", "is lowest, which takes no weights; list the estimators"
+            "mortality.combine",
+            "keys-conflict",
+            "The choice `lowest` cannot use weights.",
+            "Give mortality.stochastic as a list of estimators.",
         )
     errors = _errors(section.get("error", 0), chances, origin)
     mortality = stock.mortality._replace(
@@ -64,19 +75,27 @@ def with_mortality(stock: Stock) -> Stock:
 
 
 def _errors(given: Any, drawn: Mapping[str, float], origin: Origin) -> dict[str, float]:
-    """One number is for every estimator. A user's own M has an error only if it is named."""
+    """Return each estimator's error.
+
+    One number applies to all estimators, but not to the user's own M.
+    """
     if not isinstance(given, dict):
         if given and set(drawn) == {OWN}:
-            message = (
-                "is not used: one number is for estimators, and the draws take only your own M. "
-                f"To give that an error, write error: {{{OWN}: {given:g}}}"
+            origin.note(
+                "mortality.error",
+                "error-unused",
+                "This error is not used. It applies only to estimators, and the draws use your "
+                "own M.",
+                f"To add this error to your own M, write `error: {{{OWN}: {given:g}}}`.",
             )
-            origin.notes.append(origin.say("mortality.error", message))
         given = {name: given for name in drawn if name != OWN}
     if unused := [name for name in given if name not in drawn]:
         origin.warn(
             "mortality.error",
-            f"names {', '.join(unused)}, which the draws do not use; they use {', '.join(drawn)}",
+            "error-for-unused-estimator",
+            f"The error of {', '.join(unused)} has no effect, because the draws use only "
+            f"{', '.join(drawn)}.",
+            "Give the error for the estimators that the draws use.",
         )
     return {name: error for name, error in given.items() if error and name in drawn}
 
@@ -85,10 +104,19 @@ def _weights(given: Any, origin: Origin) -> Mapping[str, float]:
     if isinstance(given, dict):
         weights = {name: weight for name, weight in given.items() if weight > 0}
         if not weights:
-            raise origin.error("mortality.stochastic", "needs at least one weight above 0")
+            raise origin.error(
+                "mortality.stochastic",
+                "empty-value",
+                "Every weight is 0.",
+                "Give at least one estimator a weight above 0.",
+            )
         return weights
     names = [given] if isinstance(given, str) else given
     if len(set(names)) < len(names):
-        message = "lists an estimator twice; to favour one, write name: weight"
-        raise origin.error("mortality.stochastic", message)
+        raise origin.error(
+            "mortality.stochastic",
+            "duplicate-entry",
+            "The list names an estimator twice.",
+            "To use one estimator more often, give weights, such as {jensen-k: 2, dureuil: 1}.",
+        )
     return dict.fromkeys(names, 1.0)

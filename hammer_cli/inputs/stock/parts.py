@@ -1,4 +1,6 @@
-"""The parts of a life history, each drawn as its file states it and then put in cm and kg."""
+"""This module covers the parts of a life history, each drawn as its file states it and then put in
+cm and kg.
+"""
 
 from __future__ import annotations
 
@@ -33,10 +35,17 @@ LITTER_FORMS = ("at_length", "at_age", "by_age")
 def one_of(
     section: Mapping[str, Any], names: Sequence[str], key: str, origin: Origin
 ) -> str | None:
-    """Which of some forms of one value a section gives."""
+    """Return which of several alternative keys a section gives, and refuse a section that gives
+    two.
+    """
     given = [name for name in names if name in section]
     if len(given) > 1:
-        raise origin.error(f"{key}.{given[1]}", f"give {given[0]} or {given[1]}, not both")
+        raise origin.error(
+            f"{key}.{given[1]}",
+            "keys-conflict",
+            f"The section has both {given[0]} and {given[1]}.",
+            "Remove one of the two.",
+        )
     return given[0] if given else None
 
 
@@ -46,7 +55,12 @@ def growth(origin: Origin, measures: Measures) -> dict[str, Joint]:
     section = origin.document["growth"]
     start = one_of(section, ("t0", "l0"), "growth", origin)
     if start is None:
-        raise origin.error("growth", "needs t0, or else l0, the length at birth")
+        raise origin.error(
+            "growth",
+            "missing-key",
+            "The growth curve has no starting point.",
+            "Add t0, or add the length at birth as l0.",
+        )
 
     def in_cm(stated: Values) -> dict[str, Array]:
         return {k: v * measures.cm if k in ("linf", "l0") else v for k, v in stated.items()}
@@ -60,7 +74,12 @@ def weight(origin: Origin, measures: Measures) -> dict[str, Joint]:
     section = origin.document["weight"]
     name = one_of(section, ("c", "ln_c"), "weight", origin)
     if name is None:
-        raise origin.error("weight.c", "is missing; give c, or its natural logarithm as ln_c")
+        raise origin.error(
+            "weight.c",
+            "missing-key",
+            "This key is missing.",
+            "Add the coefficient c, or its natural logarithm as ln_c.",
+        )
 
     def in_kg(stated: Values) -> dict[str, Array]:
         c = np.exp(stated["weight_ln_c"]) if name == "ln_c" else stated["weight_c"]
@@ -73,7 +92,12 @@ def weight(origin: Origin, measures: Measures) -> dict[str, Joint]:
 def ogives(origin: Origin, measures: Measures) -> dict[str, Joint]:
     given = [part for part in (MATURITY, MATERNITY) if part in origin.document]
     if not given:
-        raise origin.error(MATURITY, "is missing; give {a50, a95}, a50 alone, or another form")
+        raise origin.error(
+            MATURITY,
+            "missing-key",
+            "The file does not say when females mature.",
+            "Add a line such as `maturity: {a50: 9, a95: 12}` or `maturity: {a50: 9}`.",
+        )
     return {part: _ogive(part, origin, measures) for part in given}
 
 
@@ -83,25 +107,43 @@ def _ogive(part: str, origin: Origin, measures: Measures) -> Joint:
     if names not in OGIVE_FORMS:
         raise origin.error(
             part,
-            f"has {{{', '.join(names)}}}; give one form: {{a, b}}, {{a50, a95}}, {{l50, l95}}, a50 "
-            "or l50 alone, the age at which all mature, or by_age",
+            "unknown-form",
+            f"The keys {{{', '.join(names)}}} do not describe an ogive.",
+            "Give one of these forms: {a, b}, {a50, a95}, {l50, l95}, a50 alone, l50 alone, age "
+            "or by_age.",
         )
     if "l50" in names and "growth" not in origin.document:
-        raise origin.error(f"{part}.l50", "needs a growth curve to turn lengths into ages")
+        raise origin.error(
+            f"{part}.l50",
+            "needs-growth",
+            "hammer needs a growth curve to convert this length to an age.",
+            "Add a `growth` section, or give the age a50.",
+        )
     if "length" in section and "l50" not in names:
         raise origin.error(
             f"{part}.length",
-            "goes only with l50, since this ogive is in age. One in length with an intercept a "
-            "and a slope b has l50 = -a/b and l95 = (2.944 - a)/b",
+            "keys-conflict",
+            "This key gives a kind of length, but hammer reads this ogive as a function of age.",
+            "If the ogive is by age, remove this key. If a and b are by length, give l50 = -a/b "
+            "and l95 = (2.944 - a)/b.",
         )
     stated = {"correlation", "covariance"} & set(section)
     if stated and len(names) == 1 and section.get("correlation") != 0:
-        raise origin.error(f"{part}.{stated.pop()}", f"needs two estimates, and {names[0]} is one")
+        raise origin.error(
+            f"{part}.{stated.pop()}",
+            "keys-conflict",
+            f"This key needs two estimates, but the ogive has only {names[0]}.",
+            "Remove this key.",
+        )
     if names == ("by_age",):
         return Joint({f"{part}_a50": Distribution(_middle(section["by_age"], part, origin))})
     if names in (("a50",), ("l50",)):
-        message = "with no 95% point, the share rises from none to all in the year around a50"
-        origin.notes.append(origin.say(part, message))
+        origin.note(
+            part,
+            "ogive-assumed",
+            "The ogive has no 95% point, so hammer assumes that all females mature within the "
+            "year around the 50% point.",
+        )
     if (
         names == ("a", "b")
         and not stated
@@ -110,8 +152,10 @@ def _ogive(part: str, origin: Origin, measures: Measures) -> Joint:
         section = section | {"correlation": inferred_correlation(section["a"]["value"])}
         origin.warn(
             part,
-            f"has SEs but no correlation, so {section['correlation']:.3f} is inferred from a. "
-            "Independent draws of a and b are always wrong; give the fit's own if you have it",
+            "correlation-assumed",
+            f"You gave no correlation between the {part} parameters a and b, so hammer assumed "
+            f"{section['correlation']:.3f}.",
+            f"If you know the correlation, add `correlation:` under `{part}`.",
         )
     line = measures.line(section, part)
 
@@ -122,17 +166,22 @@ def _ogive(part: str, origin: Origin, measures: Measures) -> Joint:
 
 
 def _middle(shares: Sequence[float], part: str, origin: Origin) -> float:
-    """Where a table by age first reaches a half, on the line between two ages."""
+    """Return the age at which a table first reaches a half, by linear interpolation."""
     age = next((age for age, share in enumerate(shares) if share >= 0.5), None)
     if age is None:
         raise origin.error(
             f"{part}.by_age",
-            "never reaches 0.5. It must rise to about 1; give the share that breed each year as "
-            "fecundity.share_pregnant",
+            "ogive-too-low",
+            "The proportion never reaches 0.5, but an ogive must rise to about 1.",
+            "Give the proportion of females that breed each year separately, as "
+            "fecundity.share_pregnant.",
         )
     if age == 0:
         raise origin.error(
-            f"{part}.by_age", "makes half of the newborns mature; it starts at age 0"
+            f"{part}.by_age",
+            "newborns-mature",
+            "The first value would make at least half of the newborns mature.",
+            "Start the list at age 0.",
         )
     return age - (shares[age] - 0.5) / (shares[age] - shares[age - 1])
 
@@ -145,7 +194,10 @@ def fecundity(origin: Origin, measures: Measures) -> dict[str, Joint]:
         parts["litter"] = Joint({"litter": uncertain(section["litter"])})
     elif form is None:
         raise origin.error(
-            "fecundity.litter", "is missing; give litter, at_length, at_age or by_age"
+            "fecundity.litter",
+            "missing-key",
+            "The file gives no litter size.",
+            "Add litter, at_length, at_age or by_age under `fecundity`.",
         )
     if form in ("at_length", "at_age"):
         parts["litter_relation"] = _litter_relation(section[form], form, origin, measures)
@@ -154,15 +206,17 @@ def fecundity(origin: Origin, measures: Measures) -> dict[str, Joint]:
 
 
 def gestation(origin: Origin) -> Distribution:
-    """The months that births lag the ogive by: none for a maternity ogive."""
+    """Return the months that births lag the ogive by: none for a maternity ogive."""
     section = origin.document["fecundity"]
     if MATERNITY in origin.document:
         return Distribution(0.0)
     if "gestation_months" not in section:
         raise origin.error(
             "fecundity.gestation_months",
-            "is missing; give the months of gestation, or 0 if the age at maturity is already "
-            "that of first birth",
+            "missing-key",
+            "This key is missing.",
+            "Add the months of gestation. Give 0 if the age at maturity is already the age at "
+            "first birth.",
         )
     return uncertain(section["gestation_months"])
 
@@ -170,8 +224,13 @@ def gestation(origin: Origin) -> Distribution:
 def _cycle(section: Mapping[str, Any], origin: Origin) -> Joint:
     name = one_of(section, ("cycle_years", "share_pregnant"), "fecundity", origin)
     if name is None:
-        message = "is missing; give the years between litters, or share_pregnant"
-        raise origin.error("fecundity.cycle_years", message)
+        raise origin.error(
+            "fecundity.cycle_years",
+            "missing-key",
+            "This key is missing.",
+            "Add the years between litters. You can instead give the proportion of females that "
+            "breed each year, as share_pregnant.",
+        )
 
     def as_cycle(stated: Values) -> dict[str, Array]:
         return {"cycle_years": 1 / stated["share_pregnant"]}
@@ -186,13 +245,27 @@ def _litter_relation(
 ) -> Joint:
     key, model = f"fecundity.{form}", section.get("model", "linear")
     if form == "at_length" and "growth" not in origin.document:
-        raise origin.error(key, "needs a growth curve")
+        raise origin.error(
+            key,
+            "needs-growth",
+            "hammer needs a growth curve to calculate litter size from length.",
+            "Add a `growth` section, or give a mean litter size as fecundity.litter.",
+        )
     if form == "at_age" and "length" in section:
-        raise origin.error(f"{key}.length", "belongs in at_length; this relation is in age")
+        raise origin.error(
+            f"{key}.length",
+            "keys-conflict",
+            "This key gives a kind of length, but the equation is by age.",
+            "Remove this key, or use at_length.",
+        )
     names = ("intercept", "slope") if model == "linear" else ("a", "b")
     if tuple(name for name in section if name not in BESIDES_ESTIMATES) != names:
         raise origin.error(
-            key, "give {intercept, slope} for a line, or {model, a, b} with power or exponential"
+            key,
+            "unknown-form",
+            "These keys do not describe an equation for litter size.",
+            "Give {intercept, slope} for a line. Give {model, a, b} for a power or exponential "
+            "equation.",
         )
     cm = measures.cm if form == "at_length" else 1.0
 

@@ -1,4 +1,4 @@
-"""Warnings of values in a stock file that are legal but probably wrong."""
+"""This module covers warnings of values in a stock file that are legal but probably wrong."""
 
 from __future__ import annotations
 
@@ -24,9 +24,12 @@ from hammer_cli.age.maturity import (
 )
 from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.stock import OWN, Stock, ceil_age, floor_age
+from hammer_cli.core.distributions import Distribution
 from hammer_cli.limits import MAX_LIFESPAN
+from hammer_cli.notices import Notice, warning
 
-Warnings = Iterator[tuple[str, str]]
+Warnings = Iterator[Notice]
+"""Each warning has its key as its subject, until it is given its place in the file."""
 
 # Each part's key in the file, and the prefix of its parameters' names.
 SECTIONS = {
@@ -47,7 +50,10 @@ SE_ALLOWANCE = {"t0": 5.0} | dict.fromkeys(
 # across the disc reach 5; a wrong unit moves it by a factor of 1,000.
 CONDITION = (0.03, 20.0)
 LONGEST, LONGEST_PUP = 600, 180
-"""In cm. In mm and g the errors cancel in the condition, so only the lengths show them."""
+"""These lengths are in cm.
+
+Errors of mm and g cancel in the condition factor, so only lengths reveal them.
+"""
 OLDEST = 2.5
 """A lifespan from the growth curve is doubted past this many times the observed one."""
 MOST_BREED = 0.9
@@ -56,8 +62,9 @@ MOST_BREED = 0.9
 
 def warn_of_unlikely_values(stock: Stock) -> None:
     for check in (_uncertainty, _size, _schedule, _last_age, _litter, _mortality):
-        for key, message in check(stock):
-            stock.origin.warn(key, message)
+        stock.origin.log += [
+            notice.about(stock.origin.place(notice.subject)) for notice in check(stock)
+        ]
 
 
 def _uncertainty(stock: Stock) -> Warnings:
@@ -67,9 +74,8 @@ def _uncertainty(stock: Stock) -> Warnings:
         values = stock.parts[part].values if part in stock.parts else {}
         for name, value in values.items():
             if value.sd > abs(value.value) + SE_ALLOWANCE.get(name, 0):
-                message = f"its SE ({value.sd:g}) is larger than its estimate ({value.value:g})"
                 key = "observed" if part == "lifespan" else name.removeprefix(prefix)
-                yield f"{section}.{key}", message
+                yield _large_error(f"{section}.{key}", value)
         varying = [value for value in values.values() if value.varies]
         if len(varying) < 2 or part == "lifespan":
             continue
@@ -78,51 +84,88 @@ def _uncertainty(stock: Stock) -> Warnings:
             continue
         normal = sum(not value.bounded for value in varying)
         if f"{part}_a" not in values and normal > 1:
-            yield (
+            yield warning(
                 section,
-                "has SEs but no correlation, so its estimates are drawn independently. Those of "
-                "one fit are strongly correlated, so the limits are probably wrong; "
-                "give the correlation, or 0 if there is none",
+                "no-correlation",
+                "The estimates have standard errors but no correlation, so hammer draws them "
+                "independently. Estimates from one fit are usually strongly correlated, so the "
+                "95% intervals are probably wrong.",
+                "Add `correlation:` to this section. Give 0 if the estimates really are "
+                "independent.",
             )
         elif f"{part}_a" in values and normal < 2:  # two normals have theirs inferred
-            yield (
+            yield warning(
                 section,
+                "ogive-uncorrelated",
                 "a and b are drawn independently, because only normal values can be correlated. "
-                "That makes the limits too wide; give each as `value (se)`, or give {a50, a95}",
+                "The 95% intervals are therefore too wide.",
+                "Give each parameter as `value (se)`, or give the ogive as {a50, a95}.",
             )
     for part in OGIVES:
         if "a" in document.get(part, {}) and document[part].get("correlation", 0) > 0:
-            yield f"{part}.correlation", "is positive; that of a and b is usually near -0.99"
+            yield warning(
+                f"{part}.correlation",
+                "correlation-sign",
+                "The correlation between a and b is positive, but it is usually close to -0.99.",
+                "Check its sign.",
+            )
+
+
+def _large_error(key: str, value: Distribution) -> Notice:
+    return warning(
+        key,
+        "large-standard-error",
+        f"The standard error, {value.sd:g}, is larger than the estimate, {value.value:g}.",
+        "Check that the two numbers have the same unit and are not swapped.",
+    )
 
 
 def _size(stock: Stock) -> Warnings:
     values = stock.estimates()
     if stock.growth_model is None:
         if "weight" in stock.parts:
-            yield "weight", "is not used, because there is no growth curve"
+            yield warning(
+                "weight",
+                "weight-unused",
+                "This section is not used, because the file has no growth curve.",
+                "Add a `growth` section, or remove this section.",
+            )
         return
     linf, birth = values["linf"][0], Curve(stock.growth_model, values).length(0)
     stated = "length" in stock.origin.document.get("units", {})
     if stated and not 5 <= linf <= 2000:
-        yield "growth.linf", f"is {linf:g} cm by the file's unit of length; check units.length"
-    elif not stated and (linf > LONGEST or birth[0] > LONGEST_PUP):
-        yield (
+        yield warning(
             "growth.linf",
-            f"is {linf:g}, with pups of {birth[0]:.0f}: few sharks reach that in cm, which lengths "
-            "are taken to be. If they are in mm, add units: {length: mm}; if not, {length: cm}",
+            "length-unit",
+            f"In the file's unit of length, linf equals {linf:g} cm, which is implausible.",
+            "Check units.length.",
+        )
+    elif not stated and (linf > LONGEST or birth[0] > LONGEST_PUP):
+        yield warning(
+            "growth.linf",
+            "length-unit",
+            f"hammer assumes that lengths are in cm, but few sharks are born at {birth[0]:.0f} cm "
+            f"and grow to {linf:g} cm.",
+            "If the lengths are in mm, add `units: {length: mm}`. If they are in cm, add `units: "
+            "{length: cm}`.",
         )
     elif not stated and linf < 15:
-        yield (
+        yield warning(
             "growth.linf",
-            f"is {linf:g}, which is very small in cm; if it is in m, add units: {{length: m}}",
+            "length-unit",
+            f"hammer assumes that lengths are in cm, but a linf of {linf:g} cm is very small.",
+            "If the lengths are in metres, add `units: {length: m}`.",
         )
     if "weight" in stock.parts:
         weight, length = float(kilograms(stock, values, birth)[0]), float(birth[0])
         if not CONDITION[0] * length**3 <= 1e5 * weight <= CONDITION[1] * length**3:
-            yield (
+            yield warning(
                 "weight.c",
-                f"gives a weight at birth of {weight:.3g} kg at {length:.3g} cm, which suggests "
-                "another unit; `units` says what c takes and gives, and is cm and kg by default",
+                "weight-unit",
+                f"A newborn of {length:.3g} cm would weigh {weight:.3g} kg, which suggests a "
+                "wrong unit.",
+                "State the units of the length-weight relation under `units`. The defaults are "
+                "cm and kg.",
             )
 
 
@@ -132,60 +175,99 @@ def _schedule(stock: Stock) -> Warnings:
     observed = stock.observed_lifespan
     if ceil_age(alpha) > stock.last_age:
         last = stock.last_age
-        yield (
+        yield warning(
             breeding(stock),
-            f"first breeding, at {alpha:.1f} years, comes after the lifespan of {last}. Check "
-            "both; "
-            "an ogive's a and b must be in age, and one in length is given as {l50, l95}",
+            "breeds-after-lifespan",
+            f"The age of first breeding, {alpha:.1f} years, is greater than the lifespan of "
+            f"{last} years.",
+            "Check both values. The parameters a and b must describe maturity by age, so give an "
+            "ogive by length as {l50, l95}.",
         )
     elif observed is not None and a50 > observed:
-        yield (
+        yield warning(
             maturing(stock),
-            f"at {a50:.1f} years, comes after the observed lifespan of {observed:g}",
+            "matures-after-observed",
+            f"The age at maturity, {a50:.1f} years, is greater than the observed lifespan of "
+            f"{observed:g} years.",
+            "Check both values.",
         )
     if stock.tmax_from_curve and observed is not None and stock.tmax > OLDEST * observed:
-        yield (
+        yield warning(
             "lifespan",
-            f"the growth curve reaches 99% of linf at {stock.tmax:.0f} years, "
-            f"{stock.tmax / observed:.1f} "
-            f"times the oldest age observed, {observed:g}. So long a life lowers M and raises "
-            "rmax; "
-            "give the longest that you believe as lifespan.theoretical",
+            "long-theoretical-lifespan",
+            "The theoretical lifespan from the growth curve is much longer than the oldest age "
+            "observed. A long lifespan lowers natural mortality and raises rmax.",
+            "Give the longest lifespan that you find plausible as lifespan.theoretical.",
+            f"The curve reaches 99% of linf at {stock.tmax:.0f} years, which is "
+            f"{stock.tmax / observed:.1f} times the observed {observed:g} years.",
         )
     if MATURITY in stock.parts and MATERNITY in stock.parts and alpha < a50:
-        yield MATERNITY, f"has its middle at {alpha:.1f} years, before that of maturity, {a50:.1f}"
+        yield warning(
+            MATERNITY,
+            "maternity-before-maturity",
+            f"Half of the females give birth at {alpha:.1f} years, but half are mature only at "
+            f"{a50:.1f} years.",
+            "Check whether the two ogives are swapped.",
+        )
     changed = {path.partition(".")[0] for path in stock.origin.overridden()}
     if MATERNITY in stock.parts and MATURITY in stock.parts and changed & set(OGIVES) == {MATURITY}:
-        yield (
+        yield warning(
             MATERNITY,
-            "gives the births, so the maturity that --set changes acts only on estimators of M and "
-            "the methods au and pardo; set maternity too",
+            "maturity-overridden-alone",
+            "You changed maturity with --set, but the births follow the maternity ogive. Your "
+            "change affects only the estimators of natural mortality and the methods au and "
+            "pardo.",
+            "Change maternity too.",
         )
     for part in (part for part in OGIVES if part in stock.by_age):
         if (share := stock.by_age[part][-1]) < 0.9:
-            yield f"{part}.by_age", f"ends at {share:g}, which then holds at every later age"
+            yield warning(
+                f"{part}.by_age",
+                "ogive-ends-low",
+                f"The list ends at {share:g}, and hammer uses that proportion at all older ages.",
+                "Extend the list until it reaches 1.",
+            )
     months = stock.gestation_months
     cycle = values["cycle_years"][0]
     if months > 12 * cycle:
-        yield "fecundity.gestation_months", f"is longer than the cycle of {cycle:g} years"
+        yield warning(
+            "fecundity.gestation_months",
+            "gestation-exceeds-cycle",
+            f"The gestation of {months:g} months is longer than the {cycle:g} years between "
+            "litters.",
+            "Check both values.",
+        )
     if 0 < months < 3:
-        yield "fecundity.gestation_months", f"is {months:g}; it must be in months, not years"
+        yield warning(
+            "fecundity.gestation_months",
+            "gestation-unit",
+            f"A gestation of {months:g} months is very short.",
+            "Check that the value is in months and not in years.",
+        )
     if cycle > 5 and "cycle_years" in stock.parts["cycle"].values:
-        yield "fecundity.cycle_years", f"is {cycle:g}; it must be in years, not months"
+        yield warning(
+            "fecundity.cycle_years",
+            "cycle-unit",
+            f"An interval of {cycle:g} years between litters is very long.",
+            "Check that the value is in years and not in months.",
+        )
     if not 0.25 <= stock.female_fraction <= 0.75:
         share = stock.female_fraction
-        yield "fecundity.female_fraction", f"is {share:g}: right only if the litter counts that way"
+        yield warning(
+            "fecundity.female_fraction",
+            "female-fraction",
+            f"The proportion of female pups is {share:g}, which is far from 0.5.",
+            "Use 0.5 if the litter size counts pups of both sexes.",
+        )
 
 
 def _last_age(stock: Stock) -> Warnings:
-    """What the last age cuts short."""
+    """Warn of tables and ogives that the last age cuts short."""
     last = stock.last_age
     for name, table in stock.by_age.items():
         if len(set(table[last:])) > 1:
-            yield (
-                litter_key(stock) if name == "litter" else f"{name}.by_age",
-                f"lists values to age {len(table) - 1}; ages past the last, {last}, are not used",
-            )
+            key = litter_key(stock) if name == "litter" else f"{name}.by_age"
+            yield _list_too_long(key, len(table) - 1, last)
     if not stock.plus_group:
         return
     values = stock.estimates()
@@ -195,12 +277,24 @@ def _last_age(stock: Stock) -> Warnings:
     ages = np.array([[first], [MAX_LIFESPAN]]) - lag(stock, values)
     share, final = ogive(stock, values, ages, breeding(stock))[:, 0]
     if share < MOST_BREED * final:
-        yield (
+        yield warning(
             "lifespan.plus_group",
-            f"can start at age {first}, where only {share:.0%} of females are old enough to give "
-            "birth. That share then holds for ever, which lowers rmax; check the lifespan against "
-            "the ogive",
+            "early-plus-group",
+            f"The plus group can start at age {first}, when only {share:.0%} of females are old "
+            "enough to give birth. That proportion then applies to all older ages, which lowers "
+            "rmax.",
+            "Compare the lifespan with the maturity ogive.",
         )
+
+
+def _list_too_long(key: str, listed_age: int, last_age: int) -> Notice:
+    return warning(
+        key,
+        "list-too-long",
+        f"The list continues to age {listed_age}, but the values after the last age, {last_age}, "
+        "are not used.",
+        "Check the lifespan, and check that the list starts at age 0.",
+    )
 
 
 def litter_key(stock: Stock) -> str:
@@ -212,41 +306,72 @@ def _litter(stock: Stock) -> Warnings:
         return
     key = litter_key(stock)
     if any(path.startswith("fecundity.litter") for path in stock.origin.overridden()):
-        yield (
+        yield warning(
             key,
-            f"replaces the litter that --set changes, in the life table; add --set {key}=null",
+            "litter-overridden-alone",
+            "You changed fecundity.litter with --set, but the life table gets its litter sizes "
+            "from this key.",
+            f"To use your litter size, add --set {key}=null.",
         )
     young, old = litter_span(stock)
-    found = f"gives litters of {young:.3g} at maturity and {old:.3g} at the last age"
+    litters = f"The litter size is {young:.3g} at maturity and {old:.3g} at the last age"
     if "litter" in stock.parts:
         mean = stock.estimates()["litter"][0]
         if not min(young, old) / 1.5 <= mean <= max(young, old) * 1.5:
-            yield key, f"{found}, far from the mean of {mean:g}; check its signs and units"
+            yield warning(
+                key,
+                "litter-implausible",
+                f"{litters}, which is far from the mean litter of {mean:g}.",
+                "Check the signs and the units.",
+            )
     elif max(young, old) > 400:
-        yield key, f"{found}; check its signs and units"
+        yield warning(
+            key,
+            "litter-implausible",
+            f"{litters}, which is very high.",
+            "Check the signs and the units.",
+        )
 
 
 def _mortality(stock: Stock) -> Warnings:
     key, last = "mortality.deterministic", stock.last_age
     given = stock.origin.document.get("mortality", {}).get("deterministic")
     if isinstance(given, list) and len(given) <= last:
-        yield key, f"lists M to age {len(given) - 1}; its last value repeats to age {last}"
+        yield warning(
+            key,
+            "list-too-short",
+            f"The list of natural mortality ends at age {len(given) - 1}, so hammer repeats its "
+            f"last value up to age {last}.",
+            "Extend the list to the last age.",
+        )
     elif isinstance(given, list) and len(given) > last + 1:
-        yield key, f"lists M to age {len(given) - 1}; ages past the last, {last}, are not used"
+        yield _list_too_long(key, len(given) - 1, last)
     if "own_m" in stock.parts:
         if OWN not in stock.mortality.stochastic:
-            yield "mortality.stochastic", f"leaves your own M out of the draws; {OWN!r} names it"
+            yield warning(
+                "mortality.stochastic",
+                "own-mortality-unused",
+                "The draws do not use your own value of natural mortality.",
+                f"To use it, add `{OWN}` to this list.",
+            )
         rates = rate_at_estimates(stock, stock.mortality.deterministic, last)
         m = rates[-1]
         # Over a lifespan, M adds up to about 4 or 5. A survival read as M gives far more.
         if 0.5 < m < 1 and (m * last > 9 or m > rates[0]):
-            yield (
+            yield warning(
                 key,
-                f"is {m:g} at age {last}, which looks like a yearly survival. It must be a death "
-                f"rate, not survival: a survival of {m:g} is an M of {-math.log(m):.3f}",
+                "mortality-is-survival",
+                f"Natural mortality is {m:g} at age {last}, which looks like a yearly survival.",
+                f"Give an instantaneous mortality rate. A survival of {m:g} equals an M of "
+                f"{-math.log(m):.3f}.",
             )
         elif m >= 1 and m * last > 20:
-            yield key, f"is {m:g} at age {last}; it must be a rate per year, not a percentage"
+            yield warning(
+                key,
+                "mortality-is-percentage",
+                f"Natural mortality is {m:g} at age {last}, which looks like a percentage.",
+                "Give an instantaneous rate per year, such as 0.15.",
+            )
         for value in stock.parts["own_m"].values.values():
             if value.sd > value.value:
-                yield key, f"its SE ({value.sd:g}) is larger than its estimate ({value.value:g})"
+                yield _large_error(key, value)

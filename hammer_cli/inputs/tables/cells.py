@@ -10,10 +10,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.errors import InputError
+from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.numbers import NUMBER, parse_number, tidy
 from hammer_cli.inputs.tables.grid import Grid
 from hammer_cli.inputs.text import first_few, quote
+from hammer_cli.notices import Log, Notice
 
 MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "-", "--", "."}
 MOST_NAMED = 3
@@ -28,31 +29,33 @@ def is_missing(cell: str) -> bool:
     return tidy(cell).lower() in MISSING
 
 
-def numbers(grid: Grid, positions: Sequence[int], warnings: list[str]) -> list[Array]:
+def numbers(grid: Grid, positions: Sequence[int], log: Log) -> list[Array]:
     """Those columns as floats, with NaN for a blank."""
-    found, unread = read_numbers(grid, positions, warnings)
+    columns, unread = read_numbers(grid, positions, log)
     problems = []
     for position in positions:
-        bad = [(row, message) for i, row, message in unread if i == position]
+        bad = [(row, notice) for i, row, notice in unread if i == position]
         if bad:
-            (row, message), *others = bad
+            (row, notice), *others = bad
             if others:
                 lines = first_few([grid.lines[other] for other, _ in others], MOST_NAMED)
                 noun = "row" if grid.delimiter in (None, ".") else "line"
                 plural = "s" if len(others) > 1 else ""
-                message += f". Nor can this column be read on {noun}{plural} {lines}"
-            problems.append(grid.say(row, grid.header[position], message))
+                notice = notice._replace(
+                    detail=f"The column is also unreadable on {noun}{plural} {lines}."
+                )
+            problems.append(notice.about(grid.place(row, grid.header[position])))
     if problems:
         raise InputError(*problems)
-    return found
+    return columns
 
 
 def read_numbers(
-    grid: Grid, positions: Sequence[int], warnings: list[str]
-) -> tuple[list[Array], list[tuple[int, int, str]]]:
+    grid: Grid, positions: Sequence[int], log: Log
+) -> tuple[list[Array], list[tuple[int, int, Notice]]]:
     """The same with NaN for a bad cell too, and the column, row and fault of each such cell."""
     marks = _decimal_marks(grid, positions)
-    found, unread = [], []
+    columns, unread = [], []
     for position in positions:
         cells = grid.columns[position]
         values = _plain(cells) if grid.delimiter != ";" and "," not in marks else None
@@ -61,8 +64,8 @@ def read_numbers(
             for row, cell in enumerate(cells):
                 try:
                     values[row] = _number(cell, marks, grid.delimiter)
-                except ValueError as error:
-                    unread.append((position, row, str(error)))
+                except InputError as error:
+                    unread.append((position, row, error.notices[0]))
             # Say so wherever a lone mark was taken to group thousands.
             grouped = [
                 row
@@ -71,11 +74,15 @@ def read_numbers(
             ]
             if grouped:
                 row = grouped[0]
-                read = f"{quote(cells[row])} is read as {values[row]:g}"
-                reason = "since other cells use the other mark for decimals"
-                warnings.append(grid.say(row, grid.header[position], f"{read}, {reason}"))
-        found.append(values)
-    return found, unread
+                log.warn(
+                    grid.place(row, grid.header[position]),
+                    "thousands-assumed",
+                    f"hammer reads {quote(cells[row])} as {values[row]:g}, because other cells "
+                    "use the other mark for decimals.",
+                    "Check that this is right, and remove thousands separators from the table.",
+                )
+        columns.append(values)
+    return columns, unread
 
 
 def _plain(cells: Sequence[str]) -> Array | None:
@@ -117,7 +124,12 @@ def _number(cell: str, marks: set[str], delimiter: str | None) -> float:
     try:
         return parse_number(text.replace(",", "."))
     except ValueError:
-        raise ValueError(f"must be a number, not {quote(cell)}") from None
+        raise input_error(
+            "",
+            "not-a-number",
+            f"{quote(cell)} is not a number.",
+            "Write a plain number, or leave the cell empty if the value is missing.",
+        ) from None
 
 
 def _one_mark(text: str, mark: str, marks: set[str], delimiter: str | None) -> float:
@@ -127,9 +139,11 @@ def _one_mark(text: str, mark: str, marks: set[str], delimiter: str | None) -> f
         return parse_number(text.replace(",", "."))
     if len(marks) == 1 and delimiter is not None and mark != usual:
         return parse_number(text.replace(mark, ""))
-    raise ValueError(
-        f"{quote(text)} is ambiguous: its {NAMES[mark]} may mark decimals or thousands; "
-        f"write {text.replace(mark, '')} or {text.replace(',', '.')}0"
+    raise input_error(
+        "",
+        "ambiguous-number",
+        f"In {quote(text)}, the {NAMES[mark]} could mark decimals or thousands.",
+        f"Write {text.replace(mark, '')} or {text.replace(',', '.')}0.",
     )
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.limits import MAX_TABLE_COLUMNS, MAX_TREND_SERIES
 from hammer_cli.origin import Place
 
@@ -53,16 +53,24 @@ def split_text(text: str, file: str, find_header: HeaderFinder) -> Cells:
                 lines.append(line)
             line = reader.line_num + 1
     except csv.Error as error:
-        message = f"cannot be split into cells ({error}); is a quote left open?"
-        raise InputError(Place(file, line).say("", message)) from None
+        raise input_error(
+            Place(file, line),
+            "open-quote",
+            f"This line cannot be split into cells ({error}).",
+            "Look for a quotation mark that is not closed.",
+        ) from None
     return Cells(cells, lines, delimiter)
 
 
 def within_width(row: Sequence[Any], file: str) -> list[Any]:
     """A row without the blank cells that a spreadsheet can add up to its last column."""
     if any(cell not in (None, "") for cell in row[MAX_TABLE_COLUMNS:]):
-        limit = f"{MAX_TABLE_COLUMNS:,} columns ({MAX_TREND_SERIES} series for a trend)"
-        raise InputError(f"{file}: has more than the limit of {limit}")
+        raise input_error(
+            file,
+            "too-large",
+            f"The table has more than the limit of {MAX_TABLE_COLUMNS:,} columns.",
+            f"Remove the columns that you do not need. A trend can have {MAX_TREND_SERIES} series.",
+        )
     return list(row[:MAX_TABLE_COLUMNS])
 
 
@@ -70,7 +78,13 @@ def _require_closed_quotes(row: list[str], delimiter: str, place: Place) -> None
     """A cell may have several lines, but not lines that look like whole rows."""
     swallowed = (line for cell in row for line in cell.split("\n")[1:])
     if any(line.count(delimiter) >= max(len(row) - 1, 1) for line in swallowed):
-        raise InputError(place.say("", "has a quote that is left open, and takes in the next rows"))
+        raise input_error(
+            place,
+            "open-quote",
+            "A quotation mark on this line is not closed, so the next rows would become part of "
+            "one cell.",
+            "Close or remove the quotation mark.",
+        )
 
 
 def _fit(head: str, delimiter: str, find_header: HeaderFinder) -> tuple[bool, bool, int]:

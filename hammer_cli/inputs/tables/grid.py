@@ -8,11 +8,12 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from hammer_cli.errors import InputError
+from hammer_cli.errors import InputError, input_error, problem
 from hammer_cli.inputs.numbers import NUMBER
 from hammer_cli.inputs.tables.delimited import HEAD_ROWS, Cells, HeaderFinder, split_text
 from hammer_cli.inputs.text import Source, decode, fold, quote, read_source
 from hammer_cli.limits import MAX_TABLE_BYTES
+from hammer_cli.notices import Notice
 from hammer_cli.origin import Origin, Place
 
 # What R, pandas and readr call a column of row numbers.
@@ -30,7 +31,7 @@ class Layout(NamedTuple):
     find_header: HeaderFinder
     expected: str
     max_rows: int
-    row_noun: str = "rows"
+    if_too_long: str = "Split the table, or remove the rows that you do not need."
     prepare: Callable[[str, str], str] | None = None
     """Given a text file and its name, rewrites the text before it is split, keeping its lines."""
 
@@ -43,9 +44,9 @@ class Grid(NamedTuple):
     delimiter: str | None
     """None for a workbook, and "." for values that a program handed over."""
 
-    def say(self, row: int, key: str, message: str) -> str:
+    def place(self, row: int, key: str = "") -> Place:
         unit = "line" if self.delimiter not in (None, ".") else "row"
-        return Place(f"{self.file}, {unit} {self.lines[row]}").say(key, message)
+        return Place(f"{self.file}, {unit} {self.lines[row]}", key=key)
 
     def only(self, rows: Sequence[int]) -> Grid:
         columns: list[Sequence[str]] = [[cells[row] for row in rows] for cells in self.columns]
@@ -66,18 +67,27 @@ def read_grid(path: str, layout: Layout, origin: Origin) -> Grid:
         path, sheet = named.groups()
     source = read_source(path, MAX_TABLE_BYTES, "a table")
     origin.files.add(source.identity)
-    too_long = f"{source.name}: has more than the limit of {layout.max_rows:,} {layout.row_noun}"
+    too_long = input_error(
+        source.name,
+        "too-large",
+        f"The table has more than the limit of {layout.max_rows:,} rows.",
+        layout.if_too_long,
+    )
     rows = _split(source, layout, sheet, too_long, origin)
     start = layout.find_header(rows.cells[:HEAD_ROWS])
     if start is None:
         first = next((", ".join(row) for row in rows.cells if any(row)), None)
-        problem = (
-            f"has no header row that is known (it starts {quote(first)})" if first else "is empty"
+        message = (
+            f"hammer found no header row that it knows. The table starts with {quote(first)}."
+            if first
+            else "The table is empty."
         )
-        raise NoHeader(f"{source.name}: {problem}; expected {layout.expected}")
+        raise NoHeader(
+            problem(source.name, "no-header", message, f"Give a table with {layout.expected}.")
+        )
     grid = _grid(source.name, rows, start, origin)
     if len(grid.lines) > layout.max_rows:
-        raise InputError(too_long)
+        raise too_long
     return grid
 
 
@@ -86,7 +96,12 @@ def grid_of(columns: Mapping[Any, Any], name: str) -> Grid:
     header, cells = [], []
     for key, column in columns.items():
         if isinstance(column, str) or not hasattr(column, "__len__"):
-            raise InputError(f"{name}, {key}: must be a list of values")
+            raise input_error(
+                Place(name, key=str(key)),
+                "wrong-type",
+                "This column is a single value.",
+                "Give a list of values.",
+            )
         header.append(str(key))
         cells.append(
             [
@@ -97,8 +112,22 @@ def grid_of(columns: Mapping[Any, Any], name: str) -> Grid:
             ]
         )
     if len(set(map(len, cells))) != 1 or not cells[0]:
-        raise InputError(f"{name}: needs columns of one length, with at least one row")
+        raise input_error(
+            name,
+            "ragged-table",
+            "The columns are empty or have different lengths.",
+            "Give columns of equal length, with at least one row.",
+        )
     return Grid(name, header, list(cells), range(1, len(cells[0]) + 1), ".")
+
+
+def not_a_table(given: object) -> InputError:
+    return input_error(
+        "",
+        "wrong-argument",
+        f"This function was given a value of the type {type(given).__name__}.",
+        "Give a path, a dict of columns or a DataFrame.",
+    )
 
 
 def is_row_numbers(grid: Grid) -> bool:
@@ -109,27 +138,30 @@ def is_row_numbers(grid: Grid) -> bool:
 
 
 def _split(
-    source: Source, layout: Layout, sheet: str | None, too_long: str, origin: Origin
+    source: Source, layout: Layout, sheet: str | None, too_long: InputError, origin: Origin
 ) -> Cells:
     if source.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         from hammer_cli.inputs.tables.workbook import split_workbook
 
         return split_workbook(source, layout.find_header, sheet, layout.max_rows, too_long, origin)
     if sheet is not None:
-        raise InputError(
-            f"{source.name}: is not a workbook, so has no sheets; leave out '#{sheet}'"
+        raise input_error(
+            source.name,
+            "no-such-sheet",
+            "This file is not a workbook, so it has no sheets.",
+            f"Remove '#{sheet}' from the name.",
         )
     # A long table is refused before it is split. The lines down to the header do not count.
     filled = _count_filled_lines(source.data, stop=layout.max_rows + HEAD_ROWS)
     if filled > layout.max_rows + HEAD_ROWS:
-        raise InputError(too_long)
-    text = decode(source, origin.notes)
+        raise too_long
+    text = decode(source, origin.log)
     text = layout.prepare(text, source.name) if layout.prepare else text
     if filled > max(layout.max_rows, 10_000):
         head = split_text(text[: text.rfind("\n", 0, 100_000) + 1], source.name, layout.find_header)
         start = layout.find_header(head.cells[:HEAD_ROWS]) or 0
         if filled > layout.max_rows + sum(map(any, head.cells[: start + 1])):
-            raise InputError(too_long)
+            raise too_long
     return split_text(text, source.name, layout.find_header)
 
 
@@ -159,8 +191,8 @@ def _grid(file: str, rows: Cells, start: int, origin: Origin) -> Grid:
     problems = []
     for i, row in enumerate(body):
         if len(row) != width:
-            if problem := _ragged(row, width, longest, rows.delimiter):
-                problems.append(grid.say(i, "", problem))
+            if notice := _ragged(row, width, longest, rows.delimiter):
+                problems.append(notice.about(grid.place(i)))
             body[i] = (row + [""] * width)[:width]
     if problems:
         raise InputError(*problems)
@@ -179,18 +211,31 @@ def _body(file: str, rows: Cells, start: int, origin: Origin) -> tuple[list[list
         if not "".join(row).strip():
             continue
         if row[0].startswith("#") and (row[0][1:2] in ("", " ", "#") or not any(row[1:])):
-            origin.notes.append(Place(file, line).say("", "skipped as a comment"))
+            origin.log.note(
+                Place(file, line),
+                "comment-skipped",
+                "A line that starts with # is a comment, and is skipped.",
+            )
             continue
         body.append(row)
         lines.append(line)
     if not body:
-        raise InputError(f"{file}: has a header but no rows")
+        raise input_error(
+            file,
+            "no-data",
+            "The table has a header but no rows.",
+            "Check that you gave the right file, and that it was saved.",
+        )
     end = len(body)
     while end > 1 and not any(body[end - 1][1:]) and not NUMBER.match(body[end - 1][0].strip()):
         end -= 1
     if end < len(body) and lines[end] > lines[end - 1] + 1:
-        note = f"skipped from here on as a footnote: {quote(body[end][0])}"
-        origin.warnings.append(Place(file, lines[end]).say("", note))
+        origin.log.warn(
+            Place(file, lines[end]),
+            "footnote-skipped",
+            f"The text from {quote(body[end][0])} onwards looks like a footnote, and is skipped.",
+            "If these rows are data, remove the blank row above them.",
+        )
         del body[end:], lines[end:]
     return body, lines
 
@@ -206,10 +251,21 @@ def _has_unheaded_row_names(
     return any(row[-1] for row in body) and (delimiter != "," or (counted and len(body[0][1]) > 3))
 
 
-def _ragged(row: list[str], width: int, longest: float, delimiter: str | None) -> str | None:
+def _ragged(row: list[str], width: int, longest: float, delimiter: str | None) -> Notice | None:
     if len(row) > longest or any(cell.strip() for cell in row[width:]):
-        hint = "; is there a decimal comma, or a comma in a name?" if delimiter == "," else ""
-        return f"has more cells than the header's {width}{hint}"
+        advice = (
+            "Look for a decimal comma, or a comma in a name."
+            if delimiter == ","
+            else "Give every column a header."
+        )
+        return problem(
+            "", "ragged-table", f"This row has more cells than the {width} of the header.", advice
+        )
     if 1 < len(row) < width and delimiter is not None:
-        return f"has {len(row)} cells where the header has {width}, so which is missing is unclear"
+        return problem(
+            "",
+            "ragged-table",
+            f"This row has {len(row)} cells, but the header has {width}.",
+            "Write NA for each missing value, so that hammer can tell which value is missing.",
+        )
     return None

@@ -28,7 +28,7 @@ def words_of(text: str) -> tuple[str, ...]:
 
 
 def parse_header(text: str) -> Header:
-    found = BRACKETS.search(text)
-    if found and (words := words_of(text[: found.start()])):
-        return Header(words, found[1].strip().lower())
+    match = BRACKETS.search(text)
+    if match and (words := words_of(text[: match.start()])):
+        return Header(words, match[1].strip().lower())
     return Header(words_of(text), "")

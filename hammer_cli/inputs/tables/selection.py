@@ -8,11 +8,12 @@ import shlex
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
-from hammer_cli.errors import InputError, suggest
+from hammer_cli.errors import input_error, suggest
 from hammer_cli.inputs.numbers import NUMBER
 from hammer_cli.inputs.tables.grid import Grid
 from hammer_cli.inputs.tables.headers import parse_header, words_of
 from hammer_cli.inputs.text import first_few, fold, quote
+from hammer_cli.notices import Log
 
 Pairs: TypeAlias = Mapping[str, object] | Iterable[str] | str | None
 """A dict, or text such as "value=cpue" as the flags take it."""
@@ -51,7 +52,9 @@ class Selection(NamedTuple):
     def header_row(self, rows: Sequence[Sequence[str]]) -> int | None:
         """The first row that has every header that the user has named, if any are named."""
         wanted = {parse_header(name).name for name in (*self.columns.values(), *self.where)}
-        for i, row in enumerate(rows) if wanted else ():
+        if not wanted:
+            return None
+        for i, row in enumerate(rows):
             filled = [cell for cell in row if cell.strip()]
             if len(filled) > 1 and wanted <= {parse_header(cell).name for cell in filled}:
                 return i
@@ -59,20 +62,23 @@ class Selection(NamedTuple):
 
     def positions(self, grid: Grid) -> dict[str, int]:
         """The column of each role that the user has named."""
-        found = {
+        positions = {
             role: find_column(grid, header, f"--column {role}")
             for role, header in self.columns.items()
         }
-        for role, position in found.items():
-            first = next(other for other in found if found[other] == position)
+        for role, position in positions.items():
+            first = next(other for other in positions if positions[other] == position)
             if first != role:
-                raise InputError(
-                    f"{grid.file}: --column gives {quote(grid.header[position])} two roles, "
-                    f"{first} and {role}; give it one"
+                raise input_error(
+                    grid.file,
+                    "role-conflict",
+                    f"--column gives the column {quote(grid.header[position])} two roles, {first} "
+                    f"and {role}.",
+                    "Give each column one role.",
                 )
-        return found
+        return positions
 
-    def rows_of(self, grid: Grid, notes: list[str]) -> Grid:
+    def rows_of(self, grid: Grid, log: Log) -> Grid:
         """The rows that `where` keeps. A note says how many they are."""
         total = len(grid.lines)
         for header, values in self.where.items():
@@ -80,15 +86,21 @@ class Selection(NamedTuple):
             keys = {cell: cell_key(cell) for cell in dict.fromkeys(cells)}
             for value in values:
                 if cell_key(value) not in keys.values():
-                    raise InputError(
-                        f"{grid.file}: --where keeps no row with {header} = {quote(value)}; "
-                        f"that column has {listed(keys)}"
+                    raise input_error(
+                        grid.file,
+                        "no-such-value",
+                        f"No row has the value {quote(value)} in the column {quote(header)}.",
+                        f"Give --where one of these values: {listed(keys)}.",
                     )
             wanted = set(map(cell_key, values))
             grid = grid.only([row for row, cell in enumerate(cells) if keys[cell] in wanted])
         if self.where:
             kept = " and ".join(f"{k} is {' or '.join(v)}" for k, v in self.where.items())
-            notes.append(f"{grid.file}: {len(grid.lines):,} of {total:,} rows are kept: {kept}")
+            log.note(
+                grid.file,
+                "rows-selected",
+                f"hammer uses {len(grid.lines):,} of {total:,} rows, in which {kept}.",
+            )
         return grid
 
 
@@ -102,9 +114,19 @@ def selection_of(
     named = {}
     for role, headers in _pairs(columns, "--column", "ROLE=HEADER").items():
         if fold(role) not in roles:
-            raise InputError(f"--column: {quote(role)} is not a role; {suggest(role, roles)}")
+            raise input_error(
+                "--column",
+                "unknown-name",
+                f"This kind of table has no role named {quote(role)}.",
+                suggest(role, roles),
+            )
         if len(headers) > 1 or fold(role) in named:
-            raise InputError(f"--column: the role {fold(role)} is given twice")
+            raise input_error(
+                "--column",
+                "role-conflict",
+                f"The role {fold(role)} is given twice.",
+                "Name one column for each role.",
+            )
         named[fold(role)] = headers[0]
     names = [series] if isinstance(series, str) else list(map(str, series or ()))
     return Selection(named, _pairs(where, "--where", "HEADER=VALUE"), names)
@@ -113,14 +135,22 @@ def selection_of(
 def find_column(grid: Grid, header: str, flag: str) -> int:
     """By its exact header; or else by its words; or else by its words without the unit."""
     for key in (str.strip, words_of, lambda text: parse_header(text).name):
-        found = [i for i, name in enumerate(grid.header) if key(name) == key(header)]
-        if len(found) == 1:
-            return found[0]
-        if found:
-            names = listed(grid.header[i] for i in found)
-            raise InputError(f"{grid.file}: {flag} {quote(header)} fits several columns: {names}")
-    raise InputError(
-        f"{grid.file}: {flag} names {quote(header)}, but the headers are {listed(grid.header, 40)}"
+        matches = [i for i, name in enumerate(grid.header) if key(name) == key(header)]
+        if len(matches) == 1:
+            return matches[0]
+        if matches:
+            names = listed(grid.header[i] for i in matches)
+            raise input_error(
+                grid.file,
+                "ambiguous-header",
+                f"{flag} names {quote(header)}, which matches several columns: {names}.",
+                "Give the exact header, or rename one of the columns.",
+            )
+    raise input_error(
+        grid.file,
+        "no-such-column",
+        f"{flag} names {quote(header)}, but the table has no such column.",
+        f"Use one of these headers: {listed(grid.header, 40)}.",
     )
 
 
@@ -143,13 +173,18 @@ def _pairs(given: Pairs, flag: str, form: str) -> dict[str, list[str]]:
             str(key): list(map(str, value)) if isinstance(value, list | tuple) else [str(value)]
             for key, value in given.items()
         }
-    found: dict[str, list[str]] = {}
+    pairs: dict[str, list[str]] = {}
     for text in [given] if isinstance(given, str) else given or ():
         key, equals, value = str(text).partition("=")
         if not equals or not key.strip():
-            raise InputError(f"{flag}: must be {form}, not {quote(str(text))}")
-        found.setdefault(key.strip(), []).append(value.strip())
-    return found
+            raise input_error(
+                flag,
+                "bad-setting",
+                f"hammer cannot read {quote(str(text))}.",
+                f"Write it as {form}.",
+            )
+        pairs.setdefault(key.strip(), []).append(value.strip())
+    return pairs
 
 
 def _as_yaml(text: str) -> str:

@@ -6,7 +6,7 @@ import io
 import zipfile
 from collections.abc import Sequence
 
-from hammer_cli.errors import InputError
+from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.tables.books.merges import header_row, spread
 from hammer_cli.inputs.tables.books.ods import Ods
 from hammer_cli.inputs.tables.books.sheet import Book, Rows, Worksheet, cell_name, encrypted
@@ -26,32 +26,43 @@ def split_workbook(
     find_header: HeaderFinder,
     wanted: str | None,
     max_rows: int,
-    too_long: str,
+    too_long: InputError,
     origin: Origin,
 ) -> Cells:
     file = source.name
     sheet = _read(source, find_header, wanted, max_rows, too_long)
     if sheet.unsaved:
         cells = _some("cell", [cell_name(*place) for place in sheet.unsaved])
-        raise InputError(
-            f"{file}, row {sheet.unsaved[0][0] + 1}: has a formula with no saved value ({cells}); "
-            "open the workbook in a spreadsheet, recalculate it and save it"
+        raise input_error(
+            f"{file}, row {sheet.unsaved[0][0] + 1}",
+            "unsaved-formula",
+            f"The workbook has a formula with no saved value in {cells}.",
+            "Open the workbook in a spreadsheet program, recalculate it and save it.",
         )
     if covered := spread(file, sheet.rows, sheet.merges, find_header):
-        origin.warnings.append(
-            f"{file}: merged cells hide another value in {_some('cell', covered)}; the value "
-            "that the sheet shows is used, so unmerge them if the hidden one is meant"
+        origin.log.warn(
+            file,
+            "merged-cells",
+            f"Merged cells hide another value in {_some('cell', covered)}. hammer uses the value "
+            "that the sheet shows.",
+            "If the hidden value is the right one, unmerge the cells.",
         )
     if hidden := [str(row + 1) for row in sheet.rows if row in sheet.hidden_rows]:
-        origin.notes.append(
-            f"{file}: hidden rows are read like the others ({_some('row', hidden)}); "
-            "delete them to leave them out"
+        origin.log.note(
+            file,
+            "hidden-rows",
+            f"hammer also reads the hidden {_some('row', hidden)}.",
+            "Delete any rows that should be left out.",
         )
     return Cells(_without_margins(sheet.rows), [row + 1 for row in sheet.rows], None)
 
 
 def _read(
-    source: Source, find_header: HeaderFinder, wanted: str | None, max_rows: int, too_long: str
+    source: Source,
+    find_header: HeaderFinder,
+    wanted: str | None,
+    max_rows: int,
+    too_long: InputError,
 ) -> Worksheet:
     try:
         book = _open(source, max_rows, too_long)
@@ -64,7 +75,7 @@ def _read(
         header = header_row(head, find_header)
         above = HEAD_ROWS if header is None else sum(row <= header for row in head)
         if book.has_more_rows(name, max(max_rows + above, QUICK_ROWS)):
-            raise InputError(too_long)
+            raise too_long
         return book.read(name)
     except (InputError, MemoryError):
         raise
@@ -72,25 +83,38 @@ def _read(
         # A damaged file can raise almost anything, and calamine's panics are not Exceptions.
         if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
             raise
-        raise InputError(
-            f"{source.name}: cannot be read as an xlsx, xls or ods workbook, and may be damaged "
-            f"({error}); open it in a spreadsheet and save it again, or save it as CSV"
+        raise input_error(
+            source.name,
+            "damaged-workbook",
+            "This file cannot be read as an xlsx, xls or ods workbook, and may be damaged "
+            f"({error}).",
+            "Open it in a spreadsheet program and save it again, or save it as CSV.",
         ) from None
 
 
-def _open(source: Source, max_rows: int, too_long: str) -> Book:
+def _open(source: Source, max_rows: int, too_long: InputError) -> Book:
     file = source.name
     if not source.data.startswith(b"PK"):
         return Xls(file, source.data)
     archive = zipfile.ZipFile(io.BytesIO(source.data))
     if sum(entry.file_size for entry in archive.infolist()) > MAX_WORKBOOK_BYTES:
-        limit = f"the limit of {MAX_WORKBOOK_BYTES / 1e6:g} MB"
-        raise InputError(f"{file}: unpacks to more than {limit}; save it as CSV")
+        raise input_error(
+            file,
+            "too-large",
+            "The contents of this workbook are larger than the limit of "
+            f"{MAX_WORKBOOK_BYTES / 1e6:g} MB.",
+            "Save the table as CSV.",
+        )
     names = archive.namelist()
     if "encrypted-package" in names or any(entry.flag_bits & 1 for entry in archive.infolist()):
         raise encrypted(file)
     if "xl/workbook.bin" in names:
-        raise InputError(f"{file}: is a binary Excel workbook (xlsb); save it as xlsx or CSV")
+        raise input_error(
+            file,
+            "not-a-workbook",
+            "hammer cannot read a binary Excel workbook (xlsb).",
+            "Save the table as xlsx or CSV.",
+        )
     return Ods(file, archive, max_rows, too_long) if "content.xml" in names else Xlsx(file, archive)
 
 
@@ -99,7 +123,12 @@ def _named(book: Book, file: str, wanted: str) -> str:
         return wanted
     names = [name for name in book.visible if fold(name) == fold(wanted)]
     if len(names) != 1:
-        raise InputError(f"{file}: has no sheet {wanted!r}; it has {', '.join(book.visible)}")
+        raise input_error(
+            file,
+            "no-such-sheet",
+            f"The workbook has no sheet named {wanted!r}.",
+            f"Choose one of these sheets: {', '.join(book.visible)}.",
+        )
     return names[0]
 
 
@@ -109,23 +138,32 @@ def _choose(book: Book, file: str, find_header: HeaderFinder) -> str:
         return [name for name, head in heads if header_row(head, find_header) is not None]
 
     if not book.visible:
-        raise InputError(f"{file}: has no sheet of cells; save the table as xlsx or CSV")
+        raise input_error(
+            file,
+            "no-such-sheet",
+            "The workbook has no sheet with cells.",
+            "Save the table as xlsx or CSV.",
+        )
     shown = [name for name, visible in book.visible.items() if visible]
     if len(shown) == len(book.visible) == 1:
         return shown[0]
     tables = with_tables(shown)
     if len(tables) > 1:
-        raise InputError(
-            f"{file}: has a table on several sheets ({', '.join(tables)}); "
-            f"name one, as in '{file}#{tables[0]}'"
+        raise input_error(
+            file,
+            "several-sheets",
+            f"The workbook has a table on several sheets: {', '.join(tables)}.",
+            f'Add the sheet to the file name, such as "{file}#{tables[0]}".',
         )
     if tables:
         return tables[0]
     hidden = [name for name in book.visible if name not in shown]
     if tables := with_tables(hidden) if shown else hidden:
-        raise InputError(
-            f"{file}: has no table on a visible sheet; "
-            f"to read a hidden one, name it, as in '{file}#{tables[0]}'"
+        raise input_error(
+            file,
+            "hidden-sheet",
+            "The workbook has no table on a visible sheet.",
+            f'To read a hidden sheet, add it to the file name, such as "{file}#{tables[0]}".',
         )
     return shown[0]
 

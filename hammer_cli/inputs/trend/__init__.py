@@ -1,1 +1,1 @@
-"""What a trend file means."""
+"""This package covers what a trend file means."""

@@ -1,4 +1,4 @@
-"""A trend file to an Assessment: its regions, their weights and their generation lengths."""
+"""This module turns a trend file into an Assessment, with its regions and generation lengths."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import math
 import os
 from typing import Any
 
-from hammer_cli.errors import check_each
+from hammer_cli.errors import InputError, check_each
 from hammer_cli.inputs.series.format import SELECTION
 from hammer_cli.inputs.trend.format import DEFINITIONS, GENERATION, SETTINGS, TREND
 from hammer_cli.inputs.trend.settings import Settings
@@ -52,36 +52,71 @@ def _check_regions(origin: Origin) -> None:
     taken = [GLOBAL] if weights else []
     for i, region in enumerate(regions):
         if region["name"] in taken:
-            raise origin.error(f"regions.{i}.name", f"{region['name']!r} is taken; choose another")
+            raise origin.error(
+                f"regions.{i}.name",
+                "name-taken",
+                f"The name {region['name']!r} is already in use.",
+                "Choose another name.",
+            )
         taken.append(region["name"])
         if weights and "weight" not in region:
-            raise origin.error(f"regions.{i}.weight", "is missing; give all regions one, or none")
+            raise origin.error(
+                f"regions.{i}.weight",
+                "missing-key",
+                "This region has no weight, but another region has one.",
+                "Give a weight to every region, or to no region.",
+            )
         if "index" not in region and (not weights or {"se", "fixed_obs_error"} & set(region)):
-            message = "is missing; a region with no data has only a name and a weight"
-            raise origin.error(f"regions.{i}.index", message)
+            raise origin.error(
+                f"regions.{i}.index",
+                "missing-key",
+                "This region has no table of abundance.",
+                "Add `index`. For a region with no data, give only a name and a weight.",
+            )
     if weights and abs(math.fsum(weights) - 1) > 1e-6:
-        raise origin.error("regions", f"the weights sum to {math.fsum(weights):.7g}, not to 1")
+        raise origin.error(
+            "regions",
+            "proportions-do-not-sum",
+            f"The weights of the regions sum to {math.fsum(weights):.7g}.",
+            "Change the weights so that they sum to 1.",
+        )
     if not any("index" in region for region in regions):
-        raise origin.error("regions", "none has data; give at least one an index")
+        raise origin.error(
+            "regions", "no-data", "No region has data.", "Add an `index` to at least one region."
+        )
 
 
 def _warn_of_hidden_overrides(origin: Origin) -> None:
     """A setting for all regions does not reach a region that gives its own."""
     for path in origin.overridden():
         top, *rest = path.split(".")
-        for region in origin.document["regions"] if top in SETTINGS else ():
+        if top not in SETTINGS:
+            continue
+        for region in origin.document["regions"]:
             if top in region and (top != "projection" or not rest or rest[0] in region[top]):
-                own = f"regions.{region['name']}.{path}"
-                origin.warn("", f"--set {path} does not reach a region with its own; set {own}")
+                origin.warn(
+                    "",
+                    "region-keeps-setting",
+                    f"--set {path} does not affect the region {region['name']}, because that "
+                    "region has its own value.",
+                    f"To change that value, set regions.{region['name']}.{path}.",
+                )
 
 
 def _generation_length(given: Any, key: str, origin: Origin) -> Any:
-    """A number, or {value, source}: a stock is resolved now, so that run.json does not need it."""
+    """Return a number or {value, source}. A stock is resolved now, so that run.json does not need
+    its file.
+    """
     given = {"stock": given} if isinstance(given, str) else given
     if not isinstance(given, dict) or set(given) in ({"value"}, {"value", "source"}):
         return given
     if set(given) not in ({"stock"}, {"stock", "definition"}) or not given["stock"]:
-        raise origin.error(key, "give years, {stock, definition} or {value, source}")
+        raise origin.error(
+            key,
+            "unknown-form",
+            "These keys do not describe a generation length.",
+            "Give a number of years, {stock, definition} or {value, source}.",
+        )
     from hammer_cli.age.monte_carlo import at_estimates
     from hammer_cli.age.quantities import derive
     from hammer_cli.inputs.load import load_stock
@@ -92,8 +127,14 @@ def _generation_length(given: Any, key: str, origin: Origin) -> Any:
     quantity, words = DEFINITIONS[definition]
     try:
         value = GENERATION.check(float(derive(stock, at_estimates(stock), quantity)[0]))
-    except ValueError as error:
-        raise origin.error(key, f"that of {stock.id} {error}") from None
+    except InputError:
+        raise origin.error(
+            key,
+            "out-of-range",
+            f"The generation length of the stock {stock.id} is not between {GENERATION.least:g} "
+            f"and {GENERATION.most:g} years.",
+            "Check the stock file, or give the generation length in years.",
+        ) from None
     return {
         "value": value,
         "source": f"of the stock {stock.id}, by the {definition} definition ({words})",

@@ -1,4 +1,4 @@
-"""The keys of a trend file."""
+"""This module covers the keys of a trend file."""
 
 from __future__ import annotations
 
@@ -39,7 +39,9 @@ DEFINITIONS = {
 
 
 class NumberOr(Shape):
-    """A number if it starts as one does and is no path, and otherwise the other shape."""
+    """This shape reads a number if the text starts like one and is no path, and otherwise another
+    shape.
+    """
 
     def __init__(self, number: Number, other: Shape) -> None:
         self.number, self.other = number, other
@@ -64,36 +66,53 @@ GENERATION_LENGTH = NumberOr(
         "a stock, or {stock, definition}",
         text=Raw(),
         mapping=Section(
-            stock=Field(Raw(), "a stock file or a bundled name"),
-            definition=Field(Choice(DEFINITIONS), "cohort (the default), stable or r0"),
-            value=Field(GENERATION, "years, in place of a stock"),
-            source=Field(Text(), "where that value comes from"),
+            stock=Field(Raw(), "A stock file or a bundled name."),
+            definition=Field(
+                Choice(DEFINITIONS),
+                "The definition of generation length: cohort (the default), stable or r0.",
+            ),
+            value=Field(GENERATION, "The generation length in years, which can replace a stock."),
+            source=Field(Text(), "The source of that value."),
         ),
     ),
 )
-
 PEAK_SHARE = Proportion(above=0, most=1)
 PROJECTION = Section(
     rate_from=Field(
         NumberOr(YEAR, Choice(("all", "last-generation"))),
-        "the years whose mean rate is projected: all, last-generation, or from a year",
+        "The years whose mean rate is projected: all, last-generation, or the first year to use.",
     ),
-    stochastic=Field(Flag(), "add process noise to projected years"),
-    theta=Field(Number(above=0, most=100), "how sharply growth levels off; 10 by default"),
+    stochastic=Field(Flag(), "If true, projected years include process error."),
+    theta=Field(
+        Number(above=0, most=100), "How sharply growth slows near the ceiling. The default is 10."
+    ),
     peak_share=Field(
-        Either("a share, or one a series", text=PEAK_SHARE, items=ListOf(PEAK_SHARE)),
-        "the highest fitted abundance as a share of the ceiling; 0.25 by default",
+        Either(
+            "a proportion, or a proportion for each series",
+            text=PEAK_SHARE,
+            items=ListOf(PEAK_SHARE),
+        ),
+        "The highest fitted abundance, as a proportion of the ceiling. The default is 0.25.",
     ),
-    peak_share_sd=Field(Number(least=0, most=2), "its log SD; 0.1 by default"),
-    peak_years=Field(ListOf(YEAR, most=2), "[first, last]: where that highest abundance is sought"),
-    hard_ceiling=Field(Number(least=1), "stop at this multiple of the peak, as JARA 1.1 did"),
+    peak_share_sd=Field(Number(least=0, most=2), "The log SD of peak_share. The default is 0.1."),
+    peak_years=Field(
+        ListOf(YEAR, most=2), "The first and last year in which to look for the highest abundance."
+    ),
+    hard_ceiling=Field(
+        Number(least=1), "Growth stops at this multiple of the highest abundance, as in JARA 1.1."
+    ),
 )
-
 SETTINGS = {
-    "generation_length": Field(GENERATION_LENGTH, "years, or a stock to compute it from"),
-    "model": Field(Choice((RELATIVE, CENSUS)), "relative indices (the default) or census counts"),
+    "generation_length": Field(
+        GENERATION_LENGTH, "The generation length in years, or a stock from which to calculate it."
+    ),
+    "model": Field(
+        Choice((RELATIVE, CENSUS)),
+        "relative (the default) for indices of abundance, or census for counts.",
+    ),
     "fixed_obs_error": Field(
-        Number(least=0, most=5), "the fixed log SD of observations: 0.15, or 0.01 with SEs"
+        Number(least=0, most=5),
+        "The fixed log SD of the observations. The default is 0.15, or 0.01 with standard errors.",
     ),
     "variance_groups": Field(
         Either(
@@ -102,46 +121,60 @@ SETTINGS = {
             items=ListOf(Text()),
             mapping=MapOf(Text()),
         ),
-        "which series share an estimated observation variance",
+        "The series that share an estimated observation variance.",
     ),
     "process_sd": Field(
-        Number(least=0.001, most=5), "fixes the process SD, which is else estimated"
+        Number(least=0.001, most=5), "A fixed process SD. By default, hammer estimates it."
     ),
-    "time_block": Field(YEAR, "the year from which the mean rate may differ"),
+    "time_block": Field(YEAR, "The year from which the mean rate of change can differ."),
     "variance_correction": Field(
         Choice(("auto", "always", "never")),
-        "JARA's correction of a census total; auto drops it where it would distort the change",
+        "When to apply JARA's correction to a census total. auto applies it unless it would "
+        "distort the change.",
     ),
     "zeros": Field(
         NumberOr(Number(above=0), Choice(("auto", "jara", "missing"))),
-        "what stands in for a zero: auto (the default), jara, missing, or a number",
+        "The value that replaces a zero: auto (the default), jara, missing, or a number.",
     ),
     "minimum_years": Field(
         Number(least=0, most=100, whole=True),
-        "the least time over which the change is measured; the Red List's 10 by default",
+        "The shortest period over which the change is measured. The default is the Red List's 10 "
+        "years.",
     ),
     **SELECTION,
-    "first_year": Field(YEAR, "leave out earlier years"),
-    "last_year": Field(YEAR, "leave out later years"),
-    "projection": Field(PROJECTION, "how the trend is carried past the data"),
+    "first_year": Field(YEAR, "The first year of data to use."),
+    "last_year": Field(YEAR, "The last year of data to use."),
+    "projection": Field(PROJECTION, "How the trend is projected beyond the data."),
 }
-
 REGION = Section(
-    name=Field(Text(), "the region's name", True),
-    index=Field(TABLE, "the table of abundance; leave it out for a region with no data"),
-    se=Field(TABLE, "a table of log-scale SEs or CVs, in the same shape"),
-    weight=Field(Proportion(least=0, most=1), "its share of the range; the weights sum to 1"),
+    name=Field(Text(), "The name of the region.", True),
+    index=Field(TABLE, "The table of abundance. Leave it out for a region with no data."),
+    se=Field(
+        TABLE, "A table of CVs or standard errors on the log scale, with the same years and series."
+    ),
+    weight=Field(
+        Proportion(least=0, most=1),
+        "The region's proportion of the range. The weights must sum to 1.",
+    ),
     **SETTINGS,
     read_as=READ_AS,
 )
-
 TREND = Section(
     **heading("trend"),
-    criterion=Field(Choice(THRESHOLDS, {"a3": "A2", "a4": "A2"}), "A2 (the default) or A1"),
-    status_rule=Field(
-        Choice(STATUS_RULES), "where LC leads with under 50%: VU (2018) or NT (jara)"
+    criterion=Field(
+        Choice(THRESHOLDS, {"a3": "A2", "a4": "A2"}),
+        "The Red List criterion: A2 (the default) or A1.",
     ),
-    near_threatened=Field(Flag(), "false counts the NT band as LC"),
+    status_rule=Field(
+        Choice(STATUS_RULES),
+        "The status when LC is the most probable category but is under 50%. 2018 gives VU, and "
+        "jara gives NT.",
+    ),
+    near_threatened=Field(Flag(), "If false, the probability of NT is counted as LC."),
     **SETTINGS,
-    regions=Field(ListOf(REGION, most=MAX_TREND_SERIES), "the regions, each with its table", True),
+    regions=Field(
+        ListOf(REGION, most=MAX_TREND_SERIES),
+        "The list of regions, each with its table of abundance.",
+        True,
+    ),
 )

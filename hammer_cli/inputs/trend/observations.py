@@ -1,4 +1,6 @@
-"""A region's observations made ready for the log scale: its zeros, and its standard errors."""
+"""This module covers a region's observations made ready for the log scale: its zeros, and its
+standard errors.
+"""
 
 from __future__ import annotations
 
@@ -8,20 +10,25 @@ from typing import Any
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.errors import InputError
+from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.series.read import Series, read_series
-from hammer_cli.inputs.series.reading import Purpose
+from hammer_cli.inputs.series.reading import TablePurpose
 from hammer_cli.inputs.tables.selection import listed
 from hammer_cli.inputs.text import fold
 from hammer_cli.inputs.trend.settings import Settings
+from hammer_cli.notices import Level, counted, warning
 
 BLANK_SE = 0.01
 LIKELY_SE = 1.5
 
 
 def stand_ins(index: Series, span: tuple[int, int], settings: Settings) -> Array:
-    """The values, with what stands in for each zero. It is found before any years are cut."""
+    """Return the values with each zero replaced.
+
+    The replacement is found before any years are cut.
+    """
     values, rule = index.values.copy(), settings.get("zeros", "auto")
+    log = settings.origin.log
     inside = (index.years >= span[0]) & (index.years <= span[1])
     for name, column in zip(index.names, values.T, strict=True):
         zeros, seen = column == 0, np.flatnonzero(~np.isnan(column) & inside)
@@ -35,23 +42,36 @@ def stand_ins(index: Series, span: tuple[int, int], settings: Settings) -> Array
             continue
         years = ", ".join(map(str, index.years[zeros & inside]))
         if rule == "missing":
-            used = "those years are treated as not observed"
+            used = "Those years are treated as missing."
         else:
-            used = f"a zero has no logarithm, so {stand_in:.4g} is fitted in its place"
-            used += ", which is above some real values" if stand_in > least else ""
-        settings.warn(f"{name} is 0 in {years}; {used}. --set zeros= chooses another rule")
+            used = f"hammer uses {stand_in:.4g} in those years."
+            used += " That value is above some of the observed values." if stand_in > least else ""
+        log.warn(
+            settings.region,
+            "zeros-replaced",
+            "The model cannot fit a zero, because a zero has no logarithm.",
+            "To see how much this matters, try another rule, such as --set zeros=missing or "
+            "--set zeros=0.01.",
+            f"{name} is 0 in {years}. {used}",
+        )
         if zeros[seen[-1]]:
-            settings.warn(
-                f"{name} ends in zeros, so its true decline is at least as large as the one "
-                "fitted, and may be complete"
+            log.warn(
+                settings.region,
+                "ends-in-zeros",
+                "A series ends in zeros, so the true decline is at least as large as the fitted "
+                "decline, and may be complete.",
+                "Report the fitted decline as a minimum.",
+                f"This applies to {name}.",
             )
     return values
 
 
 def standard_errors(index: Series, keys: Mapping[str, Any], settings: Settings) -> Array:
-    """On the log scale: from the index's own table, or from a table of their own; else zeros."""
+    """Return standard errors on the log scale, from the index's table or their own table, or else
+    zeros.
+    """
     if "se" in settings.own:
-        purpose, key = Purpose(is_errors=True), settings.key("se")
+        purpose, key = TablePurpose(is_errors=True), settings.key("se")
         table = read_series(settings.own["se"], key, keys, purpose, settings.origin)
         file, se = table.file, _matched(table, index)
     elif index.errors is not None:
@@ -62,29 +82,41 @@ def standard_errors(index: Series, keys: Mapping[str, Any], settings: Settings) 
     seen = ~np.isnan(index.values)
     if (blank := seen & np.isnan(se)).any():
         se[blank] = BLANK_SE
-        settings.warn(
-            f"{blank.sum()} observations have no SE, and take {BLANK_SE} as in JARA. That weighs "
-            "them heavily, so give their SEs if you can"
+        settings.origin.log.warn(
+            settings.region,
+            "missing-standard-errors",
+            f"An observation with no standard error gets {BLANK_SE}, as in JARA. This gives the "
+            "observation a very high weight.",
+            "Fill in the missing standard errors if you can.",
+            f"This applies to {counted(blank.sum(), 'observation')}.",
         )
     if se[seen].max() > LIKELY_SE:
-        message = (
-            f"an SE is {se[seen].max():.3g}; SEs must be on the log scale, or CVs as fractions. "
-            "Give a column in the index's units with --column se=HEADER, and put % in the header "
-            "of a CV in percent"
+        notice = warning(
+            settings.region,
+            "standard-error-scale",
+            f"A standard error is {se[seen].max():.3g}, which is very large for a CV or a "
+            "standard error on the log scale.",
+            "If the column is in the units of the index, give --column se=HEADER. If it is a CV "
+            "in percent, put % in its header.",
         )
         if np.median(se[seen & ~blank]) > 2 * LIKELY_SE:
-            raise InputError(f"{file}: {message}")
-        settings.warn(message)
+            raise InputError(notice._replace(level=Level.ERROR).about(file))
+        settings.origin.log.append(notice)
     return se
 
 
 def _matched(table: Series, index: Series) -> Array:
-    """The SE table's columns in the order of the index's: by name, apart from an "se" or "cv"."""
+    """Return the SE table's columns in the order of the index's: by name, apart from an "se" or
+    "cv".
+    """
     if not np.array_equal(table.years, index.years):
         odd = np.setxor1d(table.years, index.years)
-        raise InputError(
-            f"{table.file}: an SE table must have the shape of its index, {index.file}; "
-            f"{odd[0]} is in only one"
+        raise input_error(
+            table.file,
+            "error-table-differs",
+            f"The year {odd[0]} is in only one of this table and the table of abundance, "
+            f"{index.file}.",
+            "Give the two tables the same years.",
         )
     if len(table.names) == len(index.names) == 1 or table.names == index.names:
         return table.values.copy()
@@ -95,7 +127,10 @@ def _matched(table: Series, index: Series) -> Array:
     if set(index.names) <= set(table.names):
         ours, theirs = index.names, table.names
     if len(set(ours)) < len(ours) or any(theirs.count(name) != 1 for name in ours):
-        raise InputError(
-            f"{table.file}: its series must have the index's names: {listed(index.names)}"
+        raise input_error(
+            table.file,
+            "error-table-differs",
+            "hammer cannot match the columns of this table to the series of abundance.",
+            f"Name the columns {listed(index.names)}.",
         )
     return table.values[:, [theirs.index(name) for name in ours]]

@@ -1,4 +1,4 @@
-"""The settings that hold for one region of a trend file."""
+"""This module covers the settings that hold for one region of a trend file."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from hammer_cli.origin import Origin
 
 
 class Settings(NamedTuple):
-    """A region's own keys, over those that the file gives for all regions."""
+    """This class describes a region's own keys, over those that the file gives for all regions."""
 
     origin: Origin
     number: int
@@ -25,8 +25,10 @@ class Settings(NamedTuple):
         shared = name.split(".")[0] in set(self.origin.document) - set(self.own)
         return name if shared else f"regions.{self.number}.{name}"
 
-    def error(self, name: str, message: str) -> InputError:
-        return self.origin.error(self.key(name), message)
+    def error(self, name: str, code: str, message: str, advice: str) -> InputError:
+        return self.origin.error(self.key(name), code, message, advice)
 
-    def warn(self, message: str) -> None:
-        self.origin.warnings.append(f"{self.origin.part(self.own['name'])}: {message}")
+    @property
+    def region(self) -> str:
+        """Return the subject of a notice about this region."""
+        return self.origin.part(self.own["name"])

@@ -1,1 +1,1 @@
-"""YAML: text to nodes, the shapes that they may have, uncertain values and overrides."""
+"""This package reads YAML into checked values, and applies --set."""

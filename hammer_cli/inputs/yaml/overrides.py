@@ -1,16 +1,17 @@
-"""`--set key=value`: a change to a file's tree before it is validated."""
+"""This module covers `--set key=value`: a change to a file's tree before it is validated."""
 
 from __future__ import annotations
 
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.numbers import NUMBER, tidy, value_and_se
 from hammer_cli.inputs.text import fold, quote, unpaste
 from hammer_cli.inputs.yaml.nodes import Node
 from hammer_cli.inputs.yaml.parse import parse_yaml
+from hammer_cli.notices import Log
 from hammer_cli.origin import Place
 
 # Keys that say the same thing, so that setting one replaces the others.
-RIVALS = (
+SYNONYMS = (
     {"value", "mean"},
     {"se", "sd", "cv", "log_sd"},
     {"linf", "l_inf"},
@@ -19,21 +20,35 @@ RIVALS = (
 ESTIMATE_KEYS = {"value", "mean", "se", "sd", "cv", "log_sd", "lcl", "ucl", "min", "max"}
 
 
-def apply_override(root: Node, setting: str, warnings: list[str]) -> Node:
+def apply_override(root: Node, setting: str, log: Log) -> Node:
     path, equals, text = unpaste(setting).partition("=")
     steps = path.strip().split(".")
     if not equals or not all(steps) or not text.strip() or len(steps) > 10:
-        raise InputError(f"--set {quote(setting)}: must be KEY=VALUE, such as growth.k.value=0.12")
+        raise input_error(
+            f"--set {quote(setting)}",
+            "bad-setting",
+            "hammer cannot read this setting.",
+            "Write it as KEY=VALUE, such as growth.k.value=0.12.",
+        )
     place = Place(f"{root.place.file} with --set {setting}")
     new = parse_yaml(text, place.file, numbered=False)
 
     def replaced(node: Node, steps: list[str]) -> Node:
-        """A changed copy: nodes may be shared through aliases."""
+        """Return a changed copy of a node, because aliases can share nodes."""
         if not steps:
             if _is_uncertain(node) and isinstance(new.value, str) and not _is_uncertain(new):
                 centre = _centre(node)
-                advice = f"; to keep that, set {path}.{centre}" if centre else ""
-                warnings.append(place.say("", f"replaces its uncertainty too{advice}"))
+                advice = (
+                    f"To keep the uncertainty, set {path}.{centre}."
+                    if centre
+                    else "To keep an uncertainty, give it in the new value."
+                )
+                log.warn(
+                    place,
+                    "uncertainty-replaced",
+                    "This setting also removes the uncertainty of the value.",
+                    advice,
+                )
             return new
         step, removing = steps[0], len(steps) == 1 and new.value is None
         if isinstance(node.value, list):
@@ -42,13 +57,23 @@ def apply_override(root: Node, setting: str, warnings: list[str]) -> Node:
             return Node(items, node.place)
         entries = _entries(node, step)
         if not entries and isinstance(node.value, str) and node.value.strip() != "0":
-            message = f"replaces the value {quote(node.value)} as a whole, not for {step} alone"
-            warnings.append(place.say("", message))
-        same = next((group for group in RIVALS if fold(step) in group), {fold(step)})
+            log.warn(
+                place,
+                "value-replaced",
+                f"This setting replaces the whole value {quote(node.value)}, and does not change "
+                f"it only for {step}.",
+                "Give every entry that you need in one setting, such as {a: 1, b: 2}.",
+            )
+        same = next((group for group in SYNONYMS if fold(step) in group), {fold(step)})
         name = next((name for name in entries if fold(name) in same), step)
         if removing:
             if entries.pop(name, None) is None:
-                raise InputError(place.say(path, "is not in the file, so cannot be removed"))
+                raise input_error(
+                    place.at(path),
+                    "nothing-to-remove",
+                    "This key cannot be removed, because it is not in the file.",
+                    "Check the spelling of the key.",
+                )
         else:
             entries[name] = replaced(entries.get(name, Node(None, place)), steps[1:])
             if fold(name) not in (fold(step), "mean"):  # a mean with a range stays one
@@ -59,7 +84,7 @@ def apply_override(root: Node, setting: str, warnings: list[str]) -> Node:
 
 
 def _entries(node: Node, step: str) -> dict[str, Node]:
-    """A node as a mapping, with a short spelling written out."""
+    """Return a node as a mapping, with a short spelling written out."""
     if isinstance(node.value, dict):
         return dict(node.value)
     if not isinstance(node.value, str):
@@ -83,7 +108,7 @@ def _is_uncertain(node: Node) -> bool:
 
 
 def _centre(node: Node) -> str | None:
-    """The key that moves an uncertain value's estimate, if it has one."""
+    """Return the key that moves an uncertain value's estimate, if it has one."""
     keys = set(map(fold, _entries(node, "value")))
     if "mode" in keys:
         return "mode"
@@ -91,9 +116,14 @@ def _centre(node: Node) -> str | None:
 
 
 def _index(items: list[Node], step: str, place: Place) -> int:
-    """A list's entry, by its name or by its position from 0."""
+    """Return a list's entry, by its name or by its position from 0."""
     for index, item in enumerate(items):
         name = item.value.get("name") if isinstance(item.value, dict) else None
         if step == str(index) or (name and fold(str(name.value)) == fold(step)):
             return index
-    raise InputError(place.say("", f"the list has no entry {quote(step)}; positions start at 0"))
+    raise input_error(
+        place,
+        "no-such-entry",
+        f"The list has no entry {quote(step)}.",
+        "Give the name of an entry, or its position. The first position is 0.",
+    )

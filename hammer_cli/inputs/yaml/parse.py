@@ -1,4 +1,4 @@
-"""YAML to a tree of text.
+"""This module parses YAML into a tree of text.
 
 The tree is built from the parser's events, so nothing is constructed or executed, limits apply
 before an alias is expanded, and YAML never guesses a type: `1:1` is not 61, nor `no` false.
@@ -12,7 +12,7 @@ from typing import Any
 
 import yaml
 
-from hammer_cli.errors import InputError
+from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.text import quote
 from hammer_cli.inputs.yaml.nodes import TOO_DEEP, Node
 from hammer_cli.limits import MAX_YAML_DEPTH, MAX_YAML_NODES
@@ -31,7 +31,12 @@ def parse_yaml(text: str, file: str, numbered: bool = True) -> Node:
         raise builder.syntax_error(error) from None
     except yaml.reader.ReaderError as error:
         place = Place(file, text.encode().count(b"\n", 0, error.position) + 1)
-        raise InputError(place.say("", "has a control character; is it a text file?")) from None
+        raise input_error(
+            place,
+            "not-text",
+            "This line contains a control character.",
+            "Check that you gave the right file, and save it as plain text.",
+        ) from None
 
 
 def _without_tabs(text: str, file: str) -> str:
@@ -40,7 +45,12 @@ def _without_tabs(text: str, file: str) -> str:
         return text
     for number, line in enumerate(text.split("\n"), 1):
         if "\t" in re.split(r"(?:^|\s)#", line, maxsplit=1)[0].rstrip():
-            raise InputError(Place(file, number).say("", "has a tab; YAML takes only spaces"))
+            raise input_error(
+                Place(file, number),
+                "tab",
+                "This line contains a tab, which YAML does not allow.",
+                "Replace the tab with spaces.",
+            )
     return text.replace("\t", " ")
 
 
@@ -61,18 +71,36 @@ class _Builder:
                 if root.value is not None:
                     roots.append(root)
                 if len(roots) > 1:
-                    raise self.error(event, "", "starts a second document; use one a file")
+                    raise self.error(
+                        event,
+                        "",
+                        "second-document",
+                        "A second YAML document starts here.",
+                        "Put each document in its own file.",
+                    )
         return roots[0] if roots else Node(None, Place(self.file))
 
     def node(self, event: Any, key: str, depth: int) -> Node:
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
-                raise self.error(event, key, f"*{event.anchor} refers to no finished anchor")
+                raise self.error(
+                    event,
+                    key,
+                    "unknown-anchor",
+                    f"*{event.anchor} refers to an anchor that is not complete before this line.",
+                    f"Define &{event.anchor} earlier in the file, or write the value in full.",
+                )
             node, size, height = self.anchors[str(event.anchor)]
             self.count(event, size, depth + height)
             return node
         if event.tag not in (None, "!") and event.tag not in PLAIN_TAGS:
-            raise self.error(event, key, f"has the tag {quote(event.tag)}; tags are not read")
+            raise self.error(
+                event,
+                key,
+                "yaml-tag",
+                f"This value has the tag {quote(event.tag)}, and hammer does not read tags.",
+                "Remove the tag.",
+            )
         before, outer = self.nodes, self.deepest
         self.deepest = 0
         self.count(event, 1, depth)
@@ -113,12 +141,24 @@ class _Builder:
             if _split_number(previous, event):
                 raise self.decimal_comma(previous, event, path)
             if not isinstance(event, yaml.ScalarEvent):
-                raise self.error(event, key, "has a key that is not plain text")
+                raise self.error(
+                    event,
+                    key,
+                    "bad-key",
+                    "A key here is not plain text.",
+                    "Check the brackets and the colons.",
+                )
             name = event.value
             path = f"{key}.{name}" if key else name
             if name in entries:
                 line = entries[name].place.line
-                raise self.error(event, path, f"is a duplicate key, first given on line {line}")
+                raise self.error(
+                    event,
+                    path,
+                    "duplicate-key",
+                    f"This key was already given on line {line}.",
+                    "Remove one of the two.",
+                )
             self.count(event, 1, depth)
             previous = next(self.events)
             value = self.node(previous, path, depth + 1).value
@@ -126,7 +166,14 @@ class _Builder:
             if name == "<<":
                 for base in value if isinstance(value, list) else [entries[name]]:
                     if not isinstance(base.value, dict):
-                        raise self.error(event, path, "can only merge mappings")
+                        raise self.error(
+                            event,
+                            path,
+                            "bad-merge",
+                            "The merge key << is followed by something other than keys with "
+                            "values.",
+                            "Write the keys in full.",
+                        )
                     merged = base.value | merged
         entries.pop("<<", None)
         return merged | entries
@@ -135,37 +182,53 @@ class _Builder:
         self.nodes += nodes
         self.deepest = max(self.deepest, depth)
         if depth > MAX_YAML_DEPTH:
-            raise self.error(event, "", TOO_DEEP)
+            raise InputError(TOO_DEEP.about(self.place(event)))
         if self.nodes > MAX_YAML_NODES:
-            limit = f"passes the limit of {MAX_YAML_NODES:,} nodes, with aliases expanded"
-            raise self.error(event, "", limit)
+            raise self.error(
+                event,
+                "",
+                "too-large",
+                f"The file has more than the limit of {MAX_YAML_NODES:,} values, counting those "
+                "that aliases repeat.",
+                "Move long tables into CSV files.",
+            )
 
     def place(self, event: Any) -> Place:
         return Place(self.file, event.start_mark.line + 1 if self.numbered else 0)
 
-    def error(self, event: Any, key: str, message: str) -> InputError:
-        return InputError(self.place(event).say(key, message))
+    def error(self, event: Any, key: str, code: str, message: str, advice: str) -> InputError:
+        return input_error(self.place(event).at(key), code, message, advice)
 
     def decimal_comma(self, whole: Any, fraction: Any, key: str) -> InputError:
         typed = f"{whole.value},{fraction.value}"
-        message = f"{quote(typed)} has a decimal comma; write {typed.replace(',', '.')}"
-        return self.error(whole, key, message)
+        return self.error(
+            whole,
+            key,
+            "decimal-comma",
+            f"The number {quote(typed)} has a decimal comma.",
+            f"Write {typed.replace(',', '.')}.",
+        )
 
     def syntax_error(self, error: yaml.MarkedYAMLError) -> InputError:
-        mark = error.problem_mark
+        mark, fault = error.problem_mark, str(error.problem)
         number = min(mark.line + 1, len(self.lines)) if mark else 0
-        message = f"is not valid YAML: {error.problem}"
-        if "nesting depth" in message:  # libyaml looks ahead, and may reach its own limit first
-            message = TOO_DEEP
-        elif error.context and error.context_mark and error.context_mark.line + 1 != number:
-            message += f" {error.context} that starts on line {error.context_mark.line + 1}"
-        if "mapping values" in message:
-            message += ". Check the indentation, and put quotes round text that has ': ' in it"
-        return InputError(Place(self.file, number if self.numbered else 0).say("", message))
+        place = Place(self.file, number if self.numbered else 0)
+        # libyaml looks ahead and may reach its own limit first. It has no code for that fault.
+        if "nesting depth" in fault:
+            return InputError(TOO_DEEP.about(place))
+        if error.context and error.context_mark and error.context_mark.line + 1 != number:
+            fault += f" {error.context} that starts on line {error.context_mark.line + 1}"
+        return input_error(
+            place,
+            "invalid-yaml",
+            f"The text is not valid YAML ({fault}).",
+            "Check the indentation and the brackets. Put double quotes around any text that "
+            "contains a colon.",
+        )
 
 
 def _split_number(before: Any, after: Any) -> bool:
-    """Whether two values are digits with only a comma between them, as in {value: 0,11}."""
+    """Return whether two values are digits with only a comma between them, as in {value: 0,11}."""
     return bool(
         all(isinstance(event, yaml.ScalarEvent) for event in (before, after))
         and after.start_mark.index - before.end_mark.index == 1

@@ -1,4 +1,4 @@
-"""The shapes that a file's values can have.
+"""This module covers the shapes that a file's values can have.
 
 A shape reads a node into strict plain data, with errors that name the line and the key, and gives
 the JSON Schema for editors. Reading strict data again gives the same data.
@@ -10,7 +10,7 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, Self
 
-from hammer_cli.errors import InputError, check_each, suggest
+from hammer_cli.errors import InputError, check_each, input_error, problem, suggest
 from hammer_cli.inputs.numbers import parse_number
 from hammer_cli.inputs.text import fold, quote
 from hammer_cli.inputs.yaml.nodes import Node
@@ -21,8 +21,8 @@ Schema = dict[str, Any]
 NUMBER_AS_TEXT = {"type": "string", "pattern": r"^\s*[-+\u2212]?[0-9.]"}
 
 
-def wrong(node: Node, key: str, message: str) -> InputError:
-    return InputError(node.place.say(key, message))
+def node_error(node: Node, key: str, code: str, message: str, advice: str) -> InputError:
+    return input_error(node.place.at(key), code, message, advice)
 
 
 def child_key(key: str, name: object) -> str:
@@ -32,17 +32,19 @@ def child_key(key: str, name: object) -> str:
 class Shape:
     expected = "a value"
     nearest: Mapping[str, str] = {}
-    """For names that people use and hammer does not have, the nearest form that it does."""
+    """`nearest` gives advice for names that people use and hammer does not have."""
 
     def with_nearest(self, advice: Mapping[str, str]) -> Self:
-        """Each key is some names, with spaces between them."""
+        """Add advice for unknown names. Each key lists some names, with spaces between them."""
         self.nearest = {name: text for names, text in advice.items() for name in names.split()}
         return self
 
     def read(self, node: Node, key: str, origin: Origin) -> Any:
         origin.places[key] = node.place
         if node.value is None:
-            raise wrong(node, key, f"is empty; give {self.expected}")
+            raise node_error(
+                node, key, "empty-value", "This key has no value.", f"Give {self.expected}."
+            )
         return self.parse(node, key, origin)
 
     def parse(self, node: Node, key: str, origin: Origin) -> Any:
@@ -54,9 +56,11 @@ class Shape:
     def content(self, node: Node, key: str, kind: type) -> Any:
         if not isinstance(node.value, kind):
             value = node.value
-            found = quote(value) if isinstance(value, str) else "a list"
-            found = "a mapping" if isinstance(value, dict) else found
-            raise wrong(node, key, f"must be {self.expected}, not {found}")
+            given = quote(value) if isinstance(value, str) else "a list"
+            given = "a set of keys" if isinstance(value, dict) else given
+            raise node_error(
+                node, key, "wrong-type", f"The value cannot be {given}.", f"Give {self.expected}."
+            )
         return node.value
 
 
@@ -65,10 +69,18 @@ class Text(Shape):
 
     def parse(self, node: Node, key: str, origin: Origin) -> str:
         if isinstance(node.value, dict):
-            raise wrong(node, key, "must be text; put quotes round text that has ': ' in it")
+            raise node_error(
+                node,
+                key,
+                "wrong-type",
+                "The value must be text, but YAML reads it as a key with a value.",
+                "Put double quotes around text that contains a colon.",
+            )
         text = " ".join(self.content(node, key, str).split())
         if not text:
-            raise wrong(node, key, "is empty; give some text")
+            raise node_error(
+                node, key, "empty-value", "The text is empty.", "Give some text, or remove the key."
+            )
         return text
 
     def schema(self) -> Schema:
@@ -76,7 +88,7 @@ class Text(Shape):
 
 
 class Number(Shape):
-    """A number within bounds, or one of some words that stand for numbers."""
+    """This class describes a number within bounds, or one of some words that stand for numbers."""
 
     expected = "a number"
 
@@ -98,19 +110,25 @@ class Number(Shape):
             return self.words[fold(text)]
         try:
             return self.check(parse_number(text))
-        except ValueError as error:
-            words = f" (or one of {', '.join(self.words)})" if self.words else ""
-            raise wrong(node, key, f"{error}{words}") from None
+        except InputError as error:
+            (notice,) = error.notices
+            words = f" You can also write {', '.join(self.words)}." if self.words else ""
+            raise node_error(
+                node, key, notice.code, notice.message, notice.advice + words
+            ) from None
 
     def check(self, value: float) -> float:
-        if value <= self.above:
-            raise ValueError(f"must be above {self.above:g}, not {value:g}")
-        if value < self.least:
-            raise ValueError(f"must be at least {self.least:g}, not {value:g}")
-        if value > self.most:
-            raise ValueError(f"must be at most the limit of {self.most:,g}, not {value:g}")
-        if self.whole and value != int(value):
-            raise ValueError(f"must be a whole number, not {value:g}")
+        demands = (
+            (value > self.above, f"a number above {self.above:g}"),
+            (value >= self.least, f"a number of at least {self.least:g}"),
+            (value <= self.most, f"a number of at most {self.most:,g}"),
+            (not self.whole or value == int(value), "a whole number"),
+        )
+        for is_met, demand in demands:
+            if not is_met:
+                raise input_error(
+                    "", "out-of-range", f"The value {value:g} is not allowed.", f"Give {demand}."
+                )
         return int(value) if self.whole else value
 
     def schema(self) -> Schema:
@@ -131,7 +149,9 @@ class Choice(Shape):
         text = self.content(node, key, str)
         if fold(text) not in self.known:
             hint = self.nearest.get(fold(text)) or suggest(text, self.choices)
-            raise wrong(node, key, f"{quote(text)} is not known; {hint}")
+            raise node_error(
+                node, key, "unknown-name", f"hammer does not know the name {quote(text)}.", hint
+            )
         return self.known[fold(text)]
 
     def schema(self) -> Schema:
@@ -158,9 +178,17 @@ class ListOf(Shape):
     def parse(self, node: Node, key: str, origin: Origin) -> list[Any]:
         items = self.content(node, key, list)
         if not items:
-            raise wrong(node, key, "is an empty list")
+            raise node_error(
+                node, key, "empty-value", "The list is empty.", "Add an entry, or remove the key."
+            )
         if self.most is not None and len(items) > self.most:
-            raise wrong(node, key, f"has {len(items):,} entries; the limit is {self.most:,}")
+            raise node_error(
+                node,
+                key,
+                "too-many-values",
+                f"The list has {len(items):,} entries.",
+                f"Give at most {self.most:,}.",
+            )
         return check_each(
             lambda i: self.item.read(items[i], child_key(key, i), origin), range(len(items))
         )
@@ -170,21 +198,29 @@ class ListOf(Shape):
 
 
 class MapOf(Shape):
-    """A mapping whose keys are names: the user's own, or some of a fixed choice."""
+    """This class describes a mapping whose keys are names: the user's own, or some of a fixed
+    choice.
+    """
 
-    expected = "a mapping of names to values"
+    expected = "names with values, such as {name: value}"
 
     def __init__(self, item: Shape, names: Choice | None = None) -> None:
         self.item, self.names = item, names
 
     def parse(self, node: Node, key: str, origin: Origin) -> dict[str, Any]:
-        found: dict[str, Any] = {}
+        entries: dict[str, Any] = {}
         for typed, child in self.content(node, key, dict).items():
             name = (self.names or Text()).parse(Node(typed, child.place), key, origin)
-            if name in found:
-                raise wrong(child, child_key(key, name), "is a duplicate key")
-            found[name] = self.item.read(child, child_key(key, name), origin)
-        return found
+            if name in entries:
+                raise node_error(
+                    child,
+                    child_key(key, name),
+                    "duplicate-key",
+                    "This key appears twice.",
+                    "Remove one of the two.",
+                )
+            entries[name] = self.item.read(child, child_key(key, name), origin)
+        return entries
 
     def schema(self) -> Schema:
         if self.names is None:
@@ -201,11 +237,11 @@ class Field(NamedTuple):
 
 
 class Section(Shape):
-    """A mapping with fixed keys, in any letter case."""
+    """This class describes a mapping with fixed keys, in any letter case."""
 
     def __init__(self, **fields: Field) -> None:
         self.fields = fields
-        self.expected = f"a mapping with keys among {', '.join(fields)}"
+        self.expected = f"some of these keys with their values: {', '.join(fields)}"
         self.known = {
             spelling: name for name, field in fields.items() for spelling in (name, *field.aliases)
         }
@@ -221,35 +257,54 @@ class Section(Shape):
                     or self._home(typed)
                     or suggest(typed, self.fields)
                 )
-                hint = "put a space after its colon" if ":" in typed else hint
-                problems.append(child.place.say(child_key(key, typed), f"unknown key; {hint}"))
+                hint = "Put a space after the colon." if ":" in typed else hint
+                problems.append(
+                    problem(
+                        child.place.at(child_key(key, typed)),
+                        "unknown-key",
+                        "hammer does not know this key.",
+                        hint,
+                    )
+                )
             elif name in given:
-                message = f"is a duplicate key: {name} is already given"
-                problems.append(child.place.say(child_key(key, typed), message))
+                problems.append(
+                    problem(
+                        child.place.at(child_key(key, typed)),
+                        "duplicate-key",
+                        f"The key {name} was already given.",
+                        "Remove one of the two.",
+                    )
+                )
             else:
                 given[name] = child
         if not problems:  # a misspelt key would be reported twice
             for name, field in self.fields.items():
                 if field.required and name not in given:
-                    message = f"is missing ({field.help})"
-                    problems.append(node.place.say(child_key(key, name), message))
-        found = {}
+                    problems.append(
+                        problem(
+                            node.place.at(child_key(key, name)),
+                            "missing-key",
+                            "This key is missing.",
+                            f"Add it. {field.help}",
+                        )
+                    )
+        entries = {}
         for name in filter(given.__contains__, self.fields):
             try:
-                found[name] = self.fields[name].shape.read(
+                entries[name] = self.fields[name].shape.read(
                     given[name], child_key(key, name), origin
                 )
             except InputError as error:
-                problems.extend(error.problems)
+                problems.extend(error.notices)
         if problems:
             raise InputError(*problems)
-        return found
+        return entries
 
     def _home(self, typed: str) -> str | None:
-        """Where a key belongs, if it has only lost its indentation."""
+        """Return where a key belongs, if it has only lost its indentation."""
         for name, field in self.fields.items():
             if isinstance(field.shape, Section) and fold(typed) in field.shape.known:
-                return f"indent it under {name}"
+                return f"Indent it under `{name}`."
         return None
 
     def schema(self) -> Schema:
@@ -268,7 +323,7 @@ class Section(Shape):
 
 
 class Either(Shape):
-    """One shape for text, another for a list, another for a mapping."""
+    """This class describes one shape for text, another for a list, another for a mapping."""
 
     def __init__(
         self,

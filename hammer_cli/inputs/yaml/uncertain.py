@@ -1,4 +1,6 @@
-"""An uncertain value in any of its spellings, and the distribution that each stands for."""
+"""This module covers an uncertain value in any of its spellings, and the distribution that each
+stands for.
+"""
 
 from __future__ import annotations
 
@@ -17,10 +19,11 @@ from hammer_cli.core.distributions import (
     TruncatedNormal,
     Uniform,
 )
+from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.numbers import value_and_se
 from hammer_cli.inputs.text import quote
 from hammer_cli.inputs.yaml.nodes import Node
-from hammer_cli.inputs.yaml.shapes import Field, ListOf, Number, Schema, Section, Shape, wrong
+from hammer_cli.inputs.yaml.shapes import Field, ListOf, Number, Schema, Section, Shape, node_error
 from hammer_cli.inputs.yaml.values import Proportion
 from hammer_cli.origin import Origin
 
@@ -39,21 +42,33 @@ INTERVAL_IN_SES = 3.92
 RANGE = re.compile(r"(?:[\d.]+ ?\()?[\d.]+ ?(?:-|\u2013|to) ?[\d.]+\)?")
 # Spellings that do not exist, and the nearest that does.
 NEAREST = {
-    "median": "give a median as {value, log_sd}, which is a lognormal, or as {min, mode, max}",
-    "ci lower upper lci uci ci95": "give a 95% interval as {value, lcl, ucl}",
-    "range from to": "give a range as {min, max}, with its mean or its mode if you have one",
-    "var variance": "give its square root, as se",
-    "n": "give the SE of a mean, which is its SD over the square root of n",
-    "meanlog sdlog log_mean sigma": "give a lognormal as {value, log_sd}, with its median as value",
-    "shape rate scale gamma": "there is no gamma; the nearest is the lognormal, {value, log_sd}",
-    "alpha beta shape1 shape2": "give a beta by its mean and range, {mean, min, max}",
-    "weights probabilities": "the values of one_of have equal chances; repeat one to favour it",
-    "distribution dist type": f"the keys choose the distribution: {', '.join(FORMS)}",
+    "median": "Give a median as {value, log_sd}, which is a lognormal distribution.",
+    "ci lower upper lci uci ci95": "Give a 95% interval as {value, lcl, ucl}.",
+    "range from to": "Give a range as {min, max}. Add its mean or its mode if you know one.",
+    "var variance": "Give the square root of the variance as se.",
+    "n": "Give the standard error of a mean as se. It is the SD divided by the square root of n.",
+    "meanlog sdlog log_mean sigma": (
+        "Give a lognormal distribution as {value, log_sd}, with its median as the value."
+    ),
+    "shape rate scale gamma": (
+        "hammer has no gamma distribution. Use the lognormal, {value, log_sd}."
+    ),
+    "alpha beta shape1 shape2": (
+        "Give a beta distribution by its mean and range, as {mean, min, max}."
+    ),
+    "weights probabilities": (
+        "The values of one_of are equally probable. Repeat a value to make it more probable."
+    ),
+    "distribution dist type": (
+        f"The keys determine the distribution. Use one of these forms: {', '.join(FORMS)}."
+    ),
 }
 
 
 class Estimate(Shape):
-    """Its strict form is a number, or one of FORMS with any cv or interval turned into an se."""
+    """An estimate is read to a number or to one of FORMS, with any cv or interval turned into an
+    se.
+    """
 
     expected = "a number, `value (se)`, {value, se}, {min, max} or another uncertain value"
 
@@ -64,95 +79,158 @@ class Estimate(Shape):
         )
         spread = Proportion if isinstance(number, Proportion) else Number
         self.section = Section(
-            value=Field(number, "the estimate"),
-            mean=Field(number, "the same; with only min and max, the mean of a beta"),
-            se=Field(spread(least=0), "its standard error or SD", aliases=("sd",)),
-            cv=Field(Proportion(least=0), "its coefficient of variation, such as 0.1"),
-            log_sd=Field(Number(least=0, most=5), "the SD of its logarithm; value is the median"),
-            lcl=Field(spread(), "the lower limit of its 95% interval"),
-            ucl=Field(spread(), "the upper limit of its 95% interval"),
-            min=Field(bound, "the lowest value"),
-            mode=Field(number, "the likeliest value, between min and max"),
-            max=Field(bound, "the highest value"),
-            one_of=Field(ListOf(number, most=1000), "values that have equal chances"),
+            value=Field(number, "The estimate."),
+            mean=Field(
+                number,
+                "The estimate. With only min and max, it is the mean of a beta distribution.",
+            ),
+            se=Field(spread(least=0), "The standard error or SD of the estimate.", aliases=("sd",)),
+            cv=Field(Proportion(least=0), "The coefficient of variation, such as 0.1."),
+            log_sd=Field(
+                Number(least=0, most=5), "The SD of the logarithm. The value is then the median."
+            ),
+            lcl=Field(spread(), "The lower limit of the 95% interval."),
+            ucl=Field(spread(), "The upper limit of the 95% interval."),
+            min=Field(bound, "The lowest possible value."),
+            mode=Field(number, "The most probable value, between min and max."),
+            max=Field(bound, "The highest possible value."),
+            one_of=Field(ListOf(number, most=1000), "A list of equally probable values."),
         ).with_nearest(NEAREST)
 
     def parse(self, node: Node, key: str, origin: Origin) -> Any:
         if isinstance(node.value, str):
             if "\u00b1" in node.value or "+/-" in node.value:
-                message = "a plus-minus may be an SE or an interval; write `value (se)`"
-                raise wrong(node, key, f"{message}, or {{value, lcl, ucl}}")
+                raise node_error(
+                    node,
+                    key,
+                    "ambiguous-uncertainty",
+                    "A plus-minus sign could mean a standard error or an interval.",
+                    "Write `value (se)` for a standard error, or {value, lcl, ucl} for a 95% "
+                    "interval.",
+                )
             if RANGE.fullmatch(node.value.strip()):
-                message = "may be a range or an interval; write {min, max}, {mean, min, max} or"
-                raise wrong(node, key, f"{quote(node.value)} {message} {{value, lcl, ucl}}")
+                raise node_error(
+                    node,
+                    key,
+                    "ambiguous-uncertainty",
+                    f"{quote(node.value)} could be a range or a 95% interval.",
+                    "Write {min, max} or {mean, min, max} for a range, or {value, lcl, ucl} for "
+                    "an interval.",
+                )
             parts = value_and_se(node.value)
             if parts is None:
                 return self.number.parse(node, key, origin)
             value, se = (Node(part, node.place) for part in parts)
             node = Node({"value": value, "se": se}, node.place)
         if isinstance(node.value, list):
-            raise wrong(node, key, "cannot be a list; write {min, max} or {one_of: [...]}")
+            raise node_error(
+                node,
+                key,
+                "wrong-type",
+                "The value cannot be a list.",
+                "Write {min, max} for a range, or {one_of: [...]} for separate values.",
+            )
         given = self.section.parse(node, key, origin)
         try:
             strict = self._strict(given)
-        except ValueError as error:
-            raise wrong(node, key, str(error)) from None
+        except InputError as error:
+            raise error.about(node.place.at(key)) from None
         if "lcl" in given and _is_lopsided(given):
             origin.warn(
                 key,
-                "its interval is far from even about its value, but is drawn as a normal; "
-                "{value, log_sd} is a lognormal",
+                "skewed-interval",
+                "The interval is far from symmetric around the value, but hammer draws it from a "
+                "symmetric normal distribution.",
+                "For a skewed distribution, give the lognormal form {value, log_sd}.",
             )
         return strict
 
     def _strict(self, given: dict[str, Any]) -> Any:
         low, high = given.get("min", -math.inf), given.get("max", math.inf)
         if low > high:
-            raise ValueError(f"min ({low:g}) is above max ({high:g})")
+            raise _inconsistent(
+                f"min is {low:g}, which is above max, {high:g}.", "Swap or correct the two values."
+            )
         for rivals in (("value", "mean", "mode"), ("se", "cv", "log_sd", "lcl")):
             if len(both := [name for name in rivals if name in given]) > 1:
-                raise ValueError(f"give {both[0]} or {both[1]}, not both")
+                raise input_error(
+                    "",
+                    "keys-conflict",
+                    f"The value has both {both[0]} and {both[1]}.",
+                    "Remove one of the two.",
+                )
         centre = next((name for name in ("value", "mean", "mode") if name in given), None)
         if centre and not low <= given[centre] <= high:
-            raise ValueError(f"the {centre} {given[centre]:g} lies outside min and max")
+            raise _inconsistent(
+                f"The {centre} {given[centre]:g} is not between min and max.",
+                "Check the three numbers.",
+            )
         keys = set(given)
         if keys == {"one_of"}:
             return given if len(set(given["one_of"])) > 1 else given["one_of"][0]
         if keys in ({"min", "max"}, {"min", "mode", "max"}, {"mean", "min", "max"}):
             if high <= self.number.above:
-                raise ValueError(f"must be above {self.number.above:g}")
+                raise input_error(
+                    "",
+                    "out-of-range",
+                    f"The maximum {high:g} is not allowed.",
+                    f"Give a range that reaches above {self.number.above:g}.",
+                )
             if low < high and given.get("mean") in (low, high):
-                raise ValueError("a mean cannot lie at an end of its range; a mode can")
+                raise _inconsistent(
+                    "A mean cannot equal an end of its range.",
+                    "If this is the most probable value, give it as mode.",
+                )
             return low if low == high else given
         if centre not in ("value", "mean") or "one_of" in keys:
-            raise ValueError(f"has {{{', '.join(given)}}}; give one of {', '.join(FORMS)}")
+            raise input_error(
+                "",
+                "unknown-form",
+                f"The keys {{{', '.join(given)}}} do not describe a distribution.",
+                f"Use one of these forms: {', '.join(FORMS)}.",
+            )
         return _about_value(given[centre], {k: v for k, v in given.items() if k != centre}, centre)
 
     def schema(self) -> Schema:
         return {"anyOf": [self.number.schema(), self.section.schema()]}
 
 
+def _inconsistent(message: str, advice: str) -> InputError:
+    return input_error("", "inconsistent-value", message, advice)
+
+
 def _about_value(value: float, spread: dict[str, float], centre: str) -> Any:
     if "log_sd" in spread:
         if len(spread) > 1 or value <= 0 or centre == "mean":
-            raise ValueError(
-                "a lognormal is {value, log_sd} alone, and its value is its median, above 0"
+            raise input_error(
+                "",
+                "unknown-form",
+                "A lognormal distribution has only the keys value and log_sd, and its value must "
+                "be above 0.",
+                "Write {value, log_sd}, with the median as the value.",
             )
         return {"value": value, **spread} if spread["log_sd"] else value
     if "lcl" in spread or "ucl" in spread:
         if not {"lcl", "ucl"} <= set(spread):
-            raise ValueError("an interval needs both lcl and ucl")
+            raise input_error(
+                "", "unknown-form", "The interval has only one limit.", "Give both lcl and ucl."
+            )
         low, high = spread.pop("lcl"), spread.pop("ucl")
         if not low <= value <= high:
-            raise ValueError(f"the value {value:g} lies outside lcl and ucl")
+            raise _inconsistent(
+                f"The value {value:g} is not between lcl and ucl.", "Check the three numbers."
+            )
         spread["se"] = (high - low) / INTERVAL_IN_SES
     if "cv" in spread:
         spread["se"] = spread.pop("cv") * abs(value)
     varies = spread.get("min", -math.inf) < spread.get("max", math.inf)
     if spread and "se" not in spread and varies:
-        raise ValueError(
-            "a value with bounds needs an sd. Otherwise say what it is: {mean, min, max}, "
-            "{min, mode, max}, or {value, lcl, ucl} for a 95% interval"
+        raise input_error(
+            "",
+            "unknown-form",
+            "hammer cannot tell which distribution a value with only bounds has.",
+            "Add sd, or write {mean, min, max} or {min, mode, max}. For a 95% interval, write "
+            "{value, lcl, ucl}.",
         )
     return {"value": value, **spread} if spread.get("se") and varies else value
 
@@ -164,7 +242,7 @@ def _is_lopsided(given: dict[str, float]) -> bool:
 
 
 def uncertain(strict: Any) -> Distribution:
-    """The distribution of an estimate in its strict form."""
+    """Return the distribution of an estimate in its strict form."""
     if not isinstance(strict, dict):
         return Distribution(strict)
     low, high = strict.get("min", -math.inf), strict.get("max", math.inf)
@@ -185,21 +263,32 @@ def uncertain(strict: Any) -> Distribution:
 
 
 def uncertain_share(strict: Any, key: str, origin: Origin) -> Distribution:
-    """The same, without any tail below 0 or above 1. Cutting off much of it earns a warning."""
-    found = uncertain(strict)
-    if isinstance(found, Lognormal):
-        scores = [math.log(found.value) / found.log_sd]
-        found = CappedLognormal(found.value, found.log_sd)
-    elif isinstance(found, Normal):
-        tails = ((-found.value, found.low < 0), (found.value - 1, found.high > 1))
-        scores = [gap / found.sd for gap, is_open in tails if is_open]
-        found = TruncatedNormal(found.value, found.sd, max(found.low, 0), min(found.high, 1))
+    """Return the distribution of a proportion, cut at 0 and 1.
+
+    Cutting off much of it earns a warning.
+    """
+    distribution = uncertain(strict)
+    if isinstance(distribution, Lognormal):
+        scores = [math.log(distribution.value) / distribution.log_sd]
+        distribution = CappedLognormal(distribution.value, distribution.log_sd)
+    elif isinstance(distribution, Normal):
+        tails = (
+            (-distribution.value, distribution.low < 0),
+            (distribution.value - 1, distribution.high > 1),
+        )
+        scores = [gap / distribution.sd for gap, is_open in tails if is_open]
+        distribution = TruncatedNormal(
+            distribution.value, distribution.sd, max(distribution.low, 0), min(distribution.high, 1)
+        )
     else:
-        return found
+        return distribution
     if (outside := sum(math.erfc(-score / math.sqrt(2)) / 2 for score in scores)) > 0.025:
         origin.warn(
             key,
-            f"{outside:.0%} of its distribution lies outside 0 to 1 and is left out, which moves "
-            "its median; {mean, min, max} gives a range that keeps its mean",
+            "proportion-truncated",
+            "Part of the distribution lies outside the range 0 to 1 and is removed, which moves "
+            "the median.",
+            "Give the value as {mean, min, max}, which keeps the mean.",
+            f"{outside:.0%} of the distribution is removed.",
         )
-    return found
+    return distribution

@@ -1,4 +1,6 @@
-"""Shapes that every kind of file uses: shares, the sex ratio, and the heading."""
+"""This module covers shapes that every kind of file uses: shares, the sex ratio, and the
+heading.
+"""
 
 from __future__ import annotations
 
@@ -14,25 +16,25 @@ from hammer_cli.inputs.yaml.shapes import (
     ListOf,
     Number,
     Text,
-    wrong,
+    node_error,
 )
 from hammer_cli.origin import Origin
 
 
 def heading(kind: str) -> dict[str, Field]:
-    """The keys with which every file may start."""
+    """Return the keys with which every file may start."""
     return {
-        "schema": Field(Number(least=1, whole=True), "the version of the file format: 1"),
-        "kind": Field(Choice([kind]), "stock (the default), trend or stage"),
-        "name": Field(Text(), "a name for tables and figures"),
-        "species": Field(Text(), "the scientific name"),
-        "source": Field(Text(), "where the values come from"),
-        "assumptions": Field(ListOf(Text()), "sentences that the report lists"),
+        "schema": Field(Number(least=1, whole=True), "The version of the file format, which is 1."),
+        "kind": Field(Choice([kind]), "The kind of file: stock (the default), trend or stage."),
+        "name": Field(Text(), "The name to show in tables and figures."),
+        "species": Field(Text(), "The scientific name of the species."),
+        "source": Field(Text(), "The source of the values."),
+        "assumptions": Field(ListOf(Text()), "Assumptions to list in the report, as sentences."),
     }
 
 
 class Proportion(Number):
-    """A number, which may be written as a percentage."""
+    """This class describes a number, which may be written as a percentage."""
 
     def parse(self, node: Node, key: str, origin: Origin) -> float:
         text = self.content(node, key, str).strip()
@@ -40,15 +42,23 @@ class Proportion(Number):
             share = Number().parse(Node(text[:-1], node.place), key, origin) / 100
             node = Node(repr(share), node.place)
         elif self.most == 1 and NUMBER.fullmatch(text) and 2 <= float(text) <= 100:
-            meant = f"for {text}%, write {float(text) / 100:g}"
-            raise wrong(node, key, f"must be a share, at most 1, not {text}; {meant}")
+            raise node_error(
+                node,
+                key,
+                "percentage",
+                f"The value {text} is not allowed, because a proportion is at most 1.",
+                f"For {text}%, write {float(text) / 100:g}.",
+            )
         return super().parse(node, key, origin)
 
 
 class FemaleFraction(Proportion):
-    """A share, or an even ratio. An uneven ratio does not say which sex comes first."""
+    """This class describes a proportion, or an even ratio.
 
-    expected = "the share of pups that are female, such as 0.5"
+    An uneven ratio does not say which sex comes first.
+    """
+
+    expected = "the proportion of pups that are female, such as 0.5"
 
     def __init__(self) -> None:
         super().__init__(above=0, most=1)
@@ -60,30 +70,54 @@ class FemaleFraction(Proportion):
         try:
             first, second = map(parse_number, text.split(":"))
         except ValueError:
-            raise wrong(node, key, f"must be {self.expected}, not {quote(text)}") from None
+            raise node_error(
+                node,
+                key,
+                "not-a-number",
+                f"hammer cannot read {quote(text)}.",
+                f"Give {self.expected}.",
+            ) from None
         if first != second or first <= 0:
-            message = f"{quote(text)} does not say which sex comes first; give {self.expected}"
-            raise wrong(node, key, message)
+            raise node_error(
+                node,
+                key,
+                "ambiguous-ratio",
+                f"The ratio {quote(text)} does not say which sex comes first.",
+                f"Use the key female_fraction, and give {self.expected}.",
+            )
         return 0.5
 
 
 class SexRatio(FemaleFraction):
-    """Only as a ratio: a sex ratio of 1 could mean half female or all female."""
+    """A sex ratio must be written as a ratio, because 1 could mean half female or all female."""
 
     def parse(self, node: Node, key: str, origin: Origin) -> float:
         text = self.content(node, key, str)
         if ":" not in text and Proportion().parse(node, key, origin) != 0.5:
-            raise wrong(node, key, f"{quote(text)} is ambiguous; write 1:1, or use female_fraction")
+            raise node_error(
+                node,
+                key,
+                "ambiguous-ratio",
+                f"A sex ratio of {quote(text)} could have several meanings.",
+                "Write 1:1, or use the key female_fraction.",
+            )
         return super().parse(node, key, origin)
 
 
 FEMALE_FRACTION = {
-    "female_fraction": Field(FemaleFraction(), "the share of pups that are female; 0.5 by default"),
-    "sex_ratio": Field(SexRatio(), "1:1, in place of female_fraction"),
+    "female_fraction": Field(
+        FemaleFraction(), "The proportion of pups that are female. The default is 0.5."
+    ),
+    "sex_ratio": Field(SexRatio(), "The ratio 1:1, which can replace female_fraction."),
 }
 
 
 def female_fraction(section: Mapping[str, Any], key: str, origin: Origin) -> float:
     if "female_fraction" in section and "sex_ratio" in section:
-        raise origin.error(f"{key}sex_ratio", "give female_fraction or sex_ratio, not both")
+        raise origin.error(
+            f"{key}sex_ratio",
+            "keys-conflict",
+            "The file gives both female_fraction and sex_ratio.",
+            "Remove one of the two.",
+        )
     return section.get("female_fraction", section.get("sex_ratio", 0.5))

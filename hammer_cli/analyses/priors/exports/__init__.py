@@ -1,16 +1,17 @@
-"""Priors as text to paste into an assessment model."""
+"""This package covers priors as text to paste into an assessment model."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 from hammer_cli.analyses.priors.exports import production, ss3
 from hammer_cli.analyses.priors.exports.base import Priors
+from hammer_cli.notices import Log
 
 
 class Target(NamedTuple):
     ending: str
-    write: Callable[[Priors, list[str]], str]
-    """Gives the text, and adds its warnings to the list."""
+    write: Callable[[Priors, Log], str]
+    """This function returns the text, and adds its own notices to the log."""
     quantities: tuple[str, ...]
 
 

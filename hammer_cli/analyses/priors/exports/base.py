@@ -1,4 +1,4 @@
-"""What an export is made from, and the comment with which it starts."""
+"""This module covers what an export is made from, and the comment with which it starts."""
 
 from __future__ import annotations
 
@@ -8,55 +8,51 @@ from typing import Any, NamedTuple
 
 from hammer_cli.age.priors import FittedPrior
 from hammer_cli.age.stock import DRAW, OWN, Stock
-from hammer_cli.analyses.draws import MANY
+from hammer_cli.analyses.draws import CHECK_GROWTH
+from hammer_cli.errors import input_error
+from hammer_cli.notices import Log, Notice, merged
 from hammer_cli.output.labels import draws_of, title_of
 from hammer_cli.output.sheets import wrap
 from hammer_cli.version import __version__
 
 EQUILIBRIUM = "equilibrium"
 FROM_MSY = {"rmax": "r_msy", "shape": "shape_msy"}
-"""What that mapping exports in the place of each."""
-
-
-class Unfit(Exception):
-    """The target cannot take this stock's priors. The message says why."""
+"""The equilibrium mapping exports these quantities in place of rmax and the shape."""
 
 
 class Priors(NamedTuple):
     stock: Stock
     options: Mapping[str, Any]
-    warnings: list[str]
-    """On the stock, its draws and their fits."""
+    notices: list[Notice]
+    """`notices` gives the notices about the stock, its draws and their fits."""
     fits: Mapping[tuple[str, str], FittedPrior]
-    """By quantity and distribution."""
+    """The fits are keyed by quantity and distribution."""
     left_out: Mapping[tuple[str, str], int]
     normal_fits_better: bool
     steepness: float
-    """At the point estimates."""
-    other_steepness: str | None
-    """What to say where steepness takes R0 S0."""
+    """`steepness` is the value at the point estimates."""
+    steepness_notes: list[Notice]
 
-    def fit(self, quantity: str, distribution: str, warnings: list[str]) -> FittedPrior:
-        """A fit to export. One that describes only a minority of the draws is refused."""
-        found = self.fits[quantity, distribution]
+    def fit(self, quantity: str, distribution: str) -> FittedPrior:
+        """Return a fit to export, but refuse a fit that describes only a minority of the draws."""
+        prior = self.fits[quantity, distribution]
         share = self.left_out[quantity, distribution] / self.options["n"]
         if quantity in FROM_MSY.values() and share > 0.5:
-            raise Unfit("most draws have no maximum sustainable yield")
-        if share > 0.5 or math.isnan(found.scale):
-            raise Unfit(
-                f"a {distribution} for {quantity} would leave out {share:.0%} of the draws, and so "
-                "describe a more productive stock than this one. Check M, the litter and maturity"
+            raise input_error(
+                "",
+                "no-msy",
+                "Most draws have no maximum sustainable yield.",
+                "Run `hammer msy` to see why.",
             )
-        if share > MANY:
-            warnings.append(leaves_out(quantity, distribution, share))
-        return found
-
-
-def leaves_out(quantity: str, distribution: str, share: float) -> str:
-    which = "are the least productive"
-    if quantity in FROM_MSY.values():
-        which = "have no maximum sustainable yield; `hammer msy` says why"
-    return f"the {distribution} for {quantity} leaves out {share:.1%} of the draws, which {which}"
+        if share > 0.5 or math.isnan(prior.scale):
+            raise input_error(
+                "",
+                "prior-omits-most",
+                f"A {distribution} prior for {quantity} would leave out {share:.0%} of the draws, "
+                "so it would describe a more productive stock than this one.",
+                CHECK_GROWTH,
+            )
+        return prior
 
 
 def number(value: float) -> str:
@@ -64,18 +60,19 @@ def number(value: float) -> str:
 
 
 def comment(*sentences: str) -> list[str]:
-    """Comment lines. `wrap` removes whatever in a user's name could end one."""
+    """Format sentences as comment lines. `wrap` removes any character that could end a comment."""
     return [f"# {line}" for sentence in sentences for line in wrap(sentence, 78, "  ")]
 
 
-def assemble(priors: Priors, target: str, lines: list[str], warnings: list[str]) -> str:
-    """The warnings go into the text too, which is often read far from the terminal."""
+def assemble(priors: Priors, target: str, lines: list[str], log: Log) -> str:
+    """Put a heading and the notices above the lines, because an export is read far from its run."""
+    notices = merged(n._replace(subject="") for n in (*priors.notices, *log))
     head = comment(
         f"{target} priors for {title_of(priors.stock.origin)}",
         f"hammer {__version__}; {draws_of(priors.options)}",
         *(f"With --set {setting}" for setting in priors.stock.origin.overrides),
         _sources_of_m(priors.stock),
-        *(f"Warning: {warning}." for warning in dict.fromkeys([*priors.warnings, *warnings])),
+        *(f"{notice.level.title()}: {notice}" for notice in notices),
     )
     return "\n".join(head + lines) + "\n"
 

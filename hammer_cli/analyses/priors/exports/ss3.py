@@ -1,4 +1,4 @@
-"""Lines for the control file of Stock Synthesis 3.30."""
+"""This module covers lines for the control file of Stock Synthesis 3.30."""
 
 from __future__ import annotations
 
@@ -6,50 +6,67 @@ import math
 
 from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.priors import STEEPNESS, FittedPrior
-from hammer_cli.analyses.priors.exports.base import Priors, Unfit, assemble, comment, number
+from hammer_cli.analyses.draws import CHECK_GROWTH
+from hammer_cli.analyses.priors.exports.base import Priors, assemble, comment, number
+from hammer_cli.errors import input_error
+from hammer_cli.notices import Log
 
 NO_PRIOR, FULL_BETA, LOGNORMAL = 0, 2, 3
 SEXES = (("Fem", "females"), ("Mal", "males (a copy of the females)"))
 
 
-def control_lines(priors: Priors, warnings: list[str]) -> str:
+def control_lines(priors: Priors, log: Log) -> str:
     lines = comment(
         "These lines go to different places in the control file. Do not paste them as one block.",
         "LO HI INIT PRIOR PR_SD PR_type PHASE, then seven zeros; not for version 3.24.",
     )
     at_age = priors.options["m"] == "at-age"
-    lines += _m_at_age(priors, warnings) if at_age else _m_prior(priors, warnings)
-    lines += _steepness(priors, warnings)
-    return assemble(priors, "Stock Synthesis 3.30", lines, warnings)
+    lines += _m_at_age(priors, log) if at_age else _m_prior(priors, log)
+    lines += _steepness(priors, log)
+    return assemble(priors, "Stock Synthesis 3.30", lines, log)
 
 
 def _line(bounds: tuple[float, float], *values: float, label: str) -> str:
     return f"{'  '.join(map(number, (*bounds, *values)))}  0 0 0 0 0 0 0  # {label}"
 
 
-def _steepness(priors: Priors, warnings: list[str]) -> list[str]:
+def _steepness(priors: Priors, log: Log) -> list[str]:
     alpha = "R0" if priors.stock.alpha_is_r0 else "R0 S0"
     convention = [
         "Where: among the spawner-recruitment parameters, in place of the second line, which "
         "follows SR_LN(R0).",
         f"Steepness for Beverton-Holt (option 3): h = a/(4 + a), with a = {alpha}.",
-        *([f"Note: {priors.other_steepness}."] if priors.other_steepness else []),
+        *(f"Note: {notice.about('')}" for notice in priors.steepness_notes),
     ]
     fit = FittedPrior("beta", priors.steepness, 0.0)
     if priors.options["steepness"] == "prior":
-        fit = priors.fit("steepness", "beta", warnings)
+        fit = priors.fit("steepness", "beta")
         if fit.scale == 0:
-            warnings.append("steepness does not vary, so it is fixed and has no prior")
+            log.note(
+                "",
+                "exported-as-fixed",
+                "Steepness is the same in every draw, so it is exported as a fixed value with no "
+                "prior.",
+            )
     if fit.scale == 0:
         if not fit.location > STEEPNESS[0]:
-            raise Unfit(f"steepness is {fit.location:.3f}, below Stock Synthesis's least, 0.2")
+            raise input_error(
+                "",
+                "steepness-too-low",
+                f"Steepness is {fit.location:.3f}, but Stock Synthesis needs a value above 0.2.",
+                CHECK_GROWTH,
+            )
         line = _line(STEEPNESS, fit.location, fit.location, 0, NO_PRIOR, -4, label="SR_BH_steep")
         return [*comment(*convention, "It is fixed at its deterministic value."), line]
     a, b = fit.beta_shapes
     if min(a, b) <= 1:
-        warnings.append(
-            f"the beta for steepness (a = {a:.2f}, b = {b:.2f}) peaks at a bound, and Stock "
-            "Synthesis warns of that; consider --steepness fixed"
+        log.warn(
+            "",
+            "beta-peaks-at-bound",
+            "The beta prior for steepness is highest at one end of its range, and Stock "
+            "Synthesis will warn about this.",
+            "Consider exporting a fixed value with --steepness fixed.",
+            f"Its parameters are a = {a:.2f} and b = {b:.2f}.",
         )
     left_out = priors.left_out["steepness", "beta"]
     prior = (
@@ -63,8 +80,8 @@ def _steepness(priors: Priors, warnings: list[str]) -> list[str]:
     return [*comment(*convention, prior), line]
 
 
-def _m_prior(priors: Priors, warnings: list[str]) -> list[str]:
-    fit = priors.fit("m", "lognormal", warnings)
+def _m_prior(priors: Priors, log: Log) -> list[str]:
+    fit = priors.fit("m", "lognormal")
     # Bounds five SDs out clip nothing that matters; a lognormal needs LO above 0.
     reach = max(4, math.exp(5 * fit.scale))
     bounds = (float(f"{fit.location / reach:.2g}"), float(f"{fit.location * reach:.2g}"))
@@ -72,7 +89,12 @@ def _m_prior(priors: Priors, warnings: list[str]) -> list[str]:
         prior = (math.log(fit.location), fit.scale, LOGNORMAL, 3)
         form = "A lognormal: PRIOR is the log of the median, and PR_SD the log SD."
     else:
-        warnings.append("M does not vary, so it is fixed and has no prior")
+        log.note(
+            "",
+            "exported-as-fixed",
+            "Natural mortality is the same in every draw, so it is exported as a fixed value "
+            "with no prior.",
+        )
         prior, form = (fit.location, 0, NO_PRIOR, -3), "It is fixed."
     lines = comment(
         "Where: among the mortality and growth parameters, in place of the first line, which is "
@@ -87,21 +109,33 @@ def _m_prior(priors: Priors, warnings: list[str]) -> list[str]:
     for code, _ in SEXES[: priors.options["sexes"] or 1]:
         if code == "Mal":
             lines += comment(
-                "Where: in place of the first of the males' parameters, which is their M. It is "
-                "right only if they are not offsets."
+                "Where: in place of the first of the males' parameters, which is their M. This "
+                "line is "
+                "right only if the males' parameters are not offsets from the females'."
             )
         lines.append(_line(bounds, fit.location, *prior, label=f"NatM_uniform_{code}_GP_1"))
     return lines
 
 
-def _m_at_age(priors: Priors, warnings: list[str]) -> list[str]:
+def _m_at_age(priors: Priors, log: Log) -> list[str]:
     stock, nages = priors.stock, priors.options["nages"]
     estimator, last = stock.mortality.deterministic, stock.last_age
     m_at_age = rate_at_estimates(stock, estimator, last)
     if nages > last:
-        warnings.append(f"ages {last + 1} to {nages} pass the lifespan, and repeat M at age {last}")
+        log.note(
+            "",
+            "ages-past-lifespan",
+            f"The ages {last + 1} to {nages} are beyond the lifespan, so they repeat the natural "
+            f"mortality at age {last}.",
+        )
     elif m_at_age[nages] > 1.05 * m_at_age[-1]:
-        warnings.append(f"the plus group takes M at age {nages}, though M still falls after it")
+        log.warn(
+            "",
+            "plus-group-mortality",
+            f"The plus group gets the natural mortality of age {nages}, but older animals have a "
+            "lower mortality.",
+            "Consider a larger Nages in your model.",
+        )
     row = " ".join(number(m_at_age[min(age, last)]) for age in range(nages + 1))
     lines = comment(
         "Where: in place of the natM_type line, with the rows directly below it. Remove the NatM "

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections import Counter
 from itertools import islice
 
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.tables.books.sheet import LAST_ROW, MAX_EMPTY_CELLS, Merge, Rows, cell_name
 from hammer_cli.inputs.tables.delimited import HEAD_ROWS, HeaderFinder
 
 
 def header_row(rows: Rows, find_header: HeaderFinder) -> int | None:
     numbers = list(islice(rows, HEAD_ROWS))
-    found = find_header([rows[number] for number in numbers])
-    return None if found is None else numbers[found]
+    position = find_header([rows[number] for number in numbers])
+    return None if position is None else numbers[position]
 
 
 def spread(file: str, rows: Rows, merges: list[Merge], find_header: HeaderFinder) -> list[str]:
@@ -56,9 +56,11 @@ def _require_small(file: str, merges: list[Merge]) -> None:
         area += len(rows) * len(columns)
         if area > MAX_EMPTY_CELLS or rows.stop > LAST_ROW:
             cells = f"{cell_name(rows.start, columns.start)}:{cell_name(rows[-1], columns[-1])}"
-            raise InputError(
-                f"{file}: the merged cells {cells} are past the limit of a table's size; "
-                "unmerge them"
+            raise input_error(
+                file,
+                "too-large",
+                f"The merged cells {cells} are larger than the limit for a table.",
+                "Unmerge these cells.",
             )
 
 

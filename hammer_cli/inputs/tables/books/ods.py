@@ -25,6 +25,7 @@ from hammer_cli.inputs.tables.books.sheet import (
     require_compact,
     require_within_limits,
     text_of,
+    too_large,
     xml_parser,
 )
 from hammer_cli.inputs.tables.delimited import HEAD_ROWS
@@ -58,7 +59,7 @@ class Band(NamedTuple):
 
 
 class Ods:
-    def __init__(self, file: str, archive: ZipFile, max_rows: int, too_long: str) -> None:
+    def __init__(self, file: str, archive: ZipFile, max_rows: int, too_long: InputError) -> None:
         self.file = file
         manifest = "META-INF/manifest.xml"
         if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
@@ -66,7 +67,7 @@ class Ods:
         # All sheets share one part, so their rows are counted together, before any is parsed.
         xml = pieces(archive.open("content.xml"))
         if counts_more_rows(xml, b"table-row>", (b"value-type", b"p>"), max(max_rows, LAST_ROW)):
-            raise InputError(too_long)
+            raise too_long
         content = _Content()
         parser = xml_parser(namespaces=True)
         parser.StartElementHandler = content.start
@@ -102,9 +103,9 @@ class Ods:
                     stored += 1
                 cells += len(rows) * len(run.columns)
         if cells > MAX_EMPTY_CELLS + stored:
-            raise InputError(
-                f"{self.file}: repeats its cells more than the limit of {MAX_EMPTY_CELLS:,} times; "
-                "delete whatever is not part of the table"
+            raise too_large(
+                self.file,
+                f"The sheet repeats its cells more than the limit of {MAX_EMPTY_CELLS:,} times.",
             )
         require_compact(self.file, height, width, stored)
         for rows, runs, hidden in bands:

@@ -11,7 +11,7 @@ from xml.parsers import expat
 
 from python_calamine import CalamineSheet, CalamineWorkbook
 
-from hammer_cli.errors import InputError
+from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.tables.delimited import HEAD_ROWS
 from hammer_cli.inputs.text import unpaste
 from hammer_cli.limits import MAX_TABLE_COLUMNS, MAX_TABLE_ROWS, MAX_TREND_SERIES
@@ -67,7 +67,18 @@ def cell_name(row: int, column: int) -> str:
 
 
 def encrypted(file: str) -> InputError:
-    return InputError(f"{file}: is protected by a password; save a copy without one")
+    return input_error(
+        file,
+        "password",
+        "The workbook is protected by a password.",
+        "Save a copy without a password.",
+    )
+
+
+def too_large(file: str, message: str) -> InputError:
+    return input_error(
+        file, "too-large", message, "Delete everything that is not part of the table."
+    )
 
 
 def require_within_limits(file: str, row: int, column: int) -> None:
@@ -77,18 +88,19 @@ def require_within_limits(file: str, row: int, column: int) -> None:
         limit = f"{MAX_TABLE_ROWS:,} rows"
     else:
         return
-    raise InputError(
-        f"{file}: has more than the limit of {limit}, with a value in cell "
-        f"{cell_name(row, column)}; delete whatever is not part of the table"
+    raise too_large(
+        file,
+        f"The sheet has a value in cell {cell_name(row, column)}, which is beyond the limit of "
+        f"{limit}.",
     )
 
 
 def require_compact(file: str, height: int, width: int, filled: int) -> None:
     if height * width > MAX_EMPTY_CELLS + 4 * filled:
-        raise InputError(
-            f"{file}: has values as far out as cell {cell_name(height - 1, width - 1)}, with more "
-            f"than the limit of {MAX_EMPTY_CELLS:,} empty cells between them; "
-            "delete whatever is not part of the table"
+        raise too_large(
+            file,
+            f"The sheet has values as far away as cell {cell_name(height - 1, width - 1)}, with "
+            f"more than the limit of {MAX_EMPTY_CELLS:,} empty cells between them.",
         )
 
 

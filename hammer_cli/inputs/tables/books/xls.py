@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from struct import iter_unpack, unpack_from
 
-from hammer_cli.errors import InputError
+from hammer_cli.errors import input_error
 from hammer_cli.inputs.tables.books.sheet import (
     Merge,
     Rows,
@@ -37,7 +37,12 @@ class Xls:
             raise encrypted(file)
         name = next((name for name in ("workbook", "book") if name in container.streams), None)
         if name is None:
-            raise InputError(f"{file}: is not a workbook; save the table as xlsx or CSV")
+            raise input_error(
+                file,
+                "not-a-workbook",
+                "This file is not a workbook.",
+                "Save the table as xlsx or CSV.",
+            )
         size, offsets = container.locate(name)
         self.stream = b"".join(data[offset : offset + size] for offset in offsets)
         # Libraries that cannot calculate save empty text for every formula. Unlike spreadsheet

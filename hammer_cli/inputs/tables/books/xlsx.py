@@ -80,14 +80,14 @@ class Xlsx:
         return pieces(self.archive.open(self.entries[part.lower()]))
 
     def _elements(self, part: str) -> list[tuple[str, dict[str, str]]]:
-        found, local, parser = [], LocalNames(), xml_parser()
-        parser.StartElementHandler = lambda tag, given: found.append(
+        elements, local, parser = [], LocalNames(), xml_parser()
+        parser.StartElementHandler = lambda tag, given: elements.append(
             (local[tag], {local[key]: value for key, value in given.items()})
         )
         for piece in self._xml(part):
             parser.Parse(piece)
         parser.Parse(b"", True)
-        return found
+        return elements
 
     def _relations(self, part: str) -> dict[str, tuple[str, str]]:
         """The kind and path of each part that this one refers to."""

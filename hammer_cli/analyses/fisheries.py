@@ -1,0 +1,193 @@
+"""This module covers what the analyses of fishing share: the fishery in force, and the draws that
+have no MSY.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from hammer_cli.age.equilibrium import HIGHEST_F, fished, msy_points
+from hammer_cli.age.fishery import AGE, EVERY_AGE, Fishery, Slot
+from hammer_cli.age.monte_carlo import Draws, Measure
+from hammer_cli.age.quantities import derive, measure
+from hammer_cli.age.stock import Stock, Values
+from hammer_cli.analyses import arguments
+from hammer_cli.analyses.draws import CHECK_GROWTH, failing_estimators
+from hammer_cli.core.arrays import Array, interval
+from hammer_cli.errors import input_error
+from hammer_cli.limits import MAX_LIFESPAN
+from hammer_cli.notices import Notice, note, warning
+from hammer_cli.output.sheets import fixed
+from hammer_cli.results import Result
+
+Ages = Mapping[str, int | None]
+"""`Ages` gives the options `first_age` and `last_age`."""
+
+MAPPINGS = ("rmax", "low-biomass", "equilibrium")
+CAVEAT = note(
+    "",
+    "equilibrium-assumed",
+    "The calculations of yield and rebuilding assume a stock at equilibrium, with no random "
+    "variation between years.",
+    "Use them to inform a stock assessment, and not to replace one.",
+)
+TOO_HIGH = 1.2
+"""A mapping is doubted if its harvest rate is over this many times the equilibrium's."""
+
+
+def ages_given(stocks: Sequence[Stock], first_age: int | None, last_age: int | None) -> Ages:
+    first, last = (
+        None if age is None else arguments.whole(age, flag, 0, MAX_LIFESPAN)
+        for age, flag in ((first_age, "--first-age"), (last_age, "--last-age"))
+    )
+    if last is not None and last < (first or 0):
+        raise input_error(
+            "--last-age",
+            "ages-reversed",
+            f"The last age fished, {last}, is lower than the first age fished, {first}.",
+            "Give a --last-age that is at least as high as --first-age.",
+        )
+    for stock in stocks:
+        if (first or 0) > stock.last_age:
+            raise stock.origin.error(
+                "",
+                "age-past-lifespan",
+                f"No animal would be fished, because --first-age is {first} and the oldest "
+                f"animals are {stock.last_age} years old.",
+                "Give a lower --first-age.",
+            )
+    return {"first_age": first, "last_age": last}
+
+
+def fishery_of(stock: Stock, ages: Ages, result: Result) -> Fishery:
+    """Return the file's fishery, with the ages that were asked for in place of its selectivity."""
+    own, first, last = stock.fishery or EVERY_AGE, ages.get("first_age"), ages.get("last_age")
+    if first is None and last is None:
+        return own
+    if "selectivity" in stock.origin.document.get("fishery", ()):
+        result.log.note(
+            stock.id,
+            "selectivity-replaced",
+            f"The stock is fished {ages_fished(ages)}, as you asked. The selectivity in the file "
+            "is not used.",
+        )
+    return own._replace(selectivity=Slot(AGE, first or 0, math.inf if last is None else last))
+
+
+def ages_fished(ages: Ages) -> str:
+    first, last = ages.get("first_age") or 0, ages.get("last_age")
+    return f"from age {first}" if last is None else f"at ages {first} to {last}"
+
+
+def fishery_name(document: Mapping[str, object], ages: Ages) -> str:
+    """Describe the fishery in a phrase that can follow "F per year"."""
+    if ages.get("first_age") is None and ages.get("last_age") is None:
+        return (
+            "in the file's fishery" if "fishery" in document else "with every age caught and kept"
+        )
+    section = document.get("fishery")
+    kept = isinstance(section, dict) and "retention" in section
+    return ages_fished(ages) + (", with the file's retention" if kept else "")
+
+
+def note_steepness(stock: Stock, result: Result) -> None:
+    if not stock.alpha_is_r0:
+        result.footnote(
+            stock.id,
+            "steepness-form-ignored",
+            "This analysis includes first-year survival once. The setting steepness.alpha does "
+            "not affect it.",
+        )
+
+
+def two_digits_or_more(value: float, decimals: int = 3) -> str:
+    """Format a number with enough decimals to show two digits, as the rates of a long life need."""
+    if not 0 < value < math.inf:
+        return fixed(value, decimals)
+    needed = 1 - math.floor(math.log10(float(f"{value:.1e}")))
+    return f"{value:.1e}" if needed > 6 else fixed(value, max(decimals, needed))
+
+
+def msy_measure(fishery: Fishery) -> Measure:
+    """Return a measure of the MSY reference points, and of the quantities that the mappings of r
+    need.
+    """
+
+    def measured(draws: Draws) -> dict[str, Array]:
+        quantities = measure(draws.table, draws.r)
+        growth = {name: quantities[name] for name in ("rmax", "r0", "generation_time")}
+        return msy_points(fished(draws, fishery)) | growth
+
+    return measured
+
+
+def draws_without_msy(columns: Values) -> dict[str, Array]:
+    """Find the draws that have no MSY. Each key is a clause that gives the cause."""
+    f, grows = columns["f_msy"], columns["r0"] > 1
+    causes = {
+        "the stock cannot grow even without fishing": ~grows,
+        "there is no yield, because no age is both caught and kept": grows & np.isnan(f),
+        (
+            f"the yield still rises at F = {HIGHEST_F:g}, because enough of the stock escapes the "
+            "fishery"
+        ): np.isinf(f),
+    }
+    return {cause: rows for cause, rows in causes.items() if rows.any()}
+
+
+def count_causes(causes: Mapping[str, Array]) -> str:
+    return " ".join(
+        f"In {rows.sum():,} of {rows.size:,} draws, {cause}." for cause, rows in causes.items()
+    )
+
+
+def no_msy(stock: Stock, columns: Values) -> Notice | None:
+    """Return the warning that replaces the numbers where most draws have no MSY."""
+    if np.isfinite(columns["f_msy"]).mean() >= 0.5:
+        return None
+    detail = count_causes(draws_without_msy(columns))
+    advice = (
+        "Check the selectivity and the retention. `hammer fishing` shows whether any fishing "
+        "mortality stops the stock from growing."
+    )
+    if (columns["r0"] <= 1).mean() > 0.25:
+        detail, advice = f"{detail} {failing_estimators(stock)}".strip(), CHECK_GROWTH
+    return warning(
+        stock.id, "no-msy", "Most draws have no maximum sustainable yield.", advice, detail
+    )
+
+
+def harvest_overstated(
+    stock: Stock, columns: Values, estimates: Values, mapping: str
+) -> Notice | None:
+    """Return a warning if a production model's r and shape would allow too high a harvest."""
+
+    def rates(values: Values) -> tuple[float, float]:
+        shape = interval(derive(stock, values, "shape")).median
+        r = interval(values["rmax"][values["rmax"] > 0]).median
+        r *= 1 if mapping == "rmax" else shape - 1
+        return r / shape, interval(values["harvest_msy"]).median
+
+    pairs = {"the medians": rates(columns), "the point estimates": rates(estimates)}
+    comparisons = [
+        f"At {where}, the production model gives {two_digits_or_more(implied)} and the life table "
+        "gives "
+        f"{two_digits_or_more(own)}."
+        for where, (implied, own) in pairs.items()
+        if implied > TOO_HIGH * own
+    ]
+    if not comparisons or no_msy(stock, columns):
+        return None
+    r = "r = rmax" if mapping == "rmax" else "r = rmax (n - 1)"
+    return warning(
+        stock.id,
+        "harvest-overstated",
+        f"With {r}, a production model such as JABBA or SPiCT allows a harvest rate at MSY that "
+        f"is more than {TOO_HIGH - 1:.0%} above the rate that this stock can sustain.",
+        "Use `hammer priors --r-mapping equilibrium` to export the r and the shape that agree "
+        "with the life table.",
+        " ".join(comparisons),
+    )

@@ -1,0 +1,90 @@
+"""This module covers animals, and a given length at birth, that disagree with the rest of the
+table.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from hammer_cli.core.arrays import Array
+from hammer_cli.inputs.text import first_few
+from hammer_cli.notices import Notice, warning
+from hammer_cli.specimens.estimates import Fitted
+from hammer_cli.specimens.growth import OUTLYING, AgedSample, far_from_curve, fit_curve
+
+MOST_ROWS_NAMED = 8
+FAR = 4
+"""A value is an outlier at this factor from the median, which an outlier cannot move."""
+L0_ERRORS, L0_SHARE = 3, 0.1
+"""A fixed L0 is doubted if it is both this many SEs and this proportion from the estimate."""
+KEPT = "hammer has used these values. Check them for typing errors."
+
+
+def in_growth(sample: AgedSample, rows: Array, model: str, fit: Fitted) -> Iterator[Notice]:
+    if (far := rows[far_from_curve(sample, model, fit)]).size:
+        yield warning(
+            "",
+            "length-outliers",
+            f"The length is more than {OUTLYING} standard deviations from the growth curve in "
+            f"{_named(far)}.",
+            KEPT,
+        )
+    # With no young animals, it is the estimate that is to be doubted.
+    if sample.l0 is None or sample.age.min() > 2:
+        return
+    free = fit_curve(replace(sample, l0=None), model)
+    if isinstance(free, Fitted):
+        l0, se = free["l0"], free.errors[-1]
+        if abs(sample.l0 - l0) > max(L0_ERRORS * se, L0_SHARE * l0):
+            yield warning(
+                "",
+                "l0-contradicted",
+                f"--l0 is {sample.l0:g} cm, but the animals suggest {l0:.1f} cm, with a standard "
+                f"error of {se:.2g}. A wrong length at birth biases k.",
+                "Check the unit of --l0 and its kind of length.",
+            )
+
+
+def in_weight(columns: Mapping[str, Array]) -> Iterator[Notice]:
+    condition = columns["weight"] / columns["length"] ** 3
+    ratio = condition / np.nanmedian(condition)
+    if (far := columns["row"][(ratio > FAR) | (ratio < 1 / FAR)]).size:
+        yield warning(
+            "",
+            "weight-outliers",
+            "The weight differs from the usual weight for the length by more than a factor of "
+            f"{FAR} in {_named(far)}.",
+            KEPT,
+        )
+
+
+def in_litters(columns: Mapping[str, Array]) -> Iterator[Notice]:
+    litter, rows = columns["litter"], columns["row"]
+    median = np.nanmedian(litter)
+    if (far := rows[litter > FAR * median]).size:
+        yield warning(
+            "",
+            "litter-outliers",
+            f"The litter is more than {FAR} times the median litter of {median:g} in "
+            f"{_named(far)}.",
+            KEPT,
+        )
+    if "mature" in columns and (young := rows[(litter > 0) & (columns["mature"] == 0)]).size:
+        yield warning(
+            "", "immature-with-litter", f"An immature animal has a litter in {_named(young)}.", KEPT
+        )
+    if np.nanmin(litter) == np.nanmax(litter):
+        yield warning(
+            "",
+            "litter-constant",
+            f"Every litter has the size {median:g}, so litter size has no uncertainty.",
+            "Check that the column counts pups.",
+        )
+
+
+def _named(rows: Array) -> str:
+    named = first_few(rows.astype(int).tolist(), MOST_ROWS_NAMED)
+    return f"{'rows' if rows.size > 1 else 'row'} {named}"

@@ -1,0 +1,149 @@
+"""Messages to the user are typed values. Programs and tests read the code, never the wording."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Level(StrEnum):
+    NOTE = "note"
+    """hammer did something that it is sure of, and the user may want to know."""
+    WARNING = "warning"
+    """The result may mislead a decision, and the user can do something about it."""
+    ERROR = "error"
+    """Going on would need a guess."""
+
+
+class Place(NamedTuple):
+    """This class describes a position in a file. Line 0 stands for input that has no lines."""
+
+    file: str
+    line: int = 0
+    key: str = ""
+
+    def __str__(self) -> str:
+        return _join(", ", self.file, f"line {self.line}" if self.line else "", self.key)
+
+    def at(self, key: str) -> Place:
+        return self._replace(key=key)
+
+
+Subject = Place | str
+"""A notice is about a position in a file, or about something with a name, such as a stock."""
+
+
+class Notice(NamedTuple):
+    """A notice is a note, warning or error. Its first five fields are public."""
+
+    code: str
+    """The code is a stable name for this kind of notice."""
+    level: Level
+    subject: str
+    """The subject is the stock, region, flag or file position that the notice is about."""
+    message: str
+    """The message says what happened."""
+    advice: str = ""
+    """The advice says what to do."""
+    detail: str = ""
+    """The detail has the subject's own numbers, so that several stocks can share one message."""
+    key: str = ""
+    """`key` gives the key or column within the subject."""
+    under_table: bool = False
+    """`under_table` says whether the subject's table shows the notice as a footnote."""
+
+    def __str__(self) -> str:
+        return " ".join(self.lines())
+
+    @property
+    def where(self) -> str:
+        return _join(", ", self.subject, self.key)
+
+    def about(self, subject: Subject) -> Notice:
+        """Return the same notice with another subject."""
+        if isinstance(subject, str):
+            return self._replace(subject=subject)
+        return self._replace(subject=str(subject.at("")), key=subject.key)
+
+    def lines(self) -> list[str]:
+        """Return the text in one line, or with a line for each subject of a merged notice."""
+        *listed, last = _join(" ", self.message, self.detail).split("\n")
+        if listed:
+            return [line for line in (*listed, last, *self.advice.split("\n")) if line]
+        return _join(": ", self.where, _join(" ", last, self.advice)).split("\n")
+
+
+def note(subject: Subject, code: str, message: str, advice: str = "", detail: str = "") -> Notice:
+    return Notice(code, Level.NOTE, "", message, advice, detail).about(subject)
+
+
+def warning(subject: Subject, code: str, message: str, advice: str, detail: str = "") -> Notice:
+    return Notice(code, Level.WARNING, "", message, advice, detail).about(subject)
+
+
+class Log(list[Notice]):
+    """This class describes the notes and warnings of one input or one analysis, in the order in
+    which they arose.
+    """
+
+    def note(
+        self, subject: Subject, code: str, message: str, advice: str = "", detail: str = ""
+    ) -> None:
+        self.append(note(subject, code, message, advice, detail))
+
+    def warn(
+        self, subject: Subject, code: str, message: str, advice: str, detail: str = ""
+    ) -> None:
+        self.append(warning(subject, code, message, advice, detail))
+
+
+def merged(notices: Iterable[Notice]) -> list[Notice]:
+    """Combine the notices that share a level and a code, keeping each subject's own numbers."""
+    groups: dict[tuple[Level, str], list[Notice]] = {}
+    for notice in notices:
+        groups.setdefault((notice.level, notice.code), []).append(notice)
+    return [_combine(group) for group in groups.values()]
+
+
+def texts_at(level: Level, notices: Iterable[Notice]) -> list[str]:
+    """Return the text of each merged notice of one level."""
+    return [str(notice) for notice in merged(notices) if notice.level is level]
+
+
+def _combine(group: Sequence[Notice]) -> Notice:
+    first, subjects = group[0], [notice.where for notice in group]
+    if all(notice.message == first.message for notice in group):
+        details = _by_subject(subjects, [notice.detail for notice in group])
+        message = _join("" if "\n" in details else " ", first.message, details)
+    else:
+        message = _by_subject(subjects, [_join(" ", n.message, n.detail) for n in group])
+    advice = _by_subject(subjects, [notice.advice for notice in group])
+    return Notice(first.code, first.level, _names(subjects), message, advice)
+
+
+def _by_subject(subjects: Sequence[str], texts: Sequence[str]) -> str:
+    """Return the one text that all subjects share, or else a line for each different text."""
+    own_texts: dict[str, list[str]] = {}
+    for subject, text in dict.fromkeys(zip(subjects, texts, strict=True)):
+        own_texts.setdefault(subject, []).append(text)
+    sharing: dict[str, list[str]] = {}
+    for subject, own in own_texts.items():
+        sharing.setdefault(_join(" ", *own), []).append(subject)
+    if len(sharing) == 1:
+        return next(iter(sharing))
+    return "".join(f"\n{_join(': ', _names(names), text)}" for text, names in sharing.items())
+
+
+def _names(subjects: Sequence[str]) -> str:
+    separator = "; " if any("," in subject for subject in subjects) else ", "
+    return _join(separator, *dict.fromkeys(subjects))
+
+
+def _join(separator: str, *parts: str) -> str:
+    return separator.join(part for part in parts if part)
+
+
+def counted(number: int, singular: str, plural: str = "") -> str:
+    """Return a count with its noun, such as "1 row" or "1,200 rows"."""
+    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
