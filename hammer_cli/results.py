@@ -121,7 +121,7 @@ class Result:
             self.log += origin.log
             if origin.overrides:
                 settings = " ".join(f"--set {setting}" for setting in origin.overrides)
-                self.log.note(origin.id, "overridden", f"This run uses {settings}.")
+                self.log.note(origin.id, "overridden", f"This run uses `{settings}`.")
 
     @property
     def notices(self) -> list[Notice]:

@@ -113,11 +113,14 @@ def stock_documents(draw):
     return document
 
 
-def codes(source, level=None):
-    """Return the codes of the notices of a result, a model, an origin or an error."""
+def notices_of(source):
+    """Return the notices of a result, a model, an origin, a command's run, an error or a list."""
     source = getattr(source, "origin", source)
-    notices = source.log if hasattr(source, "log") else source.notices
-    return [notice.code for notice in notices if level in (None, notice.level)]
+    return getattr(source, "log", getattr(source, "notices", source))
+
+
+def codes(source, level=None):
+    return [notice.code for notice in notices_of(source) if level in (None, notice.level)]
 
 
 def warned(source):
@@ -126,29 +129,22 @@ def warned(source):
 
 def text_of(source, code):
     """Return the text of the notices with one code, for a test of the values that they quote."""
-    source = getattr(source, "origin", source)
-    notices = source.log if hasattr(source, "log") else source.notices
-    texts = [str(notice) for notice in notices if notice.code == code]
-    assert texts, f"no {code} among {codes(source)}"
-    return " ".join(texts)
+    return " ".join(str(notice) for notice in notices_of(source) if notice.code == code)
+
+
+def says(source, expected, *values):
+    """Return whether there is a notice with a code, and whether it quotes some values.
+
+    The values may also follow the code with bars between them: "out-of-range|line 9|growth.k".
+    """
+    code, *quoted = expected.split("|")
+    text = text_of(source, code)
+    return bool(text) and all(value in text for value in (*quoted, *values))
 
 
 @contextlib.contextmanager
 def refused(expected):
-    """Expect an InputError. `expected` is its code, and then any values that it must quote.
-
-    The parts have bars between them, as in "out-of-range|line 9|growth.k".
-    """
-    code, *values = expected.split("|")
+    """Expect an InputError with a notice that `says` would find."""
     with pytest.raises(InputError) as caught:
         yield caught
-    text = text_of(caught.value, code)
-    assert all(value in text for value in values), text
-
-
-def says(source, expected):
-    """Whether there is a notice with a code that quotes some values, written as for `refused`."""
-    code, *values = expected.split("|")
-    text = text_of(source, code)
-    assert all(value in text for value in values), text
-    return True
+    assert says(caught.value, expected), (codes(caught.value), str(caught.value))

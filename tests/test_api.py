@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import hammer_cli
-from tests.support import ROOT, great
+from tests.support import ROOT, great, refused, says
 
 
 def test_every_public_name_exists_and_is_documented():
@@ -60,7 +60,7 @@ def test_a_model_goes_to_a_dict_and_back(name):
 
 def test_a_repeated_column_of_a_data_frame_is_refused():
     frame = pd.DataFrame([[2000 + i, 5, 9] for i in range(5)], columns=["year", "cpue", "cpue"])
-    with pytest.raises(hammer_cli.InputError, match="cpue: is a duplicate"):
+    with refused("duplicate-key|cpue"):
         hammer_cli.from_dict({"kind": "trend", "regions": [{"name": "r", "index": frame}]})
 
 
@@ -75,16 +75,16 @@ def test_an_argument_of_the_wrong_type_is_refused(wrong):
 @pytest.mark.parametrize(
     ("name", "setting", "message"),
     [
-        ("simulated", "model=relative", "set regions.South.model"),
-        ("great", "fecundity.litter.mean=25", "replaces the litter that --set changes"),
+        ("simulated", "model=relative", "region-keeps-setting|regions.South.model"),
+        ("great", "fecundity.litter.mean=25", "litter-overridden-alone|--set"),
     ],
 )
 def test_an_override_that_has_no_effect_earns_a_warning(name, setting, message):
-    assert message in " ".join(hammer_cli.load(name, setting).origin.warnings)
+    assert says(hammer_cli.load(name, setting), message)
 
 
 def test_a_file_of_another_kind_is_sent_to_its_command():
-    with pytest.raises(hammer_cli.InputError, match="use `hammer stage`"):
+    with refused("wrong-kind|`hammer stage`"):
         hammer_cli.run_stochastic("scalloped-etp")
 
 

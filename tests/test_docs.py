@@ -40,7 +40,7 @@ def run(language, code, folder):
     return done.stdout
 
 
-def text_of(name):
+def page_text(name):
     return (ROOT / name).read_text(encoding="utf-8")
 
 
@@ -71,13 +71,13 @@ def test_each_commands_help_has_examples_with_flags_that_exist(hammer, name):
     for example in importlib.import_module(f"hammer_cli.cli.{name}").EXAMPLES:
         assert example in examples
         if example.startswith(f"hammer {name}"):
-            assert all(flag in usage for flag in re.findall(r"--[\w-]+", example))
-    assert f"`{name}" in text_of("docs/commands.md")
+            assert set(re.findall(r"--[\w-]+", example)) <= set(re.findall(r"--[\w-]+", usage))
+    assert f"`{name}" in page_text("docs/commands.md")
 
 
 def test_the_table_of_estimators_is_the_registry(hammer):
     table = hammer("mortality --list --format markdown").out.split("\n\n", 1)[1]
-    assert table in text_of("docs/mortality.md")
+    assert table in page_text("docs/mortality.md")
 
 
 def keys_of(schema):
@@ -93,7 +93,7 @@ def keys_of(schema):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_key_is_in_the_manual(kind):
-    words = set(re.findall(r"\w+", text_of("docs/files.md") + text_of("docs/stocks.md")))
+    words = set(re.findall(r"\w+", page_text("docs/files.md") + page_text("docs/stocks.md")))
     spellings = re.compile(r"l_inf|l\u221e|[tl]_0|(k|t0|l0)_(linf|k)")
     assert [
         k for k in set(keys_of(reader(kind).FORMAT.schema())) - words if not spellings.fullmatch(k)
@@ -102,7 +102,7 @@ def test_every_key_is_in_the_manual(kind):
 
 def test_one_version_everywhere(hammer):
     assert hammer("--version").out == f"hammer {__version__}\n"
-    assert f"version: {__version__}\n" in text_of("CITATION.cff")
+    assert f"version: {__version__}\n" in page_text("CITATION.cff")
 
 
 def test_shell_completion(tmp_path):

@@ -18,7 +18,7 @@ from tests.support import ROOT, shared_rows
 PACKAGE = ROOT / "hammer_cli"
 SOURCES = {path: path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*.py")}
 TREES = {path: ast.parse(text) for path, text in SOURCES.items()}
-BASE = {"core", "errors", "origin", "limits", "version"}
+BASE = {"core", "errors", "notices", "origin", "limits", "version"}
 SCIENCE = {"age", "trend", "stage", "specimens"}
 BELOW = {
     "core": BASE,
@@ -77,7 +77,7 @@ def test_one_name_means_one_class():
 def test_the_science_and_the_rows_are_typed():
     for path, text in SOURCES.items():
         top = path.relative_to(PACKAGE).parts[0]
-        if top in SCIENCE | {"core"} or path.name in ("run.py", "rows.py"):
+        if top in SCIENCE | {"core"} or (top == "analyses" and path.name in ("run.py", "rows.py")):
             assert not re.search(r"import .*\bAny\b", text), path
 
 

@@ -63,7 +63,7 @@ UNUSUAL = {
             "",
             "draws-conditioned",
             "The results depend strongly on the assumption that the stock can grow.",
-            "To see the results without this assumption, add --set mortality.viable=false.",
+            "To see the results without this assumption, add `--set mortality.viable=false`.",
         ),
     ),
     "mature_pups": UnusualDraws(
@@ -193,7 +193,8 @@ class MonteCarlo:
                 "no-mortality-error",
                 "The 95% intervals are too narrow, because the estimators of natural mortality "
                 "are treated as exact.",
-                f"To include the error of the estimators, add --set mortality.error={USUAL_ERROR}.",
+                "To include the error of the estimators, add `--set "
+                f"mortality.error={USUAL_ERROR}`.",
             )
 
     def demography(self, stock: Stock, with_inputs: bool = False) -> dict[str, Array]:

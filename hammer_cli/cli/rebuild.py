@@ -75,7 +75,7 @@ def command(
             "missing-flag",
             "hammer needs to know how depleted the stock is today.",
             "Give the yearly number of pups as a proportion of the unfished number, such as "
-            "--depletion 0.15.",
+            "`--depletion 0.15`.",
         )
     models = read_models(stocks, overrides)
     present(

@@ -125,7 +125,7 @@ def command(
             file,
             "missing-flag",
             "hammer needs the generation length to analyse this table.",
-            "Give it in years, such as --gl 12.",
+            "Give it in years, such as `--gl 12`.",
         )
     else:
         selection = selection_of(ROLES, *selected).record()

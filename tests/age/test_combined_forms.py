@@ -6,7 +6,7 @@ import yaml
 from scipy.optimize import brentq
 
 from hammer_cli import from_dict, load, run_stochastic
-from tests.support import by, changed
+from tests.support import by, changed, says
 
 PLAIN = {
     "growth": {"linf": 268, "k": 0.14, "l0": 82.7, "length": "tl"},
@@ -18,13 +18,13 @@ TL_FROM_PCL = {"to": "tl", "from": "pcl", "intercept": 2.08, "slope": 1.32}
 
 
 def warnings_of(**changes):
-    return " ".join(from_dict(changed(PLAIN, **changes)).origin.warnings)
+    return [n for n in from_dict(changed(PLAIN, **changes)).origin.log if n.level == "warning"]
 
 
 def warnings_with(tmp_path, setting, **changes):
     path = tmp_path / "stock.yaml"
     path.write_text(yaml.safe_dump(changed(PLAIN, **changes)))
-    return " ".join(load(path, overrides=[setting]).origin.warnings)
+    return [n for n in load(path, overrides=[setting]).origin.log if n.level == "warning"]
 
 
 def test_each_draw_of_many_forms_matches_a_life_table_in_the_files_own_units():
@@ -70,7 +70,7 @@ def test_a_conversion_that_is_the_wrong_way_round_earns_a_warning():
     maturity = {"l50": 150, "length": "pcl"}
     backwards = TL_FROM_PCL | {"to": "pcl", "from": "tl"}
     said = warnings_of(maturity=maturity, conversions=[backwards])
-    assert "precaudal length of 356 cm where the total length is 268" in said
+    assert says(said, "conversion-reversed|356|268")
     assert not warnings_of(maturity=maturity, conversions=[TL_FROM_PCL])
     inverse = backwards | {"intercept": -1.58, "slope": 0.758}
     assert not warnings_of(maturity=maturity, conversions=[inverse])
@@ -79,18 +79,18 @@ def test_a_conversion_that_is_the_wrong_way_round_earns_a_warning():
 def test_each_conversion_that_nothing_uses_earns_a_warning():
     conversions = [TL_FROM_PCL, {"to": "fl", "from": "pcl", "slope": 1.1}]
     said = warnings_of(maturity={"l50": 150, "length": "pcl"}, conversions=conversions)
-    assert "conversions.1: is not used" in said
-    assert "conversions.0" not in said
+    assert says(said, "conversion-unused|conversions.1")
+    assert [notice.key for notice in said] == ["conversions.1"]
     assert not warnings_of(maturity={"l50": 165, "length": "fl"}, conversions=conversions)
 
 
 def test_a_litter_relation_with_ses_needs_its_correlation():
     line = {"intercept": "-8.6 (3)", "slope": "0.098 (0.014)"}
     said = warnings_of(fecundity__at_length=line)
-    assert "fecundity.at_length: has SEs but no correlation" in said
+    assert says(said, "no-correlation|fecundity.at_length")
     assert not warnings_of(fecundity__at_length=line | {"correlation": -0.99})
     power = {"model": "power", "a": "3 (0.5)", "b": "0.5 (0.06)"}
-    assert "fecundity.at_age: has SEs but no correlation" in warnings_of(fecundity__at_age=power)
+    assert says(warnings_of(fecundity__at_age=power), "no-correlation|fecundity.at_age")
     # A line that is nearly flat, or nearly through the origin, is no slip.
     assert not warnings_of(fecundity__at_age={"intercept": 10, "slope": "0.01 (0.05)"})
 
@@ -104,7 +104,7 @@ def test_a_litter_relation_with_ses_needs_its_correlation():
     ],
 )
 def test_an_ogive_whose_a_and_b_cannot_be_correlated_earns_a_warning(ogive):
-    assert "a and b are drawn independently" in warnings_of(maturity=ogive)
+    assert says(warnings_of(maturity=ogive), "ogive-uncorrelated")
     assert not warnings_of(maturity=ogive | {"correlation": 0})
 
 
@@ -120,7 +120,7 @@ def test_an_ogive_whose_a_and_b_cannot_be_correlated_earns_a_warning(ogive):
     ],
 )
 def test_an_se_above_a_positive_estimate_earns_a_warning(key, changes):
-    assert f"{key}: its SE" in warnings_of(**changes)
+    assert says(warnings_of(**changes), "large-standard-error", key)
 
 
 def test_a_plus_group_that_starts_before_all_breed_earns_a_warning():
@@ -129,27 +129,25 @@ def test_a_plus_group_that_starts_before_all_breed_earns_a_warning():
     share = 1 / (1 + 19 ** ((9 - np.minimum(np.arange(1, 600), 10)) / 3))
     r0 = by(run_stochastic(document, n=10).table, "quantity", "deterministic")["r0"]
     assert r0 == pytest.approx(2.5 * share @ np.exp(-0.1 * np.arange(1, 600)))
-    assert "at age 10, where only 73% of females" in warnings_of(lifespan=lifespan)
-    assert "at age 10, where only 73%" in warnings_of(lifespan=lifespan | {"theoretical": 30})
+    assert says(warnings_of(lifespan=lifespan), "early-plus-group|age 10|73%")
+    assert says(warnings_of(lifespan=lifespan | {"theoretical": 30}), "early-plus-group|age 10|73%")
     uncertain = lifespan | {"observed": {"min": 10, "max": 30}}
-    assert "at age 10, where only 73%" in warnings_of(lifespan=uncertain)
+    assert says(warnings_of(lifespan=uncertain), "early-plus-group|age 10|73%")
     assert not warnings_of(lifespan=lifespan | {"observed": 15})
 
 
 def test_a_table_that_changes_after_the_last_age_earns_a_warning():
     short = {"observed": 15, "theoretical": "observed"}
     said = warnings_of(lifespan=short, fecundity__by_age=[10] * 16 + [12, 14])
-    assert "fecundity.by_age: lists values to age 17; ages past the last, 15, are not" in said
+    assert says(said, "list-too-long|fecundity.by_age|age 17|15")
     assert not warnings_of(lifespan=short, fecundity__by_age=[10] * 18)
 
 
 def test_an_error_that_applies_to_nothing_earns_a_note():
     def notes(**mortality):
-        return from_dict(
-            changed(PLAIN, mortality={"deterministic": 0.15, **mortality})
-        ).origin.notes
+        return from_dict(changed(PLAIN, mortality={"deterministic": 0.15, **mortality})).origin.log
 
-    assert "error: {user: 0.31}" in notes(error=0.31)[0]
+    assert says(notes(error=0.31), "error-unused|error: {user: 0.31}")
     assert not notes(error=0)
     assert not notes(error={"user": 0.31})
     assert not notes(error=0.31, stochastic=["user", "jensen-k"])
@@ -157,15 +155,17 @@ def test_an_error_that_applies_to_nothing_earns_a_note():
 
 def test_setting_maturity_where_births_follow_maternity_earns_a_warning(tmp_path):
     maternity = {"a50": 10, "a95": 13}
-    assert "set maternity too" in warnings_with(tmp_path, "maturity.a50=7", maternity=maternity)
+    assert says(
+        warnings_with(tmp_path, "maturity.a50=7", maternity=maternity), "maturity-overridden-alone"
+    )
     assert not warnings_with(tmp_path, "maternity.a50=9", maternity=maternity)
     assert not warnings_with(tmp_path, "maturity.a50=7")
 
 
 def test_setting_a_key_under_a_single_value_says_that_the_value_is_lost(tmp_path):
     setting = "mortality.error.jensen-k=0.85"
-    assert "replaces the value '0.31'" in warnings_with(
-        tmp_path, setting, mortality={"error": 0.31}
+    assert says(
+        warnings_with(tmp_path, setting, mortality={"error": 0.31}), "value-replaced|'0.31'"
     )
     assert not warnings_with(tmp_path, setting, mortality={"error": 0})
     assert not warnings_with(tmp_path, setting, mortality={"error": {"chen-yuan": 0.31}})
@@ -186,9 +186,9 @@ def test_setting_a_key_under_a_single_value_says_that_the_value_is_lost(tmp_path
 def test_the_advice_on_keeping_an_uncertainty_can_be_followed(tmp_path, litter, centre):
     said = warnings_with(tmp_path, "fecundity.litter=12", fecundity__litter=litter)
     if centre is None:
-        assert said.endswith("replaces its uncertainty too")
+        assert says(said, "uncertainty-replaced") and "fecundity.litter." not in said[0].advice
     else:
-        assert said.endswith(f"set fecundity.litter.{centre}")
+        assert says(said, f"uncertainty-replaced|fecundity.litter.{centre}")
         assert not warnings_with(
             tmp_path, f"fecundity.litter.{centre}=12", fecundity__litter=litter
         )

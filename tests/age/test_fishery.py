@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from hammer_cli import (
-    InputError,
     from_dict,
     run_fishing,
     run_msy,
@@ -21,8 +20,9 @@ from hammer_cli import (
 from hammer_cli.age import equilibrium, projection
 from hammer_cli.age.fishery import EVERY_AGE
 from hammer_cli.age.monte_carlo import Draws, estimates_of
-from tests.numbers.plain import one, said
-from tests.support import DATA_POOR, by, changed, great, stock_documents
+from hammer_cli.analyses.fisheries import CAVEAT
+from tests.numbers.plain import one
+from tests.support import DATA_POOR, by, changed, great, refused, says, stock_documents
 
 FEW = {"n": 300}
 SHARES = st.floats(0.02, 0.98)
@@ -128,7 +128,7 @@ def test_equivalent_forms_of_a_fishery_agree():
     assert points(great(fishery={"selectivity": [0, 0, 1, 1, "100%", 0]})) == approx(slot)
     replaced = great(fishery={"selectivity": 0.3})
     assert points(replaced, first_age=2, last_age=4) == approx(slot)
-    assert said(run_msy(replaced, first_age=2, **FEW), "replaces the file's selectivity")
+    assert says(run_msy(replaced, first_age=2, **FEW), "selectivity-replaced")
     assert points(great(fishery={})) == points(great())
     assert run_fishing(replaced, first_age=2, **FEW).table["median"] == approx(
         run_fishing(great(), first_age=2, **FEW).table["median"]
@@ -145,57 +145,57 @@ def test_a_fishery_changes_no_draw_of_the_life_history():
     result = run_stochastic(great(fishery=fishery), draws=True, **FEW)
     assert result.table == run_stochastic(great(), **FEW).table
     assert result.draws["stock"]["release_mortality"].max() <= 1
-    assert said(result, "31% of its distribution lies outside 0 to 1")
+    assert says(result, "proportion-truncated|31%")
 
 
 @pytest.mark.parametrize(
     ("fishery", "message"),
     [
-        ({"retention": 0}, "release_mortality: is missing"),
-        ({"retention": 0, "release_mortality": 60}, "0.6"),
-        ({"selectivity": {"l50": 120}}, "give one form"),
-        ({"selectivity": {"a50": 5, "a95": 5}}, "must be above a50"),
-        ({"selectivity": {"first_age": 5, "last_age": 4}}, "must be at least first_age"),
-        ({"selectivity": {"first_age": 5, "max_length": 200}}, "give one form"),
-        ({"selectivity": [0, 1.5]}, "selectivity.1"),
+        ({"retention": 0}, "missing-key|release_mortality"),
+        ({"retention": 0, "release_mortality": 60}, "percentage|0.6"),
+        ({"selectivity": {"l50": 120}}, "unknown-form"),
+        ({"selectivity": {"a50": 5, "a95": 5}}, "inconsistent-value|50"),
+        ({"selectivity": {"first_age": 5, "last_age": 4}}, "inconsistent-value|first_age"),
+        ({"selectivity": {"first_age": 5, "max_length": 200}}, "unknown-form"),
+        ({"selectivity": [0, 1.5]}, "out-of-range|selectivity.1"),
     ],
 )
 def test_a_fishery_that_makes_no_sense_is_an_error(fishery, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         from_dict(great(fishery=fishery))
 
 
 def test_lengths_need_a_curve_and_the_right_unit():
-    with pytest.raises(InputError, match="needs a growth curve"):
+    with refused("needs-growth"):
         from_dict(changed(DATA_POOR, fishery={"selectivity": {"min_length": 90}}))
-    for size, words in ((1800, "next to no animal"), (1.8, "every animal")):
+    for size, words in ((1800, "fishery-takes-none"), (1.8, "fishery-takes-all")):
         stock = from_dict(great(fishery={"selectivity": {"min_length": size}}))
-        assert words in stock.origin.warnings[-1]
-    assert said(run_msy(DATA_POOR, **FEW), "numbers of animals")
-    assert said(run_msy(great(weight=None, mortality=None), **FEW), "length cubed")
+        assert says(stock, words)
+    assert says(run_msy(DATA_POOR, **FEW), "yield-unit|numbers")
+    assert says(run_msy(great(weight=None, mortality=None), **FEW), "yield-unit|length cubed")
 
 
 @pytest.mark.parametrize(
     ("document", "cause", "has_crash"),
     [
-        (changed(DATA_POOR, mortality__deterministic=0.4), "cannot grow", False),
-        (great(fishery={"retention": 0, "release_mortality": 0.5}), "keep nothing", True),
-        (great(fishery={"selectivity": {"first_age": 30}}), "still rises at F = 5", False),
+        (changed(DATA_POOR, mortality__deterministic=0.4), "your own M", False),
+        (great(fishery={"retention": 0, "release_mortality": 0.5}), "no yield", True),
+        (great(fishery={"selectivity": {"first_age": 30}}), "F = 5", False),
     ],
 )
 def test_where_there_is_no_msy_a_statement_stands_for_it(document, cause, has_crash):
     result = run_msy(document, **FEW)
-    assert said(result, "there is no maximum sustainable yield", cause)
+    assert says(result, "no-msy", cause)
     for column in ("median", "lcl", "ucl", "deterministic"):
         assert np.isnan(result.table[column][:-1]).all()
     assert (result.table["median"][-1] > 0) == has_crash
-    with pytest.raises(InputError, match=cause):
+    with refused(f"no-msy|{cause}"):
         run_priors(document, r_mapping="equilibrium", targets="jabba", **FEW)
 
 
 def test_a_stock_that_cannot_grow_has_no_recovery():
     result = run_rebuild(changed(DATA_POOR, mortality__deterministic=0.4), depletion=0.9, **FEW)
-    assert said(result, "cannot rebuild") and np.isnan(result.table["median"]).all()
+    assert says(result, "cannot-rebuild") and np.isnan(result.table["median"]).all()
     assert not result.tables["rebuild_by_year"]["year"]
 
 
@@ -203,13 +203,13 @@ def test_a_harmless_fishery_borrows_its_start_and_target_and_has_no_highest_f():
     ban = great(fishery={"retention": 0, "release_mortality": 0})
     result, usual = (run_rebuild(stock, depletion=0.15, **FEW) for stock in (ban, great()))
     assert result.table["median"][:3] == usual.table["median"][:1] * 3
-    assert math.isnan(result.table["median"][-1]) and said(result, "even at F = 5")
-    assert said(result, "300 of 300 draws have no F_MSY") and said(result, "could not be brought")
+    assert math.isnan(result.table["median"][-1]) and says(result, "f-rebuild-unbounded")
+    assert says(result, "msy-substituted|300 of 300") and says(result, "start-substituted")
 
 
 def test_a_stock_above_its_target_takes_no_time_but_can_fall_below_it():
     result = run_rebuild("great", depletion=0.8, f=0.2, **FEW)
-    assert result.table["median"][:2] == [0, 0] and said(result, "nothing to rebuild")
+    assert result.table["median"][:2] == [0, 0] and says(result, "nothing-to-rebuild")
     chances = result.tables["rebuild_by_year"].where(scenario="F = 0.2")["p_rebuilt"]
     assert chances[0] > 0.99 and chances[-1] == 0
 
@@ -218,7 +218,7 @@ def test_too_short_a_time_or_too_high_an_f():
     result = run_rebuild("great", depletion=0.05, f=0.5, within=2, **FEW)
     found = by(result.table, "quantity", "median")
     assert np.isnan([found["years"], found["f_rebuild"]]).all()
-    assert said(result, "even unfished, fewer than 70%") and said(result, "not rebuilt in 300")
+    assert says(result, "no-f-rebuild|70%") and says(result, "draws-rebuild-slowly")
 
 
 @pytest.mark.parametrize("depletion", ["15% (2%)", {"value": 0.15, "log_sd": 0.13}])
@@ -231,20 +231,20 @@ def test_the_depletion_may_be_uncertain(depletion):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        ("--depletion 15", "write 0.15"),
-        ("--depletion 0", "above 0"),
-        ("--depletion -0.1", "above 0"),
-        ("--depletion nan", "--depletion"),
-        ("", "--depletion: is needed"),
-        ("--depletion 0.1 --target 40", "write 0.4"),
-        ("--depletion 0.1 --target 1", "below 1"),
-        ("--depletion 0.1 --within 2050", "years from now"),
-        ("--depletion 0.1 --f -1", "--f"),
+        ("--depletion 15", "percentage|0.15"),
+        ("--depletion 0", "out-of-range|0"),
+        ("--depletion -0.1", "out-of-range|0"),
+        ("--depletion nan", "not-a-number|--depletion"),
+        ("", "missing-flag|--depletion"),
+        ("--depletion 0.1 --target 40", "percentage|0.4"),
+        ("--depletion 0.1 --target 1", "out-of-range|1"),
+        ("--depletion 0.1 --within 2050", "calendar-year"),
+        ("--depletion 0.1 --f -1", "out-of-range|--f"),
     ],
 )
 def test_bad_flags(hammer, flags, message):
     run = hammer(f"rebuild great {flags}")
-    assert run.status == 2 and message in run.err
+    assert run.status == 2 and says(run, message)
 
 
 def test_run_adds_each_only_where_it_is_asked_for_and_rerun_repeats_it(hammer):
@@ -255,7 +255,7 @@ def test_run_adds_each_only_where_it_is_asked_for_and_rerun_repeats_it(hammer):
     assert "great" not in Path("r/msy.csv").read_text()
     assert "great" in Path("r/rebuild.csv").read_text()
     report = Path("r/report.html").read_text()
-    assert "harvest rate over 20% above" in report and report.count("do not replace one") == 1
+    assert "--r-mapping equilibrium" in report and report.count(CAVEAT.message) == 1
     assert hammer("rerun r --no-figures --out s").status == 0
     for table in Path("r").glob("*.csv"):
         assert table.read_text() == Path("s", table.name).read_text()
@@ -314,25 +314,25 @@ def test_rates_that_differ_only_in_a_late_digit_keep_their_own_results():
 
 def test_a_mix_of_draws_is_told_what_each_number_describes():
     result = run_msy(mixed(), **FEW)
-    assert said(result, "cannot grow even unfished", "left out of the medians and limits at MSY")
-    assert result.table["lcl"][-1] == 0 and said(result, "F_crash counts as 0")
+    assert says(result, "draws-without-msy")
+    assert result.table["lcl"][-1] == 0 and says(result, "f-crash-zero")
     result = run_rebuild(mixed(), depletion=0.2, **FEW)
-    assert said(result, "the point estimates cannot grow")
+    assert says(result, "estimates-never-rebuild")
 
 
 def test_what_holds_only_at_the_point_estimates_is_said_of_them():
     harmless = {"min": 0, "mode": 0, "max": 1}
     stock = great(fishery={"retention": 0, "release_mortality": harmless})
-    assert said(run_msy(stock, **FEW), "stock: at the point estimates no F stops")
+    assert says(run_msy(stock, **FEW), "f-crash-unbounded")
     result = run_rebuild(stock, depletion=0.15, **FEW)
     assert result.table["median"][-1] > 0 and math.isnan(result.table["deterministic"][-1])
-    assert said(result, "no deterministic F_rebuild", "even at F = 5")
-    assert said(result, "the point estimates could not be brought down")
+    assert says(result, "estimates-without-f-rebuild|F = 5")
+    assert says(result, "estimates-substituted")
 
 
 def test_there_is_nothing_to_rebuild_also_where_no_f_is_too_high():
     result = run_rebuild("great", depletion=0.8, first_age=30, **FEW)
-    assert said(result, "nothing to rebuild") and said(result, "there is no F_rebuild")
+    assert says(result, "nothing-to-rebuild") and says(result, "f-rebuild-unbounded")
 
 
 def test_the_small_rates_of_a_long_life_keep_two_digits(hammer):

@@ -7,8 +7,7 @@ from scipy.optimize import brentq
 
 from hammer_cli.age.quantities import inflection_of, shape_of
 from hammer_cli.analyses.stochastic.run import run_stochastic
-from hammer_cli.errors import InputError
-from tests.support import DATA_POOR, changed, great
+from tests.support import DATA_POOR, changed, great, refused, says
 
 
 def draws_of(document, n=20_000, **options):
@@ -87,12 +86,12 @@ def test_weights_survive_redraws_of_an_estimator_that_can_go_negative():
     assert chosen.mean() == pytest.approx(0.75, abs=0.01)
     assert draws["m"].min() > 0
     assert draws["a50"][chosen].max() < 23.9 < draws["a50"][~chosen].max()
-    assert any("drawn again" in text for text in result.warnings)
+    assert says(result, "draws-impossible")
 
 
 def test_where_most_draws_fail_the_input_is_named():
     maturity = {"a50": {"min": 1, "max": 19}, "a95": {"value": 10.01, "se": 40}}
-    with pytest.raises(InputError, match=r"maturity\.a95: most draws are impossible"):
+    with refused("most-draws-impossible|maturity.a95"):
         run_stochastic(great(maturity=maturity, growth__t0={"value": -0.1, "se": 0.12}), n=5)
 
 
@@ -102,10 +101,7 @@ def test_draws_with_no_pups_are_counted():
     )
     draws = result.draws["stock"]
     np.testing.assert_array_equal(np.isnan(draws["rmax"]), draws["a50"] >= 61)
-    assert any(
-        f": {np.isnan(draws['rmax']).sum():,} of 10,000" in text and "no pups" in text
-        for text in result.warnings
-    )
+    assert says(result, "draws-without-pups", f" {np.isnan(draws['rmax']).sum():,} of 10,000")
 
 
 def test_draws_with_no_pups_keep_their_rank_in_steepness_and_in_spr():
@@ -123,7 +119,7 @@ def test_with_nothing_uncertain_the_limits_equal_the_estimate():
     result = run_stochastic(DATA_POOR)
     for row in result.table.rows():
         assert row["lcl"] == row["median"] == row["ucl"] == pytest.approx(row["deterministic"])
-    assert any("no input is uncertain" in text for text in result.warnings)
+    assert says(result, "no-uncertainty")
 
 
 def test_a_users_own_m_keeps_its_uncertainty():

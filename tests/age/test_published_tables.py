@@ -8,7 +8,7 @@ from hammer_cli.analyses.mortality.run import run_mortality
 from hammer_cli.analyses.reproduce.published import published_values
 from hammer_cli.analyses.sensitivity.run import run_sensitivity
 from hammer_cli.analyses.stochastic.run import run_stochastic
-from tests.support import FIVE, shared_rows
+from tests.support import FIVE, says, shared_rows
 
 
 def test_every_cell_of_table_6():
@@ -38,7 +38,7 @@ def test_table_8(column):
             row["statistic"]
         ]
         assert value == pytest.approx(float(row[column]), rel=tolerance), row
-    assert any("--as-published" in text for text in result.warnings) == (column != "spec")
+    assert says(result, "as-published-stock") == (column != "spec")
 
 
 def test_the_causes_that_reproduce_gives_for_deterministic_values():

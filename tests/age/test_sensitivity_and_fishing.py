@@ -15,7 +15,7 @@ from hammer_cli.analyses.stochastic.run import run_stochastic
 from hammer_cli.core.matrices import dominant_eigenvalue, eigensystem
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import load
-from tests.support import DATA_POOR, by, changed, great, shared_json, stock_documents
+from tests.support import DATA_POOR, by, changed, codes, great, says, shared_json, stock_documents
 
 
 def leslie_of_great():
@@ -115,22 +115,30 @@ def test_fishing_every_age_takes_f_from_r():
 def test_where_no_f_reaches_the_target_there_is_no_number(hammer):
     run = hammer("fishing great --first-age 20 --format csv")
     assert (run.rows[0]["median"], run.rows[0]["deterministic"]) == ("", "")
-    assert "no F reaches the target" in run.err
+    assert says(run, "f-unbounded")
 
 
 def test_a_shrinking_stock_can_bear_no_fishing():
     result = run_fishing(changed(DATA_POOR, mortality__deterministic=0.3), n=10)
     assert result.table["median"] == [0, 0]
-    assert any("can bear no fishing" in text for text in result.warnings)
+    assert says(result, "f-zero")
 
 
 @given(stock_documents())
 def test_any_stock_gives_ordered_limits(document):
-    for analysis in (run_fishing, run_sensitivity, run_priors):
+    """Each named row always has a lower limit, so the order cannot hold by being undefined."""
+    always = {
+        run_fishing: ("fishing", {"quantity": "f_crash"}),
+        run_sensitivity: ("sensitivity", {"quantity": "fertility"}),
+        run_priors: ("priors", {"quantity": "m"}),
+    }
+    for analysis, (name, key) in always.items():
         try:
             tables = analysis(document, n=60).tables
         except InputError as error:
-            assert "most draws are impossible" in str(error)
+            assert codes(error) == ["most-draws-impossible"]
             return
+        (row,) = tables[name].where(**key).rows()
+        assert row["lcl"] <= row["ucl"] or row["p_unreachable"] > 0
         for table in tables.values():
             assert not any(row.get("lcl", 0) > row.get("ucl", 0) for row in table.rows())

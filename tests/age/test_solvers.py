@@ -11,7 +11,7 @@ from hammer_cli.age.solvers.base import limited_life_rate, unlimited_life_rate
 from hammer_cli.analyses.deterministic.run import run_deterministic
 from hammer_cli.analyses.stochastic.run import run_stochastic
 from hammer_cli.errors import InputError
-from tests.support import DATA_POOR, by, changed, great, shared_json, stock_documents
+from tests.support import DATA_POOR, by, changed, great, says, shared_json, stock_documents
 
 
 def rmax(document):
@@ -117,8 +117,8 @@ def test_methods_that_lack_an_input_are_skipped_with_the_reason():
     found = by(result.table, "method", "rmax")
     assert [name for name in found if math.isnan(found[name])] == ["eberhardt", "skalski", "pardo"]
     assert found["mean"] == pytest.approx((found["au"] + found["dim"] + found["leslie"]) / 3)
-    assert "mean litter" in result.warnings[0]
-    assert "the mean is of au, dim, euler-lotka only" in result.warnings[1]
+    assert says(result, "method-skipped")
+    assert says(result, "mean-incomplete")
 
 
 def test_breeding_after_the_last_age_skips_the_methods_that_need_adults():

@@ -13,7 +13,19 @@ from scipy.optimize import brentq
 
 from hammer_cli import InputError, load, run_fishing, run_priors, run_sensitivity, run_stochastic
 from hammer_cli.inputs.locate import bundled_files
-from tests.support import CASES, DATA_POOR, by, changed, great, stock_documents
+from tests.support import (
+    CASES,
+    DATA_POOR,
+    by,
+    changed,
+    codes,
+    great,
+    refused,
+    says,
+    stock_documents,
+    text_of,
+    warned,
+)
 
 STOCKS = CASES / "stocks"
 TWO = changed(DATA_POOR, mortality={"deterministic": 0.08, "stochastic": ["hamel-cope", "user"]})
@@ -21,10 +33,6 @@ TWO = changed(DATA_POOR, mortality={"deterministic": 0.08, "stochastic": ["hamel
 
 def draws_of(document, n=20_000, **options):
     return next(iter(run_stochastic(document, n=n, draws=True, **options).draws.values()))
-
-
-def said(result):
-    return " ".join(result.warnings + result.notes)
 
 
 @pytest.mark.parametrize(
@@ -75,13 +83,15 @@ def test_viable_draws_are_the_others_given_that_they_grow_estimator_included():
         np.mean(estimator == "user") for estimator in (draws["estimator"], free["estimator"][grows])
     ]
     assert own[0] == pytest.approx(own[1], abs=0.015)
-    (share,) = re.findall(r"\(([\d.]+)%\) could not grow", " ".join(result.warnings))
-    assert float(share) == pytest.approx(100 * (1 - grows.mean()), abs=1.5)
+    (share,) = re.findall(r"([\d,]+) of", text_of(result, "draws-conditioned"))
+    assert int(share.replace(",", "")) / result.options["n"] == pytest.approx(
+        1 - grows.mean(), abs=0.015
+    )
 
 
 def test_where_most_draws_cannot_grow_viable_stops():
     document = changed(DATA_POOR, mortality={"deterministic": "0.17 (0.02)", "viable": True})
-    with pytest.raises(InputError, match=r"probably cannot grow.*--set mortality.viable=false"):
+    with refused("most-cannot-grow|--set mortality.viable=false"):
         run_fishing(document, n=10)
 
 
@@ -94,18 +104,24 @@ def test_the_error_is_its_own_source_of_variance_and_the_shares_ignore_viable():
     assert (shares["mortality_error"], shares["mortality"]) == pytest.approx((1, 0), abs=0.06)
     for name in ("sensitivity_variance", "sensitivity_estimators"):
         assert viable.tables[name] == free.tables[name]
-    assert "ignore mortality.viable" in said(viable)
+    assert says(viable, "viable-ignored|mortality.viable")
 
 
 def test_priors_and_exports_say_when_the_error_is_left_out_and_carry_every_warning():
     plain = run_priors(great(weight__c=9.275e-3), targets=["jabba", "ss3"], n=2000)
-    assert "--set mortality.error=0.31" in said(plain)
+    assert says(plain, "no-mortality-error|--set mortality.error=0.31")
+    carried = {"weight-unit", "prior-fits-poorly"}
+    assert carried <= set(codes(plain))
     for text in plain.exports.values():
         text = " ".join(text.replace("\n#", "").split())
-        for part in ("--set mortality.error=0.31", "suggests another unit", "jensen-k", "poorly"):
+        for part in (
+            "--set mortality.error=0.31",
+            *(notice.message for notice in plain.log if notice.code in carried),
+            "jensen-k",
+        ):
             assert part in text
     full = run_priors(great(mortality__error=0.31), targets="spict", n=2000)
-    assert "mortality.error" not in said(full) + said(run_priors(DATA_POOR, n=10))
+    assert "no-mortality-error" not in codes(full) + codes(run_priors(DATA_POOR, n=10))
     assert "error of log SD 0.31" in " ".join(
         full.exports["stock-spict.R"].replace("\n#", "").split()
     )
@@ -139,7 +155,7 @@ def test_the_papers_steepness_says_so_and_gives_the_other_value(hammer):
         ("fishing great", f"{float(f_mer['median']):.3f}"),
     ):
         shown = " ".join(hammer(f"{line} --n 1000").out.replace("\n#", "").split())
-        assert f"from R0 alone its median is {value}" in shown
+        assert f"median is {value}" in shown
 
 
 @given(stock_documents())
@@ -162,7 +178,7 @@ def test_a_missing_correlation_of_a_and_b_is_inferred_and_a_stated_zero_stands()
         draws = result.draws["stock"]
         found = np.corrcoef(draws["maturity_a"], draws["maturity_b"])[0, 1]
         assert found == pytest.approx(expected, abs=0.03 if stated == 0 else 5e-4)
-        assert ("-0.996 is inferred" in said(result)) == (stated is None)
+        assert (says(result, "correlation-assumed|-0.996")) == (stated is None)
 
 
 def test_the_tail_of_an_ogive_earns_both_figures_and_check_gives_a_form_without_it(hammer):
@@ -172,12 +188,12 @@ def test_the_tail_of_an_ogive_earns_both_figures_and_check_gives_a_form_without_
         np.quantile(r, 0.975)
         for r in (draws["rmax"][draws["maturity_a"] < -math.log(99)], draws["rmax"])
     ]
-    assert "upper limit of rmax is {:.3f}, not {:.3f}".format(*limits) in said(result)
+    assert says(result, "maturity-tail|{:.3f} to {:.3f}".format(*limits))
     (line,) = [
         line for line in hammer("check smooth").out.splitlines() if line.startswith("maturity:")
     ]
     pasted = load("smooth", [line.replace(": ", "=", 1)])
-    assert "limit of rmax" not in said(run_stochastic(pasted))
+    assert not says(run_stochastic(pasted), "maturity-tail")
 
 
 def test_the_pasted_ogive_has_the_spread_of_the_draws_where_errors_are_small(hammer):
@@ -201,15 +217,15 @@ def test_a_knife_edge_between_birthdays_is_shared():
 @pytest.mark.parametrize(
     ("name", "message"),
     [
-        ("slow-growth", "111 years, 2.8 times .* lifespan.theoretical"),
-        ("small-mm-g", "are in mm"),
-        ("grams", "suggests another unit"),
-        ("survival", "a survival of 0.78 is an M of 0.248"),
+        ("slow-growth", "long-theoretical-lifespan|111|2.8|lifespan.theoretical"),
+        ("small-mm-g", "length-unit|{length: mm}"),
+        ("grams", "weight-unit"),
+        ("survival", "mortality-is-survival|0.78|0.248"),
     ],
 )
 def test_a_legal_but_unlikely_file_earns_its_warning(name, message):
-    (warning,) = load(STOCKS / f"{name}.yaml").origin.warnings
-    assert re.search(message, warning)
+    (warning,) = load(STOCKS / f"{name}.yaml").origin.log
+    assert says([warning], message)
 
 
 def test_sound_files_earn_no_warning(tmp_path):
@@ -217,15 +233,15 @@ def test_sound_files_earn_no_warning(tmp_path):
         yaml.safe_dump(changed(DATA_POOR, lifespan=150, mortality__deterministic=0.15))
     )
     for path in (STOCKS / "small-cm.yaml", tmp_path / "old.yaml", *bundled_files()):
-        assert load(path).origin.warnings == []
-    assert load(STOCKS / "slow-growth.yaml", "lifespan.theoretical=45").origin.warnings == []
+        assert warned(load(path)) == []
+    assert load(STOCKS / "slow-growth.yaml", "lifespan.theoretical=45").origin.log == []
 
 
 def test_opposite_signs_and_a_stock_that_cannot_replace_itself_name_the_estimators():
     document = changed(DATA_POOR, mortality={"deterministic": 0.2, "stochastic": "hamel-cope"})
-    text = said(run_stochastic(document, n=1000))
-    assert re.search("opposite signs.*hamel-cope in the draws, and user", text)
-    assert re.search("cannot replace itself.*rmax <= 0 under your own M( |$)", text)
+    result = run_stochastic(document, n=1000)
+    assert says(result, "rmax-signs-differ|hamel-cope|user")
+    assert says(result, "r0-below-one|your own M") and not says(result, "r0-below-one|hamel-cope")
 
 
 def test_as_published_draws_match_a_plain_loop():

@@ -5,12 +5,15 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
 import pytest
 
-from tests.support import FIVE, GREAT_TEXT, ROOT
+from hammer_cli.cli import terminal
+from hammer_cli.core.work import report_progress
+from tests.support import FIVE, GREAT_TEXT, ROOT, says
 
 HAMMER = [sys.executable, "-m", "hammer_cli"]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
@@ -45,12 +48,12 @@ def test_every_format_of_every_analysis(hammer, line):
 def test_with_no_stock_the_folder_comes_before_the_bundle(hammer):
     run = hammer("deterministic --format csv")
     assert tuple(dict.fromkeys(row["stock"] for row in run.rows)) == FIVE
-    assert "bundled" in run.err
+    assert says(run, "default-input")
     Path("stocks").mkdir()
     Path("stocks/mine.yaml").write_text(GREAT_TEXT)
     run = hammer("deterministic --format csv")
     assert {row["stock"] for row in run.rows} == {"mine"}
-    assert "./stocks/" in run.err
+    assert says(run, "default-input")
 
 
 def test_bad_files_are_all_named_and_nothing_is_written(hammer):
@@ -58,31 +61,29 @@ def test_bad_files_are_all_named_and_nothing_is_written(hammer):
     Path("b.yaml").write_text(GREAT_TEXT.replace("cycle_years", "cycle_yaers"))
     run = hammer("run great a.yaml b.yaml")
     assert (run.status, run.out) == (2, "")
-    assert "a.yaml, line 9, growth.k.se: must be at least 0" in run.err
-    assert (
-        "b.yaml, line 22, fecundity.cycle_yaers: unknown key; did you mean 'cycle_years'" in run.err
-    )
+    assert says(run, "out-of-range|a.yaml|line 9|growth.k.se|0")
+    assert says(run, "unknown-key|b.yaml|line 22|fecundity.cycle_yaers|'cycle_years'")
     assert not Path("results").exists()
 
 
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("stochastic graet", "did you mean 'great'"),
-        ("stochastic great --n 0", "at least 1"),
-        ("stochastic great --n 50000001", "limit of 50,000,000"),
-        ("stochastic great --seed -1", "--seed"),
-        ("stochastic great --solver qr", "choose from newton, eig"),
-        ("stochastic great great", "same id"),
-        ("deterministic great --method lesley", "did you mean 'leslie'"),
-        ("mortality great --estimator hoenig", "'hoenig-all' or 'hoenig-cetacean'"),
+        ("stochastic graet", "no-such-file|'great'"),
+        ("stochastic great --n 0", "out-of-range|1"),
+        ("stochastic great --n 50000001", "out-of-range|50,000,000"),
+        ("stochastic great --seed -1", "out-of-range|--seed"),
+        ("stochastic great --solver qr", "unknown-name"),
+        ("stochastic great great", "same-id"),
+        ("deterministic great --method lesley", "unknown-name|'leslie'"),
+        ("mortality great --estimator hoenig", "unknown-name|'hoenig-all'|'hoenig-cetacean'"),
         ("mortality great --format xml", "xml"),
     ],
 )
 def test_bad_usage_exits_2(hammer, line, message):
     run = hammer(line)
     assert (run.status, run.out) == (2, "")
-    assert message in run.err
+    assert says(run, message) if run.notices else message in run.err  # the parser has no codes
 
 
 def test_draws_of_unlike_stocks_share_one_file(hammer):
@@ -144,7 +145,7 @@ def test_a_write_that_fails_leaves_earlier_results_whole(hammer, tmp_path):
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000)),
     )
     assert failed.returncode == 1
-    assert "error: cannot write results/mortality.csv" in failed.stderr
+    assert "error: results/mortality.csv" in failed.stderr
     assert {path.name: path.read_bytes() for path in Path("results").iterdir()} == before
 
 
@@ -152,19 +153,60 @@ def test_a_read_only_folder_is_refused_before_the_run(hammer, monkeypatch):
     monkeypatch.setattr(os, "access", lambda *_: False)
     run = hammer("stochastic great --n 50000000 --out results")
     assert run.status == 1
-    assert "read-only" in run.err
+    assert says(run, "cannot-write|results")
 
 
-def test_a_usual_run_imports_nothing_heavy():
+@pytest.mark.parametrize(("line", "allowed"), [("stochastic great", set()), ("--help", {"rich"})])
+def test_a_usual_run_imports_nothing_heavy(line, allowed):
     run = subprocess.run(
-        [sys.executable, "-X", "importtime", *HAMMER[1:], "stochastic", "great"],
+        [sys.executable, "-X", "importtime", *HAMMER[1:], *line.split()],
         capture_output=True,
         text=True,
         env=ENVIRONMENT,
     )
     imported = {line.split("|")[-1].strip().split(".")[0] for line in run.stderr.splitlines()}
-    assert "numpy" in imported
-    assert not imported & {"scipy", "matplotlib", "jinja2", "openpyxl", "rich", "pydantic"}
+    assert run.returncode == 0 and "typer" in imported
+    assert imported & {"scipy", "matplotlib", "jinja2", "openpyxl", "rich", "pydantic"} == allowed
+
+
+@pytest.mark.parametrize("has_links", [True, False])
+def test_a_file_that_cannot_be_replaced_leaves_every_file_as_it_was(hammer, monkeypatch, has_links):
+    def files():
+        return {path: path.read_bytes() for path in Path("results").rglob("*") if path.is_file()}
+
+    def unless_open(source, target):
+        if target.endswith("priors.csv"):
+            raise PermissionError(13, "Permission denied")
+        replace(source, target)
+
+    def no_links(*_):
+        raise OSError("not supported")
+
+    hammer("priors great --n 100 --out results")
+    before, replace = files(), os.replace
+    monkeypatch.setattr(os, "replace", unless_open)
+    if not has_links:
+        monkeypatch.setattr(os, "link", no_links)
+    Path("results/fishing.csv").write_text("earlier")
+    before[Path("results/fishing.csv")] = b"earlier"
+    run = hammer("run smooth --n 100 --no-figures")
+    assert run.status == 1 and says(run, "cannot-replace|priors.csv")
+    assert files() == before and not Path("results/exports").exists()
+
+
+def test_the_progress_bar_starts_no_thread_that_a_fork_could_copy(monkeypatch):
+    monkeypatch.setattr(terminal, "BAR_DELAY", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    threads = threading.active_count()
+    with terminal.progress_bar():
+        report_progress("work", 0.5)
+        assert "rich.progress" in sys.modules and threading.active_count() == threads
+
+
+def test_one_job_forks_no_process(hammer, monkeypatch):
+    monkeypatch.setattr(os, "fork", lambda: pytest.fail("hammer forked"))
+    assert hammer("msy great smooth --n 100 --jobs 1 --out results").status == 0
+    assert len(list(Path("results/figures").iterdir())) == 2
 
 
 def test_the_help_groups_the_commands_by_task(hammer):

@@ -9,7 +9,7 @@ from hammer_cli.age import quantities
 from hammer_cli.age.solvers import METHODS
 from hammer_cli.analyses.reproduce.published import published_values
 from hammer_cli.core.estimators import ESTIMATORS
-from tests.support import GREAT_TEXT, ROOT, shared_rows
+from tests.support import GREAT_TEXT, ROOT, says, shared_rows
 
 
 def test_reproduce_passes_and_shows_its_gaps(hammer):
@@ -90,8 +90,8 @@ def test_a_rerun_gives_the_same_bytes_without_the_inputs(hammer, line):
 def test_a_damaged_record_is_an_input_error(hammer):
     hammer("deterministic great --out first")
     record = json.loads(Path("first/run.json").read_text())
-    assert "hammer rerun" in hammer("run first/run.json").err
-    assert "is an input" in hammer("rerun first --out first").err
+    assert says(hammer("run first/run.json"), "wrong-kind")
+    assert says(hammer("rerun first --out first"), "output-is-input")
     record["analyses"][0]["options"]["unknown"] = 1
     for text in ("", "[]", '{"schema": 2}', json.dumps(record)):
         Path("run.json").write_text(text)

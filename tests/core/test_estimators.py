@@ -3,8 +3,7 @@ import pytest
 
 from hammer_cli.analyses.mortality.run import run_mortality
 from hammer_cli.core.estimators import ESTIMATORS
-from hammer_cli.errors import InputError
-from tests.support import DATA_POOR, changed, great, shared_rows
+from tests.support import DATA_POOR, changed, great, refused, says, shared_rows
 
 COLUMNS = {"tmax": "tmax", "a50": "tmat", "k": "K", "linf": "Linf", "t0": "t0"}
 COLUMNS |= {"exponent": "beta", "length": "L", "grams": "W", "age": "age"}
@@ -54,14 +53,14 @@ def test_the_file_chooses_the_longevity(age, expected):
     assert run_mortality(document).table["m"][0] == pytest.approx(expected, abs=5e-4)
 
 
-def test_a_negative_m_is_an_error_when_named_and_a_warning_in_a_comparison():
-    with pytest.raises(InputError, match="chen-watanabe gives a negative or infinite M at age 49"):
+def test_a_negative_m_is_an_error_when_named_and_a_note_in_a_comparison():
+    with refused("estimator-fails|age 49"):
         run_mortality("great", estimators="chen-watanabe", max_age=50)
     result = run_mortality("great", all_estimators=True, max_age=50)
     rates = result.table.where(estimator="chen-watanabe")["m"]
     assert rates[48] == pytest.approx(2.78, abs=0.005)
     assert np.isnan(rates[49:]).all()
-    assert "chen-watanabe" in result.warnings[0]
+    assert says(result, "estimator-fails|chen-watanabe")
 
 
 def test_with_no_growth_curve_dureuil_is_the_adult_rate():
@@ -71,7 +70,7 @@ def test_with_no_growth_curve_dureuil_is_the_adult_rate():
 
 def test_a_gompertz_rate_never_stands_in_for_von_bertalanffy_k():
     document = great(growth={"model": "gompertz", "linf": 300, "k": 0.2, "l0": 65})
-    with pytest.raises(InputError, match="jensen-k needs a von Bertalanffy"):
+    with refused("estimator-lacks-input"):
         run_mortality(document)
     used = run_mortality(changed(document, mortality=None), all_estimators=True).table["estimator"]
     assert not any({"k", "t0"} & set(ESTIMATORS[name].needs) for name in used)

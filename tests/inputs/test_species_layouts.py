@@ -11,9 +11,8 @@ from hypothesis import strategies as st
 
 from hammer_cli.analyses.batch.figures import figures
 from hammer_cli.analyses.batch.run import run_batch
-from hammer_cli.errors import InputError
 from hammer_cli.inputs.species.table import recorded_species
-from tests.support import CASES
+from tests.support import CASES, refused, says
 
 TABLES = CASES / "tables"
 HEAD = "species,age_maturity,max_age,litter,interval"
@@ -44,56 +43,68 @@ def test_each_case_gives_its_twin_and_is_repeated(hammer, path):
 @pytest.mark.parametrize(
     ("text", "told"),
     [
-        (f"{HEAD} (months)\na,8,26,6,24", "converted from months"),
-        (f"{HEAD}\na,8 yrs,26,6 (2-10),24 months", "converted from months"),
-        (f"{HEAD}_months\na,8,26,6,biennial", "'biennial' is read as 2"),
-        (f"{HEAD},tmat\na,8,26,6,2,3", "'tmat' is copied but not used"),
-        (f"{HEAD},sex\na,8,26,6,2,F\na,6,20,6,2,M", "--where sex=F"),
-        ("taxon,tmat_m,tmat_f,tmax,pups,cycle\na,6,8,26,6,2", "the females' values"),
-        ("Species,Longevity,Litter,Cycle,Amat,\n,,,,M,F\na,26,6,2,6,8", "'Amat F' as age_mat"),
+        (f"{HEAD} (months)\na,8,26,6,24", "table-read|months"),
+        (f"{HEAD}\na,8 yrs,26,6 (2-10),24 months", "units-converted|months"),
+        (f"{HEAD}_months\na,8,26,6,biennial", "marks-ignored|'biennial'|2"),
+        (f"{HEAD},tmat\na,8,26,6,2,3", "columns-left-out|'tmat'"),
+        (f"{HEAD},sex\na,8,26,6,2,F\na,6,20,6,2,M", "male-values|--where sex=F"),
+        (
+            "taxon,tmat_m,tmat_f,tmax,pups,cycle\na,6,8,26,6,2",
+            "table-read|'tmat_f' as age_maturity",
+        ),
+        (
+            "Species,Longevity,Litter,Cycle,Amat,\n,,,,M,F\na,26,6,2,6,8",
+            "table-read|'Amat F'|age_mat",
+        ),
         (
             "Species,Amax,Litter,Cycle,Amat,Amat\nSpecies,Amax,Litter,Cycle,Male,Female\na,26,6,2,6,8",
-            "joined",
+            "header-rows-joined",
         ),
-        (",Males,,Females,,,\nSpecies,tmat,tmax,tmat,tmax,pups,cycle\na,6,20,8,26,6,2", "joined"),
-        (f"{HEAD}\n,years,years,pups,months\na,8,26,6,24", "converted from months"),
+        (
+            ",Males,,Females,,,\nSpecies,tmat,tmax,tmat,tmax,pups,cycle\na,6,20,8,26,6,2",
+            "header-rows-joined",
+        ),
+        (f"{HEAD}\n,years,years,pups,months\na,8,26,6,24", "table-read"),
         (
             "Species,Amat,Pups,Gestation (months),,,\n,,,Min,Max,Cycle,Amax\na,8,6,9,11,2,26",
-            "joined",
+            "header-rows-joined",
         ),
-        (LONG, "1 of males"),
+        (LONG, "rows-left-out|1"),
     ],
 )
 def test_what_is_read_is_told(tmp_path, text, told):
     result = run(tmp_path, text)
     assert result.table["rmax"][0] == DUSKY
-    assert told in " ".join(result.notes + result.warnings)
+    assert says(result, told)
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (f"{HEAD}\n" + "a,<5,26,6,2\n" * 9, "only a bound.*and 6 more.*--skip-bad-rows"),
-        (f"{HEAD}\na,7-Sep,26,6,2", "is a date"),
-        (f"{HEAD}\na,8,26,2024-02-10 00:00:00,2", "is a date"),
-        (f"{HEAD}\na,9-7,26,6,2", "minimum is above"),
-        (f"{HEAD}\na,8,26,6,biannual", "must be a number"),
-        (f"{HEAD},litter_min,litter_max\na,8,26,6,2,7,9", "outside"),
-        (f"{HEAD} (per year)\na,8,26,6,2", "unit that cannot be used"),
-        ("species,tmat,Amat,tmax,litter,cycle\na,8,7,26,6,2", "--column age_maturity=tmat"),
-        ("species,tmat male,tmax,litter,cycle\na,8,26,6,2", "no column age_maturity for females"),
-        ("a,b,c,d,e\nx,8,26,6,2", "'d', 'e'.*--column"),
-        ("species,tmat,tmax,female pups,cycle\na,8,26,3,2", "both sexes.*--column 'litter=fem"),
-        ("species,tmat,tmax,litter (female pups),cycle\na,8,26,3,2", "both sexes"),
-        (LONG.replace("6,pups", "3,female pups"), "the unit 'female pups'"),
-        (LONG + "a,tmax,30,yr,\n", "line 4, a, max_age: has 2 values"),
-        (LONG.replace("months", "cm"), "the unit 'cm'"),
-        (LONG.replace("unit", "scale"), "--column unit=scale"),
-        (LONG.replace("sex", "group"), "--column sex=group"),
+        (f"{HEAD}\n" + "a,<5,26,6,2\n" * 9, "only-a-bound|6|--skip-bad-rows"),
+        (f"{HEAD}\na,7-Sep,26,6,2", "date-for-range"),
+        (f"{HEAD}\na,8,26,2024-02-10 00:00:00,2", "date-for-range"),
+        (f"{HEAD}\na,9-7,26,6,2", "inconsistent-value"),
+        (f"{HEAD}\na,8,26,6,biannual", "not-a-number"),
+        (f"{HEAD},litter_min,litter_max\na,8,26,6,2,7,9", "inconsistent-value"),
+        (f"{HEAD} (per year)\na,8,26,6,2", "wrong-unit"),
+        (
+            "species,tmat,Amat,tmax,litter,cycle\na,8,7,26,6,2",
+            "ambiguous-role|--column age_maturity=tmat",
+        ),
+        ("species,tmat male,tmax,litter,cycle\na,8,26,6,2", "missing-column|age_maturity"),
+        ("a,b,c,d,e\nx,8,26,6,2", "no-header|'d'|'e'|--column"),
+        ("species,tmat,tmax,female pups,cycle\na,8,26,3,2", "female-pups-only|--column"),
+        ("species,tmat,tmax,litter (female pups),cycle\na,8,26,3,2", "female-pups-only"),
+        (LONG.replace("6,pups", "3,female pups"), "wrong-unit|'female pups'"),
+        (LONG + "a,tmax,30,yr,\n", "duplicate-entry|max_age|2"),
+        (LONG.replace("months", "cm"), "wrong-unit|'cm'"),
+        (LONG.replace("unit", "scale"), "ambiguous-role|--column unit=scale"),
+        (LONG.replace("sex", "group"), "ambiguous-role|--column sex=group"),
     ],
 )
 def test_doubt_is_one_refusal(tmp_path, text, message):
-    with pytest.raises(InputError, match=message) as caught:
+    with refused(message) as caught:
         run(tmp_path, text)
     assert len(caught.value.problems) == 1
 
@@ -182,7 +193,7 @@ def test_a_rewritten_table_gives_no_other_number(tmp_path_factory, sharks, rando
     with path.open("w", newline="") as file:
         csv.writer(file).writerows(random.choice(layouts))
     if "Fecundity" in upper:
-        with pytest.raises(InputError, match="--column litter="):
+        with refused("missing-column|--column litter="):
             run_batch(path)
     else:
         expected = run_batch({"species": species} | clean).table["rmax"]

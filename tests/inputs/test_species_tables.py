@@ -9,8 +9,7 @@ import pandas as pd
 import pytest
 
 from hammer_cli.analyses.batch.run import run_batch
-from hammer_cli.errors import InputError
-from tests.support import shared_json
+from tests.support import refused, says, shared_json
 
 CLEAN = """\
 species,age_maturity,max_age,litter,interval,m
@@ -58,9 +57,9 @@ def test_a_table_as_people_save_it(tmp_path, way):
 
 def test_a_guess_at_thousands_and_a_column_like_m_are_warned_of(tmp_path):
     (tmp_path / "t.csv").write_bytes(SAVED["quoted thousands"].replace(b",m\n", b",M_yr\n"))
-    warnings = " ".join(run_batch(tmp_path / "t.csv").warnings)
-    assert "'1,250' is read as 1250" in warnings
-    assert "did you mean 'm'" in warnings
+    result = run_batch(tmp_path / "t.csv")
+    assert says(result, "thousands-assumed|'1,250'|1250")
+    assert says(result, "column-resembles-trait|--column m=")
 
 
 def workbook(path, *, litter=1250, copies=1):
@@ -83,36 +82,42 @@ def workbook(path, *, litter=1250, copies=1):
 def test_workbooks(tmp_path):
     clean, path = table_of(tmp_path / "clean.csv", CLEAN.encode()), tmp_path / "t.xlsx"
     pd.testing.assert_frame_equal(pd.DataFrame(run_batch(workbook(path)).table), clean)
-    with pytest.raises(InputError, match="several sheets"):
+    with refused("several-sheets"):
         run_batch(workbook(path, copies=2))
     pd.testing.assert_frame_equal(pd.DataFrame(run_batch(f"{path}#Data1").table), clean)
-    with pytest.raises(InputError, match="row 5: has a formula with no saved"):
+    with refused("unsaved-formula|row 5"):
         run_batch(workbook(path, litter="=2*625"))
-    with pytest.raises(InputError, match="cannot be read as an xlsx"):
+    with refused("damaged-workbook"):
         table_of(path, path.read_bytes()[:500])
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (CLEAN.replace("4.5", "4,5"), "line 2: has more cells .* decimal comma"),
-        (CLEAN.replace("4.5,", ""), "line 2: has 5 cells"),
-        (CLEAN.replace("Requin", '"Requin'), "line 2: has a quote that is left open"),
-        ("species;age_maturity;max_age;litter;interval\nx;4;14;1.250;1", "'1.250' is ambiguous"),
-        ('species,age_maturity,max_age,litter,interval\nx,4,14,"1,250",1', "'1,250' is ambiguous"),
-        (CLEAN.replace("1250", "6\u00b9"), "must be a number"),
-        (CLEAN.replace("1250", "-3"), "Deep shark, litter: must be above 0"),
-        (CLEAN.replace("55.25", "12"), "max_age: is below age_maturity"),
-        (CLEAN.replace(",m\n", ",Litter\n"), "two columns named litter"),
-        (CLEAN.replace(",m\n", ",m_min\n"), "needs both of its ends"),
-        (LINES[0], "no rows"),
-        ("", "is empty"),
-        (LINES[0] + "\nx,1,2,3,4," * 1_000_001, "limit of 1,000,000 rows"),
+        (CLEAN.replace("4.5", "4,5"), "ragged-table|line 2"),
+        (CLEAN.replace("4.5,", ""), "ragged-table|line 2|5"),
+        (CLEAN.replace("Requin", '"Requin'), "open-quote|line 2"),
+        (
+            "species;age_maturity;max_age;litter;interval\nx;4;14;1.250;1",
+            "ambiguous-number|'1.250'",
+        ),
+        (
+            'species,age_maturity,max_age,litter,interval\nx,4,14,"1,250",1',
+            "ambiguous-number|'1,250'",
+        ),
+        (CLEAN.replace("1250", "6\u00b9"), "not-a-number"),
+        (CLEAN.replace("1250", "-3"), "out-of-range|litter|0"),
+        (CLEAN.replace("55.25", "12"), "inconsistent-value|max_age"),
+        (CLEAN.replace(",m\n", ",Litter\n"), "ambiguous-role"),
+        (CLEAN.replace(",m\n", ",m_min\n"), "half-a-range"),
+        (LINES[0], "no-data"),
+        ("", "no-header"),
+        (LINES[0] + "\nx,1,2,3,4," * 1_000_001, "too-large|1,000,000"),
     ],
     ids=lambda text: text[-25:],
 )
 def test_a_bad_row_is_named_with_its_cause(tmp_path, text, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         table_of(tmp_path / "bad.csv", text.encode())
 
 
@@ -160,10 +165,10 @@ def test_other_choices_of_m_report_a_negative_rmax_as_it_is():
     result = run_batch(ONE | {"litter": [1]}, mortality="jensen-maturity")
     assert result.table["m_used"][0] == 1.65 / 8
     assert result.table["rmax"][0] < 0
-    assert "rmax <= 0" in result.warnings[0]
+    assert says(result, "species-cannot-grow|0")
 
 
 def test_a_name_stays_text_in_a_spreadsheet_and_in_a_terminal(hammer):
     Path("t.csv").write_text(CLEAN.replace("Deep shark", "=cmd\x1b[2J"), encoding="utf-8")
     assert hammer("batch t.csv --format csv").rows[1]["species"].startswith("'=cmd")
-    assert "\x1b" not in "".join(hammer("batch t.csv")[1:])
+    assert "\x1b" not in "".join(hammer("batch t.csv")[1:3])

@@ -17,7 +17,7 @@ from hammer_cli.analyses.stochastic.run import run_stochastic
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import from_dict, load
 from hammer_cli.inputs.locate import bundled_files
-from tests.support import DATA_POOR, GREAT_TEXT, by, changed, great, stock_documents
+from tests.support import DATA_POOR, GREAT_TEXT, by, changed, great, refused, says, stock_documents
 
 SE = np.array([7.49, 0.011, 0.2])
 VCOV = np.array([[1, -0.95, -0.65], [-0.95, 1, 0.82], [-0.65, 0.82, 1]]) * np.outer(SE, SE)
@@ -126,52 +126,52 @@ def test_a_file_as_people_save_it(tmp_path, way):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("value: 0.11,", "value: 0,11,", "line 9, growth.k.value: '0,11' has a decimal comma"),
-        ("correlation: -0.99", "correlation: -0,99", "line 17, maturity.correlation: .* comma"),
-        ("deterministic: dureuil", "deterministic: [0,3, 0,2]", "'0,3' has a decimal comma"),
-        ("  k: {", "  K: 0.2\n  k: {", "line 10, growth.k: is a duplicate key"),
-        ("weight:", "growth: {}\nweight:", "duplicate key, first given on line 7"),
-        ("  k: {", "\tk: {", "line 9: has a tab"),
-        ("lifespan:", "lifepsan:", "did you mean 'lifespan'"),
-        ("value: 0.11,", "value:0.11,", "put a space after its colon"),
-        ("se: 7.49", "se: 7.49\u00b9", "must be a number"),
-        ("observed: 35", "observed: 10\u00b2", "must be a number"),
-        ("  female_fraction", "female_fraction", "indent it under fecundity"),
-        ("value: 0.11,", "value: .nan,", "must be a number"),
-        ("value: 0.11,", "value: 1e999,", "too large"),
-        ("value: 0.11,", "value: yes,", "must be a number"),
-        ("value: -2.06", "value: 0.4", "line 10, growth.t0: .* l0"),
-        ("value: -7.569", "value: 7.569", "maturity.a: must be below 0"),
-        ("k_t0: 0.82", "k_t0: -0.82", "not positive definite"),
-        ("linf_t0", "linf_l0", "must be between two of linf, k, t0"),
-        ("female_fraction: 0.5", "female_fraction: 2:1", "which sex comes first"),
-        ("female_fraction: 0.5", "sex_ratio: 1", "ambiguous"),
-        ("mean: 30.93, sd: 10.74", "value: 30.93", "needs an sd"),
-        ("mean: 30.93", "mean: 3", "outside min and max"),
-        ("  gestation_months: 12\n", "", "gestation_months: is missing"),
-        ("slope: 0.3453", "slope: 0.003453", "no pups at any age"),
-        ("observed: 35", "observed: 1001", "limit of 1,000"),
-        ("value: 0.11,", "value: 0.001,", "limit of 1 to 1,000"),
-        ("schema: 1", "schema: 2", "upgrade"),
-        ("name: Great hammerhead", "name: !!python/object/apply:os.getcwd []", "tags are not read"),
-        ("name: Great hammerhead", "name: &a [*a]", "no finished anchor"),
-        ("name: Great hammerhead", "name: a\n---\nname: b", "second document"),
-        ("name: Great hammerhead", "name: " + "[" * 9999 + "]" * 9999, "limit of 50 levels"),
-        ("name: Great hammerhead", "#" + "x" * 1_000_000, "1 MB"),
+        ("value: 0.11,", "value: 0,11,", "decimal-comma|line 9|growth.k.value|'0,11'"),
+        ("correlation: -0.99", "correlation: -0,99", "decimal-comma|line 17|maturity.correlation"),
+        ("deterministic: dureuil", "deterministic: [0,3, 0,2]", "decimal-comma|'0,3'"),
+        ("  k: {", "  K: 0.2\n  k: {", "duplicate-key|line 10|growth.k"),
+        ("weight:", "growth: {}\nweight:", "duplicate-key|line 7"),
+        ("  k: {", "\tk: {", "tab|line 9"),
+        ("lifespan:", "lifepsan:", "unknown-key|'lifespan'"),
+        ("value: 0.11,", "value:0.11,", "unknown-key"),
+        ("se: 7.49", "se: 7.49\u00b9", "not-a-number"),
+        ("observed: 35", "observed: 10\u00b2", "not-a-number"),
+        ("  female_fraction", "female_fraction", "unknown-key"),
+        ("value: 0.11,", "value: .nan,", "not-a-number"),
+        ("value: 0.11,", "value: 1e999,", "out-of-range"),
+        ("value: 0.11,", "value: yes,", "not-a-number"),
+        ("value: -2.06", "value: 0.4", "impossible-value|line 10|growth.t0"),
+        ("value: -7.569", "value: 7.569", "impossible-value|maturity.a|0"),
+        ("k_t0: 0.82", "k_t0: -0.82", "impossible-correlations"),
+        ("linf_t0", "linf_l0", "unknown-pair"),
+        ("female_fraction: 0.5", "female_fraction: 2:1", "ambiguous-ratio"),
+        ("female_fraction: 0.5", "sex_ratio: 1", "ambiguous-ratio"),
+        ("mean: 30.93, sd: 10.74", "value: 30.93", "unknown-form"),
+        ("mean: 30.93", "mean: 3", "inconsistent-value"),
+        ("  gestation_months: 12\n", "", "missing-key|gestation_months"),
+        ("slope: 0.3453", "slope: 0.003453", "no-pups"),
+        ("observed: 35", "observed: 1001", "out-of-range|1,000"),
+        ("value: 0.11,", "value: 0.001,", "lifespan-implausible|1|1,000"),
+        ("schema: 1", "schema: 2", "newer-schema"),
+        ("name: Great hammerhead", "name: !!python/object/apply:os.getcwd []", "yaml-tag"),
+        ("name: Great hammerhead", "name: &a [*a]", "unknown-anchor"),
+        ("name: Great hammerhead", "name: a\n---\nname: b", "second-document"),
+        ("name: Great hammerhead", "name: " + "[" * 9999 + "]" * 9999, "too-deep|50"),
+        ("name: Great hammerhead", "#" + "x" * 1_000_000, "too-large|1"),
     ],
     ids=lambda text: text[:25],
 )
 def test_a_mistake_is_named(tmp_path, old, new, message):
     assert old in GREAT_TEXT
     (tmp_path / "bad.yaml").write_text(GREAT_TEXT.replace(old, new), encoding="utf-8")
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         load(tmp_path / "bad.yaml")
 
 
 def test_aliases_count_as_expanded(tmp_path):
     lines = ["a0: &a0 [x, x, x]"] + [f"a{i}: &a{i} [{f'*a{i - 1},' * 9}]" for i in range(1, 30)]
     (tmp_path / "bomb.yaml").write_text("\n".join(lines))
-    with pytest.raises(InputError, match="100,000 nodes"):
+    with refused("too-large|100,000"):
         load(tmp_path / "bomb.yaml")
 
 
@@ -192,22 +192,22 @@ def test_any_slip_gives_a_result_or_an_input_error(tmp_path_factory, start, cut,
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"maturity__b": {"value": 0.937, "se": 1.2}}, "larger than its estimate"),
-        ({"maturity__correlation": None}, "SEs but no correlation"),
-        ({"weight__c": 9.275e-3}, "suggests another unit"),
-        ({"maturity": {"a50": 37, "a95": 39}}, "after the observed lifespan"),
-        ({"fecundity__at_length__intercept": 67.9}, "far from the mean of 30.93"),
-        ({"mortality__deterministic": 0.15}, "leaves your own M out"),
-        ({"lifespan": 45}, "exceeds the theoretical lifespan"),
-        ({"fecundity__gestation_months": 1}, "months, not years"),
-        ({"mortality": {"deterministic": [0.3, 0.2]}}, "last value repeats to age 39"),
-        ({"mortality": {"deterministic": 0.88}}, "not survival"),
-        ({"maturity": {"a": -1.5, "b": 0.2}}, "pups that are already mature"),
-        ({"mortality": {"deterministic": "0.26 (0.05)"}}, "rmax <= 0"),
+        ({"maturity__b": {"value": 0.937, "se": 1.2}}, "large-standard-error"),
+        ({"maturity__correlation": None}, "correlation-assumed"),
+        ({"weight__c": 9.275e-3}, "weight-unit"),
+        ({"maturity": {"a50": 37, "a95": 39}}, "matures-after-observed"),
+        ({"fecundity__at_length__intercept": 67.9}, "litter-implausible|30.93"),
+        ({"mortality__deterministic": 0.15}, "own-mortality-unused"),
+        ({"lifespan": 45}, "observed-exceeds-theoretical"),
+        ({"fecundity__gestation_months": 1}, "gestation-unit"),
+        ({"mortality": {"deterministic": [0.3, 0.2]}}, "list-too-short|age 39"),
+        ({"mortality": {"deterministic": 0.88}}, "mortality-is-survival"),
+        ({"maturity": {"a": -1.5, "b": 0.2}}, "mature-newborns"),
+        ({"mortality": {"deterministic": "0.26 (0.05)"}}, "draws-cannot-grow|0"),
     ],
 )
 def test_an_unlikely_value_earns_a_warning(changes, message):
-    assert any(message in text for text in run_stochastic(great(**changes), n=1000).warnings)
+    assert says(run_stochastic(great(**changes), n=1000), message)
 
 
 def test_the_bundled_files_earn_no_warning():
@@ -221,13 +221,14 @@ def test_set_changes_one_value(tmp_path):
     assert (
         load(tmp_path / "s.yaml", settings).origin.document == from_dict(expected).origin.document
     )
-    assert "replaces its uncertainty" in load("great", ["growth.k=0.12"]).origin.warnings[0]
+    assert says(load("great", ["growth.k=0.12"]), "uncertainty-replaced")
 
 
 @pytest.mark.parametrize("setting", ["growth.kk=1", "growth.k.value=-1", "growth.k", "weight.e=~"])
 def test_a_bad_setting_is_blamed_on_the_flag(setting):
-    with pytest.raises(InputError, match="--set"):
+    with pytest.raises(InputError) as caught:
         load("great", [setting])
+    assert "--set" in caught.value.notices[0].subject
 
 
 @pytest.mark.parametrize("flags", ["", "--data-poor"])

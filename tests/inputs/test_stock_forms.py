@@ -14,8 +14,8 @@ from scipy import stats
 from scipy.optimize import brentq
 
 import hammer_cli as hammer
-from hammer_cli import InputError, from_dict
-from tests.support import DATA_POOR, ROOT, by, changed
+from hammer_cli import from_dict
+from tests.support import DATA_POOR, ROOT, by, changed, refused, says
 
 BASE = {
     "growth": {"linf": 200, "k": 0.15, "l0": 50},
@@ -330,37 +330,40 @@ def test_every_form_fits_the_schema_takes_set_runs_everywhere_and_repeats(hammer
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"fecundity__share_pregnant": 0.5}, "share_pregnant: give cycle_years or share_pregnant"),
-        ({"weight__ln_c": -12}, "give c or ln_c"),
-        ({"fecundity__by_age": [3], "fecundity__at_age": {"intercept": 1, "slope": 1}}, "not both"),
-        ({"maturity__by_age": [0, 1]}, "give one form"),
-        ({"fecundity__litter": {"min": 3, "mode": 12, "max": 9}}, "mode 12 lies outside"),
-        ({"fecundity__litter": {"value": 3, "se": 1, "lcl": 1, "ucl": 5}}, "se or lcl"),
-        ({"fecundity__litter": {"value": 9, "lcl": 1, "ucl": 5}}, "outside lcl and ucl"),
-        ({"growth__length": "tl", "weight__length": "fl"}, "no conversion joins them"),
-        ({"weight__length": "fl"}, "growth.length"),
+        ({"fecundity__share_pregnant": 0.5}, "keys-conflict|cycle_years|share_pregnant"),
+        ({"weight__ln_c": -12}, "keys-conflict|ln_c"),
+        (
+            {"fecundity__by_age": [3], "fecundity__at_age": {"intercept": 1, "slope": 1}},
+            "keys-conflict|by_age",
+        ),
+        ({"maturity__by_age": [0, 1]}, "unknown-form"),
+        ({"fecundity__litter": {"min": 3, "mode": 12, "max": 9}}, "inconsistent-value|12"),
+        ({"fecundity__litter": {"value": 3, "se": 1, "lcl": 1, "ucl": 5}}, "keys-conflict|lcl"),
+        ({"fecundity__litter": {"value": 9, "lcl": 1, "ucl": 5}}, "inconsistent-value|lcl"),
+        ({"growth__length": "tl", "weight__length": "fl"}, "no-conversion"),
+        ({"weight__length": "fl"}, "length-kind-missing"),
         (
             {"conversions": [*CONVERSION, {"to": "pcl", "from": "tl", "slope": 0.7}]},
-            "already joined",
+            "conversion-repeated",
         ),
-        ({"maturity__length": "tl"}, "l50 = -a/b"),
-        ({"maturity": {"by_age": [0, 0.1, 0.33]}}, "never reaches 0.5"),
-        ({"growth__l0": None}, "needs t0, or else l0"),
-        ({"growth__model": "richards"}, "nearest curves are"),
-        ({"fecundity__litter": {"shape": 2, "rate": 1}}, "nearest is the lognormal"),
-        ({"fecundity__litter": "6 (2-10)"}, "may be a range or an interval"),
-        ({"weight": {"a": 5e-6, "b": 3}}, "has a as c"),
-        ({"units": {"length": "in"}}, "2.54"),
+        ({"maturity__length": "tl"}, "keys-conflict|l50 = -a/b"),
+        ({"maturity": {"by_age": [0, 0.1, 0.33]}}, "ogive-too-low"),
+        ({"growth__l0": None}, "missing-key|l0"),
+        ({"growth__model": "richards"}, "unknown-name|gompertz"),
+        ({"fecundity__litter": {"shape": 2, "rate": 1}}, "unknown-key|log_sd"),
+        ({"fecundity__litter": "6 (2-10)"}, "ambiguous-uncertainty"),
+        ({"weight": {"a": 5e-6, "b": 3}}, "unknown-key|W = a L^b"),
+        ({"units": {"length": "in"}}, "unknown-name|2.54"),
     ],
 )
 def test_a_contradiction_or_a_missing_form_is_an_error_with_its_line(tmp_path, changes, message):
     (tmp_path / "s.yaml").write_text(yaml.safe_dump(changed(BASE, **changes)))
-    with pytest.raises(InputError, match=rf"s\.yaml, line \d+, .*{message}"):
+    with refused(f"{message}|s.yaml, line "):
         hammer.load(tmp_path / "s.yaml")
 
 
 def test_conversions_that_nothing_uses_earn_a_warning():
-    assert "are not used" in from_dict(changed(BASE, conversions=CONVERSION)).origin.warnings[0]
+    assert says(from_dict(changed(BASE, conversions=CONVERSION)), "conversion-unused")
 
 
 def test_the_examples(hammer):

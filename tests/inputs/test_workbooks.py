@@ -10,13 +10,12 @@ import openpyxl
 import pytest
 
 from hammer_cli import run_batch
-from hammer_cli.errors import InputError
 from hammer_cli.inputs.tables.books.sheet import counts_more_rows
 from hammer_cli.inputs.tables.grid import Layout, read_grid
 from hammer_cli.inputs.tables.workbook import split_workbook
 from hammer_cli.inputs.text import read_source
 from hammer_cli.origin import Origin
-from tests.support import CASES, ROOT
+from tests.support import CASES, ROOT, refused, says
 
 TABLES = CASES / "tables"
 XLS = TABLES / "kinds_of_cell.xls"
@@ -104,7 +103,7 @@ def ods_number(value, given=""):
 
 
 def test_the_cases():
-    with pytest.raises(InputError, match=r"row 2: has a formula with no saved value \(cell F2\)"):
+    with refused("unsaved-formula|row 2|cell F2"):
         run_batch(TABLES / "formula_unsaved.xlsx")
     assert list(run_batch(TABLES / "merged.xlsx").table["m"]) == [0.15] * 3
     assert list(run_batch(TABLES / "hidden_sheet.xlsx").table["species"]) == list("abc")
@@ -131,7 +130,7 @@ def test_the_cases():
 def test_xlsx_cells(xlsx, cell, text, prefixed):
     path = with_cell(xlsx, cell, prefixed)
     if text is None:
-        with pytest.raises(InputError, match="row 2: has a formula with no saved value"):
+        with refused("unsaved-formula|row 2"):
             read(path)
     else:
         assert read(path)[1] == {2: ["2001", text]}
@@ -142,9 +141,8 @@ def test_xlsx_cells(xlsx, cell, text, prefixed):
     [(datetime.date(2001, 7, 1), "2001-07-01"), (True, "True"), ("#REF!", "#REF!")],
 )
 def test_what_is_not_a_number_is_an_error(xlsx, value, text):
-    with pytest.raises(
-        InputError, match=f"row 2.*(must be a number, not '{text}'|'{text}' is a date)"
-    ):
+    code = "date-for-range" if isinstance(value, datetime.date) else "not-a-number"
+    with refused(f"{code}|Row 2|'{text}'"):
         run_batch(xlsx([SPECIES, ["a", 8, 35, 30, 2, value]]))
 
 
@@ -177,7 +175,7 @@ def test_cells_merged_for_size_count_once(xlsx):
 def test_a_value_under_a_merge_is_reported(xlsx):
     origin = Origin("t", "t")
     assert read(xlsx([["year", "a"], [2001, 5], [2002, 6]], ["B2:B3"]), origin)[1][3][1] == "5"
-    assert "cell B3" in origin.warnings[0]
+    assert says(origin, "merged-cells|cell B3")
 
 
 @pytest.mark.parametrize("state", ["hidden", "veryHidden"])
@@ -192,8 +190,8 @@ def test_hidden_sheets_and_rows(xlsx, state):
     path, origin = xlsx([["year", "a"], [2001, 5]], change=change, name="t.xlsm"), Origin("t", "t")
     assert read(path)[1] == {2: ["2001", "5"]}
     assert read(f"{path}#old #1", origin)[1] == {2: ["1990", "7"]}
-    assert "hidden rows are read like the others (row 2)" in origin.notes[0]
-    with pytest.raises(InputError, match=r"no table on a visible sheet.*#Old #1"):
+    assert says(origin, "hidden-rows|row 2")
+    with refused("hidden-sheet|1"):
         read(xlsx([["nothing"]], change=change))
 
 
@@ -205,9 +203,9 @@ def test_xls(tmp_path):
         5: ["2003", "True", "2001-07-01"],
         6: ["2004", "#DIV/0!", "#N/A"],
     }
-    assert "(row 4)" in origin.notes[0]
+    assert says(origin, "hidden-rows|row 4")
     assert read(f"{XLS}#Old")[1] == {2: ["1990", "7"]}
-    with pytest.raises(InputError, match="row 2: has a formula with no saved value"):
+    with refused("unsaved-formula|row 2"):
         read(f"{XLS}#Formula")
     empty, error = b"\3\0\0\0\0\0\xff\xff", b"\2\0\x17\0\0\0\xff\xff"
     (tmp_path / "t.xls").write_bytes(XLS.read_bytes().replace(empty, error))
@@ -229,7 +227,7 @@ def test_xls(tmp_path):
 def test_ods_cells(ods, cell, text):
     path = ods(ods_row(ods_number(2001), cell))
     if text is None:
-        with pytest.raises(InputError, match="row 2: has a formula with no saved value"):
+        with refused("unsaved-formula|row 2"):
             read(path)
     else:
         assert read(path)[1] == {2: ["2001", text]}
@@ -246,24 +244,24 @@ def test_ods_layout(ods):
     path = ods("".join(rows), hidden=ods_row(ods_number(7, 't:number-columns-repeated="2"')))
     origin = Origin("t", "t")
     assert read(path, origin)[1] == {4: ["2001", "0.15"], 5: ["2002", "0.15"]}
-    assert "(row 5)" in origin.notes[0]
+    assert says(origin, "hidden-rows|row 5")
     assert read(f"{path}#Old")[1] == {2: ["7", "7"]}
 
 
 @pytest.mark.parametrize("far", ["XFD2", "A1048576", "ALL999999"])
 def test_a_far_off_cell_is_refused(xlsx, far):
-    with pytest.raises(InputError, match=f"limit.*{far}|{far}.*limit"):
+    with refused(f"too-large|{far}"):
         read(xlsx([["year", "a"], [2001, 5]], change=lambda book: book.active.__setitem__(far, 1)))
 
 
 def test_other_sizes_past_the_limits(xlsx, ods):
-    def refused(path, **limit):
-        with pytest.raises(InputError, match="limit"):
+    def too_large(path, **limit):
+        with refused("too-large"):
             read(path, **limit)
 
-    refused(xlsx([["year", "a"], [2001, 5]], ["B2:XFD1048576"]))
-    refused(xlsx([["year", "a"], [2001, 5], [2002, 6]]), max_rows=1)
-    refused(TABLES / "far_cell.xls")
+    too_large(xlsx([["year", "a"], [2001, 5]], ["B2:XFD1048576"]))
+    too_large(xlsx([["year", "a"], [2001, 5], [2002, 6]]), max_rows=1)
+    too_large(TABLES / "far_cell.xls")
     for rows, columns in ((10**9, 2), (1, 10**9), (900_000, 900)):
         cell = ods_number(1, f't:number-columns-repeated="{columns}"')
         refused(ods(ods_row(cell, given=f't:number-rows-repeated="{rows}"')))
@@ -282,9 +280,9 @@ def test_damaged_and_encrypted_files(tmp_path):
     names = ("Workbook".ljust(16, "\0").encode("utf-16le"), "EncryptedPackage".encode("utf-16le"))
     locked = bytearray(data.replace(*names))
     locked[data.index(names[0]) + 64] = 34  # the length of the name
-    for content, message in ((data[:2000], "may be damaged"), (locked, "password")):
+    for content, message in ((data[:2000], "damaged-workbook"), (locked, "password")):
         path.write_bytes(content)
-        with pytest.raises(InputError, match=message):
+        with refused(message):
             read(path)
 
 

@@ -50,11 +50,6 @@ def limits(values):
     return np.nanpercentile(values, [50, 2.5, 97.5]).tolist()
 
 
-def said(result, *fragments):
-    """Whether one warning or note holds all of these."""
-    return any(all(part in text for part in fragments) for text in result.warnings + result.notes)
-
-
 def root(f, low=-1.0, high=2.0):
     return brentq(f, low, high, xtol=1e-14)
 

@@ -5,7 +5,8 @@ from math import exp, isnan
 import pytest
 
 import hammer_cli
-from tests.numbers.plain import one, pick, root, said
+from tests.numbers.plain import one, pick, root
+from tests.support import says
 
 ROW = {"species": "a", "age_maturity": 7.5, "max_age": 24, "litter": 9, "interval": 2}
 
@@ -62,11 +63,11 @@ def test_draws_that_mature_after_the_maximum_age_are_replaced_and_counted():
     result = run(ranged, n=900)  # a quarter are below 7.5; the rest have a median of 11.25
     assert result.table["m_used"][0] == pytest.approx(2 / 18.75, rel=0.025)
     assert result.tables["batch_details"]["max_age"][0] == 10
-    assert any(said(result, f" {count} of 900") for count in range(180, 271))
+    assert any(says(result, "species-redrawn", f" {count} of 900") for count in range(180, 271))
 
 
 def test_the_counts_in_warnings():
     own = [ROW | {"species": name, "m": m} for name, m in (("b", 0.1), ("cc", 0.5), ("d", 0.6))]
     result = run(ROW, *own)
-    assert said(result, "2 of 4", "cc")
-    assert said(result, "3 of 4", "own")
+    assert says(result, "species-cannot-grow|2 of 4|cc")
+    assert says(result, "own-mortality|3 of 4")

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import hammer_cli
-from tests.numbers.plain import SHARK, TMAX, VARIED, dureuil, length, said, shark
-from tests.support import changed
+from tests.numbers.plain import SHARK, TMAX, VARIED, dureuil, length, shark
+from tests.support import changed, says
 
 INDEX = {"year": list(range(2000, 2006)), "a": [9, 8, None, 7, 6, 6], "b": [3, 3, 2, 2, 2, None]}
 
@@ -113,13 +113,19 @@ def test_a_life_cycle(check):
 @pytest.mark.parametrize(
     ("changes", "figures"),
     [
-        ({"lifespan": 41}, ["41", f"{TMAX:.1f}"]),
-        ({"lifespan": None}, [f"{TMAX:.1f}"]),
-        ({"weight__c": 5e-3}, [f"{5e-3 * length(0) ** 3.1:.3g} kg", f"{length(0):.3g} cm"]),
-        ({"maturity": {"a50": 35.5, "a95": 38}}, ["37.5", "36"]),
-        ({"maturity": {"a50": 30.5, "a95": 33}}, ["30.5", "28"]),
-        ({"fecundity__at_age": {"intercept": 40, "slope": 2}}, ["56.6", "112", "14"]),
+        ({"lifespan": 41}, ["observed-exceeds-theoretical|41", f"{TMAX:.1f}"]),
+        ({"lifespan": None}, ["no-observed-lifespan", f"{TMAX:.1f}"]),
+        (
+            {"weight__c": 5e-3},
+            ["weight-unit", f"{5e-3 * length(0) ** 3.1:.3g} kg", f"{length(0):.3g} cm"],
+        ),
+        ({"maturity": {"a50": 35.5, "a95": 38}}, ["breeds-after-lifespan|37.5", "36"]),
+        ({"maturity": {"a50": 30.5, "a95": 33}}, ["matures-after-observed|30.5", "28"]),
+        (
+            {"fecundity__at_age": {"intercept": 40, "slope": 2}},
+            ["litter-implausible|56.6", "112", "14"],
+        ),
     ],
 )
 def test_the_figures_in_warnings_of_unlikely_values(changes, figures):
-    assert said(hammer_cli.run_mortality(changed(SHARK, **changes)), *figures)
+    assert says(hammer_cli.run_mortality(changed(SHARK, **changes)), *figures)

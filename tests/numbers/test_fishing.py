@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import hammer_cli
-from tests.numbers.plain import SHARK, VARIED, drawn_shark, limits, one, pick, root, said, shark
-from tests.support import changed
+from tests.numbers.plain import SHARK, VARIED, drawn_shark, limits, one, pick, root, shark
+from tests.support import changed, says
 
 ALL = "median lcl ucl deterministic"
 
@@ -58,5 +58,5 @@ def test_the_shares_of_draws_that_bear_no_fishing_or_any():
     row = one(result.table, quantity="f_crash")
     assert pick(row, "p_unreachable p_zero lcl") == [unreachable, zero, 0]
     assert math.isnan(row["ucl"])
-    assert said(result, "f_crash", f"{unreachable:.1%}", "no F")
-    assert said(result, "f_crash", f"{zero:.1%}", "F = 0")
+    assert says(result, "f-unbounded|F_crash", f"{unreachable:.1%}")
+    assert says(result, "f-zero|F_crash", f"{zero:.1%}")

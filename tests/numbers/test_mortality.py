@@ -5,8 +5,8 @@ from math import exp, log
 import pytest
 
 import hammer_cli
-from tests.numbers.plain import SHARK, TMAX, dureuil, length, one, said
-from tests.support import changed
+from tests.numbers.plain import SHARK, TMAX, dureuil, length, one
+from tests.support import changed, says
 
 K, LINF, T0, A50, D = 0.12, 250, -2.2, 8.3, 3.1
 AGE_95 = T0 + log(20) / K
@@ -88,7 +88,7 @@ def test_each_choice_of_longevity(choice, age):
 def test_a_list_of_m_starts_at_birth_and_its_last_value_repeats():
     result = hammer_cli.run_mortality(changed(SHARK, mortality__deterministic=[0.5, 0.3, 0.1]))
     assert result.table["m"] == pytest.approx([0.5, 0.3] + [0.1] * 35)
-    assert said(result, "age 2", "36")
+    assert says(result, "list-too-short|age 2|36")
 
 
 def test_the_first_age_past_the_pole_is_empty_and_named():
@@ -96,4 +96,4 @@ def test_the_first_age_past_the_pole_is_empty_and_named():
     result = hammer_cli.run_mortality(SHARK, all_estimators=True, max_age=60)
     found = [one(result.table, estimator="chen-watanabe", age=x)["m"] for x in (pole - 1, pole)]
     assert found == pytest.approx([chen_watanabe(pole - 1), float("nan")], nan_ok=True)
-    assert said(result, "chen-watanabe", f"age {pole}")
+    assert says(result, "estimator-fails|chen-watanabe", f"age {pole}")

@@ -8,8 +8,8 @@ import pytest
 from scipy import stats
 
 import hammer_cli
-from tests.numbers.plain import SHARK, VARIED, dureuil, limits, one, pick, said, shark
-from tests.support import changed
+from tests.numbers.plain import SHARK, VARIED, dureuil, limits, one, pick, shark
+from tests.support import changed, says
 
 N = 900
 # About one draw in ten cannot grow.
@@ -80,7 +80,12 @@ def test_each_fit(result, draws, quantity, distribution):
     assert row["ks"] == pytest.approx(stats.kstest(values, law.cdf).statistic, abs=0.002)
     left_out = N - np.sum(values > law.support()[0])
     assert row["left_out"] == left_out
-    assert said(result, quantity, f" {distribution}", f"{left_out / N:.1%}") == (left_out > 22)
+    assert says(
+        result,
+        "shape-undefined" if quantity == "shape" else "prior-omits-draws",
+        f"{distribution} for {quantity}",
+        f"{left_out / N:.1%}",
+    ) == (left_out > 22)
     # A normal is nearer to these draws of rmax, a tenth of which are negative.
     assert row["best"] == ((quantity, distribution) != ("rmax", "lognormal"))
 
@@ -95,7 +100,7 @@ def test_jabba(draws):
     counts = [np.sum(draws["rmax"] <= 0), np.isnan(draws["shape"]).sum()]
     assert numbers("@ with rmax <= 0; @ with no shape", text) == counts
     assert "r = rmax," in prose(text)
-    assert "a normal fits" in prose(text)
+    assert "A normal distribution fits" in prose(text)
 
 
 @pytest.mark.parametrize("mapping", ["rmax", "low-biomass"])
@@ -143,7 +148,7 @@ def test_m_at_age(nages):
     assert line(text, "# males") == pytest.approx(expected, rel=1e-4)
     assert line(text, "natM_type") == [3]
     assert f"Nages = {nages}" in prose(text)
-    assert ("37 to 40" if nages == 40 else "at age 5") in prose(text)
+    assert ("37 to 40" if nages == 40 else "age 5") in prose(text)
 
 
 def test_the_shapes_of_a_beta_that_peaks_at_a_bound():
@@ -152,11 +157,11 @@ def test_the_shapes_of_a_beta_that_peaks_at_a_bound():
     )
     draws = hammer_cli.run_stochastic(stock, n=N, draws=True).draws["stock"]
     shapes = beta(draws["steepness"]).args[:2]
-    assert numbers("a = @, b = @)", export("ss3", stock)) == pytest.approx(shapes, abs=0.006)
+    assert numbers("a = @ and b = @. ", export("ss3", stock)) == pytest.approx(shapes, abs=0.006)
 
 
 def test_an_inflection_point_beyond_jabbas_grid_is_given_in_a_warning():
     stock = changed(SHARK, mortality={"deterministic": {"min": 0.205, "max": 0.209}})
     result = hammer_cli.run_priors(stock, n=N, targets="jabba")
     shape = lognormal(result.draws["stock"]["shape"])[0]
-    assert said(result, f"{shape ** (-1 / (shape - 1)):.3f}", "0.774")
+    assert says(result, "shape-outside-jabba", f"{shape ** (-1 / (shape - 1)):.3f}", "0.774")

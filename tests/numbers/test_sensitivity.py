@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import hammer_cli
-from tests.numbers.plain import VARIED, Life, drawn_shark, limits, one, pick, said, shark
-from tests.support import changed
+from tests.numbers.plain import VARIED, Life, drawn_shark, limits, one, pick, shark
+from tests.support import changed, says
 
 
 def elasticities(life, a50):
@@ -113,4 +113,6 @@ def test_the_share_of_swaps_that_are_impossible():
     draws = hammer_cli.run_stochastic(stock, n=2000, draws=True).draws["stock"]
     share = 100 * np.greater_equal.outer(draws["maturity_l50"], draws["linf"]).mean()
     result = hammer_cli.run_sensitivity(stock, n=2000)
-    assert any(said(result, "share", f" {round(share) + gap}%") for gap in (-1, 0, 1))
+    assert any(
+        says(result, "variance-approximate", f" {round(share) + gap}%") for gap in (-1, 0, 1)
+    )

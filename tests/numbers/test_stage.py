@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 import hammer_cli
-from tests.numbers.plain import limits, one, pick, root, said
-from tests.support import changed
+from tests.numbers.plain import limits, one, pick, root
+from tests.support import changed, says
 
 LEVELS = [0.5, 0.025, 0.975]
 CYCLE = {
@@ -121,7 +121,7 @@ def test_draws_follow_their_priors_and_each_has_its_own_lambda():
         "litter": stats.uniform(5, 6),
     }.items():
         assert stats.kstest(draws[name], law.cdf).statistic < 0.03, name
-    assert said(result, "5.5%", "adult")
+    assert says(result, "prior-cut-at-zero|5.5%|adult")
     assert draws["weight"] == pytest.approx(1 / 4000)
     names = [stage["name"] for stage in CYCLE["stages"]]
     z = np.array([draws[f"m_{name}"] + draws[f"f_{name}"] for name in names])
@@ -172,7 +172,7 @@ def test_the_trend_gives_the_conjugate_posterior(slope, se):
     assert pick(row, "slope se reconstructed") == [slope, se, False]
     assert row["p_tail"] == pytest.approx(tail, abs=0.05 * math.sqrt(tail))
     figures = f"{result.draws['prior']['lambda'].mean():.3f}", f"{math.exp(slope):.3f}"
-    assert said(result, *figures, f"{row['p_tail']:.2%}") == (tail < 0.025)
+    assert says(result, "trend-conflict", *figures, f"{row['p_tail']:.2%}") == (tail < 0.025)
 
 
 def test_mean_elasticities_follow_the_weights():
@@ -210,7 +210,7 @@ def test_a_stage_may_send_animals_back_to_an_earlier_one():
     a[5, 5], a[2, 5] = 0.7 * a[5, 5], 0.3 * a[5, 5]
     result = hammer_cli.run_stage(cycle, n=37)
     assert one(result.table, scenario="current")["lambda_mean"] == pytest.approx(growth(a))
-    assert said(result, " 37 ")  # effective draws
+    assert says(result, "few-effective-draws| 37")  # effective draws
 
 
 def test_the_share_of_draws_in_which_males_are_too_scarce_to_matter():
@@ -219,4 +219,4 @@ def test_the_share_of_draws_in_which_males_are_too_scarce_to_matter():
     cycle["stages"][1] = male
     result = hammer_cli.run_stage(cycle, n=200)
     share = np.isclose(result.draws["prior"]["lambda"], math.exp(-0.32), rtol=1e-9).mean()
-    assert any(said(result, f" {round(100 * share) + gap}%", "males") for gap in (-1, 0, 1))
+    assert any(says(result, "males-scarce", f" {round(100 * share) + gap}%") for gap in (-1, 0, 1))

@@ -5,7 +5,8 @@ import pytest
 from scipy import stats
 
 import hammer_cli
-from tests.numbers.plain import one, pick, said
+from tests.numbers.plain import one, pick
+from tests.support import says
 
 N = 900
 STAGES = ["neonate", "juvenile_male", "subadult_male", "adult_male"]
@@ -48,7 +49,7 @@ def test_lambda_and_the_trend_filter(result):
     variance = squares / 30 / (32 * years.var())
     accepted = np.abs(slope + 0.013) < 1.959964 * np.sqrt(variance + 0.0068**2)
     assert result.draws["trend"]["lambda"] == pytest.approx(values[accepted])
-    assert said(result, f" {accepted.sum()} ")
+    assert says(result, "few-effective-draws", f" {accepted.sum()} ")
     stable = np.abs(values - 1) < 0.025
     sets = {"prior": values > 0, "accepted": accepted, "near_stable": stable}
     for name, members in (sets | {"accepted_near_stable": accepted & stable}).items():

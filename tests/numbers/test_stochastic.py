@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 import hammer_cli
-from tests.numbers.plain import SHARK, TMAX, VARIED, drawn_shark, limits, one, pick, said, shark
-from tests.support import changed
+from tests.numbers.plain import SHARK, TMAX, VARIED, drawn_shark, limits, one, pick, shark
+from tests.support import changed, says
 
 
 def run(stock, n, **options):
@@ -27,7 +27,7 @@ def test_every_quantity_in_each_draw_in_summary_and_at_the_estimates(alpha, solv
         assert draws[name] == pytest.approx(values, rel=1e-7, nan_ok=True), name
         assert pick(row) == pytest.approx(limits(values), rel=1e-7), name
         assert row["deterministic"] == pytest.approx(estimate), name
-    assert said(result, "60")
+    assert says(result, "few-draws|60")
 
 
 def test_the_published_deterministic_inflection_point_uses_ln_r0():
@@ -83,19 +83,19 @@ def test_the_count_of_draws_that_do_not_grow():
         shark(lambda _, m=m: m, last=int(w)).r0 <= 1
         for m, w in zip(draws["user_m"], draws["lifespan"], strict=True)
     )
-    assert said(result, f"{count} of 200", f"{count / 200:.1%}")
+    assert says(result, "draws-cannot-grow", f"{count} of 200")
     assert np.isnan(draws["inflection"]).sum() == count
 
 
 def test_the_count_of_draws_with_mature_pups():
     result, draws = run(changed(SHARK, maturity__a95={"min": 12, "max": 22}), 400)
     count = np.sum(1 / (1 + 19 ** (8.3 / (draws["maturity_a95"] - 8.3))) > 0.1)
-    assert said(result, "mature", f"{count} of 400")
+    assert says(result, "mature-newborns", f"{count} of 400")
 
 
 def test_the_count_of_draws_that_breed_after_their_lifespan():
     result, draws = run(changed(SHARK, maturity={"a50": 28.5, "a95": 31}), 400)
-    assert said(result, "first breed", f"{np.sum(draws['lifespan'] < 31)} of 400")
+    assert says(result, "draws-breed-late", f"{np.sum(draws['lifespan'] < 31)} of 400")
 
 
 @pytest.mark.parametrize(
@@ -110,4 +110,4 @@ def test_impossible_draws_are_replaced_and_counted(changes, name, least):
     """Each bound is one SD below the estimate, so 15.9% of draws break it."""
     result, draws = run(changed(SHARK, **changes), 900)
     assert least < draws[name].min() < least + 0.03 * np.median(draws[name])
-    assert any(said(result, "again", f" {count} of 900") for count in range(105, 182))
+    assert any(says(result, "draws-impossible", f" {count} of 900") for count in range(105, 182))

@@ -129,7 +129,7 @@ def test_sensitivity(screen):
             shares = {"alone": row["first_order"], "in all": row["total"]}
             shown.shows("Input", group, {f"{quantity} {k}": 100 * v for k, v in shares.items()})
     headings = {"Survivorship": "survivorship", "Daughters a year": "fecundity"}
-    headings |= {"Stable share": "stable_age", "Reproductive value": "reproductive_value"}
+    headings |= {"Stable proportion": "stable_age", "Reproductive value": "reproductive_value"}
     shown.shows("Age", "10", under(one(tables["life_table"], age=10), headings))
 
 
@@ -202,7 +202,7 @@ def test_stage(screen):
         expected[heading] = [prior[name], trend[name]]
     shown.shows("Scenario", "Current", expected)
     assert "-0.0130 a year (SE 0.0068)" in shown.text
-    headings = {"Count": "count", "Share": "share", "Mean lambda": "lambda_mean"}
+    headings = {"Count": "count", "Percent": "share", "Mean lambda": "lambda_mean"}
     headings |= {"SD": "lambda_sd", "Lowest": "lambda_min", "Highest": "lambda_max"}
     shown.shows("Draws", "Accepted", under(one(tables["stage_filter"], set="accepted"), headings))
     for rate in "mf":

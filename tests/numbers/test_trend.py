@@ -7,7 +7,8 @@ import pytest
 from scipy import stats
 
 import hammer_cli
-from tests.numbers.plain import limits, one, pick, root, said
+from tests.numbers.plain import limits, one, pick, root
+from tests.support import says
 
 Z = np.array([0, -1.959964, 1.959964])
 SHARES = "lc nt vu en cr"
@@ -139,8 +140,8 @@ def test_growth_levels_off_by_the_theta_logistic(projection, theta, ceiling):
     while len(expected) < 62:
         expected.append(expected[-1] + 0.05 * (1 - math.exp(theta * (expected[-1] - ceiling))))
     assert path(result) == pytest.approx(expected, abs=0.012)
-    assert said(result, "90%", "projected")  # 53 of 59 years
-    assert said(result, "100%", "ceiling")
+    assert says(result, "mostly-projected|90%")  # 53 of 59 years
+    assert says(result, "projection-ceiling|100%")
     if not projection:
         found = np.log(pick(one(result.tables["trend_trajectory"], year=2061), "lcl ucl"))
         assert found == pytest.approx(ceiling + 0.1 * Z[1:], abs=0.02)
@@ -201,8 +202,8 @@ def test_a_correction_that_distorts_the_change_is_left_out_and_both_are_given():
     assert logs(plain) == pytest.approx(-0.2 * 29, abs=0.05)
     variance = 25**2 * (0.3**2 / 5 + 0.01**2) / 6**2  # of 25 years at the projected rate
     assert logs(plain) - logs(corrected) == pytest.approx(variance / 2, rel=0.1)
-    assert said(auto, f"{plain:+.1f}%", f"{corrected:+.1f}%")
-    assert said(auto, "86%")  # 25 of 29 years are projected
+    assert says(auto, "variance-correction", f"{plain:+.1f}%", f"{corrected:+.1f}%")
+    assert says(auto, "mostly-projected|86%")  # 25 of 29 years are projected
 
 
 @pytest.mark.parametrize(
@@ -255,7 +256,7 @@ def test_diagnostics_of_a_straight_line():
     mean = 2 * above.sum() * (~above).sum() / 16 + 1
     z = (1 + np.sum(above[1:] != above[:-1]) - mean) / math.sqrt((mean - 1) * (mean - 2) / 15)
     assert row["runs_p"] == pytest.approx(stats.norm.cdf(z))
-    assert said(result, "runs test") == (stats.norm.cdf(z) < 0.05)
+    assert says(result, "residual-runs") == (stats.norm.cdf(z) < 0.05)
     ranges = np.sort(np.abs(np.diff(residuals)))[:-2]  # those to and from the outlier of 2009
     assert row["control_limit"] == pytest.approx(3 * ranges.mean() / 1.128)
     # Simulated data have a chi-square of 16 degrees; the real data, their own and the line's 2.
@@ -269,12 +270,12 @@ def test_the_years_and_factors_in_warnings():
     seen = np.flatnonzero(~np.isnan(y))
     miss = math.exp(np.polyval(np.polyfit(seen, y[seen], 1), 22) - y[22])
     result = run(y, n=500, **STIFF | {"generation_length": 8})
-    assert said(result, "2002", "2015")
-    assert not said(result, "2015", "2016")
-    assert said(result, "2022", f"factor of {miss:.0f}")
+    assert says(result, "long-gap|2002|2015")
+    assert not says(result, "long-gap|2016")
+    assert says(result, "far-from-fit|2022", f"factor of {miss:.0f}")
     assert result.table["observed_share"] == pytest.approx([15 / 23])
     assert result.table["converged"] == [False]
-    assert said(result, "converged", f" {result.table['ess'][0]}")
+    assert says(result, "not-converged", f" {result.table['ess'][0]}")
 
 
 @pytest.mark.parametrize("keep_window", [False, True])
@@ -371,5 +372,5 @@ def test_without_near_threatened_its_band_is_least_concern():
 def test_the_years_of_a_census_series_that_covers_little_of_the_period():
     late = np.where(np.arange(16) < 9, np.nan, BENT)
     result = run(BENT, late, n=250, model="census", **EXACT)
-    assert said(result, "2009", "2015")
-    assert not said(result, "2000", "2015")
+    assert says(result, "short-census|2009|2015")
+    assert not says(result, "short-census|2000")

@@ -1,6 +1,7 @@
 """Yield and rebuilding, against SPMpriors and against the same model in plain loops."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -18,7 +19,7 @@ from hammer_cli import (
 )
 from hammer_cli.age.monte_carlo import estimates_of
 from tests.numbers.plain import SHARK, length, limits, one, pick
-from tests.support import by, changed, shared_json
+from tests.support import by, changed, shared_json, text_of
 
 FISHERY = {
     "selectivity": {"l50": 110, "l95": 150},
@@ -182,8 +183,8 @@ def test_the_draws_one_by_one():
 
 
 def test_the_great_hammerheads_regression_allows_a_third_too_much():
-    (note,) = (text for text in run_msy("great", **FEW).notes if "harvest rate" in text)
-    assert "0.063 against 0.047 at the point estimates" in note
+    note = text_of(run_msy("great", **FEW), "harvest-overstated")
+    assert re.search(r"point estimates\D*0\.063\D*0\.047", note)
 
 
 @pytest.mark.parametrize("case", range(8))

@@ -9,8 +9,7 @@ from scipy import stats
 
 from hammer_cli.analyses.mortality.run import run_mortality
 from hammer_cli.analyses.priors.run import run_priors
-from hammer_cli.errors import InputError
-from tests.support import DATA_POOR, changed, great
+from tests.support import DATA_POOR, changed, great, refused, says
 
 LIMITS = (0.025, 0.975)
 
@@ -104,27 +103,26 @@ def test_ss3_fixed_steepness_and_m_at_age():
     assert female == pytest.approx(rates + rates[-1:] * 3, rel=1e-4)
     assert (len(steepness), steepness[5], steepness[6] < 0) == (14, 0, True)
     assert steepness[2] == pytest.approx(0.611273, abs=1e-5)
-    with pytest.raises(InputError, match="needs --nages and --sexes"):
+    with refused("missing-flag|--nages|--sexes"):
         run_priors("great", targets="ss3", m="at-age")
 
 
 def test_what_a_target_would_misread_is_warned_of_or_refused():
     slow = changed(DATA_POOR, mortality__deterministic="0.147 (0.002)")
-    warnings = " ".join(run_priors(slow, targets="jabba").warnings)
-    assert "outside JABBA's grid" in warnings
+    assert says(run_priors(slow, targets="jabba"), "shape-outside-jabba")
     wide = changed(DATA_POOR, mortality__deterministic={"min": 0.01, "max": 0.2})
-    assert "peaks at a bound" in " ".join(run_priors(wide, targets="ss3").warnings)
-    with pytest.raises(InputError, match="needs an SD above 0"):
+    assert says(run_priors(wide, targets="ss3"), "beta-peaks-at-bound")
+    with refused("prior-has-no-width|0"):
         run_priors(DATA_POOR, targets="spict")
-    with pytest.raises(InputError, match="below Stock Synthesis's least"):
+    with refused("steepness-too-low"):
         run_priors(changed(slow, mortality__deterministic=0.16), targets="ss3", steepness="fixed")
 
 
 def test_a_prior_that_leaves_out_many_draws_says_so_and_most_is_refused():
     some, most = (changed(DATA_POOR, mortality__deterministic=f"{m} (0.02)") for m in (0.14, 0.17))
     text = run_priors(some, targets="spict").exports["stock-spict.R"]
-    assert "# Warning: the lognormal for rmax leaves out" in text
-    with pytest.raises(InputError, match="more productive stock"):
+    assert "# Warning: A prior leaves out" in text
+    with refused("prior-omits-most"):
         run_priors(most, targets="spict")
 
 

@@ -8,7 +8,7 @@ import yaml
 
 from hammer_cli.output.sheets import Sheet, as_markdown, as_text
 from hammer_cli.output.style import label
-from tests.support import DATA_POOR, changed, great
+from tests.support import DATA_POOR, changed, codes, great, says
 
 NAME = r"<script>alert(1)</script> $\frac{ [bold]"
 
@@ -37,7 +37,7 @@ def test_a_shrinking_stock_with_nothing_uncertain_still_gets_its_report(hammer):
     Path("poor.yaml").write_text(yaml.safe_dump(changed(DATA_POOR, mortality__deterministic=0.3)))
     run = hammer("run poor.yaml --n 1000 --format json")
     assert json.loads(run.out)["stochastic"][0]["median"] < 0
-    assert "no jabba export" in run.err
+    assert says(run, "no-export")
     assert len(list(Path("results/figures").iterdir())) == 5
 
 
@@ -45,14 +45,14 @@ def test_no_figures_and_leftovers(hammer):
     hammer("run great smooth --n 1000 --no-figures")
     assert not Path("results/figures").exists()
     assert "Smooth hammerhead" in Path("results/report.html").read_text(encoding="utf-8")
-    assert "of an earlier run" in hammer("deterministic great --out results").err
+    assert says(hammer("deterministic great --out results"), "earlier-files")
 
 
 def test_routine_counts_take_one_line_and_the_report_keeps_them(hammer):
-    lines = hammer("run great smooth --n 2000 --no-figures").err.splitlines()
-    assert len([line for line in lines if "drawn again" in line]) == 1
+    run = hammer("run great smooth --n 2000 --no-figures")
+    assert codes(run).count("unusual-draws") == 1 and not says(run, "unusual-draws|2,000")
     page = Path("results/report.html").read_text(encoding="utf-8")
-    assert all(f"{stock}: of 2,000 draws" in page for stock in ("great", "smooth"))
+    assert all(re.search(rf"{stock}: In \d+ of 2,000 draws", page) for stock in ("great", "smooth"))
 
 
 def test_run_gives_what_each_analysis_gives_alone(hammer):

@@ -59,15 +59,11 @@ def test_files_and_records_of_schema_1_open_whole(hammer):
     for name, document in record["inputs"].items():
         assert hammer_cli.load(FILES / f"{name}.yaml").to_dict() == document
     run = hammer(["rerun", FILES / "run.json", "--no-figures"])
-    corrected = [line for line in run.err.splitlines() if "corrected since hammer 1.0.0" in line]
-    assert [line.split(": ")[2:4] for line in corrected] == [
-        ["stock", "steepness, SPR at MER and F_MER count first-year survival once. `steepness"],
-        ["data-poor", "steepness, SPR at MER and F_MER count first-year survival once. `steepness"],
-        [
-            "data-poor",
-            "an age at maturity between birthdays is shared between them, and no longer rounded up",
-        ],
-    ]
+    corrected = {n.code: n.subject for n in run.notices if n.code.startswith("corrected-")}
+    assert corrected == {
+        "corrected-steepness": "stock, data-poor",
+        "corrected-maturity-age": "data-poor",
+    }
 
 
 def test_with_the_keys_that_restore_them_the_results_are_those_of_release_1_0(hammer):

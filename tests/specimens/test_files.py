@@ -10,8 +10,8 @@ import yaml
 from pytest import approx
 
 from benchmarks.specimens import EXAMPLE, animals, as_table
-from hammer_cli import InputError, from_dict, load, run_deterministic, run_fit
-from tests.support import ROOT, changed, great
+from hammer_cli import from_dict, load, run_deterministic, run_fit
+from tests.support import ROOT, changed, great, refused, says, text_of
 
 TABLE = animals(np.random.default_rng(3), EXAMPLE, 120)
 CYCLE = ["fecundity.cycle_years=2", "fecundity.gestation_months=11"]
@@ -50,29 +50,29 @@ def test_headers_match_whole_and_carry_their_units():
 @pytest.mark.parametrize(
     ("table", "options", "message"),
     [
-        (TABLE | {"length": TABLE["length"] * 10}, {}, "add --length-unit mm"),
-        (TABLE | {"length": TABLE["length"] / 100}, {}, "add --length-unit m,"),
-        (TABLE | {"weight": TABLE["weight"] * 1000}, {}, "--weight-unit"),
-        (renamed(length="TL (cm)"), {"length_unit": "mm"}, "contradicts"),
-        (renamed(length="TL (in)"), {}, "is in in"),
-        (renamed(age="age_months"), {"columns": "age=age_months"}, "is in months"),
-        (TABLE | {"FL": TABLE["length"]}, {}, "--column length=length"),
-        (TABLE | {"age": -TABLE["age"]}, {}, "row 1, age: .* at least 0"),
-        (TABLE | {"weight": 0 * TABLE["age"]}, {}, "row 1, weight: .* above 0"),
-        (TABLE | {"age": ["7+", *TABLE["age"][1:]]}, {}, "row 1, age: must be a number"),
-        (TABLE | {"mature": TABLE["mature"] + 1}, {}, r"'1' \(\d+\), '2' \(\d+\)"),
-        (TABLE, {"mature": "C"}, "no animal has 'C'"),
-        (TABLE | {"sex": [1, 2] * 60}, {}, "--where sex=CODE"),
-        (TABLE | {"sex": ["M"] * 120}, {}, "has no female"),
-        (TABLE | {"sp": ["a", "b"] * 60}, {}, "--where sp=a"),
-        (TABLE, {"l0": 520}, "it is in cm"),
-        (without("mature"), {"maturity": "length"}, "needs a column for mature"),
-        (TABLE, {"overrides": "fecundity.cycle=2x"}, "--set fecundity.cycle"),
-        ({"year": [1, 2]}, {}, "no column of ages"),
+        (TABLE | {"length": TABLE["length"] * 10}, {}, "length-unit|--length-unit"),
+        (TABLE | {"length": TABLE["length"] / 100}, {}, "length-unit|--length-unit"),
+        (TABLE | {"weight": TABLE["weight"] * 1000}, {}, "weight-unit|--weight-unit"),
+        (renamed(length="TL (cm)"), {"length_unit": "mm"}, "units-conflict"),
+        (renamed(length="TL (in)"), {}, "wrong-unit"),
+        (renamed(age="age_months"), {"columns": "age=age_months"}, "wrong-unit"),
+        (TABLE | {"FL": TABLE["length"]}, {}, "ambiguous-role|--column length=length"),
+        (TABLE | {"age": -TABLE["age"]}, {}, "out-of-range|row 1|age|0"),
+        (TABLE | {"weight": 0 * TABLE["age"]}, {}, "out-of-range|row 1|weight|0"),
+        (TABLE | {"age": ["7+", *TABLE["age"][1:]]}, {}, "not-a-number|row 1|age"),
+        (TABLE | {"mature": TABLE["mature"] + 1}, {}, "unknown-maturity-codes|'1'|'2'"),
+        (TABLE, {"mature": "C"}, "no-such-value|'C'"),
+        (TABLE | {"sex": [1, 2] * 60}, {}, "unknown-sex-codes|--where sex=CODE"),
+        (TABLE | {"sex": ["M"] * 120}, {}, "no-such-value"),
+        (TABLE | {"sp": ["a", "b"] * 60}, {}, "several-species|--where sp=a"),
+        (TABLE, {"l0": 520}, "l0-implausible"),
+        (without("mature"), {"maturity": "length"}, "missing-column"),
+        (TABLE, {"overrides": "fecundity.cycle=2x"}, "unknown-key|--set|fecundity.cycle"),
+        ({"year": [1, 2]}, {}, "missing-column"),
     ],
 )
 def test_what_would_be_a_guess_is_an_error(table, options, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         run_fit(table, **options)
 
 
@@ -87,12 +87,12 @@ def test_codes_and_missing_values():
 def test_only_females_are_fitted_unless_asked():
     both = {name: np.append(column, column[::-1][:50]) for name, column in TABLE.items()}
     table = both | {"Sex": ["f", "Female"] * 60 + ["M"] * 45 + [""] * 5}
-    assert same(table) and not run_fit(table).warnings[0].startswith("table: this is a fit")
+    assert same(table) and not says(run_fit(table), "not-females")
     assert same(both | {"sex": [2] * 120 + [1] * 50}, where="sex=2")
     for sex, n in (("male", 45), ("both", 170)):
         result = run_fit(table, sex=sex)
-        assert result.table["n"][0] == n and "describes females" in result.warnings[0]
-    assert "no sex column" in PLAIN.warnings[0]
+        assert result.table["n"][0] == n and says(result, "not-females")
+    assert says(PLAIN, "sex-assumed")
 
 
 def test_the_file_holds_the_used_estimates_and_runs_once_its_gaps_are_filled():
@@ -107,8 +107,8 @@ def test_the_file_holds_the_used_estimates_and_runs_once_its_gaps_are_filled():
     assert document["lifespan"]["observed"] == approx(TABLE["age"].max(), rel=1e-5)
     assert document["mortality"] == {"error": 0.31, "viable": True}
     assert rmax(document)[0] > 0
-    assert "fecundity.cycle_years, fecundity.gestation_months" in PLAIN.warnings[-1]
-    with pytest.raises(InputError, match="cycle_years: is missing"):
+    assert says(PLAIN, "stock-incomplete|fecundity.cycle_years|fecundity.gestation_months")
+    with refused("missing-key|cycle_years"):
         from_dict(written())
 
 
@@ -133,7 +133,7 @@ def test_the_length_ogive_stands_in_where_the_mature_have_no_ages():
         )["maturity"]
     )
     result = run_fit(without("age"))
-    assert "l50" not in result.files["table.yaml"] and "needs a growth curve" in result.warnings[1]
+    assert "l50" not in result.files["table.yaml"] and says(result, "fit-needs-growth")
 
 
 def test_a_base_fills_only_what_is_missing():
@@ -143,7 +143,7 @@ def test_a_base_fills_only_what_is_missing():
     )
     assert document["weight"] == base["weight"] and document["fecundity"] == base["fecundity"]
     assert document["growth"] == written()["growth"] and "steepness" not in document
-    assert any("one kind of length" in text for text in document["assumptions"])
+    assert any("same kind of length" in text for text in document["assumptions"])
 
 
 def test_a_base_in_other_units_and_another_kind_of_length_means_the_same():
@@ -164,7 +164,7 @@ def test_a_base_in_other_units_and_another_kind_of_length_means_the_same():
     weights = [from_dict(d).estimates()["weight_c"][0] for d in (document, plain)]
     assert weights[0] * from_dict(document).weight_length.slope ** 3 == approx(weights[1])
     document = written(table, base=base)
-    assert "weight" not in document and "no conversion" in document["assumptions"][-1]
+    assert "weight" not in document and "`conversions`" in document["assumptions"][-1]
 
 
 def test_users_text_stays_text():
@@ -173,7 +173,7 @@ def test_users_text_stays_text():
 
 
 def test_the_table_from_init_is_the_simulated_one(hammer):
-    assert "simulated" in hammer("init a.csv --kind specimens").err
+    assert says(hammer("init a.csv --kind specimens"), "files-written")
     ages = [line.split(",")[2] for line in Path("a.csv").read_text().splitlines()[1:]]
     assert ages == [age or "" for age in as_table(np.random.default_rng(1), 300)["age"]]
     run = hammer(f"fit a.csv {FLAGS} --write a.yaml --format csv")
@@ -187,7 +187,7 @@ def test_an_edited_file_is_never_overwritten(hammer):
         assert hammer(f"fit a.csv {line}").status == hammer(f"fit a.csv {line} {FLAGS}").status == 0
         assert Path(path).read_text() == hammer(f"fit a.csv --write - {FLAGS}").out
         Path(path).write_text(edited := Path(path).read_text().replace("years: 2", "years: 3"))
-        assert "never overwritten" in hammer(f"fit a.csv {line}").err
+        assert says(hammer(f"fit a.csv {line}"), "file-exists")
         assert Path(path).read_text() == edited
 
 
@@ -214,34 +214,34 @@ def slipped(name, row, value):
 @pytest.mark.parametrize(
     ("table", "options", "code", "detail"),
     [
-        (slipped("litter", MOTHER, 999), {}, "litter size (outliers)", f"row {MOTHER + 1}."),
-        (slipped("litter", PUP, 3), {}, "litter size (immature)", f"row {PUP + 1}."),
-        (TABLE | {"litter": TABLE["mature"] * 1.0}, {}, "litter size (constant)", "is 1,"),
-        (slipped("weight", 4, TABLE["weight"][4] * 10), {}, "length (outliers)", "row 5."),
-        (slipped("length", 4, TABLE["length"][4] / 2), {}, "length (outliers)", "row 5."),
-        (TABLE, {"l0": 20}, "growth (l0)", "--l0 is 20 cm"),
+        (slipped("litter", MOTHER, 999), {}, "litter-outliers", f"row {MOTHER + 1}."),
+        (slipped("litter", PUP, 3), {}, "immature-with-litter", f"row {PUP + 1}."),
+        (TABLE | {"litter": TABLE["mature"] * 1.0}, {}, "litter-constant", " 1,"),
+        (slipped("weight", 4, TABLE["weight"][4] * 10), {}, "weight-outliers", "row 5."),
+        (slipped("length", 4, TABLE["length"][4] / 2), {}, "length-outliers", "row 5."),
+        (TABLE, {"l0": 20}, "l0-contradicted", "20 cm"),
     ],
 )
 def test_what_disagrees_with_the_rest_of_the_table_is_named(table, options, code, detail):
-    assert any(code in text and detail in text for text in run_fit(table, **options).warnings)
-    assert not any(code in text for text in run_fit(TABLE, l0=EXAMPLE.l0).warnings)
+    assert says(run_fit(table, **options), code, detail)
+    assert not says(run_fit(TABLE, l0=EXAMPLE.l0), code)
 
 
 def test_one_long_animal_is_not_taken_for_a_table_in_mm():
-    with pytest.raises(InputError, match=r"row 5, length: 1913 .* check for a slip"):
+    with refused("length-outlier|row 5|length|1913"):
         run_fit(slipped("length", 4, 1913))
 
 
 @pytest.mark.parametrize(
     ("setting", "flag"),
     [
-        ("units.length=mm", "--length-unit"),
-        ("units={weight: g}", "--weight-unit"),
-        ("growth.model=gompertz", "--model"),
+        ("units.length=mm", "relabels-fit|--length-unit"),
+        ("units={weight: g}", "relabels-fit|--weight-unit"),
+        ("growth.model=gompertz", "relabels-fit|--model"),
     ],
 )
 def test_set_cannot_give_the_fitted_numbers_another_meaning(setting, flag):
-    with pytest.raises(InputError, match=flag):
+    with refused(flag):
         run_fit(TABLE, overrides=setting)
 
 
@@ -258,13 +258,11 @@ def test_what_set_gives_is_not_displaced_by_the_base():
     assert "maternity" not in written(table, base="school", overrides="maturity={a50: 12}")
     assert rmax(written(base="australian-blacktip", overrides=CYCLE))[0] > 0
     result = run_fit(TABLE, litter_line=True, overrides=litter)
-    assert any("replaces the litter that --set changes" in text for text in result.warnings)
+    assert says(result, "litter-overridden-alone|--set")
 
 
 def test_a_file_in_the_bases_units_says_so():
-    assert any(
-        "units, mm and kg" in text for text in run_fit(without("mature"), base="school").notes
-    )
+    assert says(run_fit(without("mature"), base="school"), "base-units")
 
 
 @pytest.mark.parametrize(
@@ -276,7 +274,7 @@ def test_the_kind_of_length_is_read_from_the_header_or_its_guess_is_named(header
     document = written(table, base="silky", columns={"length": header})
     assert document["growth"]["length"] == (kind or "tl")
     assert ("conversions" in document) == (kind != "pcl")
-    assert ("is taken to be total length" in " ".join(document["assumptions"])) == (kind is None)
+    assert ("is total length" in " ".join(document["assumptions"])) == (kind is None)
 
 
 def test_the_base_fills_a_part_that_no_conversion_joins_to_its_curve():
@@ -291,24 +289,20 @@ def test_the_base_fills_a_part_that_no_conversion_joins_to_its_curve():
 
 def test_the_advice_for_gaps_can_be_followed():
     table = without("age", "mature", "litter")
-    keys = re.findall(r"--set (\S+)=VALUE", run_fit(table).warnings[-1])
+    keys = re.findall(r"--set (\S+)=VALUE", text_of(run_fit(table), "stock-incomplete"))
     settings = [f"{key}={value}" for key, value in zip(keys, (5, 12, 1, 11, 30), strict=True)]
     assert rmax(written(table, overrides=settings))[0] > 0
-    assert "--base" not in run_fit(TABLE, base="school").warnings[-1]
+    assert "--base" not in text_of(run_fit(TABLE, base="school"), "stock-incomplete")
 
 
 def test_messages_say_what_was_left_out_and_offer_only_what_could_help():
-    assert (
-        "If one holds age or sex, name it with --column" in run_fit(renamed(age="Bands")).notes[0]
-    )
-    assert "no sex (60)" in " ".join(run_fit(TABLE | {"sex": ["F", ""] * 60}).notes)
+    assert says(run_fit(renamed(age="Bands")), "columns-left-out|--column")
+    assert says(run_fit(TABLE | {"sex": ["F", ""] * 60}), "unsexed-left-out|60")
     assert "--l0" not in " ".join(run_fit(TABLE | {"age": [5] * 120}).warnings)
-    assert "no animal has an age" in " ".join(run_fit(TABLE | {"age": [""] * 120}).warnings)
+    assert says(run_fit(TABLE | {"age": [""] * 120}), "no-lifespan")
     result = run_fit(TABLE, overrides=[*CYCLE, "fecundity.litter.value=2"])
-    assert "It can with M by" in result.warnings[-1]
+    assert says(result, "fit-cannot-grow")
 
 
 def test_ages_that_look_like_months_are_doubted():
-    assert any(
-        "not months" in text for text in run_fit(TABLE | {"age": 12 * TABLE["age"]}).warnings
-    )
+    assert says(run_fit(TABLE | {"age": 12 * TABLE["age"]}), "ages-in-months")

@@ -16,7 +16,7 @@ from hammer_cli.specimens.estimates import Fitted, Refusal
 from hammer_cli.specimens.growth import SCALES, AgedSample, fit_curve, length_at
 from hammer_cli.specimens.maturity import fit_ogive, fit_ogives
 from hammer_cli.specimens.regressions import fit_weight
-from tests.support import by
+from tests.support import by, says
 
 
 def simulated(n, seed=1):
@@ -158,15 +158,15 @@ def test_a_curve_that_the_data_do_not_fix_is_refused_and_never_written(age, leng
     assert result.tables["fit_models"]["warnings"][0] == code
     assert "\ngrowth:" not in result.files["table.yaml"]
     assert not result.table.where(used=True)["part"]
-    assert "growth is refused" in result.warnings[1]
-    assert ("--l0" in result.warnings[1]) == (code not in ("too-few", "ages"))
+    assert says(result, "fit-refused")
+    assert (says(result, "fit-refused|--l0")) == (code not in ("too-few", "ages"))
 
 
 def test_the_warnings_of_growth():
     def codes(age, length, **options):
         result = run_fit({"age": age, "length": length}, **options)
         found = result.tables["fit_models"]["warnings"][0].split()
-        assert all(f"rowth ({code})" in result.files["table.yaml"] for code in found)
+        assert result.files["table.yaml"].count('- "growth: ') == len(found)
         return found
 
     assert codes(AGES, 200 - 150 * np.exp(-0.3 * AGES) + NOISE) == []
@@ -181,7 +181,7 @@ def test_an_outlier_is_named_and_kept():
     table = simulated(200)
     table["length"][16] += 120
     result = run_fit(table)
-    assert any("over 4 sigma from the curve in row 17." in text for text in result.warnings)
+    assert says(result, "length-outliers|4|row 17")
     assert result.table["n"][0] == 200
 
 

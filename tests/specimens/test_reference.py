@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from hammer_cli import run_fit
-from tests.support import SHARED, shared, shared_json
+from tests.support import SHARED, says, shared, shared_json
 
 CASES = shared_json("reference/fit.json")["sets"] if SHARED.exists() else {"none": None}
 
@@ -86,14 +86,16 @@ def test_the_other_parts(name):
 
 def test_from_millimetres_to_a_jabba_prior(hammer):
     table = shared("cases/specimens/spot-tail.csv")
-    assert "--length-unit mm" in hammer(["fit", table]).err
+    assert says(hammer(["fit", table]), "length-unit|--length-unit")
     given = "--set fecundity.cycle_years=1 --set fecundity.gestation_months=9 --write s.yaml"
     run = hammer(["fit", table, "--length-unit", "mm", *given.split()])
-    assert run.status == 0 and "cannot grow even unfished" in run.err
+    assert run.status == 0 and says(run, "fit-cannot-grow")
     with open("s.yaml") as file:
         text = file.read()
     assert "linf: {value: 126.621, se: 1.43489}" in text
     assert "correlation: {linf_k: -0.89018, linf_l0: 0.49621, k_l0: -0.77365}" in text
     assert "a95: {value: 3.07487, se: 0.319043}\n  correlation: 0.44863" in text
-    assert "--set mortality.viable=false" in hammer("priors s.yaml --for jabba").err
+    assert says(
+        hammer("priors s.yaml --for jabba"), "most-cannot-grow|--set mortality.viable=false"
+    )
     assert "r.prior" in hammer("priors s.yaml --for jabba --set mortality.deterministic=0.25").out

@@ -16,10 +16,9 @@ from hammer_cli.age.life_table import life_table
 from hammer_cli.analyses.deterministic.run import run_deterministic
 from hammer_cli.analyses.stage.run import run_stage
 from hammer_cli.core.matrices import dominant_eigenvalue, eigensystem
-from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import from_dict, load
 from hammer_cli.stage import model, published, sampling
-from tests.support import ROOT, changed
+from tests.support import ROOT, changed, refused, says
 
 ETP = yaml.safe_load((ROOT / "stocks/stage/scalloped-etp.yaml").read_text(encoding="utf-8"))
 SIMPLE = {
@@ -115,7 +114,7 @@ def test_when_males_all_but_vanish_lambda_is_the_females_survival():
 
 
 def test_a_trend_that_the_priors_cannot_reach_is_refused():
-    with pytest.raises(InputError, match="cannot reach"):
+    with refused("trend-unreachable"):
         run_stage(
             changed(
                 SIMPLE, stages__0__m={"min": 0.1, "max": 0.2}, trend={"slope": -1.3, "se": 0.001}
@@ -157,7 +156,7 @@ def test_a_prior_is_cut_off_at_zero_and_says_so():
     result = run_stage(changed(SIMPLE, stages__0__m="0.05 (0.05)"))
     draws = result.draws["prior"]["m_young"]
     assert stats.kstest(draws, stats.truncnorm(-1, np.inf, 0.05, 0.05).cdf).pvalue > 0.01
-    assert "15.9% of the prior for m of young is negative" in result.warnings[0]
+    assert says(result, "prior-cut-at-zero|15.9%")
 
 
 def test_counts_give_the_slope_of_their_logs_whatever_each_series_units():
@@ -176,35 +175,38 @@ def test_counts_give_the_slope_of_their_logs_whatever_each_series_units():
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"stages__4__next": "pregnant_female"}, "subadult_female cannot be reached"),
-        ({"stages__6__breeds": False}, "no path back to birth"),
-        ({"stages__7__next": None}, "resting_female has no path back to birth"),
-        ({"stages__6__next": ["resting_female", "pregnant_female"]}, "creates animals"),
-        ({"stages__6__next": {"resting_female": 0.8, "pregnant_female": 0.3}}, "creates animals"),
-        ({"stages__6__next": {"resting_female": 0.8}}, "loses animals"),
-        ({"stages__0__next": {"juvenile_male": 0.2, "juvenile_female": 0.8}}, "split the sexes"),
-        ({"stages__0__next": "juvenile_male"}, "no births without females"),
-        ({"stages__1__next": "subadult_female"}, "only move to a male stage"),
-        ({"stages__1__next": "subadlt_male"}, "did you mean 'subadult_male'"),
-        ({"stages__1__years": None}, "needs a length"),
-        ({"stages__1__f": -0.1}, "must be at least 0"),
-        ({"stages__1__name": "Neonate"}, "is taken"),
-        ({"stages__3__breeds": None, "births__two_sex": True}, "needs a stage with males"),
-        ({"scenarios__x": {"young": 2, "neonate": 3}}, "neonate is also set by young"),
-        ({"scenarios__current": {"all": 2}}, "rename"),
-        ({"natural_mortality__linf": None}, "then-growth needs linf"),
-        ({"trend__slope": -0.13}, "no steady decline"),
-        ({"trend": {"counts": {"year": [1, 2, 3], "a": [4, 0, 2]}}}, "is 0 in 2"),
-        ({"stages": ETP["stages"] * 13}, "the limit is 100"),
+        ({"stages__4__next": "pregnant_female"}, "stage-unreachable|subadult_female"),
+        ({"stages__6__breeds": False}, "no-breeders"),
+        ({"stages__7__next": None}, "stage-dead-end|resting_female"),
+        ({"stages__6__next": ["resting_female", "pregnant_female"]}, "proportions-do-not-sum"),
+        (
+            {"stages__6__next": {"resting_female": 0.8, "pregnant_female": 0.3}},
+            "proportions-do-not-sum",
+        ),
+        ({"stages__6__next": {"resting_female": 0.8}}, "proportions-do-not-sum"),
+        ({"stages__0__next": {"juvenile_male": 0.2, "juvenile_female": 0.8}}, "sex-ratio-differs"),
+        ({"stages__0__next": "juvenile_male"}, "females-lost"),
+        ({"stages__1__next": "subadult_female"}, "sex-changes"),
+        ({"stages__1__next": "subadlt_male"}, "unknown-name|'subadult_male'"),
+        ({"stages__1__years": None}, "missing-key"),
+        ({"stages__1__f": -0.1}, "out-of-range|0"),
+        ({"stages__1__name": "Neonate"}, "name-taken"),
+        ({"stages__3__breeds": None, "births__two_sex": True}, "no-breeders"),
+        ({"scenarios__x": {"young": 2, "neonate": 3}}, "duplicate-entry"),
+        ({"scenarios__current": {"all": 2}}, "name-taken"),
+        ({"natural_mortality__linf": None}, "estimator-lacks-input"),
+        ({"trend__slope": -0.13}, "slope-impossible"),
+        ({"trend": {"counts": {"year": [1, 2, 3], "a": [4, 0, 2]}}}, "zero-count|0|2"),
+        ({"stages": ETP["stages"] * 13}, "too-many-values|100"),
     ],
 )
 def test_an_impossible_life_cycle_is_refused_with_its_cause(changes, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         from_dict(changed(ETP, **changes))
 
 
 def test_as_published_is_only_for_the_articles_life_cycle():
-    with pytest.raises(InputError, match="eight stages"):
+    with refused("not-the-published-model"):
         run_stage(SIMPLE, as_published=True)
 
 

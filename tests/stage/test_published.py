@@ -7,7 +7,7 @@ from hammer_cli.analyses.stage.run import run_stage
 from hammer_cli.inputs.load import load
 from hammer_cli.stage import model, published
 from hammer_cli.stage.life_cycle import StageRates
-from tests.support import shared_json
+from tests.support import says, shared_json
 
 
 @pytest.fixture(scope="module")
@@ -91,4 +91,4 @@ def test_the_corrected_model_on_any_seed(seed):
     assert prior["lambda_mean"] == pytest.approx(0.813, abs=0.004)
     assert trend["lambda_mean"] == pytest.approx(0.975, abs=0.006)
     assert trend["ess"] > 5000
-    assert any("the priors and the trend conflict" in text for text in result.warnings)
+    assert says(result, "trend-conflict")

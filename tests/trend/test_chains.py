@@ -10,7 +10,7 @@ from hammer_cli.inputs.load import from_dict
 from hammer_cli.trend import convergence, fit
 from hammer_cli.trend.chains import Mixing
 from hammer_cli.trend.convergence import Convergence
-from tests.support import ROOT
+from tests.support import ROOT, codes, says
 
 GOOD = Mixing(9146, 1.01, 0.5)
 
@@ -30,8 +30,8 @@ def survey(years=30, **settings):
 def test_a_noisy_series_converges_by_default(seed, length):
     result = run_trend(noisy(generation_length=length), seed=seed)
     assert result.table["converged"] == [True]
-    assert not any("converged" in text for text in result.warnings)
-    lengthened = any("times as long" in text for text in result.notes)
+    assert not says(result, "not-converged")
+    lengthened = says(result, "chains-lengthened")
     assert lengthened == (seed != 1)  # that seed passes at the usual length
     change = np.log1p(result.draws["r"]["change"] / 100)
     assert change.size == result.options["n"]
@@ -56,27 +56,26 @@ def test_lengthening_stops_at_its_bound_and_keeps_the_posterior(model, bound, mo
 
 def test_too_few_draws_are_not_lengthened_in_vain():
     found = fit.fit_survey(survey(), 1000, 1).convergence(1000)
-    assert found.note() is None
-    assert "Raise --n to at least 2,000" in found.warning()
+    assert codes(found.notices()) == ["not-converged"]
+    assert says(found.notices(), "not-converged|--n|2,000")
 
 
 @pytest.mark.parametrize(
-    ("change", "other", "said", "unsaid"),
+    ("change", "other", "check", "quoted"),
     [
-        (GOOD._replace(ess=640), GOOD, "is 640, under the 1,000", ("R-hat", "drift")),
-        (GOOD, GOOD._replace(rhat=1.201), "above 1.2 for process_sd (1.21)", ("9,146", "drift")),
-        (GOOD, GOOD._replace(drift=6), "errors for process_sd (6.00)", ("9,146", "R-hat")),
-        (GOOD, GOOD._replace(rhat=math.nan), "process_sd (not measurable)", ("9,146", "drift")),
+        (GOOD._replace(ess=640), GOOD, "ess", "640|1,000"),
+        (GOOD, GOOD._replace(rhat=1.201), "rhat", "process_sd (1.21)"),
+        (GOOD, GOOD._replace(drift=6), "drift", "process_sd (6.00)"),
+        (GOOD, GOOD._replace(rhat=math.nan), "rhat", "process_sd"),
     ],
 )
-def test_a_warning_names_only_the_check_that_failed(change, other, said, unsaid):
-    warning = Convergence({"change": change, "process_sd": other}, 15_000, 16).warning()
-    assert said in warning
-    assert "Raise --n" in warning
-    assert not any(word in warning for word in unsaid)
+def test_a_warning_names_only_the_check_that_failed(change, other, check, quoted):
+    outcome = Convergence({"change": change, "process_sd": other}, 15_000, 16)
+    assert list(outcome.failures()) == [check]
+    assert says(outcome.notices(), f"not-converged|--n|{quoted}")
 
 
 def test_of_many_failures_the_worst_are_named_and_the_rest_counted():
     many = {f"p{k}": GOOD._replace(rhat=k) for k in range(2, 8)}
-    warning = Convergence({"change": GOOD} | many, 15_000, 16).warning()
+    warning = Convergence({"change": GOOD} | many, 15_000, 16).failures()["rhat"]
     assert "p7 (7.00), p6 (6.00), p5 (5.00), p4 (4.00) and 2 more" in warning

@@ -10,9 +10,8 @@ import yaml
 
 from hammer_cli.analyses.stochastic.run import run_stochastic
 from hammer_cli.analyses.trend.run import run_trend
-from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import from_dict, load_trend_table
-from tests.support import by, changed
+from tests.support import by, changed, refused, says
 
 CLEAN = "year,a,b\n2000,10.5,\n2001,9,4.25\n2002,,\n2003,8.5,3\n2004,7,3.5\n"
 ERRORS = "year,a,b\n2000,0.1,\n2001,0.2,0.3\n2002,,\n2003,0.1,0.4\n2004,0.1,0.3\n"
@@ -59,26 +58,30 @@ def test_a_table_as_people_save_it(tmp_path, text):
 @pytest.mark.parametrize(
     ("text", "se", "message"),
     [
-        (CLEAN.replace("8.5", "-999"), None, "line 5, a: -999 is negative"),
-        (CLEAN.replace("2003", "2001"), None, "line 5, year: 2001 is repeated"),
-        (CLEAN.replace("2003", "1998-2003"), None, "is not a year"),
-        ("year,a,b\n2000,0,\n2001,0,\n2002,0,", None, "no observations above zero"),
-        ("year,a\n2000,1\n2001,2", None, "too few observations"),
-        ("\n".join(ROWS), None, "no header row"),
-        ("year,a\n2000,1,5\n2001,2,5\n2002,3,5", None, "decimal comma"),
-        ("year,a\n98,5\n99,4\n00,3\n01,2", None, "four digits"),
-        ("count,when\n5,2001\n7,2002\n9,2003", None, "four digits"),
-        (CLEAN.replace("2004", "2504"), None, "limit of 500 years"),
-        ("year,a\n" + "1,1\n" * 900_000, None, "limit of 500 years"),
-        ("year" + "".join(f",s{i}" for i in range(201)) + "\n1" + ",1" * 201, None, "200 series"),
-        (CLEAN, ERRORS.replace("2004,0.1,0.3\n", ""), "shape of its index.*2004 is in only one"),
-        (CLEAN, ERRORS.replace(",b", ",c"), "must have the index's names"),
-        (CLEAN, ERRORS.replace("0.", "1"), "log scale"),
+        (CLEAN.replace("8.5", "-999"), None, "negative-value|line 5|a|-999"),
+        (CLEAN.replace("2003", "2001"), None, "year-repeated|line 5|year|2001"),
+        (CLEAN.replace("2003", "1998-2003"), None, "not-a-year"),
+        ("year,a,b\n2000,0,\n2001,0,\n2002,0,", None, "no-index"),
+        ("year,a\n2000,1\n2001,2", None, "too-few-observations"),
+        ("\n".join(ROWS), None, "no-header"),
+        ("year,a\n2000,1,5\n2001,2,5\n2002,3,5", None, "ragged-table"),
+        ("year,a\n98,5\n99,4\n00,3\n01,2", None, "not-a-year"),
+        ("count,when\n5,2001\n7,2002\n9,2003", None, "not-a-year"),
+        (CLEAN.replace("2004", "2504"), None, "too-large|500"),
+        ("year,a\n" + "1,1\n" * 900_000, None, "too-large|500"),
+        (
+            "year" + "".join(f",s{i}" for i in range(201)) + "\n1" + ",1" * 201,
+            None,
+            "too-large|200",
+        ),
+        (CLEAN, ERRORS.replace("2004,0.1,0.3\n", ""), "error-table-differs|2004"),
+        (CLEAN, ERRORS.replace(",b", ",c"), "error-table-differs"),
+        (CLEAN, ERRORS.replace("0.", "1"), "standard-error-scale"),
     ],
     ids=lambda text: (text or "")[-20:],
 )
 def test_a_bad_table_is_named(tmp_path, text, se, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         survey(tmp_path, text, se)
 
 
@@ -96,19 +99,22 @@ def test_a_zero_is_replaced_from_its_own_series_before_years_are_cut(tmp_path):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"regions__1__weight": 0.35}, "the weights sum to 0.95"),
-        ({"regions__1__weight": None}, "give all regions one"),
-        ({"regions__1__name": "global"}, "is taken"),
-        ({"generation_length": None}, "generation_length: is missing"),
-        ({"generation_length": "simulated"}, "is not a stock file"),
-        ({"time_block": 2003}, "must be from 2001 to 2002"),
-        ({"time_block": 2002, "regions__0__index__a": [5, 4, 4, None, None]}, "one side"),
-        ({"variance_groups": ["x", "y"]}, "a group for each of a"),
-        ({"kind": None}, "add `kind: trend`"),
+        ({"regions__1__weight": 0.35}, "proportions-do-not-sum|0.95"),
+        ({"regions__1__weight": None}, "missing-key"),
+        ({"regions__1__name": "global"}, "name-taken"),
+        ({"generation_length": None}, "missing-key|generation_length"),
+        ({"generation_length": "simulated"}, "wrong-kind"),
+        ({"time_block": 2003}, "out-of-range|2001|2002"),
+        (
+            {"time_block": 2002, "regions__0__index__a": [5, 4, 4, None, None]},
+            "time-block-too-short",
+        ),
+        ({"variance_groups": ["x", "y"]}, "groups-differ"),
+        ({"kind": None}, "kind-missing"),
     ],
 )
 def test_a_bad_file_is_named(changes, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         from_dict(changed(FILE, **changes))
 
 
@@ -119,17 +125,17 @@ EARLY, LATE = [5, 4, 5] + [None] * 17, [None] * 3 + [3] * 16 + [2]
 @pytest.mark.parametrize(
     ("index", "model", "message"),
     [
-        ({"year": [*YEARS[:-1], 2090], "a": [5] * 20}, "relative", "between 2008 and 2090"),
-        ({"year": YEARS, "a": EARLY, "b": LATE}, "relative", "no shared year links b to a"),
-        ({"year": YEARS, "a": EARLY, "b": [3] * 20}, "census", "counted only from 1990 to 1992"),
-        ({"year": YEARS, "a": [100] * 19 + [2]}, "relative", "misses a in 2009"),
-        ({"year": YEARS, "a": [5] * 20, "Total count": [9] * 20}, "census", "a total"),
-        ({"year": YEARS, "a": [90] * 17 + [2, 1, 0]}, "relative", "at least as large"),
+        ({"year": [*YEARS[:-1], 2090], "a": [5] * 20}, "relative", "long-gap|2008|2090"),
+        ({"year": YEARS, "a": EARLY, "b": LATE}, "relative", "series-unlinked"),
+        ({"year": YEARS, "a": EARLY, "b": [3] * 20}, "census", "short-census|1990|1992"),
+        ({"year": YEARS, "a": [100] * 19 + [2]}, "relative", "far-from-fit|2009"),
+        ({"year": YEARS, "a": [5] * 20, "Total count": [9] * 20}, "census", "doubtful-series"),
+        ({"year": YEARS, "a": [90] * 17 + [2, 1, 0]}, "relative", "ends-in-zeros"),
     ],
 )
 def test_data_that_could_mislead_earn_a_warning(index, model, message):
     document = changed(FILE, regions__0__index=index, model=model)
-    assert any(message in text for text in run_trend(document, n=500).warnings)
+    assert says(run_trend(document, n=500), message)
 
 
 def test_generation_length_from_a_stock_says_its_definition(hammer):
@@ -139,7 +145,7 @@ def test_generation_length_from_a_stock_says_its_definition(hammer):
     Path("index.csv").write_text(CLEAN)
     run = hammer("trend index.csv --gl great --n 1000 --format csv")
     assert float(run.rows[0]["generation_length"]) == times["generation_time_cohort"]
-    assert "cohort definition" in run.err
+    assert says(run, "generation-length")
 
 
 def test_init_and_run(hammer):

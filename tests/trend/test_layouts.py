@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import shlex
 import shutil
 from pathlib import Path
@@ -14,7 +15,7 @@ from hypothesis import strategies as st
 
 from hammer_cli import InputError, from_dict, run_stage, run_trend
 from hammer_cli.inputs.load import load_trend_table
-from tests.support import CASES
+from tests.support import CASES, codes, refused, says
 
 TABLES = CASES / "tables"
 CPUE = [9.4, 7.1, 8.3, 5.6, 6.2, 4.1]
@@ -45,24 +46,24 @@ def names(model):
 @pytest.mark.parametrize(
     ("name", "twin", "se", "told"),
     [
-        ("lat_long.csv", "clean", None, "'lat', 'long' (a position)"),
-        ("lat_negative.csv", "clean", None, "a position"),
-        ("catch_column.csv", "clean", None, "'catch' (a catch)"),
-        ("unit_with_digit.csv", "clean", None, "'unit' (text)"),
-        ("index_with_cv.csv", "clean", "clean_se", "'cv' as a CV"),
-        ("long.csv", "long_clean", "long_clean_se", "'series' as the series"),
-        ("long_no_overlap.csv", "long_no_overlap_clean", None, "'survey' as the series"),
-        ("years_as_columns.csv", "long_clean", None, "years across"),
-        ("ss3_block.txt", "clean", "clean_se", "'fleet' as the series"),
-        ("season.csv", "clean", None, "'2001/02' is 2001"),
-        ("decimal_year.csv", "clean", None, "'2001.5' is 2001"),
-        ("empty_series.csv", "clean", None, "'planned' (empty)"),
+        ("lat_long.csv", "clean", None, "columns-left-out|'lat'|'long'"),
+        ("lat_negative.csv", "clean", None, "columns-left-out"),
+        ("catch_column.csv", "clean", None, "columns-left-out|'catch'"),
+        ("unit_with_digit.csv", "clean", None, "columns-left-out|'unit'"),
+        ("index_with_cv.csv", "clean", "clean_se", "table-read|'cv'"),
+        ("long.csv", "long_clean", "long_clean_se", "table-read|'series'"),
+        ("long_no_overlap.csv", "long_no_overlap_clean", None, "table-read|'survey'"),
+        ("years_as_columns.csv", "long_clean", None, "table-read"),
+        ("ss3_block.txt", "clean", "clean_se", "table-read|'fleet'"),
+        ("season.csv", "clean", None, "dates-as-years|'2001/02'|2001"),
+        ("decimal_year.csv", "clean", None, "dates-as-years|'2001.5'|2001"),
+        ("empty_series.csv", "clean", None, "columns-left-out|'planned'"),
     ],
 )
 def test_a_case_gives_its_twin_says_how_and_reads_back(name, twin, se, told):
     model = read(TABLES / name)
     same(model, read(TABLES / f"{twin}.csv", se and TABLES / f"{se}.csv"))
-    assert told in " ".join(model.origin.notes + model.origin.warnings)
+    assert says(model, told)
     again = from_dict(json.loads(json.dumps(model.to_dict())))
     same(again, model)
     assert again.to_dict() == model.to_dict()
@@ -92,7 +93,7 @@ def test_a_cv_is_found_by_the_name_of_its_index():
 def test_other_numbers_are_left_out_with_a_warning(tmp_path, header):
     model = read(table(tmp_path, year=YEARS, cpue=CPUE, **{header: [3, 1, 4, 1.5, 9, 2]}))
     assert names(model) == ["cpue"]
-    assert repr(header) in " ".join(model.origin.warnings)
+    assert says(model, "columns-left-out", repr(header))
 
 
 @pytest.mark.parametrize(
@@ -117,10 +118,7 @@ def test_series_with_such_words_are_still_fitted(tmp_path, header):
 
 def test_a_doubtful_series_earns_the_flag_which_overrides_every_guess(tmp_path):
     path = table(tmp_path, year=YEARS, north=CPUE, TWN_SE=CPUE[::-1], catch=range(1, 7))
-    assert any(
-        "'TWN_SE' may be" in text and "--series north" in text
-        for text in read(path).origin.warnings
-    )
+    assert says(read(path), "doubtful-series|'TWN_SE'|--series north")
     chosen = read(path, series=["Catch"])
     assert (names(chosen), names(from_dict(chosen.to_dict()))) == (["catch"], ["catch"])
 
@@ -135,7 +133,10 @@ def test_a_constant_column_counts_only_in_a_census_or_alone(tmp_path):
 def test_a_bare_se_is_used_only_on_the_scale_that_the_user_gives(tmp_path):
     path = table(tmp_path, year=YEARS, a=CPUE, SE=0.5)
     plain = read(path)
-    assert all(flag in plain.origin.warnings[0] for flag in ("--column se=SE", "--column cv=SE"))
+    assert all(
+        says(plain, flag)
+        for flag in ("error-scale-unknown|--column se=SE", "error-scale-unknown|--column cv=SE")
+    )
     expected = {None: 0.15**2, "cv": 0.25 + 1e-4, "se": (0.5 / 9.4) ** 2 + 1e-4}
     for role, variance in expected.items():
         survey = read(path, columns={role: "SE"} if role else {}).regions[0].survey
@@ -151,21 +152,25 @@ HALVES = ["a"] * 6 + ["b"] * 6
 @pytest.mark.parametrize(
     ("columns", "cause", "fitted"),
     [
-        (TWICE | {"Species": HALVES}, "holds 2 species", ["value"]),
-        (TWICE | {"sex": HALVES}, "2001 is repeated", ["value"]),
-        (TWICE | {"site": HALVES, "cpue": range(1, 13)}, "could be any of", ["a", "b"]),
-        ({"year": YEARS, "value": CPUE, "gear": list("aaabbb")}, "may be several", ["a", "b"]),
-        ({"year": YEARS, "a": CPUE, "b": CPUE[::-1], "cv": 0.2}, "could belong to", ["a"]),
-        ({"year": YEARS, "catch": CPUE}, "no index to fit", ["catch"]),
-        ({"time_1": YEARS, "time_2": range(1990, 1996), "a": CPUE}, "columns of years", ["a"]),
+        (TWICE | {"Species": HALVES}, "several-species", ["value"]),
+        (TWICE | {"sex": HALVES}, "year-repeated", ["value"]),
+        (TWICE | {"site": HALVES, "cpue": range(1, 13)}, "ambiguous-index", ["a", "b"]),
+        (
+            {"year": YEARS, "value": CPUE, "gear": list("aaabbb")},
+            "series-may-be-several",
+            ["a", "b"],
+        ),
+        ({"year": YEARS, "a": CPUE, "b": CPUE[::-1], "cv": 0.2}, "ambiguous-error", ["a"]),
+        ({"year": YEARS, "catch": CPUE}, "no-index", ["catch"]),
+        ({"time_1": YEARS, "time_2": range(1990, 1996), "a": CPUE}, "ambiguous-year", ["a"]),
     ],
 )
 def test_a_refusal_is_one_message_whose_flag_settles_it(hammer, columns, cause, fitted):
     table(Path(), **columns)
     refused = hammer("trend t.csv --gl 5")
     (message,) = refused.err.splitlines()
-    assert (refused.status, cause in message) == (2, True)
-    flag = shlex.split(message[message.index(" --") :].replace(", or", " or"))[:2]
+    assert (refused.status, codes(refused)) == (2, [cause])
+    flag = shlex.split(re.search(r"`(--.*?)`", message)[1])
     quick = ["--n", "10", "--format", "csv", "--table", "trend_diagnostics"]
     rows = hammer(["trend", "t.csv", "--gl", "5", *flag, *quick]).rows
     assert [row["series"] for row in rows][:-1] == fitted
@@ -198,11 +203,11 @@ def test_an_assessments_table_gives_its_index_alone(tmp_path, header, index, has
 def test_the_cv_of_a_series_that_is_not_chosen_goes_to_no_other(tmp_path):
     model = read(table(tmp_path, year=YEARS, a=CPUE, cv=0.3, b=CPUE), series=["b"])
     assert model.regions[0].survey.fixed_variance[0, 0] == pytest.approx(0.0225)
-    assert "--column cv=cv" in " ".join(model.origin.warnings)
+    assert says(model, "error-column-doubtful|--column cv=cv")
 
 
 def test_the_flag_names_the_column_most_like_an_index(tmp_path):
-    with pytest.raises(InputError, match="--series StdIndex"):
+    with refused("ambiguous-error|--series"):
         read(table(tmp_path, year=YEARS, other=CPUE, LoIndex=CPUE, StdIndex=CPUE, CV=0.2))
 
 
@@ -210,13 +215,13 @@ def test_a_series_is_not_given_the_years_of_another(tmp_path):
     later = range(2011, 2017)
     path = table(tmp_path, Year=YEARS, a=CPUE, **{"Year.1": later}, b=CPUE)
     for selected in ({}, {"series": ["b"]}):
-        with pytest.raises(InputError, match=r"--column year=Year\.1 --series b"):
+        with refused("separate-years|--column year=Year.1|--series"):
             read(path, **selected)
     assert read(path, columns={"year": "Year.1"}, series=["b"]).regions[0].survey.first_year == 2011
     path = table(tmp_path, timeI1=YEARS, obsI1=CPUE, timeI2=later, obsI2=CPUE)
-    with pytest.raises(InputError, match="--column year=timeI1 --series obsI1"):
+    with refused("ambiguous-year|--column year=timeI1|--series"):
         read(path)
-    with pytest.raises(InputError, match="its own years"):
+    with refused("separate-years"):
         read(path, columns={"year": "timeI1"})
     assert names(read(table(tmp_path, Year=YEARS, a=CPUE, Year2=YEARS, b=CPUE))) == ["a", "b"]
 
@@ -224,11 +229,11 @@ def test_a_series_is_not_given_the_years_of_another(tmp_path):
 def test_series_are_not_joined_end_to_end_unremarked(tmp_path):
     rows = TWICE | {"year": range(2001, 2013)}
     path = table(tmp_path, **rows, trend_id=[1] * 6 + [2] * 6, no_years=6)
-    with pytest.raises(InputError, match="--column series=trend_id"):
+    with refused("series-may-be-several|--column series=trend_id"):
         read(path)
     assert names(read(path, columns={"series": "trend_id"})) == ["trend_id 1", "trend_id 2"]
-    assert "'trend_id' changes" in " ".join(read(path, series=["value"]).origin.warnings)
-    assert "series=Source" in " ".join(read(table(tmp_path, **rows, Source=HALVES)).origin.warnings)
+    assert says(read(path, series=["value"]), "series-may-be-several|'trend_id'")
+    assert says(read(table(tmp_path, **rows, Source=HALVES)), "series-may-be-several")
     gap = [None] * 6
     apart = table(tmp_path, year=rows["year"], gear=HALVES, a=CPUE + gap, b=gap + CPUE)
     assert names(read(apart)) == ["a", "b"]
@@ -236,7 +241,7 @@ def test_series_are_not_joined_end_to_end_unremarked(tmp_path):
 
 def test_a_series_spelt_in_two_ways_earns_a_warning(tmp_path):
     model = read(table(tmp_path, year=YEARS, value=CPUE, site=["St Ives"] * 4 + ["St. Ives"] * 2))
-    assert "'St Ives' and 'St. Ives' are read as two" in " ".join(model.origin.warnings)
+    assert says(model, "similar-series-names|'St Ives'|'St. Ives'")
 
 
 def test_a_numeric_column_names_series_only_if_it_repeats_whole_numbers(tmp_path):
@@ -266,7 +271,7 @@ def test_a_whole_stock_synthesis_file(tmp_path):
     survey = read(tmp_path / "data.ss").regions[0].survey
     np.testing.assert_allclose(np.exp(survey.log_index), np.outer(CPUE, [2, 3]))
     (tmp_path / "data.ss").write_text(text.replace("3 0 0 0", "3 2 0 0"))
-    with pytest.raises(InputError, match="fleet 3 is not an abundance"):
+    with refused("fleet-not-abundance"):
         read(tmp_path / "data.ss")
 
 
@@ -294,7 +299,7 @@ def test_the_selection_is_recorded_and_repeats(hammer):
         {"value": "n"},
     )
     assert region["index"]["n"] == TWICE["value"][6:]
-    assert "is read as a wide table" in Path("first/report.html").read_text(encoding="utf-8")
+    assert "a wide table" in Path("first/report.html").read_text(encoding="utf-8")
     assert hammer("rerun first").out == first.out
 
 
@@ -378,7 +383,7 @@ def test_a_colony_that_died_out_is_critically_endangered(hammer):
         pytest.approx(-98.6, abs=0.1),
         "CR",
     )
-    assert "at least as large" in run.err
+    assert says(run, "ends-in-zeros")
     fitted = hammer([*line, "--n", "10", "--table", "trend_fit"]).rows
     assert [float(row["observed"]) for row in fitted[-7:]] == pytest.approx([2, *[0] * 6])
 

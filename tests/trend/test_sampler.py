@@ -14,6 +14,7 @@ from hammer_cli.inputs.load import from_dict
 from hammer_cli.trend.categories import likely_status, mixture_interval, probabilities
 from hammer_cli.trend.diagnostics import runs_test
 from hammer_cli.trend.fit import fit_survey
+from tests.support import says
 
 
 def document(table, **settings):
@@ -105,7 +106,7 @@ def test_intervals_hold_a_known_change():
 def test_a_short_run_says_that_it_has_not_converged():
     result = run_trend(document(table()), n=300)
     assert result.table["converged"] == [False]
-    assert any("has not converged" in text for text in result.warnings)
+    assert says(result, "not-converged")
 
 
 def exact(rate, years=12):
@@ -203,7 +204,7 @@ def test_retrospective_fits_stop_where_their_settings_no_longer_apply():
     given = document(table(), projection={"peak_years": [2004, 2005]})
     result = run_trend(given, peels=3, n=500)
     assert result.tables["trend_retrospective"]["peel"] == [0, 1]
-    assert any("stop before peel 2" in text for text in result.warnings)
+    assert says(result, "peels-stopped|peel 2")
 
 
 def test_uncertainty_alone_does_not_turn_a_rising_census_into_a_collapse():
@@ -212,6 +213,6 @@ def test_uncertainty_alone_does_not_turn_a_rising_census_into_a_collapse():
     census = run_trend(given | {"model": "census"}, n=4000)
     change = math.log1p(census.table["median_change"][0] / 100)
     assert change == pytest.approx(median_log_change(given), abs=0.05)
-    assert any("variance correction" in text for text in census.warnings)
+    assert says(census, "variance-correction")
     as_jara = run_trend(given | {"model": "census", "variance_correction": "always"}, n=4000)
     assert as_jara.table["median_change"][0] < -50

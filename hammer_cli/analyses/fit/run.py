@@ -143,7 +143,7 @@ def _require_columns(columns: Mapping[str, Array], choices: parts.FitChoices) ->
                 flag,
                 "missing-column",
                 f"This option needs a column for {absent[0]}, and hammer found none.",
-                f"Name the column with --column {absent[0]}=HEADER.",
+                f"Name the column with `--column {absent[0]}=HEADER`.",
             )
     if choices.l0 is not None:
         longest = parts.complete(columns, "length")[0].max(initial=0)

@@ -25,7 +25,6 @@ from hammer_cli.limits import SCHEMA_VERSION
 from hammer_cli.notices import Level, Log, texts_at
 from hammer_cli.origin import key_of
 from hammer_cli.output.files import with_checksum
-from hammer_cli.output.labels import capitalised
 from hammer_cli.results import Result
 
 OLDEST_USUAL = 100
@@ -63,7 +62,7 @@ def write_up(
     changed = _changed_parts(document, chosen, options["overrides"], comments)
     warnings = [*origin.document["warnings"], *texts_at(Level.WARNING, log)]
     if listed := [*warnings, *document.get("assumptions", ())]:
-        document["assumptions"] = list(map(capitalised, listed))
+        document["assumptions"] = listed
     result.files[f"{origin.id}.yaml"] = with_checksum(stock_file(document, comments))
     result.log += [notice.about(origin.id) for notice in log]
     result.log += warnings_of(document, options["overrides"])
@@ -74,7 +73,7 @@ def write_up(
             "",
             "stock-incomplete",
             f"The stock file will not run until it has {', '.join(gaps)}.",
-            f"Fill in these values in the file, or fit again {other}with {settings}.",
+            f"Fill in these values in the file, or fit again {other}with `{settings}`.",
         )
     changed |= {part for part, each in chosen.items() if _key(part, each) in taken}
     return {(part, each.model) for part, each in chosen.items() if part not in changed}
@@ -96,7 +95,7 @@ def _oldest(specimens: Specimens, has_curve: bool, log: Log) -> float | None:
             "",
             "no-lifespan",
             f"The stock file has no lifespan, because no animal {reason}.",
-            "Give the oldest known age with --set lifespan.observed=YEARS.",
+            "Give the oldest known age with `--set lifespan.observed=YEARS`.",
         )
         return None
     oldest = float(ages.max())

@@ -5,8 +5,8 @@ paste.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
-from typing import TypedDict, cast
+from collections.abc import Iterable
+from typing import TypedDict
 
 from hammer_cli.age import published
 from hammer_cli.age.monte_carlo import at_estimates
@@ -108,7 +108,7 @@ def run_priors(
         draws |= equilibrium_draws(run, stock)
         result.draws[stock.id] = draws
         warnings = [n for n in stock.origin.log + result.log[earlier:] if n.level is Level.WARNING]
-        fitted, on_fits = _fit_all(stock, draws, options)
+        fitted, on_fits = _fit_all(stock, draws, result)
         steepness_notes = survival_counted_twice(stock, columns, at_estimates(stock))
         result.log += on_fits + steepness_notes
         rows += fitted
@@ -171,15 +171,13 @@ def _export_options(
     return options
 
 
-def _fit_all(
-    stock: Stock, draws: Table, options: Mapping[str, object]
-) -> tuple[list[PriorRow], Log]:
+def _fit_all(stock: Stock, draws: Table, result: Result) -> tuple[list[PriorRow], Log]:
     """Fit every prior, and describe any fit that is shown and does not match its draws."""
-    n, targets, log = len(draws["rmax"]), cast(list[str], options["targets"]), Log()
+    n, targets, log = len(draws["rmax"]), result.options["targets"], Log()
     wanted = (*PRIORS, *((name, "lognormal") for name in FROM_MSY.values() if name in draws))
     fits = [(name, *fit(distribution, draws[name])) for name, distribution in wanted]
     shown = TARGETS[targets[0]].quantities if len(targets) == 1 else tuple(draws)
-    if len(targets) == 1 and options["r_mapping"] == EQUILIBRIUM:
+    if len(targets) == 1 and result.options["r_mapping"] == EQUILIBRIUM:
         shown = tuple(FROM_MSY.get(name, name) for name in shown)
     gaps = [distance(fitted, draws[name]) for name, fitted, _ in fits]
     rows, poor = [], []

@@ -16,7 +16,7 @@ from hammer_cli.analyses.draws import CHECK_GROWTH, INFLUENTIAL, failing_estimat
 from hammer_cli.analyses.rebuild.recovery import NO_FISHING, Recovery
 from hammer_cli.analyses.rebuild.rows import RebuildRow
 from hammer_cli.core.arrays import Array
-from hammer_cli.notices import Level, Log, Notice, warning
+from hammer_cli.notices import Level, Log, Notice, note, warning
 from hammer_cli.results import Result
 
 # Each column marks the draws that use a value from a fishery on every age.
@@ -42,17 +42,10 @@ NEVER = warning(
     "Some draws never rebuild, because the stock cannot grow even without fishing.",
     CHECK_GROWTH,
 )
-ALREADY = warning(
+ALREADY = note(
     "",
     "draws-already-rebuilt",
     "Some draws need 0 years, because the stock is already at or above its target.",
-    "Check --depletion and --target.",
-)
-SLOW = warning(
-    "",
-    "draws-rebuild-slowly",
-    f"Some draws that can grow are not rebuilt within {LONGEST} years.",
-    "Read the probabilities by year, or test a lower fishing mortality with --f.",
 )
 
 
@@ -75,13 +68,14 @@ def explain(
         if draws.any():
             result.log.append(_graded(notice, draws, _count(draws)).about(stock.id))
     slow = {name: ~failing & np.isinf(columns[name]) for name, *_ in recovery.scenarios}
-    if (any_slow := np.any(list(slow.values()), axis=0)).any():
+    if np.any(list(slow.values())):
         counts = (
             f"With {name}, this applies to {draws.sum():,} of {draws.size:,} draws."
             for name, draws in slow.items()
             if draws.any()
         )
-        result.log.append(_graded(SLOW, any_slow, " ".join(counts)).about(stock.id))
+        message = f"Some draws that can grow are not rebuilt within {LONGEST} years."
+        result.log.note(stock.id, "draws-rebuild-slowly", message, detail=" ".join(counts))
     _explain_deadline(recovery, columns, rows, result.log)
     _explain_estimates(stock.id, columns, estimates, rows[-1]["deterministic"], result)
     if recovery.request.target is None and (unit := yield_unit(stock)):

@@ -30,7 +30,7 @@ EXPECTED = (
 MOST_CELLS = 15 * MAX_TREND_YEARS * MAX_TREND_SERIES
 SELECT_ROWS = (
     f"A trend can have {MAX_TREND_YEARS} years and {MAX_TREND_SERIES} series. Choose the rows "
-    "that you need with --where HEADER=VALUE."
+    "that you need with `--where HEADER=VALUE`."
 )
 
 

@@ -91,7 +91,7 @@ def _layout(grid: Grid, selection: Selection) -> dict[str, int]:
                 "missing-column",
                 f"This looks like a long table, but it has no column for the {role}. Its columns "
                 f"are {listed(grid.header, 40)}.",
-                f"Name the column with --column {role}=HEADER.",
+                f"Name the column with `--column {role}=HEADER`.",
             )
     return at
 

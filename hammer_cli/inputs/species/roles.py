@@ -102,7 +102,7 @@ def _require(headings: Headings, positions: Mapping[str, int], needed: Collectio
             f"hammer found no {headings.noun} for "
             f"{' or '.join(missing)}{' of females' if males else ''}. The table has "
             f"{listed(headings.texts, 40)}.",
-            f"Name what to use with {flags}.",
+            f"Name what to use with `{flags}`.",
         )
     for role, position in positions.items():
         trait, text = names.trait_of(role), quote(headings.texts[position])
@@ -121,7 +121,7 @@ def _require(headings: Headings, positions: Mapping[str, int], needed: Collectio
                 "wrong-unit",
                 f"The unit of {text} cannot be used for {role}. Ages and intervals must be in "
                 "years, months, weeks or days, and a litter is the number of pups in one birth.",
-                f"Correct the header, or name another column with --column {role}=HEADER.",
+                f"Correct the header, or name another column with `--column {role}=HEADER`.",
             )
 
 

@@ -101,7 +101,7 @@ def _read_file(search: HeaderSearch, origin: Origin) -> Grid:
             origin.file,
             "no-header",
             f"hammer does not know the headers {listed(search.widest, 40)}. It needs {EXPECTED}.",
-            "Name each column with --column ROLE=HEADER. For a long table, name the roles "
+            "Name each column with `--column ROLE=HEADER`. For a long table, name the roles "
             "species, trait and value.",
         ) from None
 

@@ -48,7 +48,7 @@ def read_wide(
             grid.file,
             "role-conflict",
             f"The role {stray[0]} applies only to a long table.",
-            "If this is a long table, add --column trait=HEADER --column value=HEADER.",
+            "If this is a long table, add `--column trait=HEADER --column value=HEADER`.",
         )
     given = exact_roles(grid.header) | named
     texts = list(grid.header)

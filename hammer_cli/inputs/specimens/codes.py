@@ -74,7 +74,7 @@ def rows_of_sex(
             "",
             "sex-assumed",
             f"hammer found no column for sex, so it assumes that every animal is {sex}.",
-            "If the table gives the sex, name that column with --column sex=HEADER.",
+            "If the table gives the sex, name that column with `--column sex=HEADER`.",
         )
         return every
     cells, header = grid.columns[position], grid.header[position]

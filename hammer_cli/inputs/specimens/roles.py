@@ -68,7 +68,7 @@ def find_roles(grid: Grid, selection: Selection, unused: Sequence[str]) -> dict[
             "missing-column",
             "hammer found no column of ages, lengths or litters. The table has "
             f"{listed(grid.header, 40)}.",
-            "Name each column with --column ROLE=HEADER.",
+            "Name each column with `--column ROLE=HEADER`.",
         )
     return {role: assigned[role] for role in ROLES if role in assigned}
 

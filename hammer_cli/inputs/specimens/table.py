@@ -61,7 +61,7 @@ def read_specimens(table: Any, reading: ReadingOptions) -> Specimens:
             role for role in (*MEASURES, "sex") if role not in (*role_positions, *unused)
         ]:
             advice = (
-                f"If one of them gives {' or '.join(absent)}, name it with --column ROLE=HEADER."
+                f"If one of them gives {' or '.join(absent)}, name it with `--column ROLE=HEADER`."
             )
         origin.note(
             "", "columns-left-out", f"hammer does not use these columns: {listed(ignored)}.", advice
@@ -78,7 +78,7 @@ def read_specimens(table: Any, reading: ReadingOptions) -> Specimens:
             "--mature",
             "missing-column",
             f"hammer found no column for maturity in {grid.file}.",
-            "Name the column with --column mature=HEADER.",
+            "Name the column with `--column mature=HEADER`.",
         )
     if "mature" in role_positions:
         animals = grid.only(np.flatnonzero(kept).tolist())

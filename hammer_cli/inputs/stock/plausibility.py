@@ -311,7 +311,7 @@ def _litter(stock: Stock) -> Warnings:
             "litter-overridden-alone",
             "You changed fecundity.litter with --set, but the life table gets its litter sizes "
             "from this key.",
-            f"To use your litter size, add --set {key}=null.",
+            f"To use your litter size, add `--set {key}=null`.",
         )
     young, old = litter_span(stock)
     litters = f"The litter size is {young:.3g} at maturity and {old:.3g} at the last age"

@@ -41,7 +41,7 @@ class Selection(NamedTuple):
 
     def advice(self, flag: str, name: str, value: str = "") -> str:
         """What to type: `advice("column", "value", "cpue")`, or `advice("series", "north")`."""
-        typed = f"--{flag} {shlex.quote(name if flag == 'series' else f'{name}={value}')}"
+        typed = f"`--{flag} {shlex.quote(name if flag == 'series' else f'{name}={value}')}`"
         if not self.in_file:
             return typed
         if flag == "series":

@@ -50,8 +50,8 @@ def stand_ins(index: Series, span: tuple[int, int], settings: Settings) -> Array
             settings.region,
             "zeros-replaced",
             "The model cannot fit a zero, because a zero has no logarithm.",
-            "To see how much this matters, try another rule, such as --set zeros=missing or "
-            "--set zeros=0.01.",
+            "To see how much this matters, try another rule, such as `--set zeros=missing` or "
+            "`--set zeros=0.01`.",
             f"{name} is 0 in {years}. {used}",
         )
         if zeros[seen[-1]]:
@@ -96,7 +96,7 @@ def standard_errors(index: Series, keys: Mapping[str, Any], settings: Settings) 
             "standard-error-scale",
             f"A standard error is {se[seen].max():.3g}, which is very large for a CV or a "
             "standard error on the log scale.",
-            "If the column is in the units of the index, give --column se=HEADER. If it is a CV "
+            "If the column is in the units of the index, give `--column se=HEADER`. If it is a CV "
             "in percent, put % in its header.",
         )
         if np.median(se[seen & ~blank]) > 2 * LIKELY_SE:
