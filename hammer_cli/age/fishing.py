@@ -4,6 +4,7 @@ leaves a given R0.
 
 from __future__ import annotations
 
+import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,10 @@ from hammer_cli.errors import not_converged
 
 UNREACHABLE_F = 1000.0
 """The tail of a logistic curve reaches any target in the end, but at a meaningless F."""
+LAST_STEP = 1e-5
+"""Newton's method squares its error, so F is good to 1e-10 of itself after a step this small."""
+FEW = 300
+"""For so few draws, a loop over the ages costs more than an exponential for each age."""
 
 
 class Capture(NamedTuple):
@@ -56,7 +61,6 @@ class FishedBirths:
 
     def __init__(self, maternity: Array, vulnerability: Array, plus_survival: Array | None) -> None:
         exposure = np.cumsum(vulnerability, axis=0) - vulnerability
-        self.r0 = maternity.sum(axis=0)
         self.first = int((exposure > 0).any(axis=1).argmax())
         self.vulnerability, self.exposure = vulnerability, exposure[self.first :]
         is_exposed = self.exposure > 0
@@ -66,6 +70,7 @@ class FishedBirths:
         if not is_exposed.all():
             self.safe += (self.exposed * ~is_exposed).sum(axis=0)
             self.exposed = self.exposed * is_exposed
+        self.r0 = self.safe + self._moments[0]
         self.plus_group = None
         if plus_survival is not None:
             later_births = maternity[-1] * plus_survival / (1 - plus_survival)
@@ -89,43 +94,58 @@ class FishedBirths:
             for number in range(500):
                 if not moving.any():
                     return np.where(unreachable | (f > UNREACHABLE_F), np.inf, f)
-                births, decline = self._exposed_births(f)
-                step = np.where(moving, np.log(births / needed) * births / decline, 0)
-                f = np.fmax(f + step, 0)
+                # Selecting draws costs about as much as a step, so it pays only when few remain.
+                draws = np.flatnonzero(moving) if moving.mean() < 0.25 else slice(None)
+                births, decline = self._exposed_births(f[draws], draws)
+                step = np.log(births / needed[draws]) * births / decline
+                step = np.where(moving[draws], step, 0)
+                f[draws] = np.fmax(f[draws] + step, 0)
                 size = np.abs(step) if number == 0 else step
-                moving &= ~(size <= 1e-7 * f) & (f <= UNREACHABLE_F)
+                moving[draws] &= ~(size <= LAST_STEP * f[draws]) & (f[draws] <= UNREACHABLE_F)
         raise not_converged("a fishing mortality")
+
+    @functools.cached_property
+    def _moments(self) -> list[Array]:
+        """The exposed births, and their sums times the exposure and times its square."""
+        return [np.einsum("x...,x...->...", self.exposure**i, self.exposed) for i in range(3)]
 
     def _first_guess(self, needed: Array) -> Array:
         """Solve for a gamma curve with the same moments of exposure, which halves the steps."""
-        total, first, second = (
-            np.einsum("x...,x...->...", self.exposure**power, self.exposed) for power in range(3)
-        )
+        total, first, second = self._moments
         mean = first / total
         spread = np.maximum(second / first - mean, 1e-6 * mean)  # the variance over the mean
         guess = np.expm1(np.log(total / needed) * spread / mean) / spread
         return np.nan_to_num(np.clip(guess, 0, 20 / mean))
 
-    def _exposed_births(self, f: Array) -> tuple[Array, Array]:
-        """Return the exposed births under F, and how fast they fall with F, by Horner's rule."""
-        births, decline = self.exposed[-1].copy(), np.zeros(f.size)
+    def _exposed_births(self, f: Array, draws: Array | slice) -> tuple[Array, Array]:
+        """Return the exposed births under F, and how fast they fall with F."""
+        exposed, is_shared = self.exposed[:, draws], self.vulnerability.shape[1] == 1
+        vulnerability = self.vulnerability[:, 0] if is_shared else self.vulnerability[:, draws]
+        if is_shared and f.size > FEW and np.isin(vulnerability, (0, 1)).all():
+            births, decline = self._by_horner(exposed, vulnerability, np.exp(-f))
+        else:
+            exposure = self.exposure if is_shared else self.exposure[:, draws]
+            terms = exposed * np.exp(-f * exposure)
+            births, decline = terms.sum(axis=0), np.einsum("x...,x...->...", exposure, terms)
         if self.plus_group is not None:
-            last_births, survival = self.plus_group
-            survival = survival * np.exp(-f * self.vulnerability[-1])
-            later_births = last_births * survival / (1 - survival)
+            last_births, survival = (values[draws] for values in self.plus_group)
+            exposure = self.exposure[-1, 0] if is_shared else self.exposure[-1, draws]
+            survival = survival * np.exp(-f * vulnerability[-1])
+            later_births = last_births * np.exp(-f * exposure) * survival / (1 - survival)
             births += later_births
-            decline += self.vulnerability[-1] * later_births / (1 - survival)
-        fully_fished = np.exp(-f)
-        for age in range(len(self.vulnerability) - 2, max(self.first - 2, -1), -1):
-            share = self.vulnerability[age]
-            if share.size > 1 or share[0]:  # the usual values, 0 and 1, need no exponential
-                is_full = share.size == 1 and share[0] == 1
-                escaping = fully_fished if is_full else np.exp(-f * share)
-                decline += births if is_full else share * births
+            decline += later_births * (exposure + vulnerability[-1] / (1 - survival))
+        return births, decline
+
+    def _by_horner(self, exposed: Array, is_fished: Array, escaping: Array) -> tuple[Array, Array]:
+        """Sum the births for knife-edge fishing, with one exponential in place of one an age."""
+        births, decline = exposed[-1].copy(), np.zeros(escaping.size)
+        for age in range(len(is_fished) - 2, max(self.first - 2, -1), -1):
+            if is_fished[age]:
+                decline += births
                 decline *= escaping
                 births *= escaping
             if age >= self.first:
-                births += self.exposed[age - self.first]
+                births += exposed[age - self.first]
         return births, decline
 
 

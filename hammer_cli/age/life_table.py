@@ -62,6 +62,12 @@ def life_table(stock: Stock, values: Values) -> LifeTable:
     )
 
 
+def with_other_mortality(table: LifeTable, stock: Stock, values: Values) -> LifeTable:
+    """Return the life table of the same draws under another M, without recomputing the births."""
+    survival = survival_at_age(stock, values, table.age)
+    return table_from(table.age, table.last_age, survival, table.fecundity, table.plus_group)
+
+
 def table_from(
     age: Array, last_age: Array, survival: Array, fecundity: Array, plus_group: bool
 ) -> LifeTable:

@@ -68,7 +68,7 @@ def draw_rules(stock: Stock, values: Values) -> list[Rule]:
                     ~early,
                 )
             )
-        if any(_can_fail(stock, name) for name in stock.mortality.sources):
+        if any(can_fail(stock, name) for name in stock.mortality.sources):
             rules.extend(_mortality_rules(stock, values))
     return rules
 
@@ -136,9 +136,9 @@ def _ogive_rules(stock: Stock, values: Values, part: str) -> Iterator[Rule]:
         yield Rule(f"{part}.l50", "l50 must lie between the length at birth and linf.", reached)
 
 
-def _can_fail(stock: Stock, name: str) -> bool:
+def can_fail(stock: Stock, name: str) -> bool:
     if name in (MEAN, LOWEST):
-        return any(_can_fail(stock, each) for each in stock.mortality.stochastic)
+        return any(can_fail(stock, each) for each in stock.mortality.stochastic)
     return name != OWN and (
         ESTIMATORS[name].can_fail
         or longevity_of(stock, name) == "linf95"
@@ -149,7 +149,7 @@ def _can_fail(stock: Stock, name: str) -> bool:
 def _mortality_rules(stock: Stock, values: Values) -> Iterator[Rule]:
     age = age_column(int(np.clip(np.nanmax(values["lifespan"]), stock.last_age, MAX_LIFESPAN)))
     for name, rows, drawn in by_estimator(stock, values):
-        if _can_fail(stock, name):
+        if can_fail(stock, name):
             failed = np.isnan(rate(stock, name, drawn, age))
             if failed.ndim == 2:
                 failed = (failed & (age <= floor_age(drawn["lifespan"]))).any(axis=0)

@@ -79,15 +79,19 @@ def input_groups(stock: Stock) -> dict[str, list[str]]:
 
 
 def pick_and_freeze(
-    model: Callable[[Values], dict[str, Array]], first: Values, groups: Mapping[str, Iterable[str]]
+    model: Callable[[Values], dict[str, Array]],
+    first: Values,
+    groups: Mapping[str, Iterable[str]],
+    known: dict[str, Array] | None = None,
 ) -> dict[str, Array]:
     """Return a model's results for two independent samples, and for each group swapped between
     them.
 
     Draws are independent, so each one's neighbour serves as the second sample. Keys are
-    `sample/result`, where the sample is "first", "second" or a group.
+    `sample/result`, where the sample is "first", "second" or a group. `known` gives the
+    results of the first sample, if the caller has them.
     """
-    samples = {"first": model(first)}
+    samples = {"first": known or model(first)}
     samples["second"] = {name: np.roll(values, 1) for name, values in samples["first"].items()}
     for group, names in groups.items():
         samples[group] = model({**first, **{name: np.roll(first[name], 1) for name in names}})

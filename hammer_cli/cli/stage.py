@@ -14,6 +14,7 @@ from hammer_cli.inputs.locate import bundled_files
 from hammer_cli.inputs.series.format import SELECTION
 from hammer_cli.limits import DEFAULT_STAGE_DRAWS
 from hammer_cli.notices import note
+from hammer_cli.origin import key_of
 
 EXAMPLES = (
     "hammer stage",
@@ -51,5 +52,7 @@ def command(
     if file is None:
         tell(note("", "default-input", f"You gave no file, so hammer uses the bundled {BUNDLED}."))
     selected = as_settings("trend.", *(keywords.pop(name) for name in SELECTION))
-    cycle = load(file or bundled_files()[BUNDLED], [*selected, *(overrides or ())])
+    # A setting that replaces the whole trend comes first, or it would discard the selection.
+    settings = sorted([*selected, *(overrides or ())], key=lambda text: key_of(text) != "trend")
+    cycle = load(file or bundled_files()[BUNDLED], settings)
     present(lambda: run_stage(cycle, **keywords), output)

@@ -93,7 +93,8 @@ def fit_curves(sample: AgedSample) -> dict[str, Fit]:
                 "",
                 "other-curve-better",
                 f"The {best} curve fits better, by {gap:.1f} in AICc.",
-                f"To use that curve, add --model {best}. The estimators of natural mortality that "
+                f"To use that curve, add `--model {best}`. The estimators of natural mortality "
+                "that "
                 "need k will then be unavailable.",
             )
             fits[model] = replace(fit, cautions={**fit.cautions, "other-curve": caution})

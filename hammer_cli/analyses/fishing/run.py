@@ -147,7 +147,9 @@ def _measure(
             births = births_under(table, vulnerability)
             columns[f"f_crash/{capture.first_age}"] = births.f_leaving(1.0)
             columns[f"f_mer/{capture.first_age}"] = births.f_leaving(at_mer)
-        if chosen is not None:
+        if chosen == Capture(0):  # fishing every age lowers r by exactly F
+            columns |= {f"r/{f}": draws.r - f for f in rates}
+        elif chosen is not None:
             columns |= {
                 f"r/{f}": fished_growth(table, _open_ended(stock, chosen), f) for f in rates
             }

@@ -115,7 +115,7 @@ def copy_missing_parts(
             "base-lives-longer",
             f"The oldest animal in the table is {ours:g} years old, but the base stock has an "
             f"observed lifespan of {theirs:g} years. A shorter lifespan raises natural mortality.",
-            f"To keep the longer lifespan, add --set lifespan.observed={theirs:g}.",
+            f"To keep the longer lifespan, add `--set lifespan.observed={theirs:g}`.",
         )
     return keys
 

@@ -6,15 +6,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from hammer_cli.age.growth import Curve, kilograms
-from hammer_cli.age.life_table import life_table, survivorship
+from hammer_cli.age.life_table import life_table, survivorship, with_other_mortality
 from hammer_cli.age.maturity import first_breeding, ogive
 from hammer_cli.age.monte_carlo import Draws, estimates_of
 from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.quantities import derive
+from hammer_cli.age.rules import can_fail
 from hammer_cli.age.sampling import draw_block, possible
 from hammer_cli.age.sensitivity import (
     elasticities,
@@ -23,6 +25,7 @@ from hammer_cli.age.sensitivity import (
     sobol,
     stable_population,
 )
+from hammer_cli.age.solvers import euler_lotka
 from hammer_cli.age.stock import Stock, Values, take
 from hammer_cli.analyses import arguments
 from hammer_cli.analyses.draws import INFLUENTIAL, MonteCarlo
@@ -102,20 +105,21 @@ def _elasticities(run: MonteCarlo, stock: Stock) -> Iterator[QuantityRow]:
 def _variance_shares(run: MonteCarlo, stock: Stock) -> Iterator[VarianceRow]:
     groups = input_groups(stock)
 
-    def responses(values: Values) -> dict[str, Array]:
+    def responses(draws: Draws) -> dict[str, Array]:
+        measured = {"rmax": draws.r, "r0": draws.table.r0, "s0": draws.table.survival[0]}
+        return {name: derive(stock, measured, name) for name in RESPONSES}
+
+    def swapped(values: Values) -> dict[str, Array]:
         # A swap can join values that are possible apart but not together, such as l50 and linf.
         results = {name: np.full(values["lifespan"].size, np.nan) for name in RESPONSES}
         rows = np.flatnonzero(possible(stock, values))
         if rows.size:
-            draws = Draws(stock, take(values, rows))
-            r0, s0 = draws.table.r0, draws.table.survival[0]
-            measured = {"rmax": draws.r, "r0": r0, "s0": s0}
-            for name in RESPONSES:
-                results[name][rows] = derive(stock, measured, name)
+            for name, column in responses(Draws(stock, take(values, rows))).items():
+                results[name][rows] = column
         return results
 
     def measure(draws: Draws) -> dict[str, Array]:
-        return pick_and_freeze(responses, draws.values, groups)
+        return pick_and_freeze(swapped, draws.values, groups, responses(draws))
 
     columns = run.simulate(stock, measure, SHARE_DRAWS).columns
     lost = max(np.isnan(columns[f"{group}/rmax"]).mean() for group in groups)
@@ -130,8 +134,8 @@ def _variance_shares(run: MonteCarlo, stock: Stock) -> Iterator[VarianceRow]:
         )
     for name in RESPONSES:
         for group in groups:
-            first, second, swapped = (columns[f"{k}/{name}"] for k in ("first", "second", group))
-            share = sobol(first, second, swapped)
+            first, second, mixed = (columns[f"{k}/{name}"] for k in ("first", "second", group))
+            share = sobol(first, second, mixed)
             yield VarianceRow(
                 stock=stock.id,
                 quantity=name,
@@ -144,12 +148,26 @@ def _variance_shares(run: MonteCarlo, stock: Stock) -> Iterator[VarianceRow]:
 
 
 def _by_estimator(run: MonteCarlo, stock: Stock) -> Iterator[EstimatorRow]:
-    for name in stock.mortality.stochastic:
-        alone = stock.with_mortality(name).unconditioned()
-        rmax = run.simulate(alone, lambda draws: {"r": draws.r}).columns["r"]
-        yield EstimatorRow(
-            stock=stock.id, estimator=name, **summary_of(rmax, estimates_of(alone).r)
-        )
+    alone = {
+        name: stock.with_mortality(name).unconditioned() for name in stock.mortality.stochastic
+    }
+
+    def measure(names: list[str], draws: Draws) -> dict[str, Array]:
+        rmax = {names[0]: draws.r}
+        for name in names[1:]:
+            rmax[name] = euler_lotka.solve(
+                with_other_mortality(draws.table, alone[name], draws.values)
+            )
+        return rmax
+
+    # Estimators that cannot fail cause no redraws, so they all have the same draws.
+    safe = [name for name in alone if not can_fail(stock, name)]
+    rmax: dict[str, Array] = {}
+    for names in filter(None, [safe, *([name] for name in alone if name not in safe)]):
+        rmax |= run.simulate(alone[names[0]], partial(measure, names)).columns
+    for name in alone:
+        summary = summary_of(rmax[name], estimates_of(alone[name]).r)
+        yield EstimatorRow(stock=stock.id, estimator=name, **summary)
 
 
 def _ages(stock: Stock, result: Result) -> Iterator[AgeRow]:

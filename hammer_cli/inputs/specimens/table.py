@@ -225,8 +225,8 @@ def _check_unstated_units(
                 "length-unit",
                 f"The table gives no unit of length, and the longest animal is {length[row]:g}, "
                 "which is unlikely in cm.",
-                f"Add --length-unit {likely}. If the lengths really are in cm, add --length-unit "
-                "cm.",
+                f"Add `--length-unit {likely}`. If the lengths really are in cm, add "
+                "`--length-unit cm`.",
             )
     condition = 1e5 * columns.get("weight", np.nan) / length**3
     assumed = not np.isnan(condition).all() and not (units["length"] and units["weight"])
