@@ -1,12 +1,13 @@
-"""How often 95% limits hold a known value. Run it with `make coverage`; words pick cases."""
+"""`make coverage` checks results against known values. Its arguments choose the cases."""
 
 import sys
 
-from benchmarks import fit_coverage, mortality_coverage, trend_coverage
+from benchmarks import fit_coverage, mortality_coverage, shark_coverage, trend_coverage
 
 CASES = {
     "fit": fit_coverage.main,
     "mortality": mortality_coverage.main,
+    "sharks": shark_coverage.main,
     "trend": trend_coverage.main,
 }
 

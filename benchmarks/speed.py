@@ -82,6 +82,7 @@ def against_imports(line: str, limit: float, repeats: int = 5, case: str = "") -
 
 def core() -> Iterator[Row]:
     yield against_imports("stochastic great --n 10000", 1.2, repeats=21)
+    yield against_imports("stochastic silky --n 10000", 1.3, repeats=21)
     honest = "stochastic great --n 10000 --set mortality.error=0.31 --set mortality.viable=true"
     yield against_imports(honest, 1.2, 21, "  with the error of M, and viable")
     line = "stochastic scalloped-combined --n"

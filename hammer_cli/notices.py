@@ -99,10 +99,16 @@ class Log(list[Notice]):
 
 
 def merged(notices: Iterable[Notice]) -> list[Notice]:
-    """Combine the notices that share a level and a code, keeping each subject's own numbers."""
+    """Combine the notices that share a level and a code, keeping each subject's own numbers.
+
+    A note is left out if its subject has a warning with the same code.
+    """
+    notices = list(notices)
+    warned = {(n.code, n.where) for n in notices if n.level is Level.WARNING}
     groups: dict[tuple[Level, str], list[Notice]] = {}
     for notice in notices:
-        groups.setdefault((notice.level, notice.code), []).append(notice)
+        if notice.level is Level.WARNING or (notice.code, notice.where) not in warned:
+            groups.setdefault((notice.level, notice.code), []).append(notice)
     return [_combine(group) for group in groups.values()]
 
 

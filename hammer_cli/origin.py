@@ -38,6 +38,8 @@ class Origin:
     files: set[FileId] = field(default_factory=set)
     overrides: list[str] = field(default_factory=list)
     log: Log = field(default_factory=Log)
+    basis: list[str] = field(default_factory=list)
+    """These sentences stand under each table of results, to say what the results assume."""
 
     def __repr__(self) -> str:
         return f"Origin({self.id!r})"

@@ -57,6 +57,7 @@ class QuantityRow(TypedDict):
     lcl: float
     ucl: float
     deterministic: float
+    p_cannot_grow: float
 
 
 NO_SUMMARY = Summary(median=math.nan, lcl=math.nan, ucl=math.nan, deterministic=math.nan)
@@ -141,11 +142,6 @@ class Result:
     ) -> None:
         """Add a note that is shown under the table of one input."""
         self.log.append(note(id, code, message, advice, detail)._replace(under_table=True))
-
-    def footnotes(self, id: str) -> list[str]:
-        """Return the text of the notes that are shown under the table of one input."""
-        own = (notice for notice in self.log if notice.under_table and notice.subject == id)
-        return list(dict.fromkeys(str(notice.about("")) for notice in own))
 
     def __repr__(self) -> str:
         tables = ", ".join(self.tables)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.age.fishery import LENGTH, Fishery
-from hammer_cli.age.fishing import FishedBirths
+from hammer_cli.age.fishing import UNREACHABLE_F, FishedBirths
 from hammer_cli.age.growth import curve_of, kilograms
 from hammer_cli.age.life_table import survivorship
 from hammer_cli.age.monte_carlo import Draws
@@ -54,7 +54,7 @@ class Fished(NamedTuple):
     vulnerability: Array
     """`vulnerability` gives the proportion of F that kills: s (k + (1 - k) d)."""
     exposed: Array
-    """`exposed` is the weight times the selectivity."""
+    """`exposed` is the weight times the selectivity, which is scaled to a maximum of 1."""
     landed: Array
     """`landed` is the weight times the selectivity times the retention."""
     plus_group: bool
@@ -86,7 +86,7 @@ class Fished(NamedTuple):
 
 
 def fished(draws: Draws, fishery: Fishery) -> Fished:
-    stock, table = draws.stock, draws.table
+    stock, table = draws.stock, draws.assessed.table
     age = np.minimum(table.age, table.last_age) if table.plus_group else table.age
     weight = length = np.ones(age.shape)
     if stock.growth_model is not None:
@@ -97,8 +97,11 @@ def fished(draws: Draws, fishery: Fishery) -> Fished:
     if (kept < 1).any():
         vulnerability = selected * (kept + (1 - kept) * draws.values["release_mortality"])
     alive = table.survival > 0
-    exposed = np.where(alive, weight * selected, 0)
-    landed = exposed if (kept == 1).all() else exposed * kept
+    caught = np.where(alive, weight * selected, 0)
+    landed = caught if (kept == 1).all() else caught * kept
+    # Halving the selectivity and doubling F is the same fishery, and must have the same biomass.
+    peak = np.where(alive, selected, 0).max(axis=0)
+    exposed = caught if (peak == 1).all() else caught / np.where(peak > 0, peak, 1)
     mortality = -np.log(np.where(alive, table.survival, 0.5))  # past the last age, any will do
     return Fished(
         table.r0,
@@ -188,6 +191,29 @@ def f_leaving(stock: Fished, r0: Array | float) -> Array:
     maternity = survivorship(stock.survival) * stock.fecundity
     plus_survival = stock.survival[-1] if stock.plus_group else None
     return FishedBirths(maternity, stock.vulnerability, plus_survival).f_leaving(r0)
+
+
+def relative_biomass(stock: Fished, f: Array | float) -> Array:
+    """Return the exploitable biomass at equilibrium, as a proportion of the unfished biomass."""
+    sums = lifetime_sums(stock, f, biomass=True)
+    newborns = newborns_at(stock.r0, depletion_at(stock.r0, sums.pups))
+    return newborns * sums.biomass / lifetime_sums(stock, 0.0, biomass=True).biomass
+
+
+def f_leaving_biomass(stock: Fished, proportion: Array) -> Array:
+    """Find the F that reduces the exploitable biomass to a proportion, or infinity if none does."""
+    f = np.where(stock.r0 > 1, np.inf, 0.0)
+    rows = np.flatnonzero((f > 0) & (relative_biomass(stock, UNREACHABLE_F) < proportion))
+    if rows.size:
+        biomass, wanted = stock.take(rows).equation(relative_biomass), proportion[rows]
+        start, end = np.zeros(rows.size), np.full(rows.size, 0.1)
+        f[rows] = rising_root(
+            lambda x, some: wanted[some] - biomass(np.maximum(x, 0), some) + np.minimum(x, 0),
+            start,
+            end,
+            1e-12,
+        )
+    return np.maximum(f, 0)
 
 
 def yield_and_depletion(stock: Fished, f: Array | float) -> tuple[Array, Array]:

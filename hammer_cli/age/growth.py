@@ -64,5 +64,5 @@ def kilograms(stock: Stock, values: Values, length: Array) -> Array:
 
 def at_birthdays(stock: Stock, by: str) -> Array:
     """Return each age, or the length at each age, according to what a selectivity depends on."""
-    age = age_column(stock.last_age)
+    age = age_column(stock.oldest_age)
     return curve_of(stock.growth_model, stock.estimates()).length(age) if by == LENGTH else age

@@ -55,7 +55,7 @@ class LifeTable(NamedTuple):
 
 def life_table(stock: Stock, values: Values) -> LifeTable:
     last_age = floor_age(values["lifespan"])
-    age = age_column(max(int(last_age.max()), stock.last_age if stock.plus_group else 0))
+    age = age_column(max(int(last_age.max()), stock.oldest_age if stock.plus_group else 0))
     survival = survival_at_age(stock, values, age)
     return table_from(
         age, last_age, survival, fecundity_at_age(stock, values, age), stock.plus_group
@@ -92,7 +92,7 @@ def table_from(
 
 def piece_size(stock: Stock, values: Values) -> int:
     """Return how many of these draws one life table may hold."""
-    return TABLE_CELLS // (max(stock.last_age, int(values["lifespan"].max())) + 1)
+    return TABLE_CELLS // (max(stock.oldest_age, int(values["lifespan"].max())) + 1)
 
 
 def survivorship(survival: Array) -> Array:

@@ -16,7 +16,7 @@ import numpy as np
 from hammer_cli.age import published
 from hammer_cli.age.life_table import LifeTable, life_table, piece_size
 from hammer_cli.age.maturity import first_breeding, mature_at_birth
-from hammer_cli.age.quantities import measure
+from hammer_cli.age.quantities import measure, slope_of
 from hammer_cli.age.sampling import BLOCK, draw_block, in_pieces
 from hammer_cli.age.solvers import euler_lotka, leslie
 from hammer_cli.age.stock import Stock, Values, ceil_age, floor_age
@@ -42,6 +42,7 @@ class Draws:
         self.stock, self.values = stock, values
         self._table: LifeTable | None = None
         self._r: Array | None = None
+        self._assessed: Draws | None = None
 
     @property
     def table(self) -> LifeTable:
@@ -54,6 +55,23 @@ class Draws:
         if self._r is None:
             self._r = euler_lotka.solve(self.table)
         return self._r
+
+    @property
+    def assessed(self) -> Draws:
+        """Return the same draws with the steepness of an assessment, if the file gives one.
+
+        A recruitment curve with the slope 4h/(1 - h) equals litters scaled by that slope over R0.
+        A draw whose R0 is below that slope keeps its own R0, which is its ceiling.
+        """
+        if "assessment_h" not in self.values:
+            return self
+        if self._assessed is None:
+            table, self._assessed = self.table, Draws(self.stock, self.values)
+            scale = np.minimum(slope_of(self.values["assessment_h"]) / table.r0, 1)
+            self._assessed._table = table._replace(
+                fecundity=table.fecundity * scale, maternity=table.maternity * scale
+            )
+        return self._assessed
 
 
 Measure = Callable[[Draws], dict[str, Array]]

@@ -3,20 +3,29 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from hammer_cli.age.growth import VON_BERTALANFFY, curve_of, kilograms
 from hammer_cli.age.maturity import median_age
-from hammer_cli.age.stock import LOWEST, MEAN, OWN, Stock, Values, age_column, take
+from hammer_cli.age.stock import (
+    CORTES,
+    ELASMOBRANCH,
+    LOWEST,
+    MEAN,
+    OWN,
+    Stock,
+    Values,
+    age_column,
+    take,
+)
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.estimators import ESTIMATORS, Formula
 from hammer_cli.errors import problem
 from hammer_cli.notices import Notice
 
-DEFAULT_DETERMINISTIC = "dureuil"
-DEFAULT_STOCHASTIC = (
+CORTES_ESTIMATORS = (
     "jensen-k",
     "jensen-maturity",
     "then-growth",
@@ -24,6 +33,23 @@ DEFAULT_STOCHASTIC = (
     "chen-yuan",
     "peterson-wroblewski",
 )
+USUAL_ERROR = 0.31
+"""Hamel and Cope (2022) measured this log SD for an estimator from longevity."""
+# Each method is a set of defaults for a stock file's `mortality` section.
+MORTALITY_METHODS: dict[str, Mapping[str, object]] = {
+    CORTES: {
+        "deterministic": "dureuil",
+        "stochastic": CORTES_ESTIMATORS,
+        "error": 0,
+        "viable": False,
+    },
+    ELASMOBRANCH: {
+        "deterministic": "dureuil-survivorship",
+        "stochastic": ("dureuil-survivorship",),
+        "error": USUAL_ERROR,
+        "viable": True,
+    },
+}
 LONGEVITIES = ("drawn", "observed", "theoretical", "linf95")
 
 

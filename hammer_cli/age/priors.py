@@ -22,6 +22,8 @@ PRIORS = (
 STEEPNESS = (0.2, 1.0)
 """`STEEPNESS` gives the range of Beverton-Holt steepness, and so of the beta."""
 SUPPORT = {"normal": (-math.inf, math.inf), "lognormal": (0.0, math.inf), "beta": STEEPNESS}
+TAIL_RATIO = 1.4
+"""A fitted upper limit is too high at this multiple of the upper limit of the draws."""
 FEWEST = 10
 """No distribution is fitted to fewer draws than this."""
 
@@ -90,6 +92,24 @@ def fit(distribution: str, draws: Array) -> tuple[FittedPrior, int]:
         location = low + (high - low) * a / (a + b)
         scale = (high - low) * math.sqrt(a * b / (a + b + 1)) / (a + b)
     return FittedPrior(distribution, float(location), float(scale)), draws.size - inside.size
+
+
+def with_sound_tail(prior: FittedPrior, draws: Array) -> FittedPrior:
+    """Return the lognormal with the draws' mean and SD, if the fitted upper limit is far too high.
+
+    Draws near zero have very negative logarithms, which inflate the maximum-likelihood log SD.
+    """
+    if prior.distribution != "lognormal" or not prior.scale > 0:
+        return prior
+    (upper,) = quantiles(draws, [0.975])
+    if not prior.quantile(0.975) > TAIL_RATIO * upper:
+        return prior
+    inside = draws[(draws > 0) & (draws < math.inf)]
+    variance = math.log1p(inside.var() / inside.mean() ** 2)
+    by_moments = FittedPrior(
+        "lognormal", float(inside.mean()) * math.exp(-variance / 2), math.sqrt(variance)
+    )
+    return min(prior, by_moments, key=lambda fitted: abs(fitted.quantile(0.975) - upper))
 
 
 def distance(fitted: FittedPrior, draws: Array) -> float:

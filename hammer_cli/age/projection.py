@@ -16,10 +16,12 @@ from hammer_cli.age.equilibrium import (
     Fished,
     depletion_at,
     f_leaving,
+    f_leaving_biomass,
     f_msy,
     fished,
     lifetime_sums,
     newborns_at,
+    relative_biomass,
 )
 from hammer_cli.age.fishery import EVERY_AGE, Fishery
 from hammer_cli.age.life_table import survivorship
@@ -35,66 +37,93 @@ REACHED = 1 - 1e-9
 
 
 class Depleted(NamedTuple):
-    """This class describes draws in year 0."""
+    """This class describes the draws in year 0."""
 
     stock: Fished
     numbers: Array
     """`numbers` gives the animals at each age, for one newborn of the unfished stock."""
     depletion: Array
     target: Array
-    """The target depletion is infinite for a draw that cannot grow."""
+    """The target is infinite if the stock cannot grow, as can happen at the point estimates."""
+    unfished_biomass: Array | None
+    """Depletion is measured against this exploitable biomass, or in pups if it is None."""
 
     def take(self, rows: Array) -> Depleted:
         if rows.size == self.target.size:
             return self
         numbers = self.numbers.take(rows, axis=1)
-        return Depleted(self.stock.take(rows), numbers, self.depletion[rows], self.target[rows])
+        unfished = None if self.unfished_biomass is None else self.unfished_biomass[rows]
+        return Depleted(
+            self.stock.take(rows), numbers, self.depletion[rows], self.target[rows], unfished
+        )
 
 
 class StartingPoint(NamedTuple):
     state: Depleted
     f_msy: Array
     without_msy: Array
-    """`without_msy` gives the draws whose target and F_MSY are those of a fishery on every age."""
+    """`without_msy` marks the draws whose target and F_MSY come from a fishery on every age."""
     out_of_reach: Array
-    """`out_of_reach` gives the draws whose own fishery could not have brought them down to the
-    depletion.
-    """
+    """`out_of_reach` marks the draws whose own fishery could not have caused the depletion."""
 
 
 def starting_point(
-    draws: Draws, fishery: Fishery, target: float | None, from_every_age: bool, needs_msy: bool
+    draws: Draws,
+    fishery: Fishery,
+    target: float | None,
+    from_every_age: bool,
+    needs_msy: bool,
+    of_biomass: bool = False,
 ) -> StartingPoint:
     stock, depletion = fished(draws, fishery), draws.values["depletion"]
+    unfished = lifetime_sums(stock, 0.0, biomass=True).biomass if of_biomass else None
+    if unfished is not None and not unfished.all():
+        raise draws.stock.origin.error(
+            "fishery",
+            "no-exploitable-biomass",
+            "The fishery selects no animals, so the stock has no exploitable biomass.",
+            "Check the selectivity, or measure depletion in pups.",
+        )
     grows = stock.r0 > 1
     f, targets = np.full((2, grows.size), np.nan)
     without_msy = np.zeros(grows.size, dtype=bool)
     if needs_msy:
-        f, targets = _at_msy(stock)
+        f, targets = _at_msy(stock, of_biomass)
         without_msy = grows & ~np.isfinite(f)
         if without_msy.any():
             rows = np.flatnonzero(without_msy)
-            f[rows], targets[rows] = _at_msy(fished(draws, EVERY_AGE).take(rows))
-    pups = 1 + depletion * (stock.r0 - 1)
-    past = np.full(grows.size, np.inf) if from_every_age else f_leaving(stock, pups)
-    every_age = np.isinf(past)
-    fishing = stock.vulnerability * np.where(every_age, 0, past)
-    if every_age.any():
-        fishing += (
-            f_leaving(stock._replace(vulnerability=np.ones((len(fishing), 1))), pups) * every_age
-        )
+            every_age = fished(draws, EVERY_AGE)._replace(exposed=stock.exposed)
+            f[rows], targets[rows] = _at_msy(every_age.take(rows), of_biomass)
+
+    def past_f(under: Fished) -> Array:
+        if of_biomass:
+            return f_leaving_biomass(under, depletion)
+        return f_leaving(under, 1 + depletion * (stock.r0 - 1))
+
+    past = np.full(grows.size, np.inf) if from_every_age else past_f(stock)
+    all_ages = np.isinf(past)
+    fishing = stock.vulnerability * np.where(all_ages, 0, past)
+    if all_ages.any():
+        fishing += past_f(stock._replace(vulnerability=np.ones((len(fishing), 1)))) * all_ages
     survival = stock.survival * np.exp(-fishing)
-    numbers = survivorship(survival) * newborns_at(np.maximum(stock.r0, 1), depletion)
+    numbers = survivorship(survival)
     if stock.plus_group:
         numbers[-1] /= 1 - survival[-1]
+    if unfished is None:
+        numbers *= newborns_at(np.maximum(stock.r0, 1), depletion)
+    else:
+        numbers *= depletion * unfished / (numbers * stock.exposed).sum(axis=0)
     targets = np.where(grows, targets if target is None else target, np.inf)
-    state = Depleted(stock, numbers, depletion, targets)
-    return StartingPoint(state, f, without_msy, every_age & grows & (not from_every_age))
+    state = Depleted(stock, numbers, depletion, targets, unfished)
+    return StartingPoint(state, f, without_msy, all_ages & (not from_every_age))
 
 
-def _at_msy(stock: Fished) -> tuple[Array, Array]:
+def _at_msy(stock: Fished, of_biomass: bool) -> tuple[Array, Array]:
     f = f_msy(stock, f_leaving(stock, 1.0))
-    return f, depletion_at(stock.r0, lifetime_sums(stock, np.where(np.isfinite(f), f, 0)).pups)
+    finite = np.where(np.isfinite(f), f, 0)
+    if of_biomass:
+        return f, relative_biomass(stock, finite)
+    return f, depletion_at(stock.r0, lifetime_sums(stock, finite).pups)
 
 
 def _years(state: Depleted, f: Array | float) -> Iterator[tuple[Array, Array]]:
@@ -113,7 +142,10 @@ def _years(state: Depleted, f: Array | float) -> Iterator[tuple[Array, Array]]:
             after[-1] += before[-1] * survival[-1]
         pups = np.einsum("xd,xd->d", after[1:], stock.fecundity[1:]) / r0
         after[0] = newborns_at(r0, pups)
-        yield pups, after
+        if state.unfished_biomass is None:
+            yield pups, after
+        else:
+            yield np.einsum("xd,xd->d", after, stock.exposed) / state.unfished_biomass, after
         before, after = after, before
 
 

@@ -84,6 +84,12 @@ def steepness(alpha: Array) -> Array:
     return alpha / (4 + alpha)
 
 
+def slope_of(h: Array) -> Array:
+    """Return the lifetime reproductive rate that has this steepness."""
+    with np.errstate(divide="ignore"):
+        return 4 * h / (1 - h)
+
+
 def spr_mer(alpha: Array) -> Array:
     """Return the spawning potential ratio at maximum excess recruitment; unbounded with no pups."""
     with np.errstate(divide="ignore"):

@@ -18,6 +18,14 @@ BLOCK = 16_384
 LEAST_TRIAL = 1024
 
 
+class MostCannotGrow(Exception):
+    """More than half of the draws cannot grow, so the other draws would misrepresent the stock."""
+
+    def __init__(self, proportion: float) -> None:
+        super().__init__(proportion)
+        self.proportion = proportion
+
+
 class Streams:
     """This class describes one block's random streams: one for each part of the life history."""
 
@@ -60,17 +68,7 @@ class Streams:
         """Draw again, estimator included, until every R0 exceeds 1. Gives which had to be."""
         failed = ~can_grow(self.stock, values)
         if failed.mean() > 0.5:
-            raise self.stock.origin.error(
-                "mortality.viable",
-                "most-cannot-grow",
-                "With these inputs, the stock cannot grow even without fishing in "
-                f"{failed.mean():.0%} of the draws.",
-                "Check the litter size, the age at maturity and natural mortality (M). `hammer "
-                "mortality FILE --all` compares the estimators of M. You can choose estimators "
-                "with mortality.stochastic, or give a measured M as mortality.deterministic. To "
-                "see the results of all draws, run `hammer stochastic FILE --set "
-                "mortality.viable=false`.",
-            )
+            raise MostCannotGrow(float(failed.mean()))
         left = np.flatnonzero(failed)
         while left.size:
             fresh, _ = self.possible_draws(3 * left.size + 16)  # spares most further rounds

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -23,6 +24,7 @@ OWN = "user"
 """This name stands for the user's own M wherever the name of an estimator can appear."""
 
 DRAW, MEAN, LOWEST = COMBINATIONS = ("draw", "mean", "lowest")
+CORTES, ELASMOBRANCH = "cortes", "elasmobranch"
 
 # Each part of a life history has its own random stream, numbered in this order, so a change to
 # one part leaves the draws of the others as they were. Append to it; never reorder it.
@@ -40,6 +42,7 @@ PARTS = (
     "gestation",
     "release",
     "depletion",
+    "steepness",
 )
 
 
@@ -59,6 +62,11 @@ class MortalitySettings(NamedTuple):
     """`combine` says how a draw uses the estimators: one of them, their weighted "mean", or their
     "lowest".
     """
+
+    method: str = CORTES
+    """The method is the named set of defaults from which these settings start."""
+    is_default: bool = False
+    """`is_default` says that the file names no method, no estimator and no M of its own."""
 
     @property
     def sources(self) -> list[str]:
@@ -104,6 +112,9 @@ class Stock(Model):
     female_fraction: float
     observed_lifespan: float | None
     tmax: float
+    """tmax is the longest lifespan that the draws have, at the point estimates of the inputs."""
+    lifespan: float
+    """The deterministic results use this lifespan."""
     tmax_from_curve: bool
     """`tmax_from_curve` says whether the file leaves the theoretical lifespan to the growth curve.
     """
@@ -120,7 +131,23 @@ class Stock(Model):
 
     @property
     def last_age(self) -> int:
+        """Return the last age at the point estimates."""
+        return int(floor_age(self.lifespan))
+
+    @property
+    def oldest_age(self) -> int:
+        """Return the last age of a draw that has the longest lifespan."""
         return int(floor_age(self.tmax))
+
+    @functools.cached_property
+    def conditioned(self) -> Stock:
+        """Return the stock with only the draws that can grow.
+
+        It is cached so that analyses share it.
+        """
+        if self.mortality.viable:
+            return self
+        return replace(self, mortality=self.mortality._replace(viable=True))
 
     def with_mortality(self, name: str) -> Stock:
         """Return the stock with one source of M, in its draws and at its estimates."""
@@ -134,11 +161,11 @@ class Stock(Model):
         return replace(self, mortality=self.mortality._replace(viable=False))
 
     def estimates(self) -> dict[str, Array]:
-        """Return the point estimates, at which the lifespan is tmax."""
+        """Return the point estimates, as a single draw."""
         values = {
             name: value for part in self.parts.values() for name, value in part.estimates().items()
         }
-        return values | {"lifespan": np.array([self.tmax])}
+        return values | {"lifespan": np.array([self.lifespan])}
 
 
 def take(values: Values, rows: Array | slice) -> dict[str, Array]:

@@ -7,6 +7,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from hammer_cli.age.growth import at_birthdays
 from hammer_cli.age.stock import Stock
 from hammer_cli.notices import Log
 from hammer_cli.origin import Model
@@ -14,21 +15,22 @@ from hammer_cli.results import Result
 from hammer_cli.trend.model import Assessment
 
 DRAWN = {"stochastic", "priors", "sensitivity", "fishing"}
+GROWING_ONLY = {"priors", "fishing", "msy", "rebuild"}
 USE_NEW = "Use the new results."
 
 
 def corrections_since(version: str, results: Sequence[Result], models: Sequence[object]) -> Log:
     """Return a warning for each correction that changes these analyses of these models."""
-    log = Log()
-    if tuple(map(int, re.findall(r"\d+", version)[:2])) >= (1, 1):
-        return log
+    log, release = Log(), tuple(map(int, re.findall(r"\d+", version)[:2]))
     for model in models:
         used = [r for r in results if isinstance(model, Model) and model.origin in r.origins]
-        if isinstance(model, Stock):
+        if isinstance(model, Stock) and release < (1, 1):
             _of_stock(model, used, log)
-        elif isinstance(model, Assessment):
+        if isinstance(model, Stock) and release < (1, 2):
+            _of_growing_draws(model, used, log)
+        if isinstance(model, Assessment) and release < (1, 1):
             _of_trend(model, used, log)
-    if any(result.command == "reproduce" for result in results):
+    if release < (1, 1) and any(result.command == "reproduce" for result in results):
         _of_published_mode("Table 8", log)
     return log
 
@@ -64,6 +66,37 @@ def _of_stock(stock: Stock, results: Sequence[Result], log: Log) -> None:
         )
     if any(result.options.get("as_published") for result in results):
         _of_published_mode(stock.id, log)
+
+
+def _of_growing_draws(stock: Stock, results: Sequence[Result], log: Log) -> None:
+    for result in (result for result in results if result.command in GROWING_ONLY):
+        is_published, own = result.options.get("as_published"), result.table.where(stock=stock.id)
+        if any(own["p_cannot_grow"]) and not (stock.mortality.viable or is_published):
+            log.warn(
+                stock.id,
+                "corrected-growing-draws",
+                "Since hammer 1.2.0, priors, fishing, msy and rebuild describe only the draws "
+                "that can grow.",
+                USE_NEW,
+            )
+        if any(n.code == "prior-by-moments" and n.subject == stock.id for n in result.log):
+            log.warn(
+                stock.id,
+                "corrected-lognormal",
+                "Since hammer 1.2.0, a lognormal prior that would be far too wide has the mean "
+                "and SD of its draws.",
+                USE_NEW,
+            )
+        if stock.fishery and "r_msy" in own["quantity"]:
+            selectivity = stock.fishery.selectivity
+            if selectivity.at(at_birthdays(stock, selectivity.by)).max() < 0.999:
+                log.warn(
+                    stock.id,
+                    "corrected-selectivity",
+                    "Since hammer 1.2.0, the exploitable biomass uses a selectivity that is "
+                    "scaled to a maximum of 1. This changes the harvest rate and r.",
+                    USE_NEW,
+                )
 
 
 def _of_published_mode(subject: str, log: Log) -> None:

@@ -4,6 +4,7 @@ about the draws.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -16,15 +17,21 @@ from hammer_cli.age.monte_carlo import (
     Measure,
     Simulation,
     demography,
+    estimates_of,
     not_growing_under,
     simulate,
 )
+from hammer_cli.age.mortality import USUAL_ERROR
 from hammer_cli.age.quantities import steepness
+from hammer_cli.age.sampling import MostCannotGrow
 from hammer_cli.age.stock import OWN, Stock, Values
 from hammer_cli.analyses import arguments
 from hammer_cli.analyses.arguments import FEW_DRAWS
+from hammer_cli.analyses.captions import LEADING
+from hammer_cli.analyses.remedies import method_matters, most_cannot_grow
 from hammer_cli.core.arrays import Array, interval
-from hammer_cli.notices import Notice, note, warning
+from hammer_cli.errors import InputError
+from hammer_cli.notices import Level, Notice, note, warning
 from hammer_cli.results import Result
 
 INFLUENTIAL = 0.025
@@ -34,7 +41,17 @@ CHECK_GROWTH = "Check the litter size, the age at maturity, the lifespan and nat
 TAIL = 0.01
 # That tail earns a warning if it moves a limit of rmax by this proportion, and by this much.
 MOVED, LEAST_MOVE = 0.1, 0.002
-USUAL_ERROR = 0.31
+STATED, OPTIMISTIC, CONDITIONED = 0.01, 0.1, 0.25
+"""Above these proportions of draws that cannot grow, a table states the proportion, a warning says
+that hammer left the draws out, and a warning says that the file left them out."""
+# A file with no method gets one notice, `no-method`, in place of these.
+CAUSED_BY_METHOD = {
+    "estimators-left-out",
+    "no-mortality-error",
+    "draws-cannot-grow",
+    "rmax-signs-differ",
+    "r0-below-one",
+}
 
 
 class UnusualDraws(NamedTuple):
@@ -56,16 +73,6 @@ UNUSUAL = {
             "Check the standard errors and the correlations.",
         ),
     ),
-    "not_viable": UnusualDraws(
-        "the stock could not grow and was drawn again",
-        0.25,
-        warning(
-            "",
-            "draws-conditioned",
-            "The results depend strongly on the assumption that the stock can grow.",
-            "To see the results without this assumption, add `--set mortality.viable=false`.",
-        ),
-    ),
     "mature_pups": UnusualDraws(
         "more than a tenth of the newborns are mature",
         INFLUENTIAL,
@@ -84,17 +91,6 @@ UNUSUAL = {
             "draws-breed-late",
             "In many draws most females die before they breed, which lowers rmax.",
             "Compare the age at maturity with the lifespan.",
-        ),
-    ),
-    "not_growing": UnusualDraws(
-        "rmax is 0 or less",
-        INFLUENTIAL,
-        warning(
-            "",
-            "draws-cannot-grow",
-            "In many draws the stock cannot grow even without fishing. Those draws have no "
-            "inflection point.",
-            CHECK_GROWTH,
         ),
     ),
     "no_root": UnusualDraws(
@@ -118,6 +114,17 @@ UNUSUAL = {
             "size.",
         ),
     ),
+    "at_ceiling": UnusualDraws(
+        "the life history cannot reach the steepness that you gave, so the draw uses its own "
+        "highest steepness",
+        0.25,
+        warning(
+            "",
+            "steepness-at-ceiling",
+            "Many draws use a lower steepness than the file gives.",
+            "Check that steepness.h and natural mortality come from the same assessment.",
+        ),
+    ),
 }
 
 
@@ -127,26 +134,139 @@ class MonteCarlo:
     """
 
     def __init__(
-        self, command: str, stocks: arguments.Stocks, n: int, seed: int, jobs: int | None
+        self,
+        command: str,
+        stocks: arguments.Stocks,
+        n: int,
+        seed: int,
+        jobs: int | None,
+        growing_only: bool = False,
     ) -> None:
+        """With `growing_only`, the analysis describes only the draws that can grow, in any file."""
         self.stocks = arguments.models(stocks, Stock)
         self.result = Result(
             command, arguments.simulation(n, seed), [s.origin for s in self.stocks]
         )
-        self.n, self.seed, self.jobs = n, seed, arguments.jobs(jobs)
+        self.n, self.seed, self.jobs, self.growing_only = (
+            n,
+            seed,
+            arguments.jobs(jobs),
+            growing_only,
+        )
+        self.p_cannot_grow: dict[str, float] = {}
 
     def simulate(self, stock: Stock, measure: Measure, most: int | None = None) -> Simulation:
         """Measure every draw, or only the first draws if `most` limits their number."""
         as_published = self.result.options.get("as_published", False)
-        n = min(self.n, most or self.n)
-        return simulate(stock, measure, n, self.seed, self.jobs, as_published)
+        stock = stock.conditioned if self.growing_only and not as_published else stock
+        return simulate(
+            stock, measure, min(self.n, most or self.n), self.seed, self.jobs, as_published
+        )
+
+    def start(self, stock: Stock, measure: Measure) -> dict[str, Array] | None:
+        """Make the first simulation of a stock, and describe its draws.
+
+        Where most draws cannot grow, a file that asks for `viable` is refused, and another file
+        gets a warning and None. A measure that keeps every draw must give `rmax`.
+        """
+
+        def with_ceiling(draws: Draws) -> dict[str, Array]:
+            return measure(draws) | {
+                "at_ceiling": steepness(draws.table.r0) < draws.values["assessment_h"]
+            }
+
+        uses_h = "steepness" in stock.parts and self.uses_steepness
+        if uses_h and (notice := impossible_steepness(stock)):
+            raise InputError(notice._replace(level=Level.ERROR))
+        try:
+            columns, counts = self.simulate(stock, with_ceiling if uses_h else measure)
+        except MostCannotGrow as most:
+            notice = most_cannot_grow(stock, most.proportion, self.n, self.seed)
+            if stock.mortality.viable:
+                raise InputError(notice._replace(level=Level.ERROR)) from None
+            self.result.log.append(notice)
+            if stock.mortality.is_default:
+                self.result.log.append(method_matters(stock, most.proportion, self.n, self.seed))
+            self.p_cannot_grow[stock.id] = most.proportion
+            self.result.footnote(
+                stock.id,
+                LEADING,
+                f"In {most.proportion:.0%} of the draws the stock cannot grow, so there are no "
+                "results.",
+            )
+            return None
+        if uses_h:
+            counts["at_ceiling"] = int(columns.pop("at_ceiling").sum())
+        is_conditioned = "not_viable" in counts
+        if not is_conditioned:
+            kind = "no_root" if self.result.options.get("as_published") else "no_pups"
+            counts[kind] = int(np.isnan(columns["rmax"]).sum())
+            counts["not_viable"] = int(np.count_nonzero(columns["rmax"] <= 0)) + counts["no_pups"]
+        self._describe_draws(stock, counts)
+        self._describe_growth(stock, counts["not_viable"], is_conditioned)
+        return columns
+
+    @property
+    def uses_steepness(self) -> bool:
+        """Return whether this analysis uses the steepness of an assessment, if a file gives one."""
+        return (
+            self.growing_only
+            and self.result.options.get("r_mapping", "equilibrium") == "equilibrium"
+        )
+
+    def finish(self) -> Result:
+        """Return the result, without the notices that one notice about the method replaces."""
+        default = {stock.id for stock in self.stocks if stock.mortality.is_default}
+        log = self.result.log
+        log[:] = [n for n in log if n.subject not in default or n.code not in CAUSED_BY_METHOD]
+        return self.result
+
+    def _describe_growth(self, stock: Stock, count: int, is_conditioned: bool) -> None:
+        log, proportion = self.result.log, count / self.n
+        self.p_cannot_grow[stock.id] = proportion
+        detail = f"This applies to {count:,} of {self.n:,} draws."
+        if proportion > STATED:
+            fate = (
+                "The results describe the other draws."
+                if is_conditioned
+                else "The results include these draws."
+            )
+            self.result.footnote(
+                stock.id,
+                LEADING,
+                f"In {proportion:.1%} of the draws the stock cannot grow even without fishing. "
+                f"{fate}",
+            )
+        if stock.mortality.is_default and proportion > OPTIMISTIC:
+            log.append(method_matters(stock, proportion, self.n, self.seed))
+        if not is_conditioned and proportion > INFLUENTIAL:
+            log.warn(
+                stock.id,
+                "draws-cannot-grow",
+                "In many draws the stock cannot grow even without fishing. Those draws have no "
+                "inflection point.",
+                CHECK_GROWTH,
+                f"{detail} {failing_estimators(stock)}".strip(),
+            )
+        elif is_conditioned and proportion > (
+            CONDITIONED if stock.mortality.viable else OPTIMISTIC
+        ):
+            log.warn(
+                stock.id,
+                "draws-conditioned",
+                "The results assume that the stock can grow, and leave out many draws in which "
+                "it cannot. This is the optimistic reading of the inputs.",
+                f"{CHECK_GROWTH} To see all draws, run `hammer stochastic` with `--set "
+                "mortality.viable=false`.",
+                detail,
+            )
 
     def note_limit(self, most: int, tables: str) -> None:
         if self.n > most:
             message = f"To save memory, {tables} use only {most:,} of the draws."
             self.result.log.note("", "fewer-draws", message)
 
-    def describe_draws(self, stock: Stock, counts: Mapping[str, int]) -> None:
+    def _describe_draws(self, stock: Stock, counts: Mapping[str, int]) -> None:
         """Tell the user what the draws of a stock depend on, and how many draws were unusual."""
         log, n, mortality = self.result.log, self.n, stock.mortality
         if n < FEW_DRAWS:
@@ -180,14 +300,12 @@ class MonteCarlo:
             if count <= many * n:
                 log.note(stock.id, "unusual-draws", "Some draws were unusual.", detail=detail)
                 continue
-            if kind == "not_growing":
-                detail = f"{detail} {failing_estimators(stock)}".strip()
             log.append(caution._replace(detail=detail).about(stock.id))
 
     def warn_of_exact_estimators(self, stock: Stock) -> None:
         """Warn if a stock uses an estimator of M, but its file says nothing of the error."""
-        section = stock.origin.document.get("mortality", {})
-        if "error" not in section and set(stock.mortality.stochastic) != {OWN}:
+        is_stated = "error" in stock.origin.document.get("mortality", {})
+        if not (is_stated or stock.mortality.errors or set(stock.mortality.stochastic) == {OWN}):
             self.result.log.warn(
                 stock.id,
                 "no-mortality-error",
@@ -197,7 +315,7 @@ class MonteCarlo:
                 f"mortality.error={USUAL_ERROR}`.",
             )
 
-    def demography(self, stock: Stock, with_inputs: bool = False) -> dict[str, Array]:
+    def demography(self, stock: Stock, with_inputs: bool = False) -> dict[str, Array] | None:
         """Simulate rmax and the related quantities, and describe what is unusual in the draws."""
         as_published = self.result.options.get("as_published", False)
         solver = self.result.options.get("solver", "newton")
@@ -215,13 +333,10 @@ class MonteCarlo:
             inputs.pop("tmax", None)
             return inputs | quantities
 
-        columns, counts = self.simulate(stock, measure)
-        counts["not_growing"] = int(np.count_nonzero(columns["rmax"] <= 0))
-        counts["no_root" if as_published else "no_pups"] = int(np.isnan(columns["rmax"]).sum())
         if as_published:
             self.result.log.append(published.NOTICE)
-        self.describe_draws(stock, counts)
-        self._warn_of_tail(stock, columns["rmax"], columns.pop("in_tail"))
+        if columns := self.start(stock, measure):
+            self._warn_of_tail(stock, columns["rmax"], columns.pop("in_tail"))
         return columns
 
     def _warn_of_tail(self, stock: Stock, rmax: Array, in_tail: Array) -> None:
@@ -247,9 +362,33 @@ class MonteCarlo:
                 )
 
 
+def impossible_steepness(stock: Stock) -> Notice | None:
+    """Return a warning if the file's steepness is above R0/(4 + R0) (Brooks et al. 2010)."""
+    estimates = estimates_of(stock)
+    h, ceiling = estimates.values.get("assessment_h", [0])[0], steepness(estimates.table.r0)[0]
+    if h <= ceiling:
+        return None
+    advice = (
+        f"Give a steepness of at most {math.floor(1000 * ceiling) / 1000:.3f}, or check that "
+        "natural mortality is the value that your assessment uses."
+    )
+    if ceiling <= 0.2:
+        advice = f"No steepness is possible, because the stock cannot grow. {CHECK_GROWTH}"
+    return warning(
+        stock.origin.place("steepness.h"),
+        "steepness-impossible",
+        f"A steepness of {h:g} is impossible for this life history, because females do not "
+        "produce enough pups.",
+        advice,
+    )
+
+
 def failing_estimators(stock: Stock) -> str:
     """Return a sentence that names the sources of M with which the stock cannot grow, if any."""
-    names = ["your own M" if name == OWN else name for name in not_growing_under(stock)]
+    names = [
+        "your own M" if name == OWN else f"the estimator {name}"
+        for name in not_growing_under(stock)
+    ]
     return f"At the point estimates, rmax is 0 or less with {', '.join(names)}." if names else ""
 
 

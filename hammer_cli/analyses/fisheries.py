@@ -11,12 +11,10 @@ import numpy as np
 
 from hammer_cli.age.equilibrium import HIGHEST_F, fished, msy_points
 from hammer_cli.age.fishery import AGE, EVERY_AGE, Fishery, Slot
-from hammer_cli.age.monte_carlo import Draws, Measure
-from hammer_cli.age.quantities import derive, measure
+from hammer_cli.age.monte_carlo import Measure
 from hammer_cli.age.stock import Stock, Values
 from hammer_cli.analyses import arguments
-from hammer_cli.analyses.draws import CHECK_GROWTH, failing_estimators
-from hammer_cli.core.arrays import Array, interval
+from hammer_cli.core.arrays import Array
 from hammer_cli.errors import input_error
 from hammer_cli.limits import MAX_LIFESPAN
 from hammer_cli.notices import Notice, note, warning
@@ -34,8 +32,6 @@ CAVEAT = note(
     "variation between years.",
     "Use them to inform a stock assessment, and not to replace one.",
 )
-TOO_HIGH = 1.2
-"""A mapping is doubted if its harvest rate is over this many times the equilibrium's."""
 
 
 def ages_given(stocks: Sequence[Stock], first_age: int | None, last_age: int | None) -> Ages:
@@ -51,12 +47,12 @@ def ages_given(stocks: Sequence[Stock], first_age: int | None, last_age: int | N
             "Give a --last-age that is at least as high as --first-age.",
         )
     for stock in stocks:
-        if (first or 0) > stock.last_age:
+        if (first or 0) > stock.oldest_age:
             raise stock.origin.error(
                 "",
                 "age-past-lifespan",
                 f"No animal would be fished, because --first-age is {first} and the oldest "
-                f"animals are {stock.last_age} years old.",
+                f"animals are {stock.oldest_age} years old.",
                 "Give a lower --first-age.",
             )
     return {"first_age": first, "last_age": last}
@@ -94,7 +90,14 @@ def fishery_name(document: Mapping[str, object], ages: Ages) -> str:
 
 
 def note_steepness(stock: Stock, result: Result) -> None:
-    if not stock.alpha_is_r0:
+    if "steepness" in stock.parts:
+        h = stock.estimates()["assessment_h"][0]
+        result.footnote(
+            stock.id,
+            "own-steepness",
+            f"Recruitment follows the steepness of {h:g} that the file gives.",
+        )
+    elif not stock.alpha_is_r0 and result.command != "fishing":
         result.footnote(
             stock.id,
             "steepness-form-ignored",
@@ -112,21 +115,13 @@ def two_digits_or_more(value: float, decimals: int = 3) -> str:
 
 
 def msy_measure(fishery: Fishery) -> Measure:
-    """Return a measure of the MSY reference points, and of the quantities that the mappings of r
-    need.
-    """
-
-    def measured(draws: Draws) -> dict[str, Array]:
-        quantities = measure(draws.table, draws.r)
-        growth = {name: quantities[name] for name in ("rmax", "r0", "generation_time")}
-        return msy_points(fished(draws, fishery)) | growth
-
-    return measured
+    """Return a measure of the MSY reference points."""
+    return lambda draws: msy_points(fished(draws, fishery))
 
 
 def draws_without_msy(columns: Values) -> dict[str, Array]:
     """Find the draws that have no MSY. Each key is a clause that gives the cause."""
-    f, grows = columns["f_msy"], columns["r0"] > 1
+    f, grows = columns["f_msy"], columns["f_crash"] > 0  # the point estimates may not grow
     causes = {
         "the stock cannot grow even without fishing": ~grows,
         "there is no yield, because no age is both caught and kept": grows & np.isnan(f),
@@ -153,41 +148,6 @@ def no_msy(stock: Stock, columns: Values) -> Notice | None:
         "Check the selectivity and the retention. `hammer fishing` shows whether any fishing "
         "mortality stops the stock from growing."
     )
-    if (columns["r0"] <= 1).mean() > 0.25:
-        detail, advice = f"{detail} {failing_estimators(stock)}".strip(), CHECK_GROWTH
     return warning(
         stock.id, "no-msy", "Most draws have no maximum sustainable yield.", advice, detail
-    )
-
-
-def harvest_overstated(
-    stock: Stock, columns: Values, estimates: Values, mapping: str
-) -> Notice | None:
-    """Return a warning if a production model's r and shape would allow too high a harvest."""
-
-    def rates(values: Values) -> tuple[float, float]:
-        shape = interval(derive(stock, values, "shape")).median
-        r = interval(values["rmax"][values["rmax"] > 0]).median
-        r *= 1 if mapping == "rmax" else shape - 1
-        return r / shape, interval(values["harvest_msy"]).median
-
-    pairs = {"the medians": rates(columns), "the point estimates": rates(estimates)}
-    comparisons = [
-        f"At {where}, the production model gives {two_digits_or_more(implied)} and the life table "
-        "gives "
-        f"{two_digits_or_more(own)}."
-        for where, (implied, own) in pairs.items()
-        if implied > TOO_HIGH * own
-    ]
-    if not comparisons or no_msy(stock, columns):
-        return None
-    r = "r = rmax" if mapping == "rmax" else "r = rmax (n - 1)"
-    return warning(
-        stock.id,
-        "harvest-overstated",
-        f"With {r}, a production model such as JABBA or SPiCT allows a harvest rate at MSY that "
-        f"is more than {TOO_HIGH - 1:.0%} above the rate that this stock can sustain.",
-        "Use `hammer priors --r-mapping equilibrium` to export the r and the shape that agree "
-        "with the life table.",
-        " ".join(comparisons),
     )

@@ -49,11 +49,11 @@ def read_record(path: str) -> tuple[str, Callable[[], list[Result]]]:
             raise ValueError("it lists no analysis")
     except InputError:
         raise
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise input_error(
             path,
             "bad-record",
-            f"This file is not a run.json that hammer wrote, or it has been damaged ({error!r}).",
+            "This file is not a run.json that hammer wrote, or it has been damaged.",
             "Give the unedited run.json from a results folder.",
         ) from None
     for model in models.values():

@@ -117,9 +117,19 @@ SHARED = {
         option(
             "--depletion",
             "PROPORTION",
-            "The yearly number of pups today, as a proportion of the unfished number. Give a "
+            "The size of the stock today, as a proportion of its unfished size. Give a "
             'value such as 0.15, or a value with its standard error, "0.15 (0.03)".',
         ),
+    ),
+    "depletion_of": SharedOption(
+        str,
+        option(
+            "--depletion-of",
+            "MEASURE",
+            "What --depletion and --target measure: pups for the yearly number of pups, or "
+            "biomass for the exploitable biomass that JABBA and SPiCT report.",
+        ),
+        "pups",
     ),
     "r_mapping": SharedOption(
         str,

@@ -12,7 +12,7 @@ from hammer_cli.cli.present import Output, present, read_models
 from hammer_cli.errors import input_error
 from hammer_cli.origin import Model
 
-FOR_STOCKS = (*options.FISHED_AGES, "depletion", *options.EXPORTS)
+FOR_STOCKS = (*options.FISHED_AGES, "depletion", "depletion_of", *options.EXPORTS)
 EXAMPLES = ("hammer run great", "hammer run great smooth --no-figures --out draft")
 
 

@@ -29,7 +29,7 @@ def command(
         present(run_stocks, output)
         return
     files = bundled_files()
-    path = files[choice(name, files, "NAME")]
+    path = files[choice(name, files, "hammer stocks")]
     with open(path, encoding="utf-8") as file:
         text = file.read()
     emit([text])

@@ -101,13 +101,17 @@ class Lognormal(Distribution):
 
 
 class CappedLognormal(Lognormal):
-    """This lognormal distribution has no tail above 1."""
+    """This lognormal distribution has no tail above 1, or below its least value."""
 
     name = "truncated lognormal"
 
+    def __init__(self, median: float, log_sd: float, least: float = 0.0) -> None:
+        super().__init__(median, log_sd)
+        self.low = least
+
     def at_scores(self, score: Array) -> Array:
-        logs = TruncatedNormal(math.log(self.value), self.log_sd, high=0.0)
-        return np.exp(logs.at_scores(score))
+        low = math.log(self.low) if self.low else -math.inf
+        return np.exp(TruncatedNormal(math.log(self.value), self.log_sd, low, 0.0).at_scores(score))
 
 
 class Triangular(Distribution):

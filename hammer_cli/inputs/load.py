@@ -12,7 +12,7 @@ from hammer_cli.errors import InputError, check_each, input_error
 from hammer_cli.inputs.locate import locate, stem
 from hammer_cli.inputs.text import decode, fold, read_source
 from hammer_cli.inputs.yaml.nodes import Node, from_python
-from hammer_cli.inputs.yaml.overrides import apply_override
+from hammer_cli.inputs.yaml.overrides import apply_overrides
 from hammer_cli.inputs.yaml.parse import parse_yaml
 from hammer_cli.inputs.yaml.shapes import Choice, Number, node_error
 from hammer_cli.limits import MAX_YAML_BYTES, SCHEMA_VERSION
@@ -113,9 +113,8 @@ def reader(kind: str) -> ModuleType:
 
 def resolve(root: Node, origin: Origin, overrides: Sequence[str] = ()) -> Model:
     module = reader(kind := _kind(root, origin))
-    for setting in overrides:
-        root = apply_override(root, setting, origin.log)
-        origin.overrides.append(setting)
+    root = getattr(module, "with_overrides", apply_overrides)(root, overrides, origin.log)
+    origin.overrides += overrides
     _kind(root, origin)
     document = module.FORMAT.read(root, "", origin)
     origin.document = {"schema": SCHEMA_VERSION, "kind": kind} | document

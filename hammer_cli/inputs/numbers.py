@@ -54,7 +54,9 @@ def not_a_number(text: str) -> InputError:
         "",
         "not-a-number",
         f"{quote(text)} is not a number.",
-        "Write a plain number, without a unit.",
+        "Put a space after the colon."
+        if re.fullmatch(r"[a-z_]\w*:\S+", text)
+        else "Write a plain number, without a unit.",
     )
 
 

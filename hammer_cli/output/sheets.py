@@ -25,6 +25,8 @@ class Sheet(NamedTuple):
     notes: Sequence[str] = ()
     text: Sequence[int] = (0,)
     """`text` gives the columns that hold words, which are set to the left and may wrap."""
+    lead: Sequence[str] = ()
+    """These sentences stand between the title and the table."""
 
 
 def with_closing_note(sheets: Sequence[Sheet], note: str) -> list[Sheet]:
@@ -82,7 +84,13 @@ def as_markdown(sheet: Sheet) -> str:
 
     rule = "|".join(" :-- " if i in sheet.text else " --: " for i in range(len(sheet.header)))
     table = "\n".join([line(sheet.header), f"|{rule}|", *map(line, sheet.rows)])
-    return "\n\n".join([f"**{escape(sheet.title)}**", table, *map(escape, sheet.notes)]) + "\n"
+    parts = [
+        f"**{escape(sheet.title)}**",
+        *map(escape, sheet.lead),
+        table,
+        *map(escape, sheet.notes),
+    ]
+    return "\n\n".join(parts) + "\n"
 
 
 def as_text(sheet: Sheet, width: int, colour: bool = False) -> str:
@@ -98,6 +106,7 @@ def as_text(sheet: Sheet, width: int, colour: bool = False) -> str:
     rows = [[printable(cell) for cell in row] for row in sheet.rows]
     widths = _widths(header, rows, sheet.text, width)
     lines = [styled(line, 1) for line in wrap(sheet.title, width)]
+    lines += [line for sentence in sheet.lead for line in wrap(sentence, width)]
     for number, panel in enumerate(_panels(widths, width)):
         layout = [(i, widths[i], i in sheet.text) for i in panel]
         if number > 0:

@@ -35,11 +35,10 @@ fecundity:
 
 lifespan:
   observed: 27                # the oldest animal aged
-  # theoretical: 36           # by default, the age at 99% of linf
+  # theoretical: 36           # by default, the age at 99% of linf, up to twice the observed age
 
 mortality:                    # `hammer mortality FILE --all` compares the estimators of M
-  error: 0.31                 # the log SD of an estimator's own error (Hamel and Cope 2022)
-  viable: true                # draw again wherever a draw could not grow even unfished
+  method: elasmobranch        # M from the lifespan, with its error; or cortes, as in Cortés (2022)
   # deterministic: 0.15 (0.02)        # your own M, in place of the estimators
   # stochastic: [hamel-cope, dureuil] # or other estimators to draw from
 

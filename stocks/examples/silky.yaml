@@ -21,8 +21,8 @@ maturity: {a: -15.9 (2.783), b: 1.14 (0.197), correlation: -0.9923}
 fecundity: {litter: 10 (3), cycle_years: 2, gestation_months: 12}
 lifespan: {observed: 28}
 
-# The source gives no M, so this is hammer's choice: the estimators that apply, with their error.
-mortality: {error: 0.31}
+# The source gives no natural mortality, so this file uses hammer's method for sharks in general.
+mortality: {method: elasmobranch}
 
 assumptions:
   - These values were not read in the original study; check them against it before use.

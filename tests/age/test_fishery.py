@@ -178,7 +178,6 @@ def test_lengths_need_a_curve_and_the_right_unit():
 @pytest.mark.parametrize(
     ("document", "cause", "has_crash"),
     [
-        (changed(DATA_POOR, mortality__deterministic=0.4), "your own M", False),
         (great(fishery={"retention": 0, "release_mortality": 0.5}), "no yield", True),
         (great(fishery={"selectivity": {"first_age": 30}}), "F = 5", False),
     ],
@@ -195,7 +194,7 @@ def test_where_there_is_no_msy_a_statement_stands_for_it(document, cause, has_cr
 
 def test_a_stock_that_cannot_grow_has_no_recovery():
     result = run_rebuild(changed(DATA_POOR, mortality__deterministic=0.4), depletion=0.9, **FEW)
-    assert says(result, "cannot-rebuild") and np.isnan(result.table["median"]).all()
+    assert says(result, "most-cannot-grow") and np.isnan(result.table["median"]).all()
     assert not result.tables["rebuild_by_year"]["year"]
 
 
@@ -297,11 +296,11 @@ def mixed():
     return changed(DATA_POOR, mortality__deterministic={"min": 0.08, "mode": 0.16, "max": 0.16})
 
 
-def test_draws_that_cannot_grow_have_no_depletion_by_year():
+def test_point_estimates_that_cannot_grow_have_no_depletion_by_year():
     paths = run_rebuild(mixed(), depletion=0.2, **FEW).tables["rebuild_by_year"]
     row = one(paths, scenario="no fishing", year=1)
-    assert 0.2 < row["median"] < row["ucl"] < 0.25
-    assert math.isnan(row["lcl"]) and math.isnan(row["deterministic"])
+    assert 0.2 < row["lcl"] < row["median"] < row["ucl"] < 0.25
+    assert math.isnan(row["deterministic"])
 
 
 def test_rates_that_differ_only_in_a_late_digit_keep_their_own_results():
@@ -312,12 +311,13 @@ def test_rates_that_differ_only_in_a_late_digit_keep_their_own_results():
     assert one(paths, scenario="F = 0.03", year=0)["f"] == 0.03
 
 
-def test_a_mix_of_draws_is_told_what_each_number_describes():
-    result = run_msy(mixed(), **FEW)
-    assert says(result, "draws-without-msy")
-    assert result.table["lcl"][-1] == 0 and says(result, "f-crash-zero")
-    result = run_rebuild(mixed(), depletion=0.2, **FEW)
-    assert says(result, "estimates-never-rebuild")
+@pytest.mark.parametrize("analysis", [run_msy, run_fishing, run_priors])
+def test_these_analyses_give_the_results_of_the_draws_that_can_grow(analysis):
+    stated = analysis(changed(mixed(), mortality__viable=True), n=2000)
+    unstated = analysis(mixed(), n=2000)
+    np.testing.assert_equal(dict(unstated.table), dict(stated.table))
+    assert 0.1 < unstated.table["p_cannot_grow"][0] < 0.25
+    assert says(unstated, "draws-conditioned") and not says(stated, "draws-conditioned")
 
 
 def test_what_holds_only_at_the_point_estimates_is_said_of_them():

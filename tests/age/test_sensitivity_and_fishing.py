@@ -120,8 +120,8 @@ def test_where_no_f_reaches_the_target_there_is_no_number(hammer):
 
 def test_a_shrinking_stock_can_bear_no_fishing():
     result = run_fishing(changed(DATA_POOR, mortality__deterministic=0.3), n=10)
-    assert result.table["median"] == [0, 0]
-    assert says(result, "f-zero")
+    assert np.isnan(result.table["median"]).all() and result.table["p_cannot_grow"] == [1, 1]
+    assert says(result, "most-cannot-grow")
 
 
 @given(stock_documents())
@@ -139,6 +139,6 @@ def test_any_stock_gives_ordered_limits(document):
             assert codes(error) == ["most-draws-impossible"]
             return
         (row,) = tables[name].where(**key).rows()
-        assert row["lcl"] <= row["ucl"] or row["p_unreachable"] > 0
+        assert row["lcl"] <= row["ucl"] or row["p_cannot_grow"] > 0.5 or row["p_unreachable"] > 0
         for table in tables.values():
             assert not any(row.get("lcl", 0) > row.get("ucl", 0) for row in table.rows())

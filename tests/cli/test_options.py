@@ -94,6 +94,7 @@ CASES = {
         | AGES
         | {
             "--depletion 0.2": {"depletion": 0.2},
+            "--depletion-of biomass": {"depletion_of": "biomass"},
             "--f 0.01": {"f": 0.01},
             "--target 0.5": {"target": 0.5},
             "--probability 0.5": {"probability": 0.5},
@@ -197,6 +198,7 @@ RUN_FLAGS = {
     "--first-age 3": "fishing",
     "--last-age 12": "fishing",
     "--depletion 0.2": "rebuild",
+    "--depletion 0.2 --depletion-of biomass": "rebuild",
     "--r-mapping equilibrium": "priors",
     "--steepness fixed --m at-age --nages 9 --sexes 2": "priors --for ss3",
 }

@@ -17,7 +17,17 @@ from hammer_cli.analyses.stochastic.run import run_stochastic
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import from_dict, load
 from hammer_cli.inputs.locate import bundled_files
-from tests.support import DATA_POOR, GREAT_TEXT, by, changed, great, refused, says, stock_documents
+from tests.support import (
+    DATA_POOR,
+    GREAT_TEXT,
+    by,
+    changed,
+    great,
+    refused,
+    says,
+    stock_documents,
+    warned,
+)
 
 SE = np.array([7.49, 0.011, 0.2])
 VCOV = np.array([[1, -0.95, -0.65], [-0.95, 1, 0.82], [-0.65, 0.82, 1]]) * np.outer(SE, SE)
@@ -210,8 +220,8 @@ def test_an_unlikely_value_earns_a_warning(changes, message):
     assert says(run_stochastic(great(**changes), n=1000), message)
 
 
-def test_the_bundled_files_earn_no_warning():
-    assert run_check(list(bundled_files())).warnings == []
+def test_the_bundled_files_earn_no_warning_but_that_of_late_maturity_at_length():
+    assert set(warned(run_check(list(bundled_files())))) == {"matures-near-linf"}
 
 
 def test_set_changes_one_value(tmp_path):

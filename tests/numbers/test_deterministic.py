@@ -6,7 +6,7 @@ import pytest
 
 import hammer_cli
 from tests.numbers.plain import SHARK, root, shark
-from tests.support import by, changed, says
+from tests.support import by, changed, warned
 
 
 def methods(a50, litter, z_ratio=1.5, fecundity_ratio=1.25):
@@ -44,7 +44,7 @@ def test_every_method_and_the_mean(a50, litter, au):
     result = hammer_cli.run_deterministic(stock)
     found = by(result.table, "method", "rmax")
     assert {name: found[name] for name in expected} == pytest.approx(expected, abs=1e-9)
-    assert says(result, "estimates-cannot-grow") == (expected["euler-lotka"] <= 0)
+    assert ("no-method" in warned(result)) == (expected["euler-lotka"] <= 0)
     alone = hammer_cli.run_deterministic(stock, methods="mean").table["rmax"]
     assert alone == pytest.approx([expected["mean"]])
 

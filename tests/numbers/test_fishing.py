@@ -26,7 +26,8 @@ def reference_point(life, name, alpha, first, last):
 def test_all_three_tables(alpha, first, last):
     stock, end = changed(VARIED, steepness__alpha=alpha), last or math.inf
     tables = hammer_cli.run_fishing(stock, n=25, first_age=first, last_age=last).tables
-    draws = hammer_cli.run_stochastic(stock, n=25, draws=True).draws["stock"]
+    growing = changed(stock, mortality__viable=True)
+    draws = hammer_cli.run_stochastic(growing, n=25, draws=True).draws["stock"]
     lives = [*map(drawn_shark, draws.rows()), shark()]
     for name in ("f_crash", "f_mer"):
         for table, age in (("fishing", first), ("fishing_by_age", 1), ("fishing_by_age", 6)):
@@ -46,17 +47,18 @@ def test_all_three_tables(alpha, first, last):
     assert 1.4 * crash < curve[-1]["f"] < 2.8 * crash
 
 
-def test_the_shares_of_draws_that_bear_no_fishing_or_any():
+def test_the_proportions_of_draws_that_cannot_grow_or_that_no_fishing_can_crash():
     stock = changed(SHARK, mortality__deterministic={"min": 0.05, "max": 0.3})
+    growing = changed(stock, mortality__viable=True)
     result = hammer_cli.run_fishing(stock, n=80, first_age=12)
     lives = [
         shark(lambda _, row=row: row["user_m"], last=int(row["lifespan"]))
-        for row in hammer_cli.run_stochastic(stock, n=80, draws=True).draws["stock"].rows()
+        for row in hammer_cli.run_stochastic(growing, n=80, draws=True).draws["stock"].rows()
     ]
     unreachable = np.mean([sum(life.net[:13]) >= 1 for life in lives])
-    zero = np.mean([life.r0 <= 1 for life in lives])
     row = one(result.table, quantity="f_crash")
-    assert pick(row, "p_unreachable p_zero lcl") == [unreachable, zero, 0]
+    assert pick(row, "p_unreachable p_zero") == [unreachable, 0]
+    every = hammer_cli.run_stochastic(stock, n=80, draws=True).draws["stock"]
+    assert row["p_cannot_grow"] == np.mean(every["rmax"] <= 0)
     assert math.isnan(row["ucl"])
     assert says(result, "f-unbounded|F_crash", f"{unreachable:.1%}")
-    assert says(result, "f-zero|F_crash", f"{zero:.1%}")

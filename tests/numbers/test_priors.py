@@ -36,8 +36,15 @@ def line(text, label):
 
 
 def lognormal(values):
-    logs = np.log(values[values > 0])
-    return math.exp(logs.mean()), logs.std()
+    """Fit by maximum likelihood, or by moments where that fit's upper limit is far too high."""
+    values = values[values > 0]
+    logs, spread = np.log(values), math.sqrt(math.log(1 + values.var() / values.mean() ** 2))
+    fits = [
+        (math.exp(logs.mean()), logs.std()),
+        (values.mean() * math.exp(-(spread**2) / 2), spread),
+    ]
+    ratios = [median * math.exp(1.96 * sd) / np.quantile(values, 0.975) for median, sd in fits]
+    return fits[bool(ratios[0] > 1.4 and abs(ratios[1] - 1) < ratios[0] - 1)]
 
 
 def beta(values):
@@ -46,7 +53,9 @@ def beta(values):
 
 @pytest.fixture(scope="module")
 def draws():
-    return hammer_cli.run_stochastic(STOCK, n=N, draws=True).draws["stock"]
+    return hammer_cli.run_stochastic(changed(STOCK, mortality__viable=True), n=N, draws=True).draws[
+        "stock"
+    ]
 
 
 @pytest.fixture(scope="module")
@@ -83,10 +92,10 @@ def test_each_fit(result, draws, quantity, distribution):
     assert says(
         result,
         "shape-undefined" if quantity == "shape" else "prior-omits-draws",
-        f"{distribution} for {quantity}",
+        f"{distribution} prior for {quantity}",
         f"{left_out / N:.1%}",
     ) == (left_out > 22)
-    # A normal is nearer to these draws of rmax, a tenth of which are negative.
+    # A normal distribution is nearer to these draws of rmax, which reach zero.
     assert row["best"] == ((quantity, distribution) != ("rmax", "lognormal"))
 
 
@@ -96,9 +105,14 @@ def test_jabba(draws):
     assert numbers("r.prior = c(@, @)", text) == pytest.approx(r, rel=1e-4)
     expected = shape ** (-1 / (shape - 1)), spread
     assert numbers("BmsyK = @, shape.CV = @)", text) == pytest.approx(expected, rel=1e-4)
-    assert numbers("m = @;", text) == pytest.approx([shape], rel=1e-4)
-    counts = [np.sum(draws["rmax"] <= 0), np.isnan(draws["shape"]).sum()]
-    assert numbers("@ with rmax <= 0; @ with no shape", text) == counts
+    assert numbers("m = @,", text) == pytest.approx([shape], rel=1e-4)
+    law, rmax = stats.lognorm(r[1], scale=r[0]), draws["rmax"]
+    tails = [*law.interval(0.95), *limits(rmax)[1:], 100 * np.mean(rmax < law.ppf(0.025))]
+    stated = numbers("interval of @ to @. The draws have @ to @, and @%", text)
+    assert stated == pytest.approx(tails, rel=0.01)
+    harvest = hammer_cli.run_msy(STOCK, n=N).table.where(quantity="harvest_msy")["median"]
+    stated = numbers("MSY of @ (r/n). The life table gives a median of @,", text)
+    assert stated == pytest.approx([r[0] / shape, *harvest], rel=0.01)
     assert "r = rmax," in prose(text)
     assert "A normal distribution fits" in prose(text)
 
@@ -155,7 +169,9 @@ def test_the_shapes_of_a_beta_that_peaks_at_a_bound():
     stock = changed(
         VARIED, fecundity__litter=60, mortality={"deterministic": {"min": 0.01, "max": 0.35}}
     )
-    draws = hammer_cli.run_stochastic(stock, n=N, draws=True).draws["stock"]
+    draws = hammer_cli.run_stochastic(
+        changed(stock, mortality__viable=True), n=N, draws=True
+    ).draws["stock"]
     shapes = beta(draws["steepness"]).args[:2]
     assert numbers("a = @ and b = @. ", export("ss3", stock)) == pytest.approx(shapes, abs=0.006)
 

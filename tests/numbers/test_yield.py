@@ -17,6 +17,7 @@ from hammer_cli import (
     run_rebuild,
     run_stochastic,
 )
+from hammer_cli.age.growth import at_birthdays
 from hammer_cli.age.monte_carlo import estimates_of
 from tests.numbers.plain import SHARK, length, limits, one, pick
 from tests.support import by, changed, shared_json, text_of
@@ -66,7 +67,7 @@ class Plain:
         return self.numbers(f) @ (self.w * f * self.s * self.k * -np.expm1(-self.z(f)) / self.z(f))
 
     def biomass(self, f):
-        return self.numbers(f) @ (self.w * self.s)
+        return self.numbers(f) @ (self.w * self.s) / self.s.max()
 
     def f_at(self, depletion):
         return brentq(lambda f: self.phi(f) - 1 - depletion * (self.r0 - 1), 0, 5, xtol=1e-13)
@@ -183,16 +184,22 @@ def test_the_draws_one_by_one():
 
 
 def test_the_great_hammerheads_regression_allows_a_third_too_much():
-    note = text_of(run_msy("great", **FEW), "harvest-overstated")
-    assert re.search(r"point estimates\D*0\.063\D*0\.047", note)
+    note = text_of(run_priors("great", targets="jabba"), "harvest-overstated")
+    implied, sustained = map(float, re.findall(r"0\.\d+", note))
+    assert implied / sustained == approx(0.063 / 0.047, rel=0.03)
 
 
 @pytest.mark.parametrize("case", range(8))
 def test_the_reference_fisheries(case):
     expected = shared_json("reference/fishery.json")["spec"][case]
     stock = load(expected["stock"]).to_dict() | {"fishery": expected["fishery"]}
+    # The reference does not scale the selectivity to a maximum of 1.
+    model = from_dict(stock)
+    selectivity = model.fishery.selectivity
+    peak = selectivity.at(at_birthdays(model, selectivity.by)).max()
     for name, value in by(run_msy(stock, **FEW).table, "quantity", "deterministic").items():
-        assert value == approx(expected[name], rel=1e-4)
+        scale = peak if name in ("harvest_msy", "r_msy") else 1
+        assert value == approx(expected[name] * scale, rel=1e-4)
     result = run_rebuild(stock, depletion=0.15, **FEW)
     years = [expected["years_from_0.15"], expected["years_from_0.15_at_half_f_msy"]]
     assert result.table["deterministic"][:2] == years

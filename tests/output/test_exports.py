@@ -114,15 +114,15 @@ def test_what_a_target_would_misread_is_warned_of_or_refused():
     assert says(run_priors(wide, targets="ss3"), "beta-peaks-at-bound")
     with refused("prior-has-no-width|0"):
         run_priors(DATA_POOR, targets="spict")
-    with refused("steepness-too-low"):
+    with refused("most-cannot-grow"):
         run_priors(changed(slow, mortality__deterministic=0.16), targets="ss3", steepness="fixed")
 
 
-def test_a_prior_that_leaves_out_many_draws_says_so_and_most_is_refused():
+def test_an_export_says_when_many_draws_cannot_grow_and_is_refused_when_most_cannot():
     some, most = (changed(DATA_POOR, mortality__deterministic=f"{m} (0.02)") for m in (0.14, 0.17))
     text = run_priors(some, targets="spict").exports["stock-spict.R"]
-    assert "# Warning: A prior leaves out" in text
-    with refused("prior-omits-most"):
+    assert "# Warning: The results assume that the stock can grow" in text
+    with refused("most-cannot-grow"):
         run_priors(most, targets="spict")
 
 

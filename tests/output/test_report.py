@@ -37,7 +37,7 @@ def test_a_shrinking_stock_with_nothing_uncertain_still_gets_its_report(hammer):
     Path("poor.yaml").write_text(yaml.safe_dump(changed(DATA_POOR, mortality__deterministic=0.3)))
     run = hammer("run poor.yaml --n 1000 --format json")
     assert json.loads(run.out)["stochastic"][0]["median"] < 0
-    assert says(run, "no-export")
+    assert says(run, "most-cannot-grow")
     assert len(list(Path("results/figures").iterdir())) == 5
 
 

@@ -63,6 +63,8 @@ def test_files_and_records_of_schema_1_open_whole(hammer):
     assert corrected == {
         "corrected-steepness": "stock, data-poor",
         "corrected-maturity-age": "data-poor",
+        "corrected-growing-draws": "stock",
+        "corrected-lognormal": "stock",
     }
 
 
@@ -74,6 +76,8 @@ def test_with_the_keys_that_restore_them_the_results_are_those_of_release_1_0(ha
     for path in (FILES / "results").iterdir():  # as that release wrote them
         then, now = pd.read_csv(path), pd.read_csv(Path("again", path.name))
         same = (then["stock"] != "data-poor") | (path.name == "deterministic.csv")
+        if "p_cannot_grow" in now and path.name in ("fishing.csv", "priors.csv"):
+            same &= now["p_cannot_grow"] == 0  # The changelog names this correction.
         pd.testing.assert_frame_equal(now[then.columns][same], then[same], rtol=1e-6, obj=path.name)
 
 
@@ -85,4 +89,10 @@ def test_the_files_and_records_of_release_1_1_give_its_results(hammer):
         assert hammer(["rerun", folder / record, "--out", "again", "--no-figures"]).status == 0
     for path in (folder / "results").iterdir():
         then, now = pd.read_csv(path), pd.read_csv(Path("again", path.name))
-        pd.testing.assert_frame_equal(now[then.columns], then, rtol=1e-5, obj=path.name)
+        # The changelog names the corrections of these lognormal priors and of the harvest rate.
+        same = then.index >= 0
+        if path.name in ("priors.csv", "msy.csv"):
+            same = ~then["quantity"].isin(["r_msy", "harvest_msy"])
+        if path.name == "priors.csv":
+            same &= then["quantity"] != "rmax"
+        pd.testing.assert_frame_equal(now[then.columns][same], then[same], rtol=1e-5, obj=path.name)

@@ -105,7 +105,7 @@ def test_the_file_holds_the_used_estimates_and_runs_once_its_gaps_are_filled():
         else:
             assert value == approx({"value": row["estimate"], "se": row["se"]}, rel=1e-5)
     assert document["lifespan"]["observed"] == approx(TABLE["age"].max(), rel=1e-5)
-    assert document["mortality"] == {"error": 0.31, "viable": True}
+    assert document["mortality"] == {"method": "elasmobranch"}
     assert rmax(document)[0] > 0
     assert says(PLAIN, "stock-incomplete|fecundity.cycle_years|fecundity.gestation_months")
     with refused("missing-key|cycle_years"):
@@ -301,7 +301,7 @@ def test_messages_say_what_was_left_out_and_offer_only_what_could_help():
     assert "--l0" not in " ".join(run_fit(TABLE | {"age": [5] * 120}).warnings)
     assert says(run_fit(TABLE | {"age": [""] * 120}), "no-lifespan")
     result = run_fit(TABLE, overrides=[*CYCLE, "fecundity.litter.value=2"])
-    assert says(result, "fit-cannot-grow")
+    assert says(result, "most-cannot-grow")
 
 
 def test_ages_that_look_like_months_are_doubted():

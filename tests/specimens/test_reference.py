@@ -89,7 +89,8 @@ def test_from_millimetres_to_a_jabba_prior(hammer):
     assert says(hammer(["fit", table]), "length-unit|--length-unit")
     given = "--set fecundity.cycle_years=1 --set fecundity.gestation_months=9 --write s.yaml"
     run = hammer(["fit", table, "--length-unit", "mm", *given.split()])
-    assert run.status == 0 and says(run, "fit-cannot-grow")
+    assert run.status == 0 and not says(run, "most-cannot-grow")
+    assert "r.prior = c(" in hammer("priors s.yaml --for jabba").out
     with open("s.yaml") as file:
         text = file.read()
     assert "linf: {value: 126.621, se: 1.43489}" in text

@@ -13,6 +13,7 @@ import numpy as np
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments
 from hammer_cli.analyses.check.stock import Facts, stock_facts
+from hammer_cli.analyses.draws import impossible_steepness
 from hammer_cli.origin import Model
 from hammer_cli.results import Result, table_of
 from hammer_cli.stage.life_cycle import LifeCycle, StageRates
@@ -35,6 +36,9 @@ def run_check(files: arguments.Stocks) -> Result:
         for model in models
         for name, value, detail in _facts(model)
     ]
+    for model in models:
+        if isinstance(model, Stock) and (notice := impossible_steepness(model)):
+            result.log.append(notice)
     result.tables["check"] = table_of(FactRow, rows)
     return result
 

@@ -19,12 +19,15 @@ from hammer_cli.age.maturity import (
     median_age,
 )
 from hammer_cli.age.mortality import rate_at_estimates
-from hammer_cli.age.sampling import LEAST_TRIAL, draw_block
+from hammer_cli.age.sampling import LEAST_TRIAL, MostCannotGrow, draw_block
 from hammer_cli.age.solvers import METHODS
 from hammer_cli.age.stock import DRAW, SAME_LENGTH, Stock, Values
 from hammer_cli.analyses.deterministic.run import solve_methods
+from hammer_cli.analyses.remedies import most_cannot_grow
+from hammer_cli.errors import InputError
 from hammer_cli.inputs.stock.measures import KINDS
-from hammer_cli.limits import DEFAULT_SEED
+from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
+from hammer_cli.notices import Level
 
 Facts = Iterator[tuple[str, float, str]]
 """Each fact has a name, a value (NaN if it has only words), and a unit or explanation."""
@@ -33,7 +36,11 @@ SCORES = np.array([-1.959964, 1.959964])
 
 
 def stock_facts(stock: Stock) -> Facts:
-    draw_block(stock, DEFAULT_SEED, 0, LEAST_TRIAL)  # raises if most draws are impossible
+    try:
+        draw_block(stock, DEFAULT_SEED, 0, LEAST_TRIAL)  # raises if most draws are impossible
+    except MostCannotGrow as most:
+        notice = most_cannot_grow(stock, most.proportion, DEFAULT_DRAWS, DEFAULT_SEED)
+        raise InputError(notice._replace(level=Level.ERROR)) from None
     values = stock.estimates()
     for part in (_ages, _sizes, _litters, _mortality, _fishery, _uncertain):
         yield from part(stock, values)
@@ -45,7 +52,9 @@ def stock_facts(stock: Stock) -> Facts:
 
 def _ages(stock: Stock, values: Values) -> Facts:
     plus = ", which is a plus group" if stock.plus_group else ""
-    yield "lifespan", stock.tmax, f"years; ages run from 0 to {stock.last_age}{plus}"
+    yield "lifespan", stock.lifespan, f"years; ages run from 0 to {stock.last_age}{plus}"
+    if stock.lifespan < stock.tmax:
+        yield "longest_lifespan", stock.tmax, "years; the longest that is drawn"
     if stock.observed_lifespan is not None:
         use = "" if "observed_lifespan" in values else "; the shortest that is drawn"
         yield "observed_lifespan", stock.observed_lifespan, f"years{use}"

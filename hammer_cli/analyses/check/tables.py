@@ -43,5 +43,7 @@ def sheets(result: Result) -> list[Sheet]:
             rows.append([label, "" if math.isnan(value) else f"{value:.4g}", row["detail"]])
             previous = name
         title = f"{title_of(origin)} resolves to"
-        shown.append(Sheet(title, ["Quantity", "Value", "Detail"], rows, notes, (0, 2)))
+        shown.append(
+            Sheet(title, ["Quantity", "Value", "Detail"], rows, [*origin.basis, *notes], (0, 2))
+        )
     return shown

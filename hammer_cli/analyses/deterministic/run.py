@@ -11,6 +11,8 @@ from hammer_cli.age.solvers.base import Skipped, VitalRates
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments
 from hammer_cli.analyses.draws import CHECK_GROWTH
+from hammer_cli.analyses.remedies import method_matters_at_estimates
+from hammer_cli.notices import Notice, warning
 from hammer_cli.results import Result, table_of
 
 MEAN = "mean"
@@ -58,20 +60,26 @@ def run_deterministic(stocks: arguments.Stocks, *, methods: str | Iterable[str] 
                     "Take care when you compare this mean with the mean of another stock.",
                     f"It is the mean of {', '.join(averaged)}.",
                 )
-        if rmax.get("euler-lotka", rmax.get("leslie", 1)) <= 0:
-            result.log.warn(
-                stock.id,
-                "estimates-cannot-grow",
-                "rmax is 0 or less at the point estimates, so with these inputs the stock cannot "
-                "grow even without fishing. The methods au and dim always give a positive rmax.",
-                CHECK_GROWTH,
-                f"The source of M is {stock.mortality.deterministic}.",
-            )
+        if (growth := rmax.get("euler-lotka", rmax.get("leslie", 1))) <= 0:
+            result.log.append(_cannot_grow(stock, growth))
         rows += [
             MethodRow(stock=stock.id, method=name, rmax=rmax.get(name, math.nan)) for name in wanted
         ]
     result.tables["deterministic"] = table_of(MethodRow, rows)
     return result
+
+
+def _cannot_grow(stock: Stock, rmax: float) -> Notice:
+    if stock.mortality.is_default:
+        return method_matters_at_estimates(stock, rmax)
+    return warning(
+        stock.id,
+        "estimates-cannot-grow",
+        "rmax is 0 or less at the point estimates, so with these inputs the stock cannot grow "
+        "even without fishing. The methods au and dim always give a positive rmax.",
+        CHECK_GROWTH,
+        f"The source of M is {stock.mortality.deterministic}.",
+    )
 
 
 def solve_methods(

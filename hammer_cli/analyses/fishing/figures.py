@@ -33,6 +33,7 @@ def figures(result: Result) -> list[FigurePlan]:
     return [
         FigurePlan(f"{origin.id}-fishing", CAPTION, partial(_fishing, origin, result), origin.id)
         for origin in result.origins
+        if origin.id in result.tables["fishing_curve"]["stock"]
     ]
 
 

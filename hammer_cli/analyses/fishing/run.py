@@ -13,14 +13,14 @@ from hammer_cli.age.equilibrium import fished
 from hammer_cli.age.fishery import Fishery
 from hammer_cli.age.fishing import Capture, births_under, fished_growth
 from hammer_cli.age.maturity import first_breeding
-from hammer_cli.age.monte_carlo import Draws, Measure, estimates_of
-from hammer_cli.age.quantities import alpha_hat, spr_mer
+from hammer_cli.age.monte_carlo import Draws, Measure, estimates_of, sharing_draws
+from hammer_cli.age.quantities import spr_mer
 from hammer_cli.age.stock import Stock, Values
 from hammer_cli.analyses import arguments, fisheries
-from hammer_cli.analyses.draws import CHECK_GROWTH, MonteCarlo
+from hammer_cli.analyses.draws import MonteCarlo
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
-from hammer_cli.results import Result, Summary, summary_of, table_of
+from hammer_cli.results import NO_SUMMARY, Result, Summary, summary_of, table_of
 
 # The profile over ages and the curve of r keep some 60 values a draw, so use this many at most.
 PROFILE_DRAWS = 100_000
@@ -39,6 +39,7 @@ class FishingRow(TypedDict):
     last_age: int | None
     p_unreachable: float
     p_zero: float
+    p_cannot_grow: float
 
 
 class GrowthCurveRow(TypedDict):
@@ -74,7 +75,7 @@ def run_fishing(
         seed: Fixes the draws, so that a run can be repeated.
         jobs: The most cores to use; all, up to 8, by default. It never changes a result.
     """
-    run = MonteCarlo("fishing", stocks, n, seed, jobs)
+    run = MonteCarlo("fishing", stocks, n, seed, jobs, growing_only=True)
     result, ages = run.result, fisheries.ages_given(run.stocks, first_age, last_age)
     capture = Capture(ages["first_age"] or 0, ages["last_age"])
     result.options |= ages if any(stock.fishery for stock in run.stocks) else capture._asdict()
@@ -82,32 +83,36 @@ def run_fishing(
     profile: list[FishingRow] = []
     curve: list[GrowthCurveRow] = []
     for stock in run.stocks:
-        measure = _measure(stock, [capture])
-        draws, counts = run.simulate(stock, measure)
-        run.describe_draws(stock, counts)
-        captures, rates = _profile(stock, capture), _rates(draws[f"f_crash/{capture.first_age}"])
         fishery = stock.fishery and fisheries.fishery_of(stock, ages, result)
-        if fishery:
-            measure = _measure(stock, [capture], fishery=fishery)
-            draws = run.simulate(stock, measure).columns
-        rows = list(_summaries(stock, [capture], draws, measure(estimates_of(stock))))
-        if fishery and first_age is None and last_age is None:
-            for row in rows:  # the file's own selectivity has no first age
-                row["first_age"] = None
-        _explain(stock, rows, result)
-        points += rows
-        if not stock.alpha_is_r0:
-            corrected = _measure(replace(stock, alpha_is_r0=True), [capture], fishery=fishery)
-            f_mer = f"f_mer/{capture.first_age}"
-            drawn = run.simulate(stock, corrected).columns[f_mer]
-            _note_single_count(
-                stock, summary_of(drawn, corrected(estimates_of(stock))[f_mer]), result
+        measure = _measure(stock, [capture], fishery=fishery)
+        with sharing_draws():
+            draws = run.start(stock, measure)
+            rows = list(_summaries(run, stock, [capture], draws, measure(estimates_of(stock))))
+            if fishery and first_age is None and last_age is None:
+                for row in rows:  # the file's own selectivity has no first age
+                    row["first_age"] = None
+            points += rows
+            if draws is None:
+                continue
+            _explain(stock, rows, result)
+            fisheries.note_steepness(stock, result)
+            if _counts_survival_twice(stock):
+                corrected = _measure(replace(stock, alpha_is_r0=True), [capture], fishery=fishery)
+                f_mer = f"f_mer/{capture.first_age}"
+                drawn = run.simulate(stock, corrected).columns[f_mer]
+                _note_single_count(
+                    stock, summary_of(drawn, corrected(estimates_of(stock))[f_mer]), result
+                )
+            if fishery:  # the tables by age and by F assume that every captured animal dies
+                draws = run.simulate(stock, _measure(stock, [capture])).columns
+            captures, rates = (
+                _profile(stock, capture),
+                _rates(draws[f"f_crash/{capture.first_age}"]),
             )
-
-        measure = _measure(stock, captures, capture, rates)
-        draws = run.simulate(stock, measure, PROFILE_DRAWS).columns
+            measure = _measure(stock, captures, capture, rates)
+            draws = run.simulate(stock, measure, PROFILE_DRAWS).columns
         estimates = measure(estimates_of(stock))
-        profile += _summaries(stock, captures, draws, estimates)
+        profile += _summaries(run, stock, captures, draws, estimates)
         curve += [
             GrowthCurveRow(
                 stock=stock.id,
@@ -121,7 +126,7 @@ def run_fishing(
     result.tables["fishing"] = table_of(FishingRow, points)
     result.tables["fishing_by_age"] = table_of(FishingRow, profile)
     result.tables["fishing_curve"] = table_of(GrowthCurveRow, curve)
-    return result
+    return run.finish()
 
 
 def _measure(
@@ -134,10 +139,10 @@ def _measure(
     """A fishery takes the place of the captures, which then only name the results."""
 
     def measure(draws: Draws) -> dict[str, Array]:
-        table = draws.table
+        table = draws.assessed.table
         r0 = table.r0
         with np.errstate(invalid="ignore"):
-            at_mer = r0 * spr_mer(alpha_hat(stock, r0, table.survival[0]))
+            at_mer = r0 * spr_mer(r0 * table.survival[0] if _counts_survival_twice(stock) else r0)
         columns = {}
         for capture in captures:
             if fishery:
@@ -148,7 +153,7 @@ def _measure(
             columns[f"f_crash/{capture.first_age}"] = births.f_leaving(1.0)
             columns[f"f_mer/{capture.first_age}"] = births.f_leaving(at_mer)
         if chosen == Capture(0):  # fishing every age lowers r by exactly F
-            columns |= {f"r/{f}": draws.r - f for f in rates}
+            columns |= {f"r/{f}": draws.assessed.r - f for f in rates}
         elif chosen is not None:
             columns |= {
                 f"r/{f}": fished_growth(table, _open_ended(stock, chosen), f) for f in rates
@@ -158,9 +163,14 @@ def _measure(
     return measure
 
 
+def _counts_survival_twice(stock: Stock) -> bool:
+    """An assessment's own steepness replaces the paper's form."""
+    return not stock.alpha_is_r0 and "steepness" not in stock.parts
+
+
 def _open_ended(stock: Stock, capture: Capture) -> Capture:
     """Fishing that reaches a plus group goes on through it, however long a draw's table is."""
-    reaches = stock.plus_group and (capture.last_age or 0) >= stock.last_age
+    reaches = stock.plus_group and (capture.last_age or 0) >= stock.oldest_age
     return Capture(capture.first_age) if reaches else capture
 
 
@@ -178,19 +188,24 @@ def _note_single_count(stock: Stock, once: Summary, result: Result) -> None:
 
 
 def _summaries(
-    stock: Stock, captures: list[Capture], draws: Values, estimates: Values
+    run: MonteCarlo, stock: Stock, captures: list[Capture], draws: Values | None, estimates: Values
 ) -> Iterator[FishingRow]:
     for name in ("f_crash", "f_mer"):
         for first, last in captures:
-            f = draws[f"{name}/{first}"]
+            summary, p_unreachable, p_zero = NO_SUMMARY, math.nan, math.nan
+            if draws is not None:
+                f = draws[f"{name}/{first}"]
+                summary = summary_of(f, estimates[f"{name}/{first}"])
+                p_unreachable, p_zero = float(np.isinf(f).mean()), float((f == 0).mean())
             yield FishingRow(
                 stock=stock.id,
                 quantity=name,
                 first_age=first,
-                **summary_of(f, estimates[f"{name}/{first}"]),
+                **summary,
                 last_age=last,
-                p_unreachable=float(np.isinf(f).mean()),
-                p_zero=float((f == 0).mean()),
+                p_unreachable=p_unreachable,
+                p_zero=p_zero,
+                p_cannot_grow=run.p_cannot_grow[stock.id],
             )
 
 
@@ -208,13 +223,11 @@ def _explain(stock: Stock, rows: list[FishingRow], result: Result) -> None:
                 detail=f"{name} has no limit in {row['p_unreachable']:.1%} of the draws.",
             )
         if row["lcl"] == 0 or row["deterministic"] == 0:
-            result.log.warn(
+            result.footnote(
                 stock.id,
                 "f-zero",
-                "In some draws the stock cannot sustain any fishing, so the reference point "
-                "counts as 0.",
-                CHECK_GROWTH,
-                f"{name} is 0 in {row['p_zero']:.1%} of the draws.",
+                "A reference point is 0 where the stock is at or below its target even without "
+                "fishing.",
             )
 
 

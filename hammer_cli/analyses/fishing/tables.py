@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from hammer_cli.analyses.captions import annotated
 from hammer_cli.analyses.fisheries import ages_fished, fishery_name
 from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed
@@ -33,9 +34,11 @@ def sheets(result: Result) -> list[Sheet]:
         )
         title = f"{title_of(origin)}: F per year {fished}; {draws_of(result.options)}"
         main = _sheet(title, ["Quantity", *LIMITS, "Deterministic"], rows)
-        main = main._replace(notes=[NONE_IN_FISHERY] if own and main.notes else main.notes)
-        shown.append(main._replace(notes=[*main.notes, *result.footnotes(origin.id)]))
         profile = result.tables["fishing_by_age"].where(stock=origin.id)
+        notes = [NONE_IN_FISHERY] if own and main.notes else main.notes
+        shown.append(
+            annotated(main._replace(notes=notes if profile["stock"] else []), result, origin)
+        )
         pairs = zip(*(profile.where(quantity=name).rows() for name in NAMES), strict=True)
         rows = [
             [str(pair[0]["first_age"]), *(_rate(row[name]) for row in pair for name in SUMMARY[:3])]
@@ -44,7 +47,7 @@ def sheets(result: Result) -> list[Sheet]:
         header = ["First age", "F_crash", *LIMITS[1:], "F_MER", *LIMITS[1:]]
         title = "By age at first capture" + (", if every captured animal dies" if own else "")
         shown.append(_sheet(title, header, rows)._replace(text=()))
-    return shown
+    return [sheet for sheet in shown if sheet.rows]
 
 
 def _rate(value: float) -> str:

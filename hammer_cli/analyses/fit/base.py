@@ -98,7 +98,7 @@ def copy_missing_parts(
             "Use the same units in any value that you give with --set.",
         )
     others = [key for key in base if key not in (*heading("stock"), "units", "conversions")]
-    if left := [key for key in others if key not in document or key == "mortality"]:
+    if left := [key for key in others if key not in document]:
         log.note(
             "",
             "not-copied-from-base",

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hammer_cli.age.growth import VON_BERTALANFFY
-from hammer_cli.age.monte_carlo import not_growing_under
+from hammer_cli.age.sampling import LEAST_TRIAL, MostCannotGrow, draw_block
 from hammer_cli.age.stock import Stock
-from hammer_cli.analyses.draws import USUAL_ERROR
 from hammer_cli.analyses.fit.parts import AT_AGE, AT_LENGTH, GROWTH, LINE, LITTER, WEIGHT, ChosenFit
+from hammer_cli.analyses.remedies import most_cannot_grow
 from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.load import resolve
 from hammer_cli.inputs.stock.format import STOCK
@@ -23,6 +23,7 @@ from hammer_cli.inputs.stock.measures import CM, KG
 from hammer_cli.inputs.text import fold
 from hammer_cli.inputs.yaml.nodes import from_python, to_python
 from hammer_cli.inputs.yaml.overrides import apply_override
+from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 from hammer_cli.notices import Level, Log, Notice, warning
 from hammer_cli.origin import Origin, Place
 from hammer_cli.specimens.estimates import Fitted
@@ -107,7 +108,7 @@ def fitted_document(
         document["fecundity"] = {"at_length": litter} if chosen[LITTER].model == LINE else litter
     if oldest is not None:
         document["lifespan"] = {"observed": _digits(oldest)}
-    return document | {"mortality": {"error": USUAL_ERROR, "viable": True}}
+    return document
 
 
 def with_overrides(document: Document, overrides: Sequence[str], log: Log) -> Document:
@@ -183,20 +184,19 @@ def warnings_of(document: Document, overrides: Sequence[str]) -> list[Notice]:
             for notice in error.notices
         ]
     assert isinstance(stock, Stock)
-    drawn = stock.mortality.stochastic
-    failing = [name for name in not_growing_under(stock) if name in drawn]
-    if filled == document and sum(drawn[name] for name in failing) >= 0.5:
-        others = ", ".join(name for name in drawn if name not in failing)
-        can = f" It can grow with {others}." if others else ""
-        origin.warn(
-            "mortality",
-            "fit-cannot-grow",
-            "With most of the default estimators of natural mortality (M), this stock cannot "
-            "grow even without fishing. Other commands may therefore refuse the file.",
-            "Run `hammer mortality FILE --all` to compare the estimators. Then choose estimators "
-            "with mortality.stochastic, or give a measured M as mortality.deterministic.",
-            f"It cannot grow with {', '.join(failing)}.{can}",
-        )
+    if filled == document:
+        try:
+            draw_block(stock.conditioned, DEFAULT_SEED, 0, LEAST_TRIAL)
+        except MostCannotGrow as most:
+            origin.log.append(
+                most_cannot_grow(stock, most.proportion, DEFAULT_DRAWS, DEFAULT_SEED)._replace(
+                    message="Other commands will give no results for this file, because the "
+                    f"stock cannot grow even without fishing in {most.proportion:.0%} of "
+                    "the draws. Is the lifespan too short?"
+                )
+            )
+        except InputError:
+            pass  # the analyses report draws that are impossible
     return [notice for notice in origin.log if notice.level is Level.WARNING]
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from numbers import Real
 
 from hammer_cli.age.growth import MODELS, VON_BERTALANFFY
-from hammer_cli.age.stock import Stock
+from hammer_cli.age.stock import ELASMOBRANCH, Stock
 from hammer_cli.analyses import arguments
 from hammer_cli.analyses.fit import parts
 from hammer_cli.analyses.fit.rows import tables_of
@@ -85,6 +85,8 @@ def run_fit(
     base_stock = None if other is None else {"name": other.id} | other.to_dict()
     # A record's rows and columns are chosen already.
     specimens = table if isinstance(table, Specimens) else read_specimens(table, reading)
+    if specimens is not table:  # a record keeps the section with which it was first written
+        specimens.origin.document["mortality"] = {"method": ELASMOBRANCH}
     specimens.origin.files |= other.origin.files if other else set()
     _require_columns(specimens.columns, choices)
     options = selection.record() | {

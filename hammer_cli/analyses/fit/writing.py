@@ -8,6 +8,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from hammer_cli.age.mortality import USUAL_ERROR
 from hammer_cli.analyses.fit import base, parts
 from hammer_cli.analyses.fit.document import (
     NEEDS,
@@ -28,10 +29,9 @@ from hammer_cli.output.files import with_checksum
 from hammer_cli.results import Result
 
 OLDEST_USUAL = 100
-MORTALITY = (
-    "error is the log SD of the error of an estimator (Hamel and Cope 2022). viable replaces any "
-    "draw in which the stock could not grow even without fishing."
-)
+MORTALITY = 'The manual\'s page "Choosing natural mortality" explains this section.'
+EARLIER_MORTALITY = {"error": USUAL_ERROR, "viable": True}
+"""Release 1.1.0 wrote this section, and so does a repeat of its records."""
 SIMPLEST = {"maturity": "maturity.a50", "lifespan": "lifespan.observed"}
 """`SIMPLEST` gives the key that fills a section's gap with one number."""
 
@@ -54,6 +54,7 @@ def write_up(
         header = specimens.headers.get("length", "")
         taken = base.copy_missing_parts(document, base_stock, kind_of(header), header, log)
         comments |= dict.fromkeys(taken, f"From {base_stock['name']}.")
+    document["mortality"] = dict(origin.document.get("mortality", EARLIER_MORTALITY))
     document |= {"schema": SCHEMA_VERSION, "name": origin.id, "source": origin.document["source"]}
     document |= {"species": origin.document["species"]} if "species" in origin.document else {}
     if base_stock is not None:

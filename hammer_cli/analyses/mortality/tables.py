@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from hammer_cli.analyses.captions import bases
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.output.labels import title_of
-from hammer_cli.output.sheets import Sheet, fixed
+from hammer_cli.output.sheets import Sheet, fixed, with_closing_note
 from hammer_cli.results import Result
 
 
@@ -12,18 +13,27 @@ def sheets(result: Result) -> list[Sheet]:
     rates: dict[str, dict[str, list[float]]] = {origin.id: {} for origin in result.origins}
     for row in result.table.rows():
         rates[row["stock"]].setdefault(row["estimator"], []).append(row["m"])
+    # The file's own method for M does not describe estimators that the user has asked for.
+    is_chosen = result.options["estimators"] or result.options["all_estimators"]
+    shown_basis = slice(1 if is_chosen else 0, None)
     if all(len(by_name) == 1 for by_name in rates.values()):
         used = {stock: next(iter(by_name)) for stock, by_name in rates.items()}
         columns = {stock: rates[stock][name] for stock, name in used.items()}
         names = set(used.values())
         listed = names if len(names) == 1 else [f"{name} for {s}" for s, name in used.items()]
         note = f"Estimator: {'; '.join(listed)}."
-        return [_by_age("Natural mortality at age (per year)", columns)._replace(notes=[note])]
+        return [
+            _by_age("Natural mortality at age (per year)", columns)._replace(
+                notes=[note, *bases(result, shown_basis)]
+            )
+        ]
     shown = [_constant(rates)]
     for origin in result.origins:
         columns = {name: m for name, m in rates[origin.id].items() if not _is_constant(name)}
         shown.append(_by_age(f"{title_of(origin)}: natural mortality at age (per year)", columns))
-    return [sheet for sheet in shown if sheet.rows]
+    return with_closing_note(
+        [sheet for sheet in shown if sheet.rows], " ".join(bases(result, shown_basis))
+    )
 
 
 def _is_constant(name: str) -> bool:

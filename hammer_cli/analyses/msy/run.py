@@ -23,7 +23,6 @@ from hammer_cli.analyses import arguments, fisheries
 from hammer_cli.analyses.draws import INFLUENTIAL, MonteCarlo
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
-from hammer_cli.notices import Level
 from hammer_cli.results import NO_SUMMARY, QuantityRow, Result, summary_of, table_of
 
 CURVE_DRAWS = 100_000
@@ -68,7 +67,7 @@ def run_msy(
         seed: Fixes the draws, so that a run can be repeated.
         jobs: The most cores to use; all, up to 8, by default. It never changes a result.
     """
-    run = MonteCarlo("msy", stocks, n, seed, jobs)
+    run = MonteCarlo("msy", stocks, n, seed, jobs, growing_only=True)
     result, ages = run.result, fisheries.ages_given(run.stocks, first_age, last_age)
     result.options |= ages
     rows: list[QuantityRow] = []
@@ -77,34 +76,41 @@ def run_msy(
         fishery = fisheries.fishery_of(stock, ages, result)
         measure = fisheries.msy_measure(fishery)
         with sharing_draws():
-            columns, counts = run.simulate(stock, measure)
-            run.describe_draws(stock, counts)
-            run.warn_of_exact_estimators(stock)
-            estimates = measure(estimates_of(stock))
-            rows += _summaries(stock, columns, estimates, result)
-            if (columns["r0"] > 1).mean() >= 0.5:
+            columns, estimates = run.start(stock, measure), measure(estimates_of(stock))
+            shown = []
+            if columns is not None:
+                run.warn_of_exact_estimators(stock)
+                shown = _explain(stock, columns, estimates, result)
                 curve += _curve(run, stock, fishery, _rates(columns))
+            for name in (*MSY_QUANTITIES, "f_crash"):
+                summary = (
+                    summary_of(columns[name], estimates[name])
+                    if columns and name in shown
+                    else NO_SUMMARY
+                )
+                rows.append(
+                    QuantityRow(
+                        stock=stock.id,
+                        quantity=name,
+                        **summary,
+                        p_cannot_grow=run.p_cannot_grow[stock.id],
+                    )
+                )
     run.note_limit(CURVE_DRAWS, "the yield curves")
     result.log.append(fisheries.CAVEAT)
     result.tables["msy"] = table_of(QuantityRow, rows)
     result.tables["msy_curve"] = table_of(YieldCurveRow, curve)
-    return result
+    return run.finish()
 
 
-def _summaries(
-    stock: Stock, columns: Values, estimates: Values, result: Result
-) -> Iterator[QuantityRow]:
-    shown = [*MSY_QUANTITIES, "f_crash"]
-    if statement := fisheries.no_msy(stock, columns):
-        result.log.append(statement)
-        shown = ["f_crash"] if (columns["r0"] > 1).mean() >= 0.5 else []
-    else:
-        _explain(stock, columns, estimates, result)
-    if shown:
-        _explain_crash(stock, columns["f_crash"], estimates["f_crash"], result)
-    for name in (*MSY_QUANTITIES, "f_crash"):
-        summary = summary_of(columns[name], estimates[name]) if name in shown else NO_SUMMARY
-        yield QuantityRow(stock=stock.id, quantity=name, **summary)
+def _explain(stock: Stock, columns: Values, estimates: Values, result: Result) -> list[str]:
+    """Explain any missing values, and return the quantities that most draws have."""
+    _explain_crash(stock, columns["f_crash"], estimates["f_crash"], result)
+    if notice := fisheries.no_msy(stock, columns):
+        result.log.append(notice)
+        return ["f_crash"]
+    _explain_msy(stock, columns, estimates, result)
+    return [*MSY_QUANTITIES, "f_crash"]
 
 
 def _explain_crash(stock: Stock, drawn: Array, estimate: Array, result: Result) -> None:
@@ -117,15 +123,9 @@ def _explain_crash(stock: Stock, drawn: Array, estimate: Array, result: Result) 
             "f-crash-unbounded",
             f"No fishing mortality stops the stock from growing {' and '.join(cases)}.",
         )
-    if limits.lcl == 0 or estimate[0] == 0:
-        result.footnote(
-            stock.id,
-            "f-crash-zero",
-            "F_crash counts as 0 in a draw that cannot grow even without fishing.",
-        )
 
 
-def _explain(stock: Stock, columns: Values, estimates: Values, result: Result) -> None:
+def _explain_msy(stock: Stock, columns: Values, estimates: Values, result: Result) -> None:
     if causes := fisheries.draws_without_msy(columns):
         message = (
             "Some draws have no maximum sustainable yield (MSY), and are left out of the values "
@@ -153,11 +153,15 @@ def _explain(stock: Stock, columns: Values, estimates: Values, result: Result) -
     if unit := yield_unit(stock):
         result.footnote(stock.id, "yield-unit", f"Yield and biomass are measured in {unit}.")
     fisheries.note_steepness(stock, result)
-    for mapping in fisheries.MAPPINGS[:2]:
-        if notice := fisheries.harvest_overstated(stock, columns, estimates, mapping):
-            # This result is right. The caution is for a user who goes on to export a prior.
-            result.log.append(notice._replace(level=Level.NOTE, under_table=True))
-            break
+    if "steepness" not in stock.parts:
+        result.log.note(
+            stock.id,
+            "productivity-ceiling",
+            "This productivity is an upper limit, because hammer lets every pup recruit when the "
+            "stock is rare. hammer's F_MSY was 1.4 to 2.4 times that of six real Stock Synthesis "
+            "assessments.",
+            "If an assessment has a steepness, give it as steepness.h.",
+        )
 
 
 def _rates(columns: Values) -> list[float]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from hammer_cli.analyses.captions import annotated
 from hammer_cli.analyses.fisheries import fishery_name, two_digits_or_more
 from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, with_closing_note
@@ -23,7 +24,8 @@ TERMS = (
     "MSY is the maximum sustainable yield, and F is fishing mortality. SPR is the number of pups "
     "that a female produces in her life, as a proportion of the unfished number. Depletion is "
     "the stock's yearly number of pups, also as a proportion of the unfished number. B is the "
-    "biomass that the fishery selects. With this r and n, JABBA and SPiCT have the same MSY."
+    "biomass that the fishery selects. With this r and n, JABBA and SPiCT have the same MSY. "
+    "Where a cell reads `none`, a note or a warning gives the reason."
 )
 
 
@@ -36,10 +38,9 @@ def sheets(result: Result) -> list[Sheet]:
         ]
         fishery = fishery_name(origin.document, result.options)
         title = f"{title_of(origin)}: MSY {fishery}; {draws_of(result.options)}"
-        notes = result.footnotes(origin.id)
-        if set(rows[0][1:]) == {"none"}:
-            notes = ["Most draws have no MSY. The warning gives the reason.", *notes]
-        shown.append(Sheet(title, ["Quantity", *LIMITS, "Deterministic"], rows, notes))
+        shown.append(
+            annotated(Sheet(title, ["Quantity", *LIMITS, "Deterministic"], rows), result, origin)
+        )
     return with_closing_note(shown, TERMS)
 
 

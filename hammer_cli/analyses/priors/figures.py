@@ -39,6 +39,7 @@ def figures(result: Result) -> list[FigurePlan]:
     return [
         FigurePlan(f"{origin.id}-priors", CAPTION, partial(_histograms, origin, result), origin.id)
         for origin in result.origins
+        if origin.id in result.draws
     ]
 
 

@@ -8,12 +8,15 @@ import math
 from collections.abc import Iterable
 from typing import TypedDict
 
+import numpy as np
+
 from hammer_cli.age import published
-from hammer_cli.age.monte_carlo import at_estimates
-from hammer_cli.age.priors import PRIORS, FittedPrior, distance, fit
+from hammer_cli.age.monte_carlo import at_estimates, sharing_draws
+from hammer_cli.age.priors import PRIORS, FittedPrior, distance, fit, with_sound_tail
 from hammer_cli.age.quantities import derive
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments, fisheries
+from hammer_cli.analyses.captions import LEADING
 from hammer_cli.analyses.draws import (
     CHECK_GROWTH,
     INFLUENTIAL,
@@ -34,6 +37,8 @@ from hammer_cli.notices import Level, Log, Notice, note, warning
 from hammer_cli.results import Result, Table, table_of
 
 POOR_FIT = 0.15
+"""A prior fits poorly if its Kolmogorov-Smirnov distance from the draws is greater than this."""
+QUANTITY_NAMES = {"m": "natural mortality", "inflection": "the inflection point"}
 
 
 class PriorRow(TypedDict):
@@ -49,6 +54,7 @@ class PriorRow(TypedDict):
     ks: float
     left_out: int
     best: bool
+    p_cannot_grow: float
 
 
 def run_priors(
@@ -86,7 +92,7 @@ def run_priors(
         first_age: For the equilibrium, the first age fished, in place of the file's selectivity.
         last_age: The last age fished, likewise.
     """
-    run = MonteCarlo("priors", stocks, n, seed, jobs)
+    run = MonteCarlo("priors", stocks, n, seed, jobs, growing_only=True)
     result, options = run.result, run.result.options
     options |= arguments.flags(as_published=as_published)
     options |= _export_options(targets, r_mapping, steepness, m, nages, sexes)
@@ -101,21 +107,49 @@ def run_priors(
         options |= fisheries.ages_given(run.stocks, first_age, last_age)
     rows = []
     for stock in map(published.as_in_paper, run.stocks) if as_published else run.stocks:
-        earlier = len(result.log)
-        columns = run.demography(stock)
-        run.warn_of_exact_estimators(stock)
-        draws = Table({name: derive(stock, columns, name) for name in dict(PRIORS)})
-        draws |= equilibrium_draws(run, stock)
-        result.draws[stock.id] = draws
-        warnings = [n for n in stock.origin.log + result.log[earlier:] if n.level is Level.WARNING]
-        fitted, on_fits = _fit_all(stock, draws, result)
-        steepness_notes = survival_counted_twice(stock, columns, at_estimates(stock))
-        result.log += on_fits + steepness_notes
-        rows += fitted
-        if options["targets"]:
-            result.exports |= _exports(stock, fitted, warnings + on_fits, steepness_notes, result)
+        with sharing_draws():
+            rows += _priors_of(run, stock)
     result.tables["priors"] = table_of(PriorRow, rows)
-    return result
+    return run.finish()
+
+
+def _priors_of(run: MonteCarlo, stock: Stock) -> list[PriorRow]:
+    """Fit the priors of one stock, and add its draws, notices and exports to the result."""
+    result, earlier = run.result, len(run.result.log)
+    columns = run.demography(stock)
+    if columns is None:
+        if len(result.options["targets"]) == 1:
+            refusal = next(n for n in result.log[earlier:] if n.code == "most-cannot-grow")
+            raise InputError(refusal._replace(level=Level.ERROR))
+        return _fit_all(run, stock, Table({name: np.full(run.n, np.nan) for name, _ in PRIORS}))[0]
+    run.warn_of_exact_estimators(stock)
+    from_msy, harvest = equilibrium_draws(run, stock)
+    draws = Table({name: derive(stock, columns, name) for name in dict(PRIORS)} | from_msy)
+    result.draws[stock.id] = draws
+    carried = stock.origin.log + run.finish().log[earlier:]
+    carried = [n for n in carried if n.level is Level.WARNING or n.code in (LEADING, "no-method")]
+    fitted, on_fits = _fit_all(run, stock, draws)
+    steepness_notes = survival_counted_twice(stock, columns, at_estimates(stock))
+    result.log += on_fits + steepness_notes
+    if result.options["targets"]:
+        rows = {(row["quantity"], row["distribution"]): row for row in fitted}
+        priors = Priors(
+            stock=stock,
+            options=result.options,
+            notices=carried + on_fits,
+            fits={
+                key: FittedPrior(key[1], row["location"], row["scale"]) for key, row in rows.items()
+            },
+            left_out={key: row["left_out"] for key, row in rows.items()},
+            normal_fits_better=rows["rmax", "normal"]["best"]
+            and not rows["rmax", "lognormal"]["best"],
+            steepness=float(derive(stock, at_estimates(stock), "steepness")[0]),
+            steepness_notes=steepness_notes,
+            draws=draws,
+            harvest=harvest,
+        )
+        result.exports |= _exports(priors, result)
+    return fitted
 
 
 def _export_options(
@@ -171,11 +205,14 @@ def _export_options(
     return options
 
 
-def _fit_all(stock: Stock, draws: Table, result: Result) -> tuple[list[PriorRow], Log]:
+def _fit_all(run: MonteCarlo, stock: Stock, draws: Table) -> tuple[list[PriorRow], Log]:
     """Fit every prior, and describe any fit that is shown and does not match its draws."""
-    n, targets, log = len(draws["rmax"]), result.options["targets"], Log()
+    result, n, targets, log = run.result, run.n, run.result.options["targets"], Log()
     wanted = (*PRIORS, *((name, "lognormal") for name in FROM_MSY.values() if name in draws))
     fits = [(name, *fit(distribution, draws[name])) for name, distribution in wanted]
+    by_likelihood = {name: fitted for name, fitted, _ in fits if fitted.distribution == "lognormal"}
+    if not result.options["as_published"]:
+        fits = [(name, with_sound_tail(fitted, draws[name]), left) for name, fitted, left in fits]
     shown = TARGETS[targets[0]].quantities if len(targets) == 1 else tuple(draws)
     if len(targets) == 1 and result.options["r_mapping"] == EQUILIBRIUM:
         shown = tuple(FROM_MSY.get(name, name) for name in shown)
@@ -199,10 +236,21 @@ def _fit_all(stock: Stock, draws: Table, result: Result) -> tuple[list[PriorRow]
                 ks=gap,
                 left_out=left_out,
                 best=best,
+                p_cannot_grow=run.p_cannot_grow[stock.id],
             )
         )
         if name not in shown:
             continue  # not shown, so not worth a warning
+        if fitted.distribution == "lognormal" and fitted is not by_likelihood[name]:
+            log.note(
+                stock.id,
+                "prior-by-moments",
+                "A lognormal prior was given the mean and SD of its draws, because draws close "
+                "to zero made the usual fit far too wide.",
+                detail=f"For {name}, the usual fit has an upper limit of "
+                f"{by_likelihood[name].quantile(0.975):.3g}, and the draws have "
+                f"{own.ucl:.3g}.",
+            )
         if math.isnan(fitted.scale):
             log.warn(
                 stock.id,
@@ -215,21 +263,25 @@ def _fit_all(stock: Stock, draws: Table, result: Result) -> tuple[list[PriorRow]
         elif left_out > INFLUENTIAL * n:
             log.append(_leaves_out(name, fitted.distribution, left_out / n).about(stock.id))
         if best and gap > POOR_FIT:
-            poor.append(name)
+            poor.append(QUANTITY_NAMES.get(name, name))
     if poor:
         log.note(
             stock.id,
             "prior-fits-poorly",
-            "Some priors fit their draws poorly, which happens when the estimators of natural "
-            "mortality disagree.",
-            "`hammer priors` shows the 95% interval of each prior beside that of the draws.",
-            f"The Kolmogorov-Smirnov distance is above {POOR_FIT} for {', '.join(poor)}.",
+            "Some priors differ in form from their draws, which happens when the estimators of "
+            "natural mortality disagree.",
+            "Before you use such a prior, check that its 95% interval is close to the 95% "
+            "interval of the draws.",
+            f"This applies to {', '.join(poor)}.",
         )
     return rows, log
 
 
 def _leaves_out(quantity: str, distribution: str, proportion: float) -> Notice:
-    detail = f"The {distribution} for {quantity} leaves out {proportion:.1%} of the draws."
+    detail = (
+        f"The {distribution} prior for {QUANTITY_NAMES.get(quantity, quantity)} leaves out "
+        f"{proportion:.1%} of the draws."
+    )
     if quantity in FROM_MSY.values():
         return warning(
             "",
@@ -242,7 +294,8 @@ def _leaves_out(quantity: str, distribution: str, proportion: float) -> Notice:
         return note(
             "",
             "shape-undefined",
-            "The production curve has no shape in the least productive draws.",
+            "The shape parameter of the production curve cannot be calculated for the least "
+            "productive draws.",
             detail=detail,
         )
     return warning(
@@ -254,34 +307,16 @@ def _leaves_out(quantity: str, distribution: str, proportion: float) -> Notice:
     )
 
 
-def _exports(
-    stock: Stock,
-    fitted: list[PriorRow],
-    notices: list[Notice],
-    steepness_notes: list[Notice],
-    result: Result,
-) -> dict[str, str]:
+def _exports(priors: Priors, result: Result) -> dict[str, str]:
     """Write the text for each target. Each text repeats the notices, and may add its own."""
-    options = result.options
-    rows = {(row["quantity"], row["distribution"]): row for row in fitted}
-    priors = Priors(
-        stock=stock,
-        options=options,
-        notices=notices,
-        fits={key: FittedPrior(key[1], row["location"], row["scale"]) for key, row in rows.items()},
-        left_out={key: row["left_out"] for key, row in rows.items()},
-        normal_fits_better=rows["rmax", "normal"]["best"] and not rows["rmax", "lognormal"]["best"],
-        steepness=float(derive(stock, at_estimates(stock), "steepness")[0]),
-        steepness_notes=steepness_notes,
-    )
-    exports = {}
-    for name in options["targets"]:
+    id, targets, exports = priors.stock.id, result.options["targets"], {}
+    for name in targets:
         target, log = TARGETS[name], Log()
         try:
-            exports[f"{stock.id}-{name}.{target.ending}"] = target.write(priors, log)
+            exports[f"{id}-{name}.{target.ending}"] = target.write(priors, log)
         except InputError as error:
-            if len(options["targets"]) == 1:
-                raise error.about(stock.id) from None
+            if len(targets) == 1:
+                raise error.about(id) from None
             (reason,) = error.notices
             log = Log(
                 [
@@ -294,5 +329,5 @@ def _exports(
                     )
                 ]
             )
-        result.log += [notice.about(stock.id) for notice in log]
+        result.log += [notice.about(id) for notice in log]
     return exports

@@ -1,5 +1,6 @@
 """This module covers the fitted distributions, each beside the draws that it describes."""
 
+from hammer_cli.analyses.captions import annotated
 from hammer_cli.output.labels import draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed, with_closing_note
 from hammer_cli.results import Result
@@ -30,5 +31,5 @@ def sheets(result: Result) -> list[Sheet]:
             for row in result.table.where(stock=origin.id).rows()
         ]
         title = f"{title_of(origin)}: {draws_of(result.options)}"
-        shown.append(Sheet(title, HEADER, rows, result.footnotes(origin.id), (0, 1)))
+        shown.append(annotated(Sheet(title, HEADER, rows, text=(0, 1)), result, origin))
     return with_closing_note(shown, NOTE)

@@ -12,7 +12,8 @@ from hammer_cli.age.equilibrium import HIGHEST_F, yield_unit
 from hammer_cli.age.projection import LONGEST
 from hammer_cli.age.stock import Values
 from hammer_cli.analyses import fisheries
-from hammer_cli.analyses.draws import CHECK_GROWTH, INFLUENTIAL, failing_estimators
+from hammer_cli.analyses.draws import INFLUENTIAL
+from hammer_cli.analyses.rebuild.options import BIOMASS, PUPS
 from hammer_cli.analyses.rebuild.recovery import NO_FISHING, Recovery
 from hammer_cli.analyses.rebuild.rows import RebuildRow
 from hammer_cli.core.arrays import Array
@@ -36,12 +37,10 @@ SUBSTITUTES = {
         "Check the depletion and the selectivity, or add --start all-ages.",
     ),
 }
-NEVER = warning(
-    "",
-    "draws-never-rebuild",
-    "Some draws never rebuild, because the stock cannot grow even without fishing.",
-    CHECK_GROWTH,
-)
+MEASURED_IN = {
+    PUPS: "Depletion is the yearly number of pups, as a proportion of the unfished number.",
+    BIOMASS: "Depletion is the exploitable biomass, as a proportion of the unfished biomass.",
+}
 ALREADY = note(
     "",
     "draws-already-rebuilt",
@@ -52,22 +51,14 @@ ALREADY = note(
 def explain(
     recovery: Recovery, columns: Values, estimates: Values, rows: list[RebuildRow], result: Result
 ) -> None:
-    stock, failing = recovery.stock, np.isinf(columns["target"])
-    if failing.mean() > 0.5:
-        result.log.warn(
-            stock.id,
-            "cannot-rebuild",
-            "The stock cannot rebuild, because it cannot grow even without fishing in most draws.",
-            CHECK_GROWTH,
-            f"{_count(failing)} {failing_estimators(stock)}".strip(),
-        )
-        return
-    kinds = [(NEVER, failing), (ALREADY, columns[NO_FISHING] == 0)]
+    stock = recovery.stock
+    result.footnote(stock.id, "depletion-measure", MEASURED_IN[recovery.request.depletion_of])
+    kinds = [(ALREADY, columns[NO_FISHING] == 0)]
     kinds += [(notice, columns[name]) for name, notice in SUBSTITUTES.items()]
     for notice, draws in kinds:
         if draws.any():
             result.log.append(_graded(notice, draws, _count(draws)).about(stock.id))
-    slow = {name: ~failing & np.isinf(columns[name]) for name, *_ in recovery.scenarios}
+    slow = {name: np.isinf(columns[name]) for name, *_ in recovery.scenarios}
     if np.any(list(slow.values())):
         counts = (
             f"With {name}, this applies to {draws.sum():,} of {draws.size:,} draws."
@@ -136,7 +127,8 @@ def _explain_deadline(
             id,
             "nothing-to-rebuild",
             "There is nothing to rebuild, because the stock is above its target in most draws.",
-            "Run `hammer msy` to find a sustainable fishing mortality.",
+            "If your depletion is a biomass, check that you gave `--depletion-of biomass`. "
+            "`hammer msy` gives a sustainable fishing mortality.",
             detail if math.isfinite(highest) else "",
         )
 

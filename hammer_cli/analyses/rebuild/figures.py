@@ -6,7 +6,6 @@ import math
 from functools import partial
 from itertools import cycle
 
-import numpy as np
 from matplotlib.figure import Figure
 
 from hammer_cli.analyses.fisheries import fishery_name
@@ -46,8 +45,7 @@ def _paths(origin: Origin, result: Result) -> Figure:
     for name, colour, dashes in zip(names, cycle(COLOURS), cycle(DASHES)):
         path = paths.where(scenario=name)
         if name == paths["scenario"][0]:
-            low = np.nan_to_num(path["lcl"])  # empty among the draws that cannot grow
-            band(left, path["year"], low, path["ucl"], f"95% of draws, {name}")
+            band(left, path["year"], path["lcl"], path["ucl"], f"95% of draws, {name}")
         left.plot(path["year"], path["median"], color=colour, linestyle=dashes, label=name)
         right.plot(path["year"], path["p_rebuilt"], color=colour, linestyle=dashes)
     (target,) = result.tables["rebuild_basis"].where(stock=origin.id, quantity="target")["median"]
@@ -65,7 +63,10 @@ def _paths(origin: Origin, result: Result) -> Figure:
         right.axvline(horizon, color=GREY, linewidth=0.7)
         right.text(horizon, 0.02, " Deadline", color=GREY, fontsize=8)
     fishery = fishery_name(origin.document, result.options)
-    left.set(ylabel="Depletion (pups / unfished)", title=capitalised(fishery))
+    left.set(
+        ylabel=f"Depletion ({result.options['depletion_of']} / unfished)",
+        title=capitalised(fishery),
+    )
     right.set_ylabel("Probability of being rebuilt")
     legend_below(figure, left, columns=5)
     return figure

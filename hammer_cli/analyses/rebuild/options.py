@@ -15,9 +15,11 @@ from hammer_cli.inputs.yaml.parse import parse_yaml
 from hammer_cli.inputs.yaml.shapes import Number, Shape
 from hammer_cli.inputs.yaml.uncertain import Estimate
 from hammer_cli.inputs.yaml.values import Proportion
+from hammer_cli.notices import Log
 from hammer_cli.origin import Origin, Place
 
 FISHERY, ALL_AGES = STARTS = ("fishery", "all-ages")
+PUPS, BIOMASS = MEASURES = ("pups", "biomass")
 MOST_RATES = 10
 
 
@@ -29,13 +31,21 @@ class RebuildRequest(NamedTuple):
     start: str
     probability: float
     within: int | None
+    depletion_of: str
 
 
 def checked_request(
-    depletion: object, f: object, target: object, start: str, probability: object, within: object
+    depletion: object,
+    f: object,
+    target: object,
+    start: str,
+    probability: object,
+    within: object,
+    depletion_of: str,
+    log: Log,
 ) -> RebuildRequest:
     given = f if isinstance(f, Iterable) and not isinstance(f, str) else [] if f is None else [f]
-    rates = [_read(Number(least=0, most=HIGHEST_F), rate, "--f") for rate in given]
+    rates = [_read(Number(least=0, most=HIGHEST_F), rate, "--f", Log()) for rate in given]
     if len(rates) > MOST_RATES:
         raise input_error(
             "--f",
@@ -44,12 +54,13 @@ def checked_request(
             f"Give at most {MOST_RATES}.",
         )
     request = RebuildRequest(
-        _share(depletion, "--depletion", uncertain=True),
+        _read(Estimate(Proportion(above=0, most=1)), depletion, "--depletion", log),
         list(dict.fromkeys(rates)),
         None if target is None else _share(target, "--target"),
         arguments.choice(start, STARTS, "--start"),
         _share(probability, "--probability"),
         None if within is None else _years(within),
+        arguments.choice(depletion_of, MEASURES, "--depletion-of"),
     )
     if request.target == 1:
         raise input_error(
@@ -72,15 +83,14 @@ def _years(within: object) -> int:
     return arguments.whole(within, "--within", 1, LONGEST)
 
 
-def _share(given: object, flag: str, uncertain: bool = False) -> Any:
-    shape = Proportion(above=0, most=1)
-    return _read(Estimate(shape) if uncertain else shape, given, flag)
+def _share(given: object, flag: str) -> float:
+    return _read(Proportion(above=0, most=1), given, flag, Log())
 
 
-def _read(shape: Shape, given: object, flag: str) -> Any:
+def _read(shape: Shape, given: object, flag: str, log: Log) -> Any:
     """Read the value of a flag in the same way as a value in a file."""
     place = Place(flag)
     node: Node = (
         parse_yaml(given, flag, False) if isinstance(given, str) else from_python(given, place)
     )
-    return shape.read(node, "", Origin(flag, flag))
+    return shape.read(node, "", Origin(flag, flag, log=log))

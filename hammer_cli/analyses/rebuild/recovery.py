@@ -13,12 +13,12 @@ import numpy as np
 
 from hammer_cli.age import projection
 from hammer_cli.age.fishery import Fishery
-from hammer_cli.age.monte_carlo import Draws, Simulation, estimates_of
+from hammer_cli.age.monte_carlo import Draws, estimates_of
 from hammer_cli.age.quantities import cohort_generation_time
 from hammer_cli.age.sampling import BLOCK
 from hammer_cli.age.stock import Stock, Values
 from hammer_cli.analyses.draws import MonteCarlo
-from hammer_cli.analyses.rebuild.options import ALL_AGES, RebuildRequest
+from hammer_cli.analyses.rebuild.options import ALL_AGES, BIOMASS, RebuildRequest
 from hammer_cli.analyses.rebuild.rows import PathRow
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.results import summary_of
@@ -65,7 +65,7 @@ class Recovery:
             WeakKeyDictionary()
         )
 
-    def times(self) -> tuple[Simulation, Values]:
+    def times(self) -> tuple[Values | None, Values]:
         """Return the years under each scenario, of the draws and of the point estimates."""
 
         def measure(draws: Draws) -> dict[str, Array]:
@@ -78,12 +78,14 @@ class Recovery:
                 "depletion": state.depletion,
                 "target": state.target,
                 "f_msy": f_msy,
-                "generation_time_cohort": cohort_generation_time(draws.table, state.stock.r0),
+                "generation_time_cohort": cohort_generation_time(
+                    draws.assessed.table, state.stock.r0
+                ),
                 "without_msy": without_msy,
                 "out_of_reach": out_of_reach,
             }
 
-        return self.run.simulate(self.stock, measure), measure(self.estimates)
+        return self.run.start(self.stock, measure), measure(self.estimates)
 
     def horizon(self, columns: Values) -> float:
         unfished = reached_by(columns[NO_FISHING], self.request.probability)
@@ -119,7 +121,7 @@ class Recovery:
             def measure(draws: Draws, scenario: Scenario = scenario) -> dict[str, Array]:
                 state, f_msy, *_ = self._starting_point(draws)
                 pups = projection.path(state, f := scenario.rates(f_msy), years)
-                pups[1:, np.isinf(state.target)] = -np.inf  # no unfished size, so ranks lowest
+                pups[1:, np.isinf(state.target)] = -np.inf  # estimates that cannot grow
                 return {"f": f, "target": state.target} | {str(t): p for t, p in enumerate(pups)}
 
             columns = self.run.simulate(self.stock, measure, PATH_DRAWS).columns
@@ -140,6 +142,11 @@ class Recovery:
             target, from_every_age = self.request.target, self.request.start == ALL_AGES
             needs_msy = target is None or not self.request.f
             self._starting_points[draws] = projection.starting_point(
-                draws, self.fishery, target, from_every_age, needs_msy
+                draws,
+                self.fishery,
+                target,
+                from_every_age,
+                needs_msy,
+                self.request.depletion_of == BIOMASS,
             )
         return self._starting_points[draws]

@@ -11,6 +11,7 @@ class RebuildRow(TypedDict):
     lcl: float
     ucl: float
     deterministic: float
+    p_cannot_grow: float
 
 
 class PathRow(TypedDict):

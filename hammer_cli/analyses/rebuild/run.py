@@ -8,15 +8,13 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-import numpy as np
-
 from hammer_cli.age.monte_carlo import sharing_draws
 from hammer_cli.age.projection import LONGEST
 from hammer_cli.age.stock import Stock, Values
 from hammer_cli.analyses import arguments, fisheries
 from hammer_cli.analyses.draws import MonteCarlo
 from hammer_cli.analyses.rebuild.explanations import explain
-from hammer_cli.analyses.rebuild.options import FISHERY, checked_request
+from hammer_cli.analyses.rebuild.options import FISHERY, PUPS, checked_request
 from hammer_cli.analyses.rebuild.recovery import (
     F_REBUILD,
     NO_FISHING,
@@ -25,12 +23,12 @@ from hammer_cli.analyses.rebuild.recovery import (
     Scenario,
 )
 from hammer_cli.analyses.rebuild.rows import PathRow, RebuildRow
-from hammer_cli.core.arrays import finite_or_nan, interval
+from hammer_cli.core.arrays import interval
 from hammer_cli.core.joint import Joint
 from hammer_cli.inputs.yaml.uncertain import uncertain_share
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 from hammer_cli.origin import Origin
-from hammer_cli.results import NO_SUMMARY, QuantityRow, Result, summary_of, table_of
+from hammer_cli.results import NO_SUMMARY, QuantityRow, Result, Summary, summary_of, table_of
 
 
 def is_wanted(stock: Stock, options: Mapping[str, object]) -> bool:
@@ -42,6 +40,7 @@ def run_rebuild(
     stocks: arguments.Stocks,
     *,
     depletion: float | str | Mapping[str, object],
+    depletion_of: str = PUPS,
     f: float | Iterable[float] | None = None,
     target: float | str | None = None,
     start: str = FISHERY,
@@ -59,8 +58,10 @@ def run_rebuild(
     Args:
         stocks: A model, a path, a folder, a bundled name, a dict laid out like a file, or a list
             of these.
-        depletion: Today's yearly pups as a share of the unfished stock's. It may be uncertain, in
-            any form that a file takes, such as "0.15 (0.03)".
+        depletion: The stock today, as a proportion of the unfished stock. It may be uncertain, in
+            any form that a file accepts, such as "0.15 (0.03)".
+        depletion_of: The depletion and the target are in yearly "pups", or in exploitable
+            "biomass", which JABBA and SPiCT report.
         f: Fishing mortalities to try. By default, a half and three quarters of each draw's F_MSY.
         target: The depletion at which the stock is rebuilt; by default each draw's at MSY.
         start: The fishing that left today's ages: the file's "fishery", or F on "all-ages".
@@ -72,9 +73,11 @@ def run_rebuild(
         seed: Fixes the draws, so that a run can be repeated.
         jobs: The most cores to use; all, up to 8, by default. It never changes a result.
     """
-    run = MonteCarlo("rebuild", stocks, n, seed, jobs)
+    run = MonteCarlo("rebuild", stocks, n, seed, jobs, growing_only=True)
     result, ages = run.result, fisheries.ages_given(run.stocks, first_age, last_age)
-    request = checked_request(depletion, f, target, start, probability, within)
+    request = checked_request(
+        depletion, f, target, start, probability, within, depletion_of, result.log
+    )
     result.options |= {**request._asdict(), **ages}
     flag = Origin("", "--depletion", log=result.log)
     today = Joint({"depletion": uncertain_share(request.depletion, "", flag)})
@@ -86,60 +89,65 @@ def run_rebuild(
         depleted = replace(stock, parts={**stock.parts, "depletion": today})
         recovery = Recovery(run, depleted, fishery, request)
         with sharing_draws():
-            (columns, counts), estimates = recovery.times()
-            run.describe_draws(stock, counts)
-            run.warn_of_exact_estimators(stock)
+            columns, estimates = recovery.times()
             own = list(_summaries(recovery, columns, estimates))
-            explain(recovery, columns, estimates, own, result)
-            if np.isfinite(columns["target"]).mean() >= 0.5:
+            if columns is not None:
+                run.warn_of_exact_estimators(stock)
+                explain(recovery, columns, estimates, own, result)
                 paths += recovery.paths(*_to_follow(recovery, own))
-            else:
-                own = [_without_numbers(row) for row in own]
         rows += own
-        basis += [
-            QuantityRow(
-                stock=stock.id,
-                quantity=name,
-                **summary_of(finite_or_nan(columns[name]), estimates[name]),
+        for name in ("depletion", "target", "generation_time_cohort"):
+            summary = summary_of(columns[name], estimates[name]) if columns else NO_SUMMARY
+            basis.append(
+                QuantityRow(
+                    stock=stock.id,
+                    quantity=name,
+                    **summary,
+                    p_cannot_grow=run.p_cannot_grow[stock.id],
+                )
             )
-            for name in ("depletion", "target", "generation_time_cohort")
-        ]
     run.note_limit(PATH_DRAWS, "the results by year")
     result.log.append(fisheries.CAVEAT)
     result.tables["rebuild"] = table_of(RebuildRow, rows)
     result.tables["rebuild_by_year"] = table_of(PathRow, paths)
     result.tables["rebuild_basis"] = table_of(QuantityRow, basis)
-    return result
+    return run.finish()
 
 
-def _summaries(recovery: Recovery, columns: Values, estimates: Values) -> Iterator[RebuildRow]:
-    id = recovery.stock.id
+def _summaries(
+    recovery: Recovery, columns: Values | None, estimates: Values
+) -> Iterator[RebuildRow]:
+    def row(quantity: str, f: float, summary: Summary) -> RebuildRow:
+        id = recovery.stock.id
+        return RebuildRow(
+            stock=id,
+            quantity=quantity,
+            f=f,
+            **summary,
+            p_cannot_grow=recovery.run.p_cannot_grow[id],
+        )
+
     for scenario in recovery.scenarios:
-        yield RebuildRow(
-            stock=id,
-            quantity="years_no_fishing" if scenario.name == NO_FISHING else "years",
-            f=interval(scenario.rates(columns["f_msy"])).median,
-            **summary_of(columns[scenario.name], estimates[scenario.name]),
+        quantity = "years_no_fishing" if scenario.name == NO_FISHING else "years"
+        if columns is None:
+            yield row(quantity, math.nan if scenario.of_msy else scenario.f, NO_SUMMARY)
+        else:
+            f = interval(scenario.rates(columns["f_msy"])).median
+            yield row(quantity, f, summary_of(columns[scenario.name], estimates[scenario.name]))
+    horizons = highest = (math.nan, math.nan)
+    if columns is not None:
+        horizon, at_estimates = horizons = recovery.horizon(columns), recovery.horizon(estimates)
+        highest = (
+            recovery.f_rebuild(recovery.deadline(horizon)),
+            recovery.f_rebuild(recovery.deadline(at_estimates), at_estimates=True),
         )
-    horizon, at_estimates = recovery.horizon(columns), recovery.horizon(estimates)
-    highest = (
-        recovery.f_rebuild(recovery.deadline(horizon)),
-        recovery.f_rebuild(recovery.deadline(at_estimates), at_estimates=True),
-    )
-    for name, (value, estimate) in (("horizon", (horizon, at_estimates)), ("f_rebuild", highest)):
-        yield RebuildRow(
-            stock=id,
-            quantity=name,
-            f=math.nan,
-            median=value,
-            lcl=math.nan,
-            ucl=math.nan,
-            deterministic=estimate if math.isfinite(value) else math.nan,
+    for name, (value, estimate) in (("horizon", horizons), ("f_rebuild", highest)):
+        estimate = estimate if math.isfinite(value) else math.nan
+        yield row(
+            name,
+            math.nan,
+            Summary(median=value, lcl=math.nan, ucl=math.nan, deterministic=estimate),
         )
-
-
-def _without_numbers(row: RebuildRow) -> RebuildRow:
-    return RebuildRow(stock=row["stock"], quantity=row["quantity"], f=row["f"], **NO_SUMMARY)
 
 
 def _to_follow(recovery: Recovery, rows: list[RebuildRow]) -> tuple[list[Scenario], int]:

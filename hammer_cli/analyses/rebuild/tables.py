@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from hammer_cli.analyses.captions import annotated
 from hammer_cli.analyses.fisheries import fishery_name, two_digits_or_more
 from hammer_cli.analyses.rebuild.options import ALL_AGES, RebuildRequest
 from hammer_cli.analyses.rebuild.recovery import scenarios_of
@@ -13,10 +14,9 @@ from hammer_cli.output.sheets import Sheet, fixed, with_closing_note
 from hammer_cli.results import Result
 
 TERMS = (
-    "Depletion is the yearly number of pups, as a proportion of the unfished number. F is "
-    "fishing mortality per year, and F_MSY is the F that gives the maximum sustainable yield. A "
-    "cell reads `none` if the stock does not rebuild within 300 years, or for a reason that a "
-    "note or a warning gives."
+    "F is fishing mortality per year, and F_MSY is the F that gives the maximum sustainable "
+    "yield. A cell reads `none` if the stock does not rebuild within 300 years, or for a reason "
+    "that a note or a warning gives."
 )
 
 
@@ -51,13 +51,18 @@ def _main(origin: Origin, result: Result) -> Sheet:
         f"probability of {required}, plus one generation of {fixed(generation['median'], 1)} "
         f"years. F_rebuild is the highest F at which the stock is rebuilt {when} with a "
         f"probability of {required}.",
-        *result.footnotes(origin.id),
     ]
     if request.start == ALL_AGES:
         notes.append("The age structure in year 0 is the result of fishing all ages equally.")
     fishery = fishery_name(origin.document, result.options)
     title = f"{title_of(origin)}: rebuilding {fishery}; {draws_of(result.options)}"
-    return Sheet(title, ["Quantity", *LIMITS, "Deterministic"], rows, notes)
+    sheet = Sheet(
+        title,
+        ["Quantity", *LIMITS, "Deterministic"],
+        rows,
+        [] if math.isnan(today["median"]) else notes,
+    )
+    return annotated(sheet, result, origin)
 
 
 def _chances(origin: Origin, result: Result) -> Sheet:

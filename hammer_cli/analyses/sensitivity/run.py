@@ -69,7 +69,7 @@ def run_sensitivity(
                 stock.id,
                 "viable-ignored",
                 "The sources of uncertainty and the rmax of each estimator include the draws "
-                "that cannot grow, although the file sets mortality.viable.",
+                "that cannot grow, which the elasticities leave out.",
             )
         if not stock.alpha_is_r0:
             result.footnote(
@@ -88,18 +88,21 @@ def run_sensitivity(
         "sensitivity_estimators": table_of(EstimatorRow, estimator_rows),
         "life_table": table_of(AgeRow, age_rows),
     }
-    return result
+    return run.finish()
 
 
 def _elasticities(run: MonteCarlo, stock: Stock) -> Iterator[QuantityRow]:
     def measure(draws: Draws) -> dict[str, Array]:
-        return elasticities(draws.table, draws.r, first_breeding(stock, draws.values))
+        by_rate = elasticities(draws.table, draws.r, first_breeding(stock, draws.values))
+        return by_rate | {"rmax": draws.r}
 
-    columns, counts = run.simulate(stock, measure)
-    counts["no_pups"] = int(np.isnan(columns["fertility"]).sum())
-    run.describe_draws(stock, counts)
-    for name, estimate in measure(estimates_of(stock)).items():
-        yield QuantityRow(stock=stock.id, quantity=name, **summary_of(columns[name], estimate))
+    columns, estimates = run.start(stock, measure), measure(estimates_of(stock))
+    assert columns is not None, "only a file that asks for `viable` has no draws, and it is refused"
+    for name in (name for name in estimates if name != "rmax"):
+        summary = summary_of(columns[name], estimates[name])
+        yield QuantityRow(
+            stock=stock.id, quantity=name, **summary, p_cannot_grow=run.p_cannot_grow[stock.id]
+        )
 
 
 def _variance_shares(run: MonteCarlo, stock: Stock) -> Iterator[VarianceRow]:
@@ -195,7 +198,7 @@ def _ages(stock: Stock, result: Result) -> Iterator[AgeRow]:
             length=length[x, 0],
             weight=weight[x, 0],
             mature=mature[x, 0],
-            m=m[x],
+            m=m[min(x, stock.last_age)],
             survivorship=alive[x, 0],
             fecundity=table.fecundity[x, 0],
             stable_age=stable[x, 0],

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from hammer_cli.analyses.captions import annotated
 from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result, Table
@@ -30,8 +31,8 @@ def sheets(result: Result) -> list[Sheet]:
         )
         title = f"{title_of(origin)}: elasticity of lambda; {draws_of(result.options)}"
         shown += [
-            _intervals(title, "Vital rate", elasticity, "quantity"),
-            _variance(variance, result.footnotes(origin.id)),
+            annotated(_intervals(title, "Vital rate", elasticity, "quantity"), result, origin),
+            _variance(variance),
             _intervals(
                 "rmax (per year) under each estimator of M", "Estimator", estimators, "estimator"
             ),
@@ -45,7 +46,7 @@ def _intervals(title: str, heading: str, table: Table, key: str) -> Sheet:
     return Sheet(title, [heading, *LIMITS, "Deterministic"], rows)
 
 
-def _variance(table: Table, footnotes: list[str]) -> Sheet:
+def _variance(table: Table) -> Sheet:
     rows = [
         [group.replace("_", " ")]
         + [
@@ -66,7 +67,7 @@ def _variance(table: Table, footnotes: list[str]) -> Sheet:
         "Sources of uncertainty (% of the variance)",
         header,
         rows,
-        [VARIANCE_NOTE + chance, *footnotes],
+        [VARIANCE_NOTE + chance],
     )
 
 

@@ -54,19 +54,25 @@ def run_stochastic(
     rows = []
     for stock in map(published.as_in_paper, run.stocks) if as_published else run.stocks:
         columns = run.demography(stock, with_inputs=draws)
+        assert columns is not None, (
+            "only a file that asks for `viable` has no draws, and it is refused"
+        )
         estimates = at_estimates(stock, as_published)
         summaries = {
             name: summary_of(derive(stock, columns, name), derive(stock, estimates, name))
             for name in TABLE_8 + (FURTHER if all_quantities else ())
         }
-        rows += [QuantityRow(stock=stock.id, quantity=k, **v) for k, v in summaries.items()]
+        rows += [
+            QuantityRow(stock=stock.id, quantity=k, **v, p_cannot_grow=run.p_cannot_grow[stock.id])
+            for k, v in summaries.items()
+        ]
         _explain(stock, summaries, result)
         result.log += survival_counted_twice(stock, columns, estimates)
         if draws:
             result.draws[stock.id] = _draws_table(stock, columns)
         del columns  # or two stocks' draws would be in memory at once
     result.tables["stochastic"] = table_of(QuantityRow, rows)
-    return result
+    return run.finish()
 
 
 def _explain(stock: Stock, summaries: Mapping[str, Summary], result: Result) -> None:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from hammer_cli.analyses.captions import annotated
 from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed, with_closing_note
 from hammer_cli.results import Result, Table
@@ -36,15 +37,13 @@ TERMS = (
 
 
 def sheets(result: Result) -> list[Sheet]:
-    shown = [
-        Sheet(
+    shown = []
+    for origin in result.origins:
+        title, rows = (
             f"{title_of(origin)}: {draws_of(result.options)}",
-            ["Quantity", *HEADER],
             _rows(result.table.where(stock=origin.id)),
-            result.footnotes(origin.id),
         )
-        for origin in result.origins
-    ]
+        shown.append(annotated(Sheet(title, ["Quantity", *HEADER], rows), result, origin))
     return with_closing_note(shown, TERMS)
 
 

@@ -6,20 +6,31 @@ from hammer_cli.age.fecundity import litter_at_age
 from hammer_cli.age.growth import VON_BERTALANFFY
 from hammer_cli.age.life_table import life_table
 from hammer_cli.age.maturity import MATERNITY, OGIVES, breeding
-from hammer_cli.age.mortality import DEFAULT_DETERMINISTIC
 from hammer_cli.age.rules import life_history_rules
-from hammer_cli.age.stock import MortalitySettings, Stock
+from hammer_cli.age.stock import CORTES, MortalitySettings, Stock
+from hammer_cli.core.joint import Joint
 from hammer_cli.inputs.stock import parts
 from hammer_cli.inputs.stock.fishery import fishery, release_mortality, warn_of_empty_shares
 from hammer_cli.inputs.stock.format import STOCK
-from hammer_cli.inputs.stock.lifespan import with_lifespan
+from hammer_cli.inputs.stock.lifespan import (
+    describe_lifespan,
+    warn_of_doubled_lifespan,
+    with_lifespan,
+)
 from hammer_cli.inputs.stock.measures import Measures
-from hammer_cli.inputs.stock.mortality import own_mortality, with_mortality
+from hammer_cli.inputs.stock.mortality import (
+    describe_mortality,
+    own_mortality,
+    with_method_first,
+    with_mortality,
+)
 from hammer_cli.inputs.stock.plausibility import litter_key, warn_of_unlikely_values
+from hammer_cli.inputs.yaml.uncertain import uncertain_share
 from hammer_cli.inputs.yaml.values import female_fraction
 from hammer_cli.origin import Origin
 
 FORMAT = STOCK
+with_overrides = with_method_first
 
 
 def build(origin: Origin) -> Stock:
@@ -32,7 +43,7 @@ def build(origin: Origin) -> Stock:
     sections = {part: document.get(part, {}) for part in OGIVES} | {"litter": fecundity}
     stock = Stock(
         origin=origin,
-        parts=life_history | own_mortality(origin) | release_mortality(origin),
+        parts=life_history | own_mortality(origin) | release_mortality(origin) | _steepness(origin),
         growth_model=document["growth"].get("model", VON_BERTALANFFY)
         if "growth" in document
         else None,
@@ -45,11 +56,14 @@ def build(origin: Origin) -> Stock:
         female_fraction=female_fraction(fecundity, "fecundity.", origin),
         observed_lifespan=None,
         tmax=0.0,
+        lifespan=0.0,
         tmax_from_curve=False,
         plus_group=False,
-        mortality=MortalitySettings(DEFAULT_DETERMINISTIC, {}, {}),
+        mortality=MortalitySettings(
+            "", {}, {}, method=document.get("mortality", {}).get("method", CORTES)
+        ),
         au_ratios=(au.get("z_ratio", 1.5), au.get("fecundity_ratio", 1.25)),
-        alpha_is_r0=document.get("steepness") != {"alpha": "r0-s0"},
+        alpha_is_r0=document.get("steepness", {}).get("alpha") != "r0-s0",
         fishery=fishery(origin, measures),
     )
     measures.warn_if_unused()
@@ -67,9 +81,19 @@ def build(origin: Origin) -> Stock:
             )
     stock = with_mortality(with_lifespan(stock))
     _require_pups(stock)
+    warn_of_doubled_lifespan(stock)
+    origin.basis = [describe_mortality(stock), describe_lifespan(stock)]
     warn_of_unlikely_values(stock)
     warn_of_empty_shares(stock)
     return stock
+
+
+def _steepness(origin: Origin) -> dict[str, Joint]:
+    given = origin.document.get("steepness", {})
+    if "h" not in given:
+        return {}
+    h = uncertain_share(given["h"], "steepness.h", origin, least=0.2)
+    return {"steepness": Joint({"assessment_h": h})}
 
 
 def _require_pups(stock: Stock) -> None:

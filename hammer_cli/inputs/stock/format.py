@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from hammer_cli.age.growth import MODELS, VON_BERTALANFFY
-from hammer_cli.age.mortality import LONGEVITIES
+from hammer_cli.age.mortality import LONGEVITIES, MORTALITY_METHODS
 from hammer_cli.age.stock import COMBINATIONS, OWN
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.stock.measures import CM, KG, KINDS
@@ -259,6 +259,11 @@ UNITS = Section(
     ),
 ).with_nearest({"age time": "Remove it, and give all ages in years."})
 MORTALITY = Section(
+    method=Field(
+        Choice(MORTALITY_METHODS),
+        "A set of defaults for this section and for the lifespan: elasmobranch, or cortes (the "
+        "default).",
+    ),
     deterministic=Field(
         MortalityShape(),
         "Natural mortality at the point estimates: an estimator, your own M per year, or a list "
@@ -379,8 +384,11 @@ STOCK = Section(
                 Choice(("r0-s0", "r0")),
                 "r0 (the default) includes first-year survival once. r0-s0 includes it twice, as "
                 "Cortés (2022) does.",
-                True,
-            )
+            ),
+            h=Field(
+                Estimate(Proportion(above=0.2, most=1)),
+                "The steepness of your assessment, which the analyses of fishing then use.",
+            ),
         ),
         "The settings for steepness.",
     ),

@@ -4,17 +4,22 @@ believed.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from hammer_cli.age.growth import Curve
-from hammer_cli.age.stock import Stock, Values
+from hammer_cli.age.monte_carlo import estimates_of
+from hammer_cli.age.stock import ELASMOBRANCH, Stock, Values
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.distributions import Distribution, Uniform
 from hammer_cli.core.joint import Joint
 from hammer_cli.inputs.yaml.uncertain import uncertain
 from hammer_cli.limits import MAX_LIFESPAN
+
+MOST_UNDERAGED = 2
+"""The method elasmobranch lets animals live to at most this multiple of the observed age."""
 
 
 def with_lifespan(stock: Stock) -> Stock:
@@ -26,9 +31,13 @@ def with_lifespan(stock: Stock) -> Stock:
         given = origin.document["lifespan"] = {"observed": given}
     observed = uncertain(given["observed"]) if "observed" in given else None
     theoretical, plus_group = given.get("theoretical"), given.get("plus_group", False)
+    is_elasmobranch = stock.mortality.method == ELASMOBRANCH
+    is_capped = is_elasmobranch and theoretical is None and observed is not None
     from_curve = theoretical is None and stock.growth_model is not None
     if from_curve:
-        theoretical = _from_curve(stock, observed)
+        theoretical = _from_curve(stock, observed, is_capped)
+    elif is_capped:
+        theoretical = MAX_LIFESPAN
     elif theoretical == "observed":
         theoretical = None
     if observed is None:
@@ -39,7 +48,7 @@ def with_lifespan(stock: Stock) -> Stock:
                 "The file gives no lifespan, and has no growth curve from which to estimate one.",
                 "Add the oldest age observed, such as `lifespan: {observed: 30}`.",
             )
-        if not plus_group:
+        if is_elasmobranch or not plus_group:
             origin.warn(
                 "lifespan",
                 "no-observed-lifespan",
@@ -58,20 +67,68 @@ def with_lifespan(stock: Stock) -> Stock:
             f"The observed lifespan is {observed.value:g} years and the theoretical lifespan is "
             f"{theoretical:.1f} years.",
         )
-    tmax = max(theoretical or 0, observed.value if observed else 0)
+
+    def longest(oldest: Array) -> Array:
+        ceiling = np.minimum(theoretical or 0, MOST_UNDERAGED * oldest if is_capped else np.inf)
+        return np.maximum(oldest, ceiling)
+
+    tmax = float(longest(np.array(observed.value if observed else 0)))
     return replace(
         stock,
-        parts={**stock.parts, "lifespan": _drawn(observed, theoretical, tmax)},
+        parts={**stock.parts, "lifespan": _drawn(observed, longest, tmax)},
         observed_lifespan=observed.value if observed else None,
         tmax=tmax,
-        tmax_from_curve=from_curve,
+        lifespan=(observed.value + tmax) / 2 if is_elasmobranch and observed else tmax,
+        tmax_from_curve=from_curve and not is_capped,
         plus_group=plus_group,
     )
 
 
-def _from_curve(stock: Stock, observed: Distribution | None) -> float:
+def warn_of_doubled_lifespan(stock: Stock) -> None:
+    """Warn where nothing but the method's own limit sets the longest lifespan."""
+    given, observed = stock.origin.document.get("lifespan"), stock.observed_lifespan
+    is_stated = isinstance(given, dict) and "theoretical" in given
+    if stock.growth_model or is_stated or observed is None or stock.tmax == observed:
+        return
+    assumed, at_observed = (
+        estimates_of(replace(stock, lifespan=age)).r[0] for age in (stock.lifespan, observed)
+    )
+    other = f"{at_observed:.3f}" if np.isfinite(at_observed) else "undefined"
+    stock.origin.warn(
+        "lifespan",
+        "lifespan-doubled",
+        "The file has no growth curve, so hammer assumes that animals can live up to twice as "
+        "long as the oldest age observed.",
+        "Give the longest lifespan that you find plausible as lifespan.theoretical, or add a "
+        "growth curve.",
+        f"The deterministic rmax is {assumed:.3f} with this assumption, and {other} at the "
+        f"observed lifespan of {observed:g} years.",
+    )
+
+
+def describe_lifespan(stock: Stock) -> str:
+    observed = stock.observed_lifespan or stock.tmax
+    is_uncertain = "observed_lifespan" in stock.parts["lifespan"].values
+    plus = " The last age is a plus group." if stock.plus_group else ""
+    if observed == stock.tmax and not is_uncertain:
+        return f"The lifespan is {_years(observed)} years.{plus}"
+    drawn = (
+        f"{_years(observed)} to {_years(stock.tmax)}" if observed < stock.tmax else _years(observed)
+    )
+    return (
+        f"The lifespan is {'about ' if is_uncertain else ''}{drawn} years in the draws, and "
+        f"{_years(stock.lifespan)} years at the point estimates.{plus}"
+    )
+
+
+def _years(age: float) -> str:
+    return f"{age:.1f}".removesuffix(".0")
+
+
+def _from_curve(stock: Stock, observed: Distribution | None, is_capped: bool) -> float:
     assert stock.growth_model is not None
     age = float(Curve(stock.growth_model, stock.estimates()).age_at_share(0.99)[0])
+    age = min(age, MAX_LIFESPAN) if is_capped else age
     if age > MAX_LIFESPAN or (age < 1 and observed is None):
         raise stock.origin.error(
             "growth.k",
@@ -83,7 +140,7 @@ def _from_curve(stock: Stock, observed: Distribution | None) -> float:
     return age
 
 
-def _drawn(observed: Distribution | None, theoretical: float | None, tmax: float) -> Joint:
+def _drawn(observed: Distribution | None, longest: Callable[[Array], Array], tmax: float) -> Joint:
     """Return a lifespan that is uniform between tmax and the observed lifespan, which may be drawn
     too.
     """
@@ -95,8 +152,8 @@ def _drawn(observed: Distribution | None, theoretical: float | None, tmax: float
 
     def between(stated: Values) -> dict[str, Array]:
         oldest = stated["observed_lifespan"]
-        longest = np.maximum(oldest, theoretical or 0)
-        lifespan = oldest + stated["share"] * (longest - oldest)
-        return {"observed_lifespan": oldest, "tmax": longest, "lifespan": lifespan}
+        limit = longest(oldest)
+        lifespan = oldest + stated["share"] * (limit - oldest)
+        return {"observed_lifespan": oldest, "tmax": limit, "lifespan": lifespan}
 
     return Joint({"observed_lifespan": observed, "share": Uniform(0, 1)}, None, between)

@@ -4,26 +4,79 @@ errors.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from hammer_cli.age.mortality import (
-    DEFAULT_DETERMINISTIC,
-    DEFAULT_STOCHASTIC,
+    CORTES_ESTIMATORS,
+    MORTALITY_METHODS,
     estimator_problem,
     missing_input,
 )
-from hammer_cli.age.stock import DRAW, LOWEST, OWN, MortalitySettings, Stock
+from hammer_cli.age.stock import CORTES, DRAW, LOWEST, OWN, Stock
 from hammer_cli.core.distributions import Normal
+from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.core.joint import Joint
 from hammer_cli.errors import InputError
+from hammer_cli.inputs.text import fold
+from hammer_cli.inputs.yaml.nodes import Node
+from hammer_cli.inputs.yaml.overrides import apply_override, apply_overrides
 from hammer_cli.inputs.yaml.uncertain import uncertain
-from hammer_cli.origin import Origin
+from hammer_cli.notices import Log, note
+from hammer_cli.origin import Origin, key_of
+
+METHOD_KEY = "mortality.method"
+NO_METHOD = note(
+    "",
+    "no-method",
+    "The file does not choose a method for natural mortality, so hammer uses the method cortes. "
+    "That method suits hammerheads, but gives too high a mortality for many sharks. Unless the "
+    "file sets mortality.error, the 95% intervals are also too narrow.",
+    "To use the method for sharks in general, add `method: elasmobranch` under `mortality:`. To "
+    "keep these results, add `method: cortes`.",
+)
+
+
+def with_method_first(root: Node, settings: Sequence[str], log: Log) -> Node:
+    """Apply the overrides. A change of method comes first, and removes what the old method set."""
+    methods = [setting for setting in settings if key_of(setting) == METHOD_KEY]
+    if methods:
+        before, root = _section(root), apply_override(root, methods[-1], log)
+        old, new = (
+            fold(str(keys["method"].value)) if "method" in keys else ""
+            for keys in (before, _section(root))
+        )
+        own = before.get("deterministic")
+        names_estimator = (
+            own and isinstance(own.value, str) and fold(own.value) in map(fold, ESTIMATORS)
+        )
+        keys = ["deterministic"] if names_estimator else []
+        keys += [
+            key
+            for key in ("stochastic", "longevity", "combine", "error", "viable")
+            if key in before
+        ]
+        if keys and new not in ("", old or CORTES):
+            root = apply_overrides(root, (f"mortality.{key}=null" for key in keys), log)
+            log.note(
+                root.place.file,
+                "method-replaces-keys",
+                f"The method {new} replaces these keys of the file's `mortality` section: "
+                f"{', '.join(keys)}.",
+            )
+    return apply_overrides(root, (setting for setting in settings if setting not in methods), log)
+
+
+def _section(root: Node) -> dict[str, Node]:
+    """Return the entries of the `mortality` section, which has not been checked yet."""
+    top = root.value if isinstance(root.value, dict) else {}
+    section = next((node.value for name, node in top.items() if fold(name) == "mortality"), None)
+    return {fold(name): node for name, node in section.items()} if isinstance(section, dict) else {}
 
 
 def own_mortality(origin: Origin) -> dict[str, Joint]:
-    given = origin.document.get("mortality", {}).get("deterministic", DEFAULT_DETERMINISTIC)
+    given = origin.document.get("mortality", {}).get("deterministic", "")
     if isinstance(given, str):
         return {}
     if isinstance(given, list):
@@ -32,27 +85,31 @@ def own_mortality(origin: Origin) -> dict[str, Joint]:
 
 
 def with_mortality(stock: Stock) -> Stock:
-    origin = stock.origin
-    section = origin.document.get("mortality", {})
+    origin, method = stock.origin, stock.mortality.method
+    stated = origin.document.get("mortality", {})
+    section = {**MORTALITY_METHODS[method], **stated}
     own = "own_m" in stock.parts
-    deterministic = OWN if own else section.get("deterministic", DEFAULT_DETERMINISTIC)
+    deterministic = OWN if own else section["deterministic"]
     stock = replace(
-        stock, mortality=MortalitySettings(deterministic, {}, section.get("longevity", {}))
+        stock,
+        mortality=stock.mortality._replace(
+            deterministic=deterministic, longevity=section.get("longevity", {})
+        ),
     )
     left_out: tuple[str, ...] = ()
-    if "stochastic" in section:
-        weights = _weights(section["stochastic"], origin)
+    if "stochastic" in stated:
+        weights = _weights(stated["stochastic"], origin)
     elif own:
         weights = {OWN: 1.0}
     else:
-        left_out = tuple(name for name in DEFAULT_STOCHASTIC if missing_input(stock, name))
-        weights = {name: 1.0 for name in DEFAULT_STOCHASTIC if name not in left_out}
+        left_out = tuple(name for name in section["stochastic"] if missing_input(stock, name))
+        weights = {name: 1.0 for name in section["stochastic"] if name not in left_out}
     for key, names in (("deterministic", [deterministic]), ("stochastic", weights)):
         for name in names:
             if notice := estimator_problem(stock, name, stock.last_age):
                 raise InputError(notice.about(origin.place(f"mortality.{key}")))
     # One order, however the file lists them, so that equivalent files give the same draws.
-    order = [*DEFAULT_STOCHASTIC, *sorted(set(weights) - set(DEFAULT_STOCHASTIC))]
+    order = [*CORTES_ESTIMATORS, *sorted(set(weights) - set(CORTES_ESTIMATORS))]
     total = sum(sorted(weights.values()))
     chances = {name: weights[name] / total for name in order if name in weights}
     if section.get("combine") == LOWEST and len(set(chances.values())) > 1:
@@ -62,16 +119,33 @@ def with_mortality(stock: Stock) -> Stock:
             "The choice `lowest` cannot use weights.",
             "Give mortality.stochastic as a list of estimators.",
         )
-    errors = _errors(section.get("error", 0), chances, origin)
+    only_own = set(chances) == {OWN} and "error" not in stated
+    errors = {} if only_own else _errors(section["error"], chances, origin)
     mortality = stock.mortality._replace(
         stochastic=chances,
         left_out=left_out,
         errors=errors,
-        viable=section.get("viable", False),
+        viable=section["viable"],
         combine=section.get("combine", DRAW),
+        is_default=not {"method", "deterministic", "stochastic"} & set(stated),
     )
+    if mortality.is_default:
+        origin.log.append(NO_METHOD.about(origin.id))
     score = {"m_error": Joint({"m_error_z": Normal(0.0, 1.0)})} if errors else {}
     return replace(stock, mortality=mortality, parts={**stock.parts, **score})
+
+
+def describe_mortality(stock: Stock) -> str:
+    mortality = stock.mortality
+    at_estimates, *drawn = (
+        "your own M" if name == OWN else name
+        for name in (mortality.deterministic, *mortality.stochastic)
+    )
+    sources = f"uses {at_estimates}"
+    if drawn != [at_estimates]:
+        in_draws = drawn[0] if len(drawn) == 1 else f"{len(drawn)} estimators"
+        sources = f"uses {in_draws} in the draws and {at_estimates} at the point estimates"
+    return f"Natural mortality follows the method {mortality.method}, and {sources}."
 
 
 def _errors(given: Any, drawn: Mapping[str, float], origin: Origin) -> dict[str, float]:

@@ -56,12 +56,14 @@ Errors of mm and g cancel in the condition factor, so only lengths reveal them.
 """
 OLDEST = 2.5
 """A lifespan from the growth curve is doubted past this many times the observed one."""
+NEAR_LINF = 0.8
+"""An ogive by length is doubted if its l50 is above this proportion of Linf."""
 MOST_BREED = 0.9
 """A plus group is doubted if it holds the ogive below this share of its final height."""
 
 
 def warn_of_unlikely_values(stock: Stock) -> None:
-    for check in (_uncertainty, _size, _schedule, _last_age, _litter, _mortality):
+    for check in (_uncertainty, _size, _schedule, _ogive_by_length, _last_age, _litter, _mortality):
         stock.origin.log += [
             notice.about(stock.origin.place(notice.subject)) for notice in check(stock)
         ]
@@ -261,9 +263,24 @@ def _schedule(stock: Stock) -> Warnings:
         )
 
 
+def _ogive_by_length(stock: Stock) -> Warnings:
+    values = stock.estimates()
+    for part in (part for part in OGIVES if f"{part}_l50" in values):
+        if (ratio := (values[f"{part}_l50"] / values["linf"])[0]) > NEAR_LINF:
+            yield warning(
+                f"{part}.l50",
+                "matures-near-linf",
+                "Females mature close to their maximum length. hammer reads the ogive at the "
+                "mean length of each age, and ignores the females that grow faster. This can "
+                "underestimate R0 by half.",
+                "Give the ogive by age, as {a50, a95}, if you can.",
+                f"l50 is {ratio:.0%} of linf.",
+            )
+
+
 def _last_age(stock: Stock) -> Warnings:
     """Warn of tables and ogives that the last age cuts short."""
-    last = stock.last_age
+    last = stock.oldest_age
     for name, table in stock.by_age.items():
         if len(set(table[last:])) > 1:
             key = litter_key(stock) if name == "litter" else f"{name}.by_age"
@@ -334,7 +351,7 @@ def _litter(stock: Stock) -> Warnings:
 
 
 def _mortality(stock: Stock) -> Warnings:
-    key, last = "mortality.deterministic", stock.last_age
+    key, last = "mortality.deterministic", stock.oldest_age
     given = stock.origin.document.get("mortality", {}).get("deterministic")
     if isinstance(given, list) and len(given) <= last:
         yield warning(

@@ -123,6 +123,12 @@ def _generation_length(given: Any, key: str, origin: Origin) -> Any:
 
     beside = os.path.join(origin.folder, given["stock"])
     stock = load_stock(beside if os.path.isfile(beside) else given["stock"], origin, key)
+    origin.note(
+        key,
+        "generation-basis",
+        f"The generation length comes from the stock {stock.id}.",
+        detail=" ".join(stock.origin.basis),
+    )
     definition = given.get("definition", "cohort")
     quantity, words = DEFINITIONS[definition]
     try:

@@ -50,8 +50,8 @@ def stand_ins(index: Series, span: tuple[int, int], settings: Settings) -> Array
             settings.region,
             "zeros-replaced",
             "The model cannot fit a zero, because a zero has no logarithm.",
-            "To see how much this matters, try another rule, such as `--set zeros=missing` or "
-            "`--set zeros=0.01`.",
+            "To see how much this matters, compare the results of several rules, such as `--set "
+            "zeros=missing` and `--set zeros=0.01`.",
             f"{name} is 0 in {years}. {used}",
         )
         if zeros[seen[-1]]:

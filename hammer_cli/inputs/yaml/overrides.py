@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from hammer_cli.errors import input_error
 from hammer_cli.inputs.numbers import NUMBER, tidy, value_and_se
 from hammer_cli.inputs.text import fold, quote, unpaste
@@ -18,6 +20,12 @@ SYNONYMS = (
     {"female_fraction", "sex_ratio"},
 )
 ESTIMATE_KEYS = {"value", "mean", "se", "sd", "cv", "log_sd", "lcl", "ucl", "min", "max"}
+
+
+def apply_overrides(root: Node, settings: Iterable[str], log: Log) -> Node:
+    for setting in settings:
+        root = apply_override(root, setting, log)
+    return root
 
 
 def apply_override(root: Node, setting: str, log: Log) -> Node:

@@ -262,23 +262,27 @@ def uncertain(strict: Any) -> Distribution:
     return form(strict["value"], strict["se"], low, high)
 
 
-def uncertain_share(strict: Any, key: str, origin: Origin) -> Distribution:
-    """Return the distribution of a proportion, cut at 0 and 1.
+def uncertain_share(strict: Any, key: str, origin: Origin, least: float = 0) -> Distribution:
+    """Return the distribution of a proportion, cut at `least` and 1.
 
     Cutting off much of it earns a warning.
     """
     distribution = uncertain(strict)
     if isinstance(distribution, Lognormal):
         scores = [math.log(distribution.value) / distribution.log_sd]
-        distribution = CappedLognormal(distribution.value, distribution.log_sd)
+        scores += [math.log(least / distribution.value) / distribution.log_sd] if least else []
+        distribution = CappedLognormal(distribution.value, distribution.log_sd, least)
     elif isinstance(distribution, Normal):
         tails = (
-            (-distribution.value, distribution.low < 0),
+            (least - distribution.value, distribution.low < least),
             (distribution.value - 1, distribution.high > 1),
         )
         scores = [gap / distribution.sd for gap, is_open in tails if is_open]
         distribution = TruncatedNormal(
-            distribution.value, distribution.sd, max(distribution.low, 0), min(distribution.high, 1)
+            distribution.value,
+            distribution.sd,
+            max(distribution.low, least),
+            min(distribution.high, 1),
         )
     else:
         return distribution
@@ -286,7 +290,8 @@ def uncertain_share(strict: Any, key: str, origin: Origin) -> Distribution:
         origin.warn(
             key,
             "proportion-truncated",
-            "Part of the distribution lies outside the range 0 to 1 and is removed, which moves "
+            f"Part of the distribution lies outside the range {least:g} to 1 and is removed, "
+            "which moves "
             "the median.",
             "Give the value as {mean, min, max}, which keeps the mean.",
             f"{outside:.0%} of the distribution is removed.",

@@ -47,7 +47,8 @@ class Proportion(Number):
                 key,
                 "percentage",
                 f"The value {text} is not allowed, because a proportion is at most 1.",
-                f"For {text}%, write {float(text) / 100:g}.",
+                f"If you mean {text}%, write {float(text) / 100:g}. If you mean one in {text}, "
+                f"write {1 / float(text):.3g}.",
             )
         return super().parse(node, key, origin)
 

@@ -6,9 +6,12 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from hammer_cli.age.priors import FittedPrior
 from hammer_cli.age.stock import DRAW, OWN, Stock
 from hammer_cli.analyses.draws import CHECK_GROWTH
+from hammer_cli.core.arrays import Array, interval
 from hammer_cli.errors import input_error
 from hammer_cli.notices import Log, Notice, merged
 from hammer_cli.output.labels import draws_of, title_of
@@ -32,6 +35,9 @@ class Priors(NamedTuple):
     steepness: float
     """`steepness` is the value at the point estimates."""
     steepness_notes: list[Notice]
+    draws: Mapping[str, Array]
+    harvest: float
+    """`harvest` is the life table's median harvest rate at MSY, or NaN if it has none."""
 
     def fit(self, quantity: str, distribution: str) -> FittedPrior:
         """Return a fit to export, but refuse a fit that describes only a minority of the draws."""
@@ -54,6 +60,19 @@ class Priors(NamedTuple):
             )
         return prior
 
+    def coverage(self, name: str, quantity: str, prior: FittedPrior, factor: float = 1) -> str:
+        """Compare a lognormal with its draws, which `factor` scales.
+
+        No lognormal can reach zero.
+        """
+        draws = factor * self.draws[quantity]
+        low, high, own = prior.quantile(0.025), prior.quantile(0.975), interval(draws)
+        return (
+            f"The prior for {name} has a 95% interval of {low:.3g} to {high:.3g}. The draws have "
+            f"{own.lcl:.3g} to {own.ucl:.3g}, and {np.mean(draws < low):.1%} of them lie below "
+            "the prior's interval."
+        )
+
 
 def number(value: float) -> str:
     return f"{value:.5g}"
@@ -65,16 +84,19 @@ def comment(*sentences: str) -> list[str]:
 
 
 def assemble(priors: Priors, target: str, lines: list[str], log: Log) -> str:
-    """Put a heading and the notices above the lines, because an export is read far from its run."""
+    """Put the source and the notices below the lines, because an export is read far from its
+    run.
+    """
     notices = merged(n._replace(subject="") for n in (*priors.notices, *log))
-    head = comment(
-        f"{target} priors for {title_of(priors.stock.origin)}",
-        f"hammer {__version__}; {draws_of(priors.options)}",
+    source = comment(
+        f"{target} priors for {title_of(priors.stock.origin)}, from hammer {__version__} "
+        f"({draws_of(priors.options)}).",
         *(f"With --set {setting}" for setting in priors.stock.origin.overrides),
         _sources_of_m(priors.stock),
+        priors.stock.origin.basis[-1],
         *(f"{notice.level.title()}: {notice}" for notice in notices),
     )
-    return "\n".join(head + lines) + "\n"
+    return "\n".join(lines + source) + "\n"
 
 
 def _sources_of_m(stock: Stock) -> str:
@@ -93,6 +115,8 @@ def _sources_of_m(stock: Stock) -> str:
         error = "an error of log SD " + ", ".join(
             f"{sd:g} for {name}" for name, sd in errors.items()
         )
-    viable = " Draws that could not grow were drawn again." if mortality.viable else ""
     how = "drawn from" if mortality.combine == DRAW else f"the {mortality.combine} of"
-    return f"M is {how} {', '.join(names.values())}, with {error}.{viable}"
+    return (
+        f"M follows the method {mortality.method}, and is {how} {', '.join(names.values())}, with "
+        f"{error}."
+    )

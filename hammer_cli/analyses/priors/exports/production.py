@@ -5,6 +5,8 @@ Both have production r/(n - 1) B (1 - (B/K)^(n - 1)), and lognormal priors on r 
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from hammer_cli.age.priors import FittedPrior
@@ -23,11 +25,13 @@ from hammer_cli.notices import Log
 
 # JABBA finds its shape m on a grid, and takes a wrong one without a word for a BmsyK beyond it.
 JABBA_SHAPES = (0.1, 10.0)
+# The priors' harvest rate at MSY earns a notice outside these multiples of the life table's rate.
+TOO_HIGH, TOO_LOW = 1.2, 0.5
 INDENT = " " * len("jb <- build_jabba(")
 
 
 def jabba(priors: Priors, log: Log) -> str:
-    r, shape, convention = _r_and_shape(priors, log)
+    r, shape, explanation = _r_and_shape(priors, log)
     inflection = float(inflection_of(np.array(shape.location)))
     if not JABBA_SHAPES[0] <= shape.location <= JABBA_SHAPES[1]:
         log.warn(
@@ -44,67 +48,60 @@ def jabba(priors: Priors, log: Log) -> str:
             'The shape is 1, and the JABBA model "Pella_m" then divides by zero.',
             'Change model.type to "Fox".',
         )
-    lines = comment(
-        *convention,
-        "r.prior is the median and the log SD. BmsyK is the inflection point of the median shape, "
-        f"m = {number(shape.location)}; shape.CV is the log SD of m.",
-    )
-    lines += [
+    lines = [
         'jb <- build_jabba(catch = catch, cpue = cpue, se = se, model.type = "Pella_m",',
         f'{INDENT}r.dist = "lnorm", r.prior = c({number(r.location)}, {number(r.scale)}),',
         f"{INDENT}BmsyK = {number(inflection)}, shape.CV = {number(shape.scale)})",
     ]
+    lines += comment(
+        "r.prior is the prior's median and log SD. BmsyK is the inflection point of the shape "
+        f"prior's median, m = {number(shape.location)}, and shape.CV is the log SD of m.",
+        *explanation,
+    )
     return assemble(priors, "JABBA", lines, log)
 
 
 def spict(priors: Priors, log: Log) -> str:
-    r, shape, convention = _r_and_shape(priors, log)
-    lines = comment(
-        *convention,
-        "Each prior is c(log of the median, log SD, 1). SPiCT skips the one on r if the model "
-        "has more than one productivity regime.",
-    )
-    lines += [
+    r, shape, explanation = _r_and_shape(priors, log)
+    lines = [
         f"inp$priors${name} <- c(log({number(fit.location)}), {number(fit.scale)}, 1)"
         for name, fit in (("logr", r), ("logn", shape))
     ]
+    lines += comment(
+        "Each line is c(log of the prior's median, log SD, 1). SPiCT ignores the prior on r if "
+        "the model has more than one productivity regime.",
+        *explanation,
+    )
     return assemble(priors, "SPiCT", lines, log)
 
 
 def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, list[str]]:
-    from_msy = priors.options["r_mapping"] == EQUILIBRIUM
-    names = FROM_MSY.values() if from_msy else FROM_MSY
-    r, shape = (priors.fit(name, "lognormal") for name in names)
+    """Return the two priors, with the sentences that a reviewer needs to judge them."""
+    mapping, factor = priors.options["r_mapping"], 1.0
+    r_name, shape_name = FROM_MSY.values() if mapping == EQUILIBRIUM else FROM_MSY
+    r, shape = priors.fit(r_name, "lognormal"), priors.fit(shape_name, "lognormal")
     if r.scale == 0 or shape.scale == 0:
         raise input_error(
             "",
             "prior-has-no-width",
-            "rmax is the same in every draw, but a prior needs a standard deviation above 0.",
+            "r or the shape is the same in every draw, but a prior needs a standard deviation "
+            "above 0.",
             "Give a standard error or a range for at least one input.",
         )
-    if from_msy:
-        fishery = fishery_name(priors.stock.origin.document, priors.options)
-        mapping = (
-            f"Convention: r and n give the life table's own MSY {fishery}, as in `hammer msy`. "
-            "This r is not rmax. The model's biomass is the biomass that the fishery selects."
+    fishery = fishery_name(priors.stock.origin.document, priors.options)
+    if mapping == EQUILIBRIUM:
+        convention = (
+            f"r and n give the life table's own MSY {fishery}, as in `hammer msy`. This r is not "
+            "rmax. The model's biomass is the biomass that the fishery selects."
         )
-        no_msy = priors.left_out["r_msy", "lognormal"]
-        return r, shape, [mapping, f"Draws left out: {no_msy:,} with no MSY."]
-    if priors.normal_fits_better:
-        log.note(
-            "",
-            "normal-fits-better",
-            "A normal distribution fits rmax better than the lognormal that JABBA and SPiCT "
-            "require.",
-            "`hammer priors` shows the 95% intervals of both distributions.",
-        )
-    if priors.options["r_mapping"] == "rmax":
-        mapping = "Convention: r = rmax, as in Cortes (2022). Growth at low biomass is r/(n - 1)."
+    elif mapping == "rmax":
+        convention = "r = rmax, as in Cortes (2022). Growth at low biomass is r/(n - 1)."
     elif shape.location > 1:
-        r = r._replace(location=r.location * (shape.location - 1))
-        mapping = (
-            "Convention: r = rmax (n - 1) at the median n. Growth at low biomass equals rmax only "
-            "at the medians, since the model varies r and n independently."
+        factor = shape.location - 1
+        r = r._replace(location=r.location * factor)
+        convention = (
+            "r = rmax (n - 1) at the median n. Growth at low biomass equals rmax only at the "
+            "medians, because the model varies r and n independently."
         )
     else:
         raise input_error(
@@ -114,6 +111,52 @@ def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, li
             f"{shape.location:.3g}.",
             "Use --r-mapping equilibrium.",
         )
-    no_r, no_shape = (priors.left_out[name, "lognormal"] for name in ("rmax", "shape"))
-    left_out = f"Draws left out: {no_r:,} with rmax <= 0; {no_shape:,} with no shape."
-    return r, shape, [mapping, left_out]
+    implied = r.location / shape.location
+    if mapping != EQUILIBRIUM:
+        _compare_harvest_rates(implied, priors.harvest, log)
+        if priors.normal_fits_better:
+            log.note(
+                "",
+                "normal-fits-better",
+                "A normal distribution fits rmax better than the lognormal that JABBA and SPiCT "
+                "require.",
+            )
+    own = (
+        "has no MSY in most draws"
+        if math.isnan(priors.harvest)
+        else f"gives a median of {priors.harvest:.3g}"
+    )
+    sentences = [
+        f"Convention: {convention}",
+        priors.coverage("r", r_name, r, factor),
+        priors.coverage("the shape", shape_name, shape),
+        f"These priors imply a harvest rate at MSY of {implied:.3g} (r/n). The life table {own}, "
+        f"{fishery}.",
+    ]
+    return r, shape, sentences
+
+
+def _compare_harvest_rates(implied: float, own: float, log: Log) -> None:
+    advice = (
+        "To export the r and the shape that agree with the life table, add `--r-mapping "
+        "equilibrium`."
+    )
+    detail = f"The priors imply {implied:.3g}, and the life table gives {own:.3g}."
+    if implied > TOO_HIGH * own:
+        log.warn(
+            "",
+            "harvest-overstated",
+            "With these priors, JABBA and SPiCT allow a harvest rate at MSY that is more than "
+            f"{TOO_HIGH - 1:.0%} above the rate that the life table can sustain.",
+            advice,
+            detail,
+        )
+    elif implied < TOO_LOW * own:
+        log.note(
+            "",
+            "harvest-understated",
+            "With these priors, the harvest rate at MSY in JABBA and SPiCT is under half of the "
+            "rate that the life table can sustain.",
+            advice,
+            detail,
+        )

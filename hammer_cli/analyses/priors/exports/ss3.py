@@ -6,24 +6,43 @@ import math
 
 from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.priors import STEEPNESS, FittedPrior
+from hammer_cli.age.stock import OWN, Stock
 from hammer_cli.analyses.draws import CHECK_GROWTH
 from hammer_cli.analyses.priors.exports.base import Priors, assemble, comment, number
+from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.errors import input_error
 from hammer_cli.notices import Log
 
 NO_PRIOR, FULL_BETA, LOGNORMAL = 0, 2, 3
-SEXES = (("Fem", "females"), ("Mal", "males (a copy of the females)"))
+SEXES = ("females", "males (a copy of the females)")
 
 
 def control_lines(priors: Priors, log: Log) -> str:
-    lines = comment(
-        "These lines go to different places in the control file. Do not paste them as one block.",
-        "LO HI INIT PRIOR PR_SD PR_type PHASE, then seven zeros; not for version 3.24.",
-    )
+    """Write each line of the control file, followed by a comment that says where it goes."""
     at_age = priors.options["m"] == "at-age"
-    lines += _m_at_age(priors, log) if at_age else _m_prior(priors, log)
-    lines += _steepness(priors, log)
+    lines = _m_at_age(priors, log) if at_age else _m_prior(priors, log)
+    lines += _low_density(priors.stock) + _steepness(priors, log)
+    lines += comment(
+        "The lines above go to different places in the control file. Do not paste them as one "
+        "block.",
+        "The columns are LO HI INIT PRIOR PR_SD PR_type PHASE and seven zeros. Version 3.24 "
+        "differs.",
+    )
     return assemble(priors, "Stock Synthesis 3.30", lines, log)
+
+
+def _low_density(stock: Stock) -> list[str]:
+    """Say that an estimated M suits rmax, and give the M that assessments more often use."""
+    if stock.mortality.deterministic == OWN and set(stock.mortality.stochastic) == {OWN}:
+        return []
+    text = "This is M at low density, which is lower than the M usually measured in a stock."
+    if stock.observed_lifespan:
+        usual = float(ESTIMATORS["hamel-cope"](tmax=stock.observed_lifespan))
+        text += (
+            f" For comparison, hamel-cope gives {usual:.3g} at the observed lifespan of "
+            f"{stock.observed_lifespan:g} years."
+        )
+    return comment(text)
 
 
 def _line(bounds: tuple[float, float], *values: float, label: str) -> str:
@@ -57,7 +76,7 @@ def _steepness(priors: Priors, log: Log) -> list[str]:
                 CHECK_GROWTH,
             )
         line = _line(STEEPNESS, fit.location, fit.location, 0, NO_PRIOR, -4, label="SR_BH_steep")
-        return [*comment(*convention, "It is fixed at its deterministic value."), line]
+        return [line, *comment(*convention, "It is fixed at its deterministic value.")]
     a, b = fit.beta_shapes
     if min(a, b) <= 1:
         log.warn(
@@ -77,7 +96,7 @@ def _steepness(priors: Priors, log: Log) -> list[str]:
     line = _line(
         STEEPNESS, fit.location, fit.location, fit.scale, FULL_BETA, 4, label="SR_BH_steep"
     )
-    return [*comment(*convention, prior), line]
+    return [line, *comment(*convention, prior)]
 
 
 def _m_prior(priors: Priors, log: Log) -> list[str]:
@@ -87,7 +106,10 @@ def _m_prior(priors: Priors, log: Log) -> list[str]:
     bounds = (float(f"{fit.location / reach:.2g}"), float(f"{fit.location * reach:.2g}"))
     if fit.scale > 0:
         prior = (math.log(fit.location), fit.scale, LOGNORMAL, 3)
-        form = "A lognormal: PRIOR is the log of the median, and PR_SD the log SD."
+        form = (
+            "PRIOR is the log of the prior's median, and PR_SD is the log SD. "
+            f"{priors.coverage('M', 'm', fit)}"
+        )
     else:
         log.note(
             "",
@@ -96,25 +118,22 @@ def _m_prior(priors: Priors, log: Log) -> list[str]:
             "with no prior.",
         )
         prior, form = (fit.location, 0, NO_PRIOR, -3), "It is fixed."
-    lines = comment(
+    lines = [_line(bounds, fit.location, *prior, label="NatM_uniform_Fem_GP_1")]
+    lines += comment(
         "Where: among the mortality and growth parameters, in place of the first line, which is "
         "the females' M.",
-        f"M, averaged over all ages, for natM_type 0. {form}",
+        f"M is averaged over all ages, for natM_type 0. {form}",
     )
     if priors.options["sexes"] != 2:
-        lines += comment(
-            "This is for females. In a two-sex model the males' M stays as it was; --sexes 2 "
+        return lines + comment(
+            "This is for females. In a two-sex model the males' M stays as it was, and --sexes 2 "
             "writes a line for it."
         )
-    for code, _ in SEXES[: priors.options["sexes"] or 1]:
-        if code == "Mal":
-            lines += comment(
-                "Where: in place of the first of the males' parameters, which is their M. This "
-                "line is "
-                "right only if the males' parameters are not offsets from the females'."
-            )
-        lines.append(_line(bounds, fit.location, *prior, label=f"NatM_uniform_{code}_GP_1"))
-    return lines
+    lines.append(_line(bounds, fit.location, *prior, label="NatM_uniform_Mal_GP_1"))
+    return lines + comment(
+        "Where: in place of the first of the males' parameters, which is their M. This line is "
+        "right only if the males' parameters are not offsets from the females'."
+    )
 
 
 def _m_at_age(priors: Priors, log: Log) -> list[str]:
@@ -144,5 +163,5 @@ def _m_at_age(priors: Priors, log: Log) -> list[str]:
     )
     if priors.options["sexes"] == 1:
         lines += comment("This is for one sex. A two-sex model needs a row for males: --sexes 2.")
-    rows = [f"{row}  # {label}" for _, label in SEXES[: priors.options["sexes"]]]
-    return [*lines, "3  # natM_type", *rows]
+    rows = [f"{row}  # {label}" for label in SEXES[: priors.options["sexes"]]]
+    return ["3  # natM_type", *rows, *lines]
