@@ -17,6 +17,7 @@ from hammer_cli.age.monte_carlo import Draws, estimates_of, simulate
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses.arguments import model
 from hammer_cli.core.arrays import interval
+from hammer_cli.results import Result
 
 SAMPLES, DRAWS = 1000, 1000
 SIZES = (60, 200, 600)
@@ -72,6 +73,33 @@ def covered(population: str, size: int, seed: int) -> list[bool] | None:
     return held
 
 
+def contains_truth(result: Result, truth: Population) -> list[bool]:
+    rows = result.table.where(part="growth", used=True).rows()
+    wanted = {"linf": truth.linf, "k": truth.k}
+    return [
+        r["lcl"] <= wanted[r["parameter"]] <= r["ucl"] for r in rows if r["parameter"] in wanted
+    ]
+
+
+def repeated(seed: int) -> list[bool]:
+    """Fit 40 animals that each have their own Linf and a back-calculated length for every year."""
+    rng, truth = np.random.default_rng([seed, 1]), POPULATIONS["steep ogive"]
+    ages = [np.arange(last + 1) for last in rng.integers(3, 26, 40)]
+    age, animal = np.concatenate(ages), np.repeat(np.arange(40), list(map(len, ages)))
+    linf = rng.normal(truth.linf, 0.06 * truth.linf, 40)[animal]
+    length = linf + (truth.l0 - linf) * np.exp(-truth.k * age) + rng.normal(0, 3, age.size)
+    table = {"age": age, "length": length, "animal": animal}
+    return contains_truth(run_fit(table, columns={"animal": "animal"}), truth)
+
+
+def with_prior(seed: int) -> list[bool]:
+    """Fit 60 young animals, with a prior whose mean has the error that its SD states."""
+    rng, truth = np.random.default_rng([seed, 2]), POPULATIONS["no old"]._replace(sampled=(0, 10))
+    sd = 0.05 * truth.linf
+    table = animals(rng, truth, 60)
+    return contains_truth(run_fit(table, linf=(rng.normal(truth.linf, sd), sd)), truth)
+
+
 def main() -> None:
     print(f"{'Population':13}{'n':>5}{'refused':>9}  " + "  ".join(f"{q:>5}" for q in QUANTITIES))
 
@@ -88,3 +116,7 @@ def main() -> None:
                 shares.append(np.mean(fitted, axis=0))
                 show(name, size, f"{1 - len(fitted) / SAMPLES:.1%}", shares[-1])
             show("mean", size, "", np.mean(shares, axis=0))
+        for name, sample in (("repeated animals", repeated), ("a prior on linf", with_prior)):
+            held = [each for each in pool.map(sample, range(SAMPLES), chunksize=25) if each]
+            linf, k = 100 * np.mean(held, axis=0)
+            print(f"With {name}: linf {linf:.1f}, k {k:.1f}, in {len(held)} fitted samples")

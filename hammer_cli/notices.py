@@ -52,9 +52,11 @@ class Notice(NamedTuple):
     """`key` gives the key or column within the subject."""
     under_table: bool = False
     """`under_table` says whether the subject's table shows the notice as a footnote."""
+    offers: tuple[str, ...] = ()
+    """Each offer is a line with flags that answer the question, and their description."""
 
     def __str__(self) -> str:
-        return " ".join(self.lines())
+        return "\n".join((" ".join(self.lines()), *self.offers))
 
     @property
     def where(self) -> str:

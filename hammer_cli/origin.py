@@ -40,6 +40,10 @@ class Origin:
     log: Log = field(default_factory=Log)
     basis: list[str] = field(default_factory=list)
     """These sentences stand under each table of results, to say what the results assume."""
+    is_record: bool = False
+    """A record of an earlier run is read as that run read it, with no questions."""
+    readings: list[Any] = field(default_factory=list)
+    """These say how each table of the input was read, for `hammer check`."""
 
     def __repr__(self) -> str:
         return f"Origin({self.id!r})"

@@ -96,7 +96,7 @@ def test_a_default_run_has_at_most_three_warnings_and_records_its_notices(hammer
     recorded = [notice for notice in record["notices"] if notice["level"] == "warning"]
     assert [notice["code"] for notice in recorded] == warned(run)
     assert all(notice["advice"] and notice["subject"] for notice in recorded)
-    assert len(record["warnings"]) == 2
+    assert len(record["warnings"]) == 3
 
 
 @pytest.mark.parametrize(

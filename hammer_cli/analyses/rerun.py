@@ -17,13 +17,14 @@ from hammer_cli.age.monte_carlo import sharing_draws
 from hammer_cli.analyses.corrections import corrections_since
 from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.errors import InputError, input_error
-from hammer_cli.inputs.load import from_dict
+from hammer_cli.inputs.load import resolve
 from hammer_cli.inputs.species.table import SpeciesTable, recorded_species
 from hammer_cli.inputs.specimens.table import Specimens, recorded_specimens
 from hammer_cli.inputs.text import decode, read_source
+from hammer_cli.inputs.yaml.nodes import from_python
 from hammer_cli.limits import MAX_RECORD_BYTES, SCHEMA_VERSION
 from hammer_cli.notices import Log
-from hammer_cli.origin import Model
+from hammer_cli.origin import Model, Origin, Place
 from hammer_cli.output.record import RECORD
 from hammer_cli.results import Result
 from hammer_cli.version import __version__
@@ -86,7 +87,7 @@ def _model(name: str, document: dict[str, Any]) -> Model | SpeciesTable | Specim
         return recorded_species(document, name)
     if document["kind"] == "specimens":
         return recorded_specimens(document, name)
-    return from_dict(document, name)
+    return resolve(from_python(document, Place(name)), Origin(name, name, is_record=True))
 
 
 def _call(

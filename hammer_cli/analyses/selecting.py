@@ -6,19 +6,20 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from typing import Any
 
 from hammer_cli.errors import input_error
 from hammer_cli.inputs.load import from_dict, load
 from hammer_cli.inputs.series.format import ROLES
-from hammer_cli.inputs.tables.selection import Pairs, selection_of
+from hammer_cli.inputs.tables.selection import selection_of
 
 
-def as_settings(
-    section: str, columns: Pairs, where: Pairs, series: str | Iterable[str] | None
-) -> list[str]:
-    """Write the selection as --set would give it, under a section such as "trend."."""
-    given = selection_of(ROLES, columns, where, series).record()
+def as_settings(section: str, *keywords: Any) -> list[str]:
+    """Write the keywords of a selection as --set would give them, under a section such as
+    "trend.".
+    """
+    given = selection_of(ROLES, *keywords).record()
     return [
         f"{section}{key}={json.dumps(value, ensure_ascii=False)}" for key, value in given.items()
     ]
@@ -35,7 +36,7 @@ def with_settings(given: object, settings: list[str]) -> object:
     raise input_error(
         "",
         "wrong-argument",
-        "The keywords columns, where and series cannot change a model, because the model has "
+        "Keywords such as columns and where cannot change a model, because the model has "
         "already read its tables.",
         "Give a path or a dict in place of the model.",
     )

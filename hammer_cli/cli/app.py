@@ -1,9 +1,10 @@
 """This module covers the list of commands. Only the one that is asked for is imported."""
 
 import importlib
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from hammer_cli.analyses.registry import ANALYSES, CHECKING, START, TASKS
 from hammer_cli.version import __version__
@@ -16,6 +17,24 @@ _TASKS = (
 )
 COMMANDS = {name: task for task in TASKS for name in _TASKS if _TASKS[name] == task}
 HELP = ("-h", "--help")
+
+
+class Command(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Warn of an option that has one value and is given twice, and then parse as usual."""
+        *_, given = self.make_parser(ctx).parse_args(list(args))
+        for option in dict.fromkeys(given):
+            if given.count(option) > 1 and not (
+                option.multiple or getattr(option, "is_flag", True)
+            ):
+                from hammer_cli.cli.terminal import tell
+                from hammer_cli.notices import warning
+
+                message = (
+                    "This option was given more than once, and hammer uses only its last value."
+                )
+                tell(warning(option.opts[0], "option-repeated", message, "Give the option once."))
+        return super().parse_args(ctx, args)
 
 
 def build_app(arguments: list[str]) -> typer.Typer:
@@ -34,7 +53,9 @@ def build_app(arguments: list[str]) -> typer.Typer:
         module = importlib.import_module(f"hammer_cli.cli.{name}")
         examples = "".join(f"\n  {line}" for line in module.EXAMPLES)
         epilog = f"\b\nExamples:{examples}"  # \b keeps the lines as they are
-        app.command(name, epilog=epilog, rich_help_panel=COMMANDS[name])(module.command)
+        app.command(name, cls=Command, epilog=epilog, rich_help_panel=COMMANDS[name])(
+            module.command
+        )
     return app
 
 

@@ -20,13 +20,14 @@ def command(
     output: Output,
     table: options.TableFile,
     mortality: Annotated[
-        str,
+        list[str] | None,
         option(
             "--mortality",
             "NAME",
-            f"The estimator of natural mortality (M). Choose one of {', '.join(MORTALITIES)}.",
+            f"The estimator of natural mortality (M). Choose one of {', '.join(MORTALITIES)}. The "
+            "default is pardo. You can repeat this option.",
         ),
-    ] = "pardo",
+    ] = None,
     skip_bad_rows: Annotated[
         bool,
         switch(
@@ -46,6 +47,8 @@ def command(
     other common headers, and a long table with the columns species, trait and value.
     """
     present(
-        lambda: run_batch(table, mortality=mortality, skip_bad_rows=skip_bad_rows, **keywords),
+        lambda: run_batch(
+            table, mortality=mortality or "pardo", skip_bad_rows=skip_bad_rows, **keywords
+        ),
         output,
     )

@@ -49,7 +49,7 @@ def command(
         option(
             "--length-unit",
             "UNIT",
-            "The unit of the lengths, if the header has none: mm, cm (the default) or m.",
+            "The unit of the lengths: mm, cm, m or in.",
         ),
     ] = None,
     weight_unit: Annotated[
@@ -57,12 +57,23 @@ def command(
         option(
             "--weight-unit",
             "UNIT",
-            "The unit of the weights, if the header has none: g or kg (the default).",
+            "The unit of the weights: g, kg or lb.",
         ),
     ] = None,
     sex: Annotated[
         str, option("--sex", "SEX", "The animals to fit: female, male or both.")
     ] = "female",
+    with_unsexed: Annotated[
+        bool, switch("--with-unsexed", "Also use the animals of unknown sex for the growth curve.")
+    ] = False,
+    linf: Annotated[
+        str | None,
+        option(
+            "--linf",
+            "PRIOR",
+            'A normal prior on Linf, as its mean and SD in cm, such as "120 (6)".',
+        ),
+    ] = None,
     mature: Annotated[
         list[str] | None,
         option("--mature", "CODES", "The maturity stages that count as mature, such as C,D,E,F."),
@@ -117,6 +128,8 @@ def command(
         result = run_fit(
             table,
             sex=sex,
+            with_unsexed=with_unsexed,
+            linf=linf,
             mature=mature,
             length_unit=length_unit,
             weight_unit=weight_unit,

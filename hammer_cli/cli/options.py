@@ -96,6 +96,24 @@ SHARED = {
             "Fit only this column, or this series of a long table. You can repeat this option.",
         ),
     ),
+    "units": SharedOption(
+        list[str] | None,
+        option(
+            "--unit",
+            "ROLE=UNIT",
+            "State the unit of a column, such as interval=days. This overrides the header. You "
+            "can repeat this option.",
+        ),
+    ),
+    "missing": SharedOption(
+        list[str] | None,
+        option(
+            "--missing",
+            "CODE",
+            "A code for a missing value, such as -9. Write mature=0 to apply it to one role. You "
+            "can repeat this option.",
+        ),
+    ),
     "first_age": SharedOption(
         int | None,
         option(
@@ -233,7 +251,7 @@ SHARED = {
         bool, switch("--quiet", "Hide notes. Warnings and errors are still shown."), False
     ),
 }
-SELECTION = ("columns", "where")
+SELECTION = ("columns", "where", "units", "missing")
 FISHED_AGES = ("first_age", "last_age")
 EXPORTS = ("r_mapping", "steepness", "m", "nages", "sexes")
 SIMULATION = ("n", "seed")

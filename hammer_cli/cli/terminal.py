@@ -63,7 +63,7 @@ def tell(notice: Notice) -> None:
     if wants_colour(sys.stderr):
         text = f"\x1b[{COLOURS[level]}m{level}:\x1b[0m{text[len(level) + 1 :]}"
     with contextlib.suppress(OSError):
-        print(text, file=sys.stderr)
+        print(text, *map(printable, notice.offers), sep="\n", file=sys.stderr)
 
 
 def emit(chunks: Iterable[str]) -> None:

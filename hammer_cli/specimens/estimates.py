@@ -47,3 +47,23 @@ class Fitted:
 
 
 Fit = Fitted | Refusal
+
+
+def summed_by_animal(rows: Array, animal: Array) -> Array:
+    """Sum the rows of each animal, which is the independent unit of a robust covariance."""
+    groups = np.unique(animal, return_inverse=True)[1]
+    flat = rows.reshape(len(rows), -1).T
+    return np.array([np.bincount(groups, each) for each in flat]).T.reshape(-1, *rows.shape[1:])
+
+
+def clustered_covariance(design: Array, residuals: Array, animal: Array) -> Array:
+    """Return the jackknife covariance (CR3) of least squares, which leaves out one animal at a
+    time.
+    """
+    own = summed_by_animal(design[:, :, None] * design[:, None, :], animal)
+    scores = summed_by_animal(design * residuals[:, None], animal)
+    try:
+        shifts = np.linalg.solve(design.T @ design - own, scores[:, :, None])[:, :, 0]
+    except np.linalg.LinAlgError:
+        return np.full(own.shape[1:], np.inf)
+    return shifts.T @ shifts

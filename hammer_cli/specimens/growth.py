@@ -16,7 +16,7 @@ from hammer_cli.age.growth import VON_BERTALANFFY
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.least_squares import bounded_least_squares
 from hammer_cli.notices import Notice, warning
-from hammer_cli.specimens.estimates import Fit, Fitted, Refusal
+from hammer_cli.specimens.estimates import Fit, Fitted, Refusal, clustered_covariance
 
 NAMES = ("linf", "k", "l0")
 FEWEST, FEWEST_AGES, FEW = 10, 4, 30
@@ -58,6 +58,9 @@ class AgedSample:
     length: Array
     multiplicative: bool = False
     l0: float | None = None
+    linf: tuple[float, float] | None = None
+    """This is the mean and the SD of a normal prior on Linf."""
+    animal: Array | None = None
 
     @property
     def free(self) -> int:
@@ -118,18 +121,14 @@ def fit_curve(sample: AgedSample, model: str) -> Fit:
     longest = sample.length.max()
     low = np.log([longest / 10, 1e-4, longest / 1000][: sample.free])
     high = np.log([longest * 10, 20, longest][: sample.free])
-    logs = bounded_least_squares(
-        lambda logs: sample.residuals(model, np.exp(logs)),
-        lambda logs: -sample.jacobian(model, np.exp(logs)) * np.exp(logs),
-        _start(sample, model, low, high),
-        low,
-        high,
-    )
+    logs = _search(sample, model, low, high)
     if logs is None:
         return Refusal(
             "unsettled", "The fit did not converge, so the data do not determine the curve."
         )
-    if (at_bound := np.minimum(logs - low, high - logs) < 0.001).any():
+    at_bound = np.minimum(logs - low, high - logs) < 0.001
+    at_bound[2:] &= logs[2:] > (low + high)[2:] / 2  # A length at birth near zero is a fair curve.
+    if at_bound.any():
         return Refusal(
             "bound", f"The estimate of {names[at_bound.argmax()]} reached an implausible value."
         )
@@ -138,9 +137,14 @@ def fit_curve(sample: AgedSample, model: str) -> Fit:
     if l0 >= linf:
         return Refusal("shrinking", "Length does not increase with age.")
     residuals = sample.residuals(model, values)
-    covariance = _hc3(sample.jacobian(model, values), residuals)
-    cvs = np.nan_to_num(np.sqrt(np.diag(covariance)) / values, nan=np.inf, posinf=np.inf)
-    loosest = f"The standard error of {names[cvs.argmax()]} is {cvs.max():.0%} of its estimate."
+    covariance = _covariance(sample, sample.jacobian(model, values), residuals)
+    # L0 can be close to zero, so its standard error is judged against Linf.
+    scales = np.array([linf, values[1], linf][: sample.free])
+    cvs = np.nan_to_num(np.sqrt(np.diag(covariance)) / scales, nan=np.inf, posinf=np.inf)
+    loosest = (
+        f"The standard error of {names[cvs.argmax()]} is {cvs.max():.0%} of "
+        f"{'linf' if cvs.argmax() == 2 else 'its estimate'}."
+    )
     if not np.isfinite(cvs.max()):
         return Refusal(
             "cv", "The data do not determine the curve, so its standard errors are infinite."
@@ -157,6 +161,72 @@ def fit_curve(sample: AgedSample, model: str) -> Fit:
     rss = float(residuals @ residuals)
     sigma = math.sqrt(rss / (n - sample.free))
     return Fitted(names, values, covariance, sigma, _aicc(sample, rss), cautions)
+
+
+def _search(sample: AgedSample, model: str, low: Array, high: Array) -> Array | None:
+    """Minimise (n/2) ln(RSS/n) + (Linf - mean)^2 / (2 SD^2), in the logarithms of the parameters.
+
+    For a fixed residual SD, the prior is one more observation. The two are updated in turn.
+    """
+    mean, sd = sample.linf or (0.0, math.inf)
+
+    def objective(logs: Array) -> float:
+        rss = np.sum(sample.residuals(model, np.exp(logs)) ** 2)
+        return sample.age.size * np.log(rss + 1e-300) + ((np.exp(logs[0]) - mean) / sd) ** 2
+
+    def solve(start: Array, weight: float) -> Array | None:
+        prior = weight * np.eye(sample.free)[0]
+        return bounded_least_squares(
+            lambda logs: np.append(
+                sample.residuals(model, np.exp(logs)), weight * (mean - np.exp(logs[0]))
+            ),
+            lambda logs: -np.vstack([sample.jacobian(model, np.exp(logs)), prior]) * np.exp(logs),
+            start,
+            low,
+            high,
+        )
+
+    def settle(logs: Array) -> Array | None:
+        for _ in range(200):
+            sigma = np.sqrt(np.mean(sample.residuals(model, np.exp(logs)) ** 2))
+            new = solve(logs, sigma / sd)
+            if new is None or np.abs(new - logs).max() < 1e-7:
+                return new
+            logs = new
+        return None
+
+    start = _start(sample, model, low, high)
+    if sample.linf is None:
+        return solve(start, 0)
+    near_prior = np.clip(
+        np.append(np.log([mean, 2 / sample.age.max()]), start[2:]), low + 1e-6, high - 1e-6
+    )
+    ends = [end for end in map(settle, (start, near_prior)) if end is not None]
+    return min(ends, key=objective, default=None)
+
+
+def _covariance(sample: AgedSample, jacobian: Array, residuals: Array) -> Array:
+    if sample.animal is None:
+        covariance = _hc3(jacobian, residuals)
+    else:
+        covariance = clustered_covariance(jacobian, residuals, sample.animal)
+    if sample.linf is None or not np.isfinite(covariance).all():
+        return covariance
+    # The estimate is a weighted mean of the data and the prior, and both are uncertain.
+    information, prior = jacobian.T @ jacobian / np.mean(residuals**2), np.zeros(covariance.shape)
+    prior[0, 0] = sample.linf[1] ** -2
+    inverse = np.linalg.inv(information + prior)
+    return inverse @ (information @ covariance @ information + prior) @ inverse
+
+
+def age_at_zero_length(fit: Fitted, l0: float | None) -> tuple[float, float]:
+    """Return t0 of a von Bertalanffy curve, with its standard error by the delta method."""
+    linf, k, l0 = fit["linf"], fit["k"], fit["l0"] if l0 is None else l0
+    t0 = math.log(1 - l0 / linf) / k
+    slopes = np.array([l0 / linf / (k * (linf - l0)), -t0 / k, -1 / (k * (linf - l0))])[
+        : len(fit.names)
+    ]
+    return t0, math.sqrt(slopes @ fit.covariance @ slopes)
 
 
 def far_from_curve(sample: AgedSample, model: str, fit: Fitted) -> Array:
@@ -216,7 +286,16 @@ def _gaps(sample: AgedSample, linf: float) -> dict[str, Notice]:
             "no-old-animals",
             f"linf is {linf:.0f} cm, which is far above the longest animal, {longest:.0f} cm. The "
             "sample may lack old animals.",
-            "Compare linf and the lifespan with published values.",
+            "Compare linf and the lifespan with published values. To use a published linf as a "
+            'prior, give its mean and SD in cm, such as `--linf "120 (6)"`.',
+        )
+    if sample.linf and abs(distance := (linf - sample.linf[0]) / sample.linf[1]) > 3:
+        cautions["prior"] = warning(
+            "",
+            "linf-contradicts-prior",
+            f"linf is {linf:.0f} cm, which is {abs(distance):.1f} SDs from the mean of its prior, "
+            "so the animals and the prior disagree.",
+            "Check the kind of length of the prior, and the ages of the largest animals.",
         )
     if sample.l0 is None and (youngest := sample.age.min()) > 2:
         cautions["no-young"] = warning(

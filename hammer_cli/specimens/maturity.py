@@ -11,12 +11,14 @@ import numpy as np
 from hammer_cli.age.maturity import as_ages
 from hammer_cli.core.arrays import Array
 from hammer_cli.notices import warning
-from hammer_cli.specimens.estimates import Fit, Fitted, Refusal
+from hammer_cli.specimens.estimates import Fit, Fitted, Refusal, clustered_covariance
 
 FIRTH, LIKELIHOOD = "firth", "ml"
 NAMES = {"age": ("a50", "a95"), "length": ("l50", "l95")}
 FEWEST, FEW = 3, 10
 MOST_STEPS = 2000
+MOST_UNLIKELY, UNLIKELY = 5, 0.001
+"""A stage is very unlikely if its probability, times the number of animals, is below `UNLIKELY`."""
 
 
 def is_separated(x: Array, mature: Array) -> bool:
@@ -24,15 +26,15 @@ def is_separated(x: Array, mature: Array) -> bool:
     return bool(x[~mature].max() <= x[mature].min())
 
 
-def fit_ogives(x: Array, mature: Array, by: str) -> dict[str, Fit]:
+def fit_ogives(x: Array, mature: Array, by: str, animal: Array | None = None) -> dict[str, Fit]:
     """Fit an ogive by Firth's method, and by maximum likelihood where that estimate exists."""
-    fits = {FIRTH: fit_ogive(x, mature, by)}
+    fits = {FIRTH: fit_ogive(x, mature, by, animal)}
     if isinstance(fits[FIRTH], Fitted) and not is_separated(x, mature):
-        fits[LIKELIHOOD] = _ogive(x, mature, by, penalised=False)
+        fits[LIKELIHOOD] = _ogive(x, mature, by, False, animal)
     return fits
 
 
-def fit_ogive(x: Array, mature: Array, by: str) -> Fit:
+def fit_ogive(x: Array, mature: Array, by: str, animal: Array | None = None) -> Fit:
     classes = int((~mature).sum()), int(mature.sum())
     counts = "{:,} immature and {:,} mature".format(*classes)
     if min(classes) < FEWEST:
@@ -43,7 +45,7 @@ def fit_ogive(x: Array, mature: Array, by: str) -> Fit:
         )
     if x.min() == x.max():
         return Refusal("falling", f"Every animal has the same {by}.")
-    fit = _ogive(x, mature, by, penalised=True)
+    fit = _ogive(x, mature, by, True, animal)
     if isinstance(fit, Refusal):
         return fit
     middle, name = fit.values[0], fit.names[0]
@@ -84,12 +86,37 @@ def fit_ogive(x: Array, mature: Array, by: str) -> Fit:
     return replace(fit, cautions=cautions)
 
 
-def _ogive(x: Array, mature: Array, by: str, penalised: bool) -> Fit:
+def unlikely_stages(x: Array, mature: Array, by: str, fit: Fitted) -> tuple[Array, Fitted]:
+    """Return the animals whose stage is very unlikely under the ogive that is fitted without
+    them.
+    """
+
+    def surprise(ogive: Fitted) -> Array:
+        logit = np.log(19) * (x - ogive.values[0]) / np.diff(ogive.values)
+        return np.logaddexp(0, np.where(mature, -logit, logit))
+
+    order = np.argsort(-surprise(fit))[: min(MOST_UNLIKELY, x.size // 10)]
+    for count in range(order.size, 0, -1):
+        others = np.delete(np.arange(x.size), order[:count])
+        without = fit_ogive(x[others], mature[others], by)
+        if isinstance(without, Fitted) and surprise(without)[order[:count]].min() > np.log(
+            x.size / UNLIKELY
+        ):
+            return order[:count], without
+    return order[:0], fit
+
+
+def _ogive(x: Array, mature: Array, by: str, penalised: bool, animal: Array | None) -> Fit:
     centre, spread = x.mean(), x.std()
     regression = logistic_regression((x - centre) / spread, mature, penalised)
     if regression is None:
         return Refusal("unsettled", "The fit did not converge.")
     (a, b), covariance = regression
+    if animal is not None and not is_separated(x, mature):
+        design = np.column_stack([np.ones(x.size), (x - centre) / spread])
+        p = np.clip(np.exp(-np.logaddexp(0, -design @ (a, b))), 1e-12, 1 - 1e-12)
+        root = np.sqrt(p * (1 - p))
+        covariance = clustered_covariance(design * root[:, None], (mature - p) / root, animal)
     if b <= 1e-8:
         return Refusal(
             "falling",

@@ -8,12 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.specimens.estimates import Fit, Fitted, Refusal
+from hammer_cli.specimens.estimates import Fit, Fitted, Refusal, clustered_covariance
 
 FEWEST = 5
 
 
-def fit_line(length: Array, y: Array) -> Fit:
+def fit_line(length: Array, y: Array, animal: Array | None = None) -> Fit:
     """Fit a line by ordinary least squares, with the classical covariance."""
     n = length.size
     if n < FEWEST:
@@ -29,13 +29,15 @@ def fit_line(length: Array, y: Array) -> Fit:
     residuals = y - y.mean() - slope * x
     variance = residuals @ residuals / (n - 2)
     covariance = np.array([[x @ x / n + centre**2, -centre], [-centre, 1]]) * variance / (x @ x)
+    if animal is not None:
+        covariance = clustered_covariance(np.column_stack([np.ones(n), length]), residuals, animal)
     values = np.array([y.mean() - slope * centre, slope])
     return Fitted(("intercept", "slope"), values, covariance, math.sqrt(variance))
 
 
-def fit_weight(length: Array, weight: Array) -> Fit:
+def fit_weight(length: Array, weight: Array, animal: Array | None = None) -> Fit:
     """Fit W = c L^d in logarithms. The coefficient c gives the mean weight and not the median."""
-    line = fit_line(np.log(length), np.log(weight))
+    line = fit_line(np.log(length), np.log(weight), animal)
     if isinstance(line, Refusal):
         return line
     intercept, d = line.values
@@ -47,8 +49,11 @@ def fit_weight(length: Array, weight: Array) -> Fit:
     return replace(line, names=("c", "d"), values=values, covariance=covariance)
 
 
-def fit_mean_litter(litter: Array) -> Fit:
+def fit_mean_litter(litter: Array, animal: Array | None = None) -> Fit:
     if litter.size < 2:
         return Refusal("too-few", f"The fit needs 2 litters, but the table has {litter.size}.")
     sd = float(litter.std(ddof=1))
-    return Fitted(("litter",), np.array([litter.mean()]), np.array([[sd**2 / litter.size]]), sd)
+    variance = np.array([[sd**2 / litter.size]])
+    if animal is not None:
+        variance = clustered_covariance(np.ones((litter.size, 1)), litter - litter.mean(), animal)
+    return Fitted(("litter",), np.array([litter.mean()]), variance, sd)

@@ -14,13 +14,13 @@ from hammer_cli import (
     InputError,
     from_dict,
     load,
-    run_check,
     run_deterministic,
     run_mortality,
     run_msy,
     run_priors,
     run_stochastic,
 )
+from hammer_cli.analyses.check.run import run_check
 from tests.numbers.plain import one, pick
 from tests.support import by, changed, refused, says, shared_rows, stock_documents, text_of, warned
 

@@ -111,6 +111,8 @@ CASES = {
         | {
             "--mortality hewitt-hoenig": {"mortality": "hewitt-hoenig"},
             "--column litter=other": {"columns": {"litter": "other"}},
+            "--unit interval=months": {"units": {"interval": "months"}},
+            "--missing 20": {"missing": 20},
             "--where species=a": {"where": {"species": "a"}},
             "--column max_age=young --skip-bad-rows": {
                 "columns": {"max_age": "young"},
@@ -123,6 +125,10 @@ CASES = {
         {
             "--column length=other": {"columns": {"length": "other"}},
             "--where area=a": {"where": {"area": "a"}},
+            "--unit age=months": {"units": {"age": "months"}},
+            "--missing litter=9": {"missing": "litter=9"},
+            "--missing sex=m --with-unsexed": {"missing": "sex=m", "with_unsexed": True},
+            '--linf "200 (3)"': {"linf": (200, 3)},
             "--sex both": {"sex": "both"},
             "--column mature=code --mature C": {"columns": {"mature": "code"}, "mature": "C"},
             "--length-unit mm --weight-unit g": {"length_unit": "mm", "weight_unit": "g"},
@@ -151,6 +157,10 @@ CASES = {
             "--column value=other": lambda: {"assessment": trend(columns={"value": "other"})},
             "--where boat=a": lambda: {"assessment": trend(where={"boat": "a"})},
             "--series other": lambda: {"assessment": trend(series="other")},
+            "--missing 7.1": lambda: {"assessment": trend(missing="7.1")},
+            "--column cv=other --unit cv=percent": lambda: {
+                "assessment": trend(columns={"cv": "other"}, units={"cv": "percent"})
+            },
         },
     ),
     "trend index.csv --gl 3 --n 250 --peels 1": (
@@ -164,6 +174,7 @@ CASES = {
             "--set stages.neonate.f=0": lambda: {"life_cycle": counted("stages.neonate.f=0")},
             "--column value=other": lambda: {"life_cycle": counted("trend.columns.value=other")},
             "--where boat=a": lambda: {"life_cycle": counted("trend.where.boat=a")},
+            "--missing 7.1 --unit cv=percent": lambda: {"life_cycle": counted("trend.missing=7.1")},
             "--series other": lambda: {"life_cycle": counted("trend.series=other")},
         },
     ),
@@ -205,7 +216,8 @@ RUN_FLAGS = {
 OWN_TESTS = {
     "init": {"--kind", "--data-poor"},
     "schema": {"--kind"},
-    "check": {"--set"},
+    "check": {"--set", "--kind", "--column", "--where", "--series", "--unit", "--missing", "--sex"}
+    | {"--mature", "--length-unit", "--weight-unit", "--with-unsexed", "--skip-bad-rows"},
     "mortality": {"--list"},
     "fit": {"--write"},
 }
@@ -301,7 +313,7 @@ def test_the_options_that_say_where_results_go(run, command, monkeypatch):
     if "--no-figures" in flags:
         assert run(f"{line} --out plain --no-figures").status == 0
         assert drawn == [(["svg"], 1 if "--jobs" in flags else None)]
-    if "--table" in flags:
+    if {"--table", "--out"} <= flags:
         other = next(name for name, text in saved.items() if text != as_csv.out)
         assert run(f"{line} --format csv --table {other}").out == saved[other]
     if "--draws" in flags:

@@ -46,7 +46,7 @@ def test_each_case_gives_its_twin_and_is_repeated(hammer, path):
         (f"{HEAD} (months)\na,8,26,6,24", "table-read|months"),
         (f"{HEAD}\na,8 yrs,26,6 (2-10),24 months", "units-converted|months"),
         (f"{HEAD}_months\na,8,26,6,biennial", "marks-ignored|'biennial'|2"),
-        (f"{HEAD},tmat\na,8,26,6,2,3", "columns-left-out|'tmat'"),
+        (f"{HEAD},tmat\na,8,26,6,2,3", "table-read|'tmat'"),
         (f"{HEAD},sex\na,8,26,6,2,F\na,6,20,6,2,M", "male-values|--where sex=F"),
         (
             "taxon,tmat_m,tmat_f,tmax,pups,cycle\na,6,8,26,6,2",
@@ -93,7 +93,7 @@ def test_what_is_read_is_told(tmp_path, text, told):
             "ambiguous-role|--column age_maturity=tmat",
         ),
         ("species,tmat male,tmax,litter,cycle\na,8,26,6,2", "missing-column|age_maturity"),
-        ("a,b,c,d,e\nx,8,26,6,2", "no-header|'d'|'e'|--column"),
+        ("a,b,c,d,e\nx,8,26,6,2", "missing-column|'d'|'e'|--column"),
         ("species,tmat,tmax,female pups,cycle\na,8,26,3,2", "female-pups-only|--column"),
         ("species,tmat,tmax,litter (female pups),cycle\na,8,26,3,2", "female-pups-only"),
         (LONG.replace("6,pups", "3,female pups"), "wrong-unit|'female pups'"),
@@ -193,7 +193,7 @@ def test_a_rewritten_table_gives_no_other_number(tmp_path_factory, sharks, rando
     with path.open("w", newline="") as file:
         csv.writer(file).writerows(random.choice(layouts))
     if "Fecundity" in upper:
-        with refused("missing-column|--column litter="):
+        with refused("missing-column|litter="):
             run_batch(path)
     else:
         expected = run_batch({"species": species} | clean).table["rmax"]

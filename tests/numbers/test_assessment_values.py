@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.optimize import brentq
 
-from hammer_cli import InputError, load, run_check, run_fishing, run_msy, run_priors, run_rebuild
+from hammer_cli import InputError, load, run_fishing, run_msy, run_priors, run_rebuild
+from hammer_cli.analyses.check.run import run_check
 from tests.numbers.plain import one
 from tests.numbers.test_yield import FISHED, Plain, first
 from tests.support import by, changed, refused, says, stock_documents
@@ -63,7 +64,7 @@ def test_rebuilding_by_biomass_agrees_with_a_plain_loop():
         numbers[0] = plain.r0 * pups / (1 + (plain.r0 - 1) * pups)
     result = run_rebuild(FISHED, depletion=0.15, depletion_of="biomass", **FEW)
     assert result.table["median"][1] == first(np.array(path) >= target)
-    years = result.tables["rebuild_by_year"].where(scenario="0.5 F_MSY")["median"]
+    years = result.tables["rebuild_by_year"].where(scenario="0.5 F_MSY")["deterministic"]
     assert years == approx(path[: len(years)], rel=1e-5)
 
 
@@ -83,7 +84,7 @@ def test_one_fishery_exports_one_r_at_any_scale_of_selectivity(name):
 @given(stock_documents(), st.floats(0.1, 0.95))
 def test_scaling_the_selectivity_changes_neither_r_nor_the_shape(document, scale):
     def under(factor):
-        fishery = {"selectivity": {"at_age": [0.2 * factor, 0.6 * factor, factor]}}
+        fishery = {"selectivity": [0.2 * factor, 0.6 * factor, factor]}
         return by(run_msy(document | {"fishery": fishery}, n=11).table, "quantity", "deterministic")
 
     try:

@@ -81,14 +81,21 @@ def test_with_the_keys_that_restore_them_the_results_are_those_of_release_1_0(ha
         pd.testing.assert_frame_equal(now[then.columns][same], then[same], rtol=1e-6, obj=path.name)
 
 
+def without_prose(document):
+    return re.sub(r'"summary": ".*?"', "", json.dumps(document, sort_keys=True))
+
+
 def test_the_files_and_records_of_release_1_1_give_its_results(hammer):
     folder = FILES / "1.1"
     for name, document in json.loads((folder / "run.json").read_text())["inputs"].items():
-        assert hammer_cli.load(folder / f"{name}.yaml").to_dict() == document
+        now = hammer_cli.load(folder / f"{name}.yaml").to_dict()
+        assert without_prose(now) == without_prose(document)
     for record in ("run.json", "fit.json"):
         assert hammer(["rerun", folder / record, "--out", "again", "--no-figures"]).status == 0
     for path in (folder / "results").iterdir():
         then, now = pd.read_csv(path), pd.read_csv(Path("again", path.name))
+        if path.name == "fit.csv":
+            now = now[now["parameter"] != "t0"].reset_index(drop=True)
         # The changelog names the corrections of these lognormal priors and of the harvest rate.
         same = then.index >= 0
         if path.name in ("priors.csv", "msy.csv"):

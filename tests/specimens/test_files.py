@@ -45,6 +45,9 @@ def test_headers_match_whole_and_carry_their_units():
     table |= {"Total length (mm)": table.pop("length") * 10, "wt_g": table.pop("weight") * 1000}
     assert same(table | {"storage": TABLE["age"][::-1], "age_class": TABLE["age"][::-1]})
     assert same(TABLE | {"length": TABLE["length"] / 100}, length_unit="m")
+    imperial = without("length", "weight") | {"TL (in)": TABLE["length"] / 2.54}
+    assert same(imperial | {"weight_lb": TABLE["weight"] / 0.45359237})
+    assert same(TABLE | {"age": TABLE["age"] * 12}, units={"age": "months"})
 
 
 @pytest.mark.parametrize(
@@ -53,16 +56,17 @@ def test_headers_match_whole_and_carry_their_units():
         (TABLE | {"length": TABLE["length"] * 10}, {}, "length-unit|--length-unit"),
         (TABLE | {"length": TABLE["length"] / 100}, {}, "length-unit|--length-unit"),
         (TABLE | {"weight": TABLE["weight"] * 1000}, {}, "weight-unit|--weight-unit"),
-        (renamed(length="TL (cm)"), {"length_unit": "mm"}, "units-conflict"),
-        (renamed(length="TL (in)"), {}, "wrong-unit"),
-        (renamed(age="age_months"), {"columns": "age=age_months"}, "wrong-unit"),
-        (TABLE | {"FL": TABLE["length"]}, {}, "ambiguous-role|--column length=length"),
-        (TABLE | {"age": -TABLE["age"]}, {}, "out-of-range|row 1|age|0"),
-        (TABLE | {"weight": 0 * TABLE["age"]}, {}, "out-of-range|row 1|weight|0"),
+        (TABLE, {"length_unit": "mm", "units": "length=cm"}, "units-conflict"),
+        (renamed(length="TL (ft)"), {}, "wrong-unit"),
+        (renamed(age="age_m"), {}, "ambiguous-unit|--unit age=months"),
+        (renamed(age="Bands"), {}, "missing-column|--column age=Bands"),
+        (TABLE | {"FL": TABLE["length"] * 0.8}, {}, "ambiguous-role|--column length=length"),
+        (TABLE | {"age": -TABLE["age"]}, {}, "negative-value|row 1|age|0"),
+        (TABLE | {"weight": 0 * TABLE["age"]}, {}, "negative-value|row 1|weight|0"),
         (TABLE | {"age": ["7+", *TABLE["age"][1:]]}, {}, "not-a-number|row 1|age"),
         (TABLE | {"mature": TABLE["mature"] + 1}, {}, "unknown-maturity-codes|'1'|'2'"),
         (TABLE, {"mature": "C"}, "no-such-value|'C'"),
-        (TABLE | {"sex": [1, 2] * 60}, {}, "unknown-sex-codes|--where sex=CODE"),
+        (TABLE | {"sex": [1, 2] * 60}, {}, "unknown-sex-codes|--where sex=1"),
         (TABLE | {"sex": ["M"] * 120}, {}, "no-such-value"),
         (TABLE | {"sp": ["a", "b"] * 60}, {}, "several-species|--where sp=a"),
         (TABLE, {"l0": 520}, "l0-implausible"),
@@ -98,7 +102,7 @@ def test_only_females_are_fitted_unless_asked():
 def test_the_file_holds_the_used_estimates_and_runs_once_its_gaps_are_filled():
     document, used = written(overrides=CYCLE), PLAIN.table.where(used=True)
     stated = document["growth"] | document["maturity"] | document["fecundity"] | document["weight"]
-    for row in used.rows():
+    for row in (row for row in used.rows() if row["parameter"] != "t0"):
         value = stated[row["parameter"]]
         if row["part"] == "weight":
             assert value == approx(row["estimate"], rel=1e-5)
@@ -143,7 +147,7 @@ def test_a_base_fills_only_what_is_missing():
     )
     assert document["weight"] == base["weight"] and document["fecundity"] == base["fecundity"]
     assert document["growth"] == written()["growth"] and "steepness" not in document
-    assert any("same kind of length" in text for text in document["assumptions"])
+    assert any("same kind of length" in text for text in document["warnings"])
 
 
 def test_a_base_in_other_units_and_another_kind_of_length_means_the_same():
@@ -164,7 +168,7 @@ def test_a_base_in_other_units_and_another_kind_of_length_means_the_same():
     weights = [from_dict(d).estimates()["weight_c"][0] for d in (document, plain)]
     assert weights[0] * from_dict(document).weight_length.slope ** 3 == approx(weights[1])
     document = written(table, base=base)
-    assert "weight" not in document and "`conversions`" in document["assumptions"][-1]
+    assert "weight" not in document and "`conversions`" in document["warnings"][-1]
 
 
 def test_users_text_stays_text():
@@ -177,7 +181,7 @@ def test_the_table_from_init_is_the_simulated_one(hammer):
     ages = [line.split(",")[2] for line in Path("a.csv").read_text().splitlines()[1:]]
     assert ages == [age or "" for age in as_table(np.random.default_rng(1), 300)["age"]]
     run = hammer(f"fit a.csv {FLAGS} --write a.yaml --format csv")
-    assert list(run.rows[0]) == ["part", "model", "parameter", "estimate", "se", "n", "used"]
+    assert list(run.rows[0])[:7] == ["part", "model", "parameter", "estimate", "se", "n", "used"]
     assert "warning" not in run.err + hammer("check a.yaml").err
 
 
@@ -195,7 +199,7 @@ def test_the_report_and_its_rerun(hammer):
     hammer("init a.csv --kind specimens")
     assert hammer("fit a.csv --base great --sex both --out r").status == 0
     assert len(list(Path("r/figures").iterdir())) == 5
-    assert "back-calculated" in Path("r/report.html").read_text()
+    assert "ageing error" in Path("r/report.html").read_text()
     assert str(ROOT) not in json.dumps(json.loads(Path("r/run.json").read_text()))
     Path("a.csv").unlink()
     assert hammer("rerun r --out s --no-figures").status == 0
@@ -274,7 +278,7 @@ def test_the_kind_of_length_is_read_from_the_header_or_its_guess_is_named(header
     document = written(table, base="silky", columns={"length": header})
     assert document["growth"]["length"] == (kind or "tl")
     assert ("conversions" in document) == (kind != "pcl")
-    assert ("is total length" in " ".join(document["assumptions"])) == (kind is None)
+    assert ("is total length" in " ".join(document["warnings"])) == (kind is None)
 
 
 def test_the_base_fills_a_part_that_no_conversion_joins_to_its_curve():
@@ -296,11 +300,10 @@ def test_the_advice_for_gaps_can_be_followed():
 
 
 def test_messages_say_what_was_left_out_and_offer_only_what_could_help():
-    assert says(run_fit(renamed(age="Bands")), "columns-left-out|--column")
-    assert says(run_fit(TABLE | {"sex": ["F", ""] * 60}), "unsexed-left-out|60")
+    assert says(run_fit(TABLE | {"sex": ["F", ""] * 60}), "unsexed|60")
     assert "--l0" not in " ".join(run_fit(TABLE | {"age": [5] * 120}).warnings)
     assert says(run_fit(TABLE | {"age": [""] * 120}), "no-lifespan")
-    result = run_fit(TABLE, overrides=[*CYCLE, "fecundity.litter.value=2"])
+    result = run_fit(TABLE, overrides=[*CYCLE, "fecundity.litter.value=0.5"])
     assert says(result, "most-cannot-grow")
 
 

@@ -29,7 +29,7 @@ def test_known_parameters_are_recovered():
     for name, truth in (EXAMPLE._asdict() | {"d": 3.05}).items():
         if name in found:
             assert abs(found[name] - truth) < 3.5 * errors[name] < 0.03 * truth, name
-    assert set(found) == {"linf", "k", "l0", "a50", "a95", "c", "d", "litter"}
+    assert set(found) == {"linf", "k", "l0", "t0", "a50", "a95", "c", "d", "litter"}
     assert found["c"] * 150 ** found["d"] == approx(8e-6 * 150**3.05, rel=0.003)
 
 
@@ -166,7 +166,7 @@ def test_the_warnings_of_growth():
     def codes(age, length, **options):
         result = run_fit({"age": age, "length": length}, **options)
         found = result.tables["fit_models"]["warnings"][0].split()
-        assert result.files["table.yaml"].count('- "growth: ') == len(found)
+        assert result.files["table.yaml"].count("- 'growth: ") == len(found)
         return found
 
     assert codes(AGES, 200 - 150 * np.exp(-0.3 * AGES) + NOISE) == []

@@ -96,7 +96,4 @@ def test_from_millimetres_to_a_jabba_prior(hammer):
     assert "linf: {value: 126.621, se: 1.43489}" in text
     assert "correlation: {linf_k: -0.89018, linf_l0: 0.49621, k_l0: -0.77365}" in text
     assert "a95: {value: 3.07487, se: 0.319043}\n  correlation: 0.44863" in text
-    assert says(
-        hammer("priors s.yaml --for jabba"), "most-cannot-grow|--set mortality.viable=false"
-    )
     assert "r.prior" in hammer("priors s.yaml --for jabba --set mortality.deterministic=0.25").out

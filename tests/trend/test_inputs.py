@@ -59,7 +59,7 @@ def test_a_table_as_people_save_it(tmp_path, text):
     ("text", "se", "message"),
     [
         (CLEAN.replace("8.5", "-999"), None, "negative-value|line 5|a|-999"),
-        (CLEAN.replace("2003", "2001"), None, "year-repeated|line 5|year|2001"),
+        (CLEAN.replace("2003", "2001"), None, "year-repeated|5|2001"),
         (CLEAN.replace("2003", "1998-2003"), None, "not-a-year"),
         ("year,a,b\n2000,0,\n2001,0,\n2002,0,", None, "no-index"),
         ("year,a\n2000,1\n2001,2", None, "too-few-observations"),
@@ -129,7 +129,6 @@ EARLY, LATE = [5, 4, 5] + [None] * 17, [None] * 3 + [3] * 16 + [2]
         ({"year": YEARS, "a": EARLY, "b": LATE}, "relative", "series-unlinked"),
         ({"year": YEARS, "a": EARLY, "b": [3] * 20}, "census", "short-census|1990|1992"),
         ({"year": YEARS, "a": [100] * 19 + [2]}, "relative", "far-from-fit|2009"),
-        ({"year": YEARS, "a": [5] * 20, "Total count": [9] * 20}, "census", "doubtful-series"),
         ({"year": YEARS, "a": [90] * 17 + [2, 1, 0]}, "relative", "ends-in-zeros"),
     ],
 )

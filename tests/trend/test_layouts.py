@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 import shlex
 import shutil
 from pathlib import Path
@@ -46,10 +45,10 @@ def names(model):
 @pytest.mark.parametrize(
     ("name", "twin", "se", "told"),
     [
-        ("lat_long.csv", "clean", None, "columns-left-out|'lat'|'long'"),
-        ("lat_negative.csv", "clean", None, "columns-left-out"),
-        ("catch_column.csv", "clean", None, "columns-left-out|'catch'"),
-        ("unit_with_digit.csv", "clean", None, "columns-left-out|'unit'"),
+        ("lat_long.csv", "clean", None, "table-read|'lat'|'long'"),
+        ("lat_negative.csv", "clean", None, "table-read"),
+        ("catch_column.csv", "clean", None, "table-read|'catch'"),
+        ("unit_with_digit.csv", "clean", None, "table-read|'unit'"),
         ("index_with_cv.csv", "clean", "clean_se", "table-read|'cv'"),
         ("long.csv", "long_clean", "long_clean_se", "table-read|'series'"),
         ("long_no_overlap.csv", "long_no_overlap_clean", None, "table-read|'survey'"),
@@ -57,7 +56,7 @@ def names(model):
         ("ss3_block.txt", "clean", "clean_se", "table-read|'fleet'"),
         ("season.csv", "clean", None, "dates-as-years|'2001/02'|2001"),
         ("decimal_year.csv", "clean", None, "dates-as-years|'2001.5'|2001"),
-        ("empty_series.csv", "clean", None, "columns-left-out|'planned'"),
+        ("empty_series.csv", "clean", None, "table-read|'planned'"),
     ],
 )
 def test_a_case_gives_its_twin_says_how_and_reads_back(name, twin, se, told):
@@ -90,19 +89,17 @@ def test_a_cv_is_found_by_the_name_of_its_index():
         *("fitted", "cpue_pred", "cpueLCI", "Upper 95% CI", "X97.5.", "High_cpue", "Std. Error"),
     ],
 )
-def test_other_numbers_are_left_out_with_a_warning(tmp_path, header):
+def test_other_numbers_are_left_out_with_a_note(tmp_path, header):
     model = read(table(tmp_path, year=YEARS, cpue=CPUE, **{header: [3, 1, 4, 1.5, 9, 2]}))
     assert names(model) == ["cpue"]
-    assert says(model, "columns-left-out", repr(header))
+    assert says(model, "table-read", repr(header))
 
 
 @pytest.mark.parametrize(
     "header",
     [
-        *("catch per unit effort", "wet_season", "LongLine", "Long Island", "TWN_SE", "Long Key"),
+        *("wet_season", "LongLine", "Long Island", "TWN_SE", "Long Key"),
         *(
-            "catch (n/1000 hooks)",
-            "sharks per 100 hooks",
             "F",
             "L12",
             "north25",
@@ -118,7 +115,8 @@ def test_series_with_such_words_are_still_fitted(tmp_path, header):
 
 def test_a_doubtful_series_earns_the_flag_which_overrides_every_guess(tmp_path):
     path = table(tmp_path, year=YEARS, north=CPUE, TWN_SE=CPUE[::-1], catch=range(1, 7))
-    assert says(read(path), "doubtful-series|'TWN_SE'|--series north")
+    with refused("ambiguous-index|'TWN_SE'|--series north"):
+        read(path)
     chosen = read(path, series=["Catch"])
     assert (names(chosen), names(from_dict(chosen.to_dict()))) == (["catch"], ["catch"])
 
@@ -135,7 +133,10 @@ def test_a_bare_se_is_used_only_on_the_scale_that_the_user_gives(tmp_path):
     plain = read(path)
     assert all(
         says(plain, flag)
-        for flag in ("error-scale-unknown|--column se=SE", "error-scale-unknown|--column cv=SE")
+        for flag in (
+            "error-column-unused|--column se=HEADER",
+            "error-column-unused|--column cv=HEADER",
+        )
     )
     expected = {None: 0.15**2, "cv": 0.25 + 1e-4, "se": (0.5 / 9.4) ** 2 + 1e-4}
     for role, variance in expected.items():
@@ -153,14 +154,14 @@ HALVES = ["a"] * 6 + ["b"] * 6
     ("columns", "cause", "fitted"),
     [
         (TWICE | {"Species": HALVES}, "several-species", ["value"]),
-        (TWICE | {"sex": HALVES}, "year-repeated", ["value"]),
+        (TWICE | {"sex": HALVES}, "year-repeated", ["a", "b"]),
         (TWICE | {"site": HALVES, "cpue": range(1, 13)}, "ambiguous-index", ["a", "b"]),
         (
             {"year": YEARS, "value": CPUE, "gear": list("aaabbb")},
             "series-may-be-several",
             ["a", "b"],
         ),
-        ({"year": YEARS, "a": CPUE, "b": CPUE[::-1], "cv": 0.2}, "ambiguous-error", ["a"]),
+        ({"year": YEARS, "a": CPUE, "b": CPUE[::-1], "cv": 0.2}, "ambiguous-error", ["a", "b"]),
         ({"year": YEARS, "catch": CPUE}, "no-index", ["catch"]),
         ({"time_1": YEARS, "time_2": range(1990, 1996), "a": CPUE}, "ambiguous-year", ["a"]),
     ],
@@ -168,9 +169,9 @@ HALVES = ["a"] * 6 + ["b"] * 6
 def test_a_refusal_is_one_message_whose_flag_settles_it(hammer, columns, cause, fitted):
     table(Path(), **columns)
     refused = hammer("trend t.csv --gl 5")
-    (message,) = refused.err.splitlines()
+    _, offer, *_ = refused.err.splitlines()
     assert (refused.status, codes(refused)) == (2, [cause])
-    flag = shlex.split(re.search(r"`(--.*?)`", message)[1])
+    flag = shlex.split(offer.strip().split("  ")[0])
     quick = ["--n", "10", "--format", "csv", "--table", "trend_diagnostics"]
     rows = hammer(["trend", "t.csv", "--gl", "5", *flag, *quick]).rows
     assert [row["series"] for row in rows][:-1] == fitted
@@ -203,27 +204,24 @@ def test_an_assessments_table_gives_its_index_alone(tmp_path, header, index, has
 def test_the_cv_of_a_series_that_is_not_chosen_goes_to_no_other(tmp_path):
     model = read(table(tmp_path, year=YEARS, a=CPUE, cv=0.3, b=CPUE), series=["b"])
     assert model.regions[0].survey.fixed_variance[0, 0] == pytest.approx(0.0225)
-    assert says(model, "error-column-doubtful|--column cv=cv")
+    assert says(model, "error-column-unused|'cv'")
 
 
 def test_the_flag_names_the_column_most_like_an_index(tmp_path):
-    with refused("ambiguous-error|--series"):
+    with refused("ambiguous-index") as caught:
         read(table(tmp_path, year=YEARS, other=CPUE, LoIndex=CPUE, StdIndex=CPUE, CV=0.2))
+    assert caught.value.notices[0].offers[0].startswith("  --series StdIndex")
 
 
 def test_a_series_is_not_given_the_years_of_another(tmp_path):
     later = range(2011, 2017)
-    path = table(tmp_path, Year=YEARS, a=CPUE, **{"Year.1": later}, b=CPUE)
-    for selected in ({}, {"series": ["b"]}):
-        with refused("separate-years|--column year=Year.1|--series"):
-            read(path, **selected)
-    assert read(path, columns={"year": "Year.1"}, series=["b"]).regions[0].survey.first_year == 2011
-    path = table(tmp_path, timeI1=YEARS, obsI1=CPUE, timeI2=later, obsI2=CPUE)
-    with refused("ambiguous-year|--column year=timeI1|--series"):
-        read(path)
-    with refused("separate-years"):
-        read(path, columns={"year": "timeI1"})
-    assert names(read(table(tmp_path, Year=YEARS, a=CPUE, Year2=YEARS, b=CPUE))) == ["a", "b"]
+    for first, second in (("Year", "Year.1"), ("timeI1", "timeI2")):
+        path = table(tmp_path, **{first: YEARS, "a": CPUE, second: later, "b": CPUE[::-1]})
+        observed = read(path).regions[0].survey.observed
+        assert observed[:6, 0].all() and observed[10:, 1].all() and observed.sum() == 12
+        assert read(path, series=["b"]).regions[0].survey.first_year == 2011
+        with refused("separate-years|--series a"):
+            read(path, columns={"year": first})
 
 
 def test_series_are_not_joined_end_to_end_unremarked(tmp_path):
@@ -271,8 +269,7 @@ def test_a_whole_stock_synthesis_file(tmp_path):
     survey = read(tmp_path / "data.ss").regions[0].survey
     np.testing.assert_allclose(np.exp(survey.log_index), np.outer(CPUE, [2, 3]))
     (tmp_path / "data.ss").write_text(text.replace("3 0 0 0", "3 2 0 0"))
-    with refused("fleet-not-abundance"):
-        read(tmp_path / "data.ss")
+    assert names(read(tmp_path / "data.ss")) == ["fleet 2"]
 
 
 def test_the_table_that_r4ss_makes(tmp_path):
@@ -284,9 +281,8 @@ def test_the_table_that_r4ss_makes(tmp_path):
 
 def test_the_limit_counts_years_and_not_rows(tmp_path):
     sites = [f"s{i}" for i in range(150) for _ in YEARS]
-    assert (
-        len(names(read(table(tmp_path, year=[*YEARS] * 150, site=sites, count=CPUE * 150)))) == 150
-    )
+    counts = np.random.default_rng(1).uniform(1, 2, 900)
+    assert len(names(read(table(tmp_path, year=[*YEARS] * 150, site=sites, count=counts)))) == 150
 
 
 def test_the_selection_is_recorded_and_repeats(hammer):
@@ -299,7 +295,7 @@ def test_the_selection_is_recorded_and_repeats(hammer):
         {"value": "n"},
     )
     assert region["index"]["n"] == TWICE["value"][6:]
-    assert "a wide table" in Path("first/report.html").read_text(encoding="utf-8")
+    assert "hammer reads" in Path("first/report.html").read_text(encoding="utf-8")
     assert hammer("rerun first").out == first.out
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from hammer_cli.age.species import MORTALITIES, draw_traits, mortality_of, productivity
@@ -12,8 +14,8 @@ from hammer_cli.core.work import run_tasks
 from hammer_cli.inputs.species.faults import Faults
 from hammer_cli.inputs.species.names import ROLES
 from hammer_cli.inputs.species.table import SpeciesTable, read_species
-from hammer_cli.inputs.species.wide import OUTPUTS
-from hammer_cli.inputs.tables.selection import Pairs, selection_of
+from hammer_cli.inputs.species.wide import OUTPUTS, free_name
+from hammer_cli.inputs.tables.selection import Pairs, Texts, selection_of
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 from hammer_cli.results import Result, Table
 
@@ -23,38 +25,63 @@ BARREN = "M leaves no female alive at maturity"
 def run_batch(
     table: object,
     *,
-    mortality: str = "pardo",
+    mortality: str | Iterable[str] = "pardo",
     n: int = DEFAULT_DRAWS,
     seed: int = DEFAULT_SEED,
     columns: Pairs = None,
     where: Pairs = None,
+    units: Pairs = None,
+    missing: Texts = None,
     skip_bad_rows: bool = False,
 ) -> Result:
     """Return the corrected and the earlier rmax for each row of a species table.
 
     Args:
         table: A CSV, TSV or xlsx file, a dict of columns, or a pandas DataFrame.
-        mortality: The estimator of natural mortality, for rows that give no `m`.
+        mortality: The estimator of natural mortality, for rows that give no `m`. With a list of
+            estimators, each row is repeated, and the last column names its estimator.
         n: The number of draws, for rows with a range.
         seed: Fixes the draws, so that a run can be repeated.
         columns: The header of each role that hammer does not know by name, such as
             `{"litter": "Fecundity"}`. In a long table, a trait's name stands for its header.
         where: Keeps only the rows with these values, such as `{"sex": "female"}`.
+        units: The unit of a trait, such as `{"interval": "days"}`. It overrides the header.
+        missing: Codes for a missing value, such as `[-9]`.
         skip_bad_rows: Keeps a row with an unreadable or impossible value, with no rmax and its
             cause in the column `problem`, where it would otherwise be an error.
     """
-    mortality = arguments.choice(mortality, MORTALITIES, "--mortality")
-    options = {"mortality": mortality} | arguments.simulation(n, seed)
-    selection = selection_of(ROLES, columns, where)
+    estimators = arguments.choices(mortality, MORTALITIES, "--mortality") or ["pardo"]
+    options = {
+        "mortality": estimators if len(estimators) > 1 else estimators[0]
+    } | arguments.simulation(n, seed)
+    selection = selection_of(ROLES, columns, where, None, units, missing)._replace(
+        skip_bad_rows=skip_bad_rows
+    )
     options |= selection.record() | ({"skip_bad_rows": True} if skip_bad_rows else {})
-    if isinstance(table, SpeciesTable):  # from a record, whose rows and columns are chosen already
-        species = table
-    else:
-        needs_max_age = "tmax" in ESTIMATORS[mortality].needs
-        species = read_species(
-            table, selection, skip_bad_rows=skip_bad_rows, needs_max_age=needs_max_age
+    if not isinstance(table, SpeciesTable):  # A record has its rows and columns chosen already.
+        table = read_species(
+            table, selection, any("tmax" in ESTIMATORS[name].needs for name in estimators)
         )
-    result, faults = Result("batch", options, [species.origin]), species.faults.copy()
+    result = Result("batch", options, [table.origin])
+    parts = [_estimate(table, name, result) for name in estimators]
+    result.tables = parts[0]
+    for name, first in parts[0].items() if len(parts) > 1 else ():
+        stacked = Table()
+        for key, column in first.items():
+            columns_of = [part[name][key] for part in parts]
+            joined = (
+                np.concatenate(columns_of)
+                if isinstance(column, np.ndarray)
+                else [c for each in columns_of for c in each]
+            )
+            stacked[free_name(key, first) if key == "estimator" else key] = joined
+        stacked["estimator"] = [each for each in estimators for _ in first["species"]]
+        result.tables[name] = stacked
+    return result
+
+
+def _estimate(species: SpeciesTable, mortality: str, result: Result) -> dict[str, Table]:
+    faults, skip_bad_rows = species.faults.copy(), result.options.get("skip_bad_rows", False)
     middle = {name: (low + species.high[name]) / 2 for name, low in species.low.items()}
     middle = _only(middle, faults.usable())
     failed = np.isnan(mortality_of(middle, mortality))
@@ -65,9 +92,9 @@ def run_batch(
     estimates = productivity(middle, mortality)._asdict()
     ranged = np.any([species.low[name] < high for name, high in species.high.items()], axis=0)
     if ranged.any():
-        arguments.require_room(n, 25)
+        arguments.require_room(result.options["n"], 25)
         _simulate_ranges(
-            species, np.flatnonzero(ranged & faults.usable()), estimates, faults, result
+            species, np.flatnonzero(ranged & faults.usable()), estimates, faults, mortality, result
         )
         faults.settle(skip_bad_rows)
     usable = faults.usable()
@@ -76,15 +103,16 @@ def run_batch(
     barren = np.isnan(results["rmax"]) & usable
     faults.lack((barren, BARREN))
     problems = [faults.problems.get(row, "") for row in range(usable.size)]
-    result.tables["batch"] = Table(species.columns | results | {"problem": problems})
-    result.tables["batch_details"] = Table(
+    tables = {}
+    tables["batch"] = Table(species.columns | results | {"problem": problems})
+    tables["batch_details"] = Table(
         species=species.columns["species"],
         age_maturity=middle["age_maturity"],
         max_age=middle["max_age"],
         **{name: finite_or_nan(column) for name, column in estimates.items()},
     )
     _describe_rows(species, results["rmax"] <= 0, barren, ~usable, ~np.isnan(middle["m"]), result)
-    return result
+    return tables
 
 
 def _describe_rows(
@@ -128,8 +156,7 @@ def _describe_rows(
         log.note(
             "",
             "own-mortality",
-            "Where the table gives m, hammer uses that value and not the estimator "
-            f"{result.options['mortality']}.",
+            "Where the table gives m, hammer uses that value and not an estimator.",
             detail=count(own_m),
         )
 
@@ -140,10 +167,15 @@ def _only(columns: dict[str, Array], rows: Array) -> dict[str, Array]:
 
 
 def _simulate_ranges(
-    species: SpeciesTable, rows: Array, estimates: dict[str, Array], faults: Faults, result: Result
+    species: SpeciesTable,
+    rows: Array,
+    estimates: dict[str, Array],
+    faults: Faults,
+    mortality: str,
+    result: Result,
 ) -> None:
     """Replace those rows' results by their medians, and add the limits of rmax."""
-    mortality, n, seed = (result.options[name] for name in ("mortality", "n", "seed"))
+    n, seed = result.options["n"], result.options["seed"]
     count = len(faults.species)
     estimates |= {"lcl": np.full(count, np.nan), "ucl": np.full(count, np.nan)}
     redrawn = np.zeros(count, dtype=int)

@@ -1,5 +1,6 @@
 """This module covers a species table's results."""
 
+from hammer_cli.inputs.tables.selection import texts_of
 from hammer_cli.output.labels import draws_of
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result
@@ -18,7 +19,8 @@ def sheets(result: Result) -> list[Sheet]:
     names = [name for name in HEADINGS if name in table]
     columns = [map(fixed, table[name].tolist()) for name in names]
     notes = [
-        f"Natural mortality (M) comes from the estimator {result.options['mortality']}, unless "
+        f"Natural mortality (M) comes from {' or '.join(texts_of(result.options['mortality']))}, "
+        "unless "
         "the table gives m. The earlier equation for rmax "
         "assumes that every pup reaches maturity, so it overstates growth."
     ]
@@ -32,5 +34,9 @@ def sheets(result: Result) -> list[Sheet]:
         text.append(len(header))
         header.append("Problem")
         cells.append(table["problem"])
+    if isinstance(result.options["mortality"], list):
+        text.append(len(header))
+        header.append("Estimator")
+        cells.append(table["estimator"])
     rows = list(zip(*cells, strict=True))
     return [Sheet("rmax (per year) by Pardo et al. (2016)", header, rows, notes, text)]

@@ -30,6 +30,8 @@ AS_AGES = "The same ogive, to paste. In this form its draws have no tail of matu
 
 
 def sheets(result: Result) -> list[Sheet]:
+    if "check_columns" in result.tables:
+        return _table_sheets(result)
     shown = []
     for origin in result.origins:
         rows, previous = [], None
@@ -47,3 +49,17 @@ def sheets(result: Result) -> list[Sheet]:
             Sheet(title, ["Quantity", "Value", "Detail"], rows, [*origin.basis, *notes], (0, 2))
         )
     return shown
+
+
+def _table_sheets(result: Result) -> list[Sheet]:
+    rows = [
+        [row["column"], row["header"], row["role"] or "not used", row["unit"], row["detail"]]
+        for row in result.table.rows()
+    ]
+    title = f"{result.origins[0].file}, read as a table of {result.options['kind']}"
+    note = "If this is another kind of table, give --kind abundance, species or specimens."
+    first = dict(list(result.tables["check_rows"].items())[:8])
+    return [
+        Sheet(title, ["Column", "Header", "Role", "Unit", "Values"], rows, [note], range(5)),
+        Sheet("The first rows that are used", list(first), list(zip(*first.values(), strict=True))),
+    ]

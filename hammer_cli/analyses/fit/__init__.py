@@ -3,8 +3,7 @@
 HEADING = "Fits to the specimens"
 ASSUMPTIONS = (
     "The intervals of the fits include only sampling error. They leave out ageing error, the "
-    "selectivity of the gear and the choice of the curve. They are also too narrow if the table "
-    "has several (back-calculated) lengths of one animal.",
+    "selectivity of the gear and the choice of the curve.",
     "Growth and maturity are fitted separately, and are drawn independently.",
 )
 CITATIONS = ("Firth 1993",)

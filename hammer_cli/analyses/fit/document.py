@@ -197,7 +197,11 @@ def warnings_of(document: Document, overrides: Sequence[str]) -> list[Notice]:
             )
         except InputError:
             pass  # the analyses report draws that are impossible
-    return [notice for notice in origin.log if notice.level is Level.WARNING]
+    return [
+        notice
+        for notice in origin.log
+        if notice.level is Level.WARNING and notice.code != "fit-warning"
+    ]
 
 
 def _estimates(fit: Fitted, units: Mapping[str, float]) -> Document:

@@ -63,13 +63,17 @@ class Fits:
     def title(self, subject: str) -> str:
         return f"{subject}: {self.document.get('species', self.result.origins[0].id)}"
 
+    def estimates(self, part: str, model: str) -> dict[str, float]:
+        rows = self.result.table.where(part=part, model=model).rows()
+        return {row["parameter"]: row["estimate"] for row in rows if row["parameter"] != "t0"}
+
     def values(self, part: str, model: str) -> Array:
         """Return the estimates of one fit. The array is empty if the fit was refused."""
-        return np.array(self.result.table.where(part=part, model=model)["estimate"])
+        return np.array(list(self.estimates(part, model).values()))
 
     def draws(self, part: str, model: str) -> Array:
         """Return a row for each parameter, drawn as the stock file will draw it."""
-        names = self.result.table.where(part=part, model=model)["parameter"]
+        names = list(self.estimates(part, model))
         covariance = np.zeros((len(names), len(names)))
         for row in self.result.tables["fit_covariance"].where(part=part, model=model).rows():
             i, j = names.index(row["first"]), names.index(row["second"])

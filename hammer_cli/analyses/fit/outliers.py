@@ -4,7 +4,7 @@ table.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +13,8 @@ from hammer_cli.core.arrays import Array
 from hammer_cli.inputs.text import first_few
 from hammer_cli.notices import Notice, warning
 from hammer_cli.specimens.estimates import Fitted
-from hammer_cli.specimens.growth import OUTLYING, AgedSample, far_from_curve, fit_curve
+from hammer_cli.specimens.growth import OUTLYING, SCALES, AgedSample, far_from_curve, fit_curve
+from hammer_cli.specimens.maturity import unlikely_stages
 
 MOST_ROWS_NAMED = 8
 FAR = 4
@@ -45,6 +46,49 @@ def in_growth(sample: AgedSample, rows: Array, model: str, fit: Fitted) -> Itera
                 f"--l0 is {sample.l0:g} cm, but the animals suggest {l0:.1f} cm, with a standard "
                 f"error of {se:.2g}. A wrong length at birth biases k.",
                 "Check the unit of --l0 and its kind of length.",
+            )
+
+
+def in_maturity(x: Array, stage: Array, rows: Array, by: str, fit: Fitted) -> Iterator[Notice]:
+    odd, without = unlikely_stages(x, stage == 1, by, fit)
+    if odd.size:
+        changes = (f"{name} is {without[name]:.3g} and not {fit[name]:.3g}" for name in fit.names)
+        yield warning(
+            "",
+            "maturity-outliers",
+            f"The stage is very unlikely for the {by} in {_named(np.unique(rows[odd]))}. Without "
+            f"these animals, {', and '.join(changes)}.",
+            KEPT,
+        )
+    oldest = x >= np.quantile(x, 0.8)
+    if (
+        oldest.sum() >= 10
+        and x[oldest].min() > fit.values[0]
+        and (proportion := stage[oldest].mean()) < 0.8
+    ):
+        yield warning(
+            "",
+            "maturity-plateau",
+            f"Only {proportion:.0%} of the animals with the greatest {by} are mature.",
+            "Check whether resting adults were staged as immature, or whether the sample lacks "
+            "old animals.",
+        )
+
+
+def between_ogives(
+    model: str, curve: Sequence[Array], by_age: Fitted, by_length: Fitted
+) -> Iterator[Notice]:
+    (linf, k, l0), g, l50 = curve, SCALES[model].of, by_length.values[0]
+    if l0 < l50 < linf:
+        age, a50 = -np.log((g(l50) - g(linf)) / (g(l0) - g(linf))) / k, by_age["a50"]
+        if abs(age - a50) > max(0.2 * a50, 3 * by_age.errors[0], 0.5):
+            yield warning(
+                "",
+                "ogives-disagree",
+                f"The ogive by age gives an a50 of {a50:.3g} years, but the growth curve reaches "
+                f"l50 at {age:.3g} years.",
+                "Check whether the aged animals represent the whole sample. --maturity chooses "
+                "the ogive.",
             )
 
 

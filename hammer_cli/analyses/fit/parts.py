@@ -38,6 +38,7 @@ class FitChoices(NamedTuple):
     l0: float | None = None
     maturity: str | None = None
     litter_line: bool = False
+    linf: tuple[float, float] | None = None
 
 
 class FitAttempt(NamedTuple):
@@ -59,6 +60,10 @@ def complete(columns: Mapping[str, Array], *roles: str) -> list[Array]:
     return [columns[role][rows] for role in roles]
 
 
+def _animals(columns: Mapping[str, Array], *roles: str) -> Array | None:
+    return complete(columns, "animal", *roles)[0] if "animal" in columns else None
+
+
 def attempts_of(columns: Mapping[str, Array], choices: FitChoices) -> Iterator[FitAttempt]:
     def has(*roles: str) -> bool:
         return all(role in columns for role in roles)
@@ -70,17 +75,31 @@ def attempts_of(columns: Mapping[str, Array], choices: FitChoices) -> Iterator[F
     for part, by in ((AT_AGE, "age"), (AT_LENGTH, "length")):
         if has(by, "mature"):
             x, mature = complete(columns, by, "mature")
-            for model, fit in fit_ogives(x, mature == 1, by).items():
+            for model, fit in fit_ogives(
+                x, mature == 1, by, _animals(columns, by, "mature")
+            ).items():
                 yield FitAttempt(part, model, x.size, fit)
     if has("length", "weight"):
         length, weight = complete(columns, "length", "weight")
-        yield FitAttempt(WEIGHT, POWER, length.size, fit_weight(length, weight))
+        yield FitAttempt(
+            WEIGHT,
+            POWER,
+            length.size,
+            fit_weight(length, weight, _animals(columns, "length", "weight")),
+        )
     if has("litter"):
         (litter,) = complete(columns, "litter")
-        yield FitAttempt(LITTER, MEAN, litter.size, fit_mean_litter(litter))
+        yield FitAttempt(
+            LITTER, MEAN, litter.size, fit_mean_litter(litter, _animals(columns, "litter"))
+        )
     if has("length", "litter"):
         length, litter = complete(columns, "length", "litter")
-        yield FitAttempt(LITTER, LINE, length.size, fit_line(length, litter))
+        yield FitAttempt(
+            LITTER,
+            LINE,
+            length.size,
+            fit_line(length, litter, _animals(columns, "length", "litter")),
+        )
 
 
 def choose(
@@ -90,7 +109,7 @@ def choose(
     has_other_curve: bool,
     log: Log,
 ) -> dict[str, ChosenFit]:
-    """Choose the fit of each part. `spare_curve` says whether --base or --set gives growth."""
+    """Choose the fit of each part. `has_other_curve` says whether --base or --set gives growth."""
     curves = {
         model: fit.aicc
         for part, model, _, fit in attempts
@@ -149,7 +168,14 @@ def choose(
 
 def _sample(columns: Mapping[str, Array], choices: FitChoices) -> AgedSample:
     age, length = complete(columns, "age", "length")
-    return AgedSample(age, length, choices.multiplicative, choices.l0)
+    return AgedSample(
+        age,
+        length,
+        choices.multiplicative,
+        choices.l0,
+        choices.linf,
+        _animals(columns, "age", "length"),
+    )
 
 
 def _other_ways(fitted: str | None, refusal: Refusal, choices: FitChoices) -> str:
@@ -157,6 +183,10 @@ def _other_ways(fitted: str | None, refusal: Refusal, choices: FitChoices) -> st
     if choices.l0 is None and refusal.code not in ("too-few", "ages"):
         # Never applied unasked: with L0 10% too high, k's limits hold it in 55% of samples of 200.
         ways.append("If the length at birth is well known, give it in cm with --l0.")
+    if choices.linf is None and refusal.code not in ("too-few", "ages"):
+        ways.append(
+            'If linf is known from elsewhere, give it as a prior, such as `--linf "120 (6)"`.'
+        )
     return " ".join(ways)
 
 
@@ -166,6 +196,16 @@ def _outliers(
     if GROWTH in chosen:
         (model, _, fit), rows = chosen[GROWTH], complete(columns, "age", "length", "row")[2]
         yield from outliers.in_growth(_sample(columns, choices), rows, model, fit)
+    for part, by in ((AT_AGE, "age"), (AT_LENGTH, "length")):
+        if part in chosen:
+            x, stage, rows = complete(columns, by, "mature", "row")
+            yield from outliers.in_maturity(x, stage, rows, by, chosen[part].fit)
+            break
+    if {GROWTH, AT_AGE, AT_LENGTH} <= set(chosen):
+        curve = _sample(columns, choices).complete(chosen[GROWTH].fit.values)
+        yield from outliers.between_ogives(
+            chosen[GROWTH].model, curve, chosen[AT_AGE].fit, chosen[AT_LENGTH].fit
+        )
     if WEIGHT in chosen:
         yield from outliers.in_weight(columns)
     if LITTER in chosen:

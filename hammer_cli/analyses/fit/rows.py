@@ -9,10 +9,12 @@ from typing import TypedDict
 
 import numpy as np
 
+from hammer_cli.age.growth import VON_BERTALANFFY
 from hammer_cli.analyses.fit.parts import GROWTH, FitAttempt, complete
 from hammer_cli.core.arrays import Array
 from hammer_cli.results import Table, table_of
 from hammer_cli.specimens.estimates import Fitted
+from hammer_cli.specimens.growth import age_at_zero_length
 
 
 class EstimateRow(TypedDict):
@@ -23,6 +25,8 @@ class EstimateRow(TypedDict):
     se: float
     n: int
     used: bool
+    lcl: float
+    ucl: float
 
 
 class FitRow(TypedDict):
@@ -36,6 +40,7 @@ class FitRow(TypedDict):
     warnings: str
     reason: str
     used: bool
+    akaike_weight: float
 
 
 class CovarianceRow(TypedDict):
@@ -65,10 +70,15 @@ def tables_of(
 ) -> dict[str, Table]:
     """Build the tables of a fit. `used` names the part and model of each fit in the stock file."""
     total = columns["row"].size
+    scores = np.array(
+        [a.fit.aicc for a in attempts if a.part == GROWTH and isinstance(a.fit, Fitted)]
+    )
     estimates = (row for each in attempts for row in _estimates(each, each[:2] in used, l0))
     return {
         "fit": table_of(EstimateRow, estimates),
-        "fit_models": table_of(FitRow, (_fit(each, each[:2] in used, total) for each in attempts)),
+        "fit_models": table_of(
+            FitRow, (_fit(each, each[:2] in used, total, scores) for each in attempts)
+        ),
         "fit_covariance": table_of(CovarianceRow, itertools.chain(*map(_covariances, attempts))),
         "fit_sample": table_of(MeasureRow, (_measure(*each, columns) for each in headers.items())),
     }
@@ -78,14 +88,26 @@ def _estimates(attempt: FitAttempt, used: bool, l0: float | None) -> Iterator[Es
     part, model, n, fit = attempt
     if isinstance(fit, Fitted):
         fixed = [("l0", l0, math.nan)] if part == GROWTH and l0 is not None else []
+        if (part, model) == (GROWTH, VON_BERTALANFFY):
+            fixed.append(("t0", *age_at_zero_length(fit, l0)))
         for name, value, se in (*zip(fit.names, fit.values, fit.errors, strict=True), *fixed):
             yield EstimateRow(
-                part=part, model=model, parameter=name, estimate=value, se=se, n=n, used=used
+                part=part,
+                model=model,
+                parameter=name,
+                estimate=value,
+                se=se,
+                n=n,
+                used=used,
+                lcl=value - 1.959964 * se,
+                ucl=value + 1.959964 * se,
             )
 
 
-def _fit(attempt: FitAttempt, used: bool, total: int) -> FitRow:
-    fit = attempt.fit
+def _fit(attempt: FitAttempt, used: bool, total: int, scores: Array) -> FitRow:
+    fit, weight = attempt.fit, math.nan
+    if attempt.part == GROWTH and isinstance(fit, Fitted) and np.isfinite(scores).all():
+        weight = math.exp((scores.min() - fit.aicc) / 2) / np.exp((scores.min() - scores) / 2).sum()
     return FitRow(
         part=attempt.part,
         model=attempt.model,
@@ -97,6 +119,7 @@ def _fit(attempt: FitAttempt, used: bool, total: int) -> FitRow:
         warnings=" ".join(fit.cautions) if isinstance(fit, Fitted) else fit.code,
         reason="" if isinstance(fit, Fitted) else fit.reason,
         used=used,
+        akaike_weight=weight,
     )
 
 
@@ -121,7 +144,7 @@ def _measure(role: str, header: str, columns: Mapping[str, Array]) -> MeasureRow
     return MeasureRow(
         role=role,
         header=header,
-        n=values.size,
+        n=np.unique(values).size if role == "animal" else values.size,
         missing=columns[role].size - values.size,
         min=values.min(initial=math.inf),
         max=values.max(initial=-math.inf),

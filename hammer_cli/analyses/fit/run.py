@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from numbers import Real
 
@@ -14,10 +15,11 @@ from hammer_cli.analyses.fit.rows import tables_of
 from hammer_cli.analyses.fit.writing import write_up
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import input_error
-from hammer_cli.inputs.specimens.codes import FEMALE, SEXES
-from hammer_cli.inputs.specimens.roles import ROLES, UNITS
-from hammer_cli.inputs.specimens.table import ReadingOptions, Specimens, read_specimens
-from hammer_cli.inputs.tables.selection import Pairs, selection_of
+from hammer_cli.inputs.numbers import NUMBER
+from hammer_cli.inputs.specimens.columns import ROLES
+from hammer_cli.inputs.specimens.table import Specimens, read_specimens
+from hammer_cli.inputs.tables.selection import Pairs, Selection, Texts, selection_of, texts_of
+from hammer_cli.inputs.tables.vocabulary import BOTH, FEMALE, MALE
 from hammer_cli.notices import Log
 from hammer_cli.results import Result
 
@@ -29,6 +31,10 @@ def run_fit(
     *,
     columns: Pairs = None,
     where: Pairs = None,
+    units: Pairs = None,
+    missing: Texts = None,
+    with_unsexed: bool = False,
+    linf: str | Iterable[float] | None = None,
     sex: str = FEMALE,
     mature: str | Iterable[str] | None = None,
     length_unit: str | None = None,
@@ -50,10 +56,14 @@ def run_fit(
         columns: The header of each role that hammer does not know by name, such as
             `{"length": "FL2"}`. An empty header leaves that role out.
         where: Keeps only the rows with these values, such as `{"region": "north"}`.
+        units: The unit of a role, such as `{"age": "months"}`. It overrides the header.
+        missing: Codes for a missing value, such as `[-9, "mature=0"]`.
+        with_unsexed: Adds the animals of unknown sex to the fit of growth.
+        linf: The mean and SD of a normal prior on Linf in cm, as `"120 (6)"` or `(120, 6)`.
         sex: The animals to fit: "female", "male" or "both".
         mature: The codes that mean mature, such as `["C", "D"]`; all others are immature.
-        length_unit: "mm", "cm" or "m", where the header gives none.
-        weight_unit: "g" or "kg", where the header gives none.
+        length_unit: "mm", "cm", "m" or "in".
+        weight_unit: "g", "kg" or "lb".
         model: The growth curve that the file takes, or "best" for the lowest AICc.
         error: The scatter of length about the curve: "additive" or "multiplicative".
         l0: Fixes the length at birth, in cm whatever the table's unit.
@@ -63,37 +73,35 @@ def run_fit(
         base: A stock that gives the cycle, the gestation and any part that is not fitted.
         overrides: Settings for the stock file, such as `"fecundity.cycle_years=2"`.
     """
-    selection, settings = selection_of(ROLES, columns, where), _texts(overrides)
-    codes = [code.strip() for text in _texts(mature) for code in text.split(",") if code.strip()]
-    reading = ReadingOptions(
-        selection,
-        arguments.choice(sex, SEXES, "--sex"),
-        codes,
-        {
-            role: unit and arguments.choice(unit, UNITS[role], f"--{role}-unit")
-            for role, unit in (("length", length_unit), ("weight", weight_unit))
-        },
-    )
+    settings, sex = texts_of(overrides), arguments.choice(sex, (FEMALE, MALE, BOTH), "--sex")
+    selection = specimen_selection(columns, where, units, missing, mature, length_unit, weight_unit)
     choices = parts.FitChoices(
         arguments.choice(model, [*MODELS, parts.BEST], "--model"),
         arguments.choice(error, ERRORS, "--error") == MULTIPLICATIVE,
         _birth_length(l0),
         maturity and arguments.choice(maturity, ("age", "length"), "--maturity"),
         arguments.flags(litter_line=litter_line)["litter_line"],
+        _prior(linf),
     )
     other = None if base is None else arguments.model(base, Stock)
     base_stock = None if other is None else {"name": other.id} | other.to_dict()
     # A record's rows and columns are chosen already.
-    specimens = table if isinstance(table, Specimens) else read_specimens(table, reading)
+    specimens = (
+        table
+        if isinstance(table, Specimens)
+        else read_specimens(table, selection, sex, with_unsexed)
+    )
     if specimens is not table:  # a record keeps the section with which it was first written
         specimens.origin.document["mortality"] = {"method": ELASMOBRANCH}
     specimens.origin.files |= other.origin.files if other else set()
     _require_columns(specimens.columns, choices)
     options = selection.record() | {
-        "sex": reading.sex,
-        "mature": codes,
-        "length_unit": reading.units["length"],
-        "weight_unit": reading.units["weight"],
+        "sex": sex,
+        "mature": list(selection.mature),
+        "length_unit": selection.units.get("length"),
+        "weight_unit": selection.units.get("weight"),
+        **arguments.flags(with_unsexed=with_unsexed),
+        "linf": choices.linf and list(choices.linf),
         "model": choices.model,
         "error": ERRORS[choices.multiplicative],
         "l0": choices.l0,
@@ -114,10 +122,42 @@ def run_fit(
     return result
 
 
-def _texts(given: str | Iterable[str] | None) -> list[str]:
-    if isinstance(given, Iterable) and not isinstance(given, str):
-        return list(map(str, given))
-    return [] if given is None else [str(given)]
+def specimen_selection(
+    columns: Pairs,
+    where: Pairs,
+    units: Pairs,
+    missing: Texts,
+    mature: Texts,
+    length_unit: str | None,
+    weight_unit: str | None,
+) -> Selection:
+    selection = selection_of(ROLES, columns, where, None, units, missing)
+    stated = dict(selection.units)
+    for role, unit in (("length", length_unit), ("weight", weight_unit)):
+        unit = unit and selection_of(ROLES, units={role: unit}).units[role]
+        if unit and stated.setdefault(role, unit) != unit:
+            raise input_error(
+                f"--{role}-unit",
+                "units-conflict",
+                f"--unit gives another unit of {role}.",
+                "Give one unit.",
+            )
+    codes = [code.strip() for text in texts_of(mature) for code in text.split(",") if code.strip()]
+    return selection._replace(units=stated, mature=codes)
+
+
+def _prior(linf: str | Iterable[float] | None) -> tuple[float, float] | None:
+    if linf is None:
+        return None
+    texts = re.split(r"[\s()]+", " ".join(texts_of(linf)).strip(" )"))
+    if len(texts) != 2 or not all(NUMBER.fullmatch(t) and 0 < float(t) < 1e4 for t in texts):
+        raise input_error(
+            "--linf",
+            "bad-setting",
+            f"hammer cannot read {linf!r} as a prior.",
+            'Give a mean and an SD in cm, both above 0, such as `--linf "120 (6)"`.',
+        )
+    return float(texts[0]), float(texts[1])
 
 
 def _birth_length(l0: object) -> float | None:
@@ -137,6 +177,7 @@ def _require_columns(columns: Mapping[str, Array], choices: parts.FitChoices) ->
     """A flag that could do nothing is an error, so that it is never thought to have worked."""
     for flag, given, roles in (
         ("--l0", choices.l0, ("age", "length")),
+        ("--linf", choices.linf, ("age", "length")),
         ("--maturity", choices.maturity, (str(choices.maturity), "mature")),
         ("--litter-line", choices.litter_line, ("length", "litter")),
     ):

@@ -6,6 +6,8 @@ import json
 import re
 from collections.abc import Iterator, Mapping
 
+import yaml
+
 from hammer_cli.analyses.fit.document import NEEDS, Document, gaps_in
 from hammer_cli.inputs.numbers import NUMBER
 from hammer_cli.inputs.stock.format import STOCK
@@ -14,6 +16,7 @@ from hammer_cli.output.sheets import printable, wrap
 
 HEAD = "# A stock for hammer, written by `hammer fit`. Ages are in years.\n"
 ON_ONE_LINE = ("units", "weight")
+TEXTS = ("name", "species", "source", "assumptions", "warnings")
 
 
 def stock_file(document: Document, comments: Mapping[str, str]) -> str:
@@ -33,9 +36,12 @@ def stock_file(document: Document, comments: Mapping[str, str]) -> str:
             for inner in (*value, *missing):
                 yield from entry(f"{key}.{inner}", value.get(inner))
         elif isinstance(value, list) and not indent:
-            yield from (f"{name}:", *(f"  - {_inline(item)}" for item in value))
+            yield from (
+                f"{name}:",
+                *(f"  - {_text(item) if key in TEXTS else _inline(item)}" for item in value),
+            )
         else:
-            yield f"{indent}{name}: {_inline(value)}"
+            yield f"{indent}{name}: {_text(value) if key in TEXTS else _inline(value)}"
 
     whole: Document = {"fecundity": {}} | document
     for key in dict.fromkeys([*STOCK.fields, *whole]):
@@ -57,5 +63,13 @@ def _inline(value: object) -> str:
         return re.sub(r"^([+-]?\d+)e", r"\1.0e", text.removesuffix(".0"))
     if text in ("True", "False"):
         return text.lower()
-    plain = re.fullmatch(r"[A-Za-z][\w .()-]*[\w.)]|[a-z]", text) and text not in NULLS
-    return text if plain else json.dumps(text, ensure_ascii=False)
+    return _text(text)
+
+
+def _text(value: object) -> str:
+    """Write text so that every reader of YAML gets the same text back."""
+    text = printable(str(value))
+    style = '"' if NUMBER.fullmatch(text) or text in NULLS else None
+    return yaml.safe_dump(
+        [text], default_flow_style=True, default_style=style, allow_unicode=True, width=1 << 30
+    )[1:-2]

@@ -15,7 +15,13 @@ MARK = "* marks the fits that the stock file uses."
 
 
 def sheets(result: Result) -> list[Sheet]:
-    shown = [_sample(result), _growth(result), _maturity(result), _others(result)]
+    shown = [
+        _sample(result),
+        _growth(result),
+        _maturity(result),
+        _others(result),
+        _intervals(result),
+    ]
     return [sheet for sheet in shown if sheet.rows]
 
 
@@ -70,6 +76,7 @@ def _growth(result: Result) -> Sheet:
             *(values.get(name, "refused") for name in ("linf", "k", "l0")),
             fixed(fit["sigma"], 3 if fit["sigma"] < 1 else 2),
             fixed(fit["aicc"], 1),
+            fixed(fit["akaike_weight"], 2),
         ]
         for fit, values in fits
     ]
@@ -78,10 +85,13 @@ def _growth(result: Result) -> Sheet:
     scale = "in cm" if result.options["error"] == "additive" else "of log length"
     notes = [
         f"Robust standard errors are in brackets, and sigma is the residual SD {scale}. The lowest "
-        "AICc (Akaike's criterion) fits best.",
+        "AICc (Akaike's criterion) fits best, and the weight is the Akaike weight.",
         *_refusals(result, GROWTH),
     ]
-    header = ["Curve", "Linf (cm)", "k (per year)", "L0 (cm)", "sigma", "AICc"]
+    header = ["Curve", "Linf (cm)", "k (per year)", "L0 (cm)", "sigma", "AICc", "Weight"]
+    notes += [
+        f"For the von Bertalanffy curve, t0 is {v['t0']} years." for _, v in fits if "t0" in v
+    ]
     return Sheet(f"Growth, from {used}", header, rows, notes)
 
 
@@ -101,6 +111,25 @@ def _maturity(result: Result) -> Sheet:
             "Maximum likelihood gives no estimate when immature and mature animals do not overlap."
         )
     return Sheet("Maturity", ["At", "Fit", "50% mature", "95% mature", "n"], rows, notes, (0, 1))
+
+
+def _intervals(result: Result) -> Sheet:
+    rows = [
+        [
+            TITLES[row["part"]],
+            row["parameter"],
+            *(f"{row[n]:.4g}" for n in ("estimate", "lcl", "ucl")),
+        ]
+        for row in result.table.where(used=True).rows()
+        if row["se"] > 0
+    ]
+    return Sheet(
+        "The fits in the stock file, with 95% intervals",
+        ["Part", "Parameter", "Estimate", "2.5%", "97.5%"],
+        rows,
+        [],
+        (0, 1),
+    )
 
 
 def _others(result: Result) -> Sheet:

@@ -20,7 +20,7 @@ from hammer_cli.analyses.fit.document import (
     with_overrides,
 )
 from hammer_cli.analyses.fit.stock_file import stock_file
-from hammer_cli.inputs.specimens.roles import kind_of
+from hammer_cli.inputs.specimens.columns import kind_of
 from hammer_cli.inputs.specimens.table import Specimens
 from hammer_cli.limits import SCHEMA_VERSION
 from hammer_cli.notices import Level, Log, texts_at
@@ -62,8 +62,10 @@ def write_up(
     document = with_overrides(document, options["overrides"], result.log)
     changed = _changed_parts(document, chosen, options["overrides"], comments)
     warnings = [*origin.document["warnings"], *texts_at(Level.WARNING, log)]
-    if listed := [*warnings, *document.get("assumptions", ())]:
-        document["assumptions"] = listed
+    # A repeat of a record of release 1.1.0 lists the warnings as that release did.
+    key = "warnings" if "mortality" in origin.document else "assumptions"
+    if listed := [*warnings, *document.get(key, ())]:
+        document[key] = listed
     result.files[f"{origin.id}.yaml"] = with_checksum(stock_file(document, comments))
     result.log += [notice.about(origin.id) for notice in log]
     result.log += warnings_of(document, options["overrides"])
@@ -138,6 +140,8 @@ def _comments(
         model, n, fit = each
         if part == parts.GROWTH:
             fixed = "" if options["l0"] is None else " l0 was fixed, not fitted."
+            if isinstance(prior := options["linf"], list):
+                fixed += f" linf had a prior of {prior[0]:g} ({prior[1]:g}) cm."
             text = f"{model}, n = {n}, {options['error']} error, robust SEs.{fixed} {length}"
         elif part == parts.WEIGHT:
             text = (

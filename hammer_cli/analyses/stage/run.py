@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -25,7 +25,7 @@ from hammer_cli.core.arrays import (
     weighted_moments,
 )
 from hammer_cli.core.work import keep_working_memory
-from hammer_cli.inputs.tables.selection import Pairs
+from hammer_cli.inputs.tables.selection import Pairs, Texts
 from hammer_cli.limits import DEFAULT_SEED, DEFAULT_STAGE_DRAWS
 from hammer_cli.results import Result, Table, limits_of, table_of, with_rows
 from hammer_cli.stage.life_cycle import LifeCycle, StageRates
@@ -43,7 +43,9 @@ def run_stage(
     as_published: bool = False,
     columns: Pairs = None,
     where: Pairs = None,
-    series: str | Iterable[str] | None = None,
+    series: Texts = None,
+    units: Pairs = None,
+    missing: Texts = None,
 ) -> Result:
     """Return the yearly growth factor, lambda, and the probability of increase under each scenario.
 
@@ -58,8 +60,10 @@ def run_stage(
             The roles are year, value and series.
         where: Headers, each with the value, or a list of values, of the rows to keep.
         series: Fit only these columns, or these series of a long table.
+        units: The unit of a role, such as `{"cv": "percent"}`.
+        missing: Codes for a missing value, such as `[-9]`.
     """
-    settings = as_settings("trend.", columns, where, series)
+    settings = as_settings("trend.", columns, where, series, units, missing)
     cycle = arguments.model(with_settings(life_cycle, settings), LifeCycle)
     options = arguments.simulation(n, seed) | arguments.flags(as_published=as_published)
     arguments.require_room(n, 12 * len(cycle.stages) + 2 * len(cycle.scenarios))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from math import nan
 from typing import NamedTuple
@@ -28,7 +28,7 @@ from hammer_cli.analyses.trend.rows import (
     Verdict,
 )
 from hammer_cli.core.arrays import Array, Interval, interval
-from hammer_cli.inputs.tables.selection import Pairs
+from hammer_cli.inputs.tables.selection import Pairs, Texts
 from hammer_cli.limits import DEFAULT_SEED, DEFAULT_TREND_DRAWS
 from hammer_cli.results import Result, Table, table_of, with_rows
 from hammer_cli.trend import categories
@@ -66,7 +66,9 @@ def run_trend(
     seed: int = DEFAULT_SEED,
     columns: Pairs = None,
     where: Pairs = None,
-    series: str | Iterable[str] | None = None,
+    series: Texts = None,
+    units: Pairs = None,
+    missing: Texts = None,
 ) -> Result:
     """Return the change over three generations and its Red List category, by region and globally.
 
@@ -81,8 +83,10 @@ def run_trend(
             year, value, series, cv and se.
         where: Headers, each with the value, or a list of values, of the rows to keep.
         series: Fit only these columns, or these series of a long table.
+        units: The unit of a role, such as `{"cv": "percent"}`.
+        missing: Codes for a missing value, such as `[-9]`.
     """
-    settings = as_settings("", columns, where, series)
+    settings = as_settings("", columns, where, series, units, missing)
     resolved = arguments.model(with_settings(assessment, settings), Assessment)
     resolved = replace(
         resolved,

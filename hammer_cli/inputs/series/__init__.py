@@ -1,1 +1,3 @@
-"""Tables of abundance by year, in any layout, for trends and for the stage model's counts."""
+"""This package reads tables of abundance by year, for trends and for the counts of a stage
+model.
+"""

@@ -1,11 +1,10 @@
-"""The keys with which a file gives a table of abundance, and points at its columns."""
+"""With these keys, a file gives a table of abundance and says how to read it."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Any
 
-from hammer_cli.inputs.tables.selection import Selection, selection_of
+from hammer_cli.inputs.tables.vocabulary import Role
 from hammer_cli.inputs.yaml.nodes import Node
 from hammer_cli.inputs.yaml.shapes import (
     Choice,
@@ -20,11 +19,12 @@ from hammer_cli.inputs.yaml.shapes import (
 )
 from hammer_cli.origin import Origin
 
-ROLES = ("year", "value", "series", "cv", "se")
+ROLES: dict[str, tuple[str, ...]] = dict.fromkeys((Role.YEAR, Role.VALUE, Role.SERIES, Role.SE), ())
+ROLES[Role.CV] = ("percent", "proportion")
 
 
 class Raw(Shape):
-    """Text exactly as typed; a blank stays blank."""
+    """This shape reads text exactly as it was typed, and leaves a blank empty."""
 
     expected = "text or a number"
 
@@ -38,9 +38,13 @@ class Raw(Shape):
 TABLE = Either("a file's path, or columns as lists", text=Raw(), mapping=MapOf(ListOf(Raw())))
 NAMES = Either("a name, or a list of names", text=Text(), items=ListOf(Text()))
 SELECTION = {
-    "columns": Field(MapOf(Text(), Choice(ROLES)), "The header of the column that has each role."),
+    "columns": Field(
+        MapOf(Text(), Choice(list(map(str, ROLES)))), "The header of the column that has each role."
+    ),
     "where": Field(MapOf(NAMES), "The rows to use, as headers with the values to keep."),
     "series": Field(NAMES, "The columns to fit, or the series to fit from a long table."),
+    "units": Field(MapOf(Text()), "The unit of a role, such as {cv: percent}."),
+    "missing": Field(NAMES, "The codes for a missing value, such as -9, or cv=0 for one role."),
 }
 READ_AS = Field(
     Section(
@@ -48,8 +52,3 @@ READ_AS = Field(
     ),
     "hammer writes this key to record how it first read a table.",
 )
-
-
-def selection_in(keys: Mapping[str, Any], in_file: bool) -> Selection:
-    selection = selection_of(ROLES, keys.get("columns"), keys.get("where"), keys.get("series"))
-    return selection._replace(in_file=in_file)

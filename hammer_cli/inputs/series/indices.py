@@ -1,172 +1,204 @@
-"""Which of a table's columns are indices, and which give their uncertainty."""
+"""This module decides which columns of numbers are indices of abundance, and finds their errors.
+
+A table is either a set of series, which are all fitted, or a set of measures of one series.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.inputs.series import names
-from hammer_cli.inputs.series.names import BARE_SE, CV, LIMIT, LOG_SE, VARIANCE, Spread
-from hammer_cli.inputs.series.reading import Reading
-from hammer_cli.inputs.tables.headers import parse_header
-from hammer_cli.inputs.tables.selection import listed
+from hammer_cli.inputs.series.meanings import (
+    QUALIFIERS,
+    STANDARDISED,
+    Meaning,
+    measure_of,
+    words_in,
+)
+from hammer_cli.inputs.tables.reading import Offer, Question, Reading
+from hammer_cli.inputs.tables.selection import Flag, listed
+from hammer_cli.inputs.tables.vocabulary import UNITS, Role, parse_header
 from hammer_cli.inputs.text import quote
+from hammer_cli.notices import counted
 
-WHAT = {
-    CV: "a CV that is not used",
-    LOG_SE: "an SE that is not used",
-    BARE_SE: "an SE of unknown scale",
-    VARIANCE: "a variance of unknown scale",
-    LIMIT: "a limit of an interval",
-}
+FEWEST_TO_COMPARE = 4
 
 
-class ColumnKinds(NamedTuple):
-    """Positions of columns, by what their headers say."""
+class Column(NamedTuple):
+    """A column of numbers may also be a series that a long table gives in its rows."""
 
-    indices: list[int]
-    spreads: dict[int, Spread]
+    header: str
+    flag: Flag
+    """This flag chooses the column as an index."""
+    values: Array
+    meaning: Meaning
+
+    def offer(self) -> Offer:
+        seen = self.values[~np.isnan(self.values)]
+        span = f"{seen[0]:,.5g} to {seen[-1]:,.5g}, in " if seen.size else ""
+        return Offer([self.flag], span + counted(seen.size, "value"))
 
 
-def sort_columns(
-    reading: Reading, headers: Mapping[int, str], chosen: Sequence[int]
-) -> ColumnKinds:
-    """Of some columns of numbers. No header overrules the indices that the user has `chosen`."""
-    everything = names.by_name(headers.values())
-    spreads = {
-        i: spread
-        for i, header in headers.items()
-        if i not in chosen
-        and not reading.purpose.is_errors
-        and (spread := names.spread(header, everything))
+def choose_indices(
+    reading: Reading, columns: Sequence[Column], census: bool, are_series: bool = False
+) -> list[int]:
+    """Return the columns to fit. `are_series` says that the names are those of fleets or sites."""
+    informative = [i for i, column in enumerate(columns) if np.nansum(np.abs(column.values))]
+    candidates = [i for i in informative if columns[i].meaning.role in (None, Role.VALUE)]
+    if varying := [i for i in candidates if census or not _is_constant(columns[i].values)]:
+        candidates = varying
+    for i, (header, _, _, (role, _)) in enumerate(columns):
+        if i not in candidates:
+            is_other = role not in (None, Role.VALUE)
+            reason = role if is_other else "constant" if i in informative else "empty or zero"
+            reading.left_out[header] = str(reason)
+    others = [columns[i] for i in informative if i not in candidates and i not in varying]
+    fitted = [columns[i] for i in candidates]
+    if not fitted:
+        message = "hammer found no index of abundance with values above zero."
+        raise _question(reading, "no-index", message, others)
+    beside = {
+        role
+        for *_, (role, owner) in others
+        if role not in (None, Role.VALUE, Role.DESCRIPTION)
+        and (role not in (Role.CV, Role.SE) or (owner is None and len(fitted) > 1))
     }
-    rest = {i: header for i, header in headers.items() if i not in spreads}
-    named = [
-        header
-        for header in rest.values()
-        if names.is_index(header) and not names.meaning(header, False)
-    ]
-    indices = []
-    for i, header in rest.items():
-        beside_index = any(other != header for other in named)
-        kind = names.meaning_beside(header, everything) or names.meaning(header, beside_index)
-        if i in chosen or not (chosen or kind):
-            indices.append(i)
-        else:
-            reading.left_out[header] = kind or "not chosen"
-    for i, spread in list(spreads.items()):
-        # Upper and Lower may be places, unless they stand beside a column named as an index.
-        plain = parse_header(headers[i]).name in names.PLAIN_SIDES
-        if spread.kind == LIMIT and plain and not (chosen or named or len(indices) == 1):
-            indices.append(i)
-            del spreads[i]
-    return ColumnKinds(sorted(indices), spreads)
-
-
-def errors_of(
-    reading: Reading,
-    headers: Mapping[int, str],
-    kinds: ColumnKinds,
-    read: Callable[[Sequence[int]], list[Array]],
-) -> dict[int, Array]:
-    """The log-scale SE of each index that has one. `read` gives the numbers of some columns."""
-    given = {kind: reading.roles[kind] for kind in ("cv", "se") if kind in reading.roles}
-    if len(given) > 1:
-        raise reading.error(
-            "role-conflict", "--column names both a cv and an se.", "Name only one of the two."
-        )
-    if given:
-        ((kind, position),) = given.items()
-        sources = dict.fromkeys(kinds.indices, position)
+    is_long = fitted[0].flag[0] == "--column"
+    if len(fitted) == 1:
+        is_sure = fitted[0].meaning.role == Role.VALUE or not beside
+    elif are_series and not beside:
+        is_sure = True
     else:
-        kind, sources = "cv", _pair(reading, headers, kinds) if reading.purpose.takes_errors else {}
-    for i, spread in kinds.spreads.items():
-        if i not in sources.values():
-            reading.left_out[headers[i]] = WHAT[spread.kind]
-            wanted = spread.of is None or spread.of in (headers[k] for k in kinds.indices)
-            if spread.kind in (BARE_SE, VARIANCE) and wanted and not sources:
-                _ask_for_scale(reading, headers[i])
-    errors, known = {}, names.by_name(headers.values())
-    for index, position in sources.items():
-        header = headers[position]
-        value, error = read([index, position])
-        spread = names.spread(header, known) or Spread(CV, None, "%" in header)
-        error = np.sqrt(error) if spread.kind == VARIANCE else error
-        if kind == "se":
-            errors[index] = np.divide(
-                error, value, out=np.full(value.size, np.nan), where=value > 0
-            )
-            how = "an SE in the index's units"
-        else:
-            errors[index] = error / 100 if spread.percent else error
-            how = "a CV in percent" if spread.percent else "a CV or log-scale SE"
-        root = ", by its square root" if spread.kind == VARIANCE else ""
-        reading.used.append(f"{quote(header)} as {how} of {quote(headers[index])}{root}")
-    return errors
+        is_sure = not is_long and _are_series(fitted, beside - {Role.CV})
+    if not is_sure:
+        names = listed((column.header for column in fitted), 6)
+        message = f"hammer cannot tell which of these is an index of abundance: {names}."
+        raise _question(reading, "ambiguous-index", message, fitted)
+    _require_independent(reading, fitted)
+    return candidates
 
 
-def _pair(reading: Reading, headers: Mapping[int, str], kinds: ColumnKinds) -> dict[int, int]:
-    """Each index's CV or log-scale SE, by name; one with no name belongs to the index before it."""
-    usable = {i: s for i, s in kinds.spreads.items() if s.kind in (CV, LOG_SE)}
-    lone = [i for i, spread in usable.items() if spread.of is None]
-    beside = len(lone) == len(kinds.indices) and all(i - 1 in kinds.indices for i in lone)
-    if lone and len(kinds.indices) > 1 and not beside:
-        first, error = names.likeliest(headers[i] for i in kinds.indices), headers[lone[0]]
-        advice = reading.selection.advice
-        raise reading.error(
-            "ambiguous-error",
-            f"The column {quote(error)} could belong to any of "
-            f"{listed(headers[i] for i in kinds.indices)}.",
-            f"Choose one series, such as {advice('series', first)}. To use the column for all "
-            f"series, add {advice('column', 'cv', error)}.",
-        )
-    if len(lone) == 1 and _is_of_another(reading, headers, lone[0], kinds.indices[0]):
-        lone = []
+def _is_constant(values: Array) -> bool:
+    seen = values[~np.isnan(values)]
+    return seen.size > 1 and np.ptp(seen) == 0
+
+
+def _are_series(columns: Sequence[Column], beside: set[str]) -> bool:
+    """Return whether several columns are separate series, and not measures of one series."""
+    seen = np.array([~np.isnan(column.values) for column in columns])
+    own_years = seen.astype(int) @ ~seen.T + 2 * np.eye(len(seen))
+    if own_years.min() >= 2:
+        return True
+    words = [set(words_in(column.header)) for column in columns]
+    own_words = [each - set.intersection(*words) for each in words]
+    measures = {measure_of(column.header) for column in columns}
+    if len(measures) > 1:
+        return False
+    is_qualifier = [[bool(QUALIFIERS.fullmatch(w) or w in UNITS) for w in own] for own in own_words]
+    if measures.pop():
+        return all(own_words) and not any(map(any, is_qualifier))
+    has_total = any(own & {"total", "sum"} for own in own_words)
+    is_measure = any(
+        all(each) and len(w) == len(each)
+        for each, w in zip(is_qualifier, words, strict=True)
+        if len("".join(w)) > 1
+    )
+    return not (beside or has_total or is_measure)
+
+
+def _require_independent(reading: Reading, columns: Sequence[Column]) -> None:
+    """Ask about a series that repeats another series, or that is the sum of other series."""
+    values = np.array([column.values for column in columns])
+    seen = ~np.isnan(values)
+    for pattern in np.unique(seen[seen.sum(axis=1) >= FEWEST_TO_COMPARE], axis=0):
+        group = np.flatnonzero((seen == pattern).all(axis=1))
+        block = values[group][:, pattern]
+        shapes = block / block.sum(axis=1, keepdims=True)
+        subsets = [set(range(len(group)))]
+        subsets += map(set, combinations(range(len(group)), 3) if len(group) < 12 else ())
+        for i, row in enumerate(block):
+            copies = [
+                (np.abs(block[:i] - row * unit) <= 1e-6 * row * unit) for unit in (1, 1e3, 1e-3)
+            ]
+            parts = [{int(k)} for copy in copies for k in np.flatnonzero(copy.all(axis=1))]
+            # Series with one shape, as exact examples have, can add up by chance.
+            if not np.allclose(shapes, shapes[0], rtol=1e-3):
+                rests = (subset - {i} for subset in subsets if i in subset and len(subset) > 2)
+                parts += [r for r in rests if np.allclose(block[list(r)].sum(axis=0), row, 0.005)]
+            if parts and np.ptp(row) > 0:
+                whole, rest = columns[group[i]], [columns[k] for k in group[sorted(parts[0])]]
+                verb = "repeats" if len(rest) == 1 else "is the sum of"
+                message = f"{quote(whole.header)} {verb} {listed(c.header for c in rest)}."
+                others = [column for column in columns if column is not whole]
+                offers = [whole.offer(), Offer([c.flag for c in others], "all the other series")]
+                raise _question(reading, "series-repeats", message, columns, offers)
+
+
+def _question(
+    reading: Reading,
+    code: str,
+    message: str,
+    columns: Sequence[Column],
+    offers: Sequence[Offer] = (),
+) -> Question:
+    def rank(column: Column) -> tuple[bool, ...]:
+        is_standardised = STANDARDISED.fullmatch(parse_header(column.header).name)
+        qualified = any(map(QUALIFIERS.fullmatch, words_in(column.header)))
+        return not is_standardised, column.meaning.role != Role.VALUE, qualified
+
+    offers = list(offers) or [column.offer() for column in sorted(columns, key=rank)]
+    every = [column.flag for column in columns]
+    if 1 < len(every) <= 30 and every[0][0] == "--series":
+        offers.insert(11, Offer(every, "all of these, as separate series"))
+    question = reading.ask(code, message, offers, "Name each index with --series.")
+    question.as_recorded = every
+    return question
+
+
+def error_columns(
+    reading: Reading, columns: Sequence[Column], indices: Sequence[int]
+) -> dict[int, int]:
+    """Return the CV of each index. A CV with no name of an index follows the index."""
+    headers = {columns[i].header: i for i in indices}
     sources: dict[int, int] = {}
-    for i in sorted(usable, key=lambda i: (usable[i].of is None, usable[i].kind != LOG_SE)):
-        for index in kinds.indices:
-            if usable[i].of == headers[index] or (i in lone and (len(lone) == 1 or index == i - 1)):
-                sources.setdefault(index, i)
+    cvs = [i for i, column in enumerate(columns) if column.meaning.role == Role.CV]
+    lone = [i for i in cvs if columns[i].meaning.owner is None and i not in indices]
+    if lone and len(indices) > 1 and sorted(i - 1 for i in lone) != sorted(indices):
+        header, shared = columns[lone[0]].header, f"cv={columns[lone[0]].flag[1]}"
+        offers = [Offer([("--column", shared)], "the CV of every series")]
+        offers += [columns[i].offer() for i in indices]
+        message = f"The column {quote(header)} could belong to any of {listed(headers)}."
+        raise reading.ask("ambiguous-error", message, offers, "Put the series in its header.")
+    for i in sorted(cvs, key=lambda i: (i in lone, "cv" in words_in(columns[i].header))):
+        before = next((c for c in columns[:i][::-1] if c.meaning.role in MEASURES), None)
+        if (owner := columns[i].meaning.owner) in headers:
+            sources.setdefault(headers[str(owner)], i)
+        elif i in lone and i - 1 in indices:
+            sources.setdefault(i - 1, i)
+        elif lone == [i] and (before is None or before.header in headers):
+            sources.setdefault(indices[0], i)
+    for i, (header, _, _, (role, owner)) in enumerate(columns):
+        if (
+            role in (Role.CV, Role.SE)
+            and owner in (None, *headers)
+            and i not in indices
+            and not sources
+        ):
+            reading.log.warn(
+                reading.grid.file,
+                "error-column-unused",
+                f"hammer does not use the column {quote(header)}, because its scale or its series "
+                "is unclear.",
+                "For a CV or a standard error on the log scale, add `--column cv=HEADER`. For a "
+                "standard error in the units of the index, add `--column se=HEADER`.",
+            )
+            break
     return sources
 
 
-def _is_of_another(reading: Reading, headers: Mapping[int, str], error: int, index: int) -> bool:
-    """Whether a CV follows a measure that is not fitted, and comes before the index."""
-    before = headers.get(error - 1, "")
-    kind = reading.left_out.get(before)
-    if kind not in ("not chosen", "a catch", *(way[0] for way in names.GIVES_WAY)):
-        return False
-    log, file = reading.origin.log, reading.grid.file
-    said = f"The column {quote(headers[error])} follows {quote(before)}"
-    if error < index:
-        flag = reading.selection.advice("column", "cv", headers[error])
-        log.warn(
-            file,
-            "error-column-doubtful",
-            f"{said}, so hammer does not use it.",
-            f"If it belongs to {quote(headers[index])}, add {flag}.",
-        )
-    elif kind == "a catch":
-        log.warn(
-            file,
-            "error-column-doubtful",
-            f"{said}, but hammer uses it for {quote(headers[index])}.",
-            f"If it belongs to the catch, rename it {quote(f'{before} {headers[error]}')}.",
-        )
-    return error < index
-
-
-def _ask_for_scale(reading: Reading, header: str) -> None:
-    if reading.purpose.takes_errors:
-        advice = reading.selection.advice
-        reading.origin.log.warn(
-            reading.grid.file,
-            "error-scale-unknown",
-            f"The column {quote(header)} is not used, because it could be in the units of the "
-            "index or on the log scale.",
-            f"If it is in the units of the index, add {advice('column', 'se', header)}. If it is "
-            f"on the log scale, add {advice('column', 'cv', header)}.",
-        )
+MEASURES = (None, Role.VALUE, Role.CATCH, Role.OTHER_MEASURE)
+"""A CV that follows a column with one of these roles may belong to that column."""

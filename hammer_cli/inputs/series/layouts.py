@@ -1,4 +1,4 @@
-"""The three layouts of a table of abundance, each brought to one series a column."""
+"""This module brings wide tables, long tables and tables with a column a year into one form."""
 
 from __future__ import annotations
 
@@ -8,246 +8,222 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.errors import InputError
-from hammer_cli.inputs.series import breaks, grouping, names
-from hammer_cli.inputs.series.indices import errors_of, sort_columns
-from hammer_cli.inputs.series.reading import TEXT, Reading
-from hammer_cli.inputs.series.years import (
-    is_other_time,
-    read_years,
-    require_shared_years,
-    years_across,
-)
-from hammer_cli.inputs.tables.cells import is_missing
-from hammer_cli.inputs.tables.headers import parse_header
-from hammer_cli.inputs.tables.selection import cell_key, find_column, listed
+from hammer_cli.inputs.series import labels, years
+from hammer_cli.inputs.series.assessments import known_roles
+from hammer_cli.inputs.series.indices import Column, choose_indices, error_columns
+from hammer_cli.inputs.series.meanings import meanings_of, words_in
+from hammer_cli.inputs.tables.cells import is_percentage, numbers, read_numbers
+from hammer_cli.inputs.tables.reading import Offer, Reading
+from hammer_cli.inputs.tables.selection import find_column, matching_columns
+from hammer_cli.inputs.tables.vocabulary import UNITS, Role, is_missing, parse_header
 from hammer_cli.inputs.text import quote
 from hammer_cli.limits import MAX_TREND_SERIES, MAX_TREND_YEARS
+from hammer_cli.notices import Log
+
+SMALLEST_CV = 0.01
+
+
+class TablePurpose(NamedTuple):
+    census: bool = False
+    """In a census, a series that never changes still counts."""
+    takes_errors: bool = True
+    is_errors: bool = False
+    """This is true if the table gives the standard errors of another table."""
 
 
 class Wide(NamedTuple):
-    layout: str
-    """In words."""
-    years: list[int]
+    """Each series and each error has one element for each year, with NaN for a gap."""
+
+    years: Array
     values: dict[str, Array]
-    """Each series, with one element for each of `years`."""
     errors: dict[str, Array]
 
 
-def down(reading: Reading, year: int) -> Wide:
-    """A table with its years in a column: wide, with a column a series, or long."""
-    grid, selection = reading.grid, reading.selection
-    chosen = _chosen_columns(reading)
-    taken = {year, *chosen, *(i for role, i in reading.roles.items() if role != "series")}
-    keys = grouping.series_columns(reading, taken)
-    picked = bool(selection.series) and not (chosen and "value" not in reading.roles)
-    if picked:
-        grouping.keep_series(reading, keys, taken)
-    reading.require_one_species([*taken, *keys])
-    headers = _numeric(reading, {year, *keys}, taken)
-    kinds = sort_columns(
-        reading, {i: h for i, h in headers.items() if i not in taken or i in chosen}, chosen
-    )
-    several = bool(keys) and len(set(grouping.labels(reading, keys))) > 1
-    if several and len(kinds.indices) > 1:
-        kinds = kinds._replace(indices=[_value_column(reading, kinds.indices)])
-    _require_names(reading, [headers[i] for i in kinds.indices])
-    require_shared_years(reading.grid, year, kinds.indices, selection)
-    _drop_blank_rows(reading, year, kinds.indices)
-    grid = reading.grid
-    years = read_years(grid, year, selection, reading.origin.log)
-    _require_span(reading, years)
-    if len(kinds.indices) == 1:
-        keys = grouping.with_further_columns(reading, keys, years, taken | set(kinds.indices))
-    long = bool(keys) and len(kinds.indices) == 1
-    labels = grouping.labels(reading, keys) if long else [""] * len(years)
-    reading.used.append(f"{quote(grid.header[year])} as the year")
-    if long:
-        reading.used.append(f"{listed(grid.header[i] for i in keys)} as the series")
-        reading.used.append(f"{quote(headers[kinds.indices[0]])} as the value")
-    for i in keys:
-        reading.left_out.pop(grid.header[i], None)
-        if not long:
-            reading.left_out[grid.header[i]] = TEXT
-    columns = dict(zip(kinds.indices, reading.numbers(kinds.indices), strict=True))
-    errors = errors_of(reading, headers, kinds, reading.numbers)
-    grouping.require_one_value_a_year(reading, year, years, labels, taken | set(kinds.indices))
-    breaks.check_spelling(reading, labels)
-    breaks.check_unbroken(reading, labels, kinds.indices, {*taken, *keys, *kinds.spreads})
-    if not long:
-        named = [{headers[i]: part[i] for i in part} for part in (columns, errors)]
-        return Wide("a wide table", years, *named)
-    ordered = sorted(set(years))
-    rows = np.searchsorted(ordered, years)
-    values, spreads = (
-        _spread_out(reading, labels, rows, len(ordered), part) for part in (columns, errors)
-    )
-    return _named_series(
-        reading, Wide("a long table", ordered, values, spreads), picked or not several
-    )
+def read_layout(reading: Reading, purpose: TablePurpose) -> Wide:
+    roles = reading.selection.positions(reading.grid)
+    if not purpose.takes_errors and {Role.CV, Role.SE} & set(roles):
+        message = "hammer cannot use the errors in this table for this analysis."
+        raise reading.error("role-conflict", message, "Remove the roles cv and se from --column.")
+    known = known_roles(reading)
+    if Role.SE in roles or not purpose.takes_errors:
+        known.pop(Role.CV, None)
+    roles = known | roles
+    dated = {} if Role.YEAR in roles else years.columns_of_years(reading.grid)
+    return _across(reading, dated, roles, purpose) if dated else _down(reading, roles, purpose)
 
 
-def across(reading: Reading) -> Wide:
-    """A table with its years across the header, and a row for each series."""
-    dated = years_across(reading.grid.header)
-    if odd := set(reading.roles) - {"series"}:
-        raise reading.error(
-            "role-conflict",
-            f"This table has a column for each year, so no column can have the role {odd.pop()}.",
-            "Remove that role from --column.",
+def _down(reading: Reading, roles: Mapping[str, int], purpose: TablePurpose) -> Wide:
+    """Read a table that has its years in a column."""
+    wanted, header = reading.selection.series, reading.grid.header
+    chosen = [roles[Role.VALUE]] if Role.VALUE in roles else []
+    if names_columns := wanted and all(matching_columns(reading.grid, name) for name in wanted):
+        chosen = chosen or [find_column(reading.grid, name, "--series") for name in wanted]
+    dates = years.date_columns(reading, roles.get(Role.YEAR))
+    taken = {*dates, *chosen, *roles.values()}
+    texts = labels.label_columns(reading, taken)
+    keys = [roles[Role.SERIES]] if Role.SERIES in roles else labels.series_columns(reading, texts)
+    if picks_rows := bool(wanted) and not names_columns:
+        if not keys:
+            keys = labels.series_columns(reading, texts, reading.grid.columns[dates[0]])
+        labels.keep_series(reading, keys)
+    reading.require_one_species(i for i in range(len(header)) if i not in taken)
+    is_long = len(set(labels.labels_of(reading, keys))) > 1
+    numeric = [i for i in range(len(header)) if i not in (*texts, *taken) or i in chosen]
+    columns = _columns(reading, numeric, is_long)
+    if chosen or purpose.is_errors:
+        picked = [k for k, i in enumerate(numeric) if i in (chosen or numeric)]
+    else:
+        picked = choose_indices(reading, columns, purpose.census)
+    indices = [numeric[k] for k in picked]
+    own_years = years.own_year_columns(reading, dates, indices, Role.YEAR in roles)
+    if given := [roles[role] for role in (Role.CV, Role.SE) if role in roles]:
+        if len(given) > 1:
+            raise reading.error("role-conflict", "--column names a cv and an se.", "Name only one.")
+        sources = dict.fromkeys(indices, given[0])
+    else:
+        takes_errors = purpose.takes_errors and not purpose.is_errors
+        pairs = error_columns(reading, columns, picked) if takes_errors else {}
+        sources = {numeric[index]: numeric[error] for index, error in pairs.items()}
+    whole, series = reading.grid, {}
+    for year in dict.fromkeys(own_years.values()):
+        group = [i for i in indices if own_years[i] == year]
+        rows = zip(*(whole.columns[i] for i in (year, *group)), strict=True)
+        reading.grid = whole.only(
+            [i for i, row in enumerate(rows) if not all(map(is_missing, row))]
         )
-    years = list(dated.values())
-    if len(set(years)) < len(years):
-        twice = next(year for year in years if years.count(year) > 1)
-        raise reading.error(
-            "year-repeated",
-            f"The table has two columns for the year {twice}.",
-            "Give one column for each year.",
-        )
-    _require_span(reading, years)
-    keys = grouping.row_names(reading, set(dated))
-    if reading.selection.series:
-        grouping.keep_series(reading, keys, set(dated))
-    reading.require_one_species([*dated, *reading.roles.values()])
-    grid = reading.grid
-    _require_few(reading, len(grid.lines))
-    labels = grouping.labels(reading, keys) if keys else [f"line {n}" for n in grid.lines]
-    if len(set(labels)) < len(labels):
-        raise reading.error(
-            "series-repeated",
-            f"The table has several rows for the series {quote(max(labels, key=labels.count))}.",
-            f"Choose one row with {reading.selection.advice('where', 'HEADER', 'VALUE')}.",
-        )
-    grouping.require_one_measure(reading, {*dated, *keys})
-    reading.used += [f"{listed(grid.header[i] for i in keys)} as the series"] if keys else []
-    for i, header in enumerate(grid.header):
-        if i not in dated and i not in keys:
-            reading.left_out[header] = "not a year"
-    rows = np.column_stack(reading.numbers(list(dated)))
-    wide = Wide("a table with its years across", years, dict(zip(labels, rows, strict=True)), {})
-    return _named_series(reading, wide, bool(reading.selection.series))
-
-
-def _chosen_columns(reading: Reading) -> list[int]:
-    """The indices, where the user has named them by their headers."""
-    grid, wanted = reading.grid, reading.selection.series
-    if "value" in reading.roles:
-        return [reading.roles["value"]]
-    known = {parse_header(header).name for header in grid.header}
-    if not all(name in grid.header or parse_header(name).name in known for name in wanted):
-        return []
-    return [find_column(grid, name, "--series") for name in wanted]
-
-
-def _numeric(reading: Reading, skipped: set[int], taken: set[int]) -> dict[int, str]:
-    """The headers of the columns that could be an index or its error."""
-    headers = {}
-    for i, header in enumerate(reading.grid.header):
-        if i in skipped:
-            continue
-        if i not in taken and reading.is_text(i):
-            reading.left_out[header] = TEXT
-        elif i not in taken and is_other_time(header, reading.grid.columns[i]):
-            reading.left_out[header] = "another date"
-        else:
-            headers[i] = header
-    return headers
-
-
-def _value_column(reading: Reading, candidates: list[int]) -> int:
-    """A long table has one column of values: the only one that is named as an index."""
-    headers = reading.grid.header
-    filled = [i for i in candidates if reading.distinct(i)]
-    named = filled if len(filled) == 1 else [i for i in filled if names.is_index(headers[i])]
-    if len(named) != 1:
-        best = names.likeliest(headers[i] for i in named or candidates)
-        advice = reading.selection.advice("column", "value", best)
-        raise reading.error(
-            "ambiguous-index",
-            "Any of these columns could be the index of abundance: "
-            f"{listed(headers[i] for i in candidates)}.",
-            f"Name the column to fit, such as {advice}.",
-        )
-    reading.left_out |= {headers[i]: "not the value" for i in candidates if i != named[0]}
-    return named[0]
-
-
-def _drop_blank_rows(reading: Reading, year: int, indices: list[int]) -> None:
-    """Rows with neither a year nor a value, as where another column of the sheet is longer."""
-    grid = reading.grid
-    blanks = {cell for cell in set(grid.columns[year]) if is_missing(cell)}
-    kept = [
-        row
-        for row, cell in enumerate(grid.columns[year])
-        if cell not in blanks or not all(is_missing(grid.columns[i][row]) for i in indices)
-    ]
-    if 0 < len(kept) < len(grid.lines):
-        reading.grid = grid.only(kept)
-
-
-def _spread_out(
-    reading: Reading, labels: Sequence[str], rows: Array, years: int, column: Mapping[int, Array]
-) -> dict[str, Array]:
-    """A long table's one column, if it has it, as a column for each series."""
-    numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
-    _require_few(reading, len(numbers))
-    table = np.full((len(numbers), years), np.nan)
-    for values in column.values():
-        table[[numbers[label] for label in labels], rows] = values
-    return dict(zip(numbers, table, strict=True)) if column else {}
-
-
-def _named_series(reading: Reading, wide: Wide, picked: bool) -> Wide:
-    """Rows can be a catch or a CV as columns can, so their names are read as headers are."""
-    headers, columns = dict(enumerate(wide.values)), list(wide.values.values())
-    reading.roles = {}
-    kinds = sort_columns(reading, headers, list(headers) if picked else [])
-    errors = errors_of(reading, headers, kinds, lambda wanted: [columns[i] for i in wanted])
-    _require_names(reading, [headers[i] for i in kinds.indices])
-    return wide._replace(
-        values={headers[i]: columns[i] for i in kinds.indices},
-        errors=wide.errors | {headers[i]: error for i, error in errors.items()},
-    )
-
-
-def _require_span(reading: Reading, years: Sequence[int]) -> None:
-    if max(years) - min(years) >= MAX_TREND_YEARS:
-        raise reading.error(
-            "too-large",
-            f"The table runs from {min(years)} to {max(years)}, which is longer than the limit of "
-            f"{MAX_TREND_YEARS} years.",
-            "Check the years for typing errors.",
-        )
-
-
-def _require_few(reading: Reading, count: int) -> None:
-    if count > MAX_TREND_SERIES:
-        raise reading.error(
-            "too-large",
-            f"The table has more than the limit of {MAX_TREND_SERIES} series.",
-            "Choose some series with --where or --series.",
-        )
-
-
-def no_series(reading: Reading) -> InputError:
-    numeric = [name for name, kind in reading.left_out.items() if kind not in (TEXT, "empty")]
-    advice = "Add a column with the index of abundance."
-    if numeric:
-        advice = (
-            "To fit one of these columns, name it, such as "
-            f"{reading.selection.advice('series', numeric[0])}."
-        )
-    others = f" It has only {reading.say_left_out()}." if reading.left_out else ""
-    return reading.error("no-index", f"The table has no index of abundance.{others}", advice)
-
-
-def _require_names(reading: Reading, series: Sequence[str]) -> None:
-    _require_few(reading, len(series))
-    if not series:
-        raise no_series(reading)
-    for name in series:
-        if not name or series.count(name) > 1 or cell_key(name) == "year":
-            fault = f"two columns named {quote(name)}" if name else "a series with no name"
-            raise reading.error(
-                "ambiguous-header", f"The table has {fault}.", "Give each series its own header."
+        when = years.read_years(reading, year)
+        if len(indices) == 1 and Role.SERIES not in roles:
+            keys = labels.series_columns(reading, texts, when)
+        keys = keys if is_long or len(indices) == 1 else []
+        names, free = labels.labels_of(reading, keys), [i for i in texts if i not in keys]
+        labels.require_one_value_a_year(reading, when, names, free)
+        labels.check_spelling(reading, names)
+        reading.used |= {year: (Role.YEAR, "")} | dict.fromkeys(keys, (Role.SERIES, ""))
+        for i in group:
+            if not purpose.is_errors:
+                labels.check_unbroken(reading, names, i, free, bool(chosen) or Role.SERIES in roles)
+            values = _numbers(reading, i, Role.VALUE)
+            errors = _errors(reading, sources.get(i), values, Role.SE in roles)
+            own = (
+                header[i]
+                if header.count(header[i]) == 1 and header[i]
+                else f"{header[i]} {reading.name(i)}".strip()
             )
+            rows_of: dict[str, list[int]] = {}
+            for row, name in enumerate(names):
+                rows_of.setdefault(name, []).append(row)
+            observations = np.array([when, values, errors])
+            for name, own_rows in rows_of.items():
+                label = ", ".join(filter(None, (name, own if len(indices) > 1 or not name else "")))
+                series[label] = observations[:, own_rows]
+    reading.grid = whole
+    wide = _on_common_years(reading, series)
+    if keys and len(series) > 1 and not picks_rows:
+        are_series = parse_header(header[keys[0]]).stem != Role.SERIES and labels.is_group(
+            header[keys[0]]
+        )
+        return _choose_rows(reading, wide, purpose, are_series)
+    return wide
+
+
+def _across(
+    reading: Reading, dated: Mapping[int, int], roles: Mapping[str, int], purpose: TablePurpose
+) -> Wide:
+    """Read a table that has a column for each year, and a row for each series."""
+    if odd := set(roles) - {Role.SERIES}:
+        message = f"This table has a column for each year, so no column can be the {odd.pop()}."
+        raise reading.error("role-conflict", message, "Remove that role from --column.")
+    when, header = list(dated.values()), reading.grid.header
+    if len(set(when)) < len(when):
+        message = f"The table has two columns for the year {max(when, key=when.count)}."
+        raise reading.error("year-repeated", message, "Give one column for each year.")
+    keys = list(roles.values()) or labels.row_name_columns(reading, dated)
+    if reading.selection.series:
+        labels.keep_series(reading, keys)
+    free = [i for i in range(len(header)) if i not in dated and i not in keys]
+    reading.require_one_species(free)
+    names = labels.labels_of(reading, keys) if keys else [f"line {n}" for n in reading.grid.lines]
+    labels.require_one_value_a_year(reading, [when[0]] * len(names), names, free)
+    for i in (i for i in free if labels.names_measures(reading, i) and not reading.is_selected(i)):
+        message = f"The column {quote(header[i])} marks rows that are not an index."
+        raise reading.ask("several-measures", message, reading.offer_rows(i), "Use --where.")
+    reading.used |= dict.fromkeys(keys, (Role.SERIES, ""))
+    rows = np.column_stack([_numbers(reading, i, Role.VALUE) for i in dated])
+    series = {n: np.array([when, row, row * np.nan]) for n, row in zip(names, rows, strict=True)}
+    wide = _on_common_years(reading, series)
+    are_series = not keys or labels.is_group(header[keys[0]])
+    return wide if reading.selection.series else _choose_rows(reading, wide, purpose, are_series)
+
+
+def _columns(reading: Reading, positions: Sequence[int], is_long: bool) -> list[Column]:
+    """Return columns to choose from. An unreadable cell matters only if its column is used."""
+    headers = [reading.grid.header[i] for i in positions]
+    values, _ = read_numbers(reading.grid, positions, Log(), percentages=True)
+    names = map(reading.name, positions)
+    flags = [("--column", f"value={name}") if is_long else ("--series", name) for name in names]
+    return list(map(Column, headers, flags, values, meanings_of(headers)))
+
+
+def _choose_rows(reading: Reading, wide: Wide, purpose: TablePurpose, are_series: bool) -> Wide:
+    """Rows can be a catch or a CV just as columns can, so their names are read like headers."""
+    if purpose.is_errors:
+        return wide
+    names = list(wide.values)
+    flags = [("--series", name) for name in names]
+    columns = list(map(Column, names, flags, wide.values.values(), meanings_of(names)))
+    picked = choose_indices(reading, columns, purpose.census, are_series)
+    pairs = error_columns(reading, columns, picked) if purpose.takes_errors else {}
+    errors = dict(wide.errors)
+    for index, error in pairs.items():
+        errors[names[index]] = columns[error].values / (100 if _in_percent(names[error]) else 1)
+        del reading.left_out[names[error]]
+    return Wide(wide.years, {names[i]: columns[i].values for i in picked}, errors)
+
+
+def _numbers(reading: Reading, position: int, role: str, unit: str = "") -> Array:
+    reading.apply_missing_codes(role, position)
+    reading.used[position] = role, unit
+    (values,) = numbers(reading.grid, [position], reading.log, percentages=True)
+    reading.require_no_negatives(position, values)
+    return values
+
+
+def _errors(reading: Reading, position: int | None, index: Array, is_se: bool) -> Array:
+    """Return the standard errors of an index on the log scale."""
+    if position is None:
+        return index * np.nan
+    header, stated = reading.grid.header[position], reading.selection.units.get(Role.CV)
+    unit = "" if is_se else stated or ("percent" if _in_percent(header) else "")
+    errors = _numbers(reading, position, Role.SE if is_se else Role.CV, unit)
+    errors = np.sqrt(errors) if {"var", "variance"} & set(words_in(header)) else errors
+    if is_se:
+        return np.divide(errors, index, out=index * np.nan, where=index > 0)
+    if unit == "percent":
+        errors = errors / [1 if is_percentage(c) else 100 for c in reading.grid.columns[position]]
+        if not stated and 0 < np.nan_to_num(errors).max() < SMALLEST_CV:
+            message = f"As percentages, all CVs in the column {quote(header)} are below 1%."
+            offers = [
+                Offer([("--unit", "cv=proportion")], "0.2 means 20%"),
+                Offer([("--unit", "cv=percent")], "0.2 means 0.2%"),
+            ]
+            raise reading.ask("ambiguous-unit", message, offers, "State the unit with --unit.")
+    return errors
+
+
+def _in_percent(header: str) -> bool:
+    return "%" in header or "percent" in map(UNITS.get, words_in(header))
+
+
+def _on_common_years(reading: Reading, series: Mapping[str, Array]) -> Wide:
+    """Each series arrives as three rows, which are its years, its values and its errors."""
+    when = np.unique(np.concatenate([rows[0] for rows in series.values()])).astype(int)
+    if len(series) > MAX_TREND_SERIES or np.ptp(when) >= MAX_TREND_YEARS:
+        message = (
+            f"The table has {len(series):,} series from {when[0]} to {when[-1]}, but the limit is "
+            f"{MAX_TREND_SERIES} series and {MAX_TREND_YEARS} years."
+        )
+        raise reading.error("too-large", message, "Check the years, or choose rows with --where.")
+    table = np.full((2, len(series), when.size), np.nan)
+    for i, rows in enumerate(series.values()):
+        table[:, i, np.searchsorted(when, rows[0])] = rows[1:]
+    return Wide(when, *(dict(zip(series, part, strict=True)) for part in table))

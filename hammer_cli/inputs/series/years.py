@@ -1,4 +1,4 @@
-"""The years of a table: where they stand, and what each cell's year is."""
+"""This module finds where the years of a table are, and the year of each cell."""
 
 from __future__ import annotations
 
@@ -8,54 +8,46 @@ from itertools import pairwise
 
 from hammer_cli.errors import input_error
 from hammer_cli.inputs.numbers import tidy
-from hammer_cli.inputs.series import names
-from hammer_cli.inputs.tables.cells import is_missing
+from hammer_cli.inputs.series.meanings import measure_of, words_in
 from hammer_cli.inputs.tables.grid import Grid
-from hammer_cli.inputs.tables.headers import parse_header
-from hammer_cli.inputs.tables.selection import Selection, listed
+from hammer_cli.inputs.tables.reading import Offer, Reading
+from hammer_cli.inputs.tables.vocabulary import Role, is_missing, parse_header
 from hammer_cli.inputs.text import quote
-from hammer_cli.notices import Log
 
 YEAR_NAMES = ("year", "years", "yr", "año", "ano", "année", "annee", "jahr")
 TIME_WORDS = {*YEAR_NAMES, "season", "date", "time", "period"}
 WHOLE = re.compile(r"(\d{1,4})(?:[.,]0*)?")
-FULL = r"(1[5-9]\d\d|2[01]\d\d)"
-MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
-CLOCK = r"(?:[ t]\d\d?:\d\d\S*(?: \S+)?)?"
-SEASON = re.compile(rf"{FULL} ?[-/_] ?{FULL}")
-WITHIN_YEAR = [
-    re.compile(pattern)
-    for pattern in (
-        rf"{FULL}[.,]\d+",
-        rf"{FULL}(?:[-/._]\d\d?){{1,2}}{CLOCK}",
-        rf"{FULL}(?:0\d|1[0-2])[0-3]\d",
-        rf"(?:\d\d?[-/.]){{1,2}}{FULL}{CLOCK}",
-        rf"(?:\d\d?[- ])?{MONTH}[- ](?:\d\d?,? )?{FULL}",
-        rf"{FULL}[- ]?(?:q[1-4]|{MONTH})",
-    )
-]
+YEAR = r"(1[5-9]\d\d|2[01]\d\d)"
+DECIMAL_OR_COMPACT = re.compile(rf"{YEAR}(?:[.,]\d+|(?:0\d|1[0-2])[0-3]\d)")
+DATE_PARTS = re.compile(
+    r"[t ]\d\d?:\d\d\S*( \S+)?$|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*|q[1-4]"
+    r"|\bto\b|(?<!\d)\d\d?(?!\d)|[-/._,* ]"
+)
+"""A date or a range of dates consists of its years and these parts."""
 IN_HEADER = re.compile(r"(?:x|y|yr|year)?[ _.]?(\d{4}\S*)")
 
 
 def year_of(cell: str) -> int | None:
-    """A whole year, or the first year of a season, a date or a decimal year."""
+    """Return a whole year, or the first year of a season, a date or a decimal year."""
     text = tidy(cell).lower()
     if match := WHOLE.fullmatch(text):
-        return None if re.fullmatch(r"\d[.,]000", text) else int(match[1])  # 2,000 is no year 2
-    if match := SEASON.fullmatch(text):
-        return int(match[1]) if int(match[2]) - int(match[1]) in (0, 1) else None
-    match = next(filter(None, (pattern.fullmatch(text) for pattern in WITHIN_YEAR)), None)
-    return int(match[1]) if match else None
+        return None if re.fullmatch(r"\d[.,]000", text) else int(match[1])  # 2,000 is not year 2.
+    if match := DECIMAL_OR_COMPACT.fullmatch(text):
+        return int(match[1])
+    rest = DATE_PARTS.sub(" ", text).split()
+    if not rest or not all(re.fullmatch(YEAR, part) for part in rest):
+        return None
+    return int(rest[0]) if int(rest[-1]) - int(rest[0]) in (0, 1) else None
 
 
 def is_dated(cells: Sequence[str]) -> bool:
-    """Whether a column holds calendar years, and nothing else."""
+    """Return whether a column has calendar years and nothing else."""
     distinct = [cell for cell in set(cells) if not is_missing(cell)]
     return bool(distinct) and all(1500 <= (year_of(cell) or 0) < 2200 for cell in distinct)
 
 
 def years_across(header: Sequence[str]) -> dict[int, int]:
-    """The year of each column, for a header that runs through the years."""
+    """Return the year of each column, if the header runs through the years."""
     dated = {
         i: year
         for i, cell in enumerate(header)
@@ -67,128 +59,113 @@ def years_across(header: Sequence[str]) -> dict[int, int]:
     return dated if len(dated) >= 3 and ordered else {}
 
 
+def columns_of_years(grid: Grid) -> dict[int, int]:
+    named = (
+        cells for name, cells in zip(grid.header, grid.columns, strict=True) if is_year_name(name)
+    )
+    return dated if (dated := years_across(grid.header)) and not any(map(is_dated, named)) else {}
+
+
 def find_header(rows: Sequence[Sequence[str]]) -> int | None:
-    """The row with a cell called year; else one of years, or that above the first with a year."""
+    """Return the row that has the word year, a row of years, or the row above the first year."""
     filled = [(i, [cell.strip() for cell in row if cell.strip()]) for i, row in enumerate(rows)]
     filled = [(i, cells) for i, cells in filled if cells]
     for i, cells in filled:
-        if len(cells) > 1 and any(_is_year_name(cell) for cell in cells):
+        if len(cells) > 1 and any(map(is_year_name, cells)):
             return i
     for position, (i, cells) in enumerate(filled):
         above = filled[position - 1][1] if position else []
         starts_with_year = len(cells) > 1 and year_of(cells[0]) is not None
         if years_across(cells) and not (starts_with_year and len(above) > 1):
             return i
-        if starts_with_year:
+        has_date = any(map(_speaks_of_time, above)) and any(is_dated([cell]) for cell in cells)
+        if starts_with_year or (len(cells) > 1 and has_date):
             return filled[position - 1][0] if position else None
-        if (
-            len(cells) > 1
-            and any(map(_speaks_of_time, above))
-            and any(is_dated([c]) for c in cells)
-        ):
-            return filled[position - 1][0]
     return None
 
 
-def year_column(grid: Grid, selection: Selection) -> int | None:
-    """The column of years, or None for a table that has them across its header."""
-    named = [i for i, name in enumerate(grid.header) if _is_year_name(name)]
-    if years_across(grid.header) and not any(is_dated(grid.columns[i]) for i in named):
-        return None
-    named = named or [
+def date_columns(reading: Reading, named: int | None) -> list[int]:
+    """Return the column of years, and then every other column of dates."""
+    header, columns = reading.grid.header, reading.grid.columns
+    dates = [
         i
-        for i, name in enumerate(grid.header)
-        if _speaks_of_time(name)
-        and parse_header(name).name not in ("timec", "timee")  # SPiCT's catch and effort
-        and is_dated(grid.columns[i])
+        for i, name in enumerate(header)
+        if is_year_name(name)
+        or (_speaks_of_time(name) and not measure_of(name) and is_dated(columns[i]))
     ]
-    if len({tuple(map(year_of, grid.columns[i])) for i in named if len(named) > 1}) > 1:
-        advice = selection.advice("column", "year", grid.header[named[0]])
-        if named[0] + 1 < named[1] and names.is_index(after := grid.header[named[0] + 1]):
-            advice += f" {selection.advice('series', after)}"
-        raise input_error(
-            grid.file,
-            "ambiguous-year",
-            f"The table has several columns of years: {listed(grid.header[i] for i in named)}.",
-            f"Name the column to use, such as {advice}.",
-        )
-    return named[0] if named else 0
-
-
-def is_other_time(header: str, cells: Sequence[str]) -> bool:
-    """Whether a column is a second date, such as the year of publication."""
-    return _speaks_of_time(header) and not names.is_index(header) and is_dated(cells)
-
-
-def require_shared_years(
-    grid: Grid, year: int, indices: Sequence[int], selection: Selection
-) -> None:
-    """Refuse series that stand side by side, each after its own column of years."""
-    dated = [
-        i
-        for i, (header, cells) in enumerate(zip(grid.header, grid.columns, strict=True))
-        if i == year or (is_other_time(header, cells) and len(set(map(year_of, cells))) > 1)
+    if named is not None:
+        return [named, *(i for i in dates if i != named)]
+    # SPiCT gives the times of its catch and its effort these names.
+    rivals = [i for i in dates if is_year_name(header[i])] or [
+        i for i in dates if parse_header(header[i]).name not in ("timec", "timee")
     ]
-    own = {index: max((i for i in dated if i < index), default=year) for index in indices}
+    side_by_side = all(b - a > 1 and _are_twins(header[a], header[b]) for a, b in pairwise(rivals))
+    if not side_by_side and len({tuple(map(year_of, columns[i])) for i in rivals}) > 1:
+        offers = [reading.offer_column(Role.YEAR, i) for i in rivals]
+        message = "The table has several columns of years, and their years differ."
+        raise reading.ask("ambiguous-year", message, offers, "Use `--column year=HEADER`.")
+    return list(dict.fromkeys([*(rivals or [0]), *dates]))
+
+
+def own_year_columns(
+    reading: Reading, dates: Sequence[int], indices: Sequence[int], is_named: bool
+) -> dict[int, int]:
+    """Return the years of each index. Series that stand side by side each follow their years."""
+    grid, first = reading.grid, dates[0]
+    twins = [i for i in dates if _are_twins(grid.header[i], grid.header[first])]
+    own = {index: max((i for i in twins if i < index), default=first) for index in indices}
     for index, i in own.items():
-        # R calls a second Year column Year.1. Any other date may only describe the rows.
-        twin = len({re.sub(r"[\W\d_]", "", grid.header[k].lower()) for k in (i, year)}) == 1
-        doubt = len(set(own.values())) > 1 or (twin and "year" not in selection.columns)
-        if i == year or not doubt:
-            continue
-        rows = zip(grid.columns[index], grid.columns[i], grid.columns[year], strict=True)
-        if any(year_of(a) != year_of(b) for value, a, b in rows if not is_missing(value)):
-            name, header = grid.header[index], grid.header[i]
-            raise input_error(
-                grid.file,
-                "separate-years",
-                f"The series {quote(name)} has its own years in the column {quote(header)}, and "
-                f"they differ from the years in {quote(grid.header[year])}.",
-                f"To fit this series alone, add {selection.advice('column', 'year', header)} "
-                f"{selection.advice('series', name)}. To fit all series, give them one column of "
-                "years.",
+        if is_named and i > first + 1 and grid.columns[i] != grid.columns[first]:
+            offers = [
+                Offer([("--series", reading.name(k))], reading.describe(k))
+                for k in own
+                if own[k] == first
+            ]
+            message = f"The series {quote(grid.header[index])} has its own column of years."
+            raise reading.ask(
+                "separate-years", message, offers, "Remove the role year from --column."
             )
+    return dict.fromkeys(own, first) if is_named else own
 
 
-def read_years(grid: Grid, position: int, selection: Selection, log: Log) -> list[int]:
+def read_years(reading: Reading, position: int) -> list[int]:
+    grid = reading.grid
     cells, header = grid.columns[position], grid.header[position]
     known = {cell: year_of(cell) for cell in dict.fromkeys(cells)}
     advice = (
         "Write each year with four digits. If the years are in another column, name it with "
-        f"{selection.advice('column', 'year', 'HEADER')}."
+        "`--column year=HEADER`."
     )
     if bad := [cell for cell, year in known.items() if year is None]:
-        more = f" The column has {len(bad):,} such values." if len(bad) > 1 else ""
+        message = f"{quote(bad[0])} is not a year, a season such as 2001/02, or a date."
         raise input_error(
-            grid.place(list(cells).index(bad[0]), header),
-            "not-a-year",
-            f"{quote(bad[0])} is not a year, a season such as 2001/02, or a date.{more}",
-            advice,
+            grid.place(list(cells).index(bad[0]), header), "not-a-year", message, advice
         )
     years = [year for year in known.values() if year is not None]
-    if min(years) < 1000 or max(years) > 2999:
-        # Such numbers may be counts, or years such as 98, 99, 00 that would sort wrongly.
-        named = _is_year_name(header) or "year" in selection.columns
-        if years != sorted(years) or (not named and any(map(is_dated, grid.columns))):
-            raise input_error(
-                grid.file,
-                "not-a-year",
-                f"hammer cannot tell whether the column {quote(header)} contains years.",
-                advice,
-            )
+    # Other numbers may be counts, or years such as 98, 99 and 00, which would sort wrongly.
+    if not years or min(years) < 1000 or max(years) > 2999:
+        named = is_year_name(header) or Role.YEAR in reading.selection.columns
+        dated = [i for i, column in enumerate(grid.columns) if is_dated(column)]
+        if not years or years != sorted(years) or (dated and not named):
+            message = f"hammer cannot tell whether the column {quote(header)} contains years."
+            offers = [reading.offer_column(Role.YEAR, i) for i in dated if not named]
+            raise reading.ask("not-a-year", message, offers, advice)
     if part := next((cell for cell in known if not WHOLE.fullmatch(tidy(cell))), None):
-        log.note(
-            grid.file,
-            "dates-as-years",
-            f"Each season or date counts as its first year. For example, {quote(part)} counts as "
-            f"{known[part]}.",
+        message = (
+            f"Each season or date counts as its first year, so {quote(part)} is {known[part]}."
         )
+        reading.log.note(grid.file, "dates-as-years", message)
     return [known[cell] or 0 for cell in cells]
 
 
-def _is_year_name(cell: str) -> bool:
+def is_year_name(cell: str) -> bool:
     return parse_header(cell).name in YEAR_NAMES
 
 
+def _are_twins(first: str, second: str) -> bool:
+    """Return whether two headers differ only by a number, as R's Year and Year.1 do."""
+    return len({re.sub(r"[\W\d_]", "", header.lower()) for header in (first, second)}) == 1
+
+
 def _speaks_of_time(header: str) -> bool:
-    return not TIME_WORDS.isdisjoint(w.rstrip("0123456789") for w in parse_header(header).words)
+    return not TIME_WORDS.isdisjoint(words_in(header))

@@ -1,1 +1,1 @@
-"""What a species table means."""
+"""This package reads tables that give the life histories of species."""

@@ -1,4 +1,4 @@
-"""Each trait's range, and the rows whose values are impossible, unlikely or missing."""
+"""This module finds the range of each trait, and the rows that are impossible or incomplete."""
 
 from __future__ import annotations
 
@@ -10,9 +10,9 @@ from hammer_cli.age.species import TRAITS
 from hammer_cli.core.arrays import Array
 from hammer_cli.inputs.species.faults import Fault, Faults
 from hammer_cli.inputs.species.names import ENDS
-from hammer_cli.inputs.tables.cells import is_missing
+from hammer_cli.inputs.tables.vocabulary import is_missing
 from hammer_cli.limits import MAX_LIFESPAN
-from hammer_cli.origin import Origin
+from hammer_cli.notices import Log
 
 MOST = {"age_maturity": MAX_LIFESPAN, "max_age": MAX_LIFESPAN, "survival_to_maturity": 1}
 # Legal values past these are probably in another unit.
@@ -23,7 +23,7 @@ LIKELY = {
     "m": (3, "deaths per year"),
 }
 DAY_NUMBERS = (36_526, 55_000)
-"""How a spreadsheet stores the dates from 2000 to 2050."""
+"""A spreadsheet stores the dates from 2000 to 2050 as these numbers."""
 
 
 def checked_ranges(
@@ -31,9 +31,9 @@ def checked_ranges(
     faults: Faults,
     skip_bad_rows: bool,
     needs_max_age: bool,
-    origin: Origin,
+    log: Log,
 ) -> tuple[dict[str, Array], dict[str, Array]]:
-    """The low and the high end of each trait."""
+    """Return the low and the high end of each trait."""
     blank = np.full(len(faults.species), np.nan)
     lows, highs, halves, beside = {}, {}, {}, []
     for name in TRAITS:
@@ -78,13 +78,13 @@ def checked_ranges(
         *((rows, f"{name} has only one end of its range") for name, rows in halves.items()),
     )
     if beside:
-        origin.log.note(
+        log.note(
             faults.grid.file,
             "value-beside-range",
             f"Where {' or '.join(beside)} has both a value and a range, hammer uses the value.",
             "To use the range, leave the value empty.",
         )
-    _warn_of_unlikely(lows, faults, origin)
+    _warn_of_unlikely(lows, faults, log)
     return lows, highs
 
 
@@ -100,7 +100,7 @@ def _check_names(faults: Faults) -> None:
             faults.bad.append(Fault(row, "species", "species-unnamed", "The name is missing."))
 
 
-def _warn_of_unlikely(lows: Mapping[str, Array], faults: Faults, origin: Origin) -> None:
+def _warn_of_unlikely(lows: Mapping[str, Array], faults: Faults, log: Log) -> None:
     for name, (most, unit) in LIKELY.items():
         unlikely = []
         for row in np.flatnonzero((lows[name] > most) & faults.usable()).tolist():
@@ -112,7 +112,7 @@ def _warn_of_unlikely(lows: Mapping[str, Array], faults: Faults, origin: Origin)
                 )
             )
         if unlikely:
-            origin.log.warn(
+            log.warn(
                 faults.grid.file,
                 "unlikely-value",
                 faults.summary(unlikely),

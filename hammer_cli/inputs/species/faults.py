@@ -1,4 +1,4 @@
-"""What is wrong with each row, gathered so that a cause is told once and not once a row."""
+"""This module gathers the faults of the rows, so that each cause is reported only once."""
 
 from __future__ import annotations
 
@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.errors import input_error
+from hammer_cli.errors import problem
 from hammer_cli.inputs.tables.grid import Grid
+from hammer_cli.inputs.tables.reading import Offer, Question
 from hammer_cli.notices import counted
 
 MOST_NAMED = 3
@@ -26,11 +27,11 @@ class Faults:
     def __init__(self, grid: Grid, species: Sequence[str]) -> None:
         self.grid, self.species = grid, species
         self.lines: dict[tuple[int, str], int] = {}
-        """In a long table, the line of each species' value for each role."""
+        """In a long table, this gives the line of each species' value for each role."""
         self.problems: dict[int, str] = {}
-        """The cause of each row that can have no rmax."""
+        """`problems` gives the cause of each row that can have no rmax."""
         self.bad: list[Fault] = []
-        """Unreadable or impossible values that `settle` has yet to deal with."""
+        """`bad` gives unreadable or impossible values that `settle` has yet to deal with."""
 
     def copy(self) -> Faults:
         other = Faults(self.grid, self.species)
@@ -46,7 +47,7 @@ class Faults:
         self.bad.extend(Fault(row, key, code, message) for row in self._open(rows))
 
     def lack(self, *gaps: tuple[Array, str]) -> None:
-        """Rows that lack an input, which is never an error."""
+        """Record the rows that lack an input, which is never an error."""
         # A list, so that a row's first gap does not hide its second.
         self._record([(row, text) for rows, text in gaps for row in self._open(rows)])
 
@@ -54,13 +55,18 @@ class Faults:
         """Refuse the table for its bad rows, or else treat them as incomplete."""
         bad, self.bad = sorted(self.bad), []
         if bad and not skip_bad_rows:
-            raise input_error(
-                self.grid.file,
-                bad[0].code,
-                self.summary(bad),
-                "Correct the table, or add --skip-bad-rows to continue without an rmax for such "
-                "rows.",
+            advice = "To go on, add --skip-bad-rows."
+            question = Question(
+                problem(
+                    self.grid.file,
+                    bad[0].code,
+                    f"{self.summary(bad)} You can correct the table, or go on without an rmax for "
+                    "such rows.",
+                    advice,
+                )
             )
+            question.offers = [Offer([("--skip-bad-rows", "")], "keep these rows, with no rmax")]
+            raise question
         self._record((fault.row, f"{fault.key}: {fault.message}") for fault in bad)
 
     def summary(self, faults: Sequence[Fault]) -> str:

@@ -1,4 +1,4 @@
-"""Finding a species table's header, which may take two rows."""
+"""This module finds the header of a table of species, which may have two rows."""
 
 from __future__ import annotations
 
@@ -7,49 +7,41 @@ from collections.abc import Sequence
 
 from hammer_cli.inputs.numbers import NUMBER
 from hammer_cli.inputs.species import names
-from hammer_cli.inputs.tables.cells import is_missing
-from hammer_cli.inputs.tables.headers import parse_header
+from hammer_cli.inputs.tables.delimited import first_row_of_names
 from hammer_cli.inputs.tables.selection import Selection
+from hammer_cli.inputs.tables.vocabulary import SEXES, is_missing, parse_header, words_of
 
 SUBHEADS = names.QUALIFIERS | names.COUNTS | {"sd", "se", "cv", "combined", "both", "ref", "cm"}
 
 
 class HeaderSearch:
-    """Finds the header for the common reader, and remembers what it saw."""
+    """This class finds the header, and remembers the headers that it joined from two rows."""
 
     def __init__(self, selection: Selection) -> None:
-        self.selection = selection
+        # In a long table, a trait is named by a cell and not by a header.
+        is_long = "trait" in selection.columns
+        columns = {
+            k: v for k, v in selection.columns.items() if not is_long or k not in names.NUMERIC
+        }
+        self.selection = selection._replace(columns=columns)
         self.joined: list[list[str]] = []
-        self.widest: list[str] = []
-        """The likeliest header of a table in which none was found."""
 
     def __call__(self, rows: Sequence[Sequence[str]]) -> int | None:
         scores = [_score(row) for row in rows]
         best = scores.index(max(scores)) if max(scores, default=0) > 1 else None
-        named = self._named(rows)
-        start = best if named is None else named
+        start = self.selection.header_row(rows) if best is None else best
         for top in range(min(len(rows), 10) - 1) if start is None else (start, start - 1):
             if top >= 0 and _is_pair(rows, top, lower_is_header=top + 1 == start):
                 header = _join(rows[top], rows[top + 1])
                 lower = rows[top + 1]
-                if isinstance(lower, list) and (_score(header) > 1 or self._named([header]) == 0):
+                if isinstance(lower, list) and (
+                    _score(header) > 1 or self.selection.header_row([header]) == 0
+                ):
                     # The reader takes one row as the header, and the table's width from it.
                     lower[:] = header
                     self.joined.append([name for name in header if name])
                     return top + 1
-        if start is None:
-            for row in rows[:10]:
-                filled = [cell.strip() for cell in row if cell.strip()]
-                if len(filled) > len(self.widest) and not any(map(NUMBER.fullmatch, filled)):
-                    self.widest = filled
-        return start
-
-    def _named(self, rows: Sequence[Sequence[str]]) -> int | None:
-        row_number = self.selection.header_row(rows)
-        if row_number is None:  # in a long table, a trait is named by a cell and not by a header
-            columns = {k: v for k, v in self.selection.columns.items() if k not in names.NUMERIC}
-            row_number = self.selection._replace(columns=columns).header_row(rows)
-        return row_number
+        return first_row_of_names(rows) if start is None else start
 
 
 def _score(row: Sequence[str]) -> float:
@@ -59,7 +51,7 @@ def _score(row: Sequence[str]) -> float:
 
 
 def _is_subhead(cell: str) -> bool:
-    words = names.words_in(cell)
+    words = words_of(cell)
     return bool(words) and set(words) <= SUBHEADS
 
 
@@ -79,7 +71,7 @@ def _is_pair(rows: Sequence[Sequence[str]], top: int, lower_is_header: bool) -> 
         exact = {names.trait_of(m.role) for m in map(names.meaning_of, lower) if m and m.exact}
         if {"species", "age_maturity"} <= exact and exact & {"litter", "alpha_hat"}:
             carried = [word for cell in upper if len(cell) < 30 for word in _carried(cell)]
-            kinds = {names.SEXES.get(word) or names.UNITS[word] for word in carried}
+            kinds = {SEXES.get(word) or names.TIME_UNITS[word] for word in carried}
             if kinds <= {"female", "years"} and all(lower[i] for i in _known_at(upper, len(lower))):
                 return False
         return any(names.meaning_of(cell) or (len(cell) < 30 and _carried(cell)) for cell in upper)
@@ -97,11 +89,9 @@ def _known_at(row: Sequence[str], width: int) -> list[int]:
 
 
 def _carried(group: str) -> list[str]:
-    """What a group's heading says of every column below it: a sex, or a unit."""
-    words = names.words_in(group)
-    return [
-        word for word in words if len(word) > 1 and (word in names.SEXES or word in names.UNITS)
-    ]
+    """Return the sex or the unit that a group's heading gives to every column below it."""
+    words = words_of(group)
+    return [word for word in words if len(word) > 1 and (word in SEXES or word in names.TIME_UNITS)]
 
 
 def _join(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
@@ -119,12 +109,12 @@ def _join(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
             of_traits = not _is_subhead(sub)
         spanning = group if top or merged else ""
         mortality = sub.lower() == "m" and "mortality" in spanning.lower()
-        if not sub or sub == top:
-            header.append(top)
+        if not sub or (top and sub.startswith(top)):  # The row may have been joined already.
+            header.append(sub or top)
         elif names.meaning_of(sub) and (mortality or not spanning or not _is_subhead(sub)):
             # The months of "Gestation (months)" above Min and Max are not the next trait's.
             carried = _carried(spanning) if top or of_traits else []
-            carried = [word for word in carried if word not in names.words_in(sub)]
+            carried = [word for word in carried if word not in words_of(sub)]
             header.append(" ".join([*carried, sub]))
         else:
             header.append(f"{spanning if _is_subhead(sub) else top} {sub}".strip())

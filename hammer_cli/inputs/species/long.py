@@ -1,29 +1,44 @@
-"""A long table, with a row for each species and trait, turned into a row for each species."""
+"""This module turns a table with a row for each species and trait into a row for each species."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from hammer_cli.errors import input_error
 from hammer_cli.inputs.species import names
 from hammer_cli.inputs.species.faults import Fault, Faults
-from hammer_cli.inputs.species.roles import Headings, assign_roles, tell_roles
-from hammer_cli.inputs.species.values import is_blank
-from hammer_cli.inputs.species.wide import WideTraits, exact_roles, needed_roles
+from hammer_cli.inputs.species.roles import (
+    Headings,
+    assign_roles,
+    exact_roles,
+    needed_roles,
+    unit_of,
+    warn_of_doubts,
+)
+from hammer_cli.inputs.species.wide import WideTraits, whole_names
 from hammer_cli.inputs.tables.grid import Grid
-from hammer_cli.inputs.tables.headers import parse_header
-from hammer_cli.inputs.tables.selection import Selection, cell_key, listed
+from hammer_cli.inputs.tables.reading import Offer, Reading
+from hammer_cli.inputs.tables.selection import Selection, listed
+from hammer_cli.inputs.tables.vocabulary import UNSEXED, cell_key, is_missing, parse_header
 from hammer_cli.inputs.text import quote
-from hammer_cli.origin import Origin
 
-UNSEXED = {"both", "combined", "pooled", "unsexed", "mixed", "all", "u", "b", "c", "bothsexes"}
-UNSEXED |= {"sexescombined", "unspecified", "notspecified"}
+POOLED = UNSEXED | {
+    "both",
+    "combined",
+    "pooled",
+    "mixed",
+    "all",
+    "b",
+    "c",
+    "bothsexes",
+    "sexescombined",
+    "notspecified",
+}
 SPREADS = {"sd", "se", "cv", "n", "variance", "standarddeviation", "standarderror", "samplesize"}
 VALUES = {"raw", "rawvalue", "value", "single", "estimate", "point", "modelderived", "range"}
 # Cells that show what a column is, whatever its header. Left out, it would change the numbers.
 REVEALING_CELLS = {
-    "unit": {word for word, unit in names.UNITS.items() if unit != "years" and len(word) > 2},
+    "unit": {word for word, unit in names.TIME_UNITS.items() if unit != "years" and len(word) > 2},
     "sex": {"male", "males", "m", "\u2642"},
     "statistic": {"min", "minimum", "max", "maximum", "sd", "se"},
 }
@@ -40,96 +55,80 @@ def is_long(grid: Grid, selection: Selection) -> bool:
     )
 
 
-def read_long(grid: Grid, selection: Selection, needs_max_age: bool, origin: Origin) -> WideTraits:
-    at = _layout(grid, selection)
+def read_long(reading: Reading, needs_max_age: bool) -> WideTraits:
+    at, selection = _layout(reading), reading.selection
+    reading.used |= {i: (role, "") for role, i in at.items()}
+    reading.apply_missing_codes("value", at["value"])
+    grid = reading.grid
     cells = {role: grid.columns[i] for role, i in at.items()}
     keys = {text: cell_key(text) for text in dict.fromkeys(cells["trait"])}
     spellings = {key: text for text, key in reversed(keys.items())}
     traits = [text for text, key in keys.items() if spellings[key] == text]
     named = {role: text for role, text in selection.columns.items() if role in names.NUMERIC}
-    positions = selection._replace(columns=named).positions(grid._replace(header=traits))
-    headings = Headings(grid.file, traits, selection, "trait")
-    needed = needed_roles(exact_roles(traits) | positions, needs_max_age)
-    trait_positions = assign_roles(headings, positions, needed, plain=False)
-    role_of = {keys[traits[i]]: role for role, i in trait_positions.items()}
-    roles = {row: role_of[keys[t]] for row, t in enumerate(cells["trait"]) if keys[t] in role_of}
-    _require_nothing_hidden(grid, at, list(roles), selection)
-    species = _species(grid, at)
-    used = ", ".join(f"{quote(grid.header[i])} as {role}" for role, i in at.items())
-    others = [text for i, text in enumerate(grid.header) if i not in at.values()]
-    left = f" It does not use {listed(others, 40)}." if others else ""
-    origin.log.note(
-        grid.file, "table-read", f"hammer reads this file as a long table, with {used}.{left}"
+    positions = selection._replace(columns=named).positions(
+        grid._replace(header=traits, numbers=range(1, len(traits) + 1))
     )
-    tell_roles(headings, trait_positions, "left out", origin)
-    return _pivot(grid, cells | {"species": species}, grid.header[at["value"]], roles, origin)
+    headings = Headings(reading, traits, is_long=True)
+    needed = needed_roles(exact_roles(traits) | positions, needs_max_age)
+    positions = assign_roles(headings, positions, needed, plain=False)
+    units = {role: unit_of(headings, role, i) for role, i in positions.items()}
+    role_of = {keys[traits[i]]: role for role, i in positions.items()}
+    roles = {row: role_of[keys[t]] for row, t in enumerate(cells["trait"]) if keys[t] in role_of}
+    _require_nothing_hidden(reading, at, list(roles))
+    warn_of_doubts(headings, positions)
+    used = ", ".join(f"{quote(traits[i])} as {role}" for role, i in positions.items())
+    reading.log.note(grid.file, "traits-read", f"From this long table, hammer reads {used}.")
+    reading.left_out |= {
+        t: "another trait" for i, t in enumerate(traits) if i not in positions.values()
+    }
+    cells["species"] = whole_names(reading, at["species"])
+    return _pivot(reading, cells, grid.header[at["value"]], roles, units)
 
 
-def _layout(grid: Grid, selection: Selection) -> dict[str, int]:
+def _layout(reading: Reading) -> dict[str, int]:
+    grid, selection = reading.grid, reading.selection
     columns = {role: text for role, text in selection.columns.items() if role not in names.NUMERIC}
     at = selection._replace(columns=columns).positions(grid)
-    for role in ("species", *names.LONG_ROLES):
+    for role in (role for role in ("species", *names.LONG_ROLES) if role not in columns):
         free = {i: parse_header(t).name for i, t in enumerate(grid.header) if i not in at.values()}
         fits = [i for i, name in free.items() if name == role] or [
             i for i, name in free.items() if (names.LONG.get(name) or names.OTHER.get(name)) == role
         ]
-        if role in at:
-            continue
-        if len(fits) > 1:
-            raise input_error(
-                grid.file,
-                "ambiguous-role",
-                f"Any of the columns {listed(grid.header[i] for i in fits)} could be the {role}.",
-                "Name the column to use, such as "
-                f"{selection.advice('column', role, grid.header[fits[0]])}.",
-            )
-        if fits:
+        if len(fits) == 1:
             at[role] = fits[0]
-        elif role in ("species", "trait", "value"):
-            raise input_error(
-                grid.file,
-                "missing-column",
-                f"This looks like a long table, but it has no column for the {role}. Its columns "
-                f"are {listed(grid.header, 40)}.",
-                f"Name the column with `--column {role}=HEADER`.",
-            )
+        elif fits or role in ("species", "trait", "value"):
+            message = f"hammer cannot tell which column of this long table gives the {role}."
+            code = "ambiguous-role" if fits else "missing-column"
+            raise Headings(reading, grid.header).ask(code, message, role, fits or list(free))
     return at
 
 
-def _require_nothing_hidden(
-    grid: Grid, at: Mapping[str, int], rows: Sequence[int], selection: Selection
-) -> None:
-    for i, (header, cells) in enumerate(zip(grid.header, grid.columns, strict=True)):
+def _require_nothing_hidden(reading: Reading, at: Mapping[str, int], rows: Sequence[int]) -> None:
+    for i, (header, cells) in enumerate(
+        zip(reading.grid.header, reading.grid.columns, strict=True)
+    ):
         kinds = set() if i in at.values() else {cells[row].lower() for row in rows}
         for role, telltales in REVEALING_CELLS.items():
-            if role not in at and (seen := kinds & telltales):
-                raise input_error(
-                    grid.file,
-                    "ambiguous-role",
+            if role not in (*at, *reading.selection.columns) and (seen := kinds & telltales):
+                message = (
                     f"The column {quote(header)} contains {quote(min(seen))}, so it may give the "
-                    f"{role} of each value.",
-                    f"If so, add {selection.advice('column', role, header)}. Otherwise remove the "
-                    "column.",
+                    f"{role} of each value."
                 )
-
-
-def _species(grid: Grid, at: dict[str, int]) -> Sequence[str]:
-    """Whole names, since two genera can share an epithet."""
-    cells = grid.columns[at["species"]]
-    genus = [i for i, text in enumerate(grid.header) if parse_header(text).name == "genus"]
-    if not genus or any(" " in cell or "_" in cell for cell in cells):
-        return cells
-    at["genus"] = genus[0]
-    return [f"{a} {b}".strip() for a, b in zip(grid.columns[genus[0]], cells, strict=True)]
+                offers = [
+                    reading.offer_column(role, i),
+                    Offer([("--column", f"{role}=")], "no column does"),
+                ]
+                raise reading.ask("ambiguous-role", message, offers, "Remove the column.")
 
 
 def _pivot(
-    grid: Grid,
+    reading: Reading,
     cells: Mapping[str, Sequence[str]],
     value_header: str,
     roles: Mapping[int, str],
-    origin: Origin,
+    trait_units: Mapping[str, str],
 ) -> WideTraits:
+    grid = reading.grid
     first: dict[str | float, int] = {}
     for row, name in enumerate(cells["species"]):
         first.setdefault(cell_key(name), row)
@@ -141,7 +140,7 @@ def _pivot(
     sexes, statistics, units = (cells.get(role, blank) for role in ("sex", "statistic", "unit"))
     sources: dict[tuple[int, str], list[int]] = {}
     for row, role in roles.items():
-        if is_blank(cells["value"][row]):
+        if is_missing(cells["value"][row]):
             continue
         i, sex = number[cell_key(cells["species"][row])], names.sex_of(sexes[row])
         statistic = parse_header(statistics[row]).name
@@ -150,9 +149,9 @@ def _pivot(
         if sex == "male" or statistic in SPREADS:
             left["of males" if sex == "male" else "that give a spread or a sample size"] += 1
             continue
-        if not (sex or is_blank(sexes[row]) or parse_header(sexes[row]).name in UNSEXED):
+        if not (sex or is_missing(sexes[row]) or parse_header(sexes[row]).name in POOLED):
             doubt = f"The sex {quote(sexes[row])} is not female, male or both."
-        elif not (is_blank(statistics[row]) or statistic in {*names.STATISTICS, *VALUES}):
+        elif not (is_missing(statistics[row]) or statistic in {*names.STATISTICS, *VALUES}):
             doubt = f"The statistic {quote(statistics[row])} is not mean, median, min or max."
         elif end and role != names.trait_of(role) and not role.endswith(end):
             doubt = f"The statistic {quote(statistics[row])} contradicts the name of the trait."
@@ -185,11 +184,12 @@ def _pivot(
                 continue
         row = rows[0]
         faults.lines[i, role] = grid.lines[row]
-        own = "" if is_blank(units[row]) else f"unit ({units[row].replace('(', '').strip(')')})"
-        said = {names.unit_of(text, role) for text in (own, cells["trait"][row])}
-        said |= (
-            {names.unit_of(value_header, role)} if names.trait_of(role) in names.TIMES else set()
-        )
+        own = "" if is_missing(units[row]) else f"unit ({units[row].replace('(', '').strip(')')})"
+        said = {names.unit_of(own, role), trait_units[roles[row]]}
+        if names.trait_of(role) in reading.selection.units:
+            said = {trait_units[roles[row]]}
+        elif names.trait_of(role) in names.TIMES:
+            said.add(names.unit_of(value_header, role))
         if len(rows) > 1:
             values = listed((cells["value"][row] for row in rows), 3)
             message = (
@@ -206,7 +206,7 @@ def _pivot(
             columns[role][i], read_units[role][i] = cells["value"][row], "".join(filter(None, said))
     if +left:
         counts = ", and ".join(f"{count:,} {kind}" for kind, count in (+left).items())
-        origin.log.note(
+        reading.log.note(
             grid.file,
             "rows-left-out",
             "rmax needs one value of each trait for females, so hammer leaves out these rows: "

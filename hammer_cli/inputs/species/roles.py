@@ -1,181 +1,191 @@
-"""Which column holds each trait. Where that is in doubt, the user is asked."""
+"""This module finds the column of each trait and its unit, and asks where either is in doubt."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from difflib import SequenceMatcher
+from itertools import product
 from typing import NamedTuple
 
-from hammer_cli.errors import input_error, nearest_names
 from hammer_cli.inputs.species import names
-from hammer_cli.inputs.tables.selection import Selection, listed
+from hammer_cli.inputs.tables.reading import Offer, Question, Reading
+from hammer_cli.inputs.tables.selection import listed
+from hammer_cli.inputs.tables.vocabulary import BOTH, FEMALE, MALE, PER_YEAR, words_of
 from hammer_cli.inputs.text import fold, quote
-from hammer_cli.origin import Origin
-
-EXPECTED = "the columns species, age_maturity, max_age, litter and interval"
 
 
 class Headings(NamedTuple):
-    """A table's headers, or the traits of a long table."""
+    """The headings are the headers of a wide table, or the traits of a long table."""
 
-    file: str
+    reading: Reading
     texts: Sequence[str]
-    selection: Selection
-    noun: str = "column"
+    is_long: bool = False
 
-    def flag(self, role: str, position: int) -> str:
-        return self.selection.advice("column", role, self.texts[position])
+    def offer(self, role: str, i: int) -> Offer:
+        if self.is_long:
+            return Offer([("--column", f"{role}={self.texts[i]}")], "a trait of this table")
+        return self.reading.offer_column(role, i)
+
+    def ask(self, code: str, message: str, role: str, positions: Sequence[int]) -> Question:
+        offers = [self.offer(role, i) for i in positions]
+        return self.reading.ask(code, message, offers, f"Use `--column {role}=HEADER`.")
+
+    def may_be_months(self, i: int) -> bool:
+        """Return whether a last word `m` could be a unit, because no heading names females."""
+        has_females = FEMALE in map(names.sex_of, self.texts)
+        return words_of(self.texts[i])[1:][-1:] == ("m",) and not has_females
+
+
+def needed_roles(given: Collection[str], needs_max_age: bool) -> list[str]:
+    """Return the traits without which no row could have an rmax."""
+    traits = set(map(names.trait_of, given))
+    age = ["max_age"] if needs_max_age and "m" not in traits else []
+    return ["age_maturity", *age, *([] if "alpha_hat" in traits else ["litter", "interval"])]
+
+
+def exact_roles(texts: Sequence[str]) -> dict[str, int]:
+    meanings = enumerate(map(names.meaning_of, texts))
+    return {meaning.role: i for i, meaning in meanings if meaning and meaning.exact}
 
 
 def assign_roles(
     headings: Headings, named: Mapping[str, int], needed: Collection[str], plain: bool
 ) -> dict[str, int]:
-    """The position of each role. In a `plain` table that lacks nothing, only exact names count."""
-    meanings = {
-        i: meaning
-        for i, text in enumerate(headings.texts)
-        if i not in named.values() and (meaning := names.meaning_of(text))
-    }
+    """Return the position of each role.
+
+    If a `plain` table lacks nothing, only exact names count.
+    """
+    free = (pair for pair in enumerate(headings.texts) if pair[0] not in named.values())
+    meanings = {i: meaning for i, text in free if (meaning := names.meaning_of(text))}
     exact = {names.trait_of(meaning.role) for meaning in meanings.values() if meaning.exact}
     complete = plain and set(needed) <= exact | set(map(names.trait_of, named))
+    has_minimum = "max_age_min" in (*named, *(meaning.role for meaning in meanings.values()))
     candidates: dict[str, list[int]] = {}
-    for i, meaning in meanings.items():
-        trait, text = names.trait_of(meaning.role), headings.texts[i]
-        ranged = {f"{trait}_min", f"{trait}_max"} <= set(named)
-        if meaning.role in named or trait in named or ranged:
+    for i, (role, is_exact, own_stem) in meanings.items():
+        trait = names.trait_of(role)
+        if role in named or trait in named or {f"{trait}_min", f"{trait}_max"} <= set(named):
             continue
-        if meaning.exact or not (
-            complete
-            or trait in names.OPTIONAL  # a guess would replace an estimate unasked
-            or (trait in exact and not meaning.own_stem)
-            or names.sex_of(text) in ("male", "both")
-        ):
-            candidates.setdefault(meaning.role, []).append(i)
+        is_male = names.sex_of(headings.texts[i]) in (MALE, BOTH)
+        is_male &= not (trait in names.TIMES and headings.may_be_months(i))
+        # A guess at an optional trait would replace an estimate without being asked for.
+        is_spare = complete or trait in names.OPTIONAL or (trait in exact and not own_stem)
+        if is_exact or not (is_spare or is_male):
+            is_maximum = role == "max_age_max" and not (is_exact or has_minimum)
+            rivals = candidates.setdefault(trait if is_maximum else role, [])
+            rivals.insert(0 if is_maximum else len(rivals), i)
     assigned = dict(named)
     for role, positions in candidates.items():
         best = [i for i in positions if meanings[i].exact] or positions
         if len(best) > 1:
-            both = listed(headings.texts[i] for i in best)
-            same = len({headings.texts[i] for i in best}) == 1
-            advice = (
-                "Rename one of them."
-                if same
-                else f"Name the one to use, such as {headings.flag(role, best[0])}."
-            )
-            raise input_error(
-                headings.file,
-                "ambiguous-role",
-                f"Any of the {headings.noun}s {both} could be {role}.",
-                advice,
-            )
+            message = f"Any of {listed(headings.texts[i] for i in best)} could be {role}."
+            raise headings.ask("ambiguous-role", message, role, best)
         if names.trait_of(role) == "litter" and names.counts_daughters(headings.texts[best[0]]):
-            _refuse_daughters(headings, role, best[0])
+            message = (
+                f"{quote(headings.texts[best[0]])} seems to count only female pups, but hammer "
+                "needs the pups of both sexes. Name the column only if it counts both sexes."
+            )
+            raise headings.ask("female-pups-only", message, role, best)
         assigned[role] = best[0]
-    _require(headings, assigned, needed)
+    if missing := [name for name in needed if name not in map(names.trait_of, assigned)]:
+        message = f"hammer found nothing for {' or '.join(missing)} among {listed(headings.texts)}."
+        flags = " ".join(f"--column {name}=HEADER" for name in missing)
+        offers = _offers_for(missing, headings, assigned.values())
+        raise headings.reading.ask("missing-column", message, offers, f"Use `{flags}`.")
+    for role, i in assigned.items():
+        trait = names.trait_of(role)
+        if trait not in assigned and not {f"{trait}_min", f"{trait}_max"} <= set(assigned):
+            message = (
+                f"{quote(headings.texts[i])} is one end of a range, but the other end is missing."
+            )
+            raise headings.ask("half-a-range", message, trait, [i])
     return assigned
 
 
-def _refuse_daughters(headings: Headings, role: str, position: int) -> None:
-    text = headings.texts[position]
-    usable = names.unit_of(text, role) is not None
-    otherwise = f" If it already counts both sexes, add {headings.flag(role, position)}."
-    raise input_error(
-        headings.file,
-        "female-pups-only",
-        f"{quote(text)} seems to count only female pups, but hammer needs the pups of both sexes.",
-        f"Give whole litters under the name {role}.{otherwise if usable else ''}",
-    )
+def _offers_for(
+    missing: Sequence[str], headings: Headings, taken: Collection[int]
+) -> Iterator[Offer]:
+    """Yield an offer for each way to fill all missing roles, with the likeliest headings first."""
+
+    def choices(role: str) -> list[int]:
+        free = [
+            i
+            for i, text in enumerate(headings.texts)
+            if i not in taken
+            and names.sex_of(text) != MALE
+            and names.unit_of(text, role) is not None
+            and (headings.is_long or headings.reading.counts(i))
+        ]
+        hinted = [i for i in free if re.search(names.HINTS[role], headings.texts[i], re.IGNORECASE)]
+        return sorted(hinted or free, key=lambda i: names.sex_of(headings.texts[i]) != FEMALE)[:6]
+
+    ways = product(*(enumerate(choices(role)) for role in missing))
+    for way in sorted(ways, key=lambda way: sum(rank for rank, _ in way)):
+        offers = [headings.offer(role, i) for role, (_, i) in zip(missing, way, strict=True)]
+        if len({i for _, i in way}) == len(way):
+            yield Offer([o.flags[0] for o in offers], "; ".join(o.description for o in offers))
 
 
-def _require(headings: Headings, positions: Mapping[str, int], needed: Collection[str]) -> None:
-    traits = set(map(names.trait_of, positions))
-    if missing := [name for name in needed if name not in traits]:
-        flags = " ".join(f"--column {name}=HEADER" for name in missing)
-        males = any(
-            (meaning := names.meaning_of(text))
-            and meaning.role in missing
-            and names.sex_of(text) == "male"
-            for text in headings.texts
+def unit_of(headings: Headings, role: str, i: int) -> str:
+    """Return the unit of time that the user or the heading gives, or "" if there is none."""
+    trait, text = names.trait_of(role), headings.texts[i]
+    if stated := headings.reading.selection.units.get(trait):
+        return stated
+    unit = names.unit_of(text, role)
+    if trait in names.TIMES and not unit and headings.may_be_months(i):
+        message = f"The m in {quote(text)} could mean months, metres or males."
+        raise ask_for_unit(headings.reading, trait, message, {"months": "", "years": ""})
+    if unit is None:
+        message = f"The unit of {quote(text)} cannot be used for {role}."
+        advice = (
+            "Ages and intervals must be in years, months, weeks or days, and a litter is the "
+            "number of pups in one birth. Correct the header, or name another column."
         )
-        raise input_error(
-            headings.file,
-            "missing-column",
-            f"hammer found no {headings.noun} for "
-            f"{' or '.join(missing)}{' of females' if males else ''}. The table has "
-            f"{listed(headings.texts, 40)}.",
-            f"Name what to use with `{flags}`.",
-        )
-    for role, position in positions.items():
-        trait, text = names.trait_of(role), quote(headings.texts[position])
-        lone = trait not in positions and not {f"{trait}_min", f"{trait}_max"} <= set(positions)
-        if lone:
-            raise input_error(
-                headings.file,
-                "half-a-range",
-                f"hammer reads {text} as {role}, but the other end of the range is missing.",
-                f"Name the other end with --column. To use this {headings.noun} as a single "
-                f"value, add {headings.flag(trait, position)}.",
-            )
-        if names.unit_of(headings.texts[position], role) is None:
-            raise input_error(
-                headings.file,
-                "wrong-unit",
-                f"The unit of {text} cannot be used for {role}. Ages and intervals must be in "
-                "years, months, weeks or days, and a litter is the number of pups in one birth.",
-                f"Correct the header, or name another column with `--column {role}=HEADER`.",
-            )
+        raise headings.reading.error("wrong-unit", message, advice)
+    return unit
 
 
-def tell_roles(headings: Headings, positions: Mapping[str, int], fate: str, origin: Origin) -> None:
-    """Say how each heading was read, and what became of the others."""
-    file, texts = headings.file, headings.texts
-    read = []
-    for role, i in sorted(positions.items(), key=lambda pair: pair[1]):
-        unit, sex = names.unit_of(texts[i], role), names.sex_of(texts[i])
-        remark = f" (converted from {unit} to years)" if unit not in ("", "years") else ""
-        remark += " (the females' values)" if sex == "female" else ""
-        if fold(texts[i]) != role:
-            read.append(f"{quote(texts[i])} as {role}{remark}")
-        if sex == "male" and names.trait_of(role) not in ("m", "species"):
-            origin.log.warn(
-                file,
-                "male-values",
-                f"{quote(texts[i])} seems to contain values for males, but rmax needs values for "
-                "females.",
-                "Use the values for females if you have them.",
-            )
-    if read:
-        origin.log.note(file, "table-read", f"hammer reads {', '.join(read)}.")
-    others = [i for i in range(len(texts)) if i not in positions.values()]
-    absent = [role for role in names.NUMERIC if role not in positions]
-    lowered = {text.lower() for text in texts}
-    for i in others[:200]:
+def ask_for_unit(reading: Reading, trait: str, message: str, units: Mapping[str, str]) -> Question:
+    offers = [
+        Offer([("--unit", f"{trait}={unit}")], text or f"the values are in {unit}")
+        for unit, text in units.items()
+    ]
+    return reading.ask("ambiguous-unit", message, offers, f"Use one of {', '.join(PER_YEAR)}.")
+
+
+def warn_of_doubts(headings: Headings, positions: Mapping[str, int]) -> None:
+    """Warn of the values of males, and of an unused heading that may be a trait."""
+    reading, absent = headings.reading, [role for role in names.NUMERIC if role not in positions]
+    roles, lowered = {i: role for role, i in positions.items()}, set(map(str.lower, headings.texts))
+    for i, text in enumerate(headings.texts[:200]):
         # Under a group's heading, an M with no F beside it is more likely mortality than males.
-        lone_m = texts[i].lower().endswith(" m") and f"{texts[i][:-1]}f".lower() not in lowered
-        if meant := "m" if lone_m and "m" in absent else _resembled(texts[i], absent, positions):
-            origin.log.warn(
-                file,
-                "column-resembles-trait",
-                f"{texts[i]!r} is {fate}, but its name resembles {meant}.",
-                f"If it contains {meant}, add {headings.flag(meant, i)}.",
-            )
-            others.remove(i)
-    if others:
-        subject = f"{headings.noun}s" if len(others) > 1 else headings.noun
-        shown = listed((texts[i] for i in others), 40)
-        verb = "are" if len(others) > 1 else "is"
-        origin.log.note(file, "columns-left-out", f"The {subject} {shown} {verb} {fate}.")
+        lone_m = text.lower().endswith(" m") and f"{text[:-1]}f".lower() not in lowered
+        if i in roles:
+            is_male = names.sex_of(text) == MALE and not headings.may_be_months(i)
+            if is_male and names.trait_of(roles[i]) not in ("m", "species"):
+                message = (
+                    f"{quote(text)} seems to describe males, but rmax needs values for females."
+                )
+                advice = "Use the values for females if you have them."
+                reading.log.warn(reading.grid.file, "male-values", message, advice)
+        elif meant := "m" if lone_m and "m" in absent else _resembled(text, absent):
+            message = f"hammer does not use {quote(text)}, but its name resembles {meant}."
+            advice = f"If it contains {meant}, add `{headings.offer(meant, i).typed()}`."
+            reading.log.warn(reading.grid.file, "column-resembles-trait", message, advice)
 
 
-def _resembled(text: str, absent: Sequence[str], used: Collection[str]) -> str | None:
-    """The role that an unused heading may have been meant for."""
+def _resembled(text: str, absent: Sequence[str]) -> str | None:
     meaning, sex = names.meaning_of(text), names.sex_of(text)
     if meaning:
-        if sex == "female" or names.trait_of(meaning.role) in names.OPTIONAL:
+        if sex == FEMALE or names.trait_of(meaning.role) in names.OPTIONAL:
             return meaning.role
         return meaning.role if names.trait_of(meaning.role) in absent and not sex else None
-    starts = [role for role in absent if fold(text).startswith(f"{role}_")]
-    if "mortality" in names.words_in(text) and "m" in absent:
+    if "mortality" in words_of(text) and "m" in absent:
         return "m"
-    # Lm and Wm are a letter away from m, but are sizes at maturity.
-    near = [role for role in absent if names.trait_of(role) not in {*used, "m"}]
-    return starts[-1] if starts else next(iter(nearest_names(text, near)), None)
+    name = fold(text)
+    near = (
+        r
+        for r in absent[::-1]
+        if name.startswith(f"{r}_") or SequenceMatcher(None, name, r).ratio() > 0.85
+    )
+    return next(near, None)

@@ -1,81 +1,90 @@
-"""A species table, in any of its layouts, as one row a species with each trait's range."""
+"""This module reads a table of species in any layout, and gives the range of each trait."""
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.errors import input_error
-from hammer_cli.inputs.locate import stem
 from hammer_cli.inputs.species.checks import checked_ranges
 from hammer_cli.inputs.species.faults import Faults
 from hammer_cli.inputs.species.header_rows import HeaderSearch
 from hammer_cli.inputs.species.long import is_long, read_long
-from hammer_cli.inputs.species.names import NUMERIC
-from hammer_cli.inputs.species.roles import EXPECTED
+from hammer_cli.inputs.species.names import NUMERIC, trait_of
+from hammer_cli.inputs.species.roles import ask_for_unit
 from hammer_cli.inputs.species.values import read_values
-from hammer_cli.inputs.species.wide import OUTPUTS, free_name, read_wide
+from hammer_cli.inputs.species.wide import OUTPUTS, WideTraits, free_name, read_wide
 from hammer_cli.inputs.tables.cells import for_document
-from hammer_cli.inputs.tables.grid import (
-    Grid,
-    Layout,
-    NoHeader,
-    grid_of,
-    is_row_numbers,
-    not_a_table,
-    read_grid,
-)
-from hammer_cli.inputs.tables.selection import Selection, listed
+from hammer_cli.inputs.tables.grid import Layout, grid_of, is_row_numbers, open_table
+from hammer_cli.inputs.tables.reading import Reading, read_or_ask
+from hammer_cli.inputs.tables.selection import Selection
+from hammer_cli.inputs.tables.vocabulary import PER_YEAR
 from hammer_cli.limits import MAX_TABLE_ROWS, SCHEMA_VERSION
 from hammer_cli.origin import Origin
+
+EXPECTED = "the columns species, age_maturity, max_age, litter and interval"
+USUAL_YEARS = {"age_maturity": (0.5, 60), "max_age": (3, 150), "interval": (0.2, 8)}
 
 
 class SpeciesTable(NamedTuple):
     origin: Origin
     columns: dict[str, Any]
-    """Every column of the input: arrays for those that are read, text for the others."""
+    """These are all columns of the input, as arrays if they are used and otherwise as text."""
     low: dict[str, Array]
     high: dict[str, Array]
-    """The ends of each trait's range. They are equal for a single value, and NaN for none."""
+    """The two ends of a range are equal for a single value, and NaN for a missing value."""
     faults: Faults
 
 
-def read_species(
-    table: Any, selection: Selection, *, skip_bad_rows: bool, needs_max_age: bool
-) -> SpeciesTable:
-    """From a path, or from columns."""
+def read_species(table: Any, selection: Selection, needs_max_age: bool) -> SpeciesTable:
+    """Read a path, or a dict of columns."""
     search = HeaderSearch(selection)
-    if isinstance(table, str | os.PathLike):
-        origin = Origin(stem(os.fspath(table)), os.fspath(table))
-        grid = _read_file(search, origin)
-    elif hasattr(table, "items"):
-        origin, grid = Origin("table", "table"), grid_of(table, "table")
-    else:
-        raise not_a_table(table)
-    joined = [name for name in grid.header if name] in search.joined
-    if joined:
-        origin.log.note(
-            grid.file,
-            "header-rows-joined",
-            "The table has two header rows, which hammer has joined.",
+    grid, origin = open_table(table, Layout(search, EXPECTED, MAX_TABLE_ROWS))
+    if joined := [name for name in grid.header if name] in search.joined:
+        origin.note(
+            "", "header-rows-joined", "The table has two header rows, which hammer has joined."
         )
     while len(grid.header) > 1 and is_row_numbers(grid):
         grid = grid.without(0)
-    grid = selection.rows_of(grid, origin.log)
-    if is_long(grid, selection):
-        wide = read_long(grid, selection, needs_max_age, origin)
-    else:
-        wide = read_wide(grid, selection, needs_max_age, joined, origin)
-    columns = read_values(wide.grid, wide.units, wide.faults, origin)
-    return _checked(columns, wide.faults, skip_bad_rows, needs_max_age, origin)
+
+    def read(reading: Reading) -> SpeciesTable:
+        if is_long(reading.grid, reading.selection):
+            wide = read_long(reading, needs_max_age)
+        else:
+            wide = read_wide(reading, needs_max_age, joined)
+        columns: dict[str, Any] = read_values(wide.grid, wide.units, wide.faults, reading.log)
+        _require_plausible_units(reading, wide, columns)
+        skips = reading.selection.skip_bad_rows
+        low, high = checked_ranges(columns, wide.faults, skips, needs_max_age, reading.log)
+        return SpeciesTable(origin, columns, low, high, wide.faults)
+
+    species, reading = read_or_ask(grid, selection, read, origin, lambda t: any(t.faults.usable()))
+    origin.note("", "table-read", reading.summary())
+    return _with_document(species)
+
+
+def _require_plausible_units(
+    reading: Reading, wide: WideTraits, columns: Mapping[str, Any]
+) -> None:
+    """Ask for the unit of a column that has none, if its median is implausible in years."""
+    for role in (role for role in columns if role in NUMERIC and trait_of(role) in USUAL_YEARS):
+        trait, values = trait_of(role), columns[role][columns[role] > 0]
+        least, most = USUAL_YEARS[trait]
+        has_unit = any(wide.units.get(role, wide.units.get(trait, "")))
+        if values.size and not has_unit and (median := np.median(values)) > most:
+            units = {
+                unit: f"the median is then {median / per_year:.3g} years"
+                for unit, per_year in reversed(PER_YEAR.items())
+                if least <= median / per_year <= most or unit == "years"
+            }
+            message = f"The median of {trait} is {median:g}, which is unlikely in years."
+            raise ask_for_unit(reading, trait, message, units)
 
 
 def recorded_species(document: Mapping[str, Any], id: str) -> SpeciesTable:
-    """From a run's record, whose columns already have their roles and are in years."""
+    """Read the record of a run, whose columns already have their roles and are in years."""
     grid = grid_of(document["columns"], id)
     columns: dict[str, Any] = {}
     for name, cells in zip(grid.header, grid.columns, strict=True):
@@ -86,41 +95,14 @@ def recorded_species(document: Mapping[str, Any], id: str) -> SpeciesTable:
     faults.problems = {int(row): str(text) for row, text in document.get("problems", {}).items()}
     if not all(0 <= row < len(grid.lines) for row in faults.problems):
         raise ValueError("a problem of a row that the table does not have")
-    return _checked(
-        columns, faults, skip_bad_rows=False, needs_max_age=False, origin=Origin(id, id)
-    )
+    origin = Origin(id, id)
+    low, high = checked_ranges(columns, faults, False, False, origin.log)
+    return _with_document(SpeciesTable(origin, columns, low, high, faults))
 
 
-def _read_file(search: HeaderSearch, origin: Origin) -> Grid:
-    try:
-        return read_grid(origin.file, Layout(search, EXPECTED, MAX_TABLE_ROWS), origin)
-    except NoHeader:
-        if len(search.widest) < 2:
-            raise
-        raise input_error(
-            origin.file,
-            "no-header",
-            f"hammer does not know the headers {listed(search.widest, 40)}. It needs {EXPECTED}.",
-            "Name each column with `--column ROLE=HEADER`. For a long table, name the roles "
-            "species, trait and value.",
-        ) from None
-
-
-def _checked(
-    columns: dict[str, Any],
-    faults: Faults,
-    skip_bad_rows: bool,
-    needs_max_age: bool,
-    origin: Origin,
-) -> SpeciesTable:
-    low, high = checked_ranges(columns, faults, skip_bad_rows, needs_max_age, origin)
-    plain = {
-        name: for_document(column) if name in NUMERIC else list(column)
-        for name, column in columns.items()
-    }
-    origin.document = {"schema": SCHEMA_VERSION, "kind": "species", "columns": plain}
-    if faults.problems:
-        origin.document["problems"] = {
-            str(row): text for row, text in sorted(faults.problems.items())
-        }
-    return SpeciesTable(origin, columns, low, high, faults)
+def _with_document(table: SpeciesTable) -> SpeciesTable:
+    plain = {n: for_document(c) if n in NUMERIC else list(c) for n, c in table.columns.items()}
+    table.origin.document = {"schema": SCHEMA_VERSION, "kind": "species", "columns": plain}
+    if problems := sorted(table.faults.problems.items()):
+        table.origin.document["problems"] = {str(row): text for row, text in problems}
+    return table

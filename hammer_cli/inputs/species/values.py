@@ -1,4 +1,4 @@
-"""A trait's cells as people write them: `7-9`, `~5`, `26+`, `annual`, `18 months`."""
+"""This module reads cells as people write them, such as `7-9`, `~5`, `annual` or `18 months`."""
 
 from __future__ import annotations
 
@@ -13,13 +13,12 @@ from hammer_cli.errors import problem
 from hammer_cli.inputs.numbers import NUMBER, tidy
 from hammer_cli.inputs.species import names
 from hammer_cli.inputs.species.faults import Fault, Faults
-from hammer_cli.inputs.tables.cells import is_missing, read_numbers
+from hammer_cli.inputs.tables.cells import read_numbers
 from hammer_cli.inputs.tables.grid import Grid
+from hammer_cli.inputs.tables.vocabulary import is_missing
 from hammer_cli.inputs.text import quote
-from hammer_cli.notices import Notice
-from hammer_cli.origin import Origin
+from hammer_cli.notices import Log, Notice
 
-UNKNOWN = {"?", "unknown", "unk", "nd", "n.d.", "no data", "not available"}
 CYCLES = {"annual": "1", "annually": "1", "yearly": "1", "biennial": "2", "triennial": "3"}
 DIGITS = r"(?:\d[\d.,]*|\.\d+)"
 DASH = r" ?(?:--?|[\u2010-\u2012\u2212]|to) ?"
@@ -35,51 +34,36 @@ DATE = re.compile(
 
 
 class CellParts(NamedTuple):
-    """A cell taken apart, before its decimal mark is known."""
+    """These are the parts of a cell, before its decimal mark is known."""
 
     low: str = ""
     high: str = ""
-    """Empty unless the cell is a range."""
+    """The high end is empty unless the cell is a range."""
     unit: str = ""
     marked: bool = False
     fault: Notice | None = None
 
 
-def is_blank(cell: str) -> bool:
-    return is_missing(cell) or cell.lower() in UNKNOWN
-
-
 def take_apart(cell: str, role: str) -> CellParts:
     whole, trait = tidy(cell).lower(), names.trait_of(role)
-    if is_blank(cell):
-        return CellParts()
-    if NUMBER.fullmatch(whole):
-        return CellParts(cell)
+    if is_missing(cell) or NUMBER.fullmatch(whole):
+        return CellParts("" if is_missing(cell) else cell)
     if BOUND.match(whole):
+        advice = "Write a value, or a range such as 2-5."
         return CellParts(
-            fault=problem(
-                "",
-                "only-a-bound",
-                f"{quote(cell)} is only a bound.",
-                "Write a value, or a range such as 2-5.",
-            )
+            fault=problem("", "only-a-bound", f"{quote(cell)} is only a bound.", advice)
         )
     if DATE.fullmatch(whole) and not re.search(r"\d\.\d+-|-\d+\.\d", whole):
-        return CellParts(
-            fault=problem(
-                "",
-                "date-for-range",
-                f"{quote(cell)} is a date. A spreadsheet may have turned a range into this date.",
-                "Type the range again in the form 7 to 9.",
-            )
-        )
+        message = f"{quote(cell)} is a date. A spreadsheet may have turned a range into this date."
+        advice = "Type the range again in the form 7 to 9."
+        return CellParts(fault=problem("", "date-for-range", message, advice))
     text, unit = MARKS.sub("", whole), ""
     marked = text != whole
     if trait == "interval" and text in CYCLES:
         return CellParts(CYCLES[text], unit="years", marked=True)
     match = re.fullmatch(r"(.*[\d+)]) ?([a-z]+)\.?", text)
-    if match and trait in names.TIMES and match[2] in names.UNITS and len(match[2]) > 1:
-        text, unit = MARKS.sub("", match[1]), names.UNITS[match[2]]
+    if match and trait in names.TIMES and match[2] in names.TIME_UNITS and len(match[2]) > 1:
+        text, unit = MARKS.sub("", match[1]), names.TIME_UNITS[match[2]]
         marked = marked or text != match[1]
     if match := SPREAD.fullmatch(text):
         return CellParts(match[1], "", unit, True)
@@ -89,9 +73,9 @@ def take_apart(cell: str, role: str) -> CellParts:
 
 
 def read_values(
-    grid: Grid, units: Mapping[str, str | Sequence[str]], faults: Faults, origin: Origin
+    grid: Grid, units: Mapping[str, str | Sequence[str]], faults: Faults, log: Log
 ) -> dict[str, Sequence[str] | Array]:
-    """Every column, with those of traits as numbers in years, and ranges as `_min` and `_max`."""
+    """Return every column, with traits as numbers in years and ranges as `_min` and `_max`."""
     given = dict(zip(grid.header, grid.columns, strict=True))
     roles = [name for name in given if name in names.NUMERIC]
     written: dict[str, list[CellParts]] = {}
@@ -109,7 +93,7 @@ def read_values(
             parts[role, False] = [cell.low for cell in written[role]]
             parts[role, True] = [cell.high for cell in written[role]]
     split = grid._replace(header=[role for role, _ in parts], columns=list(parts.values()))
-    arrays, unread = read_numbers(split, range(len(parts)), origin.log)
+    arrays, unread = read_numbers(split, range(len(parts)), log)
     faults.bad.extend(
         Fault(row, split.header[i], notice.code, str(notice)) for i, row, notice in unread
     )
@@ -127,26 +111,16 @@ def read_values(
                 faults.bad.append(Fault(row, role, cell.fault.code, str(cell.fault)))
             elif cell.marked:
                 read = f"{cell.low} to {cell.high}" if cell.high else cell.low
-                marked.append(
-                    Fault(
-                        row, role, "marks-ignored", f"hammer reads {quote(cells[row])} as {read}."
-                    )
-                )
+                message = f"hammer reads {quote(cells[row])} as {read}."
+                marked.append(Fault(row, role, "marks-ignored", message))
         divisors = np.array([names.divisor(name, role) for name in each])
         for key in {(role, False), (role, True)} & values.keys():
             values[key] /= divisors
-        converted += [
-            Fault(
-                row,
-                role,
-                "units-converted",
-                f"hammer converted the value from {each[row]} to years.",
-            )
-            for row in np.flatnonzero(divisors != 1).tolist()
-            if each[row] != unit
-        ]
+        rows = [row for row in np.flatnonzero(divisors != 1).tolist() if each[row] != unit]
+        message = "hammer converted the value from {} to years."
+        converted += [Fault(i, role, "units-converted", message.format(each[i])) for i in rows]
     if marked:
-        origin.log.warn(
+        log.warn(
             grid.file,
             "marks-ignored",
             f"{faults.summary(sorted(marked))} The uncertainty that such marks express is not "
@@ -154,15 +128,15 @@ def read_values(
             "To include it, write a range such as 7-9.",
         )
     if converted:
-        origin.log.note(grid.file, "units-converted", faults.summary(sorted(converted)))
-    return _with_ranges(given, values, faults, origin)
+        log.note(grid.file, "units-converted", faults.summary(sorted(converted)))
+    return _with_ranges(given, values, faults, log)
 
 
 def _with_ranges(
     given: Mapping[str, Sequence[str]],
     values: Mapping[tuple[str, bool], Array],
     faults: Faults,
-    origin: Origin,
+    log: Log,
 ) -> dict[str, Sequence[str] | Array]:
     columns: dict[str, Sequence[str] | Array] = {}
     ranged = []
@@ -192,7 +166,7 @@ def _with_ranges(
             "The range in this cell differs from the range in the minimum and maximum columns.",
         )
     if ranged:
-        origin.log.note(
+        log.note(
             faults.grid.file,
             "ranges-uniform",
             f"For the ranges in {', '.join(ranged)}, hammer treats every value between the two "

@@ -1,20 +1,16 @@
-"""A table with a row for each species, with its columns named by their roles."""
+"""This module reads a table that has a row for each species."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from hammer_cli.errors import input_error
-from hammer_cli.inputs.species import names
+from hammer_cli.inputs.species import names, roles
 from hammer_cli.inputs.species.faults import Faults
-from hammer_cli.inputs.species.roles import Headings, assign_roles, tell_roles
-from hammer_cli.inputs.tables.cells import is_missing
 from hammer_cli.inputs.tables.grid import Grid
-from hammer_cli.inputs.tables.headers import parse_header
-from hammer_cli.inputs.tables.selection import Selection
+from hammer_cli.inputs.tables.reading import Reading
+from hammer_cli.inputs.tables.vocabulary import FEMALE, MALE, is_missing, parse_header
 from hammer_cli.inputs.text import quote
-from hammer_cli.origin import Origin
 
 OUTPUTS = ("m_used", "rmax", "rmax_no_juvenile_mortality", "lcl", "ucl", "problem")
 
@@ -22,81 +18,67 @@ OUTPUTS = ("m_used", "rmax", "rmax_no_juvenile_mortality", "lcl", "ucl", "proble
 class WideTraits(NamedTuple):
     grid: Grid
     units: Mapping[str, str | Sequence[str]]
-    """Each role's unit of time, for its whole column or for each row."""
+    """This gives the unit of time of each role, for its whole column or for each row."""
     faults: Faults
 
 
-def needed_roles(given: Collection[str], needs_max_age: bool) -> list[str]:
-    """The traits without which no row could have an rmax."""
-    traits = set(map(names.trait_of, given))
-    age = ["max_age"] if needs_max_age and "m" not in traits else []
-    return ["age_maturity", *age, *([] if "alpha_hat" in traits else ["litter", "interval"])]
-
-
-def exact_roles(texts: Sequence[str]) -> dict[str, int]:
-    meanings = enumerate(map(names.meaning_of, texts))
-    return {meaning.role: i for i, meaning in meanings if meaning and meaning.exact}
-
-
-def read_wide(
-    grid: Grid, selection: Selection, needs_max_age: bool, joined: bool, origin: Origin
-) -> WideTraits:
-    named = selection.positions(grid)
+def read_wide(reading: Reading, needs_max_age: bool, joined: bool) -> WideTraits:
+    """`joined` says that the header was joined from two rows."""
+    grid = reading.grid
+    named = reading.selection.positions(grid)
     sex = named.pop("sex", None)
     if stray := [role for role in named if role in names.LONG_ROLES]:
-        raise input_error(
-            grid.file,
-            "role-conflict",
-            f"The role {stray[0]} applies only to a long table.",
-            "If this is a long table, add `--column trait=HEADER --column value=HEADER`.",
-        )
-    given = exact_roles(grid.header) | named
-    texts = list(grid.header)
+        message = f"The role {stray[0]} applies only to a long table."
+        advice = "If this is a long table, add `--column trait=HEADER --column value=HEADER`."
+        raise reading.error("role-conflict", message, advice)
+    given, texts = roles.exact_roles(grid.header) | named, list(grid.header)
     if "species" not in given and not texts[0]:
-        texts[0] = "species"  # as row names
-    if "" in texts:
-        raise input_error(
-            grid.file,
-            "ambiguous-header",
-            f"Column {texts.index('') + 1} has no header.",
-            "Give it a header, or delete it.",
-        )
-    needed = ["species", *needed_roles(given, needs_max_age)]
-    # Where m or alpha_hat has gaps, the traits that they stand for are wanted under any name.
-    unfilled = [
-        trait
-        for role, traits in (("m", ["max_age"]), ("alpha_hat", ["litter", "interval"]))
-        if role in given and any(map(is_missing, set(grid.columns[given[role]])))
-        for trait in traits
+        texts[0] = "species"  # R writes the names of rows under an empty header.
+    # Where m or alpha_hat has gaps, the traits that they replace are wanted under any name.
+    has_gaps = any(
+        role in given and any(map(is_missing, set(grid.columns[given[role]])))
+        for role, trait in (("m", "max_age"), ("alpha_hat", "litter"), ("alpha_hat", "interval"))
         if trait not in map(names.trait_of, given)
-    ]
-    headings = Headings(grid.file, texts, selection)
-    positions = assign_roles(headings, named, needed, plain=not joined and not unfilled)
-    tell_roles(headings, positions, "copied but not used", origin)
-    _check_other_columns(grid, positions, sex, selection, origin)
-    roles = {i: role for role, i in positions.items()}
-    header = [roles.get(i, text) for i, text in enumerate(texts)]
+    )
+    headings = roles.Headings(reading, texts)
+    needed = ["species", *roles.needed_roles(given, needs_max_age)]
+    positions = roles.assign_roles(headings, named, needed, plain=not joined and not has_gaps)
+    units = {role: roles.unit_of(headings, role, i) for role, i in positions.items()}
+    roles.warn_of_doubts(headings, positions)
+    for role, i in positions.items():
+        reading.used[i] = role, units[role]
+        reading.apply_missing_codes(names.trait_of(role), i)
+    _check_other_columns(reading, positions, sex)
+    columns = list(reading.grid.columns)
+    columns[positions["species"]] = whole_names(reading, positions["species"])
+    header = [reading.used.get(i, (text,))[0] for i, text in enumerate(texts)]
     for i, name in enumerate(header):
-        if i not in roles and name in (*OUTPUTS, *names.NUMERIC, "species"):
+        if i not in reading.used and name in (*OUTPUTS, *names.NUMERIC, "species"):
             header[i] = free_name(name, header)
-            origin.note(
-                name,
-                "column-renamed",
-                "The results have a column with the same name, so your column is renamed "
-                f"{header[i]}.",
+            message = (
+                f"The results also have a column {name}, so your column is renamed {header[i]}."
             )
-        elif i not in roles and header.count(name) > 1:
-            if not joined:
-                raise input_error(
-                    grid.file,
-                    "ambiguous-header",
-                    f"The table has two columns named {name}.",
-                    "Rename one of them.",
-                )
-            header[i] = f"{name} {i + 1}"
-    units = {role: names.unit_of(texts[i], role) or "" for role, i in positions.items()}
-    grid = grid._replace(header=header)
-    return WideTraits(grid, units, Faults(grid, grid.columns[positions["species"]]))
+            reading.log.note(grid.file, "column-renamed", message)
+        elif i not in reading.used and (not name or header.count(name) > 1):
+            header[i] = f"{name} {i + 1}" if name else reading.name(i)
+    grid = grid._replace(header=header, columns=columns)
+    return WideTraits(grid, units, Faults(grid, columns[positions["species"]]))
+
+
+def whole_names(reading: Reading, position: int) -> Sequence[str]:
+    """Join the genus to the epithet, because two genera can share an epithet."""
+    grid, cells = reading.grid, reading.grid.columns[position]
+    genus = [i for i, text in enumerate(grid.header) if parse_header(text).name == "genus"]
+    if not genus or genus[0] == position:
+        return cells
+    reading.used[genus[0]] = "genus", ""
+    pairs = zip(grid.columns[genus[0]], cells, strict=True)
+    return [
+        b
+        if is_missing(a) or is_missing(b) or not b[:1].islower() or b.startswith(a.lower())
+        else f"{a} {b}"
+        for a, b in pairs
+    ]
 
 
 def free_name(name: str, taken: Collection[str]) -> str:
@@ -104,52 +86,44 @@ def free_name(name: str, taken: Collection[str]) -> str:
     return free_name(name, taken) if name in taken else name
 
 
-def _check_other_columns(
-    grid: Grid, positions: Mapping[str, int], sex: int | None, selection: Selection, origin: Origin
-) -> None:
-    """A column that is only copied can still say that a row is of males, or not in years."""
-    for i, (header, cells) in enumerate(zip(grid.header, grid.columns, strict=True)):
-        if i in positions.values():
-            continue
-        words, kinds = parse_header(header).words, list(dict.fromkeys(cells))
-        sexed = i == sex or bool({"sex", "gender"} & set(words))
-        males = {c for c in kinds if names.sex_of(c) == "male"} if sexed else set()
-        males |= {c for c in kinds if c.lower() in ("male", "males")}
+def _check_other_columns(reading: Reading, positions: Mapping[str, int], sex: int | None) -> None:
+    """A column that is only copied can still say that a row describes males, or is not in years."""
+    grid = reading.grid
+    for i in (i for i in range(len(grid.header)) if i not in positions.values()):
+        header, words, kinds = (
+            grid.header[i],
+            parse_header(grid.header[i]).words,
+            set(grid.columns[i]),
+        )
+        is_sex = i == sex or {"sex", "gender"} & set(words)
+        males = {
+            c
+            for c in kinds
+            if c.lower() in ("male", "males") or (is_sex and names.sex_of(c) == MALE)
+        }
         if males:
-            female = next((c for c in kinds if names.sex_of(c) == "female"), None)
-            advice = (
-                f"To use only females, add {selection.advice('where', header, female)}."
-                if female
-                else "Replace these rows with values for females."
+            females = (
+                o
+                for o in reading.offer_rows(i)
+                if names.sex_of(o.flags[0][1].rpartition("=")[2]) == FEMALE
             )
-            origin.log.warn(
+            offer = next(females, None)
+            reading.log.warn(
                 grid.file,
                 "male-values",
-                f"The column {quote(header)} marks {sum(c in males for c in cells):,} of "
-                f"{len(cells):,} rows as males. Their rmax is not valid, because rmax needs "
-                "values for females.",
-                advice,
+                f"The column {quote(header)} marks {sum(c in males for c in grid.columns[i]):,} of "
+                f"{len(grid.lines):,} rows as males, but rmax needs values for females.",
+                f"To use only females, add `{offer.typed()}`."
+                if offer
+                else "Replace these rows with values for females.",
             )
-        if words[-1:] in (("unit",), ("units",)):
-            odd = [c for c in kinds if names.UNITS.get(c.lower(), "years") != "years"]
-            meaning = names.meaning_of(" ".join(words[:-1]))
-            said = (
-                f"hammer does not use the unit {quote(odd[0])} in the column {quote(header)}."
-                if odd
-                else ""
-            )
-            if odd and meaning and meaning.role in positions:
-                raise input_error(
-                    grid.file,
-                    "unit-column",
-                    said,
-                    "Write the unit in each cell, such as 18 months.",
-                )
-            if odd and words[:-1] in ((), ("age",), ("time",)):
-                origin.log.warn(
-                    grid.file,
-                    "unit-column",
-                    said,
-                    "If it is the unit of an age or an interval, write it in each cell, such as "
-                    "18 months.",
-                )
+        if words[-1:] not in (("unit",), ("units",)):
+            continue
+        meaning = names.meaning_of(" ".join(words[:-1]))
+        if odd := sorted(c for c in kinds if names.TIME_UNITS.get(c.lower(), "years") != "years"):
+            message = f"hammer does not use the unit {quote(odd[0])} in the column {quote(header)}."
+            advice = "Write the unit of an age or an interval in each cell, such as 18 months."
+            if meaning and meaning.role in positions:
+                raise reading.error("unit-column", message, advice)
+            if words[:-1] in ((), ("age",), ("time",)):
+                reading.log.warn(grid.file, "unit-column", message, advice)

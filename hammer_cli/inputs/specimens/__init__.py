@@ -1,1 +1,1 @@
-"""A table of measured animals."""
+"""This package reads tables of measured animals."""

@@ -1,162 +1,155 @@
-"""The columns of a table of animals that hold codes: species, sex and maturity."""
+"""This module reads the codes in a table of animals, which give the sex and the maturity."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.errors import input_error
-from hammer_cli.inputs.tables.cells import is_missing
-from hammer_cli.inputs.tables.grid import Grid
-from hammer_cli.inputs.tables.selection import MOST_LISTED, Selection, cell_key, find_column
+from hammer_cli.inputs.tables.reading import Offer, Reading
+from hammer_cli.inputs.tables.vocabulary import (
+    BOTH,
+    FEMALE,
+    MALE,
+    SEXES,
+    UNSEXED,
+    Role,
+    cell_key,
+    is_missing,
+)
 from hammer_cli.inputs.text import first_few, quote
-from hammer_cli.notices import Place, counted
-from hammer_cli.origin import Origin
 
-FEMALE, MALE, BOTH = SEXES = ("female", "male", "both")
-SEX_CODES = {"f": FEMALE, "female": FEMALE, "m": MALE, "male": MALE}
 MATURE = (1.0, "y", "yes", "true", "mature")
 IMMATURE = (0.0, "n", "no", "false", "immature")
 
 
-def is_unknown(cell: str) -> bool:
-    return is_missing(cell) or cell.strip().lower() in ("?", "unknown")
-
-
-def species_of(grid: Grid, position: int, selection: Selection, origin: Origin) -> str | None:
-    """The table's one species. Several are pooled only where --where names them."""
-    counts = _counts(grid.columns[position])
-    if len(counts) > 1 and not _is_selected(grid, position, selection):
-        choice = selection.advice("where", grid.header[position], next(iter(counts)))
-        raise input_error(
-            grid.file,
-            "several-species",
-            f"The table has several species: {_listed(counts)}.",
-            f"Choose one species, such as {choice}.",
-        )
-    if len(counts) > 1:
-        origin.warn(
-            "",
-            "species-pooled",
-            f"Several species are fitted together: {_listed(counts)}.",
-            "Check that these names all refer to one stock.",
-        )
-    elif counts and (unnamed := len(grid.lines) - sum(counts.values())):
-        origin.warn(
-            "",
-            "species-assumed",
-            f"hammer found {counted(unnamed, 'row')} with no species, and assumes the same "
-            f"species as in the other rows, {_listed(counts)}.",
-            "Fill in the species, or choose the rows with --where.",
-        )
-    return next(iter(counts)) if len(counts) == 1 else None
-
-
-def rows_of_sex(
-    grid: Grid, position: int | None, sex: str, selection: Selection, origin: Origin
-) -> Array:
+def rows_of_sex(reading: Reading, position: int | None, sex: str) -> tuple[Array, Array]:
+    """Return which rows have the wanted sex, and which rows have no known sex."""
+    grid, log = reading.grid, reading.log
     every = np.ones(len(grid.lines), dtype=bool)
     if sex != FEMALE:
         animals = "males" if sex == MALE else "both sexes together"
-        origin.warn(
-            "",
-            "not-females",
-            f"This fit describes {animals}, but a stock file should describe females.",
-            "Fit the females alone before you estimate rmax.",
+        message = f"This fit describes {animals}, but a stock file should describe females."
+        log.warn(
+            grid.file, "not-females", message, "Fit the females alone before you estimate rmax."
         )
-    if sex == BOTH:
-        return every
-    if position is None:
-        origin.warn(
-            "",
-            "sex-assumed",
-            f"hammer found no column for sex, so it assumes that every animal is {sex}.",
-            "If the table gives the sex, name that column with `--column sex=HEADER`.",
+    elif position is None:
+        message = f"hammer found no column for sex, so it assumes that every animal is {sex}."
+        advice = "If the table gives the sex, name that column with `--column sex=HEADER`."
+        log.warn(grid.file, "sex-assumed", message, advice)
+    if sex == BOTH or position is None:
+        return every, ~every
+    counts = {
+        c: n
+        for c, n in reading.counts(position).items()
+        if not _is_unknown(c) and cell_key(c) not in UNSEXED
+    }
+    if any(cell_key(code) not in SEXES for code in counts):
+        if len(counts) == 1 and reading.is_selected(position):
+            message = f"hammer assumes that the code {_listed(counts)} means {sex}."
+            log.warn(grid.file, "sex-assumed", message, "Check the meaning of this code.")
+            return every, ~every
+        message = f"hammer cannot tell which of these codes means {sex}: {_listed(counts)}."
+        offers = () if reading.is_selected(position) else reading.offer_rows(position)
+        raise reading.ask("unknown-sex-codes", message, offers, "Choose one code with --where.")
+    sexes = {cell: SEXES.get(str(cell_key(cell))) for cell in set(grid.columns[position])}
+    if sex not in sexes.values():
+        message = f"No animal is {sex}. The column for sex has {_listed(counts) or 'only blanks'}."
+        raise reading.error("no-such-value", message, "Choose the animals to fit with --sex.")
+    column = np.array([sexes[cell] or "" for cell in grid.columns[position]])
+    return column == sex, column == ""
+
+
+def maturity_of(reading: Reading, position: int, sizes: Array, unit: str) -> Array:
+    """Return 1 for a mature animal, 0 for an immature animal, and NaN for an unknown stage."""
+    cells, given = reading.grid.columns[position], reading.selection.mature
+    counts = {c: n for c, n in sorted(reading.counts(position).items()) if not _is_unknown(c)}
+    numbers = {cell_key(code): i for i, code in enumerate(counts)}
+    known = {cell: numbers.get(cell_key(cell), -1) for cell in set(cells)}
+    stages = np.array([known[cell] for cell in cells])
+    if any(isinstance(key, float) and 0 < key < 1 for key in numbers):
+        message = (
+            "The column for maturity has proportions, but hammer needs the stage of each animal."
         )
-        return every
-    cells, header = grid.columns[position], grid.header[position]
-    counts = _counts(cells)
-    if any(cell_key(code) not in SEX_CODES for code in counts):
-        if len(counts) == 1 and _is_selected(grid, position, selection):
-            origin.warn(
-                header,
-                "sex-assumed",
-                f"hammer assumes that the code {_listed(counts)} means {sex}.",
-                "Check the meaning of this code.",
+        raise reading.error(
+            "proportions-mature",
+            message,
+            "Give a row for each animal, or counts of mature and immature animals with `--column "
+            "count=HEADER`.",
+        )
+    own = {code: sizes[(stages == i) & (sizes >= 0)] for i, code in enumerate(counts)}
+    medians = {code: float(np.median(each)) if each.size else np.nan for code, each in own.items()}
+
+    def described(codes: list[str]) -> str:
+        return (
+            first_few(
+                codes,
+                20,
+                lambda c: f"{quote(c)} (n = {counts[c]:,}, median {medians[c]:.3g} {unit})",
             )
-            return every
-        raise input_error(
-            Place(grid.file, key=header),
-            "unknown-sex-codes",
-            f"hammer knows the codes f, female, m and male, but the column has {_listed(counts)}.",
-            f"Choose the {sex}s by their code, with {selection.advice('where', header, 'CODE')}.",
+            or "none"
         )
-    wanted = {cell for cell in set(cells) if SEX_CODES.get(str(cell_key(cell))) == sex}
-    if not wanted:
-        present = _listed(counts) or "only blanks"
-        raise input_error(
-            Place(grid.file, key=header),
-            "no-such-value",
-            f"No animal is {sex}. The column has {present}.",
-            "Choose the animals to fit with --sex.",
-        )
-    if unsexed := len(cells) - sum(counts.values()):
-        origin.note(
-            header, "unsexed-left-out", f"hammer leaves out {counted(unsexed, 'row')} with no sex."
-        )
-    return np.array([cell in wanted for cell in cells])
 
-
-def maturity_of(grid: Grid, position: int, mature: Sequence[str], origin: Origin) -> Array:
-    """1, 0 or NaN. `mature` names the mature codes; every other code is then immature."""
-    cells, header = grid.columns[position], grid.header[position]
-    counts = _counts(cells)
-    keys = set(map(cell_key, counts))
-    named = set(map(cell_key, mature)) or set(MATURE)
-    if not mature and not keys <= {*MATURE, *IMMATURE}:
-        raise input_error(
-            Place(grid.file, key=header),
+    if not given and not set(numbers) <= {*MATURE, *IMMATURE}:
+        order = sorted(counts, key=lambda code: np.nan_to_num(medians[code]))
+        offers = [
+            Offer([("--mature", ",".join(sorted(order[i:])))], f"immature: {', '.join(order[:i])}")
+            for i in 1 + np.argsort(-np.diff([medians[code] for code in order]))
+        ]
+        message = f"hammer cannot tell which of these codes mean mature: {described(order)}."
+        raise reading.ask(
             "unknown-maturity-codes",
-            f"hammer cannot tell which of these codes mean mature: {_listed(counts)}.",
-            "List the mature codes, such as --mature C,D,E,F. The other codes then count as "
-            "immature.",
+            message,
+            offers,
+            "List the mature codes, such as `--mature C,D,E`.",
         )
-    if mature and counts and not keys & named:
-        raise input_error(
-            "--mature",
-            "no-such-value",
-            f"No animal has the code {' or '.join(map(quote, mature))}.",
-            f"Choose from the codes in the column {quote(header)}: {_listed(counts)}.",
+    named = set(map(cell_key, given)) or set(MATURE)
+    adult = [code for code in counts if cell_key(code) in named]
+    young = [code for code in counts if code not in adult]
+    if given and counts and not adult:
+        message = f"No animal has the code {' or '.join(map(quote, given))} that --mature names."
+        raise reading.error(
+            "no-such-value", message, f"Choose from these codes: {_listed(counts)}."
         )
-    if mature and counts:
-        immature = {code: count for code, count in counts.items() if cell_key(code) not in named}
-        adult = {code: count for code, count in counts.items() if code not in immature}
-        origin.note(
-            header,
-            "maturity-codes",
-            f"The mature codes are {_listed(adult)}. The immature codes are "
-            f"{_listed(immature) or 'none'}.",
+    mature = np.array([*(float(code in adult) for code in counts), np.nan])[stages]
+    if not reading.selection.missing_codes(Role.MATURE) and (
+        code := _unexamined(own, young, adult)
+    ):
+        offers = [
+            Offer([("--missing", f"mature={code}")], "these animals were not examined"),
+            Offer([("--missing", "mature=")], "these animals are immature"),
+        ]
+        message = (
+            f"The code {described([code])} counts as immature, but these animals have sizes like "
+            "the whole sample."
         )
-    values = {c: np.nan if is_unknown(c) else float(cell_key(c) in named) for c in set(cells)}
-    return np.array([values[cell] for cell in cells])
+        raise reading.ask("stage-doubtful", message, offers, "Check the meaning of this code.")
+    message = f"The mature codes are {described(adult)}. The immature codes are {described(young)}."
+    reading.log.note(reading.grid.file, "maturity-codes", message)
+    return mature
 
 
-def _counts(cells: Sequence[str]) -> dict[str, int]:
-    """Of each code that is not missing, under its first spelling."""
-    spellings: dict[str | float, str] = {}
-    counts: Counter[str] = Counter()
-    for cell, count in Counter(cells).items():
-        if not is_unknown(cell):
-            counts[spellings.setdefault(cell_key(cell), str(cell))] += count
-    return dict(sorted(counts.items()))
+def _unexamined(sizes: Mapping[str, Array], young: list[str], adult: list[str]) -> str | None:
+    """Return an immature code with sizes like the whole sample, if another immature code is
+    smaller.
+    """
+    everyone = np.sort(np.concatenate([np.empty(0), *sizes.values()]))
+    adults = np.concatenate([np.empty(0), *(sizes[code] for code in adult)])
+    medians = [np.median(sizes[code]) for code in young if sizes[code].size]
+    for code in (code for code in young if sizes[code].size >= 5 and adults.size):
+        own = np.sort(sizes[code])
+        ranks = [np.searchsorted(each, everyone, "right") / each.size for each in (own, everyone)]
+        is_alike = np.abs(ranks[0] - ranks[1]).max() < 0.2 + 0.5 / np.sqrt(own.size)
+        if is_alike and own[-1] >= np.quantile(adults, 0.1) and min(medians) < np.median(own):
+            return code
+    return None
+
+
+def _is_unknown(code: str) -> bool:
+    key = cell_key(code)
+    return is_missing(code) or key == "u" or (isinstance(key, float) and key < 0)
 
 
 def _listed(counts: Mapping[str, int]) -> str:
-    return first_few(list(counts), MOST_LISTED, lambda code: f"{quote(code)} ({counts[code]:,})")
-
-
-def _is_selected(grid: Grid, position: int, selection: Selection) -> bool:
-    return any(find_column(grid, header, "--where") == position for header in selection.where)
+    return first_few(sorted(counts), 12, lambda code: f"{quote(code)} ({counts[code]:,})")

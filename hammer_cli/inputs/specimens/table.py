@@ -1,105 +1,66 @@
-"""A table with one row an animal, as arrays in years, cm and kg."""
+"""This module reads a table of measured animals into arrays in years, cm and kg."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.errors import InputError, input_error, problem
-from hammer_cli.inputs.locate import stem
-from hammer_cli.inputs.specimens import codes, roles
-from hammer_cli.inputs.stock.plausibility import CONDITION, LONGEST
-from hammer_cli.inputs.tables.cells import MOST_NAMED, for_document, numbers
-from hammer_cli.inputs.tables.grid import Grid, Layout, grid_of, not_a_table, read_grid
+from hammer_cli.inputs.specimens import codes
+from hammer_cli.inputs.specimens.animals import by_animal
+from hammer_cli.inputs.specimens.columns import (
+    KINDS,
+    MEASURES,
+    ask_for_missing_roles,
+    find_roles,
+    header_row,
+    kind_of,
+    read_measures,
+)
+from hammer_cli.inputs.tables.cells import for_document
+from hammer_cli.inputs.tables.grid import Layout, open_table
+from hammer_cli.inputs.tables.reading import Reading, read_or_ask
 from hammer_cli.inputs.tables.selection import Selection, listed
-from hammer_cli.inputs.text import STDIN
-from hammer_cli.limits import MAX_LIFESPAN, MAX_TABLE_ROWS, SCHEMA_VERSION
-from hammer_cli.notices import Level, Notice, counted, texts_at
+from hammer_cli.inputs.tables.vocabulary import BOTH, UNITS, Role, words_of
+from hammer_cli.inputs.text import STDIN, quote
+from hammer_cli.limits import MAX_TABLE_ROWS, SCHEMA_VERSION
+from hammer_cli.notices import Level, counted, texts_at
 from hammer_cli.origin import Origin
 
-MEASURES = ("age", "length", "mature", "weight", "litter")
-SHORTEST = 10
-"""In cm. A table whose longest animal is shorter is probably in metres."""
-LARGEST = {"age": MAX_LIFESPAN, "length": 2500, "weight": 100_000, "litter": 10_000}
-
-
-class ReadingOptions(NamedTuple):
-    """What the user says of a table."""
-
-    selection: Selection
-    sex: str
-    mature: Sequence[str]
-    units: Mapping[str, str | None]
+EXPECTED = "columns such as age, length, mature, weight, litter and sex"
 
 
 class Specimens(NamedTuple):
     origin: Origin
     columns: dict[str, Array]
-    """Each measure that the table has, with NaN where it is missing; and each animal's `row`."""
+    """These are the measures, with NaN for a missing value, and the `row` of each animal."""
     headers: dict[str, str]
-    """What the table calls each."""
 
 
-def read_specimens(table: Any, reading: ReadingOptions) -> Specimens:
-    """From a path, or from columns."""
-    unused = [role for role, header in reading.selection.columns.items() if not header]
-    named = {role: header for role, header in reading.selection.columns.items() if header}
-    selection = reading.selection._replace(columns=named)
-    grid, origin = _grid(table, selection)
-    total, role_positions = len(grid.lines), roles.find_roles(grid, selection, unused)
-    grid = selection.rows_of(grid, origin.log)
-    if ignored := [
-        name for i, name in enumerate(grid.header) if name and i not in role_positions.values()
-    ]:
-        advice = ""
-        if absent := [
-            role for role in (*MEASURES, "sex") if role not in (*role_positions, *unused)
-        ]:
-            advice = (
-                f"If one of them gives {' or '.join(absent)}, name it with `--column ROLE=HEADER`."
-            )
-        origin.note(
-            "", "columns-left-out", f"hammer does not use these columns: {listed(ignored)}.", advice
-        )
-    species = "species" in role_positions and codes.species_of(
-        grid, role_positions["species"], selection, origin
-    )
-    kept = codes.rows_of_sex(grid, role_positions.get("sex"), reading.sex, selection, origin)
-    columns = {
-        role: v[kept] for role, v in _measures(grid, role_positions, reading, origin).items()
-    }
-    if reading.mature and "mature" not in role_positions:
-        raise input_error(
-            "--mature",
-            "missing-column",
-            f"hammer found no column for maturity in {grid.file}.",
-            "Name the column with `--column mature=HEADER`.",
-        )
-    if "mature" in role_positions:
-        animals = grid.only(np.flatnonzero(kept).tolist())
-        columns["mature"] = codes.maturity_of(
-            animals, role_positions["mature"], reading.mature, origin
-        )
-    columns["row"] = np.array(grid.lines, dtype=float)[kept]
-    headers = {
-        role: grid.header[role_positions[role]] for role in MEASURES if role in role_positions
-    }
-    if not isinstance(table, str | os.PathLike) or os.fspath(table) == STDIN:
-        name = "a table of specimens"
-    else:
+def read_specimens(table: Any, selection: Selection, sex: str, with_unsexed: bool) -> Specimens:
+    """Read a path, or a dict of columns."""
+    layout = Layout(partial(header_row, selection=selection), EXPECTED, MAX_TABLE_ROWS)
+    grid, origin = open_table(table, layout)
+    read = partial(_read, sex=sex, with_unsexed=with_unsexed)
+    (columns, species), reading = read_or_ask(grid, selection, read, origin)
+    origin.note("", "table-read", reading.summary())
+    roles = {str(role): reading.grid.header[i] for i, (role, _) in reading.used.items()}
+    headers = {role: roles[role] for role in map(str, (*MEASURES, Role.ANIMAL)) if role in columns}
+    name = "a table of specimens"
+    if isinstance(table, str | os.PathLike) and os.fspath(table) != STDIN:
         name = origin.id + os.path.splitext(os.fspath(table))[1]
     which = [f"{header} {' or '.join(values)}" for header, values in selection.where.items()]
-    which += ["both sexes" if reading.sex == codes.BOTH else f"{reading.sex}s"]
+    which += ["both sexes" if sex == BOTH else f"{sex}s", *(["unsexed"] if with_unsexed else [])]
+    rows = f"{np.unique(columns['row']).size:,} of {len(grid.lines):,} rows"
     origin.document = {
         "schema": SCHEMA_VERSION,
         "kind": "specimens",
         **({"species": species} if species else {}),
-        "source": f"{name}, {kept.sum():,} of {total:,} rows ({', '.join(which)})",
+        "source": f"{name}, {rows} ({', '.join(which)})",
         "headers": headers,
         "warnings": texts_at(Level.WARNING, (notice.about("") for notice in origin.log)),
         "columns": {role: for_document(values) for role, values in columns.items()},
@@ -107,142 +68,99 @@ def read_specimens(table: Any, reading: ReadingOptions) -> Specimens:
     return Specimens(origin, columns, headers)
 
 
+def _read(reading: Reading, sex: str, with_unsexed: bool) -> tuple[dict[str, Array], str | None]:
+    roles = find_roles(reading)
+    for role, position in roles.items():
+        reading.used[position] = role, ""
+        reading.apply_missing_codes(role, position)
+    species = _species(reading, roles)
+    ask_for_missing_roles(reading, roles)
+    sexed, unsexed = codes.rows_of_sex(reading, roles.get(Role.SEX), sex)
+    if unsexed.any():
+        fate = "uses them only for the growth curve" if with_unsexed else "leaves them out"
+        message = (
+            f"The table has {counted(unsexed.sum(), 'row')} with no known sex, and hammer {fate}."
+        )
+        advice = "" if with_unsexed else "To use them for the growth curve, add --with-unsexed."
+        reading.log.note(reading.grid.file, "unsexed", message, advice)
+    kept = sexed | (unsexed & with_unsexed)
+    reading.grid = reading.grid.only(np.flatnonzero(kept).tolist())
+    _require_one_kind_of_length(reading, roles)
+    columns = read_measures(reading, roles)
+    if Role.MATURE in roles:
+        by, unit = (Role.LENGTH, "cm") if Role.LENGTH in columns else (Role.AGE, "years")
+        sizes = columns.get(by, np.full(kept.sum(), np.nan))
+        columns[Role.MATURE] = codes.maturity_of(reading, roles[Role.MATURE], sizes, unit)
+    elif reading.selection.mature:
+        message = "--mature needs a column for maturity, and hammer found none."
+        raise reading.error("missing-column", message, "Use `--column mature=HEADER`.")
+    for role in {Role.MATURE, Role.WEIGHT, Role.LITTER} & set(columns):
+        columns[role][unsexed[kept]] = np.nan
+    columns["row"] = np.array(reading.grid.lines, dtype=float)
+    return {str(role): v for role, v in by_animal(reading, roles, columns).items()}, species
+
+
+def _species(reading: Reading, roles: Mapping[str, int]) -> str | None:
+    """Return the one species of the table.
+
+    Several species are pooled only if --where names them.
+    """
+    grid, log, is_named = reading.grid, reading.log, Role.SPECIES in reading.selection.columns
+    position = roles.get(Role.SPECIES)
+    if position is None:
+        return None
+    counts = reading.counts(position)
+    others = range(0 if is_named else len(grid.header))
+    if not any(reading.is_selected(i) and len(reading.counts(i)) > 1 for i in (position, *others)):
+        reading.require_one_species(others, position)
+    if len(counts) > 1:
+        message = f"Several species are fitted together: {listed(counts)}."
+        log.warn(
+            grid.file, "species-pooled", message, "Check that these names all refer to one stock."
+        )
+    elif counts and (unnamed := len(grid.lines) - sum(counts.values())):
+        message = (
+            f"hammer found {counted(unnamed, 'row')} with no species, and assumes {listed(counts)}."
+        )
+        advice = "Fill in the species, or choose the rows with --where."
+        log.warn(grid.file, "species-assumed", message, advice)
+    return str(next(iter(counts))) if len(counts) == 1 else None
+
+
+def _require_one_kind_of_length(reading: Reading, roles: Mapping[str, int]) -> None:
+    """Ask about a column that gives different rows different kinds or units of length."""
+    for i, header in enumerate(reading.grid.header if Role.LENGTH in roles else ()):
+        first = list(dict.fromkeys(reading.grid.columns[i]))[:10]
+        if i in roles.values() or reading.is_selected(i) or not 1 < len(first) < 10:
+            continue
+        words, values = set(words_of(header)), list(reading.counts(i))
+        is_named = words & {"length", "len", "lngt", *KINDS} and words & {
+            "type",
+            "kind",
+            "code",
+            "unit",
+            "units",
+        }
+        kinds = {kind_of(value) or UNITS.get(value.lower()) for value in values}
+        if len(values) > 1 and (is_named or len(kinds & {*KINDS.values(), "mm", "cm", "in"}) > 1):
+            message = (
+                f"The column {quote(header)} shows that the rows have different kinds or units of "
+                "length."
+            )
+            advice = "Convert the lengths to one kind and one unit."
+            raise reading.ask("mixed-lengths", message, reading.offer_rows(i), advice)
+
+
 def recorded_specimens(document: dict[str, Any], id: str) -> Specimens:
-    """From a run's record, whose rows are chosen and whose units are settled."""
+    """Read the record of a run, in which the rows are chosen and the units are settled."""
     columns = {str(role): np.array(cells, float) for role, cells in document["columns"].items()}
     headers = {str(role): str(header) for role, header in document["headers"].items()}
     if {v.shape for v in columns.values()} != {(columns["row"].size,)} or "source" not in document:
         raise ValueError("columns of different lengths")
-    if {*headers, "row"} != set(columns) or not set(headers) <= set(MEASURES):
+    if {*headers, "row"} != set(columns) or not set(headers) <= {*MEASURES, Role.ANIMAL}:
         raise ValueError("columns that are not measures")
     origin = Origin(id, id, document)
     for text in document["warnings"]:
-        origin.warn(
-            "",
-            "recorded-warning",
-            "The table earned a warning when hammer first read it.",
-            "Check the original table.",
-            str(text),
-        )
+        message = "The table earned a warning when hammer first read it."
+        origin.warn("", "recorded-warning", message, "Check the original table.", str(text))
     return Specimens(origin, columns, headers)
-
-
-def _grid(table: Any, selection: Selection) -> tuple[Grid, Origin]:
-    if isinstance(table, str | os.PathLike):
-        path = os.fspath(table)
-        origin = Origin(stem(path), path)
-        expected = f"{roles.EXPECTED}, or their headers as --column ROLE=HEADER"
-        layout = Layout(partial(roles.header_row, selection=selection), expected, MAX_TABLE_ROWS)
-        grid = read_grid(path, layout, origin)
-        origin.file = grid.file
-        return grid, origin
-    if hasattr(table, "items"):
-        return grid_of(table, "table"), Origin("table", "table")
-    raise not_a_table(table)
-
-
-def _measures(
-    grid: Grid, role_positions: Mapping[str, int], reading: ReadingOptions, origin: Origin
-) -> dict[str, Array]:
-    positions = {role: role_positions[role] for role in LARGEST if role in role_positions}
-    cells = list(grid.columns)
-    for position in positions.values():
-        if unknown := {c for c in set(cells[position]) if c and codes.is_unknown(c)}:
-            cells[position] = ["" if cell in unknown else cell for cell in cells[position]]
-    read = numbers(grid._replace(columns=cells), list(positions.values()), origin.log)
-    columns, problems = dict(zip(positions, read, strict=True)), []
-    units = {
-        role: roles.unit_of(grid, role, positions[role], reading.units.get(role))
-        for role in roles.UNITS
-        if role in positions
-    }
-    for role, values in columns.items():
-        unit = units.get(role)
-        may_be_0 = role in ("age", "litter")
-        problems += _faults(
-            grid,
-            positions[role],
-            values < 0 if may_be_0 else values <= 0,
-            f"is not allowed, because it must be {'at least' if may_be_0 else 'above'} 0",
-        )
-        values *= roles.UNITS[role][unit] if unit else 1
-        if unit or role not in ("length", "weight"):  # those get advice on their unit
-            too_large = "is too large for any shark"
-            problems += _faults(grid, positions[role], values > LARGEST[role], too_large)
-    if problems:
-        raise InputError(*problems)
-    if "litter" in columns:
-        columns["litter"][columns["litter"] == 0] = np.nan  # not pregnant
-    _check_unstated_units(grid, positions, columns, units, origin)
-    return columns
-
-
-def _faults(grid: Grid, position: int, bad: Array, clause: str) -> list[Notice]:
-    rows = np.flatnonzero(bad).tolist()
-    header, cells = grid.header[position], grid.columns[position]
-    advice = "Check the value and its unit. Leave the cell empty if the value is missing."
-    problems = [
-        problem(
-            grid.place(row, header), "out-of-range", f"The value {cells[row]} {clause}.", advice
-        )
-        for row in rows[:MOST_NAMED]
-    ]
-    if len(rows) > MOST_NAMED:
-        problems[-1] = problems[-1]._replace(
-            detail=f"The same applies to {counted(len(rows) - MOST_NAMED, 'more row')}."
-        )
-    return problems
-
-
-def _check_unstated_units(
-    grid: Grid,
-    positions: Mapping[str, int],
-    columns: Mapping[str, Array],
-    units: Mapping[str, str | None],
-    origin: Origin,
-) -> None:
-    """cm and kg are assumed, unless the values could not be a shark's in those."""
-    length = columns.get("length", np.array([np.nan]))
-    if not np.isnan(length).all() and not units["length"]:
-        row = int(np.nanargmax(length))
-        if not SHORTEST <= length[row] <= LONGEST:
-            likely = "mm" if length[row] > LONGEST else "m"
-            place, rest = (
-                grid.place(row, grid.header[positions["length"]]),
-                length[length < length[row] / 2],
-            )
-            if rest.size > 0.9 * (length > 0).sum() and SHORTEST <= rest.max() <= LONGEST:
-                raise input_error(
-                    place,
-                    "length-outlier",
-                    f"A length of {length[row]:g} cm is unlikely, because most animals are at "
-                    f"most {rest.max():g} cm long.",
-                    "Check this value for a typing error. If it is right, state the unit with "
-                    "--length-unit.",
-                )
-            raise input_error(
-                place,
-                "length-unit",
-                f"The table gives no unit of length, and the longest animal is {length[row]:g}, "
-                "which is unlikely in cm.",
-                f"Add `--length-unit {likely}`. If the lengths really are in cm, add "
-                "`--length-unit cm`.",
-            )
-    condition = 1e5 * columns.get("weight", np.nan) / length**3
-    assumed = not np.isnan(condition).all() and not (units["length"] and units["weight"])
-    if assumed and not CONDITION[0] <= np.nanmedian(condition) <= CONDITION[1]:
-        raise input_error(
-            grid.file,
-            "weight-unit",
-            "The weights are implausible for these lengths if the units are "
-            f"{units['weight'] or 'kg'} and {units['length'] or 'cm'}.",
-            "State both units with --length-unit and --weight-unit.",
-        )
-    for role, usual in (("length", "cm"), ("weight", "kg")):
-        if role in units and not units[role]:
-            origin.note(
-                grid.header[positions[role]],
-                "unit-assumed",
-                f"The header gives no unit, so hammer assumes {usual}.",
-                f"To state another unit, add --{role}-unit.",
-            )

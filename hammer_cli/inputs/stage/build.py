@@ -12,8 +12,8 @@ from hammer_cli.core.distributions import Distribution
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.errors import input_error
 from hammer_cli.inputs.series.format import SELECTION
+from hammer_cli.inputs.series.layouts import TablePurpose
 from hammer_cli.inputs.series.read import read_series
-from hammer_cli.inputs.series.reading import TablePurpose
 from hammer_cli.inputs.stage.format import LIFE_CYCLE, TRAIT_KEYS
 from hammer_cli.inputs.stage.graph import Stages, require_possible
 from hammer_cli.inputs.yaml.uncertain import uncertain

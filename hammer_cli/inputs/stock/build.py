@@ -35,6 +35,14 @@ with_overrides = with_method_first
 
 def build(origin: Origin) -> Stock:
     document, measures = origin.document, Measures(origin)
+    for text in document.get("warnings", ()):
+        origin.log.warn(
+            origin.id,
+            "fit-warning",
+            "The fit that produced this stock earned warnings.",
+            "When you have dealt with a warning, delete it under `warnings` in the stock file.",
+            text,
+        )
     fecundity, au = document["fecundity"], document.get("au", {})
     readers = (parts.growth, parts.weight, parts.ogives, parts.fecundity)
     life_history = {name: part for read in readers for name, part in read(origin, measures).items()}

@@ -23,6 +23,7 @@ from hammer_cli.inputs.yaml.shapes import (
     Schema,
     Section,
     Shape,
+    Text,
     node_error,
 )
 from hammer_cli.inputs.yaml.uncertain import Estimate
@@ -350,6 +351,7 @@ FISHERY = Section(
 )
 STOCK = Section(
     **heading("stock"),
+    warnings=Field(ListOf(Text()), "The warnings of `hammer fit`, which every analysis repeats."),
     units=Field(
         UNITS, "The units of every length and weight in the file, including those in equations."
     ),

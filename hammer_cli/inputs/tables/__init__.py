@@ -1,1 +1,1 @@
-"""CSV files and workbooks to columns."""
+"""This package turns CSV files and workbooks into columns."""

@@ -1,4 +1,7 @@
-"""A table's cells as numbers, with its decimal mark taken from the evidence, never guessed."""
+"""This module reads cells as numbers.
+
+The decimal mark comes from evidence, and is never guessed.
+"""
 
 from __future__ import annotations
 
@@ -6,17 +9,19 @@ import contextlib
 import math
 import re
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.numbers import NUMBER, parse_number, tidy
+from hammer_cli.inputs.tables.delimited import Percentage
 from hammer_cli.inputs.tables.grid import Grid
+from hammer_cli.inputs.tables.vocabulary import is_missing
 from hammer_cli.inputs.text import first_few, quote
 from hammer_cli.notices import Log, Notice
 
-MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "-", "--", "."}
 MOST_NAMED = 3
 NAMES = {".": "point", ",": "comma"}
 # 1,234 and 1.234 could each be a thousand and more, or just over one.
@@ -25,36 +30,47 @@ LONE_MARK = re.compile(r"\d{1,3}[.,]\d{3}")
 SPACED = re.compile(r"[+-]?[1-9]\d{0,2}(?:[ '\u2019]\d{3})+(?:[.,]\d*)?")
 
 
-def is_missing(cell: str) -> bool:
-    return tidy(cell).lower() in MISSING
+def is_percentage(cell: str) -> bool:
+    return isinstance(cell, Percentage) or cell.endswith("%")
 
 
-def numbers(grid: Grid, positions: Sequence[int], log: Log) -> list[Array]:
-    """Those columns as floats, with NaN for a blank."""
-    columns, unread = read_numbers(grid, positions, log)
+def with_decimal_marks(grid: Grid) -> Grid:
+    """Record the decimal mark of the whole file, so that choosing rows or columns cannot hide
+    it.
+    """
+    numeric = [
+        i
+        for i, cells in enumerate(grid.columns)
+        if not any(c[:1].isalpha() and not is_missing(c) for c in cells[:50])
+    ]
+    marks = _decimal_marks(grid, numeric, 2000)
+    return grid._replace(marks=frozenset(marks if len(marks) == 1 else ()))
+
+
+def numbers(
+    grid: Grid, positions: Sequence[int], log: Log, percentages: bool = False
+) -> list[Array]:
+    """Return some columns as numbers, with NaN for a blank. An unreadable cell is an error."""
+    columns, unread = read_numbers(grid, positions, log, percentages)
     problems = []
     for position in positions:
-        bad = [(row, notice) for i, row, notice in unread if i == position]
-        if bad:
+        if bad := [(row, notice) for i, row, notice in unread if i == position]:
             (row, notice), *others = bad
-            if others:
-                lines = first_few([grid.lines[other] for other, _ in others], MOST_NAMED)
-                noun = "row" if grid.delimiter in (None, ".") else "line"
-                plural = "s" if len(others) > 1 else ""
-                notice = notice._replace(
-                    detail=f"The column is also unreadable on {noun}{plural} {lines}."
-                )
-            problems.append(notice.about(grid.place(row, grid.header[position])))
+            lines = first_few([grid.lines[other] for other, _ in others], MOST_NAMED)
+            detail = f"The column is also unreadable in these rows: {lines}." if others else ""
+            problems.append(
+                notice._replace(detail=detail).about(grid.place(row, grid.header[position]))
+            )
     if problems:
         raise InputError(*problems)
     return columns
 
 
 def read_numbers(
-    grid: Grid, positions: Sequence[int], log: Log
+    grid: Grid, positions: Sequence[int], log: Log, percentages: bool = False
 ) -> tuple[list[Array], list[tuple[int, int, Notice]]]:
-    """The same with NaN for a bad cell too, and the column, row and fault of each such cell."""
-    marks = _decimal_marks(grid, positions)
+    """Return columns with NaN for a bad cell, and the column, row and fault of each bad cell."""
+    marks = _decimal_marks(grid, positions) or set(grid.marks)
     columns, unread = [], []
     for position in positions:
         cells = grid.columns[position]
@@ -63,7 +79,9 @@ def read_numbers(
             values = np.full(len(cells), math.nan)
             for row, cell in enumerate(cells):
                 try:
-                    values[row] = _number(cell, marks, grid.delimiter)
+                    is_percent = percentages and cell.endswith("%")
+                    number = _number(cell[:-1] if is_percent else cell, marks, grid.delimiter)
+                    values[row] = number / 100 if is_percent else number
                 except InputError as error:
                     unread.append((position, row, error.notices[0]))
             # Say so wherever a lone mark was taken to group thousands.
@@ -74,30 +92,33 @@ def read_numbers(
             ]
             if grouped:
                 row = grouped[0]
-                log.warn(
-                    grid.place(row, grid.header[position]),
-                    "thousands-assumed",
+                message = (
                     f"hammer reads {quote(cells[row])} as {values[row]:g}, because other cells "
-                    "use the other mark for decimals.",
-                    "Check that this is right, and remove thousands separators from the table.",
+                    "use the other mark for decimals."
                 )
+                log.note(grid.place(row, grid.header[position]), "thousands-assumed", message)
         columns.append(values)
     return columns, unread
 
 
 def _plain(cells: Sequence[str]) -> Array | None:
-    """The quick way, for a column of nothing but plain numbers and blanks."""
+    """Read a column of plain numbers and blanks quickly, or return None for any other column."""
     if re.fullmatch(r"[0-9.]*", "".join(cells)) and max(map(len, cells)) < 100:
         with contextlib.suppress(ValueError):
             return np.array([float(cell) if cell else math.nan for cell in cells])
     return None
 
 
-def _decimal_marks(grid: Grid, positions: Sequence[int]) -> set[str]:
-    """The marks that some cell uses in a way that only a decimal mark can be used."""
+def _decimal_marks(grid: Grid, positions: Sequence[int], most: int | None = None) -> set[str]:
+    """Return the marks that some cell uses in a way that only a decimal mark can be used."""
     marks = set()
     for mark, other in (".,", ",."):
-        typed = (c for i in positions for c in grid.columns[i] if mark in c and type(c) is str)
+        typed = (
+            c
+            for i in positions
+            for c in islice(grid.columns[i], most)
+            if mark in c and type(c) is str
+        )
         for cell in map(tidy, typed):
             bare = re.sub(f"[{other} '\u2019]", "", cell).replace(",", ".")
             last = cell.rfind(mark) > cell.rfind(other)
@@ -111,7 +132,7 @@ def _number(cell: str, marks: set[str], delimiter: str | None) -> float:
     if type(cell) is not str:  # stored as a number
         return parse_number(cell)
     text = tidy(cell)
-    if text.lower() in MISSING:
+    if is_missing(text):
         return math.nan
     if SPACED.fullmatch(text):
         return parse_number(re.sub("[ '\u2019]", "", text).replace(",", "."))
@@ -133,7 +154,7 @@ def _number(cell: str, marks: set[str], delimiter: str | None) -> float:
 
 
 def _one_mark(text: str, mark: str, marks: set[str], delimiter: str | None) -> float:
-    """A number such as 1,234 or 1.234, which only the rest of the file can settle."""
+    """Read a number such as 1,234 or 1.234, which only the rest of the file can settle."""
     usual = "," if delimiter == ";" else "."
     if marks == {mark} or (not marks and mark == usual):
         return parse_number(text.replace(",", "."))
@@ -148,5 +169,5 @@ def _one_mark(text: str, mark: str, marks: set[str], delimiter: str | None) -> f
 
 
 def for_document(values: Array) -> list[float | None]:
-    """A column as JSON can hold it, with None for a blank."""
+    """Return a column in a form for JSON, with None for a blank."""
     return [None if math.isnan(value) else value for value in values.tolist()]

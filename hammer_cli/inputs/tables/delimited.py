@@ -1,4 +1,4 @@
-"""Rows of text from CSV, TSV and their relatives."""
+"""This module splits CSV, TSV and similar text into rows."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from hammer_cli.errors import input_error
+from hammer_cli.inputs.numbers import NUMBER
 from hammer_cli.limits import MAX_TABLE_COLUMNS, MAX_TREND_SERIES
 from hammer_cli.origin import Place
 
@@ -18,15 +19,37 @@ HEAD_ROWS = 100
 """The header must be among this many first rows."""
 
 
+class Typed(str):
+    """This is the text of a cell that is stored as a number, so its decimal mark is known."""
+
+    __slots__ = ()
+
+
+class Percentage(Typed):
+    """This is a proportion that a workbook shows as a percentage."""
+
+    __slots__ = ()
+
+
 class Cells(NamedTuple):
     cells: list[list[str]]
     lines: Sequence[int]
     delimiter: str | None
-    """None for a spreadsheet, whose rows cannot be ragged."""
+    """The delimiter is None for a workbook, whose rows cannot be ragged."""
+    hidden: frozenset[int] = frozenset()
 
 
 HeaderFinder = Callable[[Sequence[Sequence[str]]], int | None]
-"""Gives the position of the header among a table's first rows."""
+"""A header finder returns the position of the header among the first rows of a table."""
+
+
+def first_row_of_names(rows: Sequence[Sequence[str]]) -> int | None:
+    """Return the likeliest header of a table whose names hammer does not know."""
+    counts = [
+        0 if any(NUMBER.fullmatch(cell.strip()) for cell in row) else sum(map(bool, row))
+        for row in rows[:10]
+    ]
+    return counts.index(max(counts)) if max(counts, default=0) > 1 else None
 
 
 def split_text(text: str, file: str, find_header: HeaderFinder) -> Cells:
@@ -63,7 +86,7 @@ def split_text(text: str, file: str, find_header: HeaderFinder) -> Cells:
 
 
 def within_width(row: Sequence[Any], file: str) -> list[Any]:
-    """A row without the blank cells that a spreadsheet can add up to its last column."""
+    """Return a row without the blank cells that a spreadsheet can add up to its last column."""
     if any(cell not in (None, "") for cell in row[MAX_TABLE_COLUMNS:]):
         raise input_error(
             file,
@@ -88,7 +111,9 @@ def _require_closed_quotes(row: list[str], delimiter: str, place: Place) -> None
 
 
 def _fit(head: str, delimiter: str, find_header: HeaderFinder) -> tuple[bool, bool, int]:
-    """Whether a delimiter gives a header, and how many rows then have the header's length."""
+    """Return whether a delimiter gives a header, and how many rows then have the header's
+    length.
+    """
     reader = csv.reader(io.StringIO(head), delimiter=delimiter, skipinitialspace=True)
     try:
         rows = list(islice(filter(None, reader), HEAD_ROWS))

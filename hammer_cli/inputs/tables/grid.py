@@ -1,4 +1,4 @@
-"""The one way in for tables: CSV, TSV or xlsx, to named columns of text."""
+"""This module turns a CSV file, a workbook or a dict into named columns of text."""
 
 from __future__ import annotations
 
@@ -9,11 +9,12 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from hammer_cli.errors import InputError, input_error, problem
+from hammer_cli.inputs.locate import stem
 from hammer_cli.inputs.numbers import NUMBER
 from hammer_cli.inputs.tables.delimited import HEAD_ROWS, Cells, HeaderFinder, split_text
 from hammer_cli.inputs.text import Source, decode, fold, quote, read_source
 from hammer_cli.limits import MAX_TABLE_BYTES
-from hammer_cli.notices import Notice
+from hammer_cli.notices import Notice, counted
 from hammer_cli.origin import Origin, Place
 
 # What R, pandas and readr call a column of row numbers.
@@ -21,19 +22,15 @@ ROW_NAME_HEADERS = ("", "x", "x1", "1", "#", "unnamed:_0", "row_names")
 CHUNK = 1 << 20
 
 
-class NoHeader(InputError):
-    """No row of the table is one that its reader knows."""
-
-
 class Layout(NamedTuple):
-    """What a reader expects of its table."""
+    """This class describes what a reader expects of its table."""
 
     find_header: HeaderFinder
     expected: str
     max_rows: int
     if_too_long: str = "Split the table, or remove the rows that you do not need."
     prepare: Callable[[str, str], str] | None = None
-    """Given a text file and its name, rewrites the text before it is split, keeping its lines."""
+    """This function rewrites a text file before it is split, and keeps its line numbers."""
 
 
 class Grid(NamedTuple):
@@ -42,20 +39,29 @@ class Grid(NamedTuple):
     columns: list[Sequence[str]]
     lines: Sequence[int]
     delimiter: str | None
-    """None for a workbook, and "." for values that a program handed over."""
+    """The delimiter is None for a workbook, and "." for values that a program handed over."""
+    numbers: Sequence[int]
+    """These are the positions of the columns in the file, counted from 1, as in `hidden`."""
+    hidden: frozenset[int] = frozenset()
+    marks: frozenset[str] = frozenset()
+    """This is the decimal mark that the whole file shows, if any."""
 
     def place(self, row: int, key: str = "") -> Place:
         unit = "line" if self.delimiter not in (None, ".") else "row"
         return Place(f"{self.file}, {unit} {self.lines[row]}", key=key)
 
     def only(self, rows: Sequence[int]) -> Grid:
+        if len(rows) == len(self.lines):
+            return self
         columns: list[Sequence[str]] = [[cells[row] for row in rows] for cells in self.columns]
         return self._replace(columns=columns, lines=[self.lines[row] for row in rows])
 
     def without(self, *positions: int) -> Grid:
         keep = [i for i in range(len(self.header)) if i not in positions]
         return self._replace(
-            header=[self.header[i] for i in keep], columns=[self.columns[i] for i in keep]
+            header=[self.header[i] for i in keep],
+            columns=[self.columns[i] for i in keep],
+            numbers=[self.numbers[i] for i in keep],
         )
 
 
@@ -82,8 +88,8 @@ def read_grid(path: str, layout: Layout, origin: Origin) -> Grid:
             if first
             else "The table is empty."
         )
-        raise NoHeader(
-            problem(source.name, "no-header", message, f"Give a table with {layout.expected}.")
+        raise input_error(
+            source.name, "no-header", message, f"Give a table with {layout.expected}."
         )
     grid = _grid(source.name, rows, start, origin)
     if len(grid.lines) > layout.max_rows:
@@ -92,7 +98,7 @@ def read_grid(path: str, layout: Layout, origin: Origin) -> Grid:
 
 
 def grid_of(columns: Mapping[Any, Any], name: str) -> Grid:
-    """A table that a program gave as columns: a dict, or a pandas DataFrame."""
+    """Return a table that a program gave as columns: a dict, or a pandas DataFrame."""
     header, cells = [], []
     for key, column in columns.items():
         if isinstance(column, str) or not hasattr(column, "__len__"):
@@ -118,20 +124,28 @@ def grid_of(columns: Mapping[Any, Any], name: str) -> Grid:
             "The columns are empty or have different lengths.",
             "Give columns of equal length, with at least one row.",
         )
-    return Grid(name, header, list(cells), range(1, len(cells[0]) + 1), ".")
+    return Grid(
+        name, header, list(cells), range(1, len(cells[0]) + 1), ".", range(1, len(header) + 1)
+    )
 
 
-def not_a_table(given: object) -> InputError:
-    return input_error(
-        "",
-        "wrong-argument",
-        f"This function was given a value of the type {type(given).__name__}.",
-        "Give a path, a dict of columns or a DataFrame.",
+def open_table(table: Any, layout: Layout) -> tuple[Grid, Origin]:
+    """Read a table that is an input by itself, from a path or from a dict of columns."""
+    if isinstance(table, str | os.PathLike):
+        origin = Origin(stem(os.fspath(table)), os.fspath(table))
+        grid = read_grid(origin.file, layout, origin)
+        origin.file = grid.file
+        return grid, origin
+    if hasattr(table, "items"):
+        return grid_of(table, "table"), Origin("table", "table")
+    message = f"This function was given a value of the type {type(table).__name__}."
+    raise input_error(
+        "", "wrong-argument", message, "Give a path, a dict of columns or a DataFrame."
     )
 
 
 def is_row_numbers(grid: Grid) -> bool:
-    """Whether the first column only numbers the rows, as R's and pandas' do."""
+    """Return whether the first column only numbers the rows, as R's and pandas' do."""
     cells = grid.columns[0]
     numbered = all(cell.isdigit() for cell in cells) and len(set(cells)) == len(cells)
     return numbered and fold(grid.header[0]) in ROW_NAME_HEADERS
@@ -166,7 +180,7 @@ def _split(
 
 
 def _count_filled_lines(data: bytes, stop: int) -> int:
-    """Lines with more than delimiters in them, in any encoding; counted only until past `stop`."""
+    """Count the lines that have more than delimiters, in any encoding, until `stop` is passed."""
     count, joined = 0, False
     for start in range(0, len(data), CHUNK):
         piece = data[start : start + CHUNK].translate(None, b'\0\t\v\f ,;"')
@@ -183,8 +197,13 @@ def _grid(file: str, rows: Cells, start: int, origin: Origin) -> Grid:
     body, lines = _body(file, rows, start, origin)
     if _has_unheaded_row_names(header, body, rows.delimiter):
         header = ["", *header]
-    grid = Grid(file, header, [], lines, rows.delimiter)
+    grid = Grid(file, header, [], lines, rows.delimiter, range(1, len(header) + 1), rows.hidden)
     width = max(i for i, name in enumerate(header) if name) + 1
+    # A stray cell that stands apart from the table cannot come from a decimal comma.
+    if not any(row[width].strip() for row in body if len(row) > width):
+        width = (
+            len(header) if len(set(map(len, body))) == 1 and len(body[0]) == len(header) else width
+        )
     # Blank cells past the header are padding, unless a decimal comma has pushed them there.
     padded = rows.delimiter != "," or len(set(map(len, body))) == 1
     longest = math.inf if padded else len(header)
@@ -205,20 +224,21 @@ def _grid(file: str, rows: Cells, start: int, origin: Origin) -> Grid:
 
 
 def _body(file: str, rows: Cells, start: int, origin: Origin) -> tuple[list[list[str]], list[int]]:
-    """The rows below the header, without blanks, comments, and footnotes set off at the end."""
-    body, lines = [], []
+    """Return the rows below the header, without blank rows, comments and final footnotes."""
+    body, lines, comments = [], [], []
     for row, line in zip(rows.cells[start + 1 :], rows.lines[start + 1 :], strict=True):
         if not "".join(row).strip():
             continue
         if row[0].startswith("#") and (row[0][1:2] in ("", " ", "#") or not any(row[1:])):
-            origin.log.note(
-                Place(file, line),
-                "comment-skipped",
-                "A line that starts with # is a comment, and is skipped.",
-            )
+            comments.append(line)
             continue
         body.append(row)
         lines.append(line)
+    if comments:
+        message = (
+            f"hammer skips {counted(len(comments), 'comment')}, each a line that starts with #."
+        )
+        origin.log.note(Place(file, comments[0]), "comment-skipped", message)
     if not body:
         raise input_error(
             file,
@@ -243,7 +263,7 @@ def _body(file: str, rows: Cells, start: int, origin: Origin) -> tuple[list[list
 def _has_unheaded_row_names(
     header: list[str], body: list[list[str]], delimiter: str | None
 ) -> bool:
-    """R's write.table gives its row names no header cell."""
+    """Return whether the rows start with names that have no header, as in R's write.table."""
     if not all(len(row) == len(header) + 1 and row[0].isdigit() for row in body):
         return False
     # Between commas the same could be years with a decimal comma in each row.

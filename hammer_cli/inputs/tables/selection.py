@@ -1,191 +1,161 @@
-"""How a user points at a table's columns and rows: `--column`, `--where` and `--series`."""
+"""A selection is what the user says about a table, with flags, keywords or the keys of a file."""
 
 from __future__ import annotations
 
-import json
 import re
-import shlex
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from hammer_cli.errors import input_error, suggest
-from hammer_cli.inputs.numbers import NUMBER
 from hammer_cli.inputs.tables.grid import Grid
-from hammer_cli.inputs.tables.headers import parse_header, words_of
+from hammer_cli.inputs.tables.vocabulary import UNITS, parse_header, words_of
 from hammer_cli.inputs.text import first_few, fold, quote
-from hammer_cli.notices import Log
 
 Pairs: TypeAlias = Mapping[str, object] | Iterable[str] | str | None
-"""A dict, or text such as "value=cpue" as the flags take it."""
-
-MOST_LISTED = 12
+"""Pairs are a dict, or text such as "value=cpue" as it is given to a flag."""
+Texts: TypeAlias = Iterable[object] | str | float | None
+Flag: TypeAlias = tuple[str, str]
+KEYWORDS = ("columns", "where", "series", "units", "missing")
+POSITION = re.compile(r"col(\d+)")
 
 
 class Selection(NamedTuple):
     columns: Mapping[str, str] = {}
-    """The header of each role that the user has named."""
+    """This gives the header for each role. An empty header says that no column has the role."""
     where: Mapping[str, Sequence[str]] = {}
-    """For some headers, the values of the rows to keep. A row must have one of each header's."""
     series: Sequence[str] = ()
-    in_file: bool = False
-    """Whether advice should be spelt as a file's keys too."""
+    units: Mapping[str, str] = {}
+    missing: Sequence[str] = ()
+    mature: Sequence[str] = ()
+    skip_bad_rows: bool = False
 
     def record(self) -> dict[str, object]:
-        """Those of the three that were given, as plain data."""
-        given = {
-            "columns": dict(self.columns),
-            "where": {header: list(values) for header, values in self.where.items()},
-            "series": list(self.series),
-        }
-        return {key: value for key, value in given.items() if value}
+        """Return the keywords that were given, as plain data."""
+        return {name: getattr(self, name) for name in KEYWORDS if getattr(self, name)}
 
-    def advice(self, flag: str, name: str, value: str = "") -> str:
-        """What to type: `advice("column", "value", "cpue")`, or `advice("series", "north")`."""
-        typed = f"`--{flag} {shlex.quote(name if flag == 'series' else f'{name}={value}')}`"
-        if not self.in_file:
-            return typed
-        if flag == "series":
-            return f"{typed} (in the file, series: [{_as_yaml(name)}])"
-        key = "columns" if flag == "column" else flag
-        return f"{typed} (in the file, {key}: {{{_as_yaml(name)}: {_as_yaml(value)}}})"
+    def with_flags(self, flags: Iterable[Flag]) -> Selection:
+        """Return the selection that the user would get by adding some flags to the command."""
+        new = self
+        for flag, text in flags:
+            key, _, value = text.partition("=")
+            if flag in ("--length-unit", "--weight-unit"):
+                flag, key, value = "--unit", flag.split("-")[2], text
+            changes: dict[str, Any] = {
+                "--column": {"columns": {**new.columns, key: value}},
+                "--where": {"where": {**new.where, key: [*new.where.get(key, ()), value]}},
+                "--series": {"series": [*new.series, text]},
+                "--unit": {"units": {**new.units, key: value}},
+                "--missing": {"missing": [*new.missing, text]},
+                "--mature": {"mature": text.split(",")},
+                "--skip-bad-rows": {"skip_bad_rows": True},
+            }
+            new = new._replace(**changes[flag])
+        return new
+
+    def missing_codes(self, role: str = "") -> list[str]:
+        """Return the codes for a missing value that apply to one role, or to every column."""
+        pairs = (text.rpartition("=") for text in self.missing)
+        return [code for own, _, code in pairs if fold(own) == role]
 
     def header_row(self, rows: Sequence[Sequence[str]]) -> int | None:
-        """The first row that has every header that the user has named, if any are named."""
-        wanted = {parse_header(name).name for name in (*self.columns.values(), *self.where)}
-        if not wanted:
-            return None
-        for i, row in enumerate(rows):
+        """Return the first row that has every header that the user has named."""
+        named = (*self.columns.values(), *self.where)
+        wanted = {parse_header(n).name for n in named if n and not POSITION.fullmatch(n)}
+        for i, row in enumerate(rows if wanted else ()):
             filled = [cell for cell in row if cell.strip()]
             if len(filled) > 1 and wanted <= {parse_header(cell).name for cell in filled}:
                 return i
         return None
 
     def positions(self, grid: Grid) -> dict[str, int]:
-        """The column of each role that the user has named."""
-        positions = {
-            role: find_column(grid, header, f"--column {role}")
-            for role, header in self.columns.items()
-        }
-        for role, position in positions.items():
-            first = next(other for other in positions if positions[other] == position)
-            if first != role:
-                raise input_error(
-                    grid.file,
-                    "role-conflict",
-                    f"--column gives the column {quote(grid.header[position])} two roles, {first} "
-                    f"and {role}.",
-                    "Give each column one role.",
-                )
-        return positions
-
-    def rows_of(self, grid: Grid, log: Log) -> Grid:
-        """The rows that `where` keeps. A note says how many they are."""
-        total = len(grid.lines)
-        for header, values in self.where.items():
-            cells = grid.columns[find_column(grid, header, "--where")]
-            keys = {cell: cell_key(cell) for cell in dict.fromkeys(cells)}
-            for value in values:
-                if cell_key(value) not in keys.values():
-                    raise input_error(
-                        grid.file,
-                        "no-such-value",
-                        f"No row has the value {quote(value)} in the column {quote(header)}.",
-                        f"Give --where one of these values: {listed(keys)}.",
-                    )
-            wanted = set(map(cell_key, values))
-            grid = grid.only([row for row, cell in enumerate(cells) if keys[cell] in wanted])
-        if self.where:
-            kept = " and ".join(f"{k} is {' or '.join(v)}" for k, v in self.where.items())
-            log.note(
-                grid.file,
-                "rows-selected",
-                f"hammer uses {len(grid.lines):,} of {total:,} rows, in which {kept}.",
-            )
-        return grid
+        """Return the column of each role that the user has named."""
+        roles: dict[int, str] = {}
+        for role, header in (pair for pair in self.columns.items() if pair[1]):
+            position = find_column(grid, header, f"--column {role}")
+            if (first := roles.setdefault(position, role)) != role:
+                message = f"--column gives {quote(header)} two roles, {first} and {role}."
+                raise input_error(grid.file, "role-conflict", message, "Give each column one role.")
+        return {role: position for position, role in roles.items()}
 
 
 def selection_of(
-    roles: Collection[str],
+    roles: Mapping[str, Collection[str]],
     columns: Pairs = None,
     where: Pairs = None,
-    series: str | Iterable[str] | None = None,
+    series: Texts = None,
+    units: Pairs = None,
+    missing: Texts = None,
 ) -> Selection:
-    """From flags or keywords, checked against the roles that this kind of table has."""
-    named = {}
-    for role, headers in _pairs(columns, "--column", "ROLE=HEADER").items():
-        if fold(role) not in roles:
-            raise input_error(
-                "--column",
-                "unknown-name",
-                f"This kind of table has no role named {quote(role)}.",
-                suggest(role, roles),
-            )
-        if len(headers) > 1 or fold(role) in named:
-            raise input_error(
-                "--column",
-                "role-conflict",
-                f"The role {fold(role)} is given twice.",
-                "Name one column for each role.",
-            )
-        named[fold(role)] = headers[0]
-    names = [series] if isinstance(series, str) else list(map(str, series or ()))
-    return Selection(named, _pairs(where, "--where", "HEADER=VALUE"), names)
+    """Check flags or keywords against the roles of one kind of table, and the units of each."""
+    own_units = {}
+    for role, text in _by_role(units, "--unit", [role for role in roles if roles[role]]).items():
+        own_units[role] = UNITS.get(fold(text), text)
+        if own_units[role] not in roles[role]:
+            message = f"{quote(text)} is not a unit of {role}."
+            raise input_error("--unit", "unknown-name", message, suggest(text, roles[role]))
+    for text in (text for text in texts_of(missing) if "=" in text):
+        _by_role(text, "--missing", roles)
+    named, rows = _by_role(columns, "--column", roles), _pairs(where, "--where")
+    return Selection(named, rows, texts_of(series), own_units, texts_of(missing))
+
+
+def texts_of(given: Texts) -> list[str]:
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return list(map(str, given))
+    return [] if given is None else [str(given)]
+
+
+def matching_columns(grid: Grid, header: str) -> list[int]:
+    """Match a name by the exact header, by position, by its words, or by its name alone."""
+    if header not in grid.header and (match := POSITION.fullmatch(header)):
+        return [i for i, number in enumerate(grid.numbers) if number == int(match[1])]
+    for key in (str.strip, words_of, lambda text: parse_header(text).name):
+        if matches := [i for i, name in enumerate(grid.header) if key(name) == key(header)]:
+            return matches
+    return []
 
 
 def find_column(grid: Grid, header: str, flag: str) -> int:
-    """By its exact header; or else by its words; or else by its words without the unit."""
-    for key in (str.strip, words_of, lambda text: parse_header(text).name):
-        matches = [i for i, name in enumerate(grid.header) if key(name) == key(header)]
-        if len(matches) == 1:
-            return matches[0]
-        if matches:
-            names = listed(grid.header[i] for i in matches)
-            raise input_error(
-                grid.file,
-                "ambiguous-header",
-                f"{flag} names {quote(header)}, which matches several columns: {names}.",
-                "Give the exact header, or rename one of the columns.",
-            )
-    raise input_error(
-        grid.file,
-        "no-such-column",
-        f"{flag} names {quote(header)}, but the table has no such column.",
-        f"Use one of these headers: {listed(grid.header, 40)}.",
-    )
+    matches = matching_columns(grid, header)
+    if len(matches) > 1:
+        message = f"{flag} names {quote(header)}, which matches several columns."
+        places = " or ".join(f"col{grid.numbers[i]}" for i in matches)
+        advice = f"Name the column by its position, as {places}."
+        raise input_error(grid.file, "ambiguous-header", message, advice)
+    if not matches:
+        message = f"{flag} names {quote(header)}, but the table has no such column."
+        advice = f"Use one of these headers: {listed(grid.header, 40)}."
+        raise input_error(grid.file, "no-such-column", message, advice)
+    return matches[0]
 
 
-def cell_key(cell: str) -> str | float:
-    """What makes two cells the same: `2` is `2.0`, and `Fictus_shark` is `fictus shark`."""
-    text = cell.strip()
-    return (
-        float(text) if NUMBER.fullmatch(text) else " ".join(text.lower().replace("_", " ").split())
-    )
-
-
-def listed(names: Iterable[str], most: int = MOST_LISTED) -> str:
-    """Users' names for a message, without letting a long list fill the screen."""
+def listed(names: Iterable[str], most: int = 12) -> str:
+    """Quote users' names for a message, without letting a long list fill the screen."""
     return first_few(list(names), most, quote)
 
 
-def _pairs(given: Pairs, flag: str, form: str) -> dict[str, list[str]]:
+def _by_role(given: Pairs, flag: str, roles: Collection[str]) -> dict[str, str]:
+    named: dict[str, str] = {}
+    for role, texts in _pairs(given, flag).items():
+        if fold(role) not in roles:
+            message = f"This option does not apply to a role named {quote(role)}."
+            raise input_error(flag, "unknown-name", message, suggest(role, map(str, roles)))
+        if len(texts) > 1 or fold(role) in named:
+            message = f"The role {fold(role)} is given twice."
+            raise input_error(flag, "role-conflict", message, "Give each role once.")
+        named[fold(role)] = texts[0]
+    return named
+
+
+def _pairs(given: Pairs, flag: str) -> dict[str, list[str]]:
     if isinstance(given, Mapping):
-        return {
-            str(key): list(map(str, value)) if isinstance(value, list | tuple) else [str(value)]
-            for key, value in given.items()
-        }
+        return {str(key): texts_of(value) or [""] for key, value in given.items()}  # type: ignore[arg-type]
     pairs: dict[str, list[str]] = {}
-    for text in [given] if isinstance(given, str) else given or ():
-        key, equals, value = str(text).partition("=")
+    for text in texts_of(given):
+        key, equals, value = text.partition("=")
         if not equals or not key.strip():
-            raise input_error(
-                flag,
-                "bad-setting",
-                f"hammer cannot read {quote(str(text))}.",
-                f"Write it as {form}.",
-            )
+            form = {"--where": "HEADER=VALUE", "--unit": "ROLE=UNIT"}.get(flag, "ROLE=HEADER")
+            message = f"hammer cannot read {quote(text)}."
+            raise input_error(flag, "bad-setting", message, f"Write it as {form}.")
         pairs.setdefault(key.strip(), []).append(value.strip())
     return pairs
-
-
-def _as_yaml(text: str) -> str:
-    return text if re.fullmatch(r"\w[\w .-]*", text) else json.dumps(text, ensure_ascii=False)

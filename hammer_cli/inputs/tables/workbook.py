@@ -1,4 +1,4 @@
-"""Rows of text from the one sheet of a workbook that holds the table."""
+"""This module finds the sheet of a workbook that has the table, and returns its rows."""
 
 from __future__ import annotations
 
@@ -10,7 +10,6 @@ from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.tables.books.merges import header_row, spread
 from hammer_cli.inputs.tables.books.ods import Ods
 from hammer_cli.inputs.tables.books.sheet import Book, Rows, Worksheet, cell_name, encrypted
-from hammer_cli.inputs.tables.books.xls import Xls
 from hammer_cli.inputs.tables.books.xlsx import Xlsx
 from hammer_cli.inputs.tables.delimited import HEAD_ROWS, Cells, HeaderFinder
 from hammer_cli.inputs.text import Source, first_few, fold
@@ -18,7 +17,7 @@ from hammer_cli.limits import MAX_TABLE_COLUMNS, MAX_WORKBOOK_BYTES
 from hammer_cli.origin import Origin
 
 QUICK_ROWS = 10_000
-"""So many rows are quick to read, and are then counted exactly."""
+"""This many rows are quick to read, and are then counted exactly."""
 
 
 def split_workbook(
@@ -54,7 +53,15 @@ def split_workbook(
             f"hammer also reads the hidden {_some('row', hidden)}.",
             "Delete any rows that should be left out.",
         )
-    return Cells(_without_margins(sheet.rows), [row + 1 for row in sheet.rows], None)
+    starts = (
+        next((i for i, text in enumerate(row) if text), MAX_TABLE_COLUMNS)
+        for row in sheet.rows.values()
+    )
+    margin = min(starts, default=0)
+    hidden_columns = frozenset(column + 1 - margin for column in sheet.hidden_columns)
+    return Cells(
+        _without_margins(sheet.rows, margin), [row + 1 for row in sheet.rows], None, hidden_columns
+    )
 
 
 def _read(
@@ -95,6 +102,8 @@ def _read(
 def _open(source: Source, max_rows: int, too_long: InputError) -> Book:
     file = source.name
     if not source.data.startswith(b"PK"):
+        from hammer_cli.inputs.tables.books.xls import Xls
+
         return Xls(file, source.data)
     archive = zipfile.ZipFile(io.BytesIO(source.data))
     if sum(entry.file_size for entry in archive.infolist()) > MAX_WORKBOOK_BYTES:
@@ -168,11 +177,10 @@ def _choose(book: Book, file: str, find_header: HeaderFinder) -> str:
     return shown[0]
 
 
-def _without_margins(rows: Rows) -> list[list[str]]:
-    """Rows from the first column in use, where comments and footnotes are looked for."""
+def _without_margins(rows: Rows, left: int) -> list[list[str]]:
+    """Return rows from the first column in use, where comments and footnotes are looked for."""
     cells = list(rows.values())
-    starts = (next((i for i, text in enumerate(row) if text), MAX_TABLE_COLUMNS) for row in cells)
-    if left := min(starts, default=0):
+    if left:
         # Of one length, since a short header is taken for R's, which starts only in column A.
         width = max(map(len, cells))
         return [row[left:] + [""] * (width - len(row)) for row in cells]

@@ -9,8 +9,8 @@ import numpy as np
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.series.format import SELECTION
+from hammer_cli.inputs.series.layouts import TablePurpose
 from hammer_cli.inputs.series.read import Series, read_series
-from hammer_cli.inputs.series.reading import TablePurpose
 from hammer_cli.inputs.trend.observations import stand_ins, standard_errors
 from hammer_cli.inputs.trend.settings import Settings
 from hammer_cli.trend import caveats

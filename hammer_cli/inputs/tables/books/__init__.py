@@ -1,1 +1,1 @@
-"""One reader for each format of workbook, and what they share."""
+"""This package has a reader for each format of workbook."""

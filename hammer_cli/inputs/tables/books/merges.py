@@ -1,4 +1,4 @@
-"""Merged cells hold their value in each cell, unless they only lay out the page."""
+"""A merged value is copied to each of its cells, unless the merge only lays out the page."""
 
 from __future__ import annotations
 

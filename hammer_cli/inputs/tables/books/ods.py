@@ -1,4 +1,4 @@
-"""OpenDocument spreadsheets.
+"""This module reads OpenDocument spreadsheets.
 
 These are read without calamine, which writes out every repeated row of every sheet as it opens
 the file, and tells nothing of merged cells, errors or formulas.
@@ -19,6 +19,7 @@ from hammer_cli.inputs.tables.books.sheet import (
     Merge,
     Rows,
     Worksheet,
+    as_percentage,
     counts_more_rows,
     encrypted,
     pieces,
@@ -41,17 +42,17 @@ ERROR = re.compile(r"#\S+[!?]|#N/[ADV]|Err:\d+")
 
 
 class Run(NamedTuple):
-    """Cells of a row that are alike. Repeats are written out only once their size is known."""
+    """A run is a series of equal cells in a row. It is written out only once its size is known."""
 
     columns: range
     text: str | None
-    """None for a formula with no saved value."""
+    """The text is None for a formula with no saved value."""
     height: int
     width: int
 
 
 class Band(NamedTuple):
-    """Rows that are alike."""
+    """A band is a series of equal rows."""
 
     rows: range
     runs: list[Run]
@@ -76,7 +77,7 @@ class Ods:
         for piece in pieces(archive.open("content.xml")):
             parser.Parse(piece)
         parser.Parse(b"", True)
-        self.visible, self.sheets = content.visible, content.sheets
+        self.visible, self.sheets, self.hidden = content.visible, content.sheets, content.hidden
 
     def heads(self, names: Sequence[str]) -> list[Rows]:
         return [
@@ -93,7 +94,7 @@ class Ods:
         return sum(len(band.rows) for band in filled) > limit
 
     def read(self, name: str) -> Worksheet:
-        bands, sheet = self.sheets[name], Worksheet()
+        bands, sheet = self.sheets[name], Worksheet(hidden_columns=self.hidden[name])
         height = width = stored = cells = 0
         for rows, runs, _ in bands:
             for run in runs:
@@ -134,13 +135,15 @@ def _written_out(runs: list[Run]) -> list[str]:
 
 
 class _Content:
-    """Gathers the sheets as the parser walks content.xml."""
+    """This class gathers the sheets as the parser walks through content.xml."""
 
     def __init__(self) -> None:
         self.local = LocalNames()
         self.visible: dict[str, bool] = {}
         self.sheets: dict[str, list[Band]] = {}
         self.hidden_styles: set[str] = set()
+        self.hidden: dict[str, set[int]] = {}
+        self.hidden_columns: set[int] = set()
         self.style = ""
         self.bands: list[Band] = []
         self.band = Band(range(0), [], False)
@@ -171,7 +174,12 @@ class _Content:
             name = given[TABLE + "name"]
             self.visible[name] = given.get(TABLE + "style-name") not in self.hidden_styles
             self.bands = self.sheets[name] = []
-            self.band = Band(range(0), [], False)
+            self.band, self.column = Band(range(0), [], False), 0
+            self.hidden_columns = self.hidden[name] = set()
+        elif tag == "table-column":
+            start, self.column = self.column, self.column + _count(given, "columns-repeated")
+            if given.get(TABLE + "visibility", "visible") != "visible":
+                self.hidden_columns.update(range(start, min(self.column, MAX_TABLE_COLUMNS)))
         elif tag == "style":
             self.style = given.get(STYLE + "name", "")
         elif tag == "table-properties" and given.get(TABLE + "display") == "false":
@@ -214,7 +222,11 @@ def _value(given: dict[str, str], paragraphs: list[str]) -> str | None:
         return shown or "#VALUE!"
     if kind in ("float", "percentage", "currency"):
         if value := given.get(OFFICE + "value"):
-            return text_of(float(value))
+            return (
+                as_percentage(text_of(float(value)))
+                if kind == "percentage"
+                else text_of(float(value))
+            )
     elif kind in ("date", "time", "boolean"):
         if value := given.get(f"{OFFICE}{kind}-value"):
             return value.title() if kind == "boolean" else _date(value)

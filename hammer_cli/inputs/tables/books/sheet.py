@@ -1,9 +1,10 @@
-"""What each format's reader gives back, and the limits that all of them apply."""
+"""This module has the result that every reader of workbooks returns, and their common limits."""
 
 from __future__ import annotations
 
 import datetime
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import IO, NamedTuple, Protocol
@@ -12,7 +13,7 @@ from xml.parsers import expat
 from python_calamine import CalamineSheet, CalamineWorkbook
 
 from hammer_cli.errors import InputError, input_error
-from hammer_cli.inputs.tables.delimited import HEAD_ROWS
+from hammer_cli.inputs.tables.delimited import HEAD_ROWS, Percentage, Typed
 from hammer_cli.inputs.text import unpaste
 from hammer_cli.limits import MAX_TABLE_COLUMNS, MAX_TABLE_ROWS, MAX_TREND_SERIES
 
@@ -22,13 +23,7 @@ MAX_EMPTY_CELLS = 8_000_000
 CHUNK = 1 << 20
 
 Rows = dict[int, list[str]]
-"""The rows that hold something, in order, from column A. Rows and columns count from 0."""
-
-
-class Typed(str):
-    """The text of a cell that is stored as a number, so needs no guess at its decimal mark."""
-
-    __slots__ = ()
+"""These are the rows that have a value, from column A. Rows and columns count from 0."""
 
 
 class Merge(NamedTuple):
@@ -41,19 +36,20 @@ class Worksheet:
     rows: Rows = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
     unsaved: list[tuple[int, int]] = field(default_factory=list)
-    """The row and column of each formula that has no saved value."""
+    """`unsaved` gives the row and column of each formula that has no saved value."""
 
 
 class Book(Protocol):
     visible: dict[str, bool]
-    """By the name of each sheet of cells, in the workbook's order."""
+    """This says whether each sheet is visible, in the order of the workbook."""
 
     def heads(self, names: Sequence[str]) -> list[Rows]:
-        """The first rows of those sheets, where a header can be."""
+        """Return the first rows of those sheets, where a header can be."""
 
     def has_more_rows(self, name: str, limit: int) -> bool:
-        """Whether a quick count, with nothing parsed, already shows more rows than that."""
+        """Return whether a quick count, with nothing parsed, already shows more rows than that."""
 
     def read(self, name: str) -> Worksheet: ...
 
@@ -104,8 +100,13 @@ def require_compact(file: str, height: int, width: int, filled: int) -> None:
         )
 
 
-def first_rows(rows: Rows) -> Rows:
-    return {number: rows[number] for number in range(HEAD_ROWS) if number in rows}
+def as_percentage(cell: str) -> str:
+    return Percentage(cell) if isinstance(cell, Typed) else cell
+
+
+def shows_percentage(number_format: str) -> bool:
+    """Return whether a format multiplies by 100. A quoted percent sign is only a label."""
+    return "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
 
 
 def open_with_calamine(data: bytes) -> CalamineWorkbook:
@@ -137,7 +138,7 @@ def text_of(value: object) -> str:
 
 
 def pieces(part: IO[bytes]) -> Iterator[bytes]:
-    """XML a megabyte at a time, never cut inside a tag."""
+    """Yield XML a megabyte at a time, without cutting a tag."""
     with part:
         held: list[bytes] = []
         while chunk := part.read(CHUNK):
@@ -152,7 +153,7 @@ def pieces(part: IO[bytes]) -> Iterator[bytes]:
 def counts_more_rows(
     xml: Iterable[bytes], end: bytes, marks: tuple[bytes, bytes], limit: int
 ) -> bool:
-    """Whether over `limit` rows, each closed by `end`, hold one of the marks of a value."""
+    """Return whether over `limit` rows, each closed by `end`, hold one of the marks of a value."""
     value, text = marks
     count, counted = 0, False
     for piece in xml:
@@ -165,7 +166,7 @@ def counts_more_rows(
 
 
 class LocalNames(dict[str, str]):
-    """Tags without their namespace prefix, which each program chooses for itself."""
+    """This maps tags to their names without a prefix, which each program chooses for itself."""
 
     def __missing__(self, tag: str) -> str:
         self[tag] = tag.rpartition(":")[2]

@@ -1,4 +1,4 @@
-"""xlsx and xlsm. calamine reads the values; the XML is walked first for what it does not tell."""
+"""calamine reads the values of xlsx files. This module first reads what calamine leaves out."""
 
 from __future__ import annotations
 
@@ -15,12 +15,14 @@ from hammer_cli.inputs.tables.books.sheet import (
     Merge,
     Rows,
     Worksheet,
+    as_percentage,
     counts_more_rows,
     open_with_calamine,
     pieces,
     require_compact,
     require_within_limits,
     rows_of,
+    shows_percentage,
     xml_parser,
 )
 from hammer_cli.inputs.tables.delimited import HEAD_ROWS
@@ -65,7 +67,7 @@ class Xlsx:
         for piece in self._xml(self.parts[name]):
             for far in FAR_VALUE.findall(piece):
                 require_within_limits(self.file, *_position(far.decode()))
-        survey = _Survey(self.file)
+        survey = _Survey(self.file, self._percentage_styles())
         survey.walk(self._xml(self.parts[name]))
         require_compact(self.file, survey.height, survey.width, survey.filled)
         sheet = survey.sheet
@@ -74,7 +76,17 @@ class Xlsx:
             sheet.unsaved = sorted(sheet.unsaved + survey.zeros)
         if not sheet.unsaved:
             [sheet.rows] = self._values([self._xml(self.parts[name])])
+            for row, column in survey.percentages:
+                sheet.rows[row][column] = as_percentage(sheet.rows[row][column])
         return sheet
+
+    def _percentage_styles(self) -> set[str]:
+        elements = self._elements(self.shared["styles"]) if "styles" in self.shared else []
+        custom = (given for tag, given in elements if tag == "numFmt")
+        formats = {"9", "10"} | {f["numFmtId"] for f in custom if shows_percentage(f["formatCode"])}
+        start = next((i for i, (tag, _) in enumerate(elements) if tag == "cellXfs"), len(elements))
+        styles = (given for tag, given in elements[start:] if tag == "xf")
+        return {str(i) for i, style in enumerate(styles) if style.get("numFmtId") in formats}
 
     def _xml(self, part: str) -> Iterator[bytes]:
         return pieces(self.archive.open(self.entries[part.lower()]))
@@ -90,7 +102,7 @@ class Xlsx:
         return elements
 
     def _relations(self, part: str) -> dict[str, tuple[str, str]]:
-        """The kind and path of each part that this one refers to."""
+        """Return the kind and path of each part that this one refers to."""
         folder, name = posixpath.split(part)
         return {
             given["Id"]: (
@@ -102,7 +114,7 @@ class Xlsx:
         }
 
     def _head(self, part: str) -> bytes:
-        """A sheet cut short, so that one that is not the table costs little, whatever its size."""
+        """Return the start of a sheet, so that a large sheet without the table costs little."""
         parser, local, seen = xml_parser(), LocalNames(), bytearray()
         row = 0
 
@@ -161,13 +173,15 @@ class Xlsx:
 
 
 class _Enough(Exception):
-    """Stops the parser."""
+    """This exception stops the parser."""
 
 
 class _Survey:
-    """A sheet's extent, merged cells, hidden rows and formulas."""
+    """A survey finds the extent of a sheet, and its merged cells, hidden parts and formulas."""
 
-    def __init__(self, file: str) -> None:
+    def __init__(self, file: str, percentage_styles: set[str]) -> None:
+        self.percentage_styles = percentage_styles
+        self.percentages: list[tuple[int, int]] = []
         self.file, self.sheet, self.local = file, Worksheet(), LocalNames()
         self.row = self.column = -1
         self.height = self.width = self.filled = 0
@@ -201,6 +215,9 @@ class _Survey:
             self.row, self.column = int(given.get("r", self.row + 2)) - 1, -1
             if given.get("hidden") in TRUE:
                 self.sheet.hidden_rows.add(self.row)
+        elif tag == "col" and given.get("hidden") in TRUE:
+            last = min(int(given["max"]), 1 << 14)
+            self.sheet.hidden_columns.update(range(int(given["min"]) - 1, last))
         elif tag == "mergeCell":
             rows, columns = zip(*map(_position, given["ref"].split(":")), strict=True)
             self.sheet.merges.append(
@@ -224,6 +241,8 @@ class _Survey:
                 self.zeros.append((self.row, self.column))
             elif self.formula:
                 self.has_results = True
+        if self.saved and not is_text and self.cell.get("s") in self.percentage_styles:
+            self.percentages.append((self.row, self.column))
         if self.saved or is_text:  # calamine makes room for empty text too
             self.filled += 1
             if self.row >= self.height or self.column >= self.width:
@@ -234,7 +253,7 @@ class _Survey:
 
 
 def _errors_as_text(xml: bytes) -> bytes:
-    """calamine gives #DIV/0! and its kin as blanks, which would pass for missing values."""
+    """Keep errors such as #DIV/0! as text. calamine would turn them into missing values."""
     return ERROR_TYPE.sub(rb'\1"str"', xml) if b'"e"' in xml or b"'e'" in xml else xml
 
 

@@ -1,0 +1,122 @@
+"""A row is not always one animal. An animal can have many rows, and a row can be many animals."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from hammer_cli.core.arrays import Array
+from hammer_cli.inputs.specimens.columns import is_count
+from hammer_cli.inputs.tables.cells import numbers
+from hammer_cli.inputs.tables.reading import Offer, Reading
+from hammer_cli.inputs.tables.vocabulary import Role, cell_key, is_missing, parse_header
+from hammer_cli.inputs.text import quote
+from hammer_cli.limits import MAX_TABLE_ROWS
+from hammer_cli.notices import counted
+
+IDENTIFIER = re.compile(
+    r".*(id|tag)(no|number)?|(specimen|animal|fish|shark|individual|sample)?(no|number|code)?"
+)
+FEWEST_REPEATED = 5
+
+
+def by_animal(
+    reading: Reading, roles: Mapping[str, int], columns: dict[str, Array]
+) -> dict[str, Array]:
+    """Return columns in which a counted row is repeated, and a repeated measurement counts once."""
+    _ask_about_other_columns(reading, roles, columns)
+    rows = np.arange(columns["row"].size)
+    if Role.ANIMAL in roles:
+        columns = columns | {Role.ANIMAL: _numbered(reading, roles[Role.ANIMAL])}
+        keys = [
+            np.nan_to_num(columns[r], nan=-1)
+            for r in (Role.ANIMAL, Role.AGE, Role.LENGTH)
+            if r in columns
+        ]
+        rows = np.sort(np.unique(np.column_stack(keys), axis=0, return_index=True)[1])
+        message = (
+            f"The table has {counted(np.unique(columns[Role.ANIMAL]).size, 'animal')}, with "
+            f"{rows.size:,} different measurements. The standard errors allow for repeated animals."
+        )
+        reading.log.note(reading.grid.file, "animals-repeated", message)
+    if Role.COUNT in roles:
+        (counts,) = numbers(reading.grid, [roles[Role.COUNT]], reading.log)
+        if (
+            not np.all((counts >= 0) & (counts == np.round(counts)))
+            or not 0 < counts.sum() <= MAX_TABLE_ROWS
+        ):
+            message = (
+                "Each count must be a whole number of animals, and their sum at most "
+                f"{MAX_TABLE_ROWS:,}."
+            )
+            raise reading.error("out-of-range", message, "Give a count on every row.")
+        rows = np.repeat(rows, counts[rows].astype(int))
+    return {role: values[rows] for role, values in columns.items()}
+
+
+def _ask_about_other_columns(
+    reading: Reading, roles: Mapping[str, int], columns: Mapping[str, Array]
+) -> None:
+    named = reading.selection.columns
+    for i, header in enumerate(reading.grid.header):
+        if i in roles.values() or not header:
+            continue
+        if Role.COUNT not in named and is_count(header) and _are_counts(reading, i):
+            role, guess, otherwise = (
+                Role.COUNT,
+                "the number of animals in each row",
+                "each row is one animal",
+            )
+        elif (
+            Role.ANIMAL not in named
+            and IDENTIFIER.fullmatch(parse_header(header).name)
+            and _repeats(reading, i, columns)
+        ):
+            role, guess, otherwise = (
+                Role.ANIMAL,
+                "the same animal in several rows",
+                "each row is another animal",
+            )
+        else:
+            continue
+        offers = [reading.offer_column(role, i), Offer([("--column", f"{role}=")], otherwise)]
+        message = f"The column {quote(header)} seems to give {guess}."
+        raise reading.ask("rows-are-not-animals", message, offers, f"Use `--column {role}=HEADER`.")
+
+
+def _are_counts(reading: Reading, position: int) -> bool:
+    counts = reading.counts(position)
+    is_serial = len(counts) == len(reading.grid.lines) and list(counts) == sorted(
+        counts, key=lambda c: c.zfill(12)
+    )
+    return (
+        not (reading.is_text(position) or is_serial) and set(map(cell_key, counts)) - {1.0} != set()
+    )
+
+
+def _numbered(reading: Reading, position: int) -> Array:
+    """Give each animal a number. Each row with no identifier is another animal."""
+    cells, known = reading.grid.columns[position], dict[object, int]()
+    keys = {cell: None if is_missing(cell) else cell_key(cell) for cell in set(cells)}
+    rows = ((row,) if keys[cell] is None else keys[cell] for row, cell in enumerate(cells))
+    return np.array([known.setdefault(key, len(known) + 1) for key in rows], dtype=float)
+
+
+def _repeats(reading: Reading, position: int, columns: Mapping[str, Array]) -> bool:
+    """Return whether rows with one identifier have the same age and length, or show growth."""
+    if Role.AGE not in columns or Role.LENGTH not in columns:
+        return False
+    table = np.array([_numbered(reading, position), columns[Role.AGE], columns[Role.LENGTH]])
+    table = table[:, ~np.isnan(table).any(axis=0)]
+    animal, age, length = np.diff(table[:, np.lexsort(table[::-1])])
+    age, length = age[animal == 0], length[animal == 0]
+    is_same, has_grown = (
+        (age == 0) & (length == 0),
+        (age > 0) & (length > -0.05 * table[2].mean() if age.size else 0),
+    )
+    return bool(
+        age.size
+        and (is_same.all() or (age.size >= FEWEST_REPEATED and np.mean(is_same | has_grown) > 0.9))
+    )
