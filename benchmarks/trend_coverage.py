@@ -13,7 +13,7 @@ from hammer_cli.analyses.trend.run import run_trend
 
 SERIES = 1000
 PROCESS_SD = 0.1
-YEARS, GENERATION, BLOCK = 32, 10, 16
+YEARS, GENERATION, BLOCK = 31, 10, 16
 # Each case's observation SDs and settings. Every SD is above the fixed part of the model's.
 CASES: dict[str, tuple[tuple[float, ...], dict[str, Any]]] = {
     "relative": ((0.25, 0.25), {}),
@@ -40,13 +40,10 @@ def covered(case: str, seed: int, regime: str = "default") -> bool:
         rates[BLOCK:] = rng.uniform(-0.06, 0.02)
     settings = settings | REGIMES[regime]
     table, truth = simulate(rng, rates.tolist(), PROCESS_SD, sds, settings.get("model") == "census")
-    # The last year is withheld, since the model projects the last year of its second window.
-    region = {"name": "simulated", "index": {name: cells[:-1] for name, cells in table.items()}}
+    region = {"name": "simulated", "index": table}
     document = {"kind": "trend", "generation_length": GENERATION, "regions": [region], **settings}
     (row,) = run_trend(document, n=1500, seed=seed).table.rows()
-    return bool(
-        row["lcl"] <= 100 * (np.median(truth[-3:]) / np.median(truth[:3]) - 1) <= row["ucl"]
-    )
+    return bool(row["lcl"] <= 100 * (truth[-1] / truth[0] - 1) <= row["ucl"])
 
 
 def main() -> None:

@@ -30,6 +30,15 @@ def corrections_since(version: str, results: Sequence[Result], models: Sequence[
             _of_growing_draws(model, used, log)
         if isinstance(model, Assessment) and release < (1, 1):
             _of_trend(model, used, log)
+        if isinstance(model, Assessment) and release < (1, 2):
+            log.warn(
+                model.id,
+                "corrected-window",
+                "Since hammer 1.2.0, the change is measured over three whole generations up to "
+                "the assessment year. This run repeats the earlier period, which is one year "
+                "shorter.",
+                "Run `hammer trend` on the original file to get the corrected result.",
+            )
     if release < (1, 1) and any(result.command == "reproduce" for result in results):
         _of_published_mode("Table 8", log)
     return log
@@ -111,7 +120,7 @@ def _of_published_mode(subject: str, log: Log) -> None:
 
 def _of_trend(assessment: Assessment, results: Sequence[Result], log: Log) -> None:
     origin = assessment.origin
-    for (name, _, survey), given in zip(
+    for (name, _, survey, _), given in zip(
         assessment.regions, origin.document["regions"], strict=True
     ):
         region = origin.part(name)

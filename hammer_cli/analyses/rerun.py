@@ -96,5 +96,7 @@ def _call(
     function = ANALYSES[analysis["command"]].run
     inputs = [models[name] for name in analysis["inputs"]]
     given = inputs if len(inputs) < 2 else [inputs]
+    if analysis["command"] == "trend":  # Releases before 1.2.0 had only this window.
+        analysis["options"].setdefault("window", "jara")
     inspect.signature(function).bind(*given, **analysis["options"])
     return partial(function, *given, **analysis["options"])

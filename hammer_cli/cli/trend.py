@@ -19,7 +19,7 @@ from hammer_cli.limits import DEFAULT_TREND_DRAWS
 EXAMPLES = (
     "hammer trend simulated",
     "hammer trend index.csv --gl 24.8 --se se.csv",
-    "hammer trend download.csv --gl 12 --where 'species=Raja clavata' --column value=cpue",
+    "hammer trend index.csv --gl 12 --criterion A4 --assessment-year 2025",
     "hammer trend index.csv --gl great --set time_block=2005",
 )
 PEELS = 5
@@ -64,8 +64,8 @@ def command(
         option(
             "--model",
             "NAME",
-            "relative (the default) for indices of one population, or census for counts of "
-            "separate subpopulations.",
+            "relative (the default) for indices of one population, census for counts of separate "
+            "subpopulations, or average for indices of separate stocks.",
         ),
     ] = None,
     fixed_obs_error: Annotated[
@@ -78,7 +78,32 @@ def command(
         ),
     ] = None,
     criterion: Annotated[
-        str | None, option("--criterion", "NAME", "The Red List criterion: A2 (the default) or A1.")
+        str | None,
+        option(
+            "--criterion",
+            "NAME",
+            "The Red List criterion of the main result: A1, A2 (the default), A3 or A4.",
+        ),
+    ] = None,
+    assessment_year: Annotated[
+        int | None,
+        option(
+            "--assessment-year",
+            "YEAR",
+            "The present year. The default is the last year with an observation.",
+        ),
+    ] = None,
+    until: Annotated[
+        int | None, option("--until", "YEAR", "The last year to which criterion A4 may project.")
+    ] = None,
+    window: Annotated[
+        str | None,
+        option(
+            "--window",
+            "NAME",
+            "full (the default) for three whole generations, or jara for the shorter period of "
+            "JARA.",
+        ),
     ] = None,
     retrospective: Annotated[
         bool, switch("--retrospective", f"Fit the model again without the last 1 to {PEELS} years.")
@@ -102,9 +127,8 @@ def command(
 
     The roles for --column are year, value, series, cv and se. Use cv for a CV or a standard error
     on the log scale, and se for a standard error in the units of the index. `hammer init --kind
-    trend` shows every setting, and --set applies any of them to a table. The tables are trend,
-    trend_categories, trend_rates, trend_parameters, trend_trajectory, trend_fit, trend_diagnostics
-    and trend_retrospective.
+    trend` shows every setting, and --set applies any of them to a table. Use --table to print
+    another table, such as trend_windows, trend_series or trend_joint.
     """
     flags = {"--gl": gl, "--se": se, "--model": model, "--fixed-obs-error": fixed_obs_error}
     given = {flag: value for flag, value in flags.items() if value is not None}
@@ -133,4 +157,5 @@ def command(
     if peels is None:
         peels = PEELS if retrospective or keep_window else 0
     keywords |= {"criterion": criterion, "peels": peels, "keep_window": keep_window}
+    keywords |= {"assessment_year": assessment_year, "until": until, "window": window}
     present(lambda: run_trend(assessment, **keywords), output)

@@ -4,12 +4,13 @@ kind: trend
 name: Example assessment
 source: made-up values
 
-criterion: A2                 # or A1
+criterion: A2                 # or A1, A3 or A4
+# assessment_year: 2025       # the present; by default the last year with an observation
 # status_rule: 2018           # where LC leads with under 50%: VU; `jara` gives NT
 # near_threatened: true       # false counts the NT band as LC
 
 # Each key from here to `regions` holds for all regions, and a region may give its own.
-generation_length: 8          # years; or a stock: {stock: my-shark.yaml, definition: cohort}
+generation_length: 5          # years; or a stock: {stock: my-shark.yaml, definition: cohort}
 model: relative               # indices of one trend; or census, counts of subpopulations
 # fixed_obs_error: 0.15       # a log SD; 0.01 where there are SEs
 # variance_groups: equal      # or series, fixed, or a group for each series: [a, a, b]
@@ -26,7 +27,7 @@ model: relative               # indices of one trend; or census, counts of subpo
 
 regions:
   - name: Surveyed coast
-    weight: 0.7               # share of the range; give all regions a weight, or none
+    weight: 0.7               # proportion of the animals at the start; give all regions a weight, or none
     # Usually a CSV file or a workbook beside this one, wide or long:
     #   index: coast.csv
     #   se: coast_se.csv      # optional log-scale SEs, in the same shape

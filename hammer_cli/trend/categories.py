@@ -12,6 +12,7 @@ from hammer_cli.core.roots import rising_root
 CATEGORIES = ("lc", "nt", "vu", "en", "cr")
 # The percentage change at or below which NT, VU, EN and CR begin.
 THRESHOLDS = {"A2": (-20, -30, -50, -80), "A1": (-40, -50, -70, -90)}
+THRESHOLDS |= dict.fromkeys(("A3", "A4"), THRESHOLDS["A2"])
 STATUS_RULES = {"2018": "VU", "jara": "NT"}
 """`STATUS_RULES` gives the status where LC is the most probable category but has under half of the
 probability.

@@ -12,7 +12,7 @@ import numpy as np
 
 from hammer_cli.notices import Notice, warning
 from hammer_cli.trend.fit import TrendFit
-from hammer_cli.trend.model import CENSUS, Survey
+from hammer_cli.trend.model import CENSUS, Survey, Window
 
 LONG_GAP = 10
 FAR_MISS = 4
@@ -48,7 +48,7 @@ def of_data(survey: Survey) -> Iterator[Notice]:
                 "Consider limiting the years with first_year and last_year.",
                 f"{name} was counted only from {years[0]} to {years[-1]}.",
             )
-    if survey.model != CENSUS and (apart := _unlinked(survey)):
+    if not survey.has_own_trends and (apart := _unlinked(survey)):
         yield warning(
             "",
             "series-unlinked",
@@ -66,17 +66,43 @@ def _unlinked(survey: Survey) -> list[str]:
     return [name for name, joined in zip(survey.names, linked, strict=True) if not joined]
 
 
-def of_fit(fit: TrendFit) -> Iterator[Notice]:
-    survey = fit.survey
-    if survey.projected_share > 0.5:
+def of_fit(fit: TrendFit, window: Window) -> Iterator[Notice]:
+    """`window` is the period of the criterion that the user asked for."""
+    survey, projected = fit.survey, fit.survey.projected_share(window)
+    last = survey.first_year + survey.last_observed
+    if (backcast := survey.backcast_share(window)) > 1 / 3:
+        observed = 100 * math.expm1(np.median(fit.log_change(Window(0, survey.last_observed))))
+        yield warning(
+            "",
+            "mostly-backcast",
+            "Much of the period lies before the data, and hammer assumes the same trend in those "
+            "years.",
+            "Report the change over the observed years too, and check whether the decline had "
+            "already begun.",
+            f"{backcast:.0%} of the period is back-cast. The observed change from "
+            f"{survey.first_year} to {last} is {observed:+.1f}%.",
+        )
+    if (
+        survey.present is not None
+        and survey.present - survey.last_observed > survey.generation_length
+    ):
+        yield warning(
+            "",
+            "stale-data",
+            "The assessment year is more than one generation after the last observation.",
+            "Add recent data if you can, or give an earlier assessment_year.",
+            f"The data end in {last}, and the assessment year is "
+            f"{survey.first_year + survey.present}.",
+        )
+    if projected > 0.5 and window.end <= survey.past.end:
         yield warning(
             "",
             "mostly-projected",
             "The change depends more on a projection than on observations.",
             "Say this when you report the result, and add a longer series if one exists.",
-            f"{survey.projected_share:.0%} of the period is projected.",
+            f"{projected:.0%} of the period is projected.",
         )
-    if fit.at_ceiling > 0.25 and survey.projected_share > 0:
+    if fit.at_ceiling > 0.25 and survey.projected_share(survey.past) > 0:
         yield warning(
             "",
             "projection-ceiling",

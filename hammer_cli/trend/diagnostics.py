@@ -21,6 +21,8 @@ class SeriesFit(NamedTuple):
     residuals: Array
     """The residuals are by year, with NaN for a gap."""
     predictive_p: float
+    estimated_variance: float
+    """This is the median of the estimated part of the observation variance."""
 
 
 def series_fit(
@@ -35,7 +37,9 @@ def series_fit(
     simulated = log_q[some] - median_q + sd * rng.standard_normal(sd.shape)
     actual = y[seen, None] - trend[seen] - median_q
     worse = ((simulated**2 - actual**2) / sd).sum(axis=0) > 0
-    return SeriesFit(fitted, median_q, y - fitted[:, 0], float(worse.mean()))
+    return SeriesFit(
+        fitted, median_q, y - fitted[:, 0], float(worse.mean()), interval(estimated[some]).median
+    )
 
 
 def rmse(residuals: Array) -> float:

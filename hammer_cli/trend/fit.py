@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -12,11 +13,12 @@ from hammer_cli.core.arrays import Array, interval, stream
 from hammer_cli.core.work import keep_working_memory
 from hammer_cli.trend.census import CensusSampler
 from hammer_cli.trend.chains import iterate, kept_iterations, mixing
+from hammer_cli.trend.change import log_change, mean_rate
 from hammer_cli.trend.convergence import FEWEST_TO_LENGTHEN, LONGEST, Convergence
-from hammer_cli.trend.diagnostics import SeriesFit, series_fit
+from hammer_cli.trend.diagnostics import MOST_DRAWS, SeriesFit, series_fit
 from hammer_cli.trend.gaussian import State
-from hammer_cli.trend.model import CENSUS, Survey
-from hammer_cli.trend.projection import project
+from hammer_cli.trend.model import AVERAGE, Survey, Window
+from hammer_cli.trend.projection import last_judged, project
 from hammer_cli.trend.relative import RelativeSampler
 from hammer_cli.trend.variances import CHAINS
 
@@ -28,6 +30,14 @@ LOG_RANGE = 300
 # grows through a projection or a gap, so the correction can turn a rising census into a collapse.
 # It is kept, for agreement with JARA, only while it moves the median log change by less than this.
 HARMLESS_CORRECTION = 0.1
+
+
+class SeriesTrend(NamedTuple):
+    """These are some draws of the own trend of one series, on the log scale."""
+
+    change: Array
+    rate: Array
+    present: Array
 
 
 class TrendFit(NamedTuple):
@@ -55,22 +65,15 @@ class TrendFit(NamedTuple):
     """
     length: int = 1
     """`length` is the length of the chains, as a multiple of their first length."""
+    trends: Mapping[str, SeriesTrend] = {}
 
-    @property
-    def log_change(self) -> Array:
-        """Return the log change over three generations, between the medians of two three-year
-        windows.
-        """
-        first, last = (
-            np.sort(self.log_abundance[centre - 1 : centre + 2], axis=0)[1]
-            for centre in self.survey.centres
-        )
-        return last - first
+    def log_change(self, window: Window) -> Array:
+        return log_change(self.log_abundance, self.survey, window)
 
     def log_parameters(self) -> dict[str, Array]:
         """Return the logarithm of each parameter that is reported, and whose chains are checked."""
         survey = self.survey
-        logs = {"change": self.log_change, "process_sd": self.phi[0] / 2}
+        logs = {"change": self.log_change(survey.past), "process_sd": self.phi[0] / 2}
         for group, variance in enumerate(self.phi[1:]):
             first = survey.names[(survey.groups or ()).index(group)]
             name = f"observation_sd[{first}]" if survey.group_count > 1 else "observation_sd"
@@ -93,7 +96,7 @@ class TrendFit(NamedTuple):
         generations.
         """
         years, length = self.survey.years, self.survey.generation_length
-        census = self.survey.model == CENSUS
+        census = self.survey.has_own_trends
         windows = {"all_years": slice(0, years - 1)}
         for k in (1, 2, 3):
             if years > k * (round(length) if census else length):
@@ -117,7 +120,7 @@ def fit_survey(survey: Survey, n: int, seed: int, label: str = "") -> TrendFit:
     """
     keep_working_memory()
     kept, rng = kept_iterations(n), stream(seed)
-    if survey.model == CENSUS:
+    if survey.has_own_trends:
         run = partial(_fit_census, CensusSampler(survey, rng))
     else:
         run = partial(_fit_relative, survey, RelativeSampler(_reference_first(survey), rng))
@@ -175,30 +178,52 @@ def _fit_census(sampler: CensusSampler, kept: int, length: int, label: str) -> T
     states = [sampler.phi.copy() for _ in iterate(sampler, -(-kept // reuse), spacing, label)]
     phi = np.hstack([states[number // reuse] for number in range(kept)])
     sigma, count = np.exp(phi[0] / 2), len(survey.names)
-    plain = np.zeros((survey.total_years, sigma.size))
-    corrected = np.zeros((survey.total_years, sigma.size))
+    plain, corrected = np.zeros((2, survey.total_years, sigma.size))
     rates, held = np.zeros((survey.periods.shape[1], sigma.size)), np.zeros(sigma.size)
-    series = {}
+    series, trends, judged = {}, {}, last_judged(survey)
+    is_average = survey.model == AVERAGE
+    picks: Array = np.ones((count, 1))
+    if is_average and survey.resample:
+        picks = rng.multinomial(count, np.full(count, 1 / count), sigma.size).T
+    # The correction grows in every projected year, so after the present it is held constant.
+    corrected_years = (
+        survey.total_years
+        if survey.variance_correction == "always"
+        else max(judged + 1, survey.years)
+    )
     for i, name in enumerate(survey.names):
         state = sampler.draw(i, phi, rng)
         path, at_ceiling = project(survey, state, sigma, i, rng)
-        abundance = np.exp(np.clip(path, -LOG_RANGE, LOG_RANGE))
-        plain += abundance
-        held += abundance[-1] * at_ceiling
-        corrected += abundance * np.exp(-np.minimum(path.var(axis=1)[:, None] / 2, LOG_RANGE))
         rates += state.rates / count
         estimated = sampler.variances.estimated(phi, slice(i, i + 1))[0]
         series[name] = series_fit(survey, i, state.trend, state.catchability[0], estimated, rng)
-    share, log_plain = float((held / plain[-1]).mean()), np.log(plain)
+        some = path[:, :: -(-sigma.size // MOST_DRAWS)]
+        trends[name] = SeriesTrend(
+            log_change(some, survey, survey.past),
+            mean_rate(some, survey),
+            some[survey.past.end].copy(),
+        )
+        if is_average:
+            plain += picks[i] / count * (path - path[0])
+            held += at_ceiling / count
+            continue
+        factors = np.exp(-np.minimum(path[:corrected_years].var(axis=1) / 2, LOG_RANGE))
+        abundance = np.exp(np.clip(path, -LOG_RANGE, LOG_RANGE, out=path), out=path)
+        plain += abundance
+        held += abundance[judged] * at_ceiling
+        abundance *= np.pad(factors, (0, len(path) - corrected_years), "edge")[:, None]
+        corrected += abundance
+    log_plain = plain if is_average else np.log(plain)
+    share = float((held if is_average else held / plain[judged]).mean())
     steps = np.diff(log_plain[: survey.years + 1], axis=0)
-    without = TrendFit(survey, log_plain, steps, phi, rates, series, share, [])
-    with_it = without._replace(log_abundance=np.log(corrected), corrected=True)
-    medians = interval(without.log_change).median, interval(with_it.log_change).median
-    harmless = abs(medians[0] - medians[1]) < HARMLESS_CORRECTION
-    if survey.variance_correction == "never":
+    without = TrendFit(survey, log_plain, steps, phi, rates, series, share, [], trends=trends)
+    if is_average or survey.variance_correction == "never":
         return without
+    with_it = without._replace(log_abundance=np.log(corrected), corrected=True)
+    first, second = (interval(fit.log_change(survey.past)).median for fit in (without, with_it))
+    harmless = abs(first - second) < HARMLESS_CORRECTION
     chosen = with_it if harmless or survey.variance_correction == "always" else without
-    return chosen if harmless else chosen._replace(distorted_change=medians)
+    return chosen if harmless else chosen._replace(distorted_change=(first, second))
 
 
 def _median_down(values: Array) -> Array:

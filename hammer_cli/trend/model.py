@@ -11,16 +11,28 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.errors import problem
+from hammer_cli.core.distributions import Distribution
+from hammer_cli.errors import InputError, problem
+from hammer_cli.limits import MAX_TREND_YEARS
 from hammer_cli.notices import Notice, counted
 from hammer_cli.origin import Model
 
-RELATIVE, CENSUS = "relative", "census"
-GLOBAL = "global"
-"""`GLOBAL` gives the name of the row that weights all regions."""
+RELATIVE, CENSUS, AVERAGE = MODELS = ("relative", "census", "average")
+FULL, JARA = WINDOWS = ("full", "jara")
+OVERALL, GLOBAL = "overall", "global"
+"""These rows combine the regions, as the Guidelines do and as the assessment of 2018 did."""
+FARTHEST = 100
+"""The Guidelines allow a projection of at most this many years."""
 FEWEST_OBSERVATIONS = 3
 RED_LIST_YEARS = 10
 """The Red List measures a decline over the longer of this and three generations."""
+
+
+class Window(NamedTuple):
+    """A change is measured between these two years. A year before the data is negative."""
+
+    start: int
+    end: int
 
 
 class Projection(NamedTuple):
@@ -66,6 +78,10 @@ class Survey:
     projection: Projection
     variance_correction: str
     """A census total gets JARA's variance correction "always", "never" or by the rule "auto"."""
+    resample: bool = True
+    """This says whether the model `average` resamples its series in each draw."""
+    present: int | None = None
+    """This is the assessment year. It is None where the change is measured as JARA measures it."""
 
     @property
     def years(self) -> int:
@@ -76,43 +92,68 @@ class Survey:
         return ~np.isnan(self.log_index)
 
     @property
-    def span(self) -> int:
-        """Return the years between the windows' centres.
+    def has_own_trends(self) -> bool:
+        return self.model != RELATIVE
 
-        As in JARA, one less than three generations.
-        """
-        return max(round(3 * self.generation_length) - 1, self.minimum_years)
+    @property
+    def last_observed(self) -> int:
+        return int(np.flatnonzero(self.observed.any(axis=1))[-1])
+
+    @property
+    def span(self) -> int:
+        """Return the length of the period. JARA's period is a year short of three generations."""
+        return max(round(3 * self.generation_length) - (self.present is None), self.minimum_years)
 
     @property
     def at_minimum(self) -> bool:
         """Return whether three generations are too short, so that the minimum sets the span."""
-        return self.span >= round(3 * self.generation_length)
+        return self.minimum_years > round(3 * self.generation_length) - (self.present is None)
 
     @property
     def total_years(self) -> int:
         """Return the number of fitted and projected years."""
-        return max(self.span + 3, self.years + 1)
+        if self.present is None:
+            return max(self.span + 3, self.years + 1)
+        return max(self.future.end, self.years) + 1
 
     @property
-    def centres(self) -> tuple[int, int]:
-        """Return the centres of the two three-year windows that are compared."""
-        return self.total_years - self.span - 2, self.total_years - 2
+    def past(self) -> Window:
+        """Return the period of criteria A1 and A2. For JARA, the years are the centres of three."""
+        end = self.total_years - 2 if self.present is None else self.present
+        return Window(end - self.span, end)
 
     @property
-    def projected_share(self) -> float:
-        """Return how much of the time between the centres lies after the last observation."""
-        first, last = self.centres
-        return min(
-            1, max(0, last - int(np.flatnonzero(self.observed.any(axis=1))[-1])) / (last - first)
+    def future(self) -> Window:
+        """Return the period of criterion A3."""
+        return Window(self.past.end, self.past.end + min(self.span, FARTHEST))
+
+    def moving(self, until: int | None) -> list[Window]:
+        """Return the periods of criterion A4, which include both the past and the future."""
+        last = self.past.end + min(self.span - 1, FARTHEST)
+        last = last if until is None else min(last, until - self.first_year)
+        return [Window(end - self.span, end) for end in range(self.past.end + 1, last + 1)]
+
+    def projected_share(self, window: Window) -> float:
+        return min(1, max(0, window.end - self.last_observed) / (window.end - window.start))
+
+    def backcast_share(self, window: Window) -> float:
+        return max(0, -window.start) / (window.end - window.start)
+
+    def observed_share(self, window: Window) -> float:
+        """Return the proportion of the years after the start that have an observation."""
+        rows = self.observed[max(window.start, 0) + 1 : window.end + 1]
+        return int(rows.any(axis=1).sum()) / (window.end - window.start)
+
+    def assessed_in(self, year: int) -> Survey:
+        """Return the survey with an assessment year, and without blank years at its end."""
+        rows = slice(self.last_observed + 1)
+        return replace(
+            self,
+            log_index=self.log_index[rows],
+            fixed_variance=self.fixed_variance[rows],
+            zeros=self.zeros[rows],
+            present=year - self.first_year,
         )
-
-    @property
-    def observed_share(self) -> float:
-        """Return how many of the years after the first centre, up to the last, have an
-        observation.
-        """
-        first, last = self.centres
-        return int(self.observed[first + 1 : last + 1].any(axis=1).sum()) / (last - first)
 
     @property
     def group_count(self) -> int:
@@ -137,7 +178,7 @@ class Survey:
             alone = (
                 own_variance and self.groups is not None and self.groups.count(self.groups[i]) == 1
             )
-            least = FEWEST_OBSERVATIONS if alone else 2 if self.model == CENSUS else 1
+            least = FEWEST_OBSERVATIONS if alone else 2 if self.has_own_trends else 1
             if counts[i] < least:
                 return problem(
                     "",
@@ -163,7 +204,7 @@ class Survey:
             )
         elapsed = np.vstack([np.zeros(self.periods.shape[1]), self.periods.cumsum(axis=0)])
         seen = [elapsed[column] - elapsed[column].mean(axis=0) for column in self.observed.T]
-        trends = seen if self.model == CENSUS else [np.vstack(seen)]
+        trends = seen if self.has_own_trends else [np.vstack(seen)]
         if any(np.linalg.matrix_rank(trend) < elapsed.shape[1] for trend in trends):
             return problem(
                 "",
@@ -180,10 +221,10 @@ class Survey:
         log_index = self.log_index.copy()
         log_index[max(self.years - count, 0) :] = np.nan
         rows = slice(self.years if keep_window else max(self.years - count, 1))
-        keep = np.flatnonzero(~np.isnan(log_index).all(axis=0) | (self.model == CENSUS))
+        keep = np.flatnonzero(~np.isnan(log_index).all(axis=0) | (self.has_own_trends))
         keep = keep if keep.size else np.arange(1)
         groups = self.groups and np.unique(np.array(self.groups)[keep], return_inverse=True)[1]
-        return replace(
+        earlier = replace(
             self,
             names=tuple(self.names[i] for i in keep),
             log_index=log_index[rows, keep],
@@ -191,12 +232,18 @@ class Survey:
             zeros=self.zeros[rows, keep],
             groups=None if groups is None else tuple(map(int, groups)),
         )
+        if self.present is None or not earlier.observed.any():
+            return earlier
+        present = self.present if keep_window else self.years - count - 1
+        return earlier.assessed_in(self.first_year + present)
 
 
 class Region(NamedTuple):
     name: str
     weight: float | None
     survey: Survey | None
+    change: Distribution | None = None
+    """This is a stated percentage change over the period, for a region with no survey."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -210,3 +257,48 @@ class Assessment(Model):
     criterion: str
     status_rule: str
     near_threatened: bool
+    window: str = FULL
+    assessment_year: int | None = None
+    until: int | None = None
+    weights_are_present: bool = False
+    """This is true if the weights are sizes in the assessment year, and not at the start."""
+
+    @property
+    def present(self) -> int | None:
+        """Return the assessment year, which by default is the last year with an observation."""
+        if self.window == JARA or self.assessment_year is not None:
+            return self.assessment_year
+        surveys = (region.survey for region in self.regions if region.survey)
+        return max((s.first_year + s.last_observed for s in surveys), default=None)
+
+    def assessed_regions(self) -> list[Region]:
+        """Check the settings of the period, and return the regions with their assessment year."""
+        error, year = self.origin.error, self.present
+        if self.window == JARA:
+            if year is not None or self.until is not None or self.criterion not in ("A1", "A2"):
+                message = "JARA's window has no assessment year, and no criteria A3 and A4."
+                raise error("window", "keys-conflict", message, "Use the default window, full.")
+            return list(self.regions)
+        if self.until is not None and year is not None and self.until <= year:
+            message = f"The year {self.until} is not after the assessment year, {year}."
+            raise error("until", "out-of-range", message, "Give a later year.")
+        regions = []
+        for region in self.regions:
+            if region.survey and year is not None:
+                first, last = region.survey.first_year, region.survey.first_year + MAX_TREND_YEARS
+                if not first <= year <= last:
+                    message = (
+                        f"The assessment year is {year}, but the data of {region.name} start in "
+                        f"{first}."
+                    )
+                    raise error(
+                        "assessment_year",
+                        "out-of-range",
+                        message,
+                        f"Give a year from {first} to {last}.",
+                    )
+                region = region._replace(survey=region.survey.assessed_in(year))
+                if region.survey and (notice := region.survey.problem()):
+                    raise InputError(notice.about(self.origin.part(region.name)))
+            regions.append(region)
+        return regions

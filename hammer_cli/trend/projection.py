@@ -1,4 +1,4 @@
-"""This module covers a fitted trend carried forward to the end of three generations."""
+"""This module carries a fitted trend forward, beyond its last observation."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import numpy as np
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.distributions import draw_truncated_normal
 from hammer_cli.trend.gaussian import State
-from hammer_cli.trend.model import CENSUS, Survey
+from hammer_cli.trend.model import Survey
 from hammer_cli.trend.relative import BOUND
 
 LAST_STEP_SD = 0.01
@@ -21,11 +21,11 @@ NEAR_CEILING = 0.2
 def project(
     survey: Survey, state: State, sigma: Array, series: int, rng: np.random.Generator
 ) -> tuple[Array, Array]:
-    """Return mu for fitted and projected years, and which draws the ceiling holds back."""
+    """Return mu for fitted and projected years, and the projections that the ceiling holds back."""
     settings, years, trend = survey.projection, survey.years, state.trend
 
     def noise() -> Array:
-        if survey.model == CENSUS:
+        if survey.has_own_trends:
             return sigma * rng.standard_normal(sigma.size)
         return draw_truncated_normal(rng, np.zeros(sigma.size), sigma, -BOUND, BOUND)
 
@@ -42,13 +42,18 @@ def project(
 
     path = np.empty((survey.total_years, sigma.size))
     path[:years] = trend
+    hard = settings.hard_ceiling is not None
     for t in range(years, len(path)):
         room = ceiling - path[t - 1]
-        hard = settings.hard_ceiling is not None
         path[t] = path[t - 1] + (rate * (room >= 0) if hard else _step(rate, room, settings.theta))
         if settings.stochastic:
             path[t] += noise()
-    return path, (rate > 0) & (ceiling - path[-1] < NEAR_CEILING)
+    return path, (rate > 0) & (ceiling - path[last_judged(survey)] < NEAR_CEILING)
+
+
+def last_judged(survey: Survey) -> int:
+    """Return the year in which the effect of the ceiling is judged."""
+    return survey.total_years - 1 if survey.present is None else survey.present
 
 
 def _step(rate: Array, room: Array, theta: float) -> Array:
@@ -58,5 +63,7 @@ def _step(rate: Array, room: Array, theta: float) -> Array:
     then crashes to nothing. A declining draw above the ceiling would likewise explode.
     """
     step = -rate * np.expm1(np.minimum(-theta * room, 50))
+    if room.min() >= 0:  # This usual case takes half of the time.
+        return np.minimum(step, room)
     growing = np.where(room >= 0, np.minimum(step, room), np.maximum(step, room))
     return np.where(rate > 0, growing, np.where(room >= 0, step, rate))

@@ -11,7 +11,7 @@ import numpy as np
 
 from hammer_cli.core.arrays import Array
 from hammer_cli.trend.gaussian import log_product
-from hammer_cli.trend.model import CENSUS, Survey
+from hammer_cli.trend.model import Survey
 
 CHAINS = 250
 VAGUE = 0.001
@@ -32,7 +32,7 @@ def vague_prior(log_value: Array) -> Array:
 class Variances:
     def __init__(self, survey: Survey) -> None:
         self.survey = survey
-        self.largest_sd = 1.0 if survey.model == CENSUS else 0.5
+        self.largest_sd = 1.0 if survey.has_own_trends else 0.5
         self.free = np.arange(survey.process_sd is not None, 1 + survey.group_count)
         self.mask = survey.observed[:, :, None].astype(float)
         self.fixed = np.where(survey.observed, survey.fixed_variance, 1)[:, :, None]

@@ -198,3 +198,22 @@ def test_check_shows_the_role_of_each_column(hammer, path, flags, expected):
     rows = hammer(["check", path, *flags.split(), "--format", "csv"]).rows
     assert expected.items() <= {row["header"]: row["role"] for row in rows}.items()
     assert "The first rows" in hammer(["check", path, *flags.split()]).out
+
+
+@pytest.mark.parametrize(
+    ("columns", "told"),
+    [
+        ({"lnCPUE": CPUE}, "no-index|logarithm"),
+        (
+            {"Fleet": list("aaabbb"), "Type": ["Catch"] * 3 + ["Index"] * 3, "Value": CPUE},
+            "several-measures|Type=Index",
+        ),
+        (
+            {"Upper": CPUE, "Middle": CPUE[::-1], "Lower": range(1, 7)},
+            "ambiguous-index|--series Upper",
+        ),
+    ],
+)
+def test_logarithms_rows_of_catch_and_possible_limits_are_asked_about(hammer, columns, told):
+    pd.DataFrame({"tsyear": range(2001, 2007)} | columns).to_csv("t.csv", index=False)
+    assert says(hammer("trend t.csv --gl 5"), told)

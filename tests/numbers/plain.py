@@ -38,7 +38,7 @@ VARIED = changed(
 
 def one(table, **key):
     """The only row that has these values."""
-    (row,) = table.where(**key).rows()
+    (row,) = (table.where(**key) if key else table).rows()
     return row
 
 

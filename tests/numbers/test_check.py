@@ -64,7 +64,7 @@ def test_a_trend(check):
     value = check({"kind": "trend", "generation_length": 5.3, "regions": regions})
     assert math.isnan(value("region", "2000 to 2005"))
     assert [value(name) for name in ("observations", "generation_length", "weight")] == [10, 5.3, 1]
-    assert value("projected_share", "2001 to 2016") == pytest.approx(11 / 15)
+    assert value("projected_share", "1989 to 2005") == 0
 
 
 @pytest.mark.parametrize(

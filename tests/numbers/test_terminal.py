@@ -169,12 +169,13 @@ def test_trend(screen):
         LIMITS | {"Median": "median_change"} | VERDICT,
     )
     shown.shows("Region", "gulf", under(row, change))
-    shown.shows(
-        "Region", "gulf", under(one(tables["trend_categories"], criterion="A1"), VERDICT), 1
+    assert (
+        f"2009-2024 {one(tables['trend_categories'], criterion='A3')['median_change']:+.1f}"
+        in " ".join(shown.text.split())
     )
-    expected = {"Generation": 5, "Observed": 8 / 14, "Projected": 6 / 14, "ESS": row["ess"]}
+    expected = {"Generation": 5, "Observed": 9 / 15, "Back-cast": 6 / 15, "ESS": row["ess"]}
     shown.shows("Region", "gulf", expected)
-    assert shown.cells("Region", "gulf", "Compared") == ["2001-2015"]
+    assert shown.cells("Region", "gulf", "Years") == ["1994-2009"]
     for label, window in (("All years", "all_years"), ("Last generation", "1_generation")):
         row = one(tables["trend_rates"], window=window)
         shown.shows("Period", label, under(row, LIMITS | {"Decline": "p_decline"}))

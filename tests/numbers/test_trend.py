@@ -28,7 +28,12 @@ def table(*logs):
 
 def run(*logs, n=2000, se=None, options=None, **settings):
     region = {"name": "r", "index": table(*logs)} | ({"se": se} if se else {})
-    document = {"kind": "trend", "generation_length": 4, "regions": [region]} | settings
+    document = {
+        "kind": "trend",
+        "window": "jara",
+        "generation_length": 4,
+        "regions": [region],
+    } | settings
     return hammer_cli.run_trend(document, n=n, **options or {})
 
 
@@ -303,7 +308,7 @@ def world(**settings):
         {"name": "up", "weight": 0.2, "index": table(0.06 * np.arange(14)), **EXACT},
         {"name": "unknown", "weight": 0.3},
     ]
-    document = {"kind": "trend", "generation_length": 4, "regions": regions}
+    document = {"kind": "trend", "window": "jara", "generation_length": 4, "regions": regions}
     return hammer_cli.run_trend(document | STIFF | {"fixed_obs_error": 1.2} | settings, n=4000)
 
 

@@ -65,6 +65,7 @@ def test_files_and_records_of_schema_1_open_whole(hammer):
         "corrected-maturity-age": "data-poor",
         "corrected-growing-draws": "stock",
         "corrected-lognormal": "stock",
+        "corrected-window": "trend",
     }
 
 

@@ -169,3 +169,11 @@ def test_the_file_keeps_its_text_and_repeats_its_warnings(tmp_path):
     priors = run_priors(path, targets="jabba", n=1000)
     assert says(priors, "fit-warning|20") and not says(result, "fit-warning")
     assert "very unlikely" in " ".join(priors.exports["s-jabba.R"].replace("#", "").split())
+
+
+def test_a_column_of_units_is_applied():
+    table = pd.read_csv(FIT / "clean.csv")
+    in_months = table.assign(age=table["age"] * 12, age_unit="months")
+    assert used(run_fit(in_months)) == approx(used(run_fit(table)))
+    with refused("mixed-units"):
+        run_fit(table.assign(age_unit=["months", "years"] * 120))

@@ -18,7 +18,7 @@ def fitted(name, **options):
     region |= {"se": str(shared(given["se_file"]))} if given["se_file"] else {}
     region |= {} if given["all_defaults"] else {"fixed_obs_error": given["fixed_obs_error"]}
     document = {"kind": "trend", "generation_length": given["GL"], "regions": [region]}
-    return run_trend(document, **options), case
+    return run_trend(document, window="jara", **options), case
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -363,7 +363,9 @@ def test_any_layout_gives_the_clean_series_or_a_refusal(tmp_path_factory, data):
         survey = read(folder / "t.csv").regions[0].survey
     except InputError as error:
         assert len(error.problems) == 1
-        assert "what" in frame, error
+        assert error.notices[0].offers and (
+            "what" in frame or set(EXTRAS) & set(frame) or "cpue" in series
+        )
         return
     assert survey.first_year == years[0]
     np.testing.assert_allclose(np.exp(survey.log_index), values)
@@ -395,7 +397,7 @@ def test_each_rule_for_zeros(rule, expected):
 def test_a_short_generation_is_measured_over_ten_years(hammer):
     line = ["trend", TABLES / "short_generation.csv", "--gl", "3", "--n", "2000"]
     assert "change over 10 years" in hammer(line).out
-    for settings, years in (([], 10), (["--set", "minimum_years=0"], 8)):
+    for settings, years in (([], 10), (["--set", "minimum_years=0"], 9)):
         (row,) = hammer([*line, *settings, "--format", "csv"]).rows
         assert float(row["median_change"]) == pytest.approx(
             100 * math.expm1(-0.08 * years), abs=0.5

@@ -19,7 +19,12 @@ from tests.support import says
 
 def document(table, **settings):
     regions = [{"name": "r", "index": table}]
-    return {"kind": "trend", "generation_length": 4, "regions": regions} | settings
+    return {
+        "kind": "trend",
+        "window": "jara",
+        "generation_length": 4,
+        "regions": regions,
+    } | settings
 
 
 def table(years=16, rate=-0.03, sds=(0.12, 0.3), seed=5, process_sd=0.04, **more):

@@ -53,16 +53,22 @@ def _facts(model: Model) -> Facts:
 
 
 def _trend(assessment: Assessment) -> Facts:
-    for name, weight, survey in assessment.regions:
-        if survey is None:
+    for name, weight, survey, change in assessment.assessed_regions():
+        if change is not None:
+            yield "region", math.nan, f"{name}: a stated change of {change.value:g}%"
+        elif survey is None:
             yield "region", math.nan, f"{name}: no data"
         else:
             last = survey.first_year + survey.years - 1
-            first_centre, last_centre = (survey.first_year + centre for centre in survey.centres)
+            first_centre, last_centre = (survey.first_year + centre for centre in survey.past)
             yield "region", math.nan, f"{name}: {survey.model}, {survey.first_year} to {last}"
             yield "observations", survey.observed.sum(), f"in {', '.join(survey.names)}"
             yield "generation_length", survey.generation_length, f"years {survey.generation_source}"
-            yield "projected_share", survey.projected_share, f"of {first_centre} to {last_centre}"
+            yield (
+                "projected_share",
+                survey.projected_share(survey.past),
+                f"of {first_centre} to {last_centre}",
+            )
         if weight is not None:
             yield "weight", weight, "of the range"
 

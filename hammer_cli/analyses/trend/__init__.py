@@ -6,9 +6,9 @@ ASSUMPTIONS = (
     "each have their own, and are summed.",
     "Years beyond the data are projected at the fitted mean rate, and growth levels off at a "
     "ceiling. Projected years hold no information of their own.",
-    "The change compares the medians of two three-year windows, whose centres are one year less "
-    "than three generations apart, as in JARA. Intervals are equal-tailed.",
+    "Years before the data are back-cast at the mean rate of the observed years. Intervals are "
+    "equal-tailed.",
     "The likely status is the most probable category of decline alone. It is evidence for an "
     "assessment, not an assessment.",
 )
-CITATIONS = ("Winker et al. 2020", "Rigby et al. 2018")
+CITATIONS = ("Winker et al. 2020", "Rigby et al. 2018", "IUCN 2024")

@@ -14,17 +14,23 @@ from hammer_cli.analyses.trend.rows import (
     AnnualRow,
     DiagnosticRow,
     FittedRow,
+    JointRow,
     ParameterRow,
     RegionKey,
+    SeriesRow,
+    ToDateRow,
     TrajectoryRow,
 )
+from hammer_cli.analyses.trend.verdicts import change_limits, period_of
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.results import Result, limits_of
 from hammer_cli.trend import caveats
 from hammer_cli.trend.chains import Mixing
+from hammer_cli.trend.change import log_level
 from hammer_cli.trend.convergence import Convergence
 from hammer_cli.trend.diagnostics import control_limit, rmse, runs_test
 from hammer_cli.trend.fit import LOG_RANGE, TrendFit, natural
+from hammer_cli.trend.model import CENSUS, Window
 
 ALL_SERIES = "(all)"
 
@@ -48,12 +54,17 @@ class Details(NamedTuple):
     trajectory: list[TrajectoryRow]
     fitted: list[FittedRow]
     diagnostics: list[DiagnosticRow]
+    to_date: list[ToDateRow]
+    series: list[SeriesRow]
+    joint: list[JointRow]
     ess: int
     """`ess` gives the effective sample size of the change."""
     converged: bool
 
 
-def describe(region: str, fit: TrendFit, rates: Mapping[str, Array], result: Result) -> Details:
+def describe(
+    region: str, fit: TrendFit, period: Window, rates: Mapping[str, Array], result: Result
+) -> Details:
     """Return the rows of a region's tables.
 
     What a user should know of its fit goes into the result.
@@ -75,7 +86,7 @@ def describe(region: str, fit: TrendFit, rates: Mapping[str, Array], result: Res
             f"The change is measured over {survey.span} years, because the Red List requires this "
             "minimum when three generations are shorter.",
         )
-    log += [caveat.about(name) for caveat in caveats.of_fit(fit)]
+    log += [caveat.about(name) for caveat in caveats.of_fit(fit, period)]
     if fit.rescaled:
         log.note(
             name,
@@ -95,7 +106,8 @@ def describe(region: str, fit: TrendFit, rates: Mapping[str, Array], result: Res
             f"This applies to {', '.join(failed)}.",
         )
     logs, convergence = fit.log_parameters(), report_convergence(name, fit, result)
-    mixed = convergence.parameters
+    mixed, trajectory = convergence.parameters, list(_trajectory(key, fit))
+    central = [row["abundance"] for row in trajectory if not (row["backcast"] or row["projected"])]
     return Details(
         annual=[
             AnnualRow(
@@ -107,7 +119,10 @@ def describe(region: str, fit: TrendFit, rates: Mapping[str, Array], result: Res
             for window, rate in rates.items()
         ],
         parameters=[_parameter(key, p, values[:n], mixed[p]) for p, values in logs.items()],
-        trajectory=list(_trajectory(key, fit)),
+        trajectory=trajectory,
+        to_date=list(_to_date(key, fit)),
+        series=list(_series(key, fit)),
+        joint=[] if survey.has_own_trends else list(_joint(key, fit, float(np.mean(central)))),
         fitted=list(_fitted(key, fit)),
         diagnostics=diagnostics,
         ess=convergence.ess,
@@ -136,18 +151,66 @@ def _parameter(key: RegionKey, name: str, logs: Array, mixed: Mixing) -> Paramet
 
 
 def _trajectory(key: RegionKey, fit: TrendFit) -> Iterator[TrajectoryRow]:
-    survey = fit.survey
-    means = central_abundance(fit) if fit.corrected else None
-    for t, draws in enumerate(fit.log_abundance):
+    survey, path = fit.survey, fit.log_abundance
+    for t in range(min(survey.past.start, 0), len(path)):
+        draws = path[t] if t >= 0 else log_level(path, survey, t)
         median, low, high = natural(np.array(interval(draws)))
         yield TrajectoryRow(
             **key,
             year=survey.first_year + t,
-            abundance=median if means is None else means[t],
+            abundance=natural(draws).mean() if fit.corrected else median,
             lcl=low,
             ucl=high,
             projected=t >= survey.years,
             model=survey.model,
+            backcast=t < 0,
+        )
+
+
+def _to_date(key: RegionKey, fit: TrendFit) -> Iterator[ToDateRow]:
+    """Yield the change from the first observation to the present, also as a depletion."""
+    survey = fit.survey
+    window = Window(0, survey.last_observed if survey.present is None else survey.present)
+    change = fit.log_abundance[window.end] - fit.log_abundance[0]
+    limits = interval(percent(change))
+    yield ToDateRow(
+        **key,
+        **period_of(survey, window),
+        **change_limits(limits),
+        depletion=1 + limits.median / 100,
+        log_sd=float(change.std()),
+    )
+
+
+def _series(key: RegionKey, fit: TrendFit) -> Iterator[SeriesRow]:
+    total = sum(natural(trend.present) for trend in fit.trends.values())
+    for name, (change, rate, present) in fit.trends.items():
+        median, low, high = interval(percent(rate))
+        proportion = np.mean(natural(present) / total) if fit.survey.model == CENSUS else math.nan
+        yield SeriesRow(
+            **key,
+            series=name,
+            **change_limits(interval(percent(change))),
+            rate=median,
+            rate_lcl=low,
+            rate_ucl=high,
+            proportion=float(proportion),
+        )
+
+
+def _joint(key: RegionKey, fit: TrendFit, mean_abundance: float) -> Iterator[JointRow]:
+    """Yield one index for each year, from all series that were observed in that year."""
+    survey, series = fit.survey, fit.series.values()
+    scaled = survey.log_index - [each.log_q for each in series]
+    variance = survey.fixed_variance + [each.estimated_variance for each in series]
+    for t in np.flatnonzero(survey.observed.any(axis=1)):
+        seen = survey.observed[t]
+        yield JointRow(
+            **key,
+            year=survey.first_year + int(t),
+            index=math.exp(scaled[t, seen].mean()) / mean_abundance,
+            log_se=math.sqrt(variance[t, seen].sum()) / seen.sum(),
+            series_count=int(seen.sum()),
         )
 
 

@@ -4,7 +4,6 @@ global result.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -12,7 +11,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from hammer_cli.analyses.trend.tables import WINDOWS, period
+from hammer_cli.analyses.trend.tables import WINDOWS, period, species_rows
 from hammer_cli.core.arrays import Array, quantiles
 from hammer_cli.output import style
 from hammer_cli.output.style import BLUE, GREY, INK, ORANGE, FigurePlan, band, canvas, label
@@ -22,15 +21,20 @@ from hammer_cli.trend.categories import CATEGORIES, THRESHOLDS
 # The Red List's hues, darkening with threat so that they keep their order in grey.
 FILLS = dict(zip(CATEGORIES, ("#d9efd3", "#dbe36a", "#f2b632", "#e06c1f", "#a3161c"), strict=True))
 REGION = (
-    "(a) The fit to the series. (b) The annual change. (c) The trajectory, dashed where projected, "
-    "with dotted lines at the years compared. (d) The change between them, by category. "
+    "(a) The fit to the series. (b) The annual change. (c) The trajectory, with vertical lines "
+    "at the start and the end of the period. (d) The change over that period. "
     "Bands are 95% intervals."
 )
 RESIDUALS = "Log residuals of each series. A long run on one side of zero is a sign of conflict."
 GLOBAL = (
-    "(a) The change in each region, and globally, with 95% limits; a region with no data counts as "
-    "any decline from 0 to 100%. (b) The weighted mixture of the regions, by category."
+    "The change in each region and in the whole species, with 95% intervals. The weights are in "
+    "brackets, and the colours mark the Red List categories."
 )
+MOVING = (
+    "The change over each period of criterion A4, by its last year. The point marks the period "
+    "that A4 reports."
+)
+SERIES = "The change in each series over the period of criterion A2, with its 95% interval."
 MOST_NAMED = 12
 
 
@@ -42,8 +46,14 @@ def figures(result: Result) -> list[FigurePlan]:
         plans.append(
             FigurePlan(f"{name}-residuals", RESIDUALS, partial(_residuals, region, result), stem)
         )
-    if not np.isnan(result.table["weight"][0]):
-        plans.append(FigurePlan(f"{stem}-global", GLOBAL, partial(_global, result), stem))
+        if region in result.tables.get("trend_series", Table()).get("region", ()):
+            plans.append(
+                FigurePlan(f"{name}-series", SERIES, partial(_series, region, result), stem)
+            )
+    if "trend_windows" in result.tables:
+        plans.append(FigurePlan(f"{stem}-windows", MOVING, partial(_windows, result), stem))
+    if not np.isnan(result.table["weight"][0]) or not result.draws:
+        plans.insert(0, FigurePlan(f"{stem}-global", GLOBAL, partial(_global, result), stem))
     return plans
 
 
@@ -74,18 +84,21 @@ def _region(region: str, result: Result) -> Figure:
     rates.set_ylim(0, rates.get_ylim()[1] * 1.22)
     rates.legend(loc="upper left")
     _trajectory(path, region, summary, result)
-    _categories(change, [draws["change"]], [1.0], summary, f"(d) {period([summary]).capitalize()}")
+    _categories(change, draws["change"], summary, f"(d) {period([summary]).capitalize()}")
     style.legend_below(figure, fit, columns=3)
     return figure
 
 
 def _headline(row: dict[str, Any], span: str) -> str:
-    return f"{row['median_change']:+,.1f}% in {span}, likely status {row['status']}"
+    if np.isnan(row["median_change"]):
+        return f"no result under {row['criterion']}"
+    status = f", likely status {row['status']}" if row["status"] else ""
+    return f"{row['median_change']:+,.1f}% in {span}{status}"
 
 
 def _fit(axes: Axes, region: str, result: Result) -> None:
     table = result.tables["trend_fit"].where(region=region)
-    census = result.tables["trend_trajectory"].where(region=region)["model"][0] == "census"
+    census = result.tables["trend_trajectory"].where(region=region)["model"][0] != "relative"
     names = list(dict.fromkeys(table["series"]))
     for i, name in enumerate(names):
         series, look = table.where(series=name), style.marked(i)
@@ -114,14 +127,21 @@ def _fit(axes: Axes, region: str, result: Result) -> None:
 def _trajectory(axes: Axes, region: str, summary: dict[str, Any], result: Result) -> None:
     table = result.tables["trend_trajectory"].where(region=region)
     year, middle, low, high = (np.array(table[key]) for key in ("year", "abundance", "lcl", "ucl"))
-    fitted = table["projected"].index(True)
+    first, fitted = table["backcast"].index(False), table["projected"].index(True)
     band(axes, year, low, high)
-    axes.plot(year[:fitted], middle[:fitted], color=BLUE)
-    axes.plot(year[fitted - 1 :], middle[fitted - 1 :], "--", color=BLUE)
+    handles = axes.plot(year[first:fitted], middle[first:fitted], color=BLUE, label="Observed")
+    handles += axes.plot(
+        year[fitted - 1 :], middle[fitted - 1 :], "--", color=BLUE, label="Projected"
+    )
+    if first:
+        handles += axes.plot(
+            year[: first + 1], middle[: first + 1], ":", color=BLUE, label="Back-cast"
+        )
+    axes.legend(handles=handles, loc="upper right")
     for edge in (summary["start_year"], summary["end_year"]):
-        axes.axvline(edge, color=GREY, linestyle=":", linewidth=1)
+        axes.axvline(edge, color=GREY, linewidth=0.6)
     unit = "Total count" if table["model"][0] == "census" else "Index"
-    title = f"(c) Trajectory: {summary['projected_share']:.0%} projected"
+    title = f"(c) Period from {summary['start_year']} to {summary['end_year']}"
     axes.set(
         title=title, xlabel="Year", ylabel=unit, ylim=(0, min(high.max(), 5 * middle.max()) * 1.03)
     )
@@ -130,20 +150,17 @@ def _trajectory(axes: Axes, region: str, summary: dict[str, Any], result: Result
 
 def _categories(
     axes: Axes,
-    changes: Sequence[Array | None],
-    weights: Sequence[float],
+    change: Array,
     row: dict[str, Any],
     title: str,
 ) -> None:
     """Plot the density of the change in bins whose edges fall on the Red List thresholds."""
-    reach = [quantiles(change, (0.99,))[0] for change in changes if change is not None]
-    top = max(min(max(reach), 200 + 2 * max(row["median_change"], 0)), 20)
+    top = max(min(quantiles(change, (0.99,))[0], 200 + 2 * max(row["median_change"], 0)), 20)
     declines = np.arange(-100, 0, 2.5 if top < 150 else 10)
     edges = np.append(declines, np.linspace(0, top, min(round(top / np.diff(declines)[0]), 50) + 1))
-    heights = sum(
-        weight * (0.01 * (edges[1:] <= 0) if change is None else style.density(change, edges))
-        for change, weight in zip(changes, weights, strict=True)
-    )
+    heights = style.density(change, edges)
+    if row["status"] is None:
+        axes.stairs(heights, edges, fill=True, facecolor=style.PALE, edgecolor=INK, linewidth=0.5)
     limits = [np.inf, *THRESHOLDS[row["criterion"]], -np.inf]
     if np.isnan(row["nt"]):
         limits[1] = limits[2]
@@ -159,7 +176,10 @@ def _categories(
     off = f"; {beyond:.0%} lies beyond the axis" if beyond > 0.015 else ""
     axes.set(title=f"{title}, {row['criterion']}", xlabel=f"Change (%){off}", xlim=(-100, top))
     axes.set(ylabel="Probability density", ylim=(0, axes.get_ylim()[1] * 1.25))
-    axes.legend(loc="upper center", ncols=3, handlelength=1, columnspacing=0.9, handletextpad=0.4)
+    if row["status"]:
+        axes.legend(
+            loc="upper center", ncols=3, handlelength=1, columnspacing=0.9, handletextpad=0.4
+        )
 
 
 def _residuals(region: str, result: Result) -> Figure:
@@ -178,21 +198,83 @@ def _residuals(region: str, result: Result) -> Figure:
 
 
 def _global(result: Result) -> Figure:
-    rows = list(result.table.rows())
-    title = f"{label(result.origins[0].name, 60)}: {_headline(rows[-1], period(rows))}"
-    figure, (left, right) = canvas(title, 1, 2, max(3.4, 1.2 + 0.22 * len(rows)))
+    rows, main = list(result.table.rows()), species_rows(result)[0]
+    title = f"{label(result.origins[0].name, 60)}: {_headline(main, period(rows))}"
+    figure, (axes,) = canvas(title, 1, 1, max(2.6, 1.4 + 0.3 * len(rows)))
+    regions = len(result.origins[0].document["regions"])
     for i, row in enumerate(rows):
         if row["status"] == "DD":
-            left.hlines(i, -100, 0, color=GREY, linestyle=":")
-            left.annotate(
+            axes.hlines(i, -100, 0, color=GREY, linestyle=":")
+            axes.annotate(
                 "no data", (-50, i), (0, 3), textcoords="offset points", ha="center", size=8
             )
         else:
-            look = {"color": INK, "marker": "D"} if row is rows[-1] else {}
-            style.ranges(left, [i], [row["median_change"]], [row["lcl"]], [row["ucl"]], **look)
-    style.name_rows(left, [f"{label(row['region'], 24)} ({row['weight']:.0%})" for row in rows])
-    left.axvline(0, color=GREY, linewidth=0.8)
-    left.set(title="(a) Regions, with their weights", xlabel="Change (%)")
-    changes = [result.draws.get(row["region"], Table()).get("change") for row in rows[:-1]]
-    _categories(right, changes, result.table["weight"][:-1], rows[-1], "(b) Global")
+            look = {"color": INK, "marker": "D"} if i >= regions else {}
+            style.ranges(axes, [i], [row["median_change"]], [row["lcl"]], [row["ucl"]], **look)
+    weights = [
+        "" if i >= regions or np.isnan(r["weight"]) else f" ({r['weight']:.0%})"
+        for i, r in enumerate(rows)
+    ]
+    style.name_rows(axes, [label(r["region"], 24) + w for r, w in zip(rows, weights, strict=True)])
+    axes.set(
+        xlabel=f"Change (%), criterion {main['criterion']}",
+        xlim=(-100, max(axes.get_xlim()[1], 10)),
+    )
+    limits = [axes.get_xlim()[1], *THRESHOLDS[main["criterion"]], -100]
+    for name, high, low in zip(CATEGORIES, limits, limits[1:], strict=False):
+        axes.axvspan(low, high, color=FILLS[name], alpha=0.25, linewidth=0, zorder=0)
+        axes.text(
+            (low + high) / 2,
+            1.01,
+            name.upper(),
+            transform=axes.get_xaxis_transform(),
+            ha="center",
+            va="bottom",
+            size=8,
+        )
+    return figure
+
+
+def _windows(result: Result) -> Figure:
+    table = result.tables["trend_windows"]
+    regions = list(dict.fromkeys(table["region"]))[-MOST_NAMED:]
+    figure, (axes,) = canvas("The change over each period of criterion A4", 1, 1, 3.2)
+    for i, region in enumerate(regions):
+        own, look = table.where(region=region), style.marked(i)
+        if region == regions[-1]:
+            band(axes, own["end_year"], own["lcl"], own["ucl"], f"95% interval of {label(region)}")
+        worst = [int(np.argmin(own["median_change"]))]
+        axes.plot(
+            own["end_year"], own["median_change"], markevery=worst, label=label(region), **look
+        )
+    for name, threshold in zip(CATEGORIES[2:], THRESHOLDS["A4"][1:], strict=True):
+        axes.axhline(threshold, color=GREY, linestyle=":", linewidth=0.8)
+        axes.text(
+            1.005,
+            threshold,
+            name.upper(),
+            transform=axes.get_yaxis_transform(),
+            va="center",
+            size=8,
+        )
+    axes.set(xlabel="Last year of the period", ylabel="Change (%)")
+    style.whole_ticks(axes)
+    style.legend_below(figure, axes)
+    return figure
+
+
+def _series(region: str, result: Result) -> Figure:
+    table = result.tables["trend_series"].where(region=region)
+    order = np.argsort(table["median_change"])[:60]
+    median, low, high = (np.array(table[name])[order] for name in ("median_change", "lcl", "ucl"))
+    shown = (
+        "" if order.size == len(table["series"]) else f", for the {order.size} greatest declines"
+    )
+    figure, (axes,) = canvas(
+        f"{region}: the change in each series{shown}", 1, 1, 1.6 + 0.17 * order.size
+    )
+    style.ranges(axes, range(order.size), median, low, high)
+    style.name_rows(axes, [table["series"][i] for i in order])
+    axes.axvline(0, color=GREY, linewidth=0.8)
+    axes.set(xlabel="Change (%)", xlim=(-100, max(min(high.max(), 200 + 2 * median.max()), 10)))
     return figure

@@ -14,7 +14,7 @@ class Verdict(TypedDict):
     vu: float
     en: float
     cr: float
-    status: str
+    status: str | None
 
 
 class ChangeLimits(TypedDict):
@@ -25,14 +25,18 @@ class ChangeLimits(TypedDict):
     ucl: float
 
 
-class Coverage(TypedDict):
-    """This class describes what a region's own fit rests on."""
-
-    generation_length: float
+class Period(TypedDict):
     start_year: int | None
     end_year: int | None
+
+
+class Coverage(TypedDict):
+    """The coverage says what the fit of one region is based on."""
+
+    generation_length: float
     observed_share: float
     projected_share: float
+    backcast_share: float
     ess: int | None
     converged: bool | None
 
@@ -47,7 +51,7 @@ class TrendRow(TypedDict):
     vu: float
     en: float
     cr: float
-    status: str
+    status: str | None
     criterion: str
     p_decline: float
     weight: float
@@ -59,6 +63,8 @@ class TrendRow(TypedDict):
     ess: int | None
     converged: bool | None
     stock: str
+    backcast_share: float
+    assessment_year: int | None
 
 
 class CategoryRow(TypedDict):
@@ -69,7 +75,49 @@ class CategoryRow(TypedDict):
     vu: float
     en: float
     cr: float
-    status: str
+    status: str | None
+    stock: str
+    median_change: float
+    lcl: float
+    ucl: float
+    start_year: int | None
+    end_year: int | None
+
+
+class WindowRow(TypedDict):
+    region: str
+    start_year: int | None
+    end_year: int | None
+    median_change: float
+    lcl: float
+    ucl: float
+    stock: str
+
+
+class ToDateRow(WindowRow):
+    depletion: float
+    log_sd: float
+
+
+class SeriesRow(TypedDict):
+    region: str
+    series: str
+    median_change: float
+    lcl: float
+    ucl: float
+    rate: float
+    rate_lcl: float
+    rate_ucl: float
+    proportion: float
+    stock: str
+
+
+class JointRow(TypedDict):
+    region: str
+    year: int
+    index: float
+    log_se: float
+    series_count: int
     stock: str
 
 
@@ -104,6 +152,7 @@ class TrajectoryRow(TypedDict):
     projected: bool
     model: str
     stock: str
+    backcast: bool
 
 
 class FittedRow(TypedDict):
@@ -142,7 +191,7 @@ class PeelRow(TypedDict):
     vu: float
     en: float
     cr: float
-    status: str
+    status: str | None
     retrospective_bias: float
     forecast_bias: float
     stock: str

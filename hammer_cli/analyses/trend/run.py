@@ -2,64 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from math import nan
-from typing import NamedTuple
-
-import numpy as np
 
 from hammer_cli.analyses import arguments
 from hammer_cli.analyses.selecting import as_settings, with_settings
 from hammer_cli.analyses.trend import rows
-from hammer_cli.analyses.trend.details import (
-    Details,
-    central_abundance,
-    describe,
-    percent,
-    report_convergence,
-)
-from hammer_cli.analyses.trend.rows import (
-    CategoryRow,
-    ChangeLimits,
-    Coverage,
-    PeelRow,
-    TrendRow,
-    Verdict,
-)
-from hammer_cli.core.arrays import Array, Interval, interval
+from hammer_cli.analyses.trend.combined import Total, mixture
+from hammer_cli.analyses.trend.region import RegionResult, assess_region, lowest_median
+from hammer_cli.analyses.trend.verdicts import NO_JUDGEMENT, category_rows, summary_row
 from hammer_cli.inputs.tables.selection import Pairs, Texts
 from hammer_cli.limits import DEFAULT_SEED, DEFAULT_TREND_DRAWS
-from hammer_cli.results import Result, Table, table_of, with_rows
-from hammer_cli.trend import categories
-from hammer_cli.trend.categories import THRESHOLDS, Change
-from hammer_cli.trend.fit import fit_survey
-from hammer_cli.trend.model import GLOBAL, Assessment, Region, Survey
-
-NO_CHANGE = ChangeLimits(median_change=nan, lcl=nan, ucl=nan)
-NO_DATA = Verdict(lc=nan, nt=nan, vu=nan, en=nan, cr=nan, status="DD")
-NO_FIT = Coverage(
-    generation_length=nan,
-    start_year=None,
-    end_year=None,
-    observed_share=nan,
-    projected_share=nan,
-    ess=None,
-    converged=None,
-)
-
-
-class RegionResult(NamedTuple):
-    change: Change
-    summary: TrendRow
-    details: Details | None
-    peels: list[PeelRow]
+from hammer_cli.results import Result, table_of, with_rows
+from hammer_cli.trend.categories import THRESHOLDS
+from hammer_cli.trend.model import FULL, GLOBAL, OVERALL, WINDOWS, Assessment
 
 
 def run_trend(
     assessment: arguments.Given,
     *,
     criterion: str | None = None,
+    assessment_year: int | None = None,
+    until: int | None = None,
+    window: str | None = None,
     peels: int = 0,
     keep_window: bool = False,
     n: int = DEFAULT_TREND_DRAWS,
@@ -74,7 +38,10 @@ def run_trend(
 
     Args:
         assessment: A trend file: a model, a path, a bundled name, or a dict laid out like one.
-        criterion: "A2" or "A1", in place of the file's.
+        criterion: "A1", "A2", "A3" or "A4". This and the next three replace the file's keys.
+        assessment_year: The present year, for all regions.
+        until: The last year to which A4 may project.
+        window: "full" for three whole generations, or "jara" for the period that JARA uses.
         peels: The number of retrospective fits, each without one more of the last years.
         keep_window: Those fits compare the same years as the full one, and do not shorten them.
         n: The number of draws.
@@ -88,182 +55,90 @@ def run_trend(
     """
     settings = as_settings("", columns, where, series, units, missing)
     resolved = arguments.model(with_settings(assessment, settings), Assessment)
+    years = {"assessment_year": assessment_year, "until": until}
+    given = {
+        key: arguments.whole(year, f"--{key.replace('_', '-')}", 0, 9999)
+        for key, year in years.items()
+        if year is not None
+    }
     resolved = replace(
         resolved,
         criterion=arguments.choice(criterion or resolved.criterion, THRESHOLDS, "--criterion"),
+        window=arguments.choice(window or resolved.window, WINDOWS, "--window"),
+        assessment_year=given.get("assessment_year", resolved.assessment_year),
+        until=given.get("until", resolved.until),
     )
     options = arguments.simulation(n, seed) | {
         "criterion": resolved.criterion,
+        "window": resolved.window,
+        **given,
         "peels": arguments.whole(peels, "--peels", 0, 50),
         **arguments.flags(keep_window=keep_window),
     }
-    for survey in (region.survey for region in resolved.regions if region.survey):
+    regions = resolved.assessed_regions()
+    for survey in (region.survey for region in regions if region.survey):
         arguments.require_room(n, 4 * survey.total_years + 2 * len(survey.names))
     result = Result("trend", options, [resolved.origin])
-    regions = [_region(resolved, region, result) for region in resolved.regions]
-    summaries = [region.summary for region in regions]
-    details = [region.details for region in regions if region.details]
-    by_criterion = [
-        CategoryRow(
-            region=region.summary["region"],
-            criterion=name,
-            **_verdict(resolved, region.change, name),
-            stock=resolved.id,
-        )
-        for region in regions
-        if region.details
-        for name in THRESHOLDS
-    ]
-    if resolved.regions[0].weight is not None:
-        summary, verdicts = _global(resolved, [region.change for region in regions])
-        summaries.append(summary)
-        by_criterion += verdicts
+    total = None if regions[0].weight is None else Total(resolved, regions, n, seed)
+    parts = [assess_region(resolved, i, region, total, result) for i, region in enumerate(regions)]
+    details = [part.details for part in parts if part.details]
+    if total:
+        parts += _combined(resolved, parts, total, result)
+    by_criterion = (category_rows(resolved, p.summary["region"], p.judgements) for p in parts)
     result.tables = with_rows(
-        trend=table_of(TrendRow, summaries),
-        trend_categories=table_of(CategoryRow, by_criterion),
+        trend=table_of(rows.TrendRow, (part.summary for part in parts)),
+        trend_categories=table_of(rows.CategoryRow, (row for each in by_criterion for row in each)),
         trend_rates=table_of(rows.AnnualRow, (row for d in details for row in d.annual)),
         trend_parameters=table_of(rows.ParameterRow, (r for d in details for r in d.parameters)),
         trend_trajectory=table_of(rows.TrajectoryRow, (r for d in details for r in d.trajectory)),
         trend_fit=table_of(rows.FittedRow, (row for d in details for row in d.fitted)),
         trend_diagnostics=table_of(rows.DiagnosticRow, (r for d in details for r in d.diagnostics)),
-        trend_retrospective=table_of(PeelRow, (row for each in regions for row in each.peels)),
+        trend_retrospective=table_of(rows.PeelRow, (row for part in parts for row in part.peels)),
+        trend_windows=table_of(rows.WindowRow, (row for part in parts for row in part.windows)),
+        trend_to_date=table_of(rows.ToDateRow, (row for d in details for row in d.to_date)),
+        trend_series=table_of(rows.SeriesRow, (row for d in details for row in d.series)),
+        trend_joint=table_of(rows.JointRow, (row for d in details for row in d.joint)),
     )
     return result
 
 
-def _shares(assessment: Assessment, shares: Mapping[str, float]) -> Verdict:
-    if not assessment.near_threatened:
-        shares = {**shares, "lc": shares["lc"] + shares["nt"], "nt": 0}
-    return Verdict(
-        lc=shares["lc"],
-        nt=shares["nt"] if assessment.near_threatened else nan,
-        vu=shares["vu"],
-        en=shares["en"],
-        cr=shares["cr"],
-        status=categories.likely_status(shares, assessment.status_rule),
-    )
-
-
-def _verdict(assessment: Assessment, change: Change, criterion: str) -> Verdict:
-    return _shares(assessment, categories.probabilities(change, criterion))
-
-
-def _limits(change: Interval) -> ChangeLimits:
-    return ChangeLimits(median_change=change.median, lcl=change.lcl, ucl=change.ucl)
-
-
-def _region(assessment: Assessment, region: Region, result: Result) -> RegionResult:
-    name, survey = region.name, region.survey
-    weight = nan if region.weight is None else region.weight
-    if survey is None:
-        summary = TrendRow(
-            region=name,
-            **NO_CHANGE,
-            **NO_DATA,
-            criterion=assessment.criterion,
-            p_decline=nan,
-            weight=weight,
-            **NO_FIT,
-            stock=assessment.id,
-        )
-        return RegionResult(None, summary, None, [])
-    n = result.options["n"]
-    fit = fit_survey(survey, n, result.options["seed"], name)
-    change = percent(fit.log_change[:n])
-    rates = {window: percent(rate[:n]) for window, rate in fit.annual_rates().items()}
-    result.draws[name] = Table(
-        region=np.full(n, name, object),
-        change=change,
-        **{f"rate_{window}": rate for window, rate in rates.items()},
-        process_sd=np.exp(fit.phi[0, :n] / 2),
-    )
-    details = describe(name, fit, rates, result)
-    limits, verdict = _limits(interval(change)), _verdict(assessment, change, assessment.criterion)
-    summary = TrendRow(
-        region=name,
-        **limits,
-        **verdict,
-        criterion=assessment.criterion,
-        p_decline=float(np.mean(change < 0)),
-        weight=weight,
-        generation_length=survey.generation_length,
-        start_year=survey.first_year + survey.centres[0],
-        end_year=survey.first_year + survey.centres[1],
-        observed_share=survey.observed_share,
-        projected_share=survey.projected_share,
-        ess=details.ess,
-        converged=details.converged,
-        stock=assessment.id,
-    )
-    peels = []
-    if result.options["peels"]:
-        whole = PeelRow(
-            region=name,
-            peel=0,
-            last_year=survey.first_year + survey.years - 1,
-            **limits,
-            **verdict,
-            retrospective_bias=nan,
-            forecast_bias=nan,
-            stock=assessment.id,
-        )
-        peels = [whole, *_peels(assessment, name, survey, central_abundance(fit), result)]
-    return RegionResult(change, summary, details, peels)
-
-
-def _peels(
-    assessment: Assessment, name: str, survey: Survey, central: Array, result: Result
-) -> Iterator[PeelRow]:
-    n, seed, peels, keep_window = (result.options[k] for k in ("n", "seed", "peels", "keep_window"))
-    for peel in range(1, peels + 1):
-        earlier = survey.without_last(peel, keep_window)
-        if reason := earlier.problem():
-            result.log.warn(
-                assessment.origin.part(name),
-                "peels-stopped",
-                f"The retrospective fits stop before peel {peel}, because too few data would "
-                "remain.",
-                "Ask for fewer fits with --peels.",
-                reason.message,
-            )
-            return
-        fit = fit_survey(earlier, n, seed, f"{name}, peel {peel}")
-        report_convergence(f"{assessment.origin.part(name)}, peel {peel}", fit, result)
-        change, last = percent(fit.log_change[:n]), survey.years - peel - 1
-        bias = central_abundance(fit)[last : last + 2] / central[last : last + 2] - 1
-        yield PeelRow(
-            region=name,
-            peel=peel,
-            last_year=survey.first_year + last,
-            **_limits(interval(change)),
-            **_verdict(assessment, change, assessment.criterion),
-            retrospective_bias=bias[0],
-            forecast_bias=bias[1],
-            stock=assessment.id,
-        )
-
-
-def _global(assessment: Assessment, changes: list[Change]) -> tuple[TrendRow, list[CategoryRow]]:
-    weights = [region.weight or 0.0 for region in assessment.regions]
-    verdicts = {
-        criterion: _shares(
-            assessment,
-            categories.weighted([categories.probabilities(c, criterion) for c in changes], weights),
-        )
-        for criterion in THRESHOLDS
+def _combined(
+    assessment: Assessment, parts: list[RegionResult], total: Total, result: Result
+) -> list[RegionResult]:
+    """Return the results `overall` and `global`."""
+    windows = total.windows()
+    worst = lowest_median(windows) if windows else None
+    mixed = {
+        name: mixture(assessment, [part.changes.get(name) for part in parts], name)
+        for name in ("A2", "A1")
     }
-    declines = [categories.share_at_or_below(change, 0) for change in changes]
-    summary = TrendRow(
-        region=GLOBAL,
-        **_limits(categories.mixture_interval(changes, weights)),
-        **verdicts[assessment.criterion],
-        criterion=assessment.criterion,
-        p_decline=float(np.dot(declines, weights)),
-        weight=1.0,
-        **NO_FIT,
-        stock=assessment.id,
+    if worst is not None:
+        mixed["A3"] = mixture(assessment, [part.changes["A3"] for part in parts], "A3")
+        mixed["A4"] = mixture(
+            assessment, [part.moving[worst] for part in parts], "A4", total.period(2 + worst)
+        )
+    elif assessment.window == FULL:
+        mixed |= dict.fromkeys(("A3", "A4"), NO_JUDGEMENT)
+    last = RegionResult(summary_row(assessment, GLOBAL, 1.0, mixed), mixed)
+    if assessment.window != FULL or OVERALL in (region.name for region in assessment.regions):
+        return [last]
+    judgements = total.judgements(worst)
+    overall = RegionResult(
+        summary_row(assessment, OVERALL, 1.0, judgements), judgements, windows=windows
     )
-    return summary, [
-        CategoryRow(region=GLOBAL, criterion=name, **verdict, stock=assessment.id)
-        for name, verdict in verdicts.items()
-    ]
+    log, statuses = result.log, (overall.summary["status"], last.summary["status"])
+    log.note(
+        assessment.id,
+        "weights-as-abundance",
+        "The row overall treats the weights as the numbers of animals in the regions.",
+    )
+    total.warn_of_extrapolation(log)
+    if statuses[0] != statuses[1]:
+        log.warn(
+            assessment.id,
+            "overall-differs",
+            "The overall change and the global mixture of the regions give different categories.",
+            "Use the row overall, which follows the Red List Guidelines.",
+            "The row overall is {}, and the row global is {}.".format(*statuses),
+        )
+    return [overall, last]

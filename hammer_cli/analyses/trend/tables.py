@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 from hammer_cli.output.labels import LIMITS, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result, Table
 from hammer_cli.trend.categories import CATEGORIES
+from hammer_cli.trend.model import AVERAGE, JARA
 
 VERDICT = [*map(str.upper, CATEGORIES), "Status"]
 CATEGORY_NAMES = (
     "LC is Least Concern, NT Near Threatened, VU Vulnerable, EN Endangered, and CR Critically "
     "Endangered."
+)
+CRITERIA = (
+    "A1 and A2 describe the past. A1 applies only if the causes have ceased and are reversible. "
+    "A3 describes the future, and A4 the worst period that includes both."
 )
 CHANGE = ("median_change", "lcl", "ucl")
 WINDOWS = {
@@ -31,39 +37,135 @@ PARAMETERS = {
 
 
 def sheets(result: Result) -> list[Sheet]:
-    tables, criterion = result.tables, result.options["criterion"]
+    tables, criterion, year = (
+        result.tables,
+        result.options["criterion"],
+        result.table["assessment_year"][0],
+    )
     rows = [[row["region"], *_change(row), *_verdict(row)] for row in result.table.rows()]
     title = (
         f"{title_of(result.origins[0])}: change over {period(result.table.rows())} (%) and "
         f"probability of each category under {criterion} (%); {draws_of(result.options)}"
     )
-    shown = [Sheet(title, ["Region", *LIMITS, *VERDICT], rows, _notes(result.table))]
-    other = "A1" if criterion == "A2" else "A2"
-    rows = [
-        [r["region"], *_verdict(r)]
-        for r in tables["trend_categories"].where(criterion=other).rows()
+    lead = [f"The assessment year is {year}."] if year else []
+    if result.options["window"] == JARA:
+        lead = ["As in JARA, the period is one year short of three generations."]
+    shown = [
+        Sheet(title, ["Region", *LIMITS, *VERDICT], rows, _notes(result.table), lead=lead),
+        _criteria(result),
     ]
-    shown += [
-        Sheet(f"Under criterion {other}", ["Region", *VERDICT], rows),
-        _coverage(result.table),
-    ]
+    if result.draws:
+        shown += [
+            _coverage(result.table),
+            _to_date(tables["trend_to_date"], tables["trend_trajectory"]),
+        ]
     for region in result.draws:
         shown += [_rates(region, tables), _diagnostics(region, tables["trend_diagnostics"])]
+        if region in tables.get("trend_series", Table()).get("region", ()):
+            shown.append(_series(region, tables["trend_series"].where(region=region)))
         if "trend_retrospective" in tables:
             shown.append(_retrospective(region, tables["trend_retrospective"].where(region=region)))
     return shown
 
 
-def period(rows: Iterable[Mapping[str, float]]) -> str:
+def species_rows(result: Result) -> list[dict[str, Any]]:
+    """Return the row that describes the whole species, or else the row of every region."""
+    rows = list(result.table.rows())
+    if math.isnan(rows[0]["weight"]):
+        return rows
+    return [rows[-2] if len(rows) > len(result.origins[0].document["regions"]) + 1 else rows[-1]]
+
+
+def most_threatened(result: Result) -> Iterator[str]:
+    for region in (row["region"] for row in species_rows(result)):
+        own = result.tables["trend_categories"].where(region=region).rows()
+        rows = [row for row in own if row["status"] and row["criterion"] != "A1"]
+        if len(rows) > 1:
+            worst = max(
+                rows,
+                key=lambda row: (CATEGORIES.index(row["status"].lower()), -row["median_change"]),
+            )
+            yield (
+                f"Among A2, A3 and A4, the most threatened result for {region} is "
+                f"{worst['status']} under {worst['criterion']}."
+            )
+
+
+def _years(row: Mapping[str, Any]) -> str:
+    start, end = row["start_year"], row["end_year"]
+    return f"{start}-{end}" if start and end else f"to {end}" if end else ""
+
+
+def _criteria(result: Result) -> Sheet:
+    rows = [
+        [
+            row["region"],
+            row["criterion"],
+            _years(row),
+            *_change(row),
+            row["status"] or "",
+            f"{row[row['status'].lower()]:.0f}%"
+            if row["status"] and not math.isnan(row[row["status"].lower()])
+            else "",
+        ]
+        for row in result.tables["trend_categories"].rows()
+    ]
+    header = ["Region", "Criterion", "Years", *LIMITS, "Status", "Probability"]
+    return Sheet(
+        "The change (%) under each criterion",
+        header,
+        rows,
+        [CRITERIA, *most_threatened(result)],
+        (0, 1, 2),
+    )
+
+
+def _to_date(table: Table, trajectory: Table) -> Sheet:
+    rows = [[row["region"], _years(row), *_change(row)] for row in table.rows()]
+    averages = set(trajectory.where(model=AVERAGE)["region"])
+    notes = []
+    for row in table.rows():
+        if row["depletion"] < 1 and row["region"] not in averages:
+            notes += [
+                f"If {row['region']} was unfished in {row['start_year']}, you can give `hammer "
+                "rebuild` these options:",
+                f'--depletion "{{value: {row["depletion"]:.3g}, log_sd: {row["log_sd"]:.2g}}}" '
+                "--depletion-of biomass",
+            ]
+    return Sheet(
+        "The change (%) since the first observation",
+        ["Region", "Years", *LIMITS],
+        rows,
+        notes,
+        (0, 1),
+    )
+
+
+def _series(region: str, table: Table) -> Sheet:
+    rows = [
+        [
+            row["series"],
+            *_change(row),
+            fixed(row["rate"], 2, "+"),
+            "" if math.isnan(row["proportion"]) else f"{row['proportion']:.1%}",
+        ]
+        for row in table.rows()
+    ]
+    header = ["Series", *LIMITS, "Mean rate (% a year)", "Of the present total"]
+    return Sheet(f"{region}: change (%) in each series over the period of A2", header, rows)
+
+
+def period(rows: Iterable[Mapping[str, Any]]) -> str:
     """Return what the change of these regions is measured over, in words."""
     periods = {
         "three generations"
-        if (span := row["end_year"] - row["start_year"]) < round(3 * row["generation_length"])
+        if (span := row["end_year"] - row["start_year"])
+        == round(3 * row["generation_length"]) - (row["assessment_year"] is None)
         else f"{span} years"
         for row in rows
-        if row["end_year"] is not None
+        if row["ess"] is not None
     }
-    return " or ".join(sorted(periods, reverse=True))
+    return " or ".join(sorted(periods, reverse=True)) or "the period"
 
 
 def _change(row: Mapping[str, float]) -> list[str]:
@@ -74,7 +176,7 @@ def _change(row: Mapping[str, float]) -> list[str]:
 def _verdict(row: Mapping[str, float]) -> list[str]:
     return [
         *("" if math.isnan(row[c]) else fixed(row[c], 1) for c in CATEGORIES),
-        str(row["status"]),
+        str(row["status"] or ""),
     ]
 
 
@@ -87,15 +189,17 @@ def _notes(table: Table) -> list[str]:
                 f"{row['region']}: LC is the most probable category, but its probability is under "
                 f"50%. The status is therefore {row['status']}."
             )
+    if any(row["ess"] and not row["status"] for row in table.rows()):
+        notes.append("An average of trends is not a population, so it has no Red List status.")
     if "DD" in table["status"]:
         notes.append(
-            "DD is Data Deficient. For such a region, the global row treats every decline from 0 "
+            "DD is Data Deficient. For such a region, hammer treats every decline from 0 "
             "to 100% as equally likely."
         )
     if not math.isnan(table["weight"][0]):
         notes.append(
-            "The global row is a weighted mixture of the regions. It describes the change in a "
-            "randomly chosen part of the range, and not the change in the world total."
+            "The row overall, where it is given, is the change in the total of all regions. The "
+            "row global is the change in a randomly chosen part of the range."
         )
     return notes
 
@@ -105,7 +209,8 @@ def _coverage(table: Table) -> Sheet:
         [
             row["region"],
             fixed(row["generation_length"], 1),
-            f"{row['start_year']}-{row['end_year']}",
+            _years(row),
+            f"{row['backcast_share']:.0%}",
             f"{row['observed_share']:.0%}",
             f"{row['projected_share']:.0%}",
             f"{row['ess']:,}",
@@ -114,13 +219,21 @@ def _coverage(table: Table) -> Sheet:
         for row in table.rows()
         if row["ess"] is not None
     ]
-    header = ["Region", "Generation", "Compared", "Observed", "Projected", "ESS", "Converged"]
+    header = [
+        "Region",
+        "Generation",
+        "Years",
+        "Back-cast",
+        "Observed",
+        "Projected",
+        "ESS",
+        "Converged",
+    ]
     note = (
-        "Generation length is in years. Years that are neither observed nor projected are gaps "
-        "in the data. "
+        "Generation length is in years. Any other years are gaps in the data. "
         "ESS is the effective sample size of the change."
     )
-    return Sheet("How much of the period compared the data cover", header, rows, [note])
+    return Sheet("How much of the period the data cover", header, rows, [note])
 
 
 def _rates(region: str, tables: dict[str, Table]) -> Sheet:

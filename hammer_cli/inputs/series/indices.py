@@ -13,6 +13,7 @@ import numpy as np
 
 from hammer_cli.core.arrays import Array
 from hammer_cli.inputs.series.meanings import (
+    PLAIN_SIDES,
     QUALIFIERS,
     STANDARDISED,
     Meaning,
@@ -59,7 +60,11 @@ def choose_indices(
     others = [columns[i] for i in informative if i not in candidates and i not in varying]
     fitted = [columns[i] for i in candidates]
     if not fitted:
-        message = "hammer found no index of abundance with values above zero."
+        kinds = "".join(
+            f" {quote(c.header)} seems to be another kind of column ({c.meaning.role})."
+            for c in others[:3]
+        )
+        message = f"hammer found no index of abundance with values above zero.{kinds}"
         raise _question(reading, "no-index", message, others)
     beside = {
         role
@@ -77,7 +82,8 @@ def choose_indices(
     if not is_sure:
         names = listed((column.header for column in fitted), 6)
         message = f"hammer cannot tell which of these is an index of abundance: {names}."
-        raise _question(reading, "ambiguous-index", message, fitted)
+        places = [column for column in others if column.header.lower() in PLAIN_SIDES]
+        raise _question(reading, "ambiguous-index", message, fitted + places)
     _require_independent(reading, fitted)
     return candidates
 

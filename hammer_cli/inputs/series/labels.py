@@ -74,6 +74,12 @@ def names_measures(reading: Reading, position: int) -> bool:
     return len(roles) > 1 and bool(roles & {Role.CATCH, Role.EFFORT, Role.CV, Role.SE})
 
 
+def require_one_measure(reading: Reading, free: Sequence[int]) -> None:
+    for i in (i for i in free if names_measures(reading, i) and not reading.is_selected(i)):
+        message = f"The column {quote(reading.grid.header[i])} marks rows that are not an index."
+        raise reading.ask("several-measures", message, reading.offer_rows(i), "Use --where.")
+
+
 def row_name_columns(reading: Reading, dated: Collection[int]) -> list[int]:
     """Return the column that names each row, in a table with a column for each year."""
     header = reading.grid.header

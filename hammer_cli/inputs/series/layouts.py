@@ -96,6 +96,7 @@ def _down(reading: Reading, roles: Mapping[str, int], purpose: TablePurpose) -> 
             keys = labels.series_columns(reading, texts, when)
         keys = keys if is_long or len(indices) == 1 else []
         names, free = labels.labels_of(reading, keys), [i for i in texts if i not in keys]
+        labels.require_one_measure(reading, free)
         labels.require_one_value_a_year(reading, when, names, free)
         labels.check_spelling(reading, names)
         reading.used |= {year: (Role.YEAR, "")} | dict.fromkeys(keys, (Role.SERIES, ""))
@@ -144,9 +145,7 @@ def _across(
     reading.require_one_species(free)
     names = labels.labels_of(reading, keys) if keys else [f"line {n}" for n in reading.grid.lines]
     labels.require_one_value_a_year(reading, [when[0]] * len(names), names, free)
-    for i in (i for i in free if labels.names_measures(reading, i) and not reading.is_selected(i)):
-        message = f"The column {quote(header[i])} marks rows that are not an index."
-        raise reading.ask("several-measures", message, reading.offer_rows(i), "Use --where.")
+    labels.require_one_measure(reading, free)
     reading.used |= dict.fromkeys(keys, (Role.SERIES, ""))
     rows = np.column_stack([_numbers(reading, i, Role.VALUE) for i in dated])
     series = {n: np.array([when, row, row * np.nan]) for n, row in zip(names, rows, strict=True)}

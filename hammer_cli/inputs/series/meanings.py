@@ -47,8 +47,10 @@ BESIDE_INDEX = by_word(
 WORDS = by_word(
     {
         Role.DESCRIPTION: "latitude longitude",
-        Role.CATCH: "catch catches landings discards harvest yield",
-        Role.EFFORT: "effort hooks trips sets haul hauls tows dives hours samples stations",
+        Role.CATCH: "catch catches landings discards harvest yield kept released captura capturas",
+        Role.EFFORT: (
+            "effort hooks trips sets haul hauls tows dives hours samples stations lances anzuelos"
+        ),
         Role.FITTED: "fitted pred predicted prediction residual residuals resid",
         Role.OTHER_MEASURE: "recruits recruitment exploitation mortality pressure",
     }
@@ -56,7 +58,7 @@ WORDS = by_word(
 RATES = re.compile(r"[a-z]?pue|index|indices|per")
 ABUNDANCE = re.compile(
     r"value|popvalue|obs|observed|observation|abundance|counts?|bio(m(ass)?)?|density|est(imate)?"
-    r"|stocksize|stock|ssb|spawners|population|standardi[sz]ed"
+    r"|stocksize|stock|ssb|spawners|population|standardi[sz]ed|indice|abundancia|abondance|biomasa"
 )
 ESTIMATE = re.compile(r"(est|estimate|mean|median)$")
 STANDARDISED = re.compile(r"(standardi[sz]ed|stand|std)(cpue|index)?")
@@ -133,6 +135,8 @@ def _role(header: str) -> str | None:
         return Role.DESCRIPTION
     if any(map(ERROR_WORDS.fullmatch, all_words)):
         return Role.SE
+    if measure_of(header) and {"log", "ln"} & set(all_words):
+        return Role.LOGARITHM
     roles = [WORDS[word] for word in all_words if word in WORDS]
     if _is_rate(header):
         roles = [role for role in roles if role not in (Role.CATCH, Role.EFFORT)]

@@ -168,4 +168,4 @@ def _are_twins(first: str, second: str) -> bool:
 
 
 def _speaks_of_time(header: str) -> bool:
-    return not TIME_WORDS.isdisjoint(words_in(header))
+    return any(word in TIME_WORDS or word.endswith("year") for word in words_in(header))

@@ -228,6 +228,15 @@ def _unit_of(reading: Reading, role: str, position: int) -> str:
     if stated := reading.selection.units.get(role):
         return stated
     text = reading.grid.header[position]
+    for i, other in enumerate(
+        reading.grid.header
+    ):  # A column such as `Age unit` may give the unit.
+        *own, last = words_of(other) or ("",)
+        if last in ("unit", "units") and own and role_of(" ".join(own)) == role:
+            if len(values := list(reading.counts(i))) > 1:
+                message = f"The column {quote(other)} gives the rows different units of {role}."
+                raise reading.ask("mixed-units", message, reading.offer_rows(i), "Use one unit.")
+            text = f"{text} ({values[0]})" if values else text
     header = parse_header(text)
     bracket = words_of(header.unit)
     words = (

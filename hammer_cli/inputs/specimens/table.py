@@ -133,7 +133,10 @@ def _require_one_kind_of_length(reading: Reading, roles: Mapping[str, int]) -> N
         first = list(dict.fromkeys(reading.grid.columns[i]))[:10]
         if i in roles.values() or reading.is_selected(i) or not 1 < len(first) < 10:
             continue
-        words, values = set(words_of(header)), list(reading.counts(i))
+        words, values = (
+            set(words_of(header)),
+            [cell for cell in first if cell.upper() not in ("", "NA")],
+        )
         is_named = words & {"length", "len", "lngt", *KINDS} and words & {
             "type",
             "kind",

@@ -173,7 +173,8 @@ class Reading:
         for position, (role, unit) in sorted(self.used.items()):
             use = f"{role} ({unit})" if unit else role
             uses.setdefault(use, []).append(self.grid.header[position])
-        phrases = (listed(n) if n == [use] else f"{listed(n)} as {use}" for use, n in uses.items())
+        is_plain = all(names == [use] for use, names in uses.items())
+        phrases = (listed(n) if is_plain else f"{listed(n)} as {use}" for use, n in uses.items())
         text = f"hammer reads {', '.join(phrases)}."
         reasons: dict[str, list[str]] = {}
         used = {self.grid.header[i] for i in self.used}

@@ -32,6 +32,7 @@ class Role(StrEnum):
     CATCH = "catch"
     EFFORT = "effort"
     FITTED = "fitted value"
+    LOGARITHM = "logarithm"
     OTHER_MEASURE = "other measure"
     DESCRIPTION = "description"
 

@@ -6,13 +6,15 @@ import math
 import os
 from typing import Any
 
+from hammer_cli.core.distributions import Distribution
 from hammer_cli.errors import InputError, check_each
 from hammer_cli.inputs.series.format import SELECTION
 from hammer_cli.inputs.trend.format import DEFINITIONS, GENERATION, SETTINGS, TREND
 from hammer_cli.inputs.trend.settings import Settings
 from hammer_cli.inputs.trend.survey import read_survey
+from hammer_cli.inputs.yaml.uncertain import uncertain
 from hammer_cli.origin import Origin
-from hammer_cli.trend.model import GLOBAL, Assessment, Region
+from hammer_cli.trend.model import AVERAGE, FULL, GLOBAL, Assessment, Region
 
 FORMAT = TREND
 
@@ -29,21 +31,55 @@ def build(origin: Origin) -> Assessment:
                 section["generation_length"], key, origin
             )
 
+    total = (
+        math.fsum(r.get("weight", 0) for r in document["regions"])
+        if "weights_at" in document
+        else 1
+    )
+
     def region(number: int) -> Region:
         given = document["regions"][number]
         survey = read_survey(Settings(origin, number)) if "index" in given else None
-        return Region(given["name"], given.get("weight"), survey)
+        weight = given["weight"] / total if "weight" in given else None
+        return Region(given["name"], weight, survey, _stated_change(given, number, origin))
 
     regions = tuple(check_each(region, range(len(document["regions"]))))
     for name in SELECTION:  # each region's table is now resolved, and records its own
         document.pop(name, None)
-    return Assessment(
+    assessment = Assessment(
         origin,
         regions,
         document.get("criterion", "A2"),
         document.get("status_rule", "2018"),
         document.get("near_threatened", True),
+        document.get("window", FULL),
+        document.get("assessment_year"),
+        document.get("until"),
+        document.get("weights_at") == "present",
     )
+    if not origin.is_record:  # The options of a record may choose another window.
+        assessment.assessed_regions()
+    return assessment
+
+
+def _stated_change(given: dict[str, Any], number: int, origin: Origin) -> Distribution | None:
+    if "change" not in given:
+        return None
+    change, key = uncertain(given["change"]), f"regions.{number}.change"
+    if change.value > 0:
+        origin.note(
+            key,
+            "stated-increase",
+            f"A change of {change.value:g} is an increase.",
+            "Write a decline as a negative number.",
+        )
+    if change.varies and change.low < -100 and change.value - 3 * change.sd < -100:
+        origin.note(
+            key,
+            "stated-change-cut",
+            "hammer leaves out the part of this distribution that is below -100%.",
+        )
+    return change.cut_at(-100)
 
 
 def _check_regions(origin: Origin) -> None:
@@ -66,21 +102,61 @@ def _check_regions(origin: Origin) -> None:
                 "This region has no weight, but another region has one.",
                 "Give a weight to every region, or to no region.",
             )
-        if "index" not in region and (not weights or {"se", "fixed_obs_error"} & set(region)):
+        if {"index", "change"} <= set(region):
+            raise origin.error(
+                f"regions.{i}.change",
+                "keys-conflict",
+                "This region has both a table and a stated change.",
+                "Give either `index` or `change`.",
+            )
+        if (
+            weights
+            and region.get("model", origin.document.get("model")) == AVERAGE
+            and "index" in region
+        ):
+            raise origin.error(
+                f"regions.{i}.weight",
+                "keys-conflict",
+                "An average of trends is not a population, so it cannot be combined with other "
+                "regions.",
+                "Remove the weights, or make each stock a region of its own.",
+            )
+        has_data = {"index", "change"} & set(region)
+        if not has_data and origin.document.get("weights_at") == "present":
+            raise origin.error(
+                f"regions.{i}",
+                "keys-conflict",
+                "A region with no data may have lost all its animals, so a present weight cannot "
+                "give its earlier size.",
+                "Give weights at the start of the period, or state a `change` for this region.",
+            )
+        if not (has_data or weights) or (
+            "index" not in region and {"se", "fixed_obs_error"} & set(region)
+        ):
             raise origin.error(
                 f"regions.{i}.index",
                 "missing-key",
                 "This region has no table of abundance.",
-                "Add `index`. For a region with no data, give only a name and a weight.",
+                "Add `index` or `change`. For a region with no data, give only a name and a "
+                "weight.",
             )
-    if weights and abs(math.fsum(weights) - 1) > 1e-6:
+    is_scaled = "weights_at" in origin.document
+    if is_scaled and not any(weights):
+        raise origin.error(
+            "weights_at",
+            "missing-key",
+            "No region has a weight above 0.",
+            "Give each region a weight, or remove weights_at.",
+        )
+    if weights and not is_scaled and abs(math.fsum(weights) - 1) > 1e-6:
         raise origin.error(
             "regions",
             "proportions-do-not-sum",
             f"The weights of the regions sum to {math.fsum(weights):.7g}.",
-            "Change the weights so that they sum to 1.",
+            "Change the weights so that they sum to 1. To give numbers of animals, add "
+            "`weights_at`.",
         )
-    if not any("index" in region for region in regions):
+    if not any({"index", "change"} & set(region) for region in regions):
         raise origin.error(
             "regions", "no-data", "No region has data.", "Add an `index` to at least one region."
         )

@@ -22,11 +22,12 @@ from hammer_cli.inputs.yaml.shapes import (
     Shape,
     Text,
 )
+from hammer_cli.inputs.yaml.uncertain import Estimate
 from hammer_cli.inputs.yaml.values import Proportion, heading
 from hammer_cli.limits import MAX_GENERATION_LENGTH, MAX_TREND_SERIES
 from hammer_cli.origin import Origin
 from hammer_cli.trend.categories import STATUS_RULES, THRESHOLDS
-from hammer_cli.trend.model import CENSUS, RELATIVE
+from hammer_cli.trend.model import MODELS, WINDOWS
 
 YEAR = Number(least=0, most=9999, whole=True)
 GENERATION = Number(least=1, most=MAX_GENERATION_LENGTH)
@@ -107,9 +108,11 @@ SETTINGS = {
         GENERATION_LENGTH, "The generation length in years, or a stock from which to calculate it."
     ),
     "model": Field(
-        Choice((RELATIVE, CENSUS)),
-        "relative (the default) for indices of abundance, or census for counts.",
+        Choice(MODELS),
+        "relative (the default) for indices of one stock, census for counts, or average for "
+        "indices of separate stocks.",
     ),
+    "resample": Field(Flag(), "If false, the model average does not resample its series."),
     "fixed_obs_error": Field(
         Number(least=0, most=5),
         "The fixed log SD of the observations. The default is 0.15, or 0.01 with standard errors.",
@@ -153,8 +156,12 @@ REGION = Section(
         TABLE, "A table of CVs or standard errors on the log scale, with the same years and series."
     ),
     weight=Field(
-        Proportion(least=0, most=1),
-        "The region's proportion of the range. The weights must sum to 1.",
+        Proportion(least=0),
+        "The relative size of the region. The weights must sum to 1, unless weights_at is given.",
+    ),
+    change=Field(
+        Estimate(Number(least=-100)),
+        "A stated percentage change over the period, in place of index.",
     ),
     **SETTINGS,
     read_as=READ_AS,
@@ -162,8 +169,20 @@ REGION = Section(
 TREND = Section(
     **heading("trend"),
     criterion=Field(
-        Choice(THRESHOLDS, {"a3": "A2", "a4": "A2"}),
-        "The Red List criterion: A2 (the default) or A1.",
+        Choice(THRESHOLDS),
+        "The Red List criterion: A1, A2 (the default), A3 or A4.",
+    ),
+    assessment_year=Field(
+        YEAR, "The present year. The default is the last year with an observation."
+    ),
+    until=Field(YEAR, "The last year to which criterion A4 may project."),
+    window=Field(
+        Choice(WINDOWS),
+        "full (the default) for three whole generations, or jara for JARA's period.",
+    ),
+    weights_at=Field(
+        Choice(("start", "present")),
+        "Whether the weights are sizes at the start of the period (the default) or at present.",
     ),
     status_rule=Field(
         Choice(STATUS_RULES),

@@ -14,7 +14,7 @@ from hammer_cli.inputs.series.read import Series, read_series
 from hammer_cli.inputs.trend.observations import stand_ins, standard_errors
 from hammer_cli.inputs.trend.settings import Settings
 from hammer_cli.trend import caveats
-from hammer_cli.trend.model import CENSUS, RED_LIST_YEARS, RELATIVE, Projection, Survey
+from hammer_cli.trend.model import RED_LIST_YEARS, RELATIVE, Projection, Survey
 
 
 def read_survey(settings: Settings) -> Survey:
@@ -29,7 +29,7 @@ def read_survey(settings: Settings) -> Survey:
     length = length if isinstance(length, dict) else {"value": length}
     model = settings.get("model", RELATIVE)
     keys = {name: value for name in (*SELECTION, "read_as") if (value := settings.get(name))}
-    purpose = TablePurpose(census=model == CENSUS, takes_errors="se" not in settings.own)
+    purpose = TablePurpose(census=model != RELATIVE, takes_errors="se" not in settings.own)
     index = read_series(
         settings.own["index"], settings.key("index"), keys, purpose, settings.origin
     )
@@ -59,6 +59,7 @@ def read_survey(settings: Settings) -> Survey:
         groups=_groups(index.names, settings),
         process_sd=settings.get("process_sd"),
         block=block,
+        resample=settings.get("resample", True),
         variance_correction=settings.get("variance_correction", "auto"),
         projection=_projection(settings, index, (first, last), length["value"], block),
     )
@@ -163,7 +164,10 @@ def _projection(
         )
     if "peak_share" in given:
         given["peak_share"] = shares = tuple(np.atleast_1d(given["peak_share"]).tolist())
-        if len(shares) not in (1, len(index.names) if settings.get("model") == CENSUS else 1):
+        if len(shares) not in (
+            1,
+            len(index.names) if settings.get("model", RELATIVE) != RELATIVE else 1,
+        ):
             raise settings.error(
                 "projection.peak_share",
                 "groups-differ",

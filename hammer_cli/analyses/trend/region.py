@@ -1,0 +1,199 @@
+"""This module fits one region, and judges its change under each criterion."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import nan
+from typing import NamedTuple
+
+import numpy as np
+
+from hammer_cli.analyses.trend.combined import OWN_STREAM, Total
+from hammer_cli.analyses.trend.details import (
+    Details,
+    central_abundance,
+    describe,
+    percent,
+    report_convergence,
+)
+from hammer_cli.analyses.trend.rows import Coverage, PeelRow, TrendRow, WindowRow
+from hammer_cli.analyses.trend.verdicts import (
+    NO_JUDGEMENT,
+    NO_PERIOD,
+    NO_VERDICT,
+    Judgement,
+    change_limits,
+    judge,
+    period_of,
+    summary_row,
+)
+from hammer_cli.core.arrays import Array, interval, stream
+from hammer_cli.results import Result, Table
+from hammer_cli.trend.categories import Change
+from hammer_cli.trend.fit import TrendFit, fit_survey
+from hammer_cli.trend.model import AVERAGE, Assessment, Region, Survey, Window
+
+SKETCH = 2000
+"""A period of A4 keeps this many evenly ranked draws, so that many periods need little memory."""
+
+
+class RegionResult(NamedTuple):
+    summary: TrendRow
+    judgements: Mapping[str, Judgement] = {}
+    changes: Mapping[str, Array] = {}
+    """These are the draws of the percentage change under A1, A2 and A3."""
+    moving: Sequence[Array] = ()
+    windows: Sequence[WindowRow] = ()
+    details: Details | None = None
+    peels: Sequence[PeelRow] = ()
+
+
+def lowest_median(windows: list[WindowRow]) -> int:
+    """Return the number of the period that A4 reports. The earliest period wins a tie."""
+    return min(range(len(windows)), key=lambda i: windows[i]["median_change"])
+
+
+def assess_region(
+    assessment: Assessment, number: int, region: Region, total: Total | None, result: Result
+) -> RegionResult:
+    if region.survey:
+        fit = fit_survey(region.survey, result.options["n"], result.options["seed"], region.name)
+        if total:
+            total.add_fit(region, fit)
+        return _fitted(assessment, region, fit, result)
+    rng, n = stream(result.options["seed"], OWN_STREAM, number), result.options["n"]
+    change: Change = region.change.draw(rng, n) if region.change else None
+    if total:
+        total.add_change(region, change)
+    if change is None:
+        unknown = NO_JUDGEMENT._replace(verdict={**NO_VERDICT, "status": "DD"})
+        return RegionResult(
+            summary_row(assessment, region.name, region.weight, {assessment.criterion: unknown})
+        )
+    changes = dict.fromkeys(("A2", "A1"), change)
+    judgements = {name: judge(assessment, change, name, NO_PERIOD) for name in changes}
+    return RegionResult(
+        summary_row(assessment, region.name, region.weight, judgements), judgements, changes
+    )
+
+
+def _moving(
+    assessment: Assessment, name: str, fit: TrendFit, n: int
+) -> Iterator[tuple[WindowRow, Array]]:
+    ranks = ((np.arange(min(SKETCH, n)) + 0.5) * n / min(SKETCH, n)).astype(int)
+    for window in fit.survey.moving(assessment.until):
+        change = percent(np.sort(fit.log_change(window)[:n]))
+        limits = change_limits(interval(change))
+        yield (
+            WindowRow(region=name, **period_of(fit.survey, window), **limits, stock=assessment.id),
+            change[ranks],
+        )
+
+
+def _periods(survey: Survey, until: int | None, windows: list[WindowRow]) -> dict[str, Window]:
+    periods = dict.fromkeys(("A2", "A1"), survey.past)
+    if survey.present is None:
+        return periods
+    return periods | {"A3": survey.future, "A4": survey.moving(until)[lowest_median(windows)]}
+
+
+def _judge(
+    assessment: Assessment, survey: Survey, change: Array, criterion: str, window: Window
+) -> Judgement:
+    judgement = judge(assessment, change, criterion, period_of(survey, window))
+    return judgement._replace(verdict=NO_VERDICT) if survey.model == AVERAGE else judgement
+
+
+def _fitted(assessment: Assessment, region: Region, fit: TrendFit, result: Result) -> RegionResult:
+    name, survey, n, criterion = region.name, fit.survey, result.options["n"], assessment.criterion
+    moving = [] if survey.present is None else list(_moving(assessment, name, fit, n))
+    windows = [row for row, _ in moving]
+    periods = _periods(survey, assessment.until, windows)
+    changes = {c: percent(fit.log_change(window)[:n]) for c, window in periods.items()}
+    judgements = {c: _judge(assessment, survey, changes[c], c, periods[c]) for c in periods}
+    rates = {window: percent(rate[:n]) for window, rate in fit.annual_rates().items()}
+    result.draws[name] = Table(
+        region=np.full(n, name, object),
+        change=changes[criterion],
+        **{f"rate_{window}": rate for window, rate in rates.items()},
+        process_sd=np.exp(fit.phi[0, :n] / 2),
+    )
+    window = periods[criterion]
+    details = describe(name, fit, window, rates, result)
+    coverage = Coverage(
+        generation_length=survey.generation_length,
+        observed_share=survey.observed_share(window),
+        projected_share=survey.projected_share(window),
+        backcast_share=survey.backcast_share(window),
+        ess=details.ess,
+        converged=details.converged,
+    )
+    peels = []
+    if result.options["peels"]:
+        whole = _peel_row(
+            assessment,
+            name,
+            0,
+            survey.first_year + survey.years - 1,
+            judgements[criterion],
+            np.full(2, nan),
+        )
+        peels = [whole, *_peels(assessment, name, fit, window, result)]
+    summary = summary_row(assessment, name, region.weight, judgements, coverage)
+    return RegionResult(
+        summary, judgements, changes, [draws for _, draws in moving], windows, details, peels
+    )
+
+
+def _peel_row(
+    assessment: Assessment, name: str, peel: int, last_year: int, judgement: Judgement, bias: Array
+) -> PeelRow:
+    return PeelRow(
+        region=name,
+        peel=peel,
+        last_year=last_year,
+        **judgement.limits,
+        **judgement.verdict,
+        retrospective_bias=bias[0],
+        forecast_bias=bias[1],
+        stock=assessment.id,
+    )
+
+
+def _peels(
+    assessment: Assessment, name: str, whole: TrendFit, window: Window, result: Result
+) -> Iterator[PeelRow]:
+    n, seed, peels, keep_window = (result.options[k] for k in ("n", "seed", "peels", "keep_window"))
+    survey, central, criterion = whole.survey, central_abundance(whole), assessment.criterion
+    for peel in range(1, peels + 1):
+        earlier = survey.without_last(peel, keep_window)
+        if reason := earlier.problem():
+            result.log.warn(
+                assessment.origin.part(name),
+                "peels-stopped",
+                f"The retrospective fits stop before peel {peel}, because too few data would "
+                "remain.",
+                "Ask for fewer fits with --peels.",
+                reason.message,
+            )
+            return
+        fit = fit_survey(earlier, n, seed, f"{name}, peel {peel}")
+        report_convergence(f"{assessment.origin.part(name)}, peel {peel}", fit, result)
+        if not keep_window and criterion == "A4":
+            periods = earlier.moving(assessment.until) or earlier.moving(None)
+            window = min(periods, key=lambda each: np.median(fit.log_change(each)[:n]))
+        elif not keep_window:
+            window = earlier.future if criterion == "A3" else earlier.past
+        judgement = _judge(
+            assessment, earlier, percent(fit.log_change(window)[:n]), criterion, window
+        )
+        last = survey.years - peel - 1
+        own = np.append(central_abundance(fit), [nan] * survey.years)[last : last + 2]
+        yield _peel_row(
+            assessment,
+            name,
+            peel,
+            survey.first_year + last,
+            judgement,
+            own / central[last : last + 2] - 1,
+        )
