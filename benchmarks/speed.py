@@ -187,6 +187,24 @@ def fishery() -> Iterator[Row]:
         yield Row(f"  with {what}", f"{more:.0f} MB", "< 1.5 x", more < 1.5 * usual)
 
 
+def compare() -> Iterator[Row]:
+    twelve = "--vary fecundity.cycle_years=1,2,3 --vary lifespan.observed=25,28,31,34"
+    yield against_imports(f"compare great {twelve}", 6, 5, "compare, twelve variants")
+    slots = "--vary fishery.selectivity.first_age=0..14 --vary fishery.selectivity.last_age=0..24"
+    yield against_imports(
+        f"compare great {slots} --quantity f_crash --n 1000", 15, 3, "compare, 375 slots"
+    )
+    few, many = side_by_side(
+        [
+            hammer(f"compare great --vary lifespan.observed=20..{last} --n 50000")
+            for last in (22, 39)
+        ],
+        1,
+    )
+    measured = f"{many.megabytes:.0f} MB, against {few.megabytes:.0f} MB for 3"
+    yield Row("  memory for 20 variants", measured, "< 1.2 x", many.megabytes < 1.2 * few.megabytes)
+
+
 def run() -> Iterator[Row]:
     yield against_imports("run", 20, 3, "run, five stocks")
     yield against_imports("run --no-figures", 7, 5, "  without figures")
@@ -227,7 +245,10 @@ def stage() -> Iterator[Row]:
         yield against_imports(f"stage --n 18000{mode}", 10, 3)
 
 
-CASES = {case.__name__: case for case in (core, run, batch, fit, assessment, fishery, trend, stage)}
+CASES = {
+    case.__name__: case
+    for case in (core, run, batch, fit, assessment, fishery, compare, trend, stage)
+}
 
 
 def main() -> None:

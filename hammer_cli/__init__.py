@@ -9,6 +9,7 @@ from hammer_cli.version import __version__ as __version__
 TYPE_CHECKING = False  # importing typing for this alone would double the cost
 if TYPE_CHECKING:  # for editors and type checkers, which cannot follow the registry
     from hammer_cli.analyses.batch.run import run_batch as run_batch
+    from hammer_cli.analyses.compare.run import run_compare as run_compare
     from hammer_cli.analyses.deterministic.run import run_deterministic as run_deterministic
     from hammer_cli.analyses.fishing.run import run_fishing as run_fishing
     from hammer_cli.analyses.fit.run import run_fit as run_fit

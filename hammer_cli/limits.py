@@ -27,3 +27,6 @@ MAX_GENERATION_LENGTH = 300
 MAX_STAGES = 100
 # The trend and stage models keep a row of values for each draw: 2 GB of them at most.
 MAX_KEPT_VALUES = 250_000_000
+
+
+MAX_VARIANTS = 2000

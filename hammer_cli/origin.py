@@ -40,6 +40,8 @@ class Origin:
     log: Log = field(default_factory=Log)
     basis: list[str] = field(default_factory=list)
     """These sentences stand under each table of results, to say what the results assume."""
+    written: Any = None
+    """This is the tree of a YAML input before any override, so that others can be applied to it."""
     is_record: bool = False
     """A record of an earlier run is read as that run read it, with no questions."""
     readings: list[Any] = field(default_factory=list)

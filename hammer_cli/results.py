@@ -116,6 +116,8 @@ class Result:
     """`log` gives every note and warning as it arose, before those with one code are merged."""
     failure: RunError | None = None
     """`failure` gives the error with which a command should end after it has shown this result."""
+    as_written: bool = False
+    """This is true if a repeat needs the inputs as the user wrote them, and not as resolved."""
 
     def __post_init__(self) -> None:
         for origin in self.origins:

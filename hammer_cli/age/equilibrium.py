@@ -85,17 +85,40 @@ class Fished(NamedTuple):
         return some
 
 
+def _age(draws: Draws) -> Array:
+    table = draws.table
+    return np.minimum(table.age, table.last_age) if table.plus_group else table.age
+
+
+def _length(draws: Draws) -> Array:
+    return curve_of(str(draws.stock.growth_model), draws.values).length(_age(draws))
+
+
+def _proportions(
+    draws: Draws, fishery: Fishery, length: Array | None
+) -> tuple[Array, Array, Array]:
+    """Return the selectivity, the retention and the proportion of F that kills."""
+    if length is None:
+        length = _length(draws) if any(part.by == LENGTH for part in fishery) else _age(draws)
+    selected, kept = (part.at(length if part.by == LENGTH else _age(draws)) for part in fishery)
+    if (kept == 1).all():
+        return selected, kept, selected
+    return selected, kept, selected * (kept + (1 - kept) * draws.values["release_mortality"])
+
+
+def vulnerability_of(draws: Draws, fishery: Fishery) -> Array:
+    return _proportions(draws, fishery, None)[2]
+
+
 def fished(draws: Draws, fishery: Fishery) -> Fished:
     stock, table = draws.stock, draws.assessed.table
-    age = np.minimum(table.age, table.last_age) if table.plus_group else table.age
-    weight = length = np.ones(age.shape)
+    weight = np.ones((1, 1))
     if stock.growth_model is not None:
-        length = curve_of(stock.growth_model, draws.values).length(age)
+        length = _length(draws)
         weight = kilograms(stock, draws.values, length) if "weight" in stock.parts else length**3
-    selected, kept = (share.at(length if share.by == LENGTH else age) for share in fishery)
-    vulnerability = selected
-    if (kept < 1).any():
-        vulnerability = selected * (kept + (1 - kept) * draws.values["release_mortality"])
+    selected, kept, vulnerability = _proportions(
+        draws, fishery, None if stock.growth_model is None else length
+    )
     alive = table.survival > 0
     caught = np.where(alive, weight * selected, 0)
     landed = caught if (kept == 1).all() else caught * kept

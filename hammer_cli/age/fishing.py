@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hammer_cli.age.life_table import LifeTable
-from hammer_cli.age.solvers.euler_lotka import growth_rate, growth_rate_with_tail
+from hammer_cli.age.life_table import LifeTable, survivorship
+from hammer_cli.age.solvers.euler_lotka import growth_rate, growth_rate_with_tail, solve
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import not_converged
 
@@ -49,6 +49,14 @@ def fished_growth(table: LifeTable, capture: Capture, f: float) -> Array:
         return growth_rate(maternity)
     survival = table.survival[-1] * np.exp(-f if capture.takes_plus_group(table) else 0)
     return growth_rate_with_tail(maternity, maternity[-1], survival)
+
+
+def growth_under(table: LifeTable, fishing: Array) -> Array:
+    """Return the growth rate r under a fishing mortality for each age."""
+    survival = table.survival * np.exp(-fishing)
+    return solve(
+        table._replace(survival=survival, maternity=survivorship(survival) * table.fecundity)
+    )
 
 
 class FishedBirths:

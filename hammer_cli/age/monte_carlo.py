@@ -7,7 +7,7 @@ from __future__ import annotations
 import contextlib
 import threading
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextvars import ContextVar
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from hammer_cli.age import published
 from hammer_cli.age.life_table import LifeTable, life_table, piece_size
 from hammer_cli.age.maturity import first_breeding, mature_at_birth
 from hammer_cli.age.quantities import measure, slope_of
-from hammer_cli.age.sampling import BLOCK, draw_block, in_pieces
+from hammer_cli.age.sampling import BLOCK, LEAST_TRIAL, draw_block, in_pieces
 from hammer_cli.age.solvers import euler_lotka, leslie
 from hammer_cli.age.stock import Stock, Values, ceil_age, floor_age
 from hammer_cli.core.arrays import Array
@@ -92,9 +92,12 @@ _shared: ContextVar[dict[tuple[Stock, int, int], Block] | None] = ContextVar("sh
 
 
 @contextlib.contextmanager
-def sharing_draws() -> Iterator[None]:
-    """Let the analyses of one stock share the draws and life tables of a short simulation."""
-    token = _shared.set({} if _shared.get() is None else _shared.get())
+def sharing_draws(apart: bool = False) -> Iterator[None]:
+    """Let the analyses of one stock share the draws and life tables of a short simulation.
+
+    With `apart`, the draws are freed at the end even inside another such block.
+    """
+    token = _shared.set({} if apart or _shared.get() is None else _shared.get())
     try:
         yield
     finally:
@@ -139,6 +142,8 @@ def _block(stock: Stock, seed: int, number: int, n: int, as_published: bool) -> 
         values, shared = published.draw_block(stock, seed, number, size), None
     elif shared is not None and key in shared:
         return shared[key]
+    elif shared is not None and (same := _all_growing(shared, stock, seed, n)):
+        return shared.setdefault(key, same)
     else:
         values, counts = draw_block(stock, seed, number, size)
     pieces = (Draws(stock, piece) for piece in in_pieces(stock, values))
@@ -150,6 +155,19 @@ def _block(stock: Stock, seed: int, number: int, n: int, as_published: bool) -> 
     ):
         block = shared[key] = block._replace(pieces=list(pieces))
     return block
+
+
+def _all_growing(
+    shared: Mapping[tuple[Stock, int, int], Block], stock: Stock, seed: int, n: int
+) -> Block | None:
+    """Return the draws of the same stock without `viable`, if `viable` would replace none of
+    them.
+    """
+    for (other, *size), block in shared.items() if n >= LEAST_TRIAL else ():
+        is_same = size == [seed, n] and other is not stock and other.conditioned is stock
+        if is_same and all((draws.table.r0 > 1).all() for draws in block.pieces):
+            return block._replace(counts=block.counts | {"not_viable": 0})
+    return None
 
 
 def estimates_of(stock: Stock) -> Draws:

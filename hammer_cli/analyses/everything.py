@@ -28,12 +28,12 @@ def run_everything(
     main one ends nearest the prompt. `figures` says that some will be drawn afterwards.
     """
     stocks = [model for model in models if model.kind == "stock"]
-    wanted = {
-        analysis: some
-        for analysis in _reading("stock")
-        if (some := [stock for stock in stocks if analysis.is_wanted(stock, options)])
-    }
-    calls = [partial(_call, analysis, some, options) for analysis, some in wanted.items()]
+    wanted = []
+    for analysis in _reading("stock"):
+        some = [stock for stock in stocks if analysis.is_wanted(stock, options)]
+        groups = [[stock] for stock in some] if analysis.compares else [some]
+        wanted += [(analysis, group) for group in groups if group]
+    calls = [partial(_call, analysis, some, options) for analysis, some in wanted]
     # A long simulation spreads its own blocks over the cores. Short ones run side by side.
     short = arguments.whole(options.get("n", DEFAULT_DRAWS), "--n", 1, MAX_DRAWS) <= BLOCK
     with sharing_draws():
@@ -43,7 +43,7 @@ def run_everything(
             "analyses",
             FOR_REPORT + (FOR_FIGURES if figures else ()),
         )
-    for result, some in zip(results, wanted.values(), strict=True):
+    for result, (_, some) in zip(results, wanted, strict=True):
         result.origins = [stock.origin for stock in some]  # another process returns copies
     return results[::-1] + [
         _call(analysis, model, options)

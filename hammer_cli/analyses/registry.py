@@ -40,7 +40,8 @@ class Analysis:
 
     `task` is its group in the help, and None if it has no command of its own. `reads` is the kind
     of file for which `hammer run` runs it. `reported` gives its own --out figures and a report.
-    `public` puts its function in the Python API.
+    `public` puts its function in the Python API. `compares` says that its tables relate its
+    inputs to each other, so that they cannot be split by input.
     """
 
     def __init__(
@@ -50,9 +51,10 @@ class Analysis:
         reads: str | None = None,
         reported: bool = False,
         public: bool = True,
+        compares: bool = False,
     ) -> None:
         self.name, self.task, self.reads = name, task, reads
-        self.reported, self.public = reported, public
+        self.reported, self.public, self.compares = reported, public, compares
 
     @property
     def about(self) -> ModuleType:
@@ -106,6 +108,7 @@ ANALYSES = {
         Analysis("fishing", CATCH, "stock"),
         Analysis("msy", CATCH, "stock", reported=True),
         Analysis("rebuild", CATCH, "stock", reported=True),
+        Analysis("compare", PRODUCTIVITY, "stock", reported=True, compares=True),
         Analysis("mortality", PRODUCTIVITY, "stock"),
         Analysis("fit", OTHER_DATA, reported=True),
         Analysis("batch", OTHER_DATA, reported=True),

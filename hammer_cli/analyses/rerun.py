@@ -7,7 +7,7 @@ from __future__ import annotations
 import inspect
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -44,6 +44,8 @@ def read_record(path: str) -> tuple[str, Callable[[], list[Result]]]:
                 "Upgrade hammer to read it.",
             )
         models = {name: _model(name, document) for name, document in record["inputs"].items()}
+        for name, given in record.get("as_written", {}).items():
+            models[name] = _model(name, {"kind": "stock"} | given["file"], given["overrides"])
         calls = [_call(analysis, models) for analysis in record["analyses"]]
         command, then = str(record["command"]), (record["version"], record["numpy"])
         if not calls:
@@ -80,14 +82,18 @@ def read_record(path: str) -> tuple[str, Callable[[], list[Result]]]:
     return command, repeat
 
 
-def _model(name: str, document: dict[str, Any]) -> Model | SpeciesTable | Specimens:
+def _model(
+    name: str, document: dict[str, Any], overrides: Sequence[str] = ()
+) -> Model | SpeciesTable | Specimens:
     if "/" in name or os.sep in name:  # an id becomes part of a file's name
         raise ValueError(f"the id {name!r}")
     if document["kind"] == "species":
         return recorded_species(document, name)
     if document["kind"] == "specimens":
         return recorded_specimens(document, name)
-    return resolve(from_python(document, Place(name)), Origin(name, name, is_record=True))
+    return resolve(
+        from_python(document, Place(name)), Origin(name, name, is_record=True), overrides
+    )
 
 
 def _call(

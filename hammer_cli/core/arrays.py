@@ -28,16 +28,20 @@ def stream(seed: int, *key: int) -> np.random.Generator:
 
 def quantiles(values: Array, levels: Sequence[float]) -> list[float]:
     """Return R's default quantiles. NaN is left out, and an infinite value keeps its rank."""
-    ordered = np.sort(values)
-    count = int(np.searchsorted(ordered, np.inf, side="right"))
-    if count == 0:
+    values = np.asarray(values)
+    rest = values[values == values]
+    if rest.size == 0:
         return [math.nan] * len(levels)
-    points = []
-    for level in levels:
-        position = level * (count - 1)
-        low, high = float(ordered[math.floor(position)]), float(ordered[math.ceil(position)])
-        points.append(low if low == high else low + (high - low) * (position % 1))
-    return points
+    points, last, done = {}, rest.size - 1, 0
+    # One partition for each level is several times faster than a sort.
+    for level in sorted(levels):
+        rank, fraction = divmod(level * last, 1)
+        rest[done:].partition(int(rank) - done)
+        done = int(rank)
+        low = float(rest[done])
+        high = float(rest[done + 1 :].min()) if fraction else low
+        points[level] = low if low == high else low + (high - low) * fraction
+    return [points[level] for level in levels]
 
 
 def interval(values: Array) -> Interval:

@@ -31,8 +31,8 @@ def call_each(
     while it waits.
     """
     global _calls
-    _calls, returned = calls, []
-    pool = _pool(min(jobs or MOST_THREADS, cores(), len(calls)))
+    outer, _calls, returned = _calls, calls, []
+    pool = None if outer else _pool(min(jobs or MOST_THREADS, cores(), len(calls)))
     try:
         results: Sequence[Callable[[], object]] = calls
         if pool:
@@ -49,7 +49,7 @@ def call_each(
                 process.terminate()  # or Ctrl-C would wait for the calls that have started
         raise
     finally:
-        _calls = ()
+        _calls = outer
         if pool:
             pool.shutdown(cancel_futures=True)
     return returned

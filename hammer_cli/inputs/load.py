@@ -112,13 +112,20 @@ def reader(kind: str) -> ModuleType:
 
 
 def resolve(root: Node, origin: Origin, overrides: Sequence[str] = ()) -> Model:
-    module = reader(kind := _kind(root, origin))
+    module, origin.written = reader(kind := _kind(root, origin)), root
     root = getattr(module, "with_overrides", apply_overrides)(root, overrides, origin.log)
     origin.overrides += overrides
     _kind(root, origin)
     document = module.FORMAT.read(root, "", origin)
     origin.document = {"schema": SCHEMA_VERSION, "kind": kind} | document
     return module.build(origin)
+
+
+def with_overrides(model: Model, overrides: Sequence[str]) -> Model:
+    """Return the model that its file would give with further overrides."""
+    old = model.origin
+    origin = Origin(old.id, old.file, folder=old.folder, files=old.files)
+    return resolve(old.written, origin, [*old.overrides, *overrides]) if overrides else model
 
 
 def _kind(root: Node, origin: Origin) -> str:

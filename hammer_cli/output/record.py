@@ -9,6 +9,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from hammer_cli.inputs.yaml.nodes import to_python
 from hammer_cli.limits import SCHEMA_VERSION
 from hammer_cli.notices import Level, merged
 from hammer_cli.results import Result
@@ -43,6 +44,10 @@ def run_record(command: str, results: Sequence[Result], files: Sequence[str]) ->
         "warnings": [str(notice) for notice in notices if notice.level is Level.WARNING],
         "notices": [{name: getattr(notice, name) for name in PUBLIC_FIELDS} for notice in notices],
     }
+    if written := [origin for result in results if result.as_written for origin in result.origins]:
+        record["as_written"] = {
+            o.id: {"file": to_python(o.written), "overrides": o.overrides} for o in written
+        }
     # Indenting is slow, and a table's document can hold a million rows.
     inputs = ",\n".join(
         f"    {json.dumps(name)}: {json.dumps(origin.document, allow_nan=False)}"

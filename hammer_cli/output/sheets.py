@@ -127,7 +127,7 @@ def _length(text: str) -> int:
 
 def _pieces(text: str) -> list[str]:
     """Return the parts between which a line may break."""
-    return re.findall(r"[^\s_-]*[_-]+|[^\s_-]+", text) or [""]
+    return text.split() if " " in text.strip() else re.findall(r"[^_-]*[_-]+|[^_-]+", text) or [""]
 
 
 def _widths(header: list[str], rows: list[list[str]], text: Sequence[int], room: int) -> list[int]:

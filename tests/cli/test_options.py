@@ -105,6 +105,19 @@ CASES = {
         STOCK | {"depletion": 0.1, "first_age": 5},
         {"--start all-ages": {"start": "all-ages"}},
     ),
+    "compare great --n 80 --depletion 0.1": (
+        STOCK | {"depletion": 0.1},
+        CHANGED
+        | DRAWN
+        | {
+            "--vary lifespan=30,33": {"vary": {"lifespan": [30, 33]}},
+            "--quantity r0": {"quantities": "r0"},
+            "--depletion 0.2": {"depletion": 0.2},
+            "--depletion-of biomass": {"depletion_of": "biomass"},
+            "--f 0.01": {"f": 0.01},
+            "--target 0.5": {"target": 0.5},
+        },
+    ),
     "batch species.csv --n 80": (
         {"table": "species.csv", "n": 80},
         DRAWN

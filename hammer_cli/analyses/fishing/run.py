@@ -9,7 +9,7 @@ from typing import TypedDict
 
 import numpy as np
 
-from hammer_cli.age.equilibrium import fished
+from hammer_cli.age.equilibrium import vulnerability_of
 from hammer_cli.age.fishery import Fishery
 from hammer_cli.age.fishing import Capture, births_under, fished_growth
 from hammer_cli.age.maturity import first_breeding
@@ -140,18 +140,14 @@ def _measure(
 
     def measure(draws: Draws) -> dict[str, Array]:
         table = draws.assessed.table
-        r0 = table.r0
-        with np.errstate(invalid="ignore"):
-            at_mer = r0 * spr_mer(r0 * table.survival[0] if _counts_survival_twice(stock) else r0)
-        columns = {}
+        columns: dict[str, Array] = {}
         for capture in captures:
             if fishery:
-                vulnerability = fished(draws, fishery).vulnerability
+                vulnerability = vulnerability_of(draws, fishery)
             else:
                 vulnerability = _open_ended(stock, capture).vulnerability(table.age)
-            births = births_under(table, vulnerability)
-            columns[f"f_crash/{capture.first_age}"] = births.f_leaving(1.0)
-            columns[f"f_mer/{capture.first_age}"] = births.f_leaving(at_mer)
+            points = reference_points(stock, draws, vulnerability)
+            columns |= {f"{name}/{capture.first_age}": f for name, f in points.items()}
         if chosen == Capture(0):  # fishing every age lowers r by exactly F
             columns |= {f"r/{f}": draws.assessed.r - f for f in rates}
         elif chosen is not None:
@@ -161,6 +157,17 @@ def _measure(
         return columns
 
     return measure
+
+
+def reference_points(
+    stock: Stock, draws: Draws, vulnerability: Array, names: Iterable[str] = ("f_crash", "f_mer")
+) -> dict[str, Array]:
+    table = draws.assessed.table
+    births = births_under(table, vulnerability)
+    r0 = births.r0
+    with np.errstate(invalid="ignore"):
+        at_mer = r0 * spr_mer(r0 * table.survival[0] if _counts_survival_twice(stock) else r0)
+    return {name: births.f_leaving(1.0 if name == "f_crash" else at_mer) for name in names}
 
 
 def _counts_survival_twice(stock: Stock) -> bool:

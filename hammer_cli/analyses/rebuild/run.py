@@ -4,6 +4,7 @@ allows.
 
 from __future__ import annotations
 
+import json
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -14,7 +15,7 @@ from hammer_cli.age.stock import Stock, Values
 from hammer_cli.analyses import arguments, fisheries
 from hammer_cli.analyses.draws import MonteCarlo
 from hammer_cli.analyses.rebuild.explanations import explain
-from hammer_cli.analyses.rebuild.options import FISHERY, PUPS, checked_request
+from hammer_cli.analyses.rebuild.options import ALL_AGES, FISHERY, PUPS, checked_request
 from hammer_cli.analyses.rebuild.recovery import (
     F_REBUILD,
     NO_FISHING,
@@ -79,6 +80,17 @@ def run_rebuild(
         depletion, f, target, start, probability, within, depletion_of, result.log
     )
     result.options |= {**request._asdict(), **ages}
+    rules = {
+        json.dumps(stock.origin.document.get("fishery"), sort_keys=True) for stock in run.stocks
+    }
+    if len(rules) > 1 and not (request.target and request.start == ALL_AGES):
+        result.log.warn(
+            "",
+            "rules-not-comparable",
+            "The files have different fisheries, so each has its own start and target, and their "
+            "years to rebuild cannot be compared.",
+            "To compare fishing rules, use `hammer compare` with --depletion.",
+        )
     flag = Origin("", "--depletion", log=result.log)
     today = Joint({"depletion": uncertain_share(request.depletion, "", flag)})
     rows: list[RebuildRow] = []

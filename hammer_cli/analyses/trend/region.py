@@ -27,7 +27,7 @@ from hammer_cli.analyses.trend.verdicts import (
     period_of,
     summary_row,
 )
-from hammer_cli.core.arrays import Array, interval, stream
+from hammer_cli.core.arrays import Array, Interval, interval, stream
 from hammer_cli.results import Result, Table
 from hammer_cli.trend.categories import Change
 from hammer_cli.trend.fit import TrendFit, fit_survey
@@ -81,13 +81,12 @@ def _moving(
     assessment: Assessment, name: str, fit: TrendFit, n: int
 ) -> Iterator[tuple[WindowRow, Array]]:
     ranks = ((np.arange(min(SKETCH, n)) + 0.5) * n / min(SKETCH, n)).astype(int)
+    is_mixed = all(region.survey and region.weight is not None for region in assessment.regions)
     for window in fit.survey.moving(assessment.until):
-        change = percent(np.sort(fit.log_change(window)[:n]))
-        limits = change_limits(interval(change))
-        yield (
-            WindowRow(region=name, **period_of(fit.survey, window), **limits, stock=assessment.id),
-            change[ranks],
-        )
+        change = fit.log_change(window)[:n]
+        limits = change_limits(Interval(*percent(np.array(interval(change)))))
+        row = WindowRow(region=name, **period_of(fit.survey, window), **limits, stock=assessment.id)
+        yield row, percent(np.sort(change)[ranks] if is_mixed else np.empty(0))
 
 
 def _periods(survey: Survey, until: int | None, windows: list[WindowRow]) -> dict[str, Window]:

@@ -43,6 +43,13 @@ def build(origin: Origin) -> Stock:
             "When you have dealt with a warning, delete it under `warnings` in the stock file.",
             text,
         )
+    if "base" in document.get("variants", ()):
+        raise origin.error(
+            "variants.base",
+            "name-taken",
+            "The name base is used for the file itself.",
+            "Choose another name.",
+        )
     fecundity, au = document["fecundity"], document.get("au", {})
     readers = (parts.growth, parts.weight, parts.ogives, parts.fecundity)
     life_history = {name: part for read in readers for name, part in read(origin, measures).items()}

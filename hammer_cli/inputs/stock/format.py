@@ -11,7 +11,7 @@ from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.stock.measures import CM, KG, KINDS
 from hammer_cli.inputs.text import fold
 from hammer_cli.inputs.yaml.covariance import CORRELATION, Covariance, pair_correlations
-from hammer_cli.inputs.yaml.nodes import Node
+from hammer_cli.inputs.yaml.nodes import Node, to_python
 from hammer_cli.inputs.yaml.shapes import (
     Choice,
     Either,
@@ -349,8 +349,26 @@ FISHERY = Section(
         "depletion f": "Give this value as an option of `hammer rebuild`.",
     }
 )
+
+
+class Setting(Shape):
+    """The value of a setting is kept as it was written, and is checked when it is applied."""
+
+    expected = "a value"
+
+    def read(self, node: Node, key: str, origin: Origin) -> Any:
+        return to_python(node)
+
+    def schema(self) -> Schema:
+        return {}
+
+
 STOCK = Section(
     **heading("stock"),
+    variants=Field(
+        MapOf(MapOf(Setting())),
+        "Named variants for `hammer compare`, each with keys and values as for --set.",
+    ),
     warnings=Field(ListOf(Text()), "The warnings of `hammer fit`, which every analysis repeats."),
     units=Field(
         UNITS, "The units of every length and weight in the file, including those in equations."
