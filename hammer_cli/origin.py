@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import copy
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import Any, ClassVar
 
 from hammer_cli.errors import InputError, input_error
@@ -91,6 +92,10 @@ class Model:
 
     def __repr__(self) -> str:
         return f"<{self.kind} {self.id}: {self.origin.name}>"
+
+    def __reduce__(self) -> tuple[object, tuple[Origin]]:
+        # A model contains functions that cannot be pickled, so it is built again from its record.
+        return import_module("hammer_cli.inputs.load").rebuilt, (self.origin,)
 
     @property
     def id(self) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import Any, TypedDict, TypeVar
 
 from hammer_cli.core.arrays import Array, Interval, interval
@@ -13,6 +14,8 @@ from hammer_cli.notices import Level, Log, Notice, merged, note, texts_at
 from hammer_cli.origin import Origin
 
 Row = TypeVar("Row", bound=Mapping[str, object])
+NOTEBOOK = "hammer_cli.analyses.notebook"
+"""The analyses import this module, so their presentation is imported only when it is used."""
 
 
 class Table(dict[str, Any]):
@@ -32,6 +35,19 @@ class Table(dict[str, Any]):
         target = tuple(wanted.values())
         keep = [i for i, key in enumerate(keys) if key == target]
         return Table({name: [column[i] for i in keep] for name, column in self.items()})
+
+    def to_pandas(self) -> Any:
+        """Return the table as a pandas DataFrame. This needs the package pandas."""
+        return import_module("pandas").DataFrame(self)
+
+
+class KeptDraws(dict[str, Table]):
+    """The draws of a result are kept by stock, region or basis."""
+
+    def __missing__(self, key: str) -> Table:
+        if self:
+            raise KeyError(f"There are no draws for {key!r}. Choose from: {', '.join(self)}.")
+        raise KeyError("This result kept no draws. Call run_stochastic with draws=True.")
 
 
 class Limits(TypedDict):
@@ -106,7 +122,7 @@ class Result:
     origins: list[Origin]
     tables: dict[str, Table] = field(default_factory=dict)
     """`tables` gives each table, under the name of its CSV file. The main one comes first."""
-    draws: dict[str, Table] = field(default_factory=dict)
+    draws: dict[str, Table] = field(default_factory=KeptDraws)
     """`draws` gives simulated values, by stock, region or basis."""
     exports: dict[str, str] = field(default_factory=dict)
     """`exports` gives text to paste into an assessment model, under the name of its file."""
@@ -144,6 +160,13 @@ class Result:
     ) -> None:
         """Add a note that is shown under the table of one input."""
         self.log.append(note(id, code, message, advice, detail)._replace(under_table=True))
+
+    def figures(self) -> dict[str, Any]:
+        """Return the matplotlib figures of this analysis, keyed by name."""
+        return import_module(NOTEBOOK).figures_of(self)
+
+    def _repr_html_(self) -> str:
+        return import_module(NOTEBOOK).html_of(self)
 
     def __repr__(self) -> str:
         tables = ", ".join(self.tables)

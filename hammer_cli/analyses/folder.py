@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from hammer_cli.analyses.registry import ANALYSES, has_report
+from hammer_cli.analyses.registry import has_report
 from hammer_cli.output.files import REPORT, Content
 from hammer_cli.output.formats import csv_chunks
 from hammer_cli.output.record import RECORD, run_record
@@ -23,15 +23,14 @@ def folder_files(
     for result in results:
         files |= {f"exports/{name}": text for name, text in result.exports.items()} | result.files
     if has_report(command):
-        from hammer_cli.analyses.report import report_of
+        from hammer_cli.analyses.report import figure_plans, report_of
         from hammer_cli.output.report import render
 
         pictures = []
         if figure_formats is not None:
             from hammer_cli.output.pictures import draw
 
-            plans = [(r.command, plan) for r in results for plan in ANALYSES[r.command].figures(r)]
-            pictures = draw(plans, figure_formats, jobs, results[0].log)
+            pictures = draw(figure_plans(results), figure_formats, jobs, results[0].log)
         for picture in pictures:
             files |= {
                 f"figures/{picture.name}.{form}": data for form, data in picture.files.items()

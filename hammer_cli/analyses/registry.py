@@ -8,6 +8,7 @@ An analysis is a folder of its name, and is imported only when it is asked for:
     run.py        run_NAME: models in, a Result out; is_wanted, if `run` may skip it
     tables.py     sheets(result): the result laid out for reading
     figures.py    figures(result), if it has any
+    answer.py     answer(result): the opening sentences, if it can open a report
 
 `import hammer_cli` reads this module, so it imports next to nothing.
 """
@@ -82,16 +83,22 @@ class Analysis:
         """
         return getattr(self._part("tables"), "report_sheets", self.sheets)(result)
 
-    def overview(self, result: Result) -> list[Sheet]:
-        """Return what it puts at the head of a report, if tables.py has an `overview`."""
-        tables = self._part("tables")
-        return tables.overview(result) if hasattr(tables, "overview") else []
+    def answer(self, result: Result) -> list[str]:
+        """Return the sentences that state the result for one input in a report."""
+        return self._part("answer").answer(result) if self._has("answer") else []
+
+    @property
+    def headline(self) -> Mapping[str, tuple[str, int]]:
+        """Return the label and the decimals of each quantity by which stocks are compared."""
+        return self._part("answer").HEADLINE
 
     def figures(self, result: Result) -> Sequence[FigurePlan]:
+        return self._part("figures").figures(result) if self._has("figures") else []
+
+    def _has(self, part: str) -> bool:
         from importlib.util import find_spec
 
-        has_any = find_spec(f"{__package__}.{self.name}.figures") is not None
-        return self._part("figures").figures(result) if has_any else []
+        return find_spec(f"{__package__}.{self.name}.{part}") is not None
 
     def _part(self, part: str) -> ModuleType:
         return importlib.import_module(f"{__package__}.{self.name}.{part}")

@@ -14,7 +14,7 @@ EXAMPLES = (
 )
 
 
-@options.shared("format", "out")
+@options.shared(*options.ONE_TABLE)
 def command(
     output: Output,
     stocks: options.Stocks = None,

@@ -1,7 +1,6 @@
 """This module defines the command `hammer init`."""
 
 import os
-import shlex
 from typing import Annotated
 
 import typer
@@ -20,6 +19,7 @@ from hammer_cli.output.files import Staging
 EXAMPLES = (
     "hammer init my-shark.yaml",
     "hammer init rare-shark.yaml --data-poor",
+    "hammer init hammer.R --kind r",
 )
 # Each kind's template, and the command to try on it.
 TEMPLATES = {
@@ -28,6 +28,7 @@ TEMPLATES = {
     "stage": ("stage.yaml", "stage"),
     "species": ("species.csv", "batch"),
     "specimens": ("specimens.csv", "fit"),
+    "r": ("hammer.R", ""),
 }
 
 
@@ -50,7 +51,8 @@ def command(
     """Write an example file for you to edit.
 
     The file has made-up values and runs as it is. Its comments show other ways to give each value.
-    The kind `specimens` is a table of simulated animals for `hammer fit`.
+    The kind `specimens` is a table of simulated animals for `hammer fit`. The kind `r` is a
+    function that runs hammer from R.
     """
     kind = choice(kind, TEMPLATES, "--kind")
     if data_poor and kind != "stock":
@@ -84,6 +86,13 @@ def command(
             "Use .yaml for a stock, trend or stage file. Use .csv with --kind species or --kind "
             "specimens.",
         )
+    if kind != "r" and file.lower().endswith(".r"):
+        raise input_error(
+            file,
+            "wrong-file-ending",
+            f"A {kind} file cannot have this ending.",
+            "For the R function, add --kind r.",
+        )
     if os.path.lexists(file):
         raise input_error(
             file,
@@ -93,7 +102,17 @@ def command(
         )
     with Staging(set()) as staging:
         staging.write(file, text)
-    name = shlex.quote(file)
+    if kind == "r":
+        tell(
+            note(
+                "",
+                "files-written",
+                f"hammer wrote {file}.",
+                f'In R, run source("{file}"), and then hammer("stochastic", "silky").',
+            )
+        )
+        return
+    name = file if all(c.isalnum() or c in "._-/" for c in file) else f'"{file}"'
     check = "" if is_table else f"`hammer check {name}` and "
     values = "simulated animals" if kind == "specimens" else "made-up values"
     tell(

@@ -16,7 +16,7 @@ EXAMPLES = (
 )
 
 
-@options.shared("format", "out")
+@options.shared(*options.ONE_TABLE)
 def command(
     output: Output,
     stocks: options.Stocks = None,

@@ -8,7 +8,7 @@ from hammer_cli.cli.present import Output, present, read_models
 
 EXAMPLES = (
     "hammer msy great",
-    "hammer msy great --set 'fishery.selectivity={l50: 120, l95: 160}' --out yield",
+    'hammer msy great --set "fishery.selectivity={l50: 120, l95: 160}" --out yield',
 )
 
 

@@ -18,6 +18,7 @@ class Format(StrEnum):
     csv = "csv"
     json = "json"
     markdown = "markdown"
+    latex = "latex"
 
 
 def option(flag: str, metavar: str, help: str) -> typer.models.OptionInfo:
@@ -221,7 +222,7 @@ SHARED = {
         typer.Option(
             "--format",
             metavar="FORMAT",
-            help="Print the results as a table, csv, json or markdown.",
+            help="Print the results as a table, csv, json, markdown or latex.",
             case_sensitive=False,
         ),
         Format.table,
@@ -232,6 +233,9 @@ SHARED = {
     "out": SharedOption(
         str | None,
         option("--out", "DIR", "Also save the results, and a record of the run, in this folder."),
+    ),
+    "workbook": SharedOption(
+        str | None, option("--workbook", "FILE.xlsx", "Also save every table in an Excel workbook.")
     ),
     "draws_file": SharedOption(
         str | None, option("--draws", "FILE", "Save the values of every draw in this CSV file.")
@@ -256,8 +260,9 @@ FISHED_AGES = ("first_age", "last_age")
 EXPORTS = ("r_mapping", "steepness", "m", "nages", "sexes")
 SIMULATION = ("n", "seed")
 MONTE_CARLO = (*SIMULATION, "jobs")
-TABLES = ("format", "table_name", "out")
-REPORT = (*TABLES, "no_figures", "figure_formats")
+ONE_TABLE = ("format", "out", "workbook", "no_figures")
+TABLES = ("table_name", *ONE_TABLE)
+REPORT = (*TABLES, "figure_formats")
 Command = Callable[..., None]
 
 

@@ -24,6 +24,7 @@ from hammer_cli.output.sheets import Sheet, as_markdown, as_text, tidy_sheet
 from hammer_cli.results import Result, Table, merged_tables
 
 FIGURE_FORMATS = ("png", "svg", "pdf")
+LAID_OUT = (Format.table, Format.markdown, Format.latex)
 
 
 class Output(NamedTuple):
@@ -32,6 +33,7 @@ class Output(NamedTuple):
     format: Format = Format.table
     out: str | None = None
     table_name: str | None = None
+    workbook: str | None = None
     draws_file: str | None = None
     no_figures: bool = False
     figure_formats: Sequence[str] | None = None
@@ -53,6 +55,15 @@ class Output(NamedTuple):
             )
         if self.out is not None:
             require_writable(self.out)
+        if self.workbook is not None:
+            if not self.workbook.lower().endswith(".xlsx"):
+                raise input_error(
+                    "--workbook",
+                    "wrong-file-ending",
+                    "The name of a workbook must end in .xlsx.",
+                    "Give a name such as results.xlsx.",
+                )
+            require_writable(os.path.dirname(self.workbook))
         if self.draws_file == "-" or (self.draws_file or "").lower().endswith(".xlsx"):
             raise input_error(
                 "--draws",
@@ -111,7 +122,7 @@ def present(
 
 def _for_terminal(results: Sequence[Result], output: Output, reported: bool) -> list[Notice]:
     """Merge the notices, without repeating what the tables, the exports or the report show."""
-    laid_out = output.format in (Format.table, Format.markdown) and not output.table_name
+    laid_out = output.format in LAID_OUT and not output.table_name
     notices = [notice for result in results for notice in result.log]
     if laid_out or reported:
         notices = [notice for notice in notices if not notice.under_table]
@@ -139,11 +150,11 @@ def _chunks(results: Sequence[Result], output: Output) -> Iterable[str]:
             f"This run has no table named {picked}.",
             f"Choose one of these: {', '.join(tables)}.",
         )
-    if output.format in (Format.table, Format.markdown):
+    if output.format in LAID_OUT:
         if picked:
             return _render([tidy_sheet(picked, tables[picked])], output.format)
         return _render(
-            [sheet for result in results for sheet in ANALYSES[result.command].sheets(result)],
+            _sheets(results),
             output.format,
         )
     from hammer_cli.output.formats import csv_chunks, json_chunks
@@ -152,6 +163,10 @@ def _chunks(results: Sequence[Result], output: Output) -> Iterable[str]:
         return _json_object(tables)
     main = tables[picked] if picked else _first_in_report(results).table
     return csv_chunks(main) if output.format is Format.csv else json_chunks(main)
+
+
+def _sheets(results: Sequence[Result]) -> list[Sheet]:
+    return [sheet for result in results for sheet in ANALYSES[result.command].sheets(result)]
 
 
 def _first_in_report(results: Sequence[Result]) -> Result:
@@ -170,14 +185,21 @@ def _json_object(tables: dict[str, Table]) -> Iterator[str]:
 def _render(sheets: Sequence[Sheet], format: Format) -> Iterator[str]:
     width, colour = width_of(sys.stdout), wants_colour(sys.stdout)
     for number, sheet in enumerate(sheets):
-        text = as_markdown(sheet) if format is Format.markdown else as_text(sheet, width, colour)
+        if format is Format.latex:
+            from hammer_cli.output.latex import as_latex
+
+            text = as_latex(sheet)
+        else:
+            text = (
+                as_markdown(sheet) if format is Format.markdown else as_text(sheet, width, colour)
+            )
         yield "\n" + text if number else text
 
 
 def _write(command: str, results: Sequence[Result], output: Output) -> Log:
     """Save every file or no file, and return notes of what was saved."""
     log = Log()
-    if output.out is None and output.draws_file is None and output.write in (None, STDIN):
+    if output.out is output.draws_file is output.workbook is None and output.write in (None, STDIN):
         return log
     from hammer_cli.analyses.folder import folder_files
     from hammer_cli.output.formats import csv_chunks
@@ -185,6 +207,14 @@ def _write(command: str, results: Sequence[Result], output: Output) -> Log:
 
     inputs = {file for result in results for origin in result.origins for file in origin.files}
     with Staging(inputs) as staging:
+        if output.workbook is not None:
+            from hammer_cli.output.workbook import workbook
+
+            notices = merged(notice for result in results for notice in result.log)
+            staging.write(
+                output.workbook, workbook(_sheets(results), merged_tables(results), notices)
+            )
+            log.note("", "workbook-written", f"hammer wrote the workbook {output.workbook}.")
         if output.draws_file is not None:
             staging.write(output.draws_file, csv_chunks(*results[0].draws.values()))
             log.note("", "draws-written", f"hammer wrote the draws to {output.draws_file}.")

@@ -17,7 +17,7 @@ EXAMPLES = (
 
 
 @options.shared(
-    *options.EXPORTS, *options.FISHED_AGES, *options.MONTE_CARLO, "as_published", "format", "out"
+    *options.EXPORTS, *options.FISHED_AGES, *options.MONTE_CARLO, "as_published", *options.ONE_TABLE
 )
 def command(
     output: Output,

@@ -11,7 +11,7 @@ from hammer_cli.errors import input_error
 
 EXAMPLES = (
     "hammer rebuild great --depletion 0.15",
-    "hammer rebuild great --depletion '0.15 (0.03)' --f 0.02 --f 0.04 --out plan",
+    'hammer rebuild great --depletion "0.15 (0.03)" --f 0.02 --f 0.04 --out plan',
 )
 
 

@@ -13,7 +13,7 @@ EXAMPLES = (
 )
 
 
-@options.shared(*options.MONTE_CARLO, "as_published", "format", "out", "draws_file")
+@options.shared(*options.MONTE_CARLO, "as_published", *options.ONE_TABLE, "draws_file")
 def command(
     output: Output,
     stocks: options.Stocks = None,

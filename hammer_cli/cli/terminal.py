@@ -35,7 +35,17 @@ def width_of(stream: TextIO) -> int:
 
 
 def wants_colour(stream: TextIO) -> bool:
-    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    environment = os.environ.get
+    # The older console of Windows prints colour codes as text, and sets none of these variables.
+    supported = sys.platform != "win32" or any(
+        map(environment, ("WT_SESSION", "TERM_PROGRAM", "TERM"))
+    )
+    return (
+        stream.isatty()
+        and supported
+        and not environment("NO_COLOR")
+        and environment("TERM") != "dumb"
+    )
 
 
 @contextlib.contextmanager

@@ -68,3 +68,8 @@ def weighted_interval(values: Array, weights: Array) -> Interval:
     order = np.argsort(values)
     below = np.cumsum(weights[order]) - weights[order] / 2
     return Interval(*np.interp(LEVELS, below, values[order]))
+
+
+def resampled(weights: Array, count: int) -> Array:
+    """Return the positions of some weighted draws, picked at even steps of cumulative weight."""
+    return np.searchsorted(np.cumsum(weights), (np.arange(count) + 0.5) / count)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from types import ModuleType
 from typing import TYPE_CHECKING, cast
 
@@ -119,6 +120,12 @@ def resolve(root: Node, origin: Origin, overrides: Sequence[str] = ()) -> Model:
     document = module.FORMAT.read(root, "", origin)
     origin.document = {"schema": SCHEMA_VERSION, "kind": kind} | document
     return module.build(origin)
+
+
+def rebuilt(origin: Origin) -> Model:
+    """Build a model again from its record, without reading any file."""
+    blank = Origin(origin.id, origin.file, is_record=True)
+    return replace(resolve(from_python(origin.document, Place(origin.file)), blank), origin=origin)
 
 
 def with_overrides(model: Model, overrides: Sequence[str]) -> Model:

@@ -83,6 +83,11 @@ def locate(given: str) -> list[str]:
         return [given]
     if given in bundled:
         return [bundled[given]]
+    if "*" in given or "?" in given:  # The shells of Windows leave a pattern to the program.
+        import glob
+
+        if matches := sorted(glob.glob(given)):
+            return [file for match in matches for file in locate(match)]
     if os.path.exists(given + ".yaml"):
         raise no_such_file(given, f"Did you mean {given + '.yaml'!r}?")
     if os.path.splitext(given)[1] or os.sep in given:

@@ -28,6 +28,7 @@ class Staging:
     def __init__(self, inputs: Set[FileId]) -> None:
         self.inputs = inputs
         self.staged: dict[str, str] = {}
+        self.by_folded_name: dict[str, str] = {}
         self.folders: list[str] = []
 
     def __enter__(self) -> Staging:
@@ -103,12 +104,14 @@ class Staging:
                     "Choose another name or folder for the output.",
                 )
         real = os.path.realpath(path)
-        if real in self.staged:
+        twin = self.by_folded_name.setdefault(real.casefold(), real)
+        if real in self.staged or (twin != real and _ignores_case(self.staged[twin])):
             raise input_error(
                 path,
                 "outputs-collide",
-                "Two outputs of this run would have this name.",
-                "Choose another name for one of the outputs.",
+                "Two outputs of this run would have this name, or a name that differs only in "
+                "letter case.",
+                "Rename one of the input files, or choose another name for one of the outputs.",
             )
         folder = os.path.dirname(real)
         self._make(folder)
@@ -117,9 +120,16 @@ class Staging:
 
     def _make(self, folder: str) -> None:
         if not os.path.isdir(folder):
-            self._make(os.path.dirname(folder))
+            if (parent := os.path.dirname(folder)) != folder:
+                self._make(parent)
             os.makedirs(folder, exist_ok=True)
             self.folders.append(folder)
+
+
+def _ignores_case(existing: str) -> bool:
+    """Return whether the folder of a file ignores letter case, as is usual on Windows and macOS."""
+    folder, name = os.path.split(existing)
+    return os.path.exists(os.path.join(folder, name.swapcase()))
 
 
 def _keep_copy(path: str, backup: str) -> None:
@@ -177,6 +187,13 @@ def require_writable(folder: str) -> None:
     """Refuse a folder that cannot be written, before a long run starts."""
     existing = os.path.abspath(folder)
     while not os.path.exists(existing):
+        if existing == os.path.dirname(existing):
+            raise input_error(
+                folder,
+                "no-such-drive",
+                f"The drive {existing} does not exist.",
+                "Connect the drive, or choose another folder.",
+            )
         existing = os.path.dirname(existing)
     if not os.path.isdir(existing):
         raise input_error(

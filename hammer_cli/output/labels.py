@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 
 from hammer_cli.origin import Origin
+from hammer_cli.output.sheets import fixed
 from hammer_cli.results import Summary
 
 SUMMARY = tuple(Summary.__annotations__)
@@ -31,3 +33,14 @@ def title_of(origin: Origin) -> str:
 def draws_of(options: Mapping[str, object]) -> str:
     mode = ", as published" if options.get("as_published") else ""
     return f"{options['n']:,} draws, seed {options['seed']}{mode}"
+
+
+def with_interval(row: Mapping[str, float], decimals: int, unit: str = "", sign: str = "") -> str:
+    """Return a median for a sentence, such as "0.061 a year (95% interval 0.005 to 0.121)"."""
+    if math.isnan(row["median"]):
+        return "undefined"
+    median, low, high = (fixed(row[name], decimals, sign) for name in ("median", "lcl", "ucl"))
+    if low == high or math.isnan(row["lcl"]):
+        return median + unit
+    limits = f"{low} or more" if math.isnan(row["ucl"]) else f"{low} to {high}"
+    return f"{median}{unit} (95% interval {limits})"

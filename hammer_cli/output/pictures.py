@@ -8,11 +8,13 @@ import io
 import re
 import warnings
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
 import matplotlib
+from matplotlib.figure import Figure
 
 from hammer_cli.core.processes import call_each
 from hammer_cli.notices import Log
@@ -41,14 +43,30 @@ class SavedFigure(NamedTuple):
     lacks_letters: bool
 
 
+@contextmanager
+def _styled() -> Iterator[None]:
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()  # a user's own settings could hand names to LaTeX
+        matplotlib.rcParams.update(STYLE)
+        yield
+
+
+def open_figures(plans: Sequence[FigurePlan]) -> dict[str, Figure]:
+    """Draw figures that the caller can show, change or save."""
+    figures: dict[str, Figure] = {}
+    with _styled():
+        for plan in plans:
+            figure = figures[_file_name(plan.name, list(figures))] = plan.draw()
+            lay_out(figure)
+    return figures
+
+
 def draw(
     plans: Sequence[tuple[str, FigurePlan]], formats: Sequence[str], jobs: int | None, log: Log
 ) -> list[Picture]:
     """Draw each command's figures, as PNG and in any further formats."""
     pictures: list[Picture] = []
-    with matplotlib.rc_context():
-        matplotlib.rcdefaults()  # a user's own settings could hand names to LaTeX
-        matplotlib.rcParams.update(STYLE)
+    with _styled():
         forms = list(dict.fromkeys(["png", *formats]))
         drawings = call_each(
             [partial(_draw_one, plan, forms) for _, plan in plans], jobs, "figures"

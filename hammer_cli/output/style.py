@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import io
+import math
 import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +15,7 @@ from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import TightLayoutEngine
-from matplotlib.ticker import AutoLocator, FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import AutoLocator, FixedLocator, FuncFormatter, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
 from hammer_cli.core.arrays import Array, quantiles
@@ -60,8 +62,17 @@ class FigurePlan(NamedTuple):
     subject: str | None = None
 
 
+class ShownFigure(Figure):
+    """A notebook can show this figure without pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png", dpi=110)
+        return buffer.getvalue()
+
+
 def titled(title: str, height: float) -> Figure:
-    figure = Figure(figsize=(WIDTH, height))
+    figure = ShownFigure(figsize=(WIDTH, height))
     FigureCanvasAgg(figure)  # keeps one renderer, and the text that it has measured
     figure.suptitle(label(title, 75, 2), x=0.01, y=1 - 0.06 / height, ha="left")
     return figure
@@ -144,7 +155,7 @@ def density(values: Array, edges: Array, weights: Array | None = None) -> Array:
 
 def name_rows(axes: Axes, names: Sequence[str]) -> None:
     """Label the rows of a plot with categories, the first at the top."""
-    axes.set_yticks(range(len(names)), [label(name, 32) for name in names])
+    axes.set_yticks(range(len(names)), [label(name, 38) for name in names])
     axes.set_ylim(len(names) - 0.4, -0.6)
     axes.tick_params(axis="y", length=0)
 
@@ -158,6 +169,37 @@ def ranges(
     axes.plot(centre, rows, linestyle="", markersize=4.5, **style)
 
 
+def interval_panels(
+    title: str, names: Sequence[str], panels: Mapping[str, Sequence[Mapping[str, float]]]
+) -> Figure:
+    """Draw a panel for each quantity, with the median and the interval of each named row."""
+    columns = 2 if len(panels) == 4 else min(len(panels), 3)
+    rows = math.ceil(len(panels) / columns)
+    figure, every = canvas(
+        title, rows, columns, 0.4 + rows * (0.7 + 0.19 * len(names)), sharey=True
+    )
+    for axes, (quantity, values) in zip(every, panels.items(), strict=False):
+        median, low, high = (np.array([row[c] for row in values]) for c in ("median", "lcl", "ucl"))
+        ranges(axes, range(len(names)), median, low, np.where(np.isnan(high), median, high))
+        for i in np.flatnonzero(np.isnan(median) | (np.isnan(high) & ~np.isnan(low))).tolist():
+            text = "no value" if np.isnan(median[i]) else "no upper limit"
+            axes.text(
+                0.98,
+                i,
+                text,
+                transform=axes.get_yaxis_transform(),
+                ha="right",
+                va="center",
+                size=7,
+                color=GREY,
+            )
+        axes.set_xlabel(textwrap.fill(quantity, 26 if columns > 2 else 40))
+        name_rows(axes, names)
+    for axes in every[len(panels) :]:
+        axes.remove()
+    return figure
+
+
 def whole_ticks(axes: Axes) -> None:
     """Put ticks only at whole numbers, as years and ages need."""
     axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
@@ -168,8 +210,16 @@ def plain_logs(axis: Axis) -> None:
     off.
     """
     low, high = sorted(axis.get_view_interval())
-    steps = (1.0,) if high > 300 * low else (1.0, 2.0, 5.0) if high > 5 * low else range(1, 10)
-    narrow = MaxNLocator(6, steps=[1, 2, 5, 10]) if high < 3 * low else None
-    axis.set_major_locator(narrow or LogLocator(subs=tuple(steps), numticks=8))
+    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    for steps in (range(1, 10), (1, 2, 5), (1,)):
+        ticks = [
+            t for decade in decades for step in steps if low <= (t := step * 10.0**decade) <= high
+        ]
+        if len(ticks) <= 8:
+            break
+    linear = MaxNLocator(6, steps=[1, 2, 5, 10])
+    axis.set_major_locator(
+        FixedLocator(ticks[:: len(ticks) // 9 + 1]) if len(ticks) >= 3 else linear
+    )
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,g}"))
     axis.set_minor_formatter(NullFormatter())

@@ -121,13 +121,18 @@ def _initial(cycle: LifeCycle, draws: int) -> Array:
     return np.outer([stage.initial or 0 for stage in cycle.stages], np.ones(draws))
 
 
-def simulated_slope(cycle: LifeCycle, matrix: Entries) -> tuple[Array, Array]:
-    """Return the slope of the surveyed stages in years 5 to 36, relative to year 0, and its SE."""
+def simulated_index(cycle: LifeCycle, matrix: Entries) -> Array:
+    """Return the number in the surveyed stages relative to year 0, by year and draw."""
     numbers, index = _initial(cycle, matrix[0, 3].size), []
     for _ in range(FITTED_YEARS[-1] + 1):
         index.append(numbers[SURVEYED].sum(axis=0))
         numbers = _step(matrix, numbers)
-    return regression(FITTED_YEARS * 1.0, np.array(index)[FITTED_YEARS] / index[0] - 1)
+    return np.array(index) / index[0]
+
+
+def simulated_slope(cycle: LifeCycle, matrix: Entries) -> tuple[Array, Array]:
+    """Return the slope of the simulated index in years 5 to 36, and its SE."""
+    return regression(FITTED_YEARS * 1.0, simulated_index(cycle, matrix)[FITTED_YEARS] - 1)
 
 
 class Filtered(NamedTuple):

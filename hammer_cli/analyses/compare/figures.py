@@ -38,41 +38,21 @@ def figures(result: Result) -> list[FigurePlan]:
 
 
 def _intervals(result: Result) -> Figure:
-    every, names = by_variant(result), result.options["quantities"]
+    every = by_variant(result)
     variants = dict(list(every.items())[:MOST_ROWS])
-    columns = 2 if len(names) == 4 else min(len(names), 3)
-    rows = math.ceil(len(names) / columns)
-    title = "The variants compared" + (
-        f", for the first {MOST_ROWS}" if len(every) > MOST_ROWS else ""
-    )
-    figure, panels = canvas(
-        title, rows, columns, 0.4 + rows * (0.75 + 0.19 * len(variants)), sharey=True
-    )
-    for axes, name in zip(panels, names, strict=False):
-        median, low, high = (
-            np.array([own[name][c] for own in variants.values()]) for c in ("median", "lcl", "ucl")
-        )
-        style.ranges(
-            axes, range(len(variants)), median, low, np.where(np.isnan(high), median, high)
-        )
-        for i in np.flatnonzero(np.isnan(median) | np.isnan(high)).tolist():
-            text = "no value" if np.isnan(median[i]) else "no upper limit"
-            axes.text(
-                0.98,
-                i,
-                text,
-                transform=axes.get_yaxis_transform(),
-                ha="right",
-                va="center",
-                size=7,
-                color=GREY,
-            )
-        if np.isfinite(median[0]):
-            axes.axvline(median[0], color=GREY, linestyle=":", linewidth=0.9)
-        axes.set_xlabel(LABELS[name])
-        style.name_rows(axes, list(variants))
-    for axes in panels[len(names) :]:
-        axes.remove()
+    panels = {
+        LABELS[name]: [own[name] for own in variants.values()]
+        for name in result.options["quantities"]
+    }
+    # A quantity that is the same in every variant would only crowd the figure.
+    panels = {
+        k: rows for k, rows in panels.items() if len({str(row["median"]) for row in rows}) > 1
+    } or panels
+    scope = f", for the first {MOST_ROWS}" if len(every) > MOST_ROWS else ""
+    figure = style.interval_panels(f"The variants compared{scope}", list(variants), panels)
+    for axes, (first, *_) in zip(figure.axes, panels.values(), strict=True):
+        if np.isfinite(first["median"]):
+            axes.axvline(first["median"], color=GREY, linestyle=":", linewidth=0.9)
     return figure
 
 
@@ -81,12 +61,13 @@ def _heat_map(result: Result, grid: Mapping[str, Sequence[str]], name: str) -> F
     table = result.table.where(quantity=name)
     medians = np.reshape(table["median"], (len(labels), len(header)))
     figure, (axes,) = canvas(f"{label(result.origins[0].name, 40)}: {LABELS[name]}", 1, 1, 4.6)
-    # A few very high values would otherwise give all other cells one colour.
-    top = np.nanquantile(medians, 0.95) if np.isfinite(medians).any() else 1
-    image = axes.imshow(medians, origin="lower", aspect="auto", cmap="viridis", vmax=top)
-    figure.colorbar(
-        image, ax=axes, label=LABELS[name], extend="max" if (medians > top).any() else "neither"
-    )
+    known = medians[np.isfinite(medians)]
+    # On a linear scale, a few very high values would give all other cells one colour.
+    in_logs = known.size and 0 < 10 * known.min() < known.max()
+    image = axes.imshow(medians, origin="lower", aspect="auto", norm="log" if in_logs else None)
+    bar = figure.colorbar(image, ax=axes, label=LABELS[name])
+    if in_logs:
+        style.plain_logs(bar.ax.yaxis)
     shown = {}
     for i, row in enumerate(table.rows()):
         if math.isnan(row["median"]):

@@ -7,7 +7,6 @@ from functools import partial
 from matplotlib.figure import Figure
 
 from hammer_cli.origin import Origin
-from hammer_cli.output.labels import title_of
 from hammer_cli.output.sheets import fixed
 from hammer_cli.output.style import BLUE, GREY, INK, FigurePlan, canvas, name_rows
 from hammer_cli.results import Result, Table
@@ -25,7 +24,7 @@ def figures(result: Result) -> list[FigurePlan]:
 
 
 def _methods(origin: Origin, table: Table) -> Figure:
-    figure, (axes,) = canvas(f"{title_of(origin)}: rmax by method", 1, 1, 2.7)
+    figure, (axes,) = canvas(f"{origin.name}: rmax by method", 1, 1, 2.7)
     for row, (name, rmax) in enumerate(zip(table["method"], table["rmax"], strict=True)):
         skipped = rmax != rmax
         axes.barh(row, 0 if skipped else rmax, 0.62, color=GREY if name == "mean" else BLUE)

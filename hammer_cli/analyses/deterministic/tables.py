@@ -6,11 +6,6 @@ from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result
 
 
-def overview(result: Result) -> list[Sheet]:
-    """Return what a report of several stocks starts with."""
-    return sheets(result) if len(result.origins) > 1 else []
-
-
 def sheets(result: Result) -> list[Sheet]:
     table = result.table
     methods = list(dict.fromkeys(table["method"]))

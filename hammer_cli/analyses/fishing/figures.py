@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 
 from hammer_cli.analyses.fisheries import ages_fished
 from hammer_cli.origin import Origin
-from hammer_cli.output.labels import title_of
 from hammer_cli.output.style import (
     BLUE,
     GREY,
@@ -38,7 +37,7 @@ def figures(result: Result) -> list[FigurePlan]:
 
 
 def _fishing(origin: Origin, result: Result) -> Figure:
-    figure, (left, right) = canvas(f"{title_of(origin)}: fishing", 1, 2, 3.1)
+    figure, (left, right) = canvas(f"{origin.name}: fishing", 1, 2, 3.1)
     curve = result.tables["fishing_curve"].where(stock=origin.id)
     band(left, curve["f"], curve["lcl"], curve["ucl"])
     left.plot(curve["f"], curve["median"], color=BLUE, label="Median r")

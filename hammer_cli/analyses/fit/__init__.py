@@ -1,6 +1,6 @@
 """This package covers a life history fitted to measured animals, and written as a stock file."""
 
-HEADING = "Fits to the specimens"
+HEADING = "Fits to measured animals"
 ASSUMPTIONS = (
     "The intervals of the fits include only sampling error. They leave out ageing error, the "
     "selectivity of the gear and the choice of the curve.",

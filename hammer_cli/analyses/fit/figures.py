@@ -12,16 +12,17 @@ from matplotlib.figure import Figure
 from hammer_cli.analyses.fit import parts
 from hammer_cli.core.arrays import Array, stream
 from hammer_cli.core.logistic import logistic
+from hammer_cli.inputs.specimens.columns import kind_of
 from hammer_cli.limits import DEFAULT_SEED
 from hammer_cli.output import style
-from hammer_cli.output.style import BLUE, GREEN, GREY, INK, ORANGE, FigurePlan, canvas, label
+from hammer_cli.output.style import BLUE, GREEN, GREY, INK, ORANGE, FigurePlan, canvas
 from hammer_cli.results import Result
 from hammer_cli.specimens.growth import length_at
 
 CAPTIONS = {
     "growth": (
-        "Length at age, with each curve that could be fitted. The band is the 95% interval of "
-        "the mean length, and not of individual animals."
+        "Length at age, with each curve that could be fitted. The shaded band is the 95% "
+        "interval of the curve. The dotted lines are the 95% prediction interval for one animal."
     ),
     "residuals": (
         "The residuals from the growth curve. A trend with age suggests that another curve would "
@@ -40,7 +41,9 @@ CURVES = {
     "gompertz": ("Gompertz", ORANGE, "--"),
     "logistic": ("Logistic", GREEN, "-."),
 }
+KINDS = {"tl": "Total length", "fl": "Fork length", "pcl": "Precaudal length", "dw": "Disc width"}
 DRAWS = 4000
+Z_95 = 1.959964
 
 
 class Fits:
@@ -49,7 +52,8 @@ class Fits:
     def __init__(self, result: Result) -> None:
         self.result, self.document = result, result.origins[0].document
         self.columns = {k: np.array(v, float) for k, v in self.document["columns"].items()}
-        self.length_label = f"Length (cm), from {label(self.document['headers'].get('length', ''))}"
+        kind = kind_of(self.document["headers"].get("length", "")) or ""
+        self.length_label = f"{KINDS.get(kind, 'Length')} (cm)"
         growth = result.tables["fit_models"].where(part=parts.GROWTH, status="fitted")
         self.curves = growth["model"]
         self.main = next(iter(growth.where(used=True)["model"] or self.curves), None)
@@ -61,7 +65,7 @@ class Fits:
         return parts.complete(self.columns, *roles)
 
     def title(self, subject: str) -> str:
-        return f"{subject}: {self.document.get('species', self.result.origins[0].id)}"
+        return f"{subject}: {self.document['species']}" if "species" in self.document else subject
 
     def estimates(self, part: str, model: str) -> dict[str, float]:
         rows = self.result.table.where(part=part, model=model).rows()
@@ -71,15 +75,39 @@ class Fits:
         """Return the estimates of one fit. The array is empty if the fit was refused."""
         return np.array(list(self.estimates(part, model).values()))
 
-    def draws(self, part: str, model: str) -> Array:
-        """Return a row for each parameter, drawn as the stock file will draw it."""
+    def covariance(self, part: str, model: str) -> Array:
         names = list(self.estimates(part, model))
         covariance = np.zeros((len(names), len(names)))
         for row in self.result.tables["fit_covariance"].where(part=part, model=model).rows():
             i, j = names.index(row["first"]), names.index(row["second"])
             covariance[i, j] = covariance[j, i] = row["covariance"]
-        rng = stream(DEFAULT_SEED)
-        return rng.multivariate_normal(self.values(part, model), covariance, DRAWS, "ignore").T
+        return covariance
+
+    def draws(self, part: str, model: str) -> Array:
+        """Return a row for each parameter, drawn as the stock file will draw it."""
+        values, covariance = self.values(part, model), self.covariance(part, model)
+        return stream(DEFAULT_SEED).multivariate_normal(values, covariance, DRAWS, "ignore").T
+
+    def growth_bands(self, model: str, ages: Array) -> tuple[Array, Array]:
+        """Return the 95% limits of the curve, and the 95% limits of one animal's length.
+
+        The delta method keeps both bands centred on the curve, even where Linf is poorly known.
+        """
+        values = self.values(parts.GROWTH, model)
+
+        def curve(parameters: Array) -> Array:
+            linf, k, l0 = parameters
+            return length_at(model, linf, k, l0, ages)
+
+        mean, steps = curve(values), 1e-6 * np.maximum(values, 1e-3)
+        slopes = (np.array([curve(values + step) for step in np.diag(steps)]) - mean).T / steps
+        variance = np.einsum("ai,ij,aj->a", slopes, self.covariance(parts.GROWTH, model), slopes)
+        se, sides = np.sqrt(np.maximum(variance, 0)), np.array([[-Z_95], [Z_95]])
+        (sigma,) = self.result.tables["fit_models"].where(part=parts.GROWTH, model=model)["sigma"]
+        if self.result.options["error"] == "multiplicative":
+            relative = np.minimum(se / mean, 1)  # for lengths near zero
+            return mean + sides * se, mean * np.exp(sides * np.hypot(relative, sigma))
+        return mean + sides * se, mean + sides * np.hypot(se, sigma)
 
 
 def figures(result: Result) -> list[FigurePlan]:
@@ -123,13 +151,13 @@ def _growth(fits: Fits) -> Figure:
     if fits.main is None:
         axes.set_title("No curve could be fitted")
     else:
-        draws = fits.draws(parts.GROWTH, fits.main)
-        linf, k, l0 = draws[:, (draws > 0).all(axis=0) & (draws[2] < draws[0])]
-        _band(axes, x, length_at(fits.main, linf, k, l0, x[:, None]))
-        axes.set_title(f"The band is that of the {CURVES[fits.main][0]} curve")
+        (low, high), prediction = fits.growth_bands(fits.main, x)
+        style.band(axes, x, low, high, "95% interval of the curve")
+        axes.plot(x, prediction.T, ":", color=GREY, lw=1.1)[0].set_label("95% prediction interval")
+        axes.set_title(f"The intervals belong to the {CURVES[fits.main][0]} curve")
     axes.set(xlabel="Age (years)", ylabel=fits.length_label)
     style.whole_ticks(axes)
-    style.legend_below(figure, axes, columns=5)
+    style.legend_below(figure, axes, columns=3)
     return figure
 
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from hammer_cli.analyses.fisheries import fishery_name, two_digits_or_more
 from hammer_cli.origin import Origin
-from hammer_cli.output.labels import capitalised, title_of
+from hammer_cli.output.labels import capitalised
 from hammer_cli.output.style import BLUE, GREY, ORANGE, FigurePlan, band, canvas, legend_below
 from hammer_cli.results import Result
 
@@ -19,6 +19,7 @@ CAPTION = (
     "pups, as a proportion of the unfished number. A draw in which the stock collapses counts as "
     "0."
 )
+NO_YIELD = "The fishery keeps nothing,\nso there is no yield.\nReleased animals can still die."
 PANELS = {"yield": "Yield / unfished biomass", "depletion": "Depletion (pups / unfished)"}
 
 
@@ -31,11 +32,17 @@ def figures(result: Result) -> list[FigurePlan]:
 
 
 def _curves(origin: Origin, result: Result) -> Figure:
-    figure, panels = canvas(f"{title_of(origin)}: sustainable yield", 1, 2, 3.3)
+    figure, panels = canvas(f"{origin.name}: sustainable yield", 1, 2, 3.3)
     (f_msy,) = result.table.where(stock=origin.id, quantity="f_msy")["median"]
     for axes, (quantity, name) in zip(panels, PANELS.items(), strict=True):
         curve = result.tables["msy_curve"].where(stock=origin.id, quantity=quantity)
         f = curve["f"]
+        if quantity == "yield" and not any(
+            value > 0 for value in curve["ucl"] + curve["deterministic"]
+        ):
+            axes.text(0.5, 0.5, NO_YIELD, ha="center", va="center", transform=axes.transAxes)
+            axes.set_axis_off()
+            continue
         band(axes, f, curve["lcl"], curve["ucl"])
         axes.plot(f, curve["median"], color=BLUE, label="Median")
         axes.plot(f, curve["deterministic"], ":", color=GREY, label="Point estimates")

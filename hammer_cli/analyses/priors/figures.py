@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 
 from hammer_cli.age.priors import FittedPrior
 from hammer_cli.origin import Origin
-from hammer_cli.output.labels import title_of
 from hammer_cli.output.style import (
     INK,
     ORANGE,
@@ -44,7 +43,7 @@ def figures(result: Result) -> list[FigurePlan]:
 
 
 def _histograms(origin: Origin, result: Result) -> Figure:
-    figure, panels = canvas(f"{title_of(origin)}: draws and fitted priors", 1, 2, 3.1)
+    figure, panels = canvas(f"{origin.name}: draws and fitted priors", 1, 2, 3.1)
     for axes, (name, axis_label) in zip(panels, AXES.items(), strict=True):
         axes.set(xlabel=axis_label, ylabel="Probability density")
         draws = result.draws[origin.id][name]
@@ -52,6 +51,9 @@ def _histograms(origin: Origin, result: Result) -> Figure:
             axes.text(0.5, 0.5, "undefined in every draw", ha="center", transform=axes.transAxes)
             continue
         edges = edges_for(draws, 50, 0.005)
+        if name == "inflection" and edges[0] < 1 < edges[-1]:
+            edges = np.linspace(edges[0], 1, edges.size)
+            axes.set(xlim=(edges[0], 1), title=f"{np.mean(draws > 1):.1%} of the draws exceed 1")
         axes.stairs(density(draws, edges), edges, fill=True, color=PALE, label="Draws")
         x = np.linspace(edges[0], edges[-1], 401)
         for row in result.table.where(stock=origin.id, quantity=name).rows():

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from hammer_cli.analyses.fisheries import fishery_name
 from hammer_cli.origin import Origin
-from hammer_cli.output.labels import capitalised, title_of
+from hammer_cli.output.labels import capitalised
 from hammer_cli.output.style import (
     COLOURS,
     GREY,
@@ -39,7 +39,7 @@ def figures(result: Result) -> list[FigurePlan]:
 
 
 def _paths(origin: Origin, result: Result) -> Figure:
-    figure, (left, right) = canvas(f"{title_of(origin)}: rebuilding", 1, 2, 3.5)
+    figure, (left, right) = canvas(f"{origin.name}: rebuilding", 1, 2, 3.5)
     paths = result.tables["rebuild_by_year"].where(stock=origin.id)
     names = dict.fromkeys(paths["scenario"])
     for name, colour, dashes in zip(names, cycle(COLOURS), cycle(DASHES)):

@@ -8,7 +8,6 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from hammer_cli.origin import Origin
-from hammer_cli.output.labels import title_of
 from hammer_cli.output.style import (
     BLUE,
     INK,
@@ -49,7 +48,7 @@ def figures(result: Result) -> list[FigurePlan]:
 def _life(origin: Origin, result: Result) -> Figure:
     table = result.tables["life_table"].where(stock=origin.id)
     names = [name for name in PANELS if not np.isnan(table[name]).all()]
-    figure, panels = canvas(f"{title_of(origin)}: life history", 1, len(names), 2.8)
+    figure, panels = canvas(f"{origin.name}: life history", 1, len(names), 2.8)
     for axes, name in zip(panels, names, strict=True):
         band(axes, table["age"], table[f"{name}_lcl"], table[f"{name}_ucl"])
         axes.plot(table["age"], table[name], color=BLUE, label="Point estimates")
@@ -62,7 +61,7 @@ def _life(origin: Origin, result: Result) -> Figure:
 def _sources(origin: Origin, result: Result) -> Figure:
     estimators = result.tables["sensitivity_estimators"].where(stock=origin.id)
     count = len(estimators["estimator"])
-    title = f"{title_of(origin)}: sources of uncertainty"
+    title = f"{origin.name}: sources of uncertainty"
     figure = titled(title, 3.5 + 0.2 * count)
     grid = figure.add_gridspec(2, 2, height_ratios=(2.0, 0.9 + 0.2 * count))
     for column, name in enumerate(("rmax", "steepness")):

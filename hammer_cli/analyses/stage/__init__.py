@@ -1,6 +1,6 @@
 """This package covers management scenarios from the stage model."""
 
-HEADING = "Scenarios"
+HEADING = "Fishing scenarios"
 ASSUMPTIONS = (
     "Rates are constant over time, with no density dependence, and their priors are independent. "
     "lambda is the yearly growth factor in the long run.",

@@ -6,30 +6,57 @@ from __future__ import annotations
 
 import math
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from hammer_cli.analyses.stage.diagram import life_cycle_diagram
+from hammer_cli.analyses.stage.tables import run_label
+from hammer_cli.core.arrays import resampled
+from hammer_cli.inputs.load import rebuilt
 from hammer_cli.output import style
 from hammer_cli.output.labels import words
 from hammer_cli.output.style import BLUE, GREY, INK, ORANGE, FigurePlan, canvas, label
 from hammer_cli.results import Result, Table
+from hammer_cli.stage import published
+from hammer_cli.stage.life_cycle import LifeCycle, StageRates
 
 BASES: dict[str, dict[str, Any]] = {
     "prior": {"color": BLUE, "marker": "o", "markerfacecolor": "white", "label": "Priors alone"},
     "trend": {"color": ORANGE, "marker": "s", "label": "With the trend"},
 }
+TRAJECTORIES = 100
 KINDS = {"survival": (BLUE, ""), "growth": (style.PALE, "///"), "reproduction": (ORANGE, "xx")}
 
 
 def figures(result: Result) -> list[FigurePlan]:
     stem = result.origins[0].id
     plans = {
-        "scenarios": ("lambda under each scenario: median and 95% interval.", _scenarios),
-        "lambda": ("lambda under current fishing, before and after the trend is used.", _lambda),
-        "mortality": ("Natural and fishing mortality by stage: mean and one SD.", _mortality),
-        "elasticities": ("Mean elasticity of lambda, by stage and by sex.", _elasticities),
+        "scenarios": ("The median and the 95% interval of lambda under each scenario.", _scenarios),
+        "life-cycle": (
+            "The stages and their durations. Solid arrows show growth into the next stage, and "
+            "dashed arrows show births.",
+            _life_cycle,
+        ),
+        "lambda": (
+            "The distribution of lambda under current fishing, before and after the trend is used.",
+            _lambda,
+        ),
+        "trajectories": (
+            f"Abundance under current fishing in {TRAJECTORIES} of the accepted draws, on a log "
+            "axis. Without a trend, every draw is accepted.",
+            _trajectories,
+        ),
+        "mortality": (
+            "The mean and one SD of natural and fishing mortality in each stage.",
+            _mortality,
+        ),
+        "elasticities": (
+            "The mean elasticity of lambda, by stage and by sex. A line is the 95% interval of a "
+            "stage's total.",
+            _elasticities,
+        ),
     }
     if "stage_projections" in result.tables:
         plans["projections"] = (
@@ -68,6 +95,33 @@ def _scenarios(result: Result) -> Figure:
     axes.axvline(1, color=GREY, linewidth=0.8)
     axes.set_xlabel("lambda (per year); above 1 the population grows")
     style.name_rows(axes, list(map(words, names)))
+    style.legend_below(figure, axes)
+    return figure
+
+
+def _cycle(result: Result) -> LifeCycle:
+    return cast(LifeCycle, rebuilt(result.origins[0]))
+
+
+def _life_cycle(result: Result) -> Figure:
+    return life_cycle_diagram(_title(result, "life cycle"), _cycle(result))
+
+
+def _trajectories(result: Result) -> Figure:
+    cycle, (*_, (basis, draws)) = _cycle(result), result.draws.items()
+    picks = resampled(draws["weight"], TRAJECTORIES)
+    if result.options["as_published"]:
+        m, f = (np.array([draws[f"{rate}_{s.name}"][picks] for s in cycle.stages]) for rate in "mf")
+        rates = StageRates(m, f, draws["litter"][picks])
+        paths = published.simulated_index(cycle, published.entries(cycle, rates))
+    else:  # The corrected model compares the trend with growth at the stable stage structure.
+        paths = draws["lambda"][picks] ** np.arange(cycle.projection_years + 1)[:, None]
+    figure, (axes,) = canvas(_title(result, "accepted trajectories"), 1, 1, 3.4)
+    lines = axes.plot(paths, color=BLUE, linewidth=0.5, alpha=0.35)
+    lines[0].set_label(_look(result, basis)["label"])
+    axes.plot(np.median(paths, axis=1), color=INK, linewidth=1.6, label="Median")
+    axes.set(xlabel="Year", ylabel="Abundance relative to year 0", yscale="log")
+    style.plain_logs(axes.yaxis)
     style.legend_below(figure, axes)
     return figure
 
@@ -122,6 +176,11 @@ def _elasticities(result: Result) -> Figure:
             look: dict[str, Any] = {"color": colour, "hatch": hatch, "edgecolor": INK, "lw": 0.4}
             axes.barh(range(len(names)), sums, 0.6, left=left, label=kind.title(), **look)
             left += sums
+        if key == "stage":
+            axes.hlines(
+                range(len(names)), table["total_lcl"], table["total_ucl"], color=INK, lw=1.2
+            )
+            left = np.fmax(left, table["total_ucl"])
         axes.set(xlabel=f"Elasticity ({basis} basis)", xlim=(0, max(left.max(), 0.01) * 1.05))
         style.name_rows(axes, list(map(words, names)))
     style.legend_below(figure, *panels)
@@ -133,7 +192,7 @@ def _projections(result: Result) -> Figure:
     figure, (axes,) = canvas(_title(result, "projections"), 1, 1, 3.8)
     for i, name in enumerate(dict.fromkeys(table["run"])):
         run = table.where(run=name)
-        text = f"{label(words(name), 22)} (lambda {run['lambda'][0]:.3f})"
+        text = f"{label(run_label(result, name), 36)} (lambda {run['lambda'][0]:.3f})"
         every = (i % 5, max(5, len(run["year"]) // 8))
         counts = np.where(np.array(run["abundance"]) > 0, run["abundance"], np.nan)
         axes.plot(run["year"], counts, ms=4, lw=1.2, markevery=every, label=text, **style.marked(i))

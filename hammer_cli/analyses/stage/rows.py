@@ -32,6 +32,8 @@ class RateRow(TypedDict):
     mean: float
     sd: float
     stock: str
+    min: float
+    max: float
 
 
 class ElasticityRow(TypedDict):
@@ -44,6 +46,8 @@ class ElasticityRow(TypedDict):
     total: float
     survival_rate: float
     stock: str
+    total_lcl: float
+    total_ucl: float
 
 
 class FilterRow(TypedDict):

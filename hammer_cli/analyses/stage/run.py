@@ -21,6 +21,8 @@ from hammer_cli.analyses.stage.rows import (
 )
 from hammer_cli.core.arrays import (
     effective_size,
+    interval,
+    resampled,
     weighted_interval,
     weighted_moments,
 )
@@ -115,6 +117,7 @@ def _scenarios(cycle: LifeCycle, outcome: ModeResults) -> Iterator[ScenarioRow]:
 def _mortality(cycle: LifeCycle, outcome: ModeResults) -> Iterator[RateRow]:
     for basis, sample in outcome.samples.items():
         m, f, litter = sample.rates
+        accepted = resampled(sample.weights, sample.r.size)
         by_stage = [
             (stage.name, rate, values)
             for i, stage in enumerate(cycle.stages)
@@ -122,7 +125,16 @@ def _mortality(cycle: LifeCycle, outcome: ModeResults) -> Iterator[RateRow]:
         ]
         for name, rate, values in [*by_stage, (None, "litter", litter)]:
             mean, sd = weighted_moments(values, sample.weights)
-            yield RateRow(stage=name, rate=rate, basis=basis, mean=mean, sd=sd, stock=cycle.id)
+            yield RateRow(
+                stage=name,
+                rate=rate,
+                basis=basis,
+                mean=mean,
+                sd=sd,
+                stock=cycle.id,
+                min=values[accepted].min(),
+                max=values[accepted].max(),
+            )
 
 
 def _projections(cycle: LifeCycle, outcome: ModeResults) -> Iterator[ProjectionRow]:
@@ -142,8 +154,7 @@ def _elasticities(
 ) -> Iterator[ElasticityRow]:
     """Average the elasticities over draws, picked at even steps of cumulative weight."""
     sample = outcome.samples[basis]
-    count = min(ELASTICITY_DRAWS, sample.r.size)
-    picks = np.searchsorted(np.cumsum(sample.weights), (np.arange(count) + 0.5) / count)
+    picks = resampled(sample.weights, min(ELASTICITY_DRAWS, sample.r.size))
     by_kind = outcome.elasticities(sample.rates.take(picks), sample.r[picks])
     defined = np.isfinite(by_kind["survival"]).all(axis=0)
     if defined.mean() < 0.99:
@@ -160,6 +171,12 @@ def _elasticities(
             by_kind[kind][i, defined].mean() if defined.any() else math.nan
             for kind in ("survival", "growth", "reproduction", "survival_rate")
         )
+        total = interval(
+            sum(
+                (by_kind[kind][i, defined] for kind in ("growth", "reproduction")),
+                by_kind["survival"][i, defined],
+            )
+        )
         yield ElasticityRow(
             stage=stage.name,
             sex=stage.sex,
@@ -169,6 +186,8 @@ def _elasticities(
             reproduction=reproduction,
             total=survival + growth + reproduction,
             survival_rate=rate,
+            total_lcl=total.lcl,
+            total_ucl=total.ucl,
             stock=cycle.id,
         )
 

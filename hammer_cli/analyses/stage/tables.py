@@ -15,9 +15,11 @@ def sheets(result: Result) -> list[Sheet]:
     if "stage_filter" in tables:
         shown.append(_filter(tables["stage_filter"]))
     shown.append(_mortality(tables["stage_mortality"], bases))
+    if "trend" in bases:
+        shown.append(_accepted(tables["stage_mortality"].where(basis="trend")))
     shown.append(_elasticities(tables["stage_elasticities"].where(basis=bases[-1]), bases[-1]))
     if "stage_projections" in tables:
-        shown.append(_projections(tables["stage_projections"]))
+        shown.append(_projections(result))
     return shown
 
 
@@ -79,6 +81,20 @@ def _mortality(table: Table, bases: list[str]) -> Sheet:
     return Sheet("Mortality per year: mean (SD)", header, rows, [f"Litter size: {litter}."])
 
 
+def _accepted(table: Table) -> Sheet:
+    rows = [
+        [words(m["stage"]), *(fixed(row[end]) for row in (m, f) for end in ("min", "max"))]
+        for m, f in zip(table.where(rate="m").rows(), table.where(rate="f").rows(), strict=True)
+    ]
+    header = ["Stage", "Least M", "Greatest M", "Least F", "Greatest F"]
+    return Sheet("Mortality per year in the draws that agree with the trend", header, rows)
+
+
+def run_label(result: Result, name: str) -> str:
+    """Name a projection so that it cannot be taken for a scenario with another definition."""
+    return words(name) + (", fixed rates" if name in result.table["scenario"] else "")
+
+
 def _elasticities(table: Table, basis: str) -> Sheet:
     rows = [[words(row["stage"]), *(fixed(row[kind]) for kind in KINDS)] for row in table.rows()]
     sexes = list(dict.fromkeys(table["sex"]))
@@ -95,11 +111,12 @@ def _elasticities(table: Table, basis: str) -> Sheet:
     return Sheet(f"Mean elasticity of lambda, on the {basis} basis", header, rows, [note])
 
 
-def _projections(table: Table) -> Sheet:
+def _projections(result: Result) -> Sheet:
+    table = result.tables["stage_projections"]
     runs = [table.where(run=name) for name in dict.fromkeys(table["run"])]
     rows = [
         [
-            words(run["run"][0]),
+            run_label(result, run["run"][0]),
             fixed(run["lambda"][0]),
             *(fixed(run["abundance"][t], 0) for t in (0, -1)),
         ]

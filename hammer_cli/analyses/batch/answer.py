@@ -1,0 +1,32 @@
+"""This module states the range of rmax among the species, for the report."""
+
+import numpy as np
+
+from hammer_cli.notices import counted
+from hammer_cli.results import Result
+
+
+def answer(result: Result) -> list[str]:
+    table, estimators = result.table, result.options["mortality"]
+    several = isinstance(estimators, list)
+    if several:
+        table = table.where(estimator=estimators[0])
+    rmax, species = np.array(table["rmax"]), table["species"]
+    known = int(np.isfinite(rmax).sum())
+    if not known:
+        return ["No species has enough values for an estimate of its maximum growth rate (rmax)."]
+    low, high = int(np.nanargmin(rmax)), int(np.nanargmax(rmax))
+    source = f", with natural mortality from {estimators[0]}" if several else ""
+    if known == 1:
+        return [
+            f"The maximum growth rate (rmax) of {species[low]} is {rmax[low]:.3f} a year{source}."
+        ]
+    sentences = [
+        f"The median of the maximum growth rate (rmax) among {known:,} species is "
+        f"{np.nanmedian(rmax):.3f} a year{source}.",
+        f"The lowest rmax is {rmax[low]:.3f} ({species[low]}), and the highest is "
+        f"{rmax[high]:.3f} ({species[high]}).",
+    ]
+    if known < rmax.size:
+        sentences.append(f"There is no estimate for {counted(rmax.size - known, 'further row')}.")
+    return sentences

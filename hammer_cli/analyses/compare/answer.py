@@ -1,0 +1,29 @@
+"""This module states how much the variants differ, for the report."""
+
+import math
+
+from hammer_cli.analyses.compare.tables import LABELS, by_variant, number
+from hammer_cli.notices import counted
+from hammer_cli.results import Result
+
+MOST_RELEVANT = ("years", "yield_at_f", "yield_msy")
+
+
+def answer(result: Result) -> list[str]:
+    variants, names = by_variant(result), result.options["quantities"]
+    sentences = []
+    for name in dict.fromkeys([*(name for name in MOST_RELEVANT if name in names), *names]):
+        rows = {key: own[name] for key, own in variants.items()}
+        known = [key for key, row in rows.items() if not math.isnan(row["median"])]
+        ranked = sorted(known, key=lambda key: rows[key]["median"])
+        if ranked and (low := number(rows[ranked[0]])) != (high := number(rows[ranked[-1]])):
+            lacking = len(rows) - len(known)
+            rest = f", and has no value in {counted(lacking, 'variant')}" if lacking else ""
+            sentences.append(
+                f"The median of \u201c{LABELS[name]}\u201d ranges from {low} ({ranked[0]}) to "
+                f"{high} ({ranked[-1]}){rest}."
+            )
+    return [
+        f"This report compares {counted(len(variants), 'variant')}.",
+        *(sentences[:2] or ["The variants that have results give the same medians."]),
+    ]

@@ -1,0 +1,34 @@
+"""This module states the time to rebuild in a few sentences, for the report."""
+
+import math
+
+from hammer_cli.output.labels import with_interval
+from hammer_cli.results import Result
+
+HEADLINE = {
+    "years_no_fishing": ("Years to rebuild with no fishing", 0),
+    "horizon": ("Rebuilding deadline (years)", 1),
+    "f_rebuild": ("F_rebuild (per year)", 3),
+}
+
+
+def answer(result: Result) -> list[str]:
+    years, deadline, highest = (next(result.table.where(quantity=n).rows()) for n in HEADLINE)
+    today, target, _ = result.tables["rebuild_basis"]["median"]
+    if math.isnan(years["median"]):
+        return ["The stock does not rebuild in most simulations, even with no fishing."]
+    sentences = [
+        f"With no fishing, the stock rebuilds from {today:.0%} to {target:.0%} of its unfished "
+        f"{result.options['depletion_of']} in {with_interval(years, 0, ' years')}."
+    ]
+    if not math.isnan(deadline["median"]):
+        sentences.append(f"The rebuilding deadline is {deadline['median']:.1f} years.")
+    if not math.isnan(highest["median"]):
+        within = result.options["within"]
+        when = "at the deadline" if within is None else f"in year {within}"
+        sentences.append(
+            f"With a fishing mortality of at most {with_interval(highest, 3, ' a year')}, the "
+            "stock "
+            f"is rebuilt {when} with a probability of {100 * result.options['probability']:g}%."
+        )
+    return sentences

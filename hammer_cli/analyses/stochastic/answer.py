@@ -1,0 +1,24 @@
+"""This module states the productivity of a stock in a few sentences, for the report."""
+
+import math
+
+from hammer_cli.analyses.stochastic.tables import QUANTITIES
+from hammer_cli.output.labels import with_interval
+from hammer_cli.results import Result
+
+HEADLINE = {name: QUANTITIES[name] for name in ("rmax", "generation_time", "steepness")}
+
+
+def answer(result: Result) -> list[str]:
+    rmax, generation, steepness = (next(result.table.where(quantity=n).rows()) for n in HEADLINE)
+    meaning = "the stock cannot grow with these inputs, even without fishing"
+    if rmax["median"] > 0:
+        years = math.log(2) / rmax["median"]
+        meaning = (
+            f"a depleted, unfished stock could double in about {years:.{int(years < 3)}f} years"
+        )
+    return [
+        f"The maximum growth rate (rmax) is {with_interval(rmax, 3, ' a year')}, so {meaning}.",
+        f"The generation time is {with_interval(generation, 1, ' years')}, and steepness is "
+        f"{with_interval(steepness, 2)}.",
+    ]

@@ -1,0 +1,36 @@
+"""This module states the change in abundance and its Red List category, for the report."""
+
+import math
+
+from hammer_cli.analyses.trend.tables import most_threatened, period, species_rows
+from hammer_cli.output.labels import with_interval
+from hammer_cli.results import Result
+
+CATEGORIES = {
+    "LC": "Least Concern",
+    "NT": "Near Threatened",
+    "VU": "Vulnerable",
+    "EN": "Endangered",
+    "CR": "Critically Endangered",
+}
+
+
+def answer(result: Result) -> list[str]:
+    rows = [row for row in species_rows(result) if not math.isnan(row["median_change"])]
+    sentences = []
+    for row in rows[:3]:
+        change = with_interval(row | {"median": row["median_change"]}, 0, "%", "+")
+        where = (
+            f" in {row['region']}"
+            if math.isnan(row["weight"]) and len(result.table["region"]) > 1
+            else ""
+        )
+        text = f"The change in abundance{where} over {period(result.table.rows())} is {change}."
+        if status := CATEGORIES.get(row["status"]):
+            probability = row[row["status"].lower()]
+            text += (
+                f" Under criterion {row['criterion']}, this indicates {status}, with a probability "
+                f"of {'over 99' if probability > 99 else format(probability, '.0f')}%."
+            )
+        sentences.append(text)
+    return [*sentences, *(most_threatened(result) if len(rows) == 1 else ())]
