@@ -22,6 +22,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 RUNNERS = {
     "sh": ["bash", "-eo", "pipefail", "-c"],
+    "zsh": ["zsh", "-e", "-c"],
     "python": [sys.executable, "-c"],
     "r": ["Rscript", "-e"],
 }
@@ -44,24 +45,45 @@ def page_text(name):
     return (ROOT / name).read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_commands_of_a_page_work(page, tmp_path):
+@pytest.mark.parametrize(
+    ("page", "shell"),
+    [*((page, "sh") for page in PAGES), (ROOT / "docs" / "tutorial.md", "zsh")],
+    ids=lambda value: getattr(value, "name", value),
+)
+def test_the_commands_of_a_page_work(page, shell, tmp_path):
     text, lacking = page.read_text(encoding="utf-8"), []
     for link in re.findall(r"\]\(([^)#:]+)[#)]", text):
         assert (page.parent / link).exists(), link
     for language, name, code in BLOCK.findall(text):
-        tool = "Rscript" if language == "r" else "jq" if " jq " in code else "bash"
+        tool = "Rscript" if language == "r" else "jq" if " jq " in code else RUNNERS[shell][0]
         if not shutil.which(tool):
             lacking.append(tool)
         elif name:
             (tmp_path / name).write_text(code, encoding="utf-8")
         elif language == "console":
             command, shown = code.removeprefix("$ ").split("\n", 1)
-            assert run("sh", command, tmp_path) == shown
-        elif language in RUNNERS and not code.startswith(("make ", "pip ")):
-            run(language, code, tmp_path)
+            assert run(shell, command, tmp_path) == shown
+        elif language in RUNNERS and not code.startswith(("make ", "uv ")):
+            run(shell if language == "sh" else language, code, tmp_path)
     if lacking:
         pytest.skip(f"all ran but the blocks that need {' or '.join(sorted(set(lacking)))}")
+
+
+def test_commands_for_users_work_in_every_shell():
+    texts = [page.read_text(encoding="utf-8") for page in PAGES if page.name != "recipes.md"]
+    lines = [
+        line
+        for name in COMMANDS
+        for line in importlib.import_module(f"hammer_cli.cli.{name}").EXAMPLES
+    ]
+    for text in texts:
+        lines += re.findall(r"`((?:hammer |--)[^`]*)`", text)
+        for language, _, code in BLOCK.findall(text):
+            lines += {"sh": code.splitlines(), "console": code[2:].splitlines()[:1]}.get(
+                language, []
+            )
+    assert len(lines) > 100
+    assert [line for line in lines if re.search(r"['$]| #|\\$|<<", line)] == []
 
 
 @pytest.mark.parametrize("name", COMMANDS)

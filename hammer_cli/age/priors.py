@@ -120,10 +120,9 @@ def distance(fitted: FittedPrior, draws: Array) -> float:
     """
     if not fitted.scale > 0:
         return math.nan
-    levels = (np.arange(2000) + 0.5) / 2000
-    return float(
-        np.abs(fitted.cumulative(np.array(quantiles(draws, levels.tolist()))) - levels).max()
-    )
+    levels, ordered = (np.arange(2000) + 0.5) / 2000, np.sort(draws[~np.isnan(draws)])
+    points = np.interp(levels * (ordered.size - 1), np.arange(ordered.size), ordered)
+    return float(np.abs(fitted.cumulative(points) - levels).max())
 
 
 def _beta_shapes(x: Array) -> Array:

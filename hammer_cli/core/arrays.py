@@ -33,7 +33,7 @@ def quantiles(values: Array, levels: Sequence[float]) -> list[float]:
     if rest.size == 0:
         return [math.nan] * len(levels)
     points, last, done = {}, rest.size - 1, 0
-    # One partition for each level is several times faster than a sort.
+    # For a few levels, one partition each is several times faster than a sort.
     for level in sorted(levels):
         rank, fraction = divmod(level * last, 1)
         rest[done:].partition(int(rank) - done)

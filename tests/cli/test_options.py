@@ -213,6 +213,7 @@ OUTPUT_FLAGS = {
     "--table",
     "--out",
     "--draws",
+    "--workbook",
     "--no-figures",
     "--figure-format",
     "--jobs",

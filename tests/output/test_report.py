@@ -52,7 +52,7 @@ def test_routine_counts_take_one_line_and_the_report_keeps_them(hammer):
     run = hammer("run great smooth --n 2000 --no-figures")
     assert codes(run).count("unusual-draws") == 1 and not says(run, "unusual-draws|2,000")
     page = Path("results/report.html").read_text(encoding="utf-8")
-    assert all(re.search(rf"{stock}: In \d+ of 2,000 draws", page) for stock in ("great", "smooth"))
+    assert all(re.search(rf"{stock} hammerhead: In \d+ of 2,000 draws", page) for stock in ("Great", "Smooth"))
 
 
 def test_run_gives_what_each_analysis_gives_alone(hammer):
@@ -65,7 +65,7 @@ def test_run_gives_what_each_analysis_gives_alone(hammer):
 def test_batch_draws_its_figures(hammer):
     hammer("init species.csv --kind species")
     assert hammer("batch species.csv --mortality jensen-maturity --out results").status == 0
-    assert len(list(Path("results/figures").glob("batch-*.png"))) == 2
+    assert len(list(Path("results/figures").glob("batch-*.png"))) == 3
 
 
 def test_long_names_that_differ_only_at_their_ends_stay_apart():

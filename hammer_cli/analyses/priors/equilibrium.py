@@ -18,6 +18,8 @@ from hammer_cli.core.arrays import Array, interval
 from hammer_cli.errors import InputError
 from hammer_cli.notices import Level
 
+CHECK_DRAWS = 2000
+"""So many draws give the median harvest rate to about 1%, which is enough to check a prior."""
 DOME = 0.9
 """A selectivity is dome-shaped if it ends below this proportion of its peak."""
 
@@ -32,9 +34,10 @@ def equilibrium_draws(run: MonteCarlo, stock: Stock) -> tuple[dict[str, Array], 
     if not (is_exported or {"jabba", "spict"} & set(targets)):
         return {}, math.nan
     fishery = fisheries.fishery_of(stock, options, run.result)
+    n = run.n if is_exported else min(run.n, CHECK_DRAWS)
     try:  # even a run that is as published checks its prior against the correct life table
         columns = simulate(
-            stock.conditioned, fisheries.msy_measure(fishery), run.n, run.seed, run.jobs
+            stock.conditioned, fisheries.msy_measure(fishery), n, run.seed, run.jobs
         ).columns
     except MostCannotGrow:
         return {}, math.nan

@@ -124,7 +124,7 @@ def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, li
     own = (
         "has no MSY in most draws"
         if math.isnan(priors.harvest)
-        else f"gives a median of {priors.harvest:.3g}"
+        else f"gives a median of about {priors.harvest:.2g}"
     )
     sentences = [
         f"Convention: {convention}",
