@@ -10,7 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.age.life_table import LifeTable, survivorship
-from hammer_cli.age.solvers.euler_lotka import growth_rate, growth_rate_with_tail, solve
+from hammer_cli.age.solvers.euler_lotka import (
+    curved_step,
+    growth_rate,
+    growth_rate_with_tail,
+    solve,
+)
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import not_converged
 
@@ -91,14 +96,15 @@ class FishedBirths:
         """Find the F that reduces R0 to a target.
 
         F is 0 where the unfished R0 is no higher than the target, and infinite where no F reaches
-        the target. The logarithm of the exposed births is convex in F, so every Newton step lands
-        below the root, and the steps after the first one climb towards it.
+        the target. The logarithm of the exposed births is convex in F, so every plain Newton step
+        lands below the root, and the later steps climb towards it.
         """
         needed, is_above = r0 - self.safe, self.r0 > r0
         moving = is_above & (needed > 0)
         unreachable = is_above & ~moving
         with np.errstate(all="ignore"):
-            f = np.where(moving, self._first_guess(needed), 0)
+            guess, spread = self._first_guess(needed)
+            f = np.where(moving, guess, 0)
             for number in range(500):
                 if not moving.any():
                     return np.where(unreachable | (f > UNREACHABLE_F), np.inf, f)
@@ -106,9 +112,11 @@ class FishedBirths:
                 draws = np.flatnonzero(moving) if moving.mean() < 0.25 else slice(None)
                 births, decline = self._exposed_births(f[draws], draws)
                 step = np.log(births / needed[draws]) * births / decline
+                if number == 0:
+                    step = curved_step(step, f[draws], spread[draws])
                 step = np.where(moving[draws], step, 0)
                 f[draws] = np.fmax(f[draws] + step, 0)
-                size = np.abs(step) if number == 0 else step
+                size = np.abs(step) if number < 2 else step
                 moving[draws] &= ~(size <= LAST_STEP * f[draws]) & (f[draws] <= UNREACHABLE_F)
         raise not_converged("a fishing mortality")
 
@@ -117,19 +125,19 @@ class FishedBirths:
         """The exposed births, and their sums times the exposure and times its square."""
         return [np.einsum("x...,x...->...", self.exposure**i, self.exposed) for i in range(3)]
 
-    def _first_guess(self, needed: Array) -> Array:
+    def _first_guess(self, needed: Array) -> tuple[Array, Array]:
         """Solve for a gamma curve with the same moments of exposure, which halves the steps."""
         total, first, second = self._moments
         mean = first / total
         spread = np.maximum(second / first - mean, 1e-6 * mean)  # the variance over the mean
         guess = np.expm1(np.log(total / needed) * spread / mean) / spread
-        return np.nan_to_num(np.clip(guess, 0, 20 / mean))
+        return np.nan_to_num(np.clip(guess, 0, 20 / mean)), np.nan_to_num(spread)
 
     def _exposed_births(self, f: Array, draws: Array | slice) -> tuple[Array, Array]:
         """Return the exposed births under F, and how fast they fall with F."""
         exposed, is_shared = self.exposed[:, draws], self.vulnerability.shape[1] == 1
         vulnerability = self.vulnerability[:, 0] if is_shared else self.vulnerability[:, draws]
-        if is_shared and f.size > FEW and np.isin(vulnerability, (0, 1)).all():
+        if is_shared and f.size > FEW and set(vulnerability.tolist()) <= {0, 1}:
             births, decline = self._by_horner(exposed, vulnerability, np.exp(-f))
         else:
             exposure = self.exposure if is_shared else self.exposure[:, draws]

@@ -37,11 +37,14 @@ def run_everything(
     # A long simulation spreads its own blocks over the cores. Short ones run side by side.
     short = arguments.whole(options.get("n", DEFAULT_DRAWS), "--n", 1, MAX_DRAWS) <= BLOCK
     with sharing_draws():
-        results = call_each(
-            calls,
+        # The first analysis runs here, so that the other processes inherit its draws.
+        results = [call() for call in calls[:1]]
+        results += call_each(
+            calls[1:],
             arguments.jobs(options.get("jobs")) if short else 1,
             "analyses",
             FOR_REPORT + (FOR_FIGURES if figures else ()),
+            spare=1,
         )
     for result, (_, some) in zip(results, wanted, strict=True):
         result.origins = [stock.origin for stock in some]  # another process returns copies

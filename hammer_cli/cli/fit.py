@@ -12,8 +12,7 @@ from hammer_cli.results import Result
 EXAMPLES = (
     "hammer init animals.csv --kind specimens",
     "hammer fit animals.csv --out fitted",
-    "hammer fit animals.csv --write my-shark.yaml --set fecundity.cycle_years=2 \\",
-    "    --set fecundity.gestation_months=11",
+    "hammer fit animals.csv --write my-shark.yaml --base silky",
     "hammer priors my-shark.yaml --for jabba",
 )
 

@@ -29,19 +29,26 @@ def stream(seed: int, *key: int) -> np.random.Generator:
 def quantiles(values: Array, levels: Sequence[float]) -> list[float]:
     """Return R's default quantiles. NaN is left out, and an infinite value keeps its rank."""
     values = np.asarray(values)
-    rest = values[values == values]
-    if rest.size == 0:
+    values = values[values == values]
+    if values.size == 0:
         return [math.nan] * len(levels)
-    points, last, done = {}, rest.size - 1, 0
-    # For a few levels, one partition each is several times faster than a sort.
-    for level in sorted(levels):
-        rank, fraction = divmod(level * last, 1)
-        rest[done:].partition(int(rank) - done)
-        done = int(rank)
-        low = float(rest[done])
-        high = float(rest[done + 1 :].min()) if fraction else low
-        points[level] = low if low == high else low + (high - low) * fraction
-    return [points[level] for level in levels]
+    sample, points = np.sort(values[:: max(1, values.size // 256)]), []
+    for level in levels:
+        # A small sample brackets the quantile, so only the values in the bracket need ordering.
+        reach = 3 * math.sqrt(level * (1 - level) * sample.size) + 1
+        first, last = int(level * sample.size - reach), int(level * sample.size + reach)
+        below = values < (sample[first] if first > 0 else -math.inf)
+        above = values > (sample[last] if last < sample.size else math.inf)
+        near, skipped = values.compress(below == above), np.count_nonzero(below)
+        rank, fraction = divmod(level * (values.size - 1), 1)
+        if not skipped <= rank < skipped + near.size - 1:
+            near, skipped = values, 0
+        place = int(rank) - skipped
+        near.partition(place)
+        low = float(near[place])
+        high = float(near[place + 1 :].min()) if fraction else low
+        points.append(low if low == high else low + (high - low) * fraction)
+    return points
 
 
 def interval(values: Array) -> Interval:

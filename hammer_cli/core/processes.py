@@ -22,17 +22,23 @@ _calls: Sequence[Callable[[], object]] = ()
 
 
 def call_each(
-    calls: Sequence[Callable[[], T]], jobs: int | None, label: str, imports: Sequence[str] = ()
+    calls: Sequence[Callable[[], T]],
+    jobs: int | None,
+    label: str,
+    imports: Sequence[str] = (),
+    spare: int = 0,
 ) -> list[T]:
     """Return what each call returns, in order. Of several failures the first is raised.
 
     The last calls start first, so put the slow ones there: one that started late would leave the
     other cores idle. `imports` are modules that will be needed next, which this process loads
-    while it waits.
+    while it waits. `spare` processes beyond the cores keep the cores busy if the calls are few and
+    unequal.
     """
     global _calls
     outer, _calls, returned = _calls, calls, []
-    pool = None if outer else _pool(min(jobs or MOST_THREADS, cores(), len(calls)))
+    most = cores() + spare if cores() > 1 else 1
+    pool = None if outer else _pool(min(jobs or MOST_THREADS, most, len(calls)))
     try:
         results: Sequence[Callable[[], object]] = calls
         if pool:

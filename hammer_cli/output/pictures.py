@@ -11,21 +11,20 @@ import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 import matplotlib
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
 from hammer_cli.core.processes import call_each
 from hammer_cli.notices import Log
-from hammer_cli.output.style import STYLE, FigurePlan, lay_out
+from hammer_cli.output.layout import freeze_ticks, lay_out
+from hammer_cli.output.style import STYLE, FigurePlan
 
 # No date in a file, so that the same run writes the same bytes.
-SAVING: dict[str, dict[str, Any]] = {
-    "png": {"pil_kwargs": {"compress_type": zlib.Z_RLE}},  # quicker, for flat colours
-    "svg": {"metadata": {"Date": None}},
-    "pdf": {"metadata": {"CreationDate": None}},
-}
+NO_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 class Picture(NamedTuple):
@@ -90,11 +89,21 @@ def _draw_one(plan: FigurePlan, formats: Sequence[str]) -> SavedFigure:
         warnings.simplefilter("always", UserWarning)
         figure, files = plan.draw(), {}
         lay_out(figure)
+        freeze_ticks(figure)
         for form in formats:
-            buffer = io.BytesIO()
-            figure.savefig(buffer, format=form, **SAVING[form])
-            files[form] = buffer.getvalue()
+            files[form] = _saved(figure, form)
     return SavedFigure(files, any("missing from font" in str(each.message) for each in caught))
+
+
+def _saved(figure: Figure, form: str) -> bytes:
+    buffer = io.BytesIO()
+    if form == "png":  # Leaving out the channel for transparency saves a quarter of the work.
+        pixels, size = cast(FigureCanvasAgg, figure.canvas).print_to_buffer()
+        image = Image.frombytes("RGB", size, pixels, "raw", "RGBX")
+        image.save(buffer, form, dpi=(figure.dpi, figure.dpi), compress_type=zlib.Z_RLE)
+    else:
+        figure.savefig(buffer, format=form, metadata=NO_DATE[form])
+    return buffer.getvalue()
 
 
 def _file_name(wanted: str, taken: list[str]) -> str:

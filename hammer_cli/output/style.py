@@ -14,8 +14,13 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.layout_engine import TightLayoutEngine
-from matplotlib.ticker import AutoLocator, FixedLocator, FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.ticker import (
+    FixedFormatter,
+    FixedLocator,
+    FuncFormatter,
+    MaxNLocator,
+    NullFormatter,
+)
 from numpy.typing import ArrayLike
 
 from hammer_cli.core.arrays import Array, quantiles
@@ -48,8 +53,9 @@ STYLE: Any = {
     "axes.formatter.useoffset": False,
     "legend.frameon": False,
     "legend.fontsize": 8,
-    "figure.dpi": 200,
+    "figure.dpi": 160,
     "text.parse_math": False,  # a name with $ in it stays text
+    "text.hinting": "no_hinting",  # faster, and invisible at this resolution
     "svg.hashsalt": "hammer",
     "pdf.fonttype": 42,
 }
@@ -83,23 +89,6 @@ def canvas(
 ) -> tuple[Figure, list[Axes]]:
     figure = titled(title, height)
     return figure, list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
-
-
-def lay_out(figure: Figure) -> None:
-    """Fit the panels between the title and the legend.
-
-    This measures each label once. matplotlib's constrained layout does so twice, and draws the
-    figure once more for each format, which was half of the time of `hammer run`.
-    """
-    for axes in figure.axes:
-        # Ticks that depended on a panel's size would change, and their labels too, once it is set.
-        wide = axes.get_position().width > 0.3
-        for axis, count in ((axes.xaxis, 7 if wide else 4), (axes.yaxis, 6)):
-            if isinstance(locator := axis.get_major_locator(), AutoLocator):
-                locator.set_params(nbins=count, steps=[1, 2, 5, 10])
-    legend_top = max((legend.get_window_extent().y1 for legend in figure.legends), default=0)
-    bottom = legend_top / figure.bbox.height
-    TightLayoutEngine(pad=0.6, w_pad=1.2, h_pad=1.2, rect=(0, bottom, 1, 1)).execute(figure)
 
 
 def label(text: str, width: int = 28, lines: int = 1) -> str:
@@ -155,7 +144,8 @@ def density(values: Array, edges: Array, weights: Array | None = None) -> Array:
 
 def name_rows(axes: Axes, names: Sequence[str]) -> None:
     """Label the rows of a plot with categories, the first at the top."""
-    axes.set_yticks(range(len(names)), [label(name, 38) for name in names])
+    axes.yaxis.set_major_locator(FixedLocator(range(len(names))))
+    axes.yaxis.set_major_formatter(FixedFormatter([label(name, 38) for name in names]))
     axes.set_ylim(len(names) - 0.4, -0.6)
     axes.tick_params(axis="y", length=0)
 

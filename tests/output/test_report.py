@@ -52,7 +52,10 @@ def test_routine_counts_take_one_line_and_the_report_keeps_them(hammer):
     run = hammer("run great smooth --n 2000 --no-figures")
     assert codes(run).count("unusual-draws") == 1 and not says(run, "unusual-draws|2,000")
     page = Path("results/report.html").read_text(encoding="utf-8")
-    assert all(re.search(rf"{stock} hammerhead: In \d+ of 2,000 draws", page) for stock in ("Great", "Smooth"))
+    assert all(
+        re.search(rf"{stock} hammerhead: In \d+ of 2,000 draws", page)
+        for stock in ("Great", "Smooth")
+    )
 
 
 def test_run_gives_what_each_analysis_gives_alone(hammer):

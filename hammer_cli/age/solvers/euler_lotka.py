@@ -13,17 +13,19 @@ from hammer_cli.core.arrays import Array
 from hammer_cli.errors import not_converged
 
 # Newton's method squares its error, so the point after a step this small is good to 1e-13.
-LAST_STEP = 3e-8
+LAST_STEP = 3e-7
 
 
 def growth_rate(maternity: Array) -> Array:
     """Return r for each column of l_x m_x, whose row 0 is zero. NaN for a column with no births."""
     left, columns = np.arange(maternity.shape[1]), maternity
     with np.errstate(all="ignore"):
-        r = _first_guess(maternity)
-        for _ in range(12):
+        r, spread = _first_guess(maternity)
+        for number in range(12):
             total, moment = discounted(columns, r[left])
             step = np.log(total) * (total / moment)
+            if number == 0:
+                step = curved_step(step, r, spread)
             r[left] += np.where(np.isfinite(moment), step, np.nan)
             moving = np.abs(step) > LAST_STEP
             if not moving.any():
@@ -71,16 +73,18 @@ def largest_term_rate(maternity: Array) -> Array:
         return (np.log(maternity[1:]) / np.arange(1, len(maternity))[:, None]).max(axis=0)
 
 
-def _first_guess(maternity: Array) -> Array:
-    """Return the r of a gamma curve with the same R0, mean and variance.
+def curved_step(step: Array, rate: Array, spread: Array) -> Array:
+    """Correct a Newton step for the curvature of a gamma curve, which usually saves one step."""
+    return step * (1 + np.clip(step * spread / (2 + 2 * rate * spread), -0.5, 0.5))
 
-    It halves the steps needed.
-    """
+
+def _first_guess(maternity: Array) -> tuple[Array, Array]:
+    """Return the r and the scale of a gamma curve with the same R0, mean and variance."""
     age = np.arange(float(len(maternity)))
     r0, first, second = (np.einsum("x,xd->d", age**power, maternity) for power in range(3))
     mean = first / r0
     spread = np.maximum(second / first - mean, 1e-6)  # variance over mean
-    return np.expm1(np.log(r0) * spread / mean) / spread
+    return np.expm1(np.log(r0) * spread / mean) / spread, spread
 
 
 def _in_logarithms(maternity: Array) -> Array:

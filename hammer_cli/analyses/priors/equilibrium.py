@@ -18,7 +18,7 @@ from hammer_cli.core.arrays import Array, interval
 from hammer_cli.errors import InputError
 from hammer_cli.notices import Level
 
-CHECK_DRAWS = 2000
+CHECK_DRAWS = 1024
 """So many draws give the median harvest rate to about 1%, which is enough to check a prior."""
 DOME = 0.9
 """A selectivity is dome-shaped if it ends below this proportion of its peak."""

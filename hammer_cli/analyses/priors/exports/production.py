@@ -141,7 +141,7 @@ def _compare_harvest_rates(implied: float, own: float, log: Log) -> None:
         "To export the r and the shape that agree with the life table, add `--r-mapping "
         "equilibrium`."
     )
-    detail = f"The priors imply {implied:.3g}, and the life table gives {own:.3g}."
+    detail = f"The priors imply {implied:.3g}, and the life table gives about {own:.2g}."
     if implied > TOO_HIGH * own:
         log.warn(
             "",
