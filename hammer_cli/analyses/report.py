@@ -74,7 +74,7 @@ def report_of(results: Sequence[Result], pictures: Sequence[Picture]) -> Report:
         answer = [*first.answer, *first.sheets[0].lead]
         chapters[0].parts[0] = first._replace(answer=[])
     else:
-        answer = [f"{c.name}: {sentence}" for c in chapters for sentence in c.parts[0].answer[:1]]
+        answer = [f"{c.name}: {' '.join(c.parts[0].answer)}" for c in chapters]
     heading = ANALYSES[main.command].about.HEADING if len(commands) == 1 else "Demographic analysis"
     notices = [notice for result in results for notice in result.log if not notice.under_table]
     document = main.origins[0].document

@@ -42,12 +42,14 @@ DISTRIBUTIONS = {
     "max min": "{min} to {max} (uniform)",
     "max min mode": "{mode} ({min} to {max}; triangular)",
     "max mean min": "{mean} ({min} to {max}; beta)",
+    "source value": "{value} ({source})",
     "one_of": "one of {one_of}",
     "sd times_estimate": "{times_estimate} \u00d7 the estimate (SD {sd})",
 }
 INSTRUCTION = re.compile(
     r"(?<=\.) (?:The default|By default|Give|Write|Leave|Without|It is usually).*"
-    r"|, which (?:can )?replaces? [^.]*|, such as [^ ]*(?=\.)| \(the default\)|`"
+    r"|, (?:which (?:can )?replaces?|each with keys) [^.]*"
+    r"|, such as [^ ]*(?=\.)| \(the default\)|`"
 )
 
 
@@ -94,7 +96,10 @@ def _rows(
                 if isinstance(value, str)
                 else UNIT_OF.get(f"{parent}.{key}", UNIT_OF.get(key, ""))
             )
-            yield [name, INSTRUCTION.sub("", field.help), _text(value), unit]
+            definition = INSTRUCTION.sub("", field.help)
+            if parent == "maternity":
+                definition = definition.replace("mature", "old enough to give birth")
+            yield [name, definition, _text(value), unit]
 
 
 def _section_of(shape: Shape, value: object) -> Section | None:
@@ -119,4 +124,4 @@ def _text(value: object, nested: bool = False) -> str:
         return f"({text})" if nested and len(value) > 1 else text
     if isinstance(value, bool):
         return "true" if value else "false"
-    return f"{value:.10g}" if isinstance(value, float) else str(value)
+    return f"{value:.7g}" if isinstance(value, float) else str(value)

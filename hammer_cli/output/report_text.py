@@ -43,12 +43,12 @@ def notices_for_readers(
             if text == key or text.startswith(f"{key}, "):
                 rest = text[len(key) :]
                 return name + rest if len(names) > 1 else rest.removeprefix(", ")
-        return "" if text.startswith("--") or re.search(r"\.\w{3,4}\b", text) else text
+        return "" if text.startswith("--") else re.sub(r"^(?:.*[/\\])?(.*)\.\w{3,4}$", r"\1", text)
 
     readable = (
         notice._replace(
             subject=subject(notice.subject),
-            key="",
+            key=notice.key.replace(".", ", ").replace("_", " "),
             message=_plain(notice.message),
             detail=_plain(notice.detail),
             advice="" if "`" in notice.advice else without_flags(notice.advice),

@@ -175,12 +175,13 @@ def interval_panels(
             text = "no value" if np.isnan(median[i]) else "no upper limit"
             axes.text(
                 0.98,
-                i,
+                i if np.isnan(median[i]) else i - 0.4,
                 text,
                 transform=axes.get_yaxis_transform(),
                 ha="right",
                 va="center",
                 size=7,
+                bbox={"facecolor": "white", "linewidth": 0, "pad": 1, "alpha": 0.85},
                 color=GREY,
             )
         axes.set_xlabel(textwrap.fill(quantity, 26 if columns > 2 else 40))

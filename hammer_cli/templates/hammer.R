@@ -8,7 +8,8 @@
 # on, and a vector repeats its flag. A data frame can take the place of a table's file name.
 #
 # The value is a named list with a data frame for each table. Any text for an assessment model, and
-# any stock file, is in attr(results, "text"). Add out = "folder" to keep the files and the report.
+# any stock file, is in attr(results, "text"). So are the tables that format = "latex" prints.
+# Add out = "folder" to keep the files and the report.
 #
 # If R cannot find hammer, give its full path with options(hammer.program = "...").
 hammer <- function(.command, ...) {
@@ -82,5 +83,6 @@ hammer <- function(.command, ...) {
   results <- lapply(files[endsWith(files, ".csv")], read_table)
   texts <- files[startsWith(files, "exports/") | endsWith(files, ".yaml")]
   if (length(texts)) attr(results, "text") <- lapply(texts, function(name) read_text(file.path(folder, name)))
+  if (!is.null(given[["format"]])) attr(results, "text")$printed <- read_text(streams[1])
   results
 }

@@ -206,7 +206,7 @@ def test_the_progress_bar_starts_no_thread_that_a_fork_could_copy(monkeypatch):
 def test_one_job_forks_no_process(hammer, monkeypatch):
     monkeypatch.setattr(os, "fork", lambda: pytest.fail("hammer forked"))
     assert hammer("msy great smooth --n 100 --jobs 1 --out results").status == 0
-    assert len(list(Path("results/figures").iterdir())) == 2
+    assert len(list(Path("results/figures").iterdir())) == 3
 
 
 def test_the_help_groups_the_commands_by_task(hammer):

@@ -329,7 +329,9 @@ def test_the_options_that_say_where_results_go(run, command, monkeypatch):
         assert as_csv.out in saved.values()
     if "--no-figures" in flags:
         assert run(f"{line} --out plain --no-figures").status == 0
-        assert drawn == [(["svg"], 1 if "--jobs" in flags else None)]
+        assert drawn == (
+            [(["svg"], 1 if "--jobs" in flags else None)] if "--figure-format" in flags else []
+        )
     if {"--table", "--out"} <= flags:
         other = next(name for name, text in saved.items() if text != as_csv.out)
         assert run(f"{line} --format csv --table {other}").out == saved[other]

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hammer_cli.core.arrays import LEVELS, interval
+from hammer_cli.core.arrays import LEVELS, interval, quantiles
 from hammer_cli.core.matrices import dominant_eigenvalue, eigensystem
 from hammer_cli.core.roots import rising_root
 from hammer_cli.core.work import run_tasks
@@ -16,6 +16,15 @@ def test_roots_are_found_far_outside_the_first_bracket():
 
 def test_a_function_that_never_crosses_has_no_root():
     assert np.isnan(rising_root(lambda x, rows: np.tanh(x) + 2, np.zeros(1), np.ones(1)))
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 255, 513, 10_000])
+def test_quantiles_are_exact_for_ordered_tied_and_periodic_values(size):
+    noise, levels = np.random.default_rng(size).normal(size=size), [0, 0.002, 0.025, 0.5, 0.975, 1]
+    for values in (noise, np.sort(noise), noise.round(), noise + 9 * (np.arange(size) % 39 == 0)):
+        before = values.copy()
+        assert quantiles(values, levels) == pytest.approx(np.quantile(values, levels), rel=1e-12)
+        assert (values == before).all()
 
 
 def test_intervals_are_numpys_quantiles_and_leave_out_nan():

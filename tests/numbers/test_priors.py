@@ -110,8 +110,8 @@ def test_jabba(draws):
     tails = [*law.interval(0.95), *limits(rmax)[1:], 100 * np.mean(rmax < law.ppf(0.025))]
     stated = numbers("interval of @ to @. The draws have @ to @, and @%", text)
     assert stated == pytest.approx(tails, rel=0.01)
-    harvest = hammer_cli.run_msy(STOCK, n=N).table.where(quantity="harvest_msy")["median"]
-    stated = numbers("MSY of @ (r/n). The life table gives a median of @,", text)
+    harvest = hammer_cli.run_msy(STOCK, n=1024).table.where(quantity="harvest_msy")["median"]
+    stated = numbers("MSY of @ (r/n). The life table gives a median of about @,", text)
     assert stated == pytest.approx([r[0] / shape, *harvest], rel=0.01)
     assert "r = rmax," in prose(text)
     assert "A normal distribution fits" in prose(text)

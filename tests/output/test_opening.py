@@ -98,3 +98,11 @@ def test_a_log_axis_always_has_ticks(limits):
     axes = Figure().add_subplot(xscale="log", xlim=limits)
     plain_logs(axes.xaxis)
     assert 3 <= sum(limits[0] <= tick <= limits[1] for tick in axes.get_xticks()) <= 9
+
+
+def test_the_opening_of_rebuild_covers_the_requested_f_and_a_stock_above_its_target(hammer):
+    line = "rebuild silky --n 200 --no-figures --out out --depletion"
+    hammer(f"{line} 0.2 --f 0.5")
+    assert "0.5 a year, the stock does not rebuild" in section("answer", "p")
+    hammer(f"{line} 0.9")
+    assert "already rebuilt" in section("answer", "p")

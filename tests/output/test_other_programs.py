@@ -38,7 +38,7 @@ def test_a_workbook_has_every_table_in_full_and_text_stays_text(hammer):
     for cell in (book["batch"]["A2"], book["For reading"]["A3"]):
         assert (cell.value, cell.data_type) == (ODD, "s")
     assert book["batch"]["A3"].value == "007"
-    saved = pd.read_excel("out/book.xlsx", "batch")["rmax"]
+    saved = pd.read_excel("out/book.xlsx", "batch", engine="openpyxl")["rmax"]
     assert list(saved) == pytest.approx(list(result.table["rmax"]), rel=1e-15)
     assert book["For reading"]["C3"].value == round(saved[0], 3)
 

@@ -24,6 +24,8 @@ def columns():
         results.append(getattr(hammer_cli, f"run_{name}")(stock, n=100))
     results += [
         hammer_cli.run_rebuild(stock, depletion=0.2, n=100),
+        hammer_cli.run_compare(FILES / "1.2" / "rules.yaml", n=100),
+        hammer_cli.run_trend(FILES / "1.2" / "census.yaml", n=100),
         hammer_cli.run_fit(FILES / "1.1" / "specimens.csv"),
         hammer_cli.run_batch(FILES / "species.csv", n=100),
         hammer_cli.run_trend(FILES / "trend.yaml", peels=1, n=100),
@@ -104,3 +106,13 @@ def test_the_files_and_records_of_release_1_1_give_its_results(hammer):
         if path.name == "priors.csv":
             same &= then["quantity"] != "rmax"
         pd.testing.assert_frame_equal(now[then.columns][same], then[same], rtol=1e-5, obj=path.name)
+
+
+def test_the_files_and_record_of_release_1_2_give_its_results(hammer):
+    folder = FILES / "1.2"
+    files = [folder / "rules.yaml", folder / "census.yaml", "--n", "500", "--depletion", "0.2"]
+    for out, line in (("new", ["run", *files]), ("again", ["rerun", folder / "run.json"])):
+        assert hammer([*line, "--out", out, "--no-figures"]).status == 0
+        for path in (folder / "results").iterdir():
+            then, now = pd.read_csv(path), pd.read_csv(Path(out, path.name))
+            pd.testing.assert_frame_equal(now[then.columns], then, rtol=1e-5, obj=path.name)

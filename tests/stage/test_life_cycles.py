@@ -219,4 +219,4 @@ def test_init_check_and_run(hammer):
     run = hammer("run s.yaml --n 3000 --format csv --set stages.adult.f=0")
     current, protected = (float(run.rows[i]["lambda_mean"]) for i in (0, 2))
     assert current == pytest.approx(protected)
-    assert Path("results/report.html").read_text(encoding="utf-8").count("<img") == 5
+    assert Path("results/report.html").read_text(encoding="utf-8").count("<img") == 7

@@ -15,7 +15,7 @@ def answer(result: Result) -> list[str]:
     for name in dict.fromkeys([*(name for name in MOST_RELEVANT if name in names), *names]):
         rows = {key: own[name] for key, own in variants.items()}
         known = [key for key, row in rows.items() if not math.isnan(row["median"])]
-        ranked = sorted(known, key=lambda key: rows[key]["median"])
+        ranked = [pick(known, key=lambda key: rows[key]["median"]) for pick in (min, max) if known]
         if ranked and (low := number(rows[ranked[0]])) != (high := number(rows[ranked[-1]])):
             lacking = len(rows) - len(known)
             rest = f", and has no value in {counted(lacking, 'variant')}" if lacking else ""

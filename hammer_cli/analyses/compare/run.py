@@ -7,7 +7,7 @@ import json
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
-from typing import Any, TypedDict
+from typing import TypedDict
 
 from hammer_cli.age.fishery import EVERY_AGE
 from hammer_cli.age.sampling import BLOCK
@@ -132,7 +132,7 @@ def run_compare(
     if depletion is not None:
         flag = Origin("", "--depletion", log=result.log)
         today = Joint({"depletion": uncertain_share(request.depletion, "", flag)})
-        options["target"] = request.target or _usual_target(possible, options, jobs)
+        options["target"] = request.target or _usual_target(possible, result, jobs)
     outcomes = _measure_all(variants, today, jobs, result)
     result.tables["compare"] = table_of(
         ComparisonRow, _rows(variants, outcomes, options["quantities"])
@@ -157,7 +157,7 @@ def run_compare(
 
 
 def _quantities(
-    given: str | Iterable[str] | None, has_fishery: bool, options: Mapping[str, Any]
+    given: str | Iterable[str] | None, has_fishery: bool, options: Mapping[str, object]
 ) -> list[str]:
     names = arguments.choices(given, QUANTITIES, "--quantity")
     needs = (("f", set(AT_F) & set(names)), ("depletion", YEARS in names or options["target"]))
@@ -171,8 +171,9 @@ def _quantities(
     return names + ([YEARS] if options["depletion"] is not None and YEARS not in names else [])
 
 
-def _usual_target(stocks: Sequence[Stock], options: Mapping[str, Any], jobs: int | None) -> float:
+def _usual_target(stocks: Sequence[Stock], result: Result, jobs: int | None) -> float:
     """Return the median depletion at MSY of the first variant that has one, with all ages kept."""
+    options = result.options
     name = "bmsy_b0" if options["depletion_of"] == BIOMASS else "depletion_msy"
     for stock in stocks:
         run = MonteCarlo("compare", stock, options["n"], options["seed"], jobs, growing_only=True)

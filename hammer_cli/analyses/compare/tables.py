@@ -91,6 +91,13 @@ def sheets(result: Result) -> list[Sheet]:
     ]
     if options["f"] is not None:
         notes.append(f"The fishing mortality F is {options['f']:g} a year.")
+    elif "years" in names:
+        notes.append("The years to rebuild assume no fishing, so fishing rules do not affect them.")
+    if any(row["p_cannot_grow"] > STATED for row in rows) and set(names) - set(QUANTITIES):
+        notes.append(
+            "The quantities that involve fishing leave out the draws that cannot grow. The other "
+            "quantities include those draws, unless the stock's settings replace them."
+        )
     if "years" in names:
         notes.append(
             "Every variant starts from fishing on all ages, and is rebuilt at a depletion of "

@@ -17,10 +17,23 @@ def answer(result: Result) -> list[str]:
     today, target, _ = result.tables["rebuild_basis"]["median"]
     if math.isnan(years["median"]):
         return ["The stock does not rebuild in most simulations, even with no fishing."]
+    if years["median"] == 0:
+        return [
+            f"The stock is at {today:.0%} of its unfished {result.options['depletion_of']}, and "
+            f"its target is {target:.0%}.",
+            "The stock is already rebuilt in most simulations.",
+        ]
     sentences = [
         f"With no fishing, the stock rebuilds from {today:.0%} to {target:.0%} of its unfished "
         f"{result.options['depletion_of']} in {with_interval(years, 0, ' years')}."
     ]
+    for row in result.table.where(quantity="years").rows() if result.options["f"] else ():
+        outcome = (
+            "does not rebuild in most simulations"
+            if math.isnan(row["median"])
+            else f"rebuilds in {with_interval(row, 0, ' years')}"
+        )
+        sentences.append(f"With a fishing mortality of {row['f']:g} a year, the stock {outcome}.")
     if not math.isnan(deadline["median"]):
         sentences.append(f"The rebuilding deadline is {deadline['median']:.1f} years.")
     if not math.isnan(highest["median"]):

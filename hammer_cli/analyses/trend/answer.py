@@ -6,6 +6,7 @@ from hammer_cli.analyses.trend.tables import most_threatened, period, species_ro
 from hammer_cli.output.labels import with_interval
 from hammer_cli.results import Result
 
+MOST_REGIONS = 3
 CATEGORIES = {
     "LC": "Least Concern",
     "NT": "Near Threatened",
@@ -18,7 +19,7 @@ CATEGORIES = {
 def answer(result: Result) -> list[str]:
     rows = [row for row in species_rows(result) if not math.isnan(row["median_change"])]
     sentences = []
-    for row in rows[:3]:
+    for row in sorted(rows, key=lambda row: row["median_change"])[:MOST_REGIONS]:
         change = with_interval(row | {"median": row["median_change"]}, 0, "%", "+")
         where = (
             f" in {row['region']}"
@@ -33,4 +34,14 @@ def answer(result: Result) -> list[str]:
                 f"of {'over 99' if probability > 99 else format(probability, '.0f')}%."
             )
         sentences.append(text)
-    return [*sentences, *(most_threatened(result) if len(rows) == 1 else ())]
+    if len(rows) > MOST_REGIONS:
+        sentences.append(f"Of {len(rows)} regions, these {MOST_REGIONS} have the lowest change.")
+    if len(rows) > 1:
+        return [
+            *sentences,
+            "The regions have no weights, so there is no result for the whole species.",
+        ]
+    same = tuple(f" is {row['status']} under " for row in rows)
+    return sentences + [
+        text for text in most_threatened(result) if not any(s in text for s in same)
+    ]

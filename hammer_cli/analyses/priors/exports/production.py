@@ -124,7 +124,7 @@ def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, li
     own = (
         "has no MSY in most draws"
         if math.isnan(priors.harvest)
-        else f"gives a median of about {priors.harvest:.2g}"
+        else f"gives a median of about {priors.harvest:.3g}"
     )
     sentences = [
         f"Convention: {convention}",
@@ -141,7 +141,7 @@ def _compare_harvest_rates(implied: float, own: float, log: Log) -> None:
         "To export the r and the shape that agree with the life table, add `--r-mapping "
         "equilibrium`."
     )
-    detail = f"The priors imply {implied:.3g}, and the life table gives about {own:.2g}."
+    detail = f"The priors imply {implied:.3g}, and the life table gives about {own:.3g}."
     if implied > TOO_HIGH * own:
         log.warn(
             "",
