@@ -140,7 +140,8 @@ def _by_subject(subjects: Sequence[str], texts: Sequence[str]) -> str:
         sharing.setdefault(_join(" ", *own), []).append(subject)
     if len(sharing) == 1:
         return next(iter(sharing))
-    return "".join(f"\n{_join(': ', _names(names), text)}" for text, names in sharing.items())
+    lines = (_join(": ", _names(names), text) for text, names in sharing.items() if text)
+    return "".join(f"\n{line}" for line in lines)
 
 
 def _names(subjects: Sequence[str]) -> str:

@@ -64,6 +64,14 @@ class FittedPrior(NamedTuple):
             else self.location * math.exp(shift)
         )
 
+    def density(self, x: Array) -> Array:
+        """Return the density of a normal or a lognormal. This needs no slow import of scipy."""
+        z, width = (x - self.location) / self.scale, np.full_like(x, self.scale)
+        if self.distribution == "lognormal":
+            x = np.maximum(x, 1e-300)
+            z, width = np.log(x / self.location) / self.scale, width * x
+        return np.exp(-(z**2) / 2) / (width * math.sqrt(2 * math.pi))
+
     def cumulative(self, x: Array) -> Array:
         if self.distribution == "beta":
             low, high = STEEPNESS

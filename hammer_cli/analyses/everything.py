@@ -16,7 +16,7 @@ from hammer_cli.origin import Model
 from hammer_cli.results import Result
 
 FOR_REPORT = ("hammer_cli.analyses.report",)
-FOR_FIGURES = ("hammer_cli.output.pictures", "scipy.special")
+FOR_FIGURES = ("hammer_cli.output.pictures",)
 
 
 def run_everything(

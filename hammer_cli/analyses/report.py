@@ -105,10 +105,8 @@ def _overview(result: Result, names: dict[Origin, str]) -> tuple[list[str], Shee
         medians = [(row["median"], cells[0]) for cells, row in zip(rows, values, strict=True)]
         if known := sorted(pair for pair in medians if not math.isnan(pair[0])):
             low, high = (f"{known[i][0]:.{decimals}f} ({known[i][1]})" for i in (0, -1))
-            name = label.lower() if label[1].islower() else label
-            sentences.append(
-                f"Among the stocks, the result for {name} ranges from {low} to {high}."
-            )
+            name = label[0].lower() + label[1:] if label[1].islower() else label
+            sentences.append(f"The result for {name} ranges from {low} to {high}.")
     header = ["Stock", *(label for label, _ in headline.values())]
     return sentences[:2], Sheet("Median (95% interval)", header, rows)
 

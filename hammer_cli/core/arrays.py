@@ -39,7 +39,7 @@ def quantiles(values: Array, levels: Sequence[float]) -> list[float]:
         first, last = int(level * sample.size - reach), int(level * sample.size + reach)
         below = values < (sample[first] if first > 0 else -math.inf)
         above = values > (sample[last] if last < sample.size else math.inf)
-        near, skipped = values.compress(below == above), np.count_nonzero(below)
+        near, skipped = values.compress(below == above), int(np.count_nonzero(below))
         rank, fraction = divmod(level * (values.size - 1), 1)
         if not skipped <= rank < skipped + near.size - 1:
             near, skipped = values, 0

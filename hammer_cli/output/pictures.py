@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import io
 import re
+import struct
 import warnings
 import zlib
 from collections.abc import Iterator, Sequence
@@ -14,9 +15,9 @@ from functools import partial
 from typing import NamedTuple, cast
 
 import matplotlib
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from PIL import Image
 
 from hammer_cli.core.processes import call_each
 from hammer_cli.notices import Log
@@ -96,14 +97,33 @@ def _draw_one(plan: FigurePlan, formats: Sequence[str]) -> SavedFigure:
 
 
 def _saved(figure: Figure, form: str) -> bytes:
+    if form == "png":
+        return _png(figure)
     buffer = io.BytesIO()
-    if form == "png":  # Leaving out the channel for transparency saves a quarter of the work.
-        pixels, size = cast(FigureCanvasAgg, figure.canvas).print_to_buffer()
-        image = Image.frombytes("RGB", size, pixels, "raw", "RGBX")
-        image.save(buffer, form, dpi=(figure.dpi, figure.dpi), compress_type=zlib.Z_RLE)
-    else:
-        figure.savefig(buffer, format=form, metadata=NO_DATE[form])
+    figure.savefig(buffer, format=form, metadata=NO_DATE[form])
     return buffer.getvalue()
+
+
+def _png(figure: Figure) -> bytes:
+    """Encode each row of pixels as its difference from the row above.
+
+    `savefig` tries every PNG filter on every row, which takes twice as long.
+    """
+    pixels, (width, height) = cast(FigureCanvasAgg, figure.canvas).print_to_buffer()
+    rows = np.frombuffer(pixels, np.uint8).reshape(height, 4 * width)
+    filtered = np.full((height, 4 * width + 1), 2, np.uint8)  # 2 names the filter of each row
+    filtered[0, 1:] = rows[0]
+    np.subtract(rows[1:], rows[:-1], out=filtered[1:, 1:])
+    packer, per_metre = zlib.compressobj(1, strategy=zlib.Z_RLE), round(figure.dpi / 0.0254)
+    chunks = (
+        b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0),
+        b"pHYs" + struct.pack(">IIB", per_metre, per_metre, 1),
+        b"IDAT" + packer.compress(filtered.data) + packer.flush(),
+        b"IEND",
+    )
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        (len(chunk) - 4).to_bytes(4) + chunk + zlib.crc32(chunk).to_bytes(4) for chunk in chunks
+    )
 
 
 def _file_name(wanted: str, taken: list[str]) -> str:

@@ -1,6 +1,7 @@
 """A report opens with its answer, and a reader with no hammer can follow the rest."""
 
 import html
+import io
 import math
 import re
 from pathlib import Path
@@ -9,11 +10,15 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
+from matplotlib.image import imread
+from scipy import stats
 
 import hammer_cli as api
+from hammer_cli.age.priors import FittedPrior
 from hammer_cli.analyses.fit.figures import Fits
 from hammer_cli.inputs.locate import bundled_files
 from hammer_cli.output.inputs_table import inputs_sheet
+from hammer_cli.output.pictures import _png
 from hammer_cli.output.style import plain_logs
 from tests.support import ROOT
 
@@ -106,3 +111,16 @@ def test_the_opening_of_rebuild_covers_the_requested_f_and_a_stock_above_its_tar
     assert "0.5 a year, the stock does not rebuild" in section("answer", "p")
     hammer(f"{line} 0.9")
     assert "already rebuilt" in section("answer", "p")
+
+
+def test_the_figure_of_priors_draws_scipys_densities():
+    x = np.linspace(-0.1, 0.4, 11)
+    laws = {"normal": stats.norm(0.1, 0.3), "lognormal": stats.lognorm(0.3, scale=0.1)}
+    for name, law in laws.items():
+        assert FittedPrior(name, 0.1, 0.3).density(x) == pytest.approx(law.pdf(x))
+
+
+def test_a_saved_png_has_the_pixels_of_its_figure():
+    (figure,) = api.run_deterministic("great").figures().values()
+    saved = imread(io.BytesIO(_png(figure)))
+    assert (np.round(255 * saved) == np.asarray(figure.canvas.buffer_rgba())).all()

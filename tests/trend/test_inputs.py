@@ -154,7 +154,7 @@ def test_init_and_run(hammer):
     rows = hammer("run t.yaml --n 2000 --format csv").rows
     assert [row["region"] for row in rows] == ["Surveyed coast", "Offshore", "overall", "global"]
     assert float(rows[3]["en"]) == pytest.approx(0.7 * float(rows[0]["en"]) + 0.3 * 30)
-    assert Path("results/report.html").read_text(encoding="utf-8").count("<img") == 3
+    assert Path("results/report.html").read_text(encoding="utf-8").count("<img") == 4
 
 
 def test_a_table_named_like_a_result_is_not_overwritten(hammer):

@@ -60,8 +60,6 @@ def _histograms(origin: Origin, result: Result) -> Figure:
             if row["scale"] > 0:
                 fit = FittedPrior(row["distribution"], row["location"], row["scale"])
                 colour, dash = LINES[fit.distribution]
-                heights = np.diff(fit.cumulative(x)) / np.diff(x)
-                text = f"Fitted {fit.distribution}"
-                axes.plot((x[1:] + x[:-1]) / 2, heights, dash, color=colour, label=text)
+                axes.plot(x, fit.density(x), dash, color=colour, label=f"Fitted {fit.distribution}")
     legend_below(figure, *panels)
     return figure
