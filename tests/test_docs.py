@@ -60,6 +60,8 @@ def test_the_commands_of_a_page_work(page, shell, tmp_path):
             lacking.append(tool)
         elif name:
             (tmp_path / name).write_text(code, encoding="utf-8")
+        elif code.startswith("$ hammer reproduce"):
+            continue  # This is slow, so the test of that command compares its output with the page.
         elif language == "console":
             command, shown = code.removeprefix("$ ").split("\n", 1)
             assert run(shell, command, tmp_path) == shown

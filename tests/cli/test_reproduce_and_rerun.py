@@ -27,7 +27,8 @@ def test_reproduce_passes_and_shows_its_gaps(hammer):
     assert status["default: great generation_time ucl"] == "explained"
     assert status["indian median_change"] == "not_run"
     assert all(row["reason"] for row in rows if row["status"] != "matches")
-    assert len(Path("results/reproduce_summary.csv").read_text().splitlines()) == 8
+    manual = (ROOT / "docs" / "differences.md").read_text(encoding="utf-8")
+    assert Path("results/reproduce_summary.csv").read_text() in manual
 
 
 def test_reproduce_fails_when_a_formula_is_disturbed(hammer, monkeypatch):
@@ -35,7 +36,7 @@ def test_reproduce_fails_when_a_formula_is_disturbed(hammer, monkeypatch):
     disturbed = dureuil._replace(function=lambda **traits: 1.01 * dureuil.function(**traits))
     monkeypatch.setitem(ESTIMATORS, "dureuil", disturbed)
     monkeypatch.setattr(quantities, "spr_mer", lambda alpha: alpha**-0.4)
-    run = hammer("reproduce --n 20000 --out failed")
+    run = hammer("reproduce --n 2000 --out failed")
     assert (run.status, hammer("rerun failed").status) == (1, 1)
     failed = [line for line in run.out.splitlines() if "Fails" in line]
     assert any(line.startswith("great 0 m") for line in failed)

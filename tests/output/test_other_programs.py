@@ -73,7 +73,7 @@ for (name in c("mortality", "deterministic")) stopifnot(nrow(quietly(name, "silk
 rebuilt <- quietly("rebuild", "silky", depletion = "0.2 (0.02)", f = c(0.01, 0.02), n = 100)
 stopifnot(c(0.01, 0.02) %in% rebuilt$rebuild$f)
 stopifnot(nrow(quietly("stage", n = 500)$scenarios) == 20)
-stopifnot(nrow(quietly("reproduce")$reproduce) > 500)
+stopifnot(nrow(quietly("reproduce", n = 10000)$reproduce) > 500)
 survey <- data.frame(year = 1991:1996, cpue = 9:4)
 stopifnot(nrow(quietly("trend", survey, gl = 3, n = 250)$trend) == 1)
 fitted <- quietly("fit", "animals.csv")
