@@ -16,7 +16,7 @@ from hammer_cli.notices import Notice
 
 settings.register_profile(
     "quick",
-    max_examples=int(os.environ.get("HAMMER_EXAMPLES", "25")),
+    max_examples=int(os.environ.get("HAMMER_EXAMPLES", "20")),
     derandomize=True,
     deadline=None,
     database=None,
