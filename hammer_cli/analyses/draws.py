@@ -32,7 +32,7 @@ from hammer_cli.analyses.remedies import method_matters, most_cannot_grow
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.errors import InputError
 from hammer_cli.notices import Level, Notice, note, warning
-from hammer_cli.results import Result
+from hammer_cli.results import QuantityRow, Result, Summary
 
 INFLUENTIAL = 0.025
 """Above this proportion, one kind of draw can set a limit of the 95% interval by itself."""
@@ -260,6 +260,12 @@ class MonteCarlo:
                 "mortality.viable=false`.",
                 detail,
             )
+
+    def row(self, stock: Stock, quantity: str, summary: Summary) -> QuantityRow:
+        """Return the row of one quantity, with the proportion of draws that cannot grow."""
+        return QuantityRow(
+            stock=stock.id, quantity=quantity, **summary, p_cannot_grow=self.p_cannot_grow[stock.id]
+        )
 
     def note_limit(self, most: int, tables: str) -> None:
         if self.n > most:

@@ -11,6 +11,8 @@ import numpy as np
 Array: TypeAlias = np.ndarray
 
 LEVELS = (0.5, 0.025, 0.975)
+Z_95 = 1.959964
+"""A normal 95% interval reaches this many standard deviations from its mean."""
 
 
 class Interval(NamedTuple):

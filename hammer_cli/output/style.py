@@ -159,12 +159,17 @@ def ranges(
     axes.plot(centre, rows, linestyle="", markersize=4.5, **style)
 
 
+def grid_for(count: int) -> tuple[int, int]:
+    """Return the number of rows and columns for some panels."""
+    columns = 2 if count == 4 else min(count, 3)
+    return math.ceil(count / columns), columns
+
+
 def interval_panels(
     title: str, names: Sequence[str], panels: Mapping[str, Sequence[Mapping[str, float]]]
 ) -> Figure:
     """Draw a panel for each quantity, with the median and the interval of each named row."""
-    columns = 2 if len(panels) == 4 else min(len(panels), 3)
-    rows = math.ceil(len(panels) / columns)
+    rows, columns = grid_for(len(panels))
     figure, every = canvas(
         title, rows, columns, 0.4 + rows * (0.7 + 0.19 * len(names)), sharey=True
     )

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hammer_cli.core.arrays import Array, stream
+from hammer_cli.core.arrays import Z_95, Array, stream
 from hammer_cli.core.matrices import dominant_eigenvalue, eigensystem
 from hammer_cli.core.roots import geometric_sum
 from hammer_cli.notices import warning
@@ -34,7 +34,6 @@ SEXES = (BOTH, MALE, MALE, MALE, FEMALE, FEMALE, FEMALE, FEMALE)
 NEXT: tuple[set[int], ...] = ({1, 4}, {2}, {3}, set(), {5}, {6}, {7}, {6})
 SURVEYED = [2, 3, 5, 6, 7]
 FITTED_YEARS = np.arange(5, 37)
-CRITICAL_Z = 1.959964
 NEAR_STABLE = (0.975, 1.025)
 
 Entries = dict[tuple[int, int], Array]
@@ -146,7 +145,7 @@ def filter_draws(cycle: LifeCycle, observed: Slope, n: int, seed: int) -> Filter
     rates = rates_at(cycle, prior_scores(cycle, n, stream(seed, 0)), truncate=False)
     matrix = entries(cycle, rates)
     slope, se = simulated_slope(cycle, matrix)
-    accepted = np.abs(slope - observed.value) < CRITICAL_Z * np.hypot(se, observed.se)
+    accepted = np.abs(slope - observed.value) < Z_95 * np.hypot(se, observed.se)
     return Filtered(rates, growth(matrix), accepted)
 
 

@@ -14,6 +14,7 @@ from hammer_cli.output.style import (
     GREY,
     FigurePlan,
     canvas,
+    grid_for,
     label,
     name_rows,
     plain_logs,
@@ -59,7 +60,7 @@ def _ranked(result: Result) -> Figure:
     if order.size > MOST_RANKED:
         title = f"The {MOST_RANKED} species with the lowest maximum growth rate, of {order.size:,}"
     order = order[:MOST_RANKED]
-    rows, columns = _grid(len(groups))
+    rows, columns = grid_for(len(groups))
     height = 0.4 + rows * (0.9 + 0.14 * order.size)
     figure, panels = canvas(title, rows, columns, height, sharex=True, sharey=True)
     for axes, (name, members) in zip(panels, groups.items(), strict=False):
@@ -76,14 +77,9 @@ def _ranked(result: Result) -> Figure:
     return figure
 
 
-def _grid(count: int) -> tuple[int, int]:
-    columns = 2 if count == 4 else min(count, 3)
-    return -(-count // columns), columns
-
-
 def _against(result: Result) -> Figure:
     groups, table = _by_estimator(result), result.table
-    rows, columns = _grid(len(groups))
+    rows, columns = grid_for(len(groups))
     height = 0.5 + rows * (4.1, 3.3, 2.5)[columns - 1]
     figure, panels = canvas("rmax with and without juvenile mortality", rows, columns, height)
     for axes, (name, members) in zip(panels, groups.items(), strict=False):

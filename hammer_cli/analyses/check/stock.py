@@ -24,6 +24,7 @@ from hammer_cli.age.solvers import METHODS
 from hammer_cli.age.stock import DRAW, SAME_LENGTH, Stock, Values
 from hammer_cli.analyses.deterministic.run import solve_methods
 from hammer_cli.analyses.remedies import most_cannot_grow
+from hammer_cli.core.arrays import Z_95
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.stock.measures import KINDS
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
@@ -32,7 +33,7 @@ from hammer_cli.notices import Level
 Facts = Iterator[tuple[str, float, str]]
 """Each fact has a name, a value (NaN if it has only words), and a unit or explanation."""
 
-SCORES = np.array([-1.959964, 1.959964])
+SCORES = np.array([-Z_95, Z_95])
 
 
 def stock_facts(stock: Stock) -> Facts:

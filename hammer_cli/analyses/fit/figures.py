@@ -10,11 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from hammer_cli.analyses.fit import parts
-from hammer_cli.core.arrays import Array, stream
+from hammer_cli.core.arrays import Z_95, Array, stream
 from hammer_cli.core.logistic import logistic
 from hammer_cli.inputs.specimens.columns import kind_of
+from hammer_cli.inputs.stock.measures import KINDS
 from hammer_cli.limits import DEFAULT_SEED
 from hammer_cli.output import style
+from hammer_cli.output.labels import capitalised
 from hammer_cli.output.style import BLUE, GREEN, GREY, INK, ORANGE, FigurePlan, canvas
 from hammer_cli.results import Result
 from hammer_cli.specimens.growth import length_at
@@ -41,9 +43,7 @@ CURVES = {
     "gompertz": ("Gompertz", ORANGE, "--"),
     "logistic": ("Logistic", GREEN, "-."),
 }
-KINDS = {"tl": "Total length", "fl": "Fork length", "pcl": "Precaudal length", "dw": "Disc width"}
 DRAWS = 4000
-Z_95 = 1.959964
 
 
 class Fits:
@@ -53,7 +53,7 @@ class Fits:
         self.result, self.document = result, result.origins[0].document
         self.columns = {k: np.array(v, float) for k, v in self.document["columns"].items()}
         kind = kind_of(self.document["headers"].get("length", "")) or ""
-        self.length_label = f"{KINDS.get(kind, 'Length')} (cm)"
+        self.length_label = f"{capitalised(KINDS.get(kind, 'length'))} (cm)"
         growth = result.tables["fit_models"].where(part=parts.GROWTH, status="fitted")
         self.curves = growth["model"]
         self.main = next(iter(growth.where(used=True)["model"] or self.curves), None)

@@ -11,7 +11,7 @@ import numpy as np
 
 from hammer_cli.age.growth import VON_BERTALANFFY
 from hammer_cli.analyses.fit.parts import GROWTH, FitAttempt, complete
-from hammer_cli.core.arrays import Array
+from hammer_cli.core.arrays import Z_95, Array
 from hammer_cli.results import Table, table_of
 from hammer_cli.specimens.estimates import Fitted
 from hammer_cli.specimens.growth import age_at_zero_length
@@ -99,8 +99,8 @@ def _estimates(attempt: FitAttempt, used: bool, l0: float | None) -> Iterator[Es
                 se=se,
                 n=n,
                 used=used,
-                lcl=value - 1.959964 * se,
-                ucl=value + 1.959964 * se,
+                lcl=value - Z_95 * se,
+                ucl=value + Z_95 * se,
             )
 
 

@@ -88,14 +88,7 @@ def run_msy(
                     if columns and name in shown
                     else NO_SUMMARY
                 )
-                rows.append(
-                    QuantityRow(
-                        stock=stock.id,
-                        quantity=name,
-                        **summary,
-                        p_cannot_grow=run.p_cannot_grow[stock.id],
-                    )
-                )
+                rows.append(run.row(stock, name, summary))
     run.note_limit(CURVE_DRAWS, "the yield curves")
     result.log.append(fisheries.CAVEAT)
     result.tables["msy"] = table_of(QuantityRow, rows)

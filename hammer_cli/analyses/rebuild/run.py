@@ -110,14 +110,7 @@ def run_rebuild(
         rows += own
         for name in ("depletion", "target", "generation_time_cohort"):
             summary = summary_of(columns[name], estimates[name]) if columns else NO_SUMMARY
-            basis.append(
-                QuantityRow(
-                    stock=stock.id,
-                    quantity=name,
-                    **summary,
-                    p_cannot_grow=run.p_cannot_grow[stock.id],
-                )
-            )
+            basis.append(run.row(stock, name, summary))
     run.note_limit(PATH_DRAWS, "the results by year")
     result.log.append(fisheries.CAVEAT)
     result.tables["rebuild"] = table_of(RebuildRow, rows)

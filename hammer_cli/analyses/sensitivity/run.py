@@ -100,9 +100,7 @@ def _elasticities(run: MonteCarlo, stock: Stock) -> Iterator[QuantityRow]:
     assert columns is not None, "only a file that asks for `viable` has no draws, and it is refused"
     for name in (name for name in estimates if name != "rmax"):
         summary = summary_of(columns[name], estimates[name])
-        yield QuantityRow(
-            stock=stock.id, quantity=name, **summary, p_cannot_grow=run.p_cannot_grow[stock.id]
-        )
+        yield run.row(stock, name, summary)
 
 
 def _variance_shares(run: MonteCarlo, stock: Stock) -> Iterator[VarianceRow]:

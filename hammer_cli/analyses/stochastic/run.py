@@ -62,10 +62,7 @@ def run_stochastic(
             name: summary_of(derive(stock, columns, name), derive(stock, estimates, name))
             for name in TABLE_8 + (FURTHER if all_quantities else ())
         }
-        rows += [
-            QuantityRow(stock=stock.id, quantity=k, **v, p_cannot_grow=run.p_cannot_grow[stock.id])
-            for k, v in summaries.items()
-        ]
+        rows += [run.row(stock, k, v) for k, v in summaries.items()]
         _explain(stock, summaries, result)
         result.log += survival_counted_twice(stock, columns, estimates)
         if draws:

@@ -41,7 +41,4 @@ def answer(result: Result) -> list[str]:
             *sentences,
             "The regions have no weights, so there is no result for the whole species.",
         ]
-    same = tuple(f" is {row['status']} under " for row in rows)
-    return sentences + [
-        text for text in most_threatened(result) if not any(s in text for s in same)
-    ]
+    return [*sentences, *most_threatened(result, [row["status"] for row in rows])]

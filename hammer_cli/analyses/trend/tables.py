@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from typing import Any
 
 from hammer_cli.output.labels import LIMITS, draws_of, title_of
@@ -76,7 +76,8 @@ def species_rows(result: Result) -> list[dict[str, Any]]:
     return [rows[-2] if len(rows) > len(result.origins[0].document["regions"]) + 1 else rows[-1]]
 
 
-def most_threatened(result: Result) -> Iterator[str]:
+def most_threatened(result: Result, stated: Container[str] = ()) -> Iterator[str]:
+    """Name the most threatened result of each region, unless its status is already stated."""
     for region in (row["region"] for row in species_rows(result)):
         own = result.tables["trend_categories"].where(region=region).rows()
         rows = [row for row in own if row["status"] and row["criterion"] != "A1"]
@@ -85,6 +86,8 @@ def most_threatened(result: Result) -> Iterator[str]:
                 rows,
                 key=lambda row: (CATEGORIES.index(row["status"].lower()), -row["median_change"]),
             )
+            if worst["status"] in stated:
+                continue
             yield (
                 f"Among A2, A3 and A4, the most threatened result for {region} is "
                 f"{worst['status']} under {worst['criterion']}."
