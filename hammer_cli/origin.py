@@ -5,8 +5,8 @@ key.
 from __future__ import annotations
 
 import copy
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from importlib import import_module
 from typing import Any, ClassVar
 
 from hammer_cli.errors import InputError, input_error
@@ -19,6 +19,11 @@ FileId = tuple[int, int]
 def key_of(setting: str) -> str:
     """Return the key that a --set changes."""
     return setting.partition("=")[0].strip().lower()
+
+
+def place_of(setting: str, file: Place) -> Place:
+    """Return the place of the values that a --set puts into a file."""
+    return Place(f"{file.file} with --set {setting}")
 
 
 @dataclass(eq=False, repr=False)
@@ -47,6 +52,8 @@ class Origin:
     """A record of an earlier run is read as that run read it, with no questions."""
     readings: list[Any] = field(default_factory=list)
     """These say how each table of the input was read, for `hammer check`."""
+    rebuild: Callable[[Origin], Model] | None = None
+    """The reader's function that builds the model again from this record, for unpickling."""
 
     def __repr__(self) -> str:
         return f"Origin({self.id!r})"
@@ -58,6 +65,15 @@ class Origin:
     def overridden(self) -> list[str]:
         """Return the keys that --set has changed."""
         return list(map(key_of, self.overrides))
+
+    def keys_given_by(self, setting: str) -> list[str]:
+        """Return the innermost keys whose values come from one override."""
+        sections = {key.rpartition(".")[0] for key in self.places}
+        return [
+            key
+            for key, place in self.places.items()
+            if key not in sections and place.file == place_of(setting, self.written.place).file
+        ]
 
     def part(self, name: str) -> str:
         """Return the name by which messages call one region of this input."""
@@ -95,7 +111,7 @@ class Model:
 
     def __reduce__(self) -> tuple[object, tuple[Origin]]:
         # A model contains functions that cannot be pickled, so it is built again from its record.
-        return import_module("hammer_cli.inputs.load").rebuilt, (self.origin,)
+        return self.origin.rebuild, (self.origin,)
 
     @property
     def id(self) -> str:

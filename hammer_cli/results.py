@@ -6,14 +6,18 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from importlib import import_module
-from typing import Any, TypedDict, TypeVar
+from typing import Any, Generic, TypedDict, TypeVar
 
 from hammer_cli.core.arrays import Array, Interval, interval
 from hammer_cli.errors import RunError
 from hammer_cli.notices import Level, Log, Notice, merged, note, texts_at
 from hammer_cli.origin import Origin
+from hammer_cli.request import Request, Unused
 
 Row = TypeVar("Row", bound=Mapping[str, object])
+Asked = TypeVar("Asked", bound=Request, covariant=True)
+Usage = dict[str, Unused | None]
+"""Each setting as the user wrote it, with None if it was used, and otherwise the explanation."""
 NOTEBOOK = "hammer_cli.analyses.notebook"
 """The analyses import this module, so their presentation is imported only when it is used."""
 
@@ -110,15 +114,15 @@ def _plain(value: object) -> object:
 
 
 @dataclass(eq=False, repr=False)
-class Result:
+class Result(Generic[Asked]):
     """A result holds the tables and notices of one analysis.
 
     Nothing is printed, so read `warnings`.
     """
 
     command: str
-    options: dict[str, Any]
-    """`options` gives the keyword arguments that, with the same inputs, repeat the analysis."""
+    request: Asked
+    """The checked options of the analysis."""
     origins: list[Origin]
     tables: dict[str, Table] = field(default_factory=dict)
     """`tables` gives each table, under the name of its CSV file. The main one comes first."""
@@ -134,6 +138,8 @@ class Result:
     """`failure` gives the error with which a command should end after it has shown this result."""
     as_written: bool = False
     """This is true if a repeat needs the inputs as the user wrote them, and not as resolved."""
+    usage: Usage = field(default_factory=dict)
+    """Whether the analysis used each setting."""
 
     def __post_init__(self) -> None:
         for origin in self.origins:
@@ -141,6 +147,13 @@ class Result:
             if origin.overrides:
                 settings = " ".join(f"--set {setting}" for setting in origin.overrides)
                 self.log.note(origin.id, "overridden", f"This run uses `{settings}`.")
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """Return the keyword arguments that, with the same inputs, repeat the analysis."""
+        if isinstance(self.request, dict):
+            return self.request
+        return self.request.record()
 
     @property
     def notices(self) -> list[Notice]:

@@ -18,7 +18,7 @@ from tests.support import ROOT, shared_rows
 PACKAGE = ROOT / "hammer_cli"
 SOURCES = {path: path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*.py")}
 TREES = {path: ast.parse(text) for path, text in SOURCES.items()}
-BASE = {"core", "errors", "notices", "origin", "limits", "version"}
+BASE = {"core", "errors", "notices", "origin", "request", "limits", "version"}
 SCIENCE = {"age", "trend", "stage", "specimens"}
 BELOW = {
     "core": BASE,

@@ -69,7 +69,7 @@ def models(given: object, kind: type[Kind]) -> list[Kind]:
                 "same-id",
                 f"This file and {files[origin.id]} would both be called {origin.id} in the "
                 "results.",
-                "Rename one of the two files.",
+                "Rename one of the two files, or give each file its own `id`.",
             )
         files[origin.id] = origin.file
     return [each for each in given_models if isinstance(each, kind)]
@@ -108,6 +108,20 @@ def whole(value: object, flag: str, least: int, most: int) -> int:
 def simulation(n: object, seed: object, least: int = 1) -> dict[str, object]:
     """Return the two options of every simulation, checked."""
     return {"n": whole(n, "--n", least, MAX_DRAWS), "seed": whole(seed, "--seed", 0, 2**64 - 1)}
+
+
+def sampling(n: object, seed: object, cores: object) -> tuple[int, int, int | None]:
+    """Check the options of every simulation, and return them as `SimulationRequest` orders them."""
+    return whole(n, "--n", 1, MAX_DRAWS), whole(seed, "--seed", 0, 2**64 - 1), jobs(cores)
+
+
+def flag(value: object, name: str) -> bool:
+    """Check an option that is on or off. Without this check, the text "false" would turn it on."""
+    if value not in (True, False):
+        raise input_error(
+            name, "wrong-argument", f"The value {value!r} is not allowed.", "Give True or False."
+        )
+    return bool(value)
 
 
 def flags(**given: object) -> dict[str, bool]:

@@ -6,6 +6,7 @@ An analysis is a folder of its name, and is imported only when it is asked for:
 
     __init__.py   HEADING, ASSUMPTIONS and CITATIONS, if it can appear in a report
     run.py        run_NAME: models in, a Result out; is_wanted, if `run` may skip it
+    request.py    its checked options, and what it reads from a file
     tables.py     sheets(result): the result laid out for reading
     figures.py    figures(result), if it has any
     answer.py     answer(result): the opening sentences, if it can open a report
@@ -64,7 +65,9 @@ class Analysis:
 
     @property
     def run(self) -> Callable[..., Result]:
-        return getattr(self._part("run"), f"run_{self.name}")
+        """Return the function of the analysis, without its warnings of unused settings."""
+        function = getattr(self._part("run"), f"run_{self.name}")
+        return getattr(function, "__wrapped__", function)
 
     def is_wanted(self, model: Model, options: Mapping[str, object]) -> bool:
         """Return whether `hammer run` runs this analysis for a file.

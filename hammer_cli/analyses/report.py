@@ -133,7 +133,7 @@ def _chapter(
         alone = result
         if _has_overview(result):
             tables = {name: table.where(stock=origin.id) for name, table in result.tables.items()}
-            alone = Result(result.command, result.options, [origin], tables, log=Log(result.log))
+            alone = Result(result.command, result.request, [origin], tables, log=Log(result.log))
         sheets = [
             sheet._replace(
                 title=capitalised(rest)

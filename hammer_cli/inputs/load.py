@@ -45,13 +45,17 @@ def load(path: str | os.PathLike[str], overrides: str | Sequence[str] = ()) -> M
 
 
 def from_dict(
-    data: Mapping[str, object], id: str = "stock", overrides: Sequence[str] = ()
+    data: Mapping[str, object], id: str | None = None, overrides: Sequence[str] = ()
 ) -> Model:
     """Build a model from a dict laid out like a file.
 
-    `id` names it in the results, and `overrides` are as for `load`.
+    `id` names the model in the results. Its default is the dict's own id, or else "stock".
+    `overrides` are as for `load`.
     """
-    return resolve(from_python(data, Place(id)), Origin(id, id), overrides)
+    if id is not None and isinstance(data, Mapping) and "id" in data:
+        data = {**data, "id": id}
+    name = "stock" if id is None else id
+    return resolve(from_python(data, Place(name)), Origin(name, name), overrides)
 
 
 def load_all(arguments: Iterable[str], overrides: Sequence[str] = ()) -> list[Model]:
@@ -119,20 +123,26 @@ def resolve(root: Node, origin: Origin, overrides: Sequence[str] = ()) -> Model:
     _kind(root, origin)
     document = module.FORMAT.read(root, "", origin)
     origin.document = {"schema": SCHEMA_VERSION, "kind": kind} | document
+    origin.id, origin.rebuild = document.get("id", origin.id), rebuilt
     return module.build(origin)
 
 
 def rebuilt(origin: Origin) -> Model:
     """Build a model again from its record, without reading any file."""
-    blank = Origin(origin.id, origin.file, is_record=True)
+    blank, origin.rebuild = Origin(origin.id, origin.file, is_record=True), rebuilt
     return replace(resolve(from_python(origin.document, Place(origin.file)), blank), origin=origin)
 
 
 def with_overrides(model: Model, overrides: Sequence[str]) -> Model:
     """Return the model that its file would give with further overrides."""
+    return reread(model, [*model.origin.overrides, *overrides]) if overrides else model
+
+
+def reread(model: Model, overrides: Sequence[str]) -> Model:
+    """Return the model that its file would give with these overrides in place of its own."""
     old = model.origin
     origin = Origin(old.id, old.file, folder=old.folder, files=old.files)
-    return resolve(old.written, origin, [*old.overrides, *overrides]) if overrides else model
+    return resolve(old.written, origin, overrides)
 
 
 def _kind(root: Node, origin: Origin) -> str:

@@ -15,7 +15,7 @@ from hammer_cli.output.labels import words
 from hammer_cli.output.sheets import Sheet
 
 NOT_PARAMETERS = {
-    *("schema", "kind", "name", "species", "source", "assumptions"),
+    *("schema", "kind", "id", "name", "species", "source", "assumptions"),
     *("warnings", "units", "read_as"),
 }
 # A key's unit is that of its last two names, or else that of its last name.

@@ -10,7 +10,7 @@ from hammer_cli.inputs.text import fold, quote, unpaste
 from hammer_cli.inputs.yaml.nodes import Node
 from hammer_cli.inputs.yaml.parse import parse_yaml
 from hammer_cli.notices import Log
-from hammer_cli.origin import Place
+from hammer_cli.origin import Place, place_of
 
 # Keys that say the same thing, so that setting one replaces the others.
 SYNONYMS = (
@@ -38,7 +38,7 @@ def apply_override(root: Node, setting: str, log: Log) -> Node:
             "hammer cannot read this setting.",
             "Write it as KEY=VALUE, such as growth.k.value=0.12.",
         )
-    place = Place(f"{root.place.file} with --set {setting}")
+    place = place_of(setting, root.place)
     new = parse_yaml(text, place.file, numbered=False)
 
     def replaced(node: Node, steps: list[str]) -> Node:

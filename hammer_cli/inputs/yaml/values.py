@@ -4,6 +4,7 @@ heading.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -20,17 +21,40 @@ from hammer_cli.inputs.yaml.shapes import (
 )
 from hammer_cli.origin import Origin
 
+IDENTIFIER = re.compile(r"\w[\w .-]{0,99}")
+
 
 def heading(kind: str) -> dict[str, Field]:
     """Return the keys with which every file may start."""
     return {
         "schema": Field(Number(least=1, whole=True), "The version of the file format, which is 1."),
         "kind": Field(Choice([kind]), "The kind of file: stock (the default), trend or stage."),
+        "id": Field(
+            Identifier(),
+            "The short name for CSV files and exports. The default is the name of the file.",
+        ),
         "name": Field(Text(), "The name to show in tables and figures."),
         "species": Field(Text(), "The scientific name of the species."),
         "source": Field(Text(), "The source of the values."),
         "assumptions": Field(ListOf(Text()), "Assumptions to list in the report, as sentences."),
     }
+
+
+class Identifier(Text):
+    """Text that can become part of a file's name on any system."""
+
+    def parse(self, node: Node, key: str, origin: Origin) -> str:
+        text = super().parse(node, key, origin)
+        if not IDENTIFIER.fullmatch(text):
+            raise node_error(
+                node,
+                key,
+                "bad-id",
+                f"The id {quote(text)} cannot be part of the name of a file.",
+                "Use at most 100 letters, digits, spaces, hyphens, underscores and full stops, "
+                "and start with a letter or a digit.",
+            )
+        return text
 
 
 class Proportion(Number):
