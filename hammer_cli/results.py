@@ -155,6 +155,10 @@ class Result(Generic[Asked]):
             return self.request
         return self.request.record()
 
+    @options.setter
+    def options(self, values: Any) -> None:
+        self.request = values
+
     @property
     def notices(self) -> list[Notice]:
         """Return the notes and warnings, with one notice for each code."""
