@@ -84,6 +84,11 @@ def warning(subject: Subject, code: str, message: str, advice: str, detail: str 
     return Notice(code, Level.WARNING, "", message, advice, detail).about(subject)
 
 
+def footnote(id: str, code: str, message: str, advice: str = "", detail: str = "") -> Notice:
+    """Return a note that is shown under the table of one input."""
+    return note(id, code, message, advice, detail)._replace(under_table=True)
+
+
 class Log(list[Notice]):
     """This class describes the notes and warnings of one input or one analysis, in the order in
     which they arose.

@@ -10,7 +10,7 @@ from typing import Any, Generic, TypedDict, TypeVar
 
 from hammer_cli.core.arrays import Array, Interval, interval
 from hammer_cli.errors import RunError
-from hammer_cli.notices import Level, Log, Notice, merged, note, texts_at
+from hammer_cli.notices import Level, Log, Notice, footnote, merged, texts_at
 from hammer_cli.origin import Origin
 from hammer_cli.request import Request, Unused
 
@@ -176,7 +176,7 @@ class Result(Generic[Asked]):
         self, id: str, code: str, message: str, advice: str = "", detail: str = ""
     ) -> None:
         """Add a note that is shown under the table of one input."""
-        self.log.append(note(id, code, message, advice, detail)._replace(under_table=True))
+        self.log.append(footnote(id, code, message, advice, detail))
 
     def figures(self) -> dict[str, Any]:
         """Return the matplotlib figures of this analysis, keyed by name."""

@@ -110,7 +110,11 @@ def vulnerability_of(draws: Draws, fishery: Fishery) -> Array:
     return _proportions(draws, fishery, None)[2]
 
 
-def fished(draws: Draws, fishery: Fishery) -> Fished:
+def fished(draws: Draws, fishery: Fishery, measured_by: Fishery | None = None) -> Fished:
+    """Put the draws under a fishery. `measured_by` selects their biomass, if another one does."""
+    if measured_by and measured_by.selectivity != fishery.selectivity:
+        exposed = fished(draws, Fishery(measured_by.selectivity)).exposed
+        return fished(draws, fishery)._replace(exposed=exposed)
     stock, table = draws.stock, draws.assessed.table
     weight = np.ones((1, 1))
     if stock.growth_model is not None:

@@ -73,9 +73,14 @@ def starting_point(
     target: float | None,
     from_every_age: bool,
     needs_msy: bool,
-    of_biomass: bool = False,
+    measured_by: Fishery | None = None,
 ) -> StartingPoint:
-    stock, depletion = fished(draws, fishery), draws.values["depletion"]
+    """Set up the draws at their depletion in year 0.
+
+    Depletion is in the biomass that the fishery `measured_by` selects, or else in pups.
+    """
+    stock, depletion = fished(draws, fishery, measured_by), draws.values["depletion"]
+    of_biomass = measured_by is not None
     unfished = lifetime_sums(stock, 0.0, biomass=True).biomass if of_biomass else None
     if unfished is not None and not unfished.all():
         raise draws.stock.origin.error(
@@ -92,7 +97,7 @@ def starting_point(
         without_msy = grows & ~np.isfinite(f)
         if without_msy.any():
             rows = np.flatnonzero(without_msy)
-            every_age = fished(draws, EVERY_AGE)._replace(exposed=stock.exposed)
+            every_age = fished(draws, EVERY_AGE, measured_by)
             f[rows], targets[rows] = _at_msy(every_age.take(rows), of_biomass)
 
     def past_f(under: Fished) -> Array:

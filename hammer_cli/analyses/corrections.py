@@ -28,6 +28,8 @@ def corrections_since(version: str, results: Sequence[Result], models: Sequence[
             _of_stock(model, used, log)
         if isinstance(model, Stock) and release < (1, 2):
             _of_growing_draws(model, used, log)
+        if isinstance(model, Stock) and release < (1, 3):
+            _of_comparison(model, used, log)
         if isinstance(model, Assessment) and release < (1, 1):
             _of_trend(model, used, log)
         if isinstance(model, Assessment) and release < (1, 2):
@@ -42,6 +44,23 @@ def corrections_since(version: str, results: Sequence[Result], models: Sequence[
     if release < (1, 1) and any(result.command == "reproduce" for result in results):
         _of_published_mode("Table 8", log)
     return log
+
+
+def _is_as_published(result: Result) -> bool:
+    return getattr(result.request, "as_published", False)
+
+
+def _of_comparison(stock: Stock, results: Sequence[Result], log: Log) -> None:
+    for result in (result for result in results if result.command == "compare"):
+        is_aligned = any(notice.code == "variants-replace-draws" for notice in result.log)
+        if is_aligned or (result.request.depletion and result.request.depletion_of == "biomass"):
+            log.warn(
+                stock.id,
+                "corrected-comparison",
+                "Since hammer 1.3.0, the variants of a file share one rule for the draws that "
+                "cannot grow, and one selectivity measures their biomass.",
+                USE_NEW,
+            )
 
 
 def _of_stock(stock: Stock, results: Sequence[Result], log: Log) -> None:
@@ -73,13 +92,13 @@ def _of_stock(stock: Stock, results: Sequence[Result], log: Log) -> None:
             "between the two nearest ages. It used to be rounded up.",
             USE_NEW,
         )
-    if any(result.options.get("as_published") for result in results):
+    if any(map(_is_as_published, results)):
         _of_published_mode(stock.id, log)
 
 
 def _of_growing_draws(stock: Stock, results: Sequence[Result], log: Log) -> None:
     for result in (result for result in results if result.command in GROWING_ONLY):
-        is_published, own = result.options.get("as_published"), result.table.where(stock=stock.id)
+        is_published, own = _is_as_published(result), result.table.where(stock=stock.id)
         if any(own["p_cannot_grow"]) and not (stock.mortality.viable or is_published):
             log.warn(
                 stock.id,

@@ -14,6 +14,7 @@ from hammer_cli.age.fishery import AGE, EVERY_AGE, Fishery, Slot
 from hammer_cli.age.monte_carlo import Measure
 from hammer_cli.age.stock import Stock, Values
 from hammer_cli.analyses import arguments
+from hammer_cli.analyses.stock_request import FishedRequest
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import input_error
 from hammer_cli.limits import MAX_LIFESPAN
@@ -21,10 +22,6 @@ from hammer_cli.notices import Notice, note, warning
 from hammer_cli.output.sheets import fixed
 from hammer_cli.results import Result
 
-Ages = Mapping[str, int | None]
-"""`Ages` gives the options `first_age` and `last_age`."""
-
-MAPPINGS = ("rmax", "low-biomass", "equilibrium")
 CAVEAT = note(
     "",
     "equilibrium-assumed",
@@ -34,7 +31,10 @@ CAVEAT = note(
 )
 
 
-def ages_given(stocks: Sequence[Stock], first_age: int | None, last_age: int | None) -> Ages:
+def ages_given(
+    stocks: Sequence[Stock], first_age: int | None, last_age: int | None
+) -> tuple[int | None, int | None]:
+    """Check the first and the last age that are fished."""
     first, last = (
         None if age is None else arguments.whole(age, flag, 0, MAX_LIFESPAN)
         for age, flag in ((first_age, "--first-age"), (last_age, "--last-age"))
@@ -55,32 +55,36 @@ def ages_given(stocks: Sequence[Stock], first_age: int | None, last_age: int | N
                 f"animals are {stock.oldest_age} years old.",
                 "Give a lower --first-age.",
             )
-    return {"first_age": first, "last_age": last}
+    return first, last
 
 
-def fishery_of(stock: Stock, ages: Ages, result: Result) -> Fishery:
+def fishery_of(stock: Stock, ages: FishedRequest) -> Fishery:
     """Return the file's fishery, with the ages that were asked for in place of its selectivity."""
-    own, first, last = stock.fishery or EVERY_AGE, ages.get("first_age"), ages.get("last_age")
-    if first is None and last is None:
+    own = stock.fishery or EVERY_AGE
+    if not ages.has_ages:
         return own
-    if "selectivity" in stock.origin.document.get("fishery", ()):
-        result.log.note(
-            stock.id,
-            "selectivity-replaced",
-            f"The stock is fished {ages_fished(ages)}, as you asked. The selectivity in the file "
-            "is not used.",
-        )
-    return own._replace(selectivity=Slot(AGE, first or 0, math.inf if last is None else last))
+    last = math.inf if ages.last_age is None else ages.last_age
+    return own._replace(selectivity=Slot(AGE, ages.first_age or 0, last))
 
 
-def ages_fished(ages: Ages) -> str:
-    first, last = ages.get("first_age") or 0, ages.get("last_age")
+def selectivity_replaced(stock: Stock, ages: FishedRequest) -> list[Notice]:
+    if not (ages.has_ages and "selectivity" in stock.origin.document.get("fishery", ())):
+        return []
+    message = (
+        f"The stock is fished {ages_fished(ages)}, as you asked. The selectivity in the file is "
+        "not used."
+    )
+    return [note(stock.id, "selectivity-replaced", message)]
+
+
+def ages_fished(ages: FishedRequest) -> str:
+    first, last = ages.first_age or 0, ages.last_age
     return f"from age {first}" if last is None else f"at ages {first} to {last}"
 
 
-def fishery_name(document: Mapping[str, object], ages: Ages) -> str:
+def fishery_name(document: Mapping[str, object], ages: FishedRequest) -> str:
     """Describe the fishery in a phrase that can follow "F per year"."""
-    if ages.get("first_age") is None and ages.get("last_age") is None:
+    if not ages.has_ages:
         return (
             "in the file's fishery" if "fishery" in document else "with every age caught and kept"
         )

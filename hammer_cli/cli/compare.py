@@ -14,7 +14,9 @@ EXAMPLES = (
 )
 
 
-@options.shared("depletion", "depletion_of", *options.MONTE_CARLO, *options.REPORT)
+@options.shared(
+    "depletion", "depletion_of", *options.FISHED_AGES, *options.MONTE_CARLO, *options.REPORT
+)
 def command(
     output: Output,
     stocks: options.Stocks = None,

@@ -4,11 +4,14 @@ from typing import Annotated
 
 from hammer_cli.analyses.estimators.run import run_estimators
 from hammer_cli.analyses.mortality.run import run_mortality
+from hammer_cli.analyses.settings import unused_warning
 from hammer_cli.cli import options
 from hammer_cli.cli.options import option, switch
 from hammer_cli.cli.present import Output, present, read_models
+from hammer_cli.cli.terminal import tell
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.errors import input_error
+from hammer_cli.request import Unused
 
 EXAMPLES = (
     "hammer mortality great --all",
@@ -54,6 +57,9 @@ def command(
             "Use --list alone, or with --format.",
         )
     if listed:
+        ignored = {"--all": all_estimators, "--max-age": max_age is not None, "--set": overrides}
+        for flag in filter(ignored.get, ignored):
+            tell(unused_warning(flag, Unused("--list analyses no stock", "Remove --list.")))
         present(run_estimators, output)
         return
     models = read_models(stocks, overrides)

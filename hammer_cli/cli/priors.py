@@ -22,9 +22,13 @@ EXAMPLES = (
 def command(
     output: Output,
     stocks: options.Stocks = None,
-    target: Annotated[
-        str | None,
-        option("--for", "MODEL", "Print text to paste into this model: jabba, spict or ss3."),
+    targets: Annotated[
+        list[str] | None,
+        option(
+            "--for",
+            "MODEL",
+            "Print text to paste into this model: jabba, spict or ss3. You can repeat this option.",
+        ),
     ] = None,
     overrides: options.Overrides = None,
     **keywords: Any,
@@ -34,20 +38,12 @@ def command(
     hammer fits distributions to the simulated values of rmax, the inflection point, the shape of
     the production curve, natural mortality and steepness.
     """
-    if target and output.format is not options.Format.table:
+    if targets and output.format is not options.Format.table:
         raise input_error(
             "--for",
             "flags-conflict",
             "This option prints text to paste, which has only one format.",
             "Remove --format.",
         )
-    has_ages = any(keywords[name] is not None for name in options.FISHED_AGES)
-    if has_ages and keywords["r_mapping"].lower() != "equilibrium":
-        raise input_error(
-            "",
-            "flag-has-no-effect",
-            "--first-age and --last-age affect a prior only with --r-mapping equilibrium.",
-            "Add --r-mapping equilibrium, or remove the ages.",
-        )
     models = read_models(stocks, overrides)
-    present(lambda: run_priors(models, targets=target or (), **keywords), output)
+    present(lambda: run_priors(models, targets=targets or (), **keywords), output)

@@ -2,12 +2,11 @@
 
 from typing import Annotated, Any
 
-from hammer_cli.analyses.rebuild.options import FISHERY
+from hammer_cli.analyses.rebuild.request import FISHERY
 from hammer_cli.analyses.rebuild.run import run_rebuild
 from hammer_cli.cli import options
 from hammer_cli.cli.options import option
 from hammer_cli.cli.present import Output, present, read_models
-from hammer_cli.errors import input_error
 
 EXAMPLES = (
     "hammer rebuild great --depletion 0.15",
@@ -71,14 +70,6 @@ def command(
     and the highest fishing mortality (F) that meets the deadline. The calculation uses the
     `fishery` section of the file. The tables are rebuild, rebuild_by_year and rebuild_basis.
     """
-    if keywords["depletion"] is None:
-        raise input_error(
-            "--depletion",
-            "missing-flag",
-            "hammer needs to know how depleted the stock is today.",
-            "Give the yearly number of pups as a proportion of the unfished number, such as "
-            "`--depletion 0.15`.",
-        )
     models = read_models(stocks, overrides)
     present(
         lambda: run_rebuild(

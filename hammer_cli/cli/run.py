@@ -6,10 +6,8 @@ import typer
 
 from hammer_cli.analyses import arguments
 from hammer_cli.analyses.everything import run_everything
-from hammer_cli.analyses.priors.exports import TARGETS
 from hammer_cli.cli import options
 from hammer_cli.cli.present import Output, present, read_models
-from hammer_cli.errors import input_error
 from hammer_cli.origin import Model
 
 FOR_STOCKS = (*options.FISHED_AGES, "depletion", "depletion_of", *options.EXPORTS)
@@ -39,19 +37,9 @@ def command(
     folder that --out names.
     """
     models = arguments.models(read_models(files, overrides), Model)
-    changed = [
-        name
-        for name in FOR_STOCKS
-        if keywords[name] not in (options.SHARED[name].default, 0 if name == "first_age" else None)
-    ]
-    if changed and not any(model.kind == "stock" for model in models):
-        flag = "--" + changed[0].replace("_", "-")
-        raise input_error(
-            flag,
-            "flag-has-no-effect",
-            "This option applies only to a stock file, and you gave no stock file.",
-            f"Remove {flag}, or add a stock file.",
-        )
-    keywords |= {"n": n, "targets": list(TARGETS)}
-    given = {name: value for name, value in keywords.items() if value is not None}
+    given = {
+        name: value for name, value in keywords.items() if value != options.SHARED[name].default
+    }
+    if n is not None:
+        given["n"] = n
     present(lambda: run_everything(models, given, not output.no_figures), output, "run")

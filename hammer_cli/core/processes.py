@@ -63,7 +63,8 @@ def call_each(
 
 def _pool(workers: int) -> ProcessPoolExecutor | None:
     """Start a pool of forked processes, or return None where forking is unsafe or cannot help."""
-    if sys.platform != "linux" or workers < 2:
+    # A worker of the caller's own pool is a daemon, which may not start processes.
+    if sys.platform != "linux" or workers < 2 or multiprocessing.current_process().daemon:
         return None
     try:
         return ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _start)

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 
 from hammer_cli.origin import Origin
 from hammer_cli.output.sheets import fixed
+from hammer_cli.request import SimulationRequest
 from hammer_cli.results import Summary
 
 SUMMARY = tuple(Summary.__annotations__)
@@ -30,9 +31,9 @@ def title_of(origin: Origin) -> str:
     return origin.id if origin.name == origin.id else f"{origin.name} ({origin.id})"
 
 
-def draws_of(options: Mapping[str, object]) -> str:
-    mode = ", as published" if options.get("as_published") else ""
-    return f"{options['n']:,} draws, seed {options['seed']}{mode}"
+def draws_of(request: SimulationRequest) -> str:
+    mode = ", as published" if getattr(request, "as_published", False) else ""
+    return f"{request.n:,} draws, seed {request.seed}{mode}"
 
 
 def with_interval(row: Mapping[str, float], decimals: int, unit: str = "", sign: str = "") -> str:

@@ -2,6 +2,7 @@
 
 import math
 
+from hammer_cli.analyses.compare.request import CompareRequest
 from hammer_cli.analyses.compare.tables import LABELS, by_variant, number
 from hammer_cli.notices import counted
 from hammer_cli.results import Result
@@ -9,8 +10,8 @@ from hammer_cli.results import Result
 MOST_RELEVANT = ("years", "yield_at_f", "yield_msy")
 
 
-def answer(result: Result) -> list[str]:
-    variants, names = by_variant(result), result.options["quantities"]
+def answer(result: Result[CompareRequest]) -> list[str]:
+    variants, names = by_variant(result), result.request.quantities
     sentences = []
     for name in dict.fromkeys([*(name for name in MOST_RELEVANT if name in names), *names]):
         rows = {key: own[name] for key, own in variants.items()}

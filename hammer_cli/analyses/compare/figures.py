@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
+from hammer_cli.analyses.compare.request import CompareRequest
 from hammer_cli.analyses.compare.tables import LABELS, by_variant, is_impossible, numeric_grid
 from hammer_cli.output import style
 from hammer_cli.output.style import GREY, FigurePlan, canvas, label
@@ -23,7 +24,7 @@ MOST_ROWS = 60
 MARKS = {True: ("Impossible", "#d9d9d9", ""), False: ("No value can be reached", "white", "////")}
 
 
-def figures(result: Result) -> list[FigurePlan]:
+def figures(result: Result[CompareRequest]) -> list[FigurePlan]:
     stem = f"{result.origins[0].id}-compare" if len(result.origins) == 1 else "compare"
     if grid := numeric_grid(result):
         return [
@@ -32,17 +33,16 @@ def figures(result: Result) -> list[FigurePlan]:
                 f"The median of {LABELS[name]} for each combination.",
                 partial(_heat_map, result, grid, name),
             )
-            for name in result.options["quantities"]
+            for name in result.request.quantities
         ]
     return [FigurePlan(stem, INTERVALS, partial(_intervals, result))]
 
 
-def _intervals(result: Result) -> Figure:
+def _intervals(result: Result[CompareRequest]) -> Figure:
     every = by_variant(result)
     variants = dict(list(every.items())[:MOST_ROWS])
     panels = {
-        LABELS[name]: [own[name] for own in variants.values()]
-        for name in result.options["quantities"]
+        LABELS[name]: [own[name] for own in variants.values()] for name in result.request.quantities
     }
     # A quantity that is the same in every variant would only crowd the figure.
     panels = {
@@ -56,7 +56,9 @@ def _intervals(result: Result) -> Figure:
     return figure
 
 
-def _heat_map(result: Result, grid: Mapping[str, Sequence[str]], name: str) -> Figure:
+def _heat_map(
+    result: Result[CompareRequest], grid: Mapping[str, Sequence[str]], name: str
+) -> Figure:
     (down, labels), (across, header) = grid.items()
     table = result.table.where(quantity=name)
     medians = np.reshape(table["median"], (len(labels), len(header)))

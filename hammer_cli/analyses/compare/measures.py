@@ -3,41 +3,43 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hammer_cli.age import projection
 from hammer_cli.age.equilibrium import (
-    MSY_QUANTITIES,
     fished,
     msy_points,
     vulnerability_of,
     yield_and_depletion,
 )
-from hammer_cli.age.fishery import EVERY_AGE, Fishery
+from hammer_cli.age.fishery import LENGTH, Fishery
 from hammer_cli.age.fishing import growth_under
 from hammer_cli.age.monte_carlo import Draws, Measure, at_estimates, estimates_of, sharing_draws
-from hammer_cli.age.quantities import FURTHER, TABLE_8, derive
+from hammer_cli.age.quantities import derive
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import fisheries
-from hammer_cli.analyses.draws import MonteCarlo, survival_counted_twice
+from hammer_cli.analyses.compare.request import (
+    AT_F,
+    AT_MSY,
+    LIMITS_OF_F,
+    OF_STEEPNESS,
+    UNFISHED,
+    YEARS,
+    CompareRequest,
+)
+from hammer_cli.analyses.draw_notices import exact_estimators, survival_counted_twice
+from hammer_cli.analyses.draws import MonteCarlo, of_fishing
 from hammer_cli.analyses.fishing.run import reference_points
-from hammer_cli.analyses.rebuild.options import BIOMASS
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.joint import Joint
 from hammer_cli.errors import InputError
 from hammer_cli.notices import Log
 from hammer_cli.results import NO_SUMMARY, Summary, summary_of
 
-UNFISHED = (*TABLE_8, *FURTHER)
-LIMITS_OF_F = ("f_crash", "f_mer")
-AT_MSY = (*MSY_QUANTITIES, "yield_msy")
-AT_F = ("r_at_f", "depletion_at_f", "yield_at_f")
-YEARS = "years"
-QUANTITIES = (*UNFISHED, *LIMITS_OF_F, *AT_MSY, *AT_F, YEARS)
 UNREACHABLE = "No fishing mortality is high enough, because enough females escape the fishery."
 NEVER = f"The stock does not rebuild within {projection.LONGEST} years."
 
@@ -51,70 +53,78 @@ class Outcome(NamedTuple):
 Outcomes = dict[str, Outcome]
 
 
+class Start(NamedTuple):
+    """The depletion from which every variant rebuilds."""
+
+    depletion: Joint
+    measured_by: Fishery | None
+    """The fishery whose selectivity measures biomass, or None if depletion is in pups."""
+
+
 def failed(names: Iterable[str], error: InputError, p_cannot_grow: float = math.nan) -> Outcomes:
     causes = (f"{n.key}: {n.message}".removeprefix(": ") for n in error.notices)
     return dict.fromkeys(names, Outcome(NO_SUMMARY, p_cannot_grow, " ".join(causes)))
 
 
 def measure_variants(
-    stocks: Sequence[Stock], options: Mapping[str, Any], today: Joint | None, jobs: int | None
+    stocks: Sequence[Stock], request: CompareRequest, start: Start | None
 ) -> tuple[list[Outcomes], Log]:
-    """Measure stocks that differ only in their fishery.
-
-    `today` is the depletion, if it is needed.
-    """
-    names, first, log = options["quantities"], stocks[0], Log()
-    outcomes: list[Outcomes] = [{} for _ in stocks]
-    parts: list[tuple[list[str], Callable[..., list[Outcomes]], Stock]] = [
-        ([name for name in names if name in UNFISHED], _unfished, first),
-        ([name for name in names if name not in (*UNFISHED, YEARS)], _fished, first),
-    ]
-    if today and YEARS in names:
-        parts.append(([YEARS], _fished, replace(first, parts={**first.parts, "depletion": today})))
+    """Measure stocks that differ only in their fishery."""
+    names, first, log = request.quantities, stocks[0], Log()
+    rules = [fisheries.fishery_of(stock, request) for stock in stocks]
+    parts: list[list[Outcomes]] = []
     with sharing_draws(apart=True):
-        for wanted, function, stock in (part for part in parts if part[0]):
-            run = MonteCarlo(
-                "compare", stock, options["n"], options["seed"], jobs, function is _fished
-            )
-            try:
-                measured = function(run, stock, [each.fishery for each in stocks], wanted, options)
-                run.warn_of_exact_estimators(stock)
-            except InputError as error:
-                measured = [failed(wanted, error, run.p_cannot_grow.get(stock.id, math.nan))] * len(
-                    stocks
-                )
-            outcomes = [earlier | own for earlier, own in zip(outcomes, measured, strict=True)]
-            log += run.finish().log
+        if unfished := [name for name in names if name in UNFISHED]:
+            parts.append([_unfished(first, unfished, request, log)] * len(stocks))
+        if at_equilibrium := [name for name in names if name not in (*UNFISHED, YEARS)]:
+            measures = [_equilibrium(first, rule, at_equilibrium, request) for rule in rules]
+            parts.append(_fished(first, measures, at_equilibrium, request, log))
+        if start:
+            depleted = replace(first, parts={**first.parts, "depletion": start.depletion})
+            measures = [_years(rule, start, request) for rule in rules]
+            parts.append(_fished(depleted, measures, [YEARS], request, log))
+    outcomes = [
+        {name: outcome for part in own for name, outcome in part.items()}
+        for own in zip(*parts, strict=True)
+    ]
     return outcomes, log
 
 
-def _unfished(
-    run: MonteCarlo, stock: Stock, rules: Sequence[Fishery | None], names: Sequence[str], _: object
-) -> list[Outcomes]:
-    columns, estimates = run.demography(stock), at_estimates(stock)
-    assert columns is not None, "a file that asks for `viable` is refused"
-    if {"steepness", "spr_mer", "alpha_hat"} & set(names):
-        run.result.log += survival_counted_twice(stock, columns, estimates)
+def _unfished(stock: Stock, names: Sequence[str], request: CompareRequest, log: Log) -> Outcomes:
+    try:
+        found = MonteCarlo(request).demography(stock)
+    except InputError as error:
+        return failed(names, error)
+    columns, estimates = found.required(), at_estimates(stock)
+    log += found.notices + exact_estimators(stock)
+    if OF_STEEPNESS & set(names):
+        log += survival_counted_twice(stock, columns, estimates)
     outcomes = {}
     for name in names:
         summary = summary_of(derive(stock, columns, name), derive(stock, estimates, name))
         problem = "No draw has this quantity." if math.isnan(summary["median"]) else ""
-        outcomes[name] = Outcome(summary, run.p_cannot_grow[stock.id], problem)
-    return [outcomes] * len(rules)
+        outcomes[name] = Outcome(summary, found.p_cannot_grow, problem)
+    return outcomes
 
 
 def _fished(
-    run: MonteCarlo,
     stock: Stock,
-    rules: Sequence[Fishery | None],
+    measures: Sequence[Measure],
     names: Sequence[str],
-    options: Mapping[str, Any],
+    request: CompareRequest,
+    log: Log,
 ) -> list[Outcomes]:
-    if run.start(stock, lambda draws: {"lifespan": draws.values["lifespan"]}) is None:
-        raise InputError(*(n for n in run.result.log if n.code == "most-cannot-grow"))
-    measured, estimates, p_cannot_grow = [], estimates_of(stock), run.p_cannot_grow[stock.id]
-    for fishery in rules:
-        measure = _measure(stock, fishery, names, options)
+    run, p_cannot_grow = of_fishing(request), math.nan
+    try:
+        found = run.start(stock, lambda draws: {"lifespan": draws.values["lifespan"]})
+        log += found.notices
+        p_cannot_grow = found.p_cannot_grow
+        found.required()
+    except InputError as error:
+        return [failed(names, error, p_cannot_grow)] * len(measures)
+    log += exact_estimators(stock)
+    measured, estimates = [], estimates_of(stock)
+    for measure in measures:
         try:
             columns, at_point = run.simulate(stock, measure).columns, measure(estimates)
         except InputError as error:
@@ -133,18 +143,33 @@ def _fished(
     return measured
 
 
-def _measure(
-    stock: Stock, own: Fishery | None, names: Sequence[str], options: Mapping[str, Any]
+def _years(fishery: Fishery, start: Start, request: CompareRequest) -> Measure:
+    def measure(draws: Draws) -> dict[str, Array]:
+        require_measurable(draws.stock, start.measured_by)
+        point = projection.starting_point(
+            draws, fishery, request.target, True, False, start.measured_by
+        )
+        return {YEARS: projection.years_to_rebuild(point.state, request.f or 0.0)}
+
+    return measure
+
+
+def require_measurable(stock: Stock, measured_by: Fishery | None) -> None:
+    if measured_by and measured_by.selectivity.by == LENGTH and stock.growth_model is None:
+        raise stock.origin.error(
+            "growth",
+            "needs-growth",
+            "hammer needs a growth curve to measure biomass with the first variant's selectivity.",
+            "Add a `growth` section, or measure depletion in pups.",
+        )
+
+
+def _equilibrium(
+    stock: Stock, fishery: Fishery, names: Sequence[str], request: CompareRequest
 ) -> Measure:
-    fishery, f = own or EVERY_AGE, options["f"] or 0.0
+    f = request.f or 0.0
 
     def measure(draws: Draws) -> dict[str, Array]:
-        if YEARS in names:
-            of_biomass = options["depletion_of"] == BIOMASS
-            start = projection.starting_point(
-                draws, fishery, options["target"], True, False, of_biomass
-            )
-            return {YEARS: projection.years_to_rebuild(start.state, f)}
         columns: dict[str, Array] = {}
         if limits := [name for name in names if name in LIMITS_OF_F]:
             columns |= reference_points(stock, draws, vulnerability_of(draws, fishery), limits)

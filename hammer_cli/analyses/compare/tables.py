@@ -7,12 +7,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from hammer_cli.analyses.captions import bases
-from hammer_cli.analyses.draws import STATED
-from hammer_cli.analyses.fisheries import two_digits_or_more
+from hammer_cli.analyses.compare.request import CompareRequest
+from hammer_cli.analyses.draw_notices import STATED
+from hammer_cli.analyses.fisheries import ages_fished, two_digits_or_more
 from hammer_cli.analyses.msy.tables import NAMES
+from hammer_cli.analyses.rebuild.request import BIOMASS
 from hammer_cli.analyses.stochastic.tables import QUANTITIES
 from hammer_cli.inputs.numbers import NUMBER
 from hammer_cli.inputs.text import first_few
+from hammer_cli.notices import merged
 from hammer_cli.output.labels import draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result
@@ -22,11 +25,12 @@ LABELS = (
     {name: quantity.label for name, quantity in QUANTITIES.items()}
     | NAMES
     | {
+        "steepness": "Life table's steepness",
         "f_crash": "F_crash (per year)",
         "f_mer": "F_MER (per year)",
         "yield_msy": "Yield at MSY",
         "r_at_f": "Growth rate at F (per year)",
-        "depletion_at_f": "Depletion at F",
+        "depletion_at_f": "Depletion at F (pups)",
         "yield_at_f": "Yield at F",
         "years": "Years to rebuild",
     }
@@ -35,9 +39,9 @@ MOST_LISTED = 24
 IMPOSSIBLE, UNREACHABLE = "x", "none"
 
 
-def numeric_grid(result: Result) -> Mapping[str, list[str]] | None:
+def numeric_grid(result: Result[CompareRequest]) -> Mapping[str, list[str]] | None:
     """Return the two varied keys with their values, if the comparison is a large numeric grid."""
-    vary = result.options["vary"]
+    vary = result.request.vary
     count = math.prod(map(len, vary.values()))
     is_numeric = all(NUMBER.fullmatch(value) for values in vary.values() for value in values)
     return (
@@ -47,13 +51,13 @@ def numeric_grid(result: Result) -> Mapping[str, list[str]] | None:
     )
 
 
-def by_variant(result: Result) -> dict[str, dict[str, Row]]:
+def by_variant(result: Result[CompareRequest]) -> dict[str, dict[str, Row]]:
     """Return the rows of each variant by quantity, under a name for reading."""
-    lasts = [key.rpartition(".")[2] for key in result.options["vary"]]
+    lasts = [key.rpartition(".")[2] for key in result.request.vary]
     variants: dict[str, dict[str, Row]] = {}
     for row in result.table.rows():
         name = row["variant"]
-        for key, last in zip(result.options["vary"], lasts, strict=True):
+        for key, last in zip(result.request.vary, lasts, strict=True):
             is_clear = lasts.count(last) == 1 and last not in ("value", "mean", "se", "min", "max")
             name = name.replace(f"{key}=", f"{last if is_clear else key} ")
         if len(result.origins) > 1:
@@ -81,16 +85,16 @@ def _cell(row: Row) -> str:
     return number(row) if low == high or row["problem"] else f"{number(row)} ({low}, {high})"
 
 
-def sheets(result: Result) -> list[Sheet]:
-    options, variants = result.options, by_variant(result)
-    names, rows = options["quantities"], list(result.table.rows())
+def sheets(result: Result[CompareRequest]) -> list[Sheet]:
+    request, variants = result.request, by_variant(result)
+    names, rows = request.quantities, list(result.table.rows())
     subject = title_of(result.origins[0]) if len(result.origins) == 1 else "Comparison"
     notes = [
         f"For the file itself: {text}" if len(result.origins) == 1 else text
         for text in bases(result)
     ]
-    if options["f"] is not None:
-        notes.append(f"The fishing mortality F is {options['f']:g} a year.")
+    if request.f is not None:
+        notes.append(f"The fishing mortality F is {request.f:g} a year.")
     elif "years" in names:
         notes.append("The years to rebuild assume no fishing, so fishing rules do not affect them.")
     if any(row["p_cannot_grow"] > STATED for row in rows) and set(names) - set(QUANTITIES):
@@ -101,8 +105,13 @@ def sheets(result: Result) -> list[Sheet]:
     if "years" in names:
         notes.append(
             "Every variant starts from fishing on all ages, and is rebuilt at a depletion of "
-            f"{options['target']:.3g} in {options['depletion_of']}."
+            f"{request.target:.3g} in {request.depletion_of}."
         )
+        if request.depletion_of == BIOMASS:
+            notes.append("The selectivity of the first variant measures the biomass of all.")
+    if request.has_ages and request.depends_on_fishery:
+        notes.append(f"Every variant is fished {ages_fished(request)}.")
+    notes += [str(n.about("")) for n in merged(n for n in result.log if n.under_table)]
     if {"yield_msy", "yield_at_f"} & set(names):
         notes.append(
             "Yield is given for each newborn female of the unfished stock, in kg if the file has "
@@ -131,7 +140,7 @@ def sheets(result: Result) -> list[Sheet]:
             ]
             title = (
                 f"{subject}: median {LABELS[name]}, by {down} (down) and {across} (across); "
-                f"{draws_of(options)}"
+                f"{draws_of(request)}"
             )
             shown.append(Sheet(title, [down.rpartition(".")[2], *header], body))
         return [*shown[:-1], shown[-1]._replace(notes=notes)]
@@ -152,6 +161,6 @@ def sheets(result: Result) -> list[Sheet]:
         ]
         for name, own in list(variants.items())[1:]
     ]
-    main = Sheet(f"{subject}: median (95% interval); {draws_of(options)}", header, body, notes)
+    main = Sheet(f"{subject}: median (95% interval); {draws_of(request)}", header, body, notes)
     title = f"The change (%) in the median from {next(iter(variants))}"
     return [main, Sheet(title, header[: len(names) + 1], changes)] if changes else [main]

@@ -30,6 +30,10 @@ class Variant(NamedTuple):
     name: str
     settings: Sequence[tuple[str, str]]
     stock: Stock | InputError
+    labels: list[str]
+    """The name by which a notice calls each override of the stock."""
+    own_labels: list[str]
+    """The labels of the keys that the named variant sets."""
 
 
 def varied_values(vary: Vary) -> dict[str, list[str]]:
@@ -119,10 +123,40 @@ def variants_of(stocks: Sequence[Stock], vary: Mapping[str, Sequence[str]]) -> l
             settings = [*((key, as_text(value)) for key, value in changes.items()), *varied]
             parts = [name] if len(own) > 1 or not vary else []
             label = ", ".join([*parts, *map("=".join, varied)])
+            own_labels = [f"{stock.id}, variant {name}, {key}" for key in changes]
+            labels = [f"--set {setting}" for setting in stock.origin.overrides]
+            labels += [*own_labels, *(f"--vary {key}" for key in vary)]
+            read = _read(stock, settings)
             variants.append(
-                Variant(stock.id, name, values, label, settings, _read(stock, settings))
+                Variant(stock.id, name, values, label, settings, read, labels, own_labels)
             )
     return variants
+
+
+def with_one_rule_for_draws(variants: Sequence[Variant]) -> tuple[list[Variant], list[str]]:
+    """Let all variants of a file replace the draws that cannot grow, if one of them does.
+
+    The difference between two variants would otherwise be partly that of two rules. A variant for
+    which a setting states `mortality.viable` keeps its own rule, and sets none for the others. The
+    second list has the ids of the files in which a variant changed.
+    """
+    free = {
+        i: stock
+        for i, variant in enumerate(variants)
+        if isinstance(stock := variant.stock, Stock) and not _is_rule_set(stock)
+    }
+    replacing = {variants[i].stock_id for i, stock in free.items() if stock.mortality.viable}
+    aligned, changed = list(variants), []
+    for i, stock in free.items():
+        if variants[i].stock_id in replacing and not stock.mortality.viable:
+            aligned[i] = variants[i]._replace(stock=stock.conditioned)
+            changed.append(variants[i].stock_id)
+    return aligned, list(dict.fromkeys(changed))
+
+
+def _is_rule_set(stock: Stock) -> bool:
+    origin = stock.origin
+    return any("mortality.viable" in origin.keys_given_by(setting) for setting in origin.overrides)
 
 
 def _read(stock: Stock, settings: Sequence[tuple[str, str]]) -> Stock | InputError:

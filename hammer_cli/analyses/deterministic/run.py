@@ -10,12 +10,12 @@ from hammer_cli.age.solvers import AVERAGED, METHODS
 from hammer_cli.age.solvers.base import Skipped, VitalRates
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments
-from hammer_cli.analyses.draws import CHECK_GROWTH
+from hammer_cli.analyses.deterministic.request import MEAN, DeterministicRequest
+from hammer_cli.analyses.draw_notices import CHECK_GROWTH
 from hammer_cli.analyses.remedies import method_matters_at_estimates
+from hammer_cli.analyses.settings import naming_unused_settings, usage_of
 from hammer_cli.notices import Notice, warning
 from hammer_cli.results import Result, table_of
-
-MEAN = "mean"
 
 
 class MethodRow(TypedDict):
@@ -24,6 +24,7 @@ class MethodRow(TypedDict):
     rmax: float
 
 
+@naming_unused_settings
 def run_deterministic(stocks: arguments.Stocks, *, methods: str | Iterable[str] = ()) -> Result:
     """Return rmax at the point estimates.
 
@@ -32,16 +33,13 @@ def run_deterministic(stocks: arguments.Stocks, *, methods: str | Iterable[str] 
             of these.
         methods: The methods to use, by name; by default all seven and their mean.
     """
-    stock_models = arguments.models(stocks, Stock)
-    named = arguments.choices(methods, [*METHODS, MEAN], "--method")
-    wanted = named or [*METHODS, MEAN]
-    result = Result("deterministic", {"methods": named}, [stock.origin for stock in stock_models])
-    rows = []
-    for stock in stock_models:
-        needed = [
-            name for name in METHODS if name in wanted or (MEAN in wanted and name in AVERAGED)
-        ]
-        rmax, skipped = solve_methods(stock, needed)
+    models = arguments.models(stocks, Stock)
+    request = DeterministicRequest(tuple(arguments.choices(methods, [*METHODS, MEAN], "--method")))
+    result = Result("deterministic", request, [stock.origin for stock in models])
+    result.usage = usage_of(request, models)
+    wanted, rows = request.shown, []
+    for stock in models:
+        rmax, skipped = solve_methods(stock, request.solved)
         for reason, names in skipped.items():
             result.log.note(
                 stock.id,

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from hammer_cli.analyses.fisheries import ages_fished
+from hammer_cli.analyses.fishing.request import FishingRequest
 from hammer_cli.origin import Origin
 from hammer_cli.output.style import (
     BLUE,
@@ -28,7 +29,7 @@ CAPTION = (
 )
 
 
-def figures(result: Result) -> list[FigurePlan]:
+def figures(result: Result[FishingRequest]) -> list[FigurePlan]:
     return [
         FigurePlan(f"{origin.id}-fishing", CAPTION, partial(_fishing, origin, result), origin.id)
         for origin in result.origins
@@ -36,13 +37,13 @@ def figures(result: Result) -> list[FigurePlan]:
     ]
 
 
-def _fishing(origin: Origin, result: Result) -> Figure:
+def _fishing(origin: Origin, result: Result[FishingRequest]) -> Figure:
     figure, (left, right) = canvas(f"{origin.name}: fishing", 1, 2, 3.1)
     curve = result.tables["fishing_curve"].where(stock=origin.id)
     band(left, curve["f"], curve["lcl"], curve["ucl"])
     left.plot(curve["f"], curve["median"], color=BLUE, label="Median r")
     left.axhline(0, color=GREY, linewidth=0.8)
-    left.set(xlabel=f"F (per year) {ages_fished(result.options)}", ylabel="r (per year)")
+    left.set(xlabel=f"F (per year) {ages_fished(result.request)}", ylabel="r (per year)")
     if "fishery" in origin.document:
         left.set_title("If every captured animal dies (not the file's fishery)")
     left.set_xlim(0, curve["f"][-1])

@@ -17,7 +17,10 @@ from hammer_cli.age.monte_carlo import Draws, Measure, estimates_of, sharing_dra
 from hammer_cli.age.quantities import spr_mer
 from hammer_cli.age.stock import Stock, Values
 from hammer_cli.analyses import arguments, fisheries
-from hammer_cli.analyses.draws import MonteCarlo
+from hammer_cli.analyses.draw_notices import fewer_draws
+from hammer_cli.analyses.draws import Findings, of_fishing
+from hammer_cli.analyses.fishing.request import FishingRequest
+from hammer_cli.analyses.settings import naming_unused_settings, usage_of
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 from hammer_cli.results import NO_SUMMARY, Result, Summary, summary_of, table_of
@@ -52,6 +55,7 @@ class GrowthCurveRow(TypedDict):
     deterministic: float
 
 
+@naming_unused_settings
 def run_fishing(
     stocks: arguments.Stocks,
     *,
@@ -75,24 +79,31 @@ def run_fishing(
         seed: Fixes the draws, so that a run can be repeated.
         jobs: The most cores to use; all, up to 8, by default. It never changes a result.
     """
-    run = MonteCarlo("fishing", stocks, n, seed, jobs, growing_only=True)
-    result, ages = run.result, fisheries.ages_given(run.stocks, first_age, last_age)
-    capture = Capture(ages["first_age"] or 0, ages["last_age"])
-    result.options |= ages if any(stock.fishery for stock in run.stocks) else capture._asdict()
+    models = arguments.models(stocks, Stock)
+    sampling = arguments.sampling(n, seed, jobs)
+    first, last = fisheries.ages_given(models, first_age, last_age)
+    capture = Capture(first or 0, last)
+    has_fishery = any(stock.fishery for stock in models)
+    request = FishingRequest(*sampling, first if has_fishery else capture.first_age, last)
+    result = Result("fishing", request, [stock.origin for stock in models])
+    result.usage = usage_of(request, models)
+    run = of_fishing(request)
     points: list[FishingRow] = []
     profile: list[FishingRow] = []
     curve: list[GrowthCurveRow] = []
-    for stock in run.stocks:
-        fishery = stock.fishery and fisheries.fishery_of(stock, ages, result)
+    for stock in models:
+        fishery = stock.fishery and fisheries.fishery_of(stock, request)
         measure = _measure(stock, [capture], fishery=fishery)
         with sharing_draws():
-            draws = run.start(stock, measure)
-            rows = list(_summaries(run, stock, [capture], draws, measure(estimates_of(stock))))
-            if fishery and first_age is None and last_age is None:
+            found = run.start(stock, measure)
+            result.log += fisheries.selectivity_replaced(stock, request) + found.notices
+            draws = found.columns
+            rows = list(_summaries(found, [capture], draws, measure(estimates_of(stock))))
+            if fishery and not request.has_ages:
                 for row in rows:  # the file's own selectivity has no first age
                     row["first_age"] = None
             points += rows
-            if draws is None:
+            if not draws:
                 continue
             _explain(stock, rows, result)
             fisheries.note_steepness(stock, result)
@@ -112,7 +123,7 @@ def run_fishing(
             measure = _measure(stock, captures, capture, rates)
             draws = run.simulate(stock, measure, PROFILE_DRAWS).columns
         estimates = measure(estimates_of(stock))
-        profile += _summaries(run, stock, captures, draws, estimates)
+        profile += _summaries(found, captures, draws, estimates)
         curve += [
             GrowthCurveRow(
                 stock=stock.id,
@@ -122,11 +133,11 @@ def run_fishing(
             )
             for f in rates
         ]
-    run.note_limit(PROFILE_DRAWS, "the tables by age and by F")
+    result.log += fewer_draws(n, PROFILE_DRAWS, "the tables by age and by F")
     result.tables["fishing"] = table_of(FishingRow, points)
     result.tables["fishing_by_age"] = table_of(FishingRow, profile)
     result.tables["fishing_curve"] = table_of(GrowthCurveRow, curve)
-    return run.finish()
+    return result
 
 
 def _measure(
@@ -195,24 +206,24 @@ def _note_single_count(stock: Stock, once: Summary, result: Result) -> None:
 
 
 def _summaries(
-    run: MonteCarlo, stock: Stock, captures: list[Capture], draws: Values | None, estimates: Values
+    found: Findings, captures: list[Capture], draws: Values, estimates: Values
 ) -> Iterator[FishingRow]:
     for name in ("f_crash", "f_mer"):
         for first, last in captures:
             summary, p_unreachable, p_zero = NO_SUMMARY, math.nan, math.nan
-            if draws is not None:
+            if draws:
                 f = draws[f"{name}/{first}"]
                 summary = summary_of(f, estimates[f"{name}/{first}"])
                 p_unreachable, p_zero = float(np.isinf(f).mean()), float((f == 0).mean())
             yield FishingRow(
-                stock=stock.id,
+                stock=found.stock_id,
                 quantity=name,
                 first_age=first,
                 **summary,
                 last_age=last,
                 p_unreachable=p_unreachable,
                 p_zero=p_zero,
-                p_cannot_grow=run.p_cannot_grow[stock.id],
+                p_cannot_grow=found.p_cannot_grow,
             )
 
 

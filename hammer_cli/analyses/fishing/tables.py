@@ -6,6 +6,7 @@ import math
 
 from hammer_cli.analyses.captions import annotated
 from hammer_cli.analyses.fisheries import ages_fished, fishery_name
+from hammer_cli.analyses.fishing.request import FishingRequest
 from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result
@@ -21,7 +22,7 @@ NONE_IN_FISHERY = (
 )
 
 
-def sheets(result: Result) -> list[Sheet]:
+def sheets(result: Result[FishingRequest]) -> list[Sheet]:
     shown = []
     for origin in result.origins:
         rows = [
@@ -30,9 +31,9 @@ def sheets(result: Result) -> list[Sheet]:
         ]
         own = "fishery" in origin.document
         fished = (
-            fishery_name(origin.document, result.options) if own else ages_fished(result.options)
+            fishery_name(origin.document, result.request) if own else ages_fished(result.request)
         )
-        title = f"{title_of(origin)}: F per year {fished}; {draws_of(result.options)}"
+        title = f"{title_of(origin)}: F per year {fished}; {draws_of(result.request)}"
         main = _sheet(title, ["Quantity", *LIMITS, "Deterministic"], rows)
         profile = result.tables["fishing_by_age"].where(stock=origin.id)
         notes = [NONE_IN_FISHERY] if own and main.notes else main.notes

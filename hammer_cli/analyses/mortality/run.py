@@ -8,11 +8,12 @@ from collections.abc import Iterable
 from typing import TypedDict
 
 from hammer_cli.age.mortality import estimator_problem, missing_input, rate_at_estimates
-from hammer_cli.age.stock import OWN, Stock
+from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments
+from hammer_cli.analyses.mortality.request import checked_request
+from hammer_cli.analyses.settings import naming_unused_settings, usage_of
 from hammer_cli.core.estimators import ESTIMATORS
-from hammer_cli.errors import InputError, input_error
-from hammer_cli.limits import MAX_LIFESPAN
+from hammer_cli.errors import InputError
 from hammer_cli.results import Result, table_of
 
 
@@ -23,6 +24,7 @@ class MortalityRow(TypedDict):
     estimator: str
 
 
+@naming_unused_settings
 def run_mortality(
     stocks: arguments.Stocks,
     *,
@@ -39,26 +41,16 @@ def run_mortality(
         all_estimators: Use every estimator for which a stock has the inputs.
         max_age: The last age given, which may pass the lifespan.
     """
-    stock_models = arguments.models(stocks, Stock)
-    named = arguments.choices(estimators, [*ESTIMATORS, OWN], "--estimator")
-    if named and all_estimators:
-        raise input_error(
-            "",
-            "flags-conflict",
-            "You gave both --estimator and --all.",
-            "Remove one of the two options.",
-        )
-    if max_age is not None:
-        max_age = arguments.whole(max_age, "--max-age", 0, MAX_LIFESPAN)
-    options = {"estimators": named, "max_age": max_age} | arguments.flags(
-        all_estimators=all_estimators
-    )
-    result = Result("mortality", options, [stock.origin for stock in stock_models])
+    models = arguments.models(stocks, Stock)
+    request = checked_request(estimators, all_estimators, max_age)
+    result = Result("mortality", request, [stock.origin for stock in models])
+    result.usage = usage_of(request, models)
     rows = []
-    for stock in stock_models:
-        last_age = stock.last_age if max_age is None else max_age
-        names = _applicable(stock, result) if all_estimators else named
-        for name in names or [stock.mortality.deterministic]:
+    for stock in models:
+        last_age = stock.last_age if request.max_age is None else request.max_age
+        if request.all_estimators:
+            _note_skipped(stock, result)
+        for name in request.estimators_for(stock):
             if notice := estimator_problem(stock, name, last_age):
                 if not all_estimators:
                     raise InputError(notice.about(stock.origin.place("")))
@@ -74,11 +66,11 @@ def run_mortality(
     return result
 
 
-def _applicable(stock: Stock, result: Result) -> list[str]:
+def _note_skipped(stock: Stock, result: Result) -> None:
     by_need: dict[str | None, list[str]] = {}
     for name in ESTIMATORS:
         by_need.setdefault(missing_input(stock, name), []).append(name)
-    names = by_need.pop(None)
+    del by_need[None]
     for need, skipped in by_need.items():
         result.log.note(
             stock.id,
@@ -86,4 +78,3 @@ def _applicable(stock: Stock, result: Result) -> list[str]:
             "Some estimators are skipped, because the file lacks an input.",
             detail=f"Without {need}, hammer cannot use {', '.join(skipped)}.",
         )
-    return names if missing_input(stock, OWN) else [OWN, *names]

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from hammer_cli.analyses.captions import bases
+from hammer_cli.analyses.mortality.request import MortalityRequest
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.output.labels import title_of
 from hammer_cli.output.sheets import Sheet, fixed, with_closing_note
 from hammer_cli.results import Result
 
 
-def sheets(result: Result) -> list[Sheet]:
+def sheets(result: Result[MortalityRequest]) -> list[Sheet]:
     rates: dict[str, dict[str, list[float]]] = {origin.id: {} for origin in result.origins}
     for row in result.table.rows():
         rates[row["stock"]].setdefault(row["estimator"], []).append(row["m"])
     # The file's own method for M does not describe estimators that the user has asked for.
-    is_chosen = result.options["estimators"] or result.options["all_estimators"]
-    shown_basis = slice(1 if is_chosen else 0, None)
+    shown_basis = slice(1 if result.request.is_chosen else 0, None)
     if all(len(by_name) == 1 for by_name in rates.values()):
         used = {stock: next(iter(by_name)) for stock, by_name in rates.items()}
         columns = {stock: rates[stock][name] for stock, name in used.items()}
@@ -64,7 +64,7 @@ def _by_age(title: str, columns: dict[str, list[float]]) -> Sheet:
     return Sheet(title, ["Age", *columns], rows, text=())
 
 
-def report_sheets(result: Result, across: int = 5) -> list[Sheet]:
+def report_sheets(result: Result[MortalityRequest], across: int = 5) -> list[Sheet]:
     """Return one stock's long table of age and M, set in several columns to fit a page."""
     (sheet,) = sheets(result)
     height = -(-len(sheet.rows) // across)

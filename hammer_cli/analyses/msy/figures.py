@@ -8,6 +8,7 @@ from functools import partial
 from matplotlib.figure import Figure
 
 from hammer_cli.analyses.fisheries import fishery_name, two_digits_or_more
+from hammer_cli.analyses.msy.request import MsyRequest
 from hammer_cli.origin import Origin
 from hammer_cli.output.labels import capitalised
 from hammer_cli.output.style import BLUE, GREY, ORANGE, FigurePlan, band, canvas, legend_below
@@ -23,7 +24,7 @@ NO_YIELD = "The fishery keeps nothing,\nso there is no yield.\nReleased animals 
 PANELS = {"yield": "Yield / unfished biomass", "depletion": "Depletion (pups / unfished)"}
 
 
-def figures(result: Result) -> list[FigurePlan]:
+def figures(result: Result[MsyRequest]) -> list[FigurePlan]:
     return [
         FigurePlan(f"{origin.id}-msy", CAPTION, partial(_curves, origin, result), origin.id)
         for origin in result.origins
@@ -31,7 +32,7 @@ def figures(result: Result) -> list[FigurePlan]:
     ]
 
 
-def _curves(origin: Origin, result: Result) -> Figure:
+def _curves(origin: Origin, result: Result[MsyRequest]) -> Figure:
     figure, panels = canvas(f"{origin.name}: sustainable yield", 1, 2, 3.3)
     (f_msy,) = result.table.where(stock=origin.id, quantity="f_msy")["median"]
     for axes, (quantity, name) in zip(panels, PANELS.items(), strict=True):
@@ -55,7 +56,7 @@ def _curves(origin: Origin, result: Result) -> Figure:
                 label=f"Median F_MSY, {two_digits_or_more(f_msy)}",
             )
         axes.set(xlabel="F (per year)", ylabel=name, xlim=(0, f[-1]), ylim=(0, None))
-    fishery = fishery_name(origin.document, result.options)
+    fishery = fishery_name(origin.document, result.request)
     panels[0].set_title(capitalised(fishery))
     legend_below(figure, *panels)
     return figure

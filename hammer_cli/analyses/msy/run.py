@@ -20,7 +20,10 @@ from hammer_cli.age.fishery import Fishery
 from hammer_cli.age.monte_carlo import Draws, estimates_of, sharing_draws
 from hammer_cli.age.stock import Stock, Values
 from hammer_cli.analyses import arguments, fisheries
-from hammer_cli.analyses.draws import INFLUENTIAL, MonteCarlo
+from hammer_cli.analyses.draw_notices import INFLUENTIAL, exact_estimators, fewer_draws
+from hammer_cli.analyses.draws import MonteCarlo, of_fishing
+from hammer_cli.analyses.msy.request import MsyRequest
+from hammer_cli.analyses.settings import naming_unused_settings, usage_of
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 from hammer_cli.results import NO_SUMMARY, QuantityRow, Result, summary_of, table_of
@@ -44,6 +47,7 @@ def is_wanted(stock: Stock, options: Mapping[str, object]) -> bool:
     return stock.fishery is not None
 
 
+@naming_unused_settings
 def run_msy(
     stocks: arguments.Stocks,
     *,
@@ -67,33 +71,36 @@ def run_msy(
         seed: Fixes the draws, so that a run can be repeated.
         jobs: The most cores to use; all, up to 8, by default. It never changes a result.
     """
-    run = MonteCarlo("msy", stocks, n, seed, jobs, growing_only=True)
-    result, ages = run.result, fisheries.ages_given(run.stocks, first_age, last_age)
-    result.options |= ages
+    models = arguments.models(stocks, Stock)
+    request = MsyRequest(
+        *arguments.sampling(n, seed, jobs), *fisheries.ages_given(models, first_age, last_age)
+    )
+    result = Result("msy", request, [stock.origin for stock in models])
+    result.usage = usage_of(request, models)
+    run = of_fishing(request)
     rows: list[QuantityRow] = []
     curve: list[YieldCurveRow] = []
-    for stock in run.stocks:
-        fishery = fisheries.fishery_of(stock, ages, result)
+    for stock in models:
+        fishery = fisheries.fishery_of(stock, request)
         measure = fisheries.msy_measure(fishery)
         with sharing_draws():
-            columns, estimates = run.start(stock, measure), measure(estimates_of(stock))
-            shown = []
-            if columns is not None:
-                run.warn_of_exact_estimators(stock)
+            found = run.start(stock, measure)
+            result.log += fisheries.selectivity_replaced(stock, request) + found.notices
+            columns, estimates, shown = found.columns, measure(estimates_of(stock)), []
+            if columns:
+                result.log += exact_estimators(stock)
                 shown = _explain(stock, columns, estimates, result)
                 curve += _curve(run, stock, fishery, _rates(columns))
             for name in (*MSY_QUANTITIES, "f_crash"):
                 summary = (
-                    summary_of(columns[name], estimates[name])
-                    if columns and name in shown
-                    else NO_SUMMARY
+                    summary_of(columns[name], estimates[name]) if name in shown else NO_SUMMARY
                 )
-                rows.append(run.row(stock, name, summary))
-    run.note_limit(CURVE_DRAWS, "the yield curves")
+                rows.append(found.row(name, summary))
+    result.log += fewer_draws(n, CURVE_DRAWS, "the yield curves")
     result.log.append(fisheries.CAVEAT)
     result.tables["msy"] = table_of(QuantityRow, rows)
     result.tables["msy_curve"] = table_of(YieldCurveRow, curve)
-    return run.finish()
+    return result
 
 
 def _explain(stock: Stock, columns: Values, estimates: Values, result: Result) -> list[str]:

@@ -6,6 +6,7 @@ import math
 
 from hammer_cli.analyses.captions import annotated
 from hammer_cli.analyses.fisheries import fishery_name, two_digits_or_more
+from hammer_cli.analyses.msy.request import MsyRequest
 from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, with_closing_note
 from hammer_cli.results import Result
@@ -29,15 +30,15 @@ TERMS = (
 )
 
 
-def sheets(result: Result) -> list[Sheet]:
+def sheets(result: Result[MsyRequest]) -> list[Sheet]:
     shown = []
     for origin in result.origins:
         rows = [
             [NAMES[row["quantity"]], *(_value(row[name]) for name in SUMMARY)]
             for row in result.table.where(stock=origin.id).rows()
         ]
-        fishery = fishery_name(origin.document, result.options)
-        title = f"{title_of(origin)}: MSY {fishery}; {draws_of(result.options)}"
+        fishery = fishery_name(origin.document, result.request)
+        title = f"{title_of(origin)}: MSY {fishery}; {draws_of(result.request)}"
         shown.append(
             annotated(Sheet(title, ["Quantity", *LIMITS, "Deterministic"], rows), result, origin)
         )

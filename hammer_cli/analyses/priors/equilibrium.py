@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,11 +13,11 @@ from hammer_cli.age.monte_carlo import simulate
 from hammer_cli.age.sampling import MostCannotGrow
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import fisheries
-from hammer_cli.analyses.draws import MonteCarlo
-from hammer_cli.analyses.priors.exports.base import EQUILIBRIUM, FROM_MSY
+from hammer_cli.analyses.draws import refusal
+from hammer_cli.analyses.priors.exports.base import FROM_MSY
+from hammer_cli.analyses.priors.request import EQUILIBRIUM, PriorsRequest
 from hammer_cli.core.arrays import Array, interval
-from hammer_cli.errors import InputError
-from hammer_cli.notices import Level
+from hammer_cli.notices import Log
 
 CHECK_DRAWS = 1024
 """So many draws give the median harvest rate to about 1%, which is enough to check a prior."""
@@ -24,32 +25,36 @@ DOME = 0.9
 """A selectivity is dome-shaped if it ends below this proportion of its peak."""
 
 
-def equilibrium_draws(run: MonteCarlo, stock: Stock) -> tuple[dict[str, Array], float]:
-    """Return the draws of r and shape if they are asked for, and the median harvest rate at MSY.
+class Equilibrium(NamedTuple):
+    draws: dict[str, Array]
+    """The draws of r and of the shape, if the mapping exports them."""
+    harvest: float
+    """The median harvest rate at MSY. It is NaN if no export needs it, or most draws have none."""
+    notices: Log
 
-    The harvest rate is NaN if no export needs it, or if most draws have no MSY.
-    """
-    options, log = run.result.options, run.result.log
-    is_exported, targets = options["r_mapping"] == EQUILIBRIUM, options["targets"]
-    if not (is_exported or {"jabba", "spict"} & set(targets)):
-        return {}, math.nan
-    fishery = fisheries.fishery_of(stock, options, run.result)
-    n = run.n if is_exported else min(run.n, CHECK_DRAWS)
+
+def equilibrium_draws(request: PriorsRequest, stock: Stock) -> Equilibrium:
+    if not request.needs_msy:
+        return Equilibrium({}, math.nan, Log())
+    is_exported = request.r_mapping == EQUILIBRIUM
+    log = Log(fisheries.selectivity_replaced(stock, request))
+    fishery = fisheries.fishery_of(stock, request)
+    n = request.n if is_exported else min(request.n, CHECK_DRAWS)
     try:  # even a run that is as published checks its prior against the correct life table
         columns = simulate(
-            stock.conditioned, fisheries.msy_measure(fishery), n, run.seed, run.jobs
+            stock.conditioned, fisheries.msy_measure(fishery), n, request.seed, request.jobs
         ).columns
     except MostCannotGrow:
-        return {}, math.nan
+        return Equilibrium({}, math.nan, log)
     notice = fisheries.no_msy(stock, columns)
     harvest = math.nan if notice else interval(columns["harvest_msy"]).median
     if not is_exported:
-        return {}, harvest
+        return Equilibrium({}, harvest, log)
     if notice:
-        if len(targets) == 1:
-            raise InputError(notice._replace(level=Level.ERROR))
+        if len(request.targets) == 1:
+            raise refusal(notice)
         log.append(notice)
-        return {name: np.full(run.n, np.nan) for name in FROM_MSY.values()}, harvest
+        return Equilibrium({name: np.full(n, np.nan) for name in FROM_MSY.values()}, harvest, log)
     if unit := yield_unit(stock):
         log.warn(
             stock.id,
@@ -67,4 +72,4 @@ def equilibrium_draws(run: MonteCarlo, stock: Stock) -> tuple[dict[str, Array], 
             "took 24.",
             "Use `hammer rebuild` for the time to rebuild.",
         )
-    return {name: columns[name] for name in FROM_MSY.values()}, harvest
+    return Equilibrium({name: columns[name] for name in FROM_MSY.values()}, harvest, log)

@@ -17,21 +17,27 @@ from hammer_cli.age.quantities import derive
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments, fisheries
 from hammer_cli.analyses.captions import LEADING
-from hammer_cli.analyses.draws import (
+from hammer_cli.analyses.draw_notices import (
     CHECK_GROWTH,
     INFLUENTIAL,
-    MonteCarlo,
+    exact_estimators,
     survival_counted_twice,
 )
+from hammer_cli.analyses.draws import Findings, MonteCarlo
 from hammer_cli.analyses.priors.equilibrium import equilibrium_draws
 from hammer_cli.analyses.priors.exports import TARGETS
-from hammer_cli.analyses.priors.exports.base import (
+from hammer_cli.analyses.priors.exports.base import FROM_MSY, Priors
+from hammer_cli.analyses.priors.request import (
+    AT_AGE,
     EQUILIBRIUM,
-    FROM_MSY,
-    Priors,
+    FIXED,
+    MAPPINGS,
+    PRIOR,
+    PriorsRequest,
 )
+from hammer_cli.analyses.settings import naming_unused_settings, usage_of
 from hammer_cli.core.arrays import interval
-from hammer_cli.errors import InputError, input_error
+from hammer_cli.errors import InputError
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED, MAX_LIFESPAN
 from hammer_cli.notices import Level, Log, Notice, note, warning
 from hammer_cli.results import Result, Table, table_of
@@ -57,6 +63,7 @@ class PriorRow(TypedDict):
     p_cannot_grow: float
 
 
+@naming_unused_settings
 def run_priors(
     stocks: arguments.Stocks,
     *,
@@ -89,53 +96,64 @@ def run_priors(
         m: For Stock Synthesis, "prior" (the default), or "at-age" (the default with `nages`).
         nages: The Stock Synthesis model's last age, for M at age.
         sexes: The Stock Synthesis model's number of sexes, 1 or 2.
-        first_age: For the equilibrium, the first age fished, in place of the file's selectivity.
+        first_age: The first age fished, in place of the file's selectivity. It affects the
+            equilibrium mapping, and the harvest rate that an export quotes.
         last_age: The last age fished, likewise.
     """
-    run = MonteCarlo("priors", stocks, n, seed, jobs, growing_only=True)
-    result, options = run.result, run.result.options
-    options |= arguments.flags(as_published=as_published)
-    options |= _export_options(targets, r_mapping, steepness, m, nages, sexes)
-    if options["r_mapping"] == EQUILIBRIUM and as_published:
-        raise input_error(
-            "--as-published",
-            "flags-conflict",
-            "The paper does not use --r-mapping equilibrium.",
-            "Remove one of the two options.",
-        )
-    if options["r_mapping"] == EQUILIBRIUM or any(stock.fishery for stock in run.stocks):
-        options |= fisheries.ages_given(run.stocks, first_age, last_age)
+    models = arguments.models(stocks, Stock)
+    request = PriorsRequest(
+        *arguments.sampling(n, seed, jobs),
+        *fisheries.ages_given(models, first_age, last_age),
+        arguments.flag(as_published, "as_published"),
+        tuple(arguments.choices(targets, TARGETS, "--for")),
+        arguments.choice(r_mapping, MAPPINGS, "--r-mapping"),
+        arguments.choice(steepness, (PRIOR, FIXED), "--steepness"),
+        arguments.choice(m or (PRIOR if nages is None else AT_AGE), (PRIOR, AT_AGE), "--m"),
+        None if nages is None else arguments.whole(nages, "--nages", 1, MAX_LIFESPAN),
+        None if sexes is None else arguments.whole(sexes, "--sexes", 1, 2),
+    )
+    result = Result("priors", request, [stock.origin for stock in models])
+    result.usage = usage_of(request, models)
     rows = []
-    for stock in map(published.as_in_paper, run.stocks) if as_published else run.stocks:
+    for stock in map(published.as_in_paper, models) if as_published else models:
         with sharing_draws():
-            rows += _priors_of(run, stock)
+            rows += _priors_of(stock, result)
     result.tables["priors"] = table_of(PriorRow, rows)
-    return run.finish()
+    return result
 
 
-def _priors_of(run: MonteCarlo, stock: Stock) -> list[PriorRow]:
+def _priors_of(stock: Stock, result: Result[PriorsRequest]) -> list[PriorRow]:
     """Fit the priors of one stock, and add its draws, notices and exports to the result."""
-    result, earlier = run.result, len(run.result.log)
-    columns = run.demography(stock)
-    if columns is None:
-        if len(result.options["targets"]) == 1:
-            refusal = next(n for n in result.log[earlier:] if n.code == "most-cannot-grow")
-            raise InputError(refusal._replace(level=Level.ERROR))
-        return _fit_all(run, stock, Table({name: np.full(run.n, np.nan) for name, _ in PRIORS}))[0]
-    run.warn_of_exact_estimators(stock)
-    from_msy, harvest = equilibrium_draws(run, stock)
+    request = result.request
+    run = MonteCarlo(
+        request,
+        growing_only=True,
+        uses_steepness=request.r_mapping == EQUILIBRIUM,
+        as_published=request.as_published,
+    )
+    found = run.demography(stock)
+    if found.obstacle and len(request.targets) != 1:
+        result.log += found.notices
+        blank = Table({name: np.full(request.n, np.nan) for name, _ in PRIORS})
+        return _fit_all(request, found, blank)[0]
+    columns = found.required()
+    from_msy, harvest, on_msy = equilibrium_draws(request, stock)
     draws = Table({name: derive(stock, columns, name) for name in dict(PRIORS)} | from_msy)
     result.draws[stock.id] = draws
-    carried = stock.origin.log + run.finish().log[earlier:]
-    carried = [n for n in carried if n.level is Level.WARNING or n.code in (LEADING, "no-method")]
-    fitted, on_fits = _fit_all(run, stock, draws)
+    on_draws = found.notices + exact_estimators(stock) + on_msy
+    carried = [
+        notice
+        for notice in stock.origin.log + on_draws
+        if notice.level is Level.WARNING or notice.code in (LEADING, "no-method")
+    ]
+    fitted, on_fits = _fit_all(request, found, draws)
     steepness_notes = survival_counted_twice(stock, columns, at_estimates(stock))
-    result.log += on_fits + steepness_notes
-    if result.options["targets"]:
+    result.log += on_draws + on_fits + steepness_notes
+    if request.targets:
         rows = {(row["quantity"], row["distribution"]): row for row in fitted}
         priors = Priors(
             stock=stock,
-            options=result.options,
+            request=request,
             notices=carried + on_fits,
             fits={
                 key: FittedPrior(key[1], row["location"], row["scale"]) for key, row in rows.items()
@@ -152,69 +170,16 @@ def _priors_of(run: MonteCarlo, stock: Stock) -> list[PriorRow]:
     return fitted
 
 
-def _export_options(
-    targets: str | Iterable[str],
-    r_mapping: str,
-    steepness: str,
-    m: str | None,
-    nages: int | None,
-    sexes: int | None,
-) -> dict[str, object]:
-    m = m or ("prior" if nages is None else "at-age")
-    targets = arguments.choices(targets, TARGETS, "--for")
-    options: dict[str, object] = {
-        "targets": targets,
-        "r_mapping": arguments.choice(r_mapping, fisheries.MAPPINGS, "--r-mapping"),
-        "steepness": arguments.choice(steepness, ("prior", "fixed"), "--steepness"),
-        "m": arguments.choice(m, ("prior", "at-age"), "--m"),
-        "nages": None if nages is None else arguments.whole(nages, "--nages", 1, MAX_LIFESPAN),
-        "sexes": None if sexes is None else arguments.whole(sexes, "--sexes", 1, 2),
-    }
-    at_age = options["m"] == "at-age"
-    if "ss3" not in targets and (at_age or sexes or options["steepness"] != "prior"):
-        raise input_error(
-            "",
-            "flag-has-no-effect",
-            "--steepness, --m, --nages and --sexes apply only to the export for Stock Synthesis.",
-            "Add --for ss3, or remove these options.",
-        )
-    needs_target = options["r_mapping"] == "low-biomass" or targets
-    if options["r_mapping"] != "rmax" and needs_target and not {"jabba", "spict"} & set(targets):
-        raise input_error(
-            "--r-mapping",
-            "flag-has-no-effect",
-            "This option applies only to the exports for JABBA and SPiCT.",
-            "Add --for jabba or --for spict.",
-        )
-    if at_age and (nages is None or sexes is None):
-        raise input_error(
-            "",
-            "missing-flag",
-            "To export natural mortality at age, hammer needs the number of ages and sexes in "
-            "your model. With a wrong number of values, Stock Synthesis would misread the rest "
-            "of the control file.",
-            "Give --nages and --sexes as they are in your data file.",
-        )
-    if nages is not None and not at_age:
-        raise input_error(
-            "--nages",
-            "flags-conflict",
-            "This option applies only to natural mortality at age.",
-            "Remove --nages, or give --m at-age.",
-        )
-    return options
-
-
-def _fit_all(run: MonteCarlo, stock: Stock, draws: Table) -> tuple[list[PriorRow], Log]:
+def _fit_all(request: PriorsRequest, found: Findings, draws: Table) -> tuple[list[PriorRow], Log]:
     """Fit every prior, and describe any fit that is shown and does not match its draws."""
-    result, n, targets, log = run.result, run.n, run.result.options["targets"], Log()
+    id, n, targets, log = found.stock_id, request.n, request.targets, Log()
     wanted = (*PRIORS, *((name, "lognormal") for name in FROM_MSY.values() if name in draws))
     fits = [(name, *fit(distribution, draws[name])) for name, distribution in wanted]
     by_likelihood = {name: fitted for name, fitted, _ in fits if fitted.distribution == "lognormal"}
-    if not result.options["as_published"]:
+    if not request.as_published:
         fits = [(name, with_sound_tail(fitted, draws[name]), left) for name, fitted, left in fits]
     shown = TARGETS[targets[0]].quantities if len(targets) == 1 else tuple(draws)
-    if len(targets) == 1 and result.options["r_mapping"] == EQUILIBRIUM:
+    if len(targets) == 1 and request.r_mapping == EQUILIBRIUM:
         shown = tuple(FROM_MSY.get(name, name) for name in shown)
     gaps = [distance(fitted, draws[name]) for name, fitted, _ in fits]
     rows, poor = [], []
@@ -224,7 +189,7 @@ def _fit_all(run: MonteCarlo, stock: Stock, draws: Table) -> tuple[list[PriorRow
         own = interval(draws[name])
         rows.append(
             PriorRow(
-                stock=stock.id,
+                stock=id,
                 quantity=name,
                 distribution=fitted.distribution,
                 location=fitted.location,
@@ -236,14 +201,14 @@ def _fit_all(run: MonteCarlo, stock: Stock, draws: Table) -> tuple[list[PriorRow
                 ks=gap,
                 left_out=left_out,
                 best=best,
-                p_cannot_grow=run.p_cannot_grow[stock.id],
+                p_cannot_grow=found.p_cannot_grow,
             )
         )
         if name not in shown:
             continue  # not shown, so not worth a warning
         if fitted.distribution == "lognormal" and fitted is not by_likelihood[name]:
             log.note(
-                stock.id,
+                id,
                 "prior-by-moments",
                 "A lognormal prior was given the mean and SD of its draws, because draws close "
                 "to zero made the usual fit far too wide.",
@@ -253,7 +218,7 @@ def _fit_all(run: MonteCarlo, stock: Stock, draws: Table) -> tuple[list[PriorRow
             )
         if math.isnan(fitted.scale):
             log.warn(
-                stock.id,
+                id,
                 "prior-not-fitted",
                 "A prior could not be fitted, because too few draws lie within the range of its "
                 "distribution.",
@@ -261,12 +226,12 @@ def _fit_all(run: MonteCarlo, stock: Stock, draws: Table) -> tuple[list[PriorRow
                 f"This applies to the {fitted.distribution} for {name}.",
             )
         elif left_out > INFLUENTIAL * n:
-            log.append(_leaves_out(name, fitted.distribution, left_out / n).about(stock.id))
+            log.append(_leaves_out(name, fitted.distribution, left_out / n).about(id))
         if best and gap > POOR_FIT:
             poor.append(QUANTITY_NAMES.get(name, name))
     if poor:
         log.note(
-            stock.id,
+            id,
             "prior-fits-poorly",
             "Some priors differ in form from their draws, which happens when the estimators of "
             "natural mortality disagree.",
@@ -309,11 +274,12 @@ def _leaves_out(quantity: str, distribution: str, proportion: float) -> Notice:
 
 def _exports(priors: Priors, result: Result) -> dict[str, str]:
     """Write the text for each target. Each text repeats the notices, and may add its own."""
-    id, targets, exports = priors.stock.id, result.options["targets"], {}
+    id, targets, exports = priors.stock.id, priors.request.targets, {}
     for name in targets:
         target, log = TARGETS[name], Log()
+        own = priors._replace(request=priors.request.only_for(name))
         try:
-            exports[f"{id}-{name}.{target.ending}"] = target.write(priors, log)
+            exports[f"{id}-{name}.{target.ending}"] = target.write(own, log)
         except InputError as error:
             if len(targets) == 1:
                 raise error.about(id) from None

@@ -1,6 +1,7 @@
 """This module covers the fitted distributions, each beside the draws that it describes."""
 
 from hammer_cli.analyses.captions import annotated
+from hammer_cli.analyses.priors.request import PriorsRequest
 from hammer_cli.output.labels import draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed, with_closing_note
 from hammer_cli.results import Result
@@ -14,7 +15,7 @@ NOTE = (
 )
 
 
-def sheets(result: Result) -> list[Sheet]:
+def sheets(result: Result[PriorsRequest]) -> list[Sheet]:
     shown = []
     for origin in result.origins:
         rows = [
@@ -30,6 +31,6 @@ def sheets(result: Result) -> list[Sheet]:
             ]
             for row in result.table.where(stock=origin.id).rows()
         ]
-        title = f"{title_of(origin)}: {draws_of(result.options)}"
+        title = f"{title_of(origin)}: {draws_of(result.request)}"
         shown.append(annotated(Sheet(title, HEADER, rows, text=(0, 1)), result, origin))
     return with_closing_note(shown, NOTE)

@@ -12,9 +12,9 @@ from hammer_cli.age.equilibrium import HIGHEST_F, yield_unit
 from hammer_cli.age.projection import LONGEST
 from hammer_cli.age.stock import Values
 from hammer_cli.analyses import fisheries
-from hammer_cli.analyses.draws import INFLUENTIAL
-from hammer_cli.analyses.rebuild.options import BIOMASS, PUPS
+from hammer_cli.analyses.draw_notices import INFLUENTIAL
 from hammer_cli.analyses.rebuild.recovery import NO_FISHING, Recovery
+from hammer_cli.analyses.rebuild.request import BIOMASS, PUPS
 from hammer_cli.analyses.rebuild.rows import RebuildRow
 from hammer_cli.core.arrays import Array
 from hammer_cli.notices import Level, Log, Notice, note, warning

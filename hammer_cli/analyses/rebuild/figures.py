@@ -9,6 +9,7 @@ from itertools import cycle
 from matplotlib.figure import Figure
 
 from hammer_cli.analyses.fisheries import fishery_name
+from hammer_cli.analyses.rebuild.request import RebuildRequest
 from hammer_cli.origin import Origin
 from hammer_cli.output.labels import capitalised
 from hammer_cli.output.style import (
@@ -30,7 +31,7 @@ CAPTION = (
 DASHES = ("-", "--", "-.", (0, (1, 1)), (0, (6, 1, 1, 1, 1, 1)))
 
 
-def figures(result: Result) -> list[FigurePlan]:
+def figures(result: Result[RebuildRequest]) -> list[FigurePlan]:
     return [
         FigurePlan(f"{origin.id}-rebuild", CAPTION, partial(_paths, origin, result), origin.id)
         for origin in result.origins
@@ -38,7 +39,7 @@ def figures(result: Result) -> list[FigurePlan]:
     ]
 
 
-def _paths(origin: Origin, result: Result) -> Figure:
+def _paths(origin: Origin, result: Result[RebuildRequest]) -> Figure:
     figure, (left, right) = canvas(f"{origin.name}: rebuilding", 1, 2, 3.5)
     paths = result.tables["rebuild_by_year"].where(stock=origin.id)
     names = dict.fromkeys(paths["scenario"])
@@ -53,7 +54,7 @@ def _paths(origin: Origin, result: Result) -> Figure:
     last = max(paths["year"])
     for axes, level, name in (
         (left, target, "Target"),
-        (right, result.options["probability"], "Required"),
+        (right, result.request.probability, "Required"),
     ):
         axes.axhline(level, color=GREY, linewidth=0.7)
         axes.text(last, level - 0.015, name, color=GREY, ha="right", va="top", fontsize=8)
@@ -62,9 +63,9 @@ def _paths(origin: Origin, result: Result) -> Figure:
     if not math.isnan(horizon) and horizon < last:
         right.axvline(horizon, color=GREY, linewidth=0.7)
         right.text(horizon, 0.02, " Deadline", color=GREY, fontsize=8)
-    fishery = fishery_name(origin.document, result.options)
+    fishery = fishery_name(origin.document, result.request)
     left.set(
-        ylabel=f"Depletion ({result.options['depletion_of']} / unfished)",
+        ylabel=f"Depletion ({result.request.depletion_of} / unfished)",
         title=capitalised(fishery),
     )
     right.set_ylabel("Probability of being rebuilt")

@@ -17,8 +17,8 @@ from hammer_cli.age.monte_carlo import Draws, estimates_of
 from hammer_cli.age.quantities import cohort_generation_time
 from hammer_cli.age.sampling import BLOCK
 from hammer_cli.age.stock import Stock, Values
-from hammer_cli.analyses.draws import MonteCarlo
-from hammer_cli.analyses.rebuild.options import ALL_AGES, BIOMASS, RebuildRequest
+from hammer_cli.analyses.draws import Findings, MonteCarlo
+from hammer_cli.analyses.rebuild.request import ALL_AGES, BIOMASS, RebuildRequest
 from hammer_cli.analyses.rebuild.rows import PathRow
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.results import summary_of
@@ -65,7 +65,7 @@ class Recovery:
             WeakKeyDictionary()
         )
 
-    def times(self) -> tuple[Values | None, Values]:
+    def times(self) -> tuple[Findings, Values]:
         """Return the years under each scenario, of the draws and of the point estimates."""
 
         def measure(draws: Draws) -> dict[str, Array]:
@@ -139,14 +139,13 @@ class Recovery:
 
     def _starting_point(self, draws: Draws) -> projection.StartingPoint:
         if draws not in self._starting_points:
-            target, from_every_age = self.request.target, self.request.start == ALL_AGES
-            needs_msy = target is None or not self.request.f
+            request = self.request
             self._starting_points[draws] = projection.starting_point(
                 draws,
                 self.fishery,
-                target,
-                from_every_age,
-                needs_msy,
-                self.request.depletion_of == BIOMASS,
+                request.target,
+                request.start == ALL_AGES,
+                request.needs_msy,
+                self.fishery if request.depletion_of == BIOMASS else None,
             )
         return self._starting_points[draws]

@@ -13,9 +13,10 @@ from hammer_cli.age.monte_carlo import sharing_draws
 from hammer_cli.age.projection import LONGEST
 from hammer_cli.age.stock import Stock, Values
 from hammer_cli.analyses import arguments, fisheries
-from hammer_cli.analyses.draws import MonteCarlo
+from hammer_cli.analyses.draw_notices import exact_estimators, fewer_draws
+from hammer_cli.analyses.draws import Findings, of_fishing
+from hammer_cli.analyses.rebuild import request as options
 from hammer_cli.analyses.rebuild.explanations import explain
-from hammer_cli.analyses.rebuild.options import ALL_AGES, FISHERY, PUPS, checked_request
 from hammer_cli.analyses.rebuild.recovery import (
     F_REBUILD,
     NO_FISHING,
@@ -23,12 +24,12 @@ from hammer_cli.analyses.rebuild.recovery import (
     Recovery,
     Scenario,
 )
+from hammer_cli.analyses.rebuild.request import ALL_AGES, FISHERY, PUPS, RebuildRequest
 from hammer_cli.analyses.rebuild.rows import PathRow, RebuildRow
+from hammer_cli.analyses.settings import naming_unused_settings, usage_of
 from hammer_cli.core.arrays import interval
-from hammer_cli.core.joint import Joint
-from hammer_cli.inputs.yaml.uncertain import uncertain_share
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
-from hammer_cli.origin import Origin
+from hammer_cli.notices import Log
 from hammer_cli.results import NO_SUMMARY, QuantityRow, Result, Summary, summary_of, table_of
 
 
@@ -37,6 +38,7 @@ def is_wanted(stock: Stock, options: Mapping[str, object]) -> bool:
     return "depletion" in options
 
 
+@naming_unused_settings
 def run_rebuild(
     stocks: arguments.Stocks,
     *,
@@ -74,15 +76,22 @@ def run_rebuild(
         seed: Fixes the draws, so that a run can be repeated.
         jobs: The most cores to use; all, up to 8, by default. It never changes a result.
     """
-    run = MonteCarlo("rebuild", stocks, n, seed, jobs, growing_only=True)
-    result, ages = run.result, fisheries.ages_given(run.stocks, first_age, last_age)
-    request = checked_request(
-        depletion, f, target, start, probability, within, depletion_of, result.log
+    models, log = arguments.models(stocks, Stock), Log()
+    request = RebuildRequest(
+        *arguments.sampling(n, seed, jobs),
+        *fisheries.ages_given(models, first_age, last_age),
+        options.depletion_given(depletion, log),
+        options.rates_given(f),
+        options.target_given(target),
+        arguments.choice(start, options.STARTS, "--start"),
+        options.proportion_given(probability, "--probability"),
+        options.years_given(within),
+        arguments.choice(depletion_of, options.MEASURES, "--depletion-of"),
     )
-    result.options |= {**request._asdict(), **ages}
-    rules = {
-        json.dumps(stock.origin.document.get("fishery"), sort_keys=True) for stock in run.stocks
-    }
+    result = Result("rebuild", request, [stock.origin for stock in models])
+    result.usage = usage_of(request, models)
+    result.log += log
+    rules = {json.dumps(stock.origin.document.get("fishery"), sort_keys=True) for stock in models}
     if len(rules) > 1 and not (request.target and request.start == ALL_AGES):
         result.log.warn(
             "",
@@ -91,56 +100,48 @@ def run_rebuild(
             "years to rebuild cannot be compared.",
             "To compare fishing rules, use `hammer compare` with --depletion.",
         )
-    flag = Origin("", "--depletion", log=result.log)
-    today = Joint({"depletion": uncertain_share(request.depletion, "", flag)})
+    run, today = of_fishing(request), options.drawn_depletion(request.depletion, result.log)
     rows: list[RebuildRow] = []
     paths: list[PathRow] = []
     basis: list[QuantityRow] = []
-    for stock in run.stocks:
-        fishery = fisheries.fishery_of(stock, ages, result)
+    for stock in models:
+        fishery = fisheries.fishery_of(stock, request)
         depleted = replace(stock, parts={**stock.parts, "depletion": today})
         recovery = Recovery(run, depleted, fishery, request)
         with sharing_draws():
-            columns, estimates = recovery.times()
-            own = list(_summaries(recovery, columns, estimates))
-            if columns is not None:
-                run.warn_of_exact_estimators(stock)
+            found, estimates = recovery.times()
+            result.log += fisheries.selectivity_replaced(stock, request) + found.notices
+            columns, own = found.columns, list(_summaries(recovery, found, estimates))
+            if columns:
+                result.log += exact_estimators(stock)
                 explain(recovery, columns, estimates, own, result)
                 paths += recovery.paths(*_to_follow(recovery, own))
         rows += own
         for name in ("depletion", "target", "generation_time_cohort"):
             summary = summary_of(columns[name], estimates[name]) if columns else NO_SUMMARY
-            basis.append(run.row(stock, name, summary))
-    run.note_limit(PATH_DRAWS, "the results by year")
+            basis.append(found.row(name, summary))
+    result.log += fewer_draws(n, PATH_DRAWS, "the results by year")
     result.log.append(fisheries.CAVEAT)
     result.tables["rebuild"] = table_of(RebuildRow, rows)
     result.tables["rebuild_by_year"] = table_of(PathRow, paths)
     result.tables["rebuild_basis"] = table_of(QuantityRow, basis)
-    return run.finish()
+    return result
 
 
-def _summaries(
-    recovery: Recovery, columns: Values | None, estimates: Values
-) -> Iterator[RebuildRow]:
+def _summaries(recovery: Recovery, found: Findings, estimates: Values) -> Iterator[RebuildRow]:
     def row(quantity: str, f: float, summary: Summary) -> RebuildRow:
-        id = recovery.stock.id
-        return RebuildRow(
-            stock=id,
-            quantity=quantity,
-            f=f,
-            **summary,
-            p_cannot_grow=recovery.run.p_cannot_grow[id],
-        )
+        return RebuildRow(f=f, **found.row(quantity, summary))
 
+    columns = found.columns
     for scenario in recovery.scenarios:
         quantity = "years_no_fishing" if scenario.name == NO_FISHING else "years"
-        if columns is None:
+        if not columns:
             yield row(quantity, math.nan if scenario.of_msy else scenario.f, NO_SUMMARY)
         else:
             f = interval(scenario.rates(columns["f_msy"])).median
             yield row(quantity, f, summary_of(columns[scenario.name], estimates[scenario.name]))
     horizons = highest = (math.nan, math.nan)
-    if columns is not None:
+    if columns:
         horizon, at_estimates = horizons = recovery.horizon(columns), recovery.horizon(estimates)
         highest = (
             recovery.f_rebuild(recovery.deadline(horizon)),

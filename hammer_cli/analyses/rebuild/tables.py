@@ -6,8 +6,8 @@ import math
 
 from hammer_cli.analyses.captions import annotated
 from hammer_cli.analyses.fisheries import fishery_name, two_digits_or_more
-from hammer_cli.analyses.rebuild.options import ALL_AGES, RebuildRequest
 from hammer_cli.analyses.rebuild.recovery import scenarios_of
+from hammer_cli.analyses.rebuild.request import ALL_AGES, RebuildRequest
 from hammer_cli.origin import Origin
 from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed, with_closing_note
@@ -20,7 +20,7 @@ TERMS = (
 )
 
 
-def sheets(result: Result) -> list[Sheet]:
+def sheets(result: Result[RebuildRequest]) -> list[Sheet]:
     shown = [
         sheet
         for origin in result.origins
@@ -30,8 +30,8 @@ def sheets(result: Result) -> list[Sheet]:
     return with_closing_note(shown, TERMS)
 
 
-def _main(origin: Origin, result: Result) -> Sheet:
-    request = RebuildRequest(*(result.options[name] for name in RebuildRequest._fields))
+def _main(origin: Origin, result: Result[RebuildRequest]) -> Sheet:
+    request = result.request
     *times, horizon, highest = result.table.where(stock=origin.id).rows()
     today, target, generation = result.tables["rebuild_basis"].where(stock=origin.id).rows()
     rows = [
@@ -54,8 +54,8 @@ def _main(origin: Origin, result: Result) -> Sheet:
     ]
     if request.start == ALL_AGES:
         notes.append("The age structure in year 0 is the result of fishing all ages equally.")
-    fishery = fishery_name(origin.document, result.options)
-    title = f"{title_of(origin)}: rebuilding {fishery}; {draws_of(result.options)}"
+    fishery = fishery_name(origin.document, result.request)
+    title = f"{title_of(origin)}: rebuilding {fishery}; {draws_of(result.request)}"
     sheet = Sheet(
         title,
         ["Quantity", *LIMITS, "Deterministic"],
@@ -65,7 +65,7 @@ def _main(origin: Origin, result: Result) -> Sheet:
     return annotated(sheet, result, origin)
 
 
-def _chances(origin: Origin, result: Result) -> Sheet:
+def _chances(origin: Origin, result: Result[RebuildRequest]) -> Sheet:
     paths = result.tables["rebuild_by_year"].where(stock=origin.id)
     names = dict.fromkeys(paths["scenario"])
     chances = {name: paths.where(scenario=name)["p_rebuilt"] for name in names}

@@ -28,10 +28,14 @@ from hammer_cli.age.sensitivity import (
 from hammer_cli.age.solvers import euler_lotka
 from hammer_cli.age.stock import Stock, Values, take
 from hammer_cli.analyses import arguments
-from hammer_cli.analyses.draws import INFLUENTIAL, MonteCarlo
+from hammer_cli.analyses.draw_notices import INFLUENTIAL, fewer_draws
+from hammer_cli.analyses.draws import MonteCarlo
+from hammer_cli.analyses.sensitivity.request import SensitivityRequest
 from hammer_cli.analyses.sensitivity.rows import AgeRow, EstimatorRow, VarianceRow
+from hammer_cli.analyses.settings import naming_unused_settings, usage_of
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
+from hammer_cli.notices import Log
 from hammer_cli.results import QuantityRow, Result, summary_of, table_of
 
 RESPONSES = ("rmax", "steepness")
@@ -39,6 +43,7 @@ BAND_DRAWS = 4000
 SHARE_DRAWS = 1_000_000  # each keeps 14 values
 
 
+@naming_unused_settings
 def run_sensitivity(
     stocks: arguments.Stocks,
     *,
@@ -56,14 +61,17 @@ def run_sensitivity(
         seed: Fixes the draws, so that a run can be repeated.
         jobs: The most cores to use; all, up to 8, by default. It never changes a result.
     """
-    run = MonteCarlo("sensitivity", stocks, n, seed, jobs)
-    result = run.result
-    run.note_limit(SHARE_DRAWS, "the sources of uncertainty")
+    models = arguments.models(stocks, Stock)
+    request = SensitivityRequest(*arguments.sampling(n, seed, jobs))
+    result = Result("sensitivity", request, [stock.origin for stock in models])
+    result.usage = usage_of(request, models)
+    result.log += fewer_draws(n, SHARE_DRAWS, "the sources of uncertainty")
+    run = MonteCarlo(request)
     elasticity_rows: list[QuantityRow] = []
     variance_rows: list[VarianceRow] = []
     estimator_rows: list[EstimatorRow] = []
     age_rows: list[AgeRow] = []
-    for stock in run.stocks:
+    for stock in models:
         if stock.mortality.viable:
             result.footnote(
                 stock.id,
@@ -78,32 +86,31 @@ def run_sensitivity(
                 "This steepness includes first-year survival twice, to match Cortés (2022).",
                 "`hammer stochastic` also gives the corrected value.",
             )
-        elasticity_rows += _elasticities(run, stock)
-        variance_rows += _variance_shares(run, stock.unconditioned())
+        elasticity_rows += _elasticities(run, stock, result.log)
+        variance_rows += _variance_shares(run, stock.unconditioned(), result.log)
         estimator_rows += _by_estimator(run, stock)
-        age_rows += _ages(stock, result)
+        age_rows += _ages(stock, request)
     result.tables = {
         "sensitivity": table_of(QuantityRow, elasticity_rows),
         "sensitivity_variance": table_of(VarianceRow, variance_rows),
         "sensitivity_estimators": table_of(EstimatorRow, estimator_rows),
         "life_table": table_of(AgeRow, age_rows),
     }
-    return run.finish()
+    return result
 
 
-def _elasticities(run: MonteCarlo, stock: Stock) -> Iterator[QuantityRow]:
+def _elasticities(run: MonteCarlo, stock: Stock, log: Log) -> Iterator[QuantityRow]:
     def measure(draws: Draws) -> dict[str, Array]:
         by_rate = elasticities(draws.table, draws.r, first_breeding(stock, draws.values))
         return by_rate | {"rmax": draws.r}
 
-    columns, estimates = run.start(stock, measure), measure(estimates_of(stock))
-    assert columns is not None, "only a file that asks for `viable` has no draws, and it is refused"
+    found, estimates = run.start(stock, measure), measure(estimates_of(stock))
+    log += found.notices
     for name in (name for name in estimates if name != "rmax"):
-        summary = summary_of(columns[name], estimates[name])
-        yield run.row(stock, name, summary)
+        yield found.row(name, summary_of(found.required()[name], estimates[name]))
 
 
-def _variance_shares(run: MonteCarlo, stock: Stock) -> Iterator[VarianceRow]:
+def _variance_shares(run: MonteCarlo, stock: Stock, log: Log) -> Iterator[VarianceRow]:
     groups = input_groups(stock)
 
     def responses(draws: Draws) -> dict[str, Array]:
@@ -125,7 +132,7 @@ def _variance_shares(run: MonteCarlo, stock: Stock) -> Iterator[VarianceRow]:
     columns = run.simulate(stock, measure, SHARE_DRAWS).columns
     lost = max(np.isnan(columns[f"{group}/rmax"]).mean() for group in groups)
     if lost > INFLUENTIAL:
-        run.result.log.warn(
+        log.warn(
             stock.id,
             "variance-approximate",
             "The sources of uncertainty are only approximate, because some combinations of "
@@ -171,11 +178,11 @@ def _by_estimator(run: MonteCarlo, stock: Stock) -> Iterator[EstimatorRow]:
         yield EstimatorRow(stock=stock.id, estimator=name, **summary)
 
 
-def _ages(stock: Stock, result: Result) -> Iterator[AgeRow]:
+def _ages(stock: Stock, request: SensitivityRequest) -> Iterator[AgeRow]:
     estimates = estimates_of(stock)
     values, table = estimates.values, estimates.table
     age, blank = table.age, np.full(table.age.shape, math.nan)
-    drawn, _ = draw_block(stock, result.options["seed"], 0, min(result.options["n"], BAND_DRAWS))
+    drawn, _ = draw_block(stock, request.seed, 0, min(request.n, BAND_DRAWS))
     length, lengths = (
         Curve(stock.growth_model, sample).length(age) if stock.growth_model else blank
         for sample in (values, drawn)

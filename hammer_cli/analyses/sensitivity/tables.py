@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from hammer_cli.analyses.captions import annotated
+from hammer_cli.analyses.sensitivity.request import SensitivityRequest
 from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result, Table
@@ -23,13 +24,13 @@ AGE_COLUMNS = {
 }
 
 
-def sheets(result: Result) -> list[Sheet]:
+def sheets(result: Result[SensitivityRequest]) -> list[Sheet]:
     shown = []
     for origin in result.origins:
         elasticity, variance, estimators, life = (
             table.where(stock=origin.id) for table in result.tables.values()
         )
-        title = f"{title_of(origin)}: elasticity of lambda; {draws_of(result.options)}"
+        title = f"{title_of(origin)}: elasticity of lambda; {draws_of(result.request)}"
         shown += [
             annotated(_intervals(title, "Vital rate", elasticity, "quantity"), result, origin),
             _variance(variance),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -11,17 +11,22 @@ from hammer_cli.age.monte_carlo import SOLVERS, at_estimates
 from hammer_cli.age.quantities import FURTHER, TABLE_8, derive
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments
-from hammer_cli.analyses.draws import (
+from hammer_cli.analyses.draw_notices import (
     CHECK_GROWTH,
-    MonteCarlo,
     failing_estimators,
     survival_counted_twice,
+    unless_caused_by_method,
 )
+from hammer_cli.analyses.draws import MonteCarlo
+from hammer_cli.analyses.settings import naming_unused_settings, usage_of
+from hammer_cli.analyses.stochastic.request import StochasticRequest
 from hammer_cli.core.arrays import Array, finite_or_nan
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
+from hammer_cli.notices import Notice, footnote, warning
 from hammer_cli.results import QuantityRow, Result, Summary, Table, summary_of, table_of
 
 
+@naming_unused_settings
 def run_stochastic(
     stocks: arguments.Stocks,
     *,
@@ -47,32 +52,35 @@ def run_stochastic(
         all_quantities: Add lambda, alpha_hat, the shape and two more generation times.
         draws: Keep every draw's inputs and results, by stock, in `Result.draws`.
     """
-    run = MonteCarlo("stochastic", stocks, n, seed, jobs)
-    result = run.result
-    result.options["solver"] = arguments.choice(solver, SOLVERS, "--solver")
-    result.options |= arguments.flags(as_published=as_published, all_quantities=all_quantities)
-    rows = []
-    for stock in map(published.as_in_paper, run.stocks) if as_published else run.stocks:
-        columns = run.demography(stock, with_inputs=draws)
-        assert columns is not None, (
-            "only a file that asks for `viable` has no draws, and it is refused"
-        )
+    models = arguments.models(stocks, Stock)
+    request = StochasticRequest(
+        *arguments.sampling(n, seed, jobs),
+        arguments.choice(solver, SOLVERS, "--solver"),
+        arguments.flag(as_published, "as_published"),
+        arguments.flag(all_quantities, "all_quantities"),
+    )
+    result = Result("stochastic", request, [stock.origin for stock in models])
+    result.usage = usage_of(request, models)
+    run, rows = MonteCarlo(request, as_published=as_published), []
+    for stock in map(published.as_in_paper, models) if as_published else models:
+        found = run.demography(stock, request.solver, with_inputs=draws)
+        columns = found.required()
         estimates = at_estimates(stock, as_published)
         summaries = {
             name: summary_of(derive(stock, columns, name), derive(stock, estimates, name))
             for name in TABLE_8 + (FURTHER if all_quantities else ())
         }
-        rows += [run.row(stock, k, v) for k, v in summaries.items()]
-        _explain(stock, summaries, result)
+        rows += [found.row(name, summary) for name, summary in summaries.items()]
+        result.log += found.notices + unless_caused_by_method(stock, _explain(stock, summaries))
         result.log += survival_counted_twice(stock, columns, estimates)
         if draws:
             result.draws[stock.id] = _draws_table(stock, columns)
-        del columns  # or two stocks' draws would be in memory at once
+        del columns, found  # or two stocks' draws would be in memory at once
     result.tables["stochastic"] = table_of(QuantityRow, rows)
-    return run.finish()
+    return result
 
 
-def _explain(stock: Stock, summaries: Mapping[str, Summary], result: Result) -> None:
+def _explain(stock: Stock, summaries: Mapping[str, Summary]) -> Iterator[Notice]:
     """Explain any value that lies outside the range that its name suggests."""
     rmax, r0 = summaries["rmax"], summaries["r0"]
     if min(rmax["median"], rmax["deterministic"]) <= 0 < max(rmax["median"], rmax["deterministic"]):
@@ -85,7 +93,7 @@ def _explain(stock: Stock, summaries: Mapping[str, Summary], result: Result) -> 
                 f"The draws get natural mortality from {', '.join(drawn)}, but the deterministic "
                 f"value gets it from {own}."
             )
-        result.log.warn(
+        yield warning(
             stock.id,
             "rmax-signs-differ",
             "The median rmax and the deterministic rmax disagree about whether the stock can grow.",
@@ -95,7 +103,7 @@ def _explain(stock: Stock, summaries: Mapping[str, Summary], result: Result) -> 
         )
     if (least := min(r0["median"], r0["deterministic"])) < 1:
         which = "median" if least == r0["median"] else "deterministic"
-        result.log.warn(
+        yield warning(
             stock.id,
             "r0-below-one",
             "With these inputs, the stock cannot replace itself even without fishing.",
@@ -103,14 +111,14 @@ def _explain(stock: Stock, summaries: Mapping[str, Summary], result: Result) -> 
             f"The {which} R0 is {least:.2f}, which is below 1. {failing_estimators(stock)}".strip(),
         )
     if summaries["steepness"]["lcl"] < 0.2 and stock.alpha_is_r0:
-        result.footnote(
+        yield footnote(
             stock.id,
             "steepness-below-range",
             "A steepness below 0.2, or an SPR above 1, comes from draws in which the stock "
             "cannot replace itself.",
         )
     if summaries["inflection"]["ucl"] > 1:
-        result.footnote(
+        yield footnote(
             stock.id,
             "inflection-above-one",
             "The inflection point comes from a regression on ln(rmax), which gives values above "

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from hammer_cli.analyses.captions import annotated
+from hammer_cli.analyses.stochastic.request import StochasticRequest
 from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed, with_closing_note
 from hammer_cli.results import Result, Table
@@ -36,11 +37,11 @@ TERMS = (
 )
 
 
-def sheets(result: Result) -> list[Sheet]:
+def sheets(result: Result[StochasticRequest]) -> list[Sheet]:
     shown = []
     for origin in result.origins:
         title, rows = (
-            f"{title_of(origin)}: {draws_of(result.options)}",
+            f"{title_of(origin)}: {draws_of(result.request)}",
             _rows(result.table.where(stock=origin.id)),
         )
         shown.append(annotated(Sheet(title, ["Quantity", *HEADER], rows), result, origin))

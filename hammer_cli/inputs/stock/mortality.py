@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any
 
 from hammer_cli.age.mortality import (
@@ -24,7 +25,7 @@ from hammer_cli.inputs.yaml.nodes import Node
 from hammer_cli.inputs.yaml.overrides import apply_override, apply_overrides
 from hammer_cli.inputs.yaml.uncertain import uncertain
 from hammer_cli.notices import Log, note
-from hammer_cli.origin import Origin, key_of
+from hammer_cli.origin import Origin, key_of, place_of
 
 METHOD_KEY = "mortality.method"
 NO_METHOD = note(
@@ -39,33 +40,56 @@ NO_METHOD = note(
 
 
 def with_method_first(root: Node, settings: Sequence[str], log: Log) -> Node:
-    """Apply the overrides. A change of method comes first, and removes what the old method set."""
+    """Apply the overrides. A change of method first removes what the old method set.
+
+    The method itself is written last, so that a setting of the whole section cannot erase it.
+    """
     methods = [setting for setting in settings if key_of(setting) == METHOD_KEY]
-    if methods:
-        before, root = _section(root), apply_override(root, methods[-1], log)
-        old, new = (
-            fold(str(keys["method"].value)) if "method" in keys else ""
-            for keys in (before, _section(root))
+    others = [setting for setting in settings if setting not in methods]
+    if not methods:
+        return apply_overrides(root, settings, log)
+    changed = apply_override(root, methods[-1], log)
+    is_removal = "method" not in _section(changed)
+    root = _without_old_method(root, changed, log)
+    root = apply_overrides(root, others, log)
+    if is_removal or _is_set_later(root, settings, methods[-1]):
+        return root
+    return apply_override(root, methods[-1], log)
+
+
+def _without_old_method(root: Node, changed: Node, log: Log) -> Node:
+    """Remove the file's method, and its other keys if the changed file has another method."""
+    before = _section(root)
+    old, new = (
+        fold(str(keys["method"].value)) if "method" in keys else ""
+        for keys in (before, _section(changed))
+    )
+    own = before.get("deterministic")
+    names_estimator = (
+        own and isinstance(own.value, str) and fold(own.value) in map(fold, ESTIMATORS)
+    )
+    keys = ["deterministic"] if names_estimator else []
+    keys += [
+        key for key in ("stochastic", "longevity", "combine", "error", "viable") if key in before
+    ]
+    if keys and new not in ("", old or CORTES):
+        log.note(
+            root.place.file,
+            "method-replaces-keys",
+            f"The method {new} replaces these keys of the file's `mortality` section: "
+            f"{', '.join(keys)}.",
         )
-        own = before.get("deterministic")
-        names_estimator = (
-            own and isinstance(own.value, str) and fold(own.value) in map(fold, ESTIMATORS)
-        )
-        keys = ["deterministic"] if names_estimator else []
-        keys += [
-            key
-            for key in ("stochastic", "longevity", "combine", "error", "viable")
-            if key in before
-        ]
-        if keys and new not in ("", old or CORTES):
-            root = apply_overrides(root, (f"mortality.{key}=null" for key in keys), log)
-            log.note(
-                root.place.file,
-                "method-replaces-keys",
-                f"The method {new} replaces these keys of the file's `mortality` section: "
-                f"{', '.join(keys)}.",
-            )
-    return apply_overrides(root, (setting for setting in settings if setting not in methods), log)
+    else:
+        keys = []
+    keys += ["method"] if old else []
+    return apply_overrides(root, (f"mortality.{key}=null" for key in keys), log)
+
+
+def _is_set_later(root: Node, settings: Sequence[str], setting: str) -> bool:
+    """Return whether the tree's method comes from a whole section that follows a setting."""
+    method = _section(root).get("method")
+    later = takewhile(setting.__ne__, reversed(settings))
+    return method is not None and any(method.place == place_of(s, root.place) for s in later)
 
 
 def _section(root: Node) -> dict[str, Node]:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from hammer_cli.errors import input_error
-from hammer_cli.inputs.numbers import NUMBER, tidy, value_and_se
+from hammer_cli.inputs.numbers import value_and_se
 from hammer_cli.inputs.text import fold, quote, unpaste
+from hammer_cli.inputs.yaml.losses import ESTIMATE_KEYS, losses
 from hammer_cli.inputs.yaml.nodes import Node
 from hammer_cli.inputs.yaml.parse import parse_yaml
 from hammer_cli.notices import Log
@@ -19,7 +20,6 @@ SYNONYMS = (
     {"linf", "l_inf"},
     {"female_fraction", "sex_ratio"},
 )
-ESTIMATE_KEYS = {"value", "mean", "se", "sd", "cv", "log_sd", "lcl", "ucl", "min", "max"}
 
 
 def apply_overrides(root: Node, settings: Iterable[str], log: Log) -> Node:
@@ -41,22 +41,10 @@ def apply_override(root: Node, setting: str, log: Log) -> Node:
     place = place_of(setting, root.place)
     new = parse_yaml(text, place.file, numbered=False)
 
-    def replaced(node: Node, steps: list[str]) -> Node:
+    def replaced(node: Node, steps: list[str], has_matrix: bool = False) -> Node:
         """Return a changed copy of a node, because aliases can share nodes."""
         if not steps:
-            if _is_uncertain(node) and isinstance(new.value, str) and not _is_uncertain(new):
-                centre = _centre(node)
-                advice = (
-                    f"To keep the uncertainty, set {path}.{centre}."
-                    if centre
-                    else "To keep an uncertainty, give it in the new value."
-                )
-                log.warn(
-                    place,
-                    "uncertainty-replaced",
-                    "This setting also removes the uncertainty of the value.",
-                    advice,
-                )
+            log.extend(n.about(place) for n in losses(path.strip(), node, new, has_matrix))
             return new
         step, removing = steps[0], len(steps) == 1 and new.value is None
         if isinstance(node.value, list):
@@ -83,7 +71,8 @@ def apply_override(root: Node, setting: str, log: Log) -> Node:
                     "Check the spelling of the key.",
                 )
         else:
-            entries[name] = replaced(entries.get(name, Node(None, place)), steps[1:])
+            old = entries.get(name, Node(None, place))
+            entries[name] = replaced(old, steps[1:], "covariance" in map(fold, entries))
             if fold(name) not in (fold(step), "mean"):  # a mean with a range stays one
                 entries[step] = entries.pop(name)
         return Node(entries, node.place)
@@ -104,23 +93,6 @@ def _entries(node: Node, step: str) -> dict[str, Node]:
     if parts := value_and_se(node.value):
         return {"value": Node(parts[0], node.place), "se": Node(parts[1], node.place)}
     return {"value": node} if fold(step) in ESTIMATE_KEYS else {}
-
-
-def _is_uncertain(node: Node) -> bool:
-    if isinstance(node.value, dict):
-        return bool(
-            {"se", "sd", "cv", "log_sd", "lcl", "min", "one_of"} & set(map(fold, node.value))
-        )
-    parts = value_and_se(node.value) if isinstance(node.value, str) else None
-    return parts is not None and NUMBER.fullmatch(tidy(parts[0])) is not None
-
-
-def _centre(node: Node) -> str | None:
-    """Return the key that moves an uncertain value's estimate, if it has one."""
-    keys = set(map(fold, _entries(node, "value")))
-    if "mode" in keys:
-        return "mode"
-    return "value" if keys & {"value", "mean"} else None
 
 
 def _index(items: list[Node], step: str, place: Place) -> int:

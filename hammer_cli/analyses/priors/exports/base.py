@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from hammer_cli.age.priors import FittedPrior
 from hammer_cli.age.stock import DRAW, OWN, Stock
-from hammer_cli.analyses.draws import CHECK_GROWTH
+from hammer_cli.analyses.draw_notices import CHECK_GROWTH
+from hammer_cli.analyses.priors.request import PriorsRequest
+from hammer_cli.analyses.settings import why_unused
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.errors import input_error
 from hammer_cli.notices import Log, Notice, merged
@@ -18,14 +20,13 @@ from hammer_cli.output.labels import draws_of, title_of
 from hammer_cli.output.sheets import wrap
 from hammer_cli.version import __version__
 
-EQUILIBRIUM = "equilibrium"
 FROM_MSY = {"rmax": "r_msy", "shape": "shape_msy"}
 """The equilibrium mapping exports these quantities in place of rmax and the shape."""
 
 
 class Priors(NamedTuple):
     stock: Stock
-    options: Mapping[str, Any]
+    request: PriorsRequest
     notices: list[Notice]
     """`notices` gives the notices about the stock, its draws and their fits."""
     fits: Mapping[tuple[str, str], FittedPrior]
@@ -42,7 +43,7 @@ class Priors(NamedTuple):
     def fit(self, quantity: str, distribution: str) -> FittedPrior:
         """Return a fit to export, but refuse a fit that describes only a minority of the draws."""
         prior = self.fits[quantity, distribution]
-        share = self.left_out[quantity, distribution] / self.options["n"]
+        share = self.left_out[quantity, distribution] / self.request.n
         if quantity in FROM_MSY.values() and share > 0.5:
             raise input_error(
                 "",
@@ -90,13 +91,22 @@ def assemble(priors: Priors, target: str, lines: list[str], log: Log) -> str:
     notices = merged(n._replace(subject="") for n in (*priors.notices, *log))
     source = comment(
         f"{target} priors for {title_of(priors.stock.origin)}, from hammer {__version__} "
-        f"({draws_of(priors.options)}).",
-        *(f"With --set {setting}" for setting in priors.stock.origin.overrides),
+        f"({draws_of(priors.request)}).",
+        *_settings(priors),
         _sources_of_m(priors.stock),
         priors.stock.origin.basis[-1],
         *(f"{notice.level.title()}: {notice}" for notice in notices),
     )
     return "\n".join(lines + source) + "\n"
+
+
+def _settings(priors: Priors) -> Iterator[str]:
+    """Quote each --set, and say so where it does not affect this export."""
+    for position, setting in enumerate(priors.stock.origin.overrides):
+        if unused := why_unused(priors.request, priors.stock, position):
+            yield f"--set {setting} does not affect these priors, because {unused.reason}."
+        else:
+            yield f"With --set {setting}"
 
 
 def _sources_of_m(stock: Stock) -> str:

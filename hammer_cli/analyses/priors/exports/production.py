@@ -13,13 +13,13 @@ from hammer_cli.age.priors import FittedPrior
 from hammer_cli.age.quantities import inflection_of
 from hammer_cli.analyses.fisheries import fishery_name
 from hammer_cli.analyses.priors.exports.base import (
-    EQUILIBRIUM,
     FROM_MSY,
     Priors,
     assemble,
     comment,
     number,
 )
+from hammer_cli.analyses.priors.request import EQUILIBRIUM, RMAX
 from hammer_cli.errors import input_error
 from hammer_cli.notices import Log
 
@@ -77,7 +77,7 @@ def spict(priors: Priors, log: Log) -> str:
 
 def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, list[str]]:
     """Return the two priors, with the sentences that a reviewer needs to judge them."""
-    mapping, factor = priors.options["r_mapping"], 1.0
+    mapping, factor = priors.request.r_mapping, 1.0
     r_name, shape_name = FROM_MSY.values() if mapping == EQUILIBRIUM else FROM_MSY
     r, shape = priors.fit(r_name, "lognormal"), priors.fit(shape_name, "lognormal")
     if r.scale == 0 or shape.scale == 0:
@@ -88,13 +88,13 @@ def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, li
             "above 0.",
             "Give a standard error or a range for at least one input.",
         )
-    fishery = fishery_name(priors.stock.origin.document, priors.options)
+    fishery = fishery_name(priors.stock.origin.document, priors.request)
     if mapping == EQUILIBRIUM:
         convention = (
             f"r and n give the life table's own MSY {fishery}, as in `hammer msy`. This r is not "
             "rmax. The model's biomass is the biomass that the fishery selects."
         )
-    elif mapping == "rmax":
+    elif mapping == RMAX:
         convention = "r = rmax, as in Cortes (2022). Growth at low biomass is r/(n - 1)."
     elif shape.location > 1:
         factor = shape.location - 1

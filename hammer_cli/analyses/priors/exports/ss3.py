@@ -7,8 +7,9 @@ import math
 from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.priors import STEEPNESS, FittedPrior
 from hammer_cli.age.stock import OWN, Stock
-from hammer_cli.analyses.draws import CHECK_GROWTH
+from hammer_cli.analyses.draw_notices import CHECK_GROWTH
 from hammer_cli.analyses.priors.exports.base import Priors, assemble, comment, number
+from hammer_cli.analyses.priors.request import AT_AGE, PRIOR
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.errors import input_error
 from hammer_cli.notices import Log
@@ -19,7 +20,7 @@ SEXES = ("females", "males (a copy of the females)")
 
 def control_lines(priors: Priors, log: Log) -> str:
     """Write each line of the control file, followed by a comment that says where it goes."""
-    at_age = priors.options["m"] == "at-age"
+    at_age = priors.request.m == AT_AGE
     lines = _m_at_age(priors, log) if at_age else _m_prior(priors, log)
     lines += _low_density(priors.stock) + _steepness(priors, log)
     lines += comment(
@@ -58,7 +59,7 @@ def _steepness(priors: Priors, log: Log) -> list[str]:
         *(f"Note: {notice.about('')}" for notice in priors.steepness_notes),
     ]
     fit = FittedPrior("beta", priors.steepness, 0.0)
-    if priors.options["steepness"] == "prior":
+    if priors.request.steepness == PRIOR:
         fit = priors.fit("steepness", "beta")
         if fit.scale == 0:
             log.note(
@@ -124,7 +125,7 @@ def _m_prior(priors: Priors, log: Log) -> list[str]:
         "the females' M.",
         f"M is averaged over all ages, for natM_type 0. {form}",
     )
-    if priors.options["sexes"] != 2:
+    if priors.request.sexes != 2:
         return lines + comment(
             "This is for females. In a two-sex model the males' M stays as it was, and --sexes 2 "
             "writes a line for it."
@@ -137,7 +138,8 @@ def _m_prior(priors: Priors, log: Log) -> list[str]:
 
 
 def _m_at_age(priors: Priors, log: Log) -> list[str]:
-    stock, nages = priors.stock, priors.options["nages"]
+    stock, nages = priors.stock, priors.request.nages
+    assert nages is not None, "the request refuses M at age without it"
     estimator, last = stock.mortality.deterministic, stock.last_age
     m_at_age = rate_at_estimates(stock, estimator, last)
     if nages > last:
@@ -161,7 +163,7 @@ def _m_at_age(priors: Priors, log: Log) -> list[str]:
         "lines from the mortality and growth parameters.",
         f"M by {estimator} at ages 0 to Nages = {nages}, for one growth pattern. It is fixed.",
     )
-    if priors.options["sexes"] == 1:
+    if priors.request.sexes == 1:
         lines += comment("This is for one sex. A two-sex model needs a row for males: --sexes 2.")
-    rows = [f"{row}  # {label}" for label in SEXES[: priors.options["sexes"]]]
+    rows = [f"{row}  # {label}" for label in SEXES[: priors.request.sexes]]
     return ["3  # natM_type", *rows, *lines]

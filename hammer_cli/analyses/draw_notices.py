@@ -1,0 +1,302 @@
+"""What a Monte Carlo analysis tells the user about the draws of a stock."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from hammer_cli.age.maturity import breeding
+from hammer_cli.age.monte_carlo import estimates_of, not_growing_under
+from hammer_cli.age.mortality import USUAL_ERROR
+from hammer_cli.age.quantities import steepness
+from hammer_cli.age.stock import OWN, Stock, Values
+from hammer_cli.analyses.arguments import FEW_DRAWS
+from hammer_cli.analyses.captions import LEADING
+from hammer_cli.analyses.remedies import method_matters
+from hammer_cli.core.arrays import Array, interval
+from hammer_cli.notices import Notice, footnote, note, warning
+from hammer_cli.request import SimulationRequest
+
+INFLUENTIAL = 0.025
+"""Above this proportion, one kind of draw can set a limit of the 95% interval by itself."""
+CHECK_GROWTH = "Check the litter size, the age at maturity, the lifespan and natural mortality (M)."
+# An ogive's tail causes a warning if it moves a limit of rmax by this proportion and this amount.
+MOVED, LEAST_MOVE = 0.1, 0.002
+STATED, OPTIMISTIC, CONDITIONED = 0.01, 0.1, 0.25
+"""Above these proportions of draws that cannot grow, a table states the proportion, a warning says
+that hammer left the draws out, and a warning says that the file left them out."""
+# A file with no method gets one notice, `no-method`, in place of these.
+CAUSED_BY_METHOD = {
+    "estimators-left-out",
+    "no-mortality-error",
+    "draws-cannot-grow",
+    "rmax-signs-differ",
+    "r0-below-one",
+}
+
+
+class UnusualDraws(NamedTuple):
+    clause: str
+    """`clause` says what happened in such a draw."""
+    many: float
+    """`many` gives the proportion of such draws above which the warning is given."""
+    warning: Notice
+
+
+UNUSUAL = {
+    "redrawn": UnusualDraws(
+        "the life history was impossible and was drawn again",
+        0.05,
+        warning(
+            "",
+            "draws-impossible",
+            "Many draws were impossible, so the inputs vary less than the file states.",
+            "Check the standard errors and the correlations.",
+        ),
+    ),
+    "mature_pups": UnusualDraws(
+        "more than a tenth of the newborns are mature",
+        INFLUENTIAL,
+        warning(
+            "",
+            "mature-newborns",
+            "Many draws have mature newborns, which is impossible and raises rmax.",
+            "Check the maturity ogive and its standard errors.",
+        ),
+    ),
+    "late_breeding": UnusualDraws(
+        "the age of first breeding is greater than the lifespan",
+        INFLUENTIAL,
+        warning(
+            "",
+            "draws-breed-late",
+            "In many draws most females die before they breed, which lowers rmax.",
+            "Compare the age at maturity with the lifespan.",
+        ),
+    ),
+    "no_root": UnusualDraws(
+        "no rmax lies between -1 and 3, so the draw is left out",
+        INFLUENTIAL,
+        warning(
+            "",
+            "draws-without-rmax",
+            "The published method gives no rmax for many draws.",
+            "Compare the results with a run without --as-published.",
+        ),
+    ),
+    "no_pups": UnusualDraws(
+        "no pups are born",
+        0.0,
+        warning(
+            "",
+            "draws-without-pups",
+            "Draws without pups are left out of rmax and generation time.",
+            "Compare the age at maturity with the lifespan, and check any equation for litter "
+            "size.",
+        ),
+    ),
+    "at_ceiling": UnusualDraws(
+        "the life history cannot reach the steepness that you gave, so the draw uses its own "
+        "highest steepness",
+        0.25,
+        warning(
+            "",
+            "steepness-at-ceiling",
+            "Many draws use a lower steepness than the file gives.",
+            "Check that steepness.h and natural mortality come from the same assessment.",
+        ),
+    ),
+}
+
+
+def describe(
+    stock: Stock, request: SimulationRequest, counts: Mapping[str, int], is_conditioned: bool
+) -> list[Notice]:
+    """Say what the draws depend on, how many were unusual, and how many cannot grow."""
+    notices = (
+        *_of_sources(stock, request.n),
+        *_of_unusual_draws(stock, counts, request.n),
+        *_of_growth(stock, request, counts["not_viable"], is_conditioned),
+    )
+    return unless_caused_by_method(stock, notices)
+
+
+def describe_failure(stock: Stock, request: SimulationRequest, proportion: float) -> list[Notice]:
+    """Describe a stock that has no results, because most of its draws cannot grow."""
+    message = f"In {proportion:.0%} of the draws the stock cannot grow, so there are no results."
+    notices = [footnote(stock.id, LEADING, message)]
+    if stock.mortality.is_default:
+        notices.insert(0, method_matters(stock, proportion, request.n, request.seed))
+    return notices
+
+
+def unless_caused_by_method(stock: Stock, notices: Iterable[Notice]) -> list[Notice]:
+    """Leave out the notices that `no-method` replaces, in a file that has no method."""
+    is_default = stock.mortality.is_default
+    return [notice for notice in notices if not (is_default and notice.code in CAUSED_BY_METHOD)]
+
+
+def _of_sources(stock: Stock, n: int) -> Iterator[Notice]:
+    mortality = stock.mortality
+    if n < FEW_DRAWS:
+        yield warning(
+            "--n",
+            "few-draws",
+            f"With only {n} draws, the 95% intervals depend mostly on chance.",
+            f"Use at least {FEW_DRAWS:,} draws.",
+        )
+    if mortality.left_out:
+        yield note(
+            stock.id,
+            "estimators-left-out",
+            "The file lacks the inputs for some of the default estimators of natural mortality.",
+            detail=f"The draws use {', '.join(mortality.stochastic)}. They do not use "
+            f"{', '.join(mortality.left_out)}.",
+        )
+    if len(mortality.sources) == 1 and not any(part.varies for part in stock.parts.values()):
+        yield warning(
+            stock.id,
+            "no-uncertainty",
+            "No input is uncertain, so all draws are the same and the 95% intervals have no width.",
+            "Give a standard error or a range for each value that has one.",
+        )
+
+
+def _of_unusual_draws(stock: Stock, counts: Mapping[str, int], n: int) -> Iterator[Notice]:
+    for kind, (clause, many, caution) in UNUSUAL.items():
+        if not (count := counts.get(kind, 0)):
+            continue
+        detail = f"In {count:,} of {n:,} draws, {clause}."
+        if count <= many * n:
+            yield note(stock.id, "unusual-draws", "Some draws were unusual.", detail=detail)
+        else:
+            yield caution._replace(detail=detail).about(stock.id)
+
+
+def _of_growth(
+    stock: Stock, request: SimulationRequest, count: int, is_conditioned: bool
+) -> Iterator[Notice]:
+    proportion = count / request.n
+    detail = f"This applies to {count:,} of {request.n:,} draws."
+    if proportion > STATED:
+        fate = (
+            "The results describe the other draws."
+            if is_conditioned
+            else "The results include these draws."
+        )
+        yield footnote(
+            stock.id,
+            LEADING,
+            f"In {proportion:.1%} of the draws the stock cannot grow even without fishing. {fate}",
+        )
+    if stock.mortality.is_default and proportion > OPTIMISTIC:
+        yield method_matters(stock, proportion, request.n, request.seed)
+    if not is_conditioned and proportion > INFLUENTIAL:
+        yield warning(
+            stock.id,
+            "draws-cannot-grow",
+            "In many draws the stock cannot grow even without fishing. Those draws have no "
+            "inflection point.",
+            CHECK_GROWTH,
+            f"{detail} {failing_estimators(stock)}".strip(),
+        )
+    elif is_conditioned and proportion > (CONDITIONED if stock.mortality.viable else OPTIMISTIC):
+        yield warning(
+            stock.id,
+            "draws-conditioned",
+            "The results assume that the stock can grow, and leave out many draws in which "
+            "it cannot. This is the optimistic reading of the inputs.",
+            f"{CHECK_GROWTH} To see all draws, run `hammer stochastic` with `--set "
+            "mortality.viable=false`.",
+            detail,
+        )
+
+
+def fewer_draws(n: int, most: int, tables: str) -> list[Notice]:
+    message = f"To save memory, {tables} use only {most:,} of the draws."
+    return [note("", "fewer-draws", message)] if n > most else []
+
+
+def exact_estimators(stock: Stock) -> list[Notice]:
+    """Warn if a stock uses an estimator of M, but its file says nothing of the error."""
+    is_stated = "error" in stock.origin.document.get("mortality", {})
+    if is_stated or stock.mortality.errors or set(stock.mortality.stochastic) == {OWN}:
+        return []
+    notice = warning(
+        stock.id,
+        "no-mortality-error",
+        "The 95% intervals are too narrow, because the estimators of natural mortality are "
+        "treated as exact.",
+        f"To include the error of the estimators, add `--set mortality.error={USUAL_ERROR}`.",
+    )
+    return unless_caused_by_method(stock, [notice])
+
+
+def maturity_tail(stock: Stock, rmax: Array, in_tail: Array) -> Iterator[Notice]:
+    """Warn if the draws that have mature newborns move a limit of rmax."""
+    if not 0 < in_tail.mean() < 1:
+        return
+    part, advice = breeding(stock), "Check the maturity ogive and its standard errors."
+    if f"{part}_a" in stock.parts[part].values:
+        advice = f"To correct this, copy the `{part}:` line from `hammer check` into your file."
+    every, others = interval(rmax), interval(rmax[~in_tail])
+    for side, with_tail, without in (
+        ("lower", every.lcl, others.lcl),
+        ("upper", every.ucl, others.ucl),
+    ):
+        if abs(with_tail - without) > max(MOVED * abs(with_tail), LEAST_MOVE):
+            moves = "raises" if with_tail > without else "lowers"
+            yield warning(
+                stock.id,
+                "maturity-tail",
+                "In some draws some newborn sharks are mature, which is impossible.",
+                advice,
+                f"This happens in {in_tail.mean():.1%} of the draws, and {moves} the {side} "
+                f"limit of rmax from {without:.3f} to {with_tail:.3f}.",
+            )
+
+
+def impossible_steepness(stock: Stock) -> Notice | None:
+    """Return a warning if the file's steepness is above R0/(4 + R0) (Brooks et al. 2010)."""
+    estimates = estimates_of(stock)
+    h, ceiling = estimates.values.get("assessment_h", [0])[0], steepness(estimates.table.r0)[0]
+    if h <= ceiling:
+        return None
+    advice = (
+        f"Give a steepness of at most {math.floor(1000 * ceiling) / 1000:.3f}, or check that "
+        "natural mortality is the value that your assessment uses."
+    )
+    if ceiling <= 0.2:
+        advice = f"No steepness is possible, because the stock cannot grow. {CHECK_GROWTH}"
+    return warning(
+        stock.origin.place("steepness.h"),
+        "steepness-impossible",
+        f"A steepness of {h:g} is impossible for this life history, because females do not "
+        "produce enough pups.",
+        advice,
+    )
+
+
+def failing_estimators(stock: Stock) -> str:
+    """Return a sentence that names the sources of M with which the stock cannot grow, if any."""
+    names = [
+        "your own M" if name == OWN else f"the estimator {name}"
+        for name in not_growing_under(stock)
+    ]
+    return f"At the point estimates, rmax is 0 or less with {', '.join(names)}." if names else ""
+
+
+def survival_counted_twice(stock: Stock, columns: Values, estimates: Values) -> list[Notice]:
+    """Return the footnote of a stock whose steepness uses R0 S0, with the corrected values."""
+    if stock.alpha_is_r0:
+        return []
+    median, estimate = interval(steepness(columns["r0"])).median, steepness(estimates["r0"])[0]
+    notice = footnote(
+        stock.id,
+        "steepness-as-in-paper",
+        "This steepness includes first-year survival twice, to match Cortés (2022).",
+        detail=f"With first-year survival included once, the median is {median:.2f} and the "
+        f"deterministic value is {estimate:.2f}.",
+    )
+    return [notice]
