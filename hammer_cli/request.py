@@ -15,6 +15,8 @@ class Unused(NamedTuple):
     reason: str
     """A clause that can follow "because"."""
     advice: str
+    is_general: bool = False
+    """Whether the reason is true of this analysis for any file, so that a better one may exist."""
 
 
 @dataclass(frozen=True)

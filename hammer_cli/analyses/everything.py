@@ -23,7 +23,7 @@ FOR_FIGURES = ("hammer_cli.output.pictures",)
 EVERY_EXPORT = {"targets": ("jabba", "spict", "ss3")}
 NEVER_UNUSED = ("n", "seed", "jobs")
 NEEDS_DEPLETION = Unused("it applies to --depletion", "Add --depletion.")
-NOT_READ = Unused("no analysis of these files reads it", "Remove the option.")
+NOT_READ = Unused("no analysis of these files reads it", "Remove the option.", is_general=True)
 
 
 def run_everything(

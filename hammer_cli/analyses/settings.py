@@ -107,8 +107,9 @@ def _is_used(usage: Usage, label: str) -> bool:
 
 
 def _add(usage: Usage, label: str, unused: Unused | None) -> None:
-    """Count a setting as used once anything uses it, and otherwise keep its first explanation."""
-    if unused is None or label not in usage:
+    """Count a setting as used once anything uses it, and otherwise keep its best explanation."""
+    known = usage.get(label)
+    if unused is None or label not in usage or (known and known.is_general > unused.is_general):
         usage[label] = unused
 
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from hammer_cli.age.fishery import LENGTH
 from hammer_cli.age.maturity import MATERNITY, breeding, maturing
 from hammer_cli.age.mortality import longevity_of
-from hammer_cli.age.stock import ELASMOBRANCH, OWN, Stock
+from hammer_cli.age.stock import ELASMOBRANCH, OWN, SAME_LENGTH, Stock
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.stock.lifespan import MOST_UNDERAGED
 from hammer_cli.inputs.text import fold
@@ -208,5 +208,14 @@ def f_mer(stock: Stock) -> Reads:
 
 
 def biomass(stock: Stock) -> Reads:
-    """Return what yield and biomass read, besides the fishery."""
+    """Return what a relative yield or biomass reads. A factor that all ages share cancels out."""
+    if stock.growth_model is None:
+        return Reads()
+    if stock.weight_length != SAME_LENGTH:
+        return drawn({*LENGTH_AT_AGE, "weight.d", "weight.length"})
+    return drawn({*_pace_of_growth(stock), "weight.d", "weight.length"})
+
+
+def catch(stock: Stock) -> Reads:
+    """Return what a yield in weight reads."""
     return drawn(WEIGHT_AT_AGE if stock.growth_model else ())

@@ -11,7 +11,9 @@ from hammer_cli.request import Request, SimulationRequest, Unused
 
 FISHING = "`hammer fishing`, `msy`, `rebuild` and `priors --r-mapping equilibrium`"
 NOT_NEEDED = Unused(
-    "this analysis does not need the value", "Remove the setting, or choose another command."
+    "this analysis does not need the value",
+    "Remove the setting, or choose another command.",
+    is_general=True,
 )
 ONLY_ESTIMATE = Unused(
     "this analysis uses the estimate of this value, and not its uncertainty",
@@ -20,6 +22,7 @@ ONLY_ESTIMATE = Unused(
 NO_DRAWS = Unused(
     "the key applies only to draws, and this analysis has none",
     "To choose natural mortality for this analysis, set mortality.deterministic.",
+    is_general=True,
 )
 AGES_GIVEN = Unused(
     "--first-age and --last-age replace the selectivity", "Remove the setting or the ages."
@@ -31,7 +34,9 @@ REASONS = {
         "this analysis does not need the gestation, or the maternity ogive includes it",
         "To change the age of first birth in a file with that ogive, set maternity.",
     ),
-    "fishery": Unused("this analysis has no fishing", f"The fishery affects {FISHING}."),
+    "fishery": Unused(
+        "this analysis has no fishing", f"The fishery affects {FISHING}.", is_general=True
+    ),
     "growth": Unused(
         "no result of this analysis depends on this part of the growth curve",
         "Growth matters through lifespan.theoretical, the estimators of natural mortality, and "

@@ -109,6 +109,7 @@ CASES = {
         STOCK | {"depletion": 0.1},
         CHANGED
         | DRAWN
+        | AGES
         | {
             "--vary lifespan=30,33": {"vary": {"lifespan": [30, 33]}},
             "--quantity r0": {"quantities": "r0"},

@@ -84,7 +84,7 @@ def test_a_setting_with_no_effect_is_named(run, line, named):
     "line",
     [
         "stochastic late.yaml --set mortality.deterministic=hamel-cope",
-        "priors late.yaml --for ss3 --steepness fixed --set mortality.deterministic=hamel-cope",
+        "priors silky --for ss3 --steepness fixed --set mortality.deterministic=hamel-cope",
         "priors late.yaml --for ss3 --nages 9 --sexes 1 --set mortality.deterministic=hamel-cope",
         "priors late.yaml --set mortality.deterministic=0.08",
         "priors selectivity.yaml --set mortality.deterministic=hamel-cope",

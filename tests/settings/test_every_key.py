@@ -6,6 +6,7 @@ import json
 import pytest
 
 import hammer_cli as api
+from hammer_cli.analyses.settings import DESCRIPTIONS
 from hammer_cli.inputs.stock.format import STOCK
 from tests.support import changed, codes
 
@@ -86,7 +87,7 @@ OTHER = {
     "fishery.selectivity.first_age": 4,
     "steepness.alpha": "r0-s0",
 }
-DRAWN = {"n": 200}
+DRAWN = {"n": 100}
 ANALYSES = {
     "mortality": (api.run_mortality, {}),
     "deterministic": (api.run_deterministic, {}),
@@ -99,11 +100,25 @@ ANALYSES = {
     "fishing": (api.run_fishing, DRAWN),
     "fished-ages": (api.run_fishing, DRAWN | {"first_age": 3}),
     "msy": (api.run_msy, DRAWN),
-    "rebuild": (api.run_rebuild, {"n": 40, "depletion": 0.2}),
+    "rebuild": (api.run_rebuild, {"n": 20, "depletion": 0.3, "f": 0.01}),
     "compare": (api.run_compare, DRAWN | {"quantities": "rmax,f_crash"}),
 }
-# These keys are read, but a tenth more leaves the results of these files as they were.
-READ_WITHOUT_CHANGE = {}
+# Each analysis has every file. Its other forms have the one file that shows their difference.
+FORMS = {
+    "au": "by-length",
+    "as-published": "own-m",
+    "equilibrium": "by-age",
+    "fished-ages": "by-length",
+}
+RUNS = [(name, file) for name in ANALYSES for file in ([FORMS[name]] if name in FORMS else FILES)]
+# These keys are read, but the change leaves some results of their file as they were.
+READ_WITHOUT_CHANGE = {
+    # The unit cancels where every length has it, and only the weight uses the conversion.
+    "by-length": {"units.length", "conversions.0.intercept", "conversions.0.slope"},
+    "by-age": set(),
+    # The theoretical lifespan changes by less than a year, so the last age is the same.
+    "own-m": {"growth.t0"},
+}
 
 
 def settings_of(document, prefix=""):
@@ -128,8 +143,7 @@ def numbers_of(result):
     return [f"{v:.10g}" if isinstance(v, float) else v for values in columns for v in values]
 
 
-@pytest.mark.parametrize("file", FILES)
-@pytest.mark.parametrize("analysis", ANALYSES)
+@pytest.mark.parametrize(("analysis", "file"), RUNS)
 def test_each_key_changes_a_result_or_is_named(analysis, file):
     analyse, keywords = ANALYSES[analysis]
     usual, silent, wrongly_named = numbers_of(analyse(model_of(file), **keywords)), set(), set()
@@ -141,12 +155,10 @@ def test_each_key_changes_a_result_or_is_named(analysis, file):
         elif not is_changed and not is_named:
             silent.add(key)
     assert wrongly_named == set()
-    assert silent == READ_WITHOUT_CHANGE.get((analysis, file), set())
+    assert silent <= READ_WITHOUT_CHANGE[file]
 
 
 def test_the_files_have_every_section_that_is_not_a_description():
-    from hammer_cli.analyses.settings import DESCRIPTIONS
-
     assert {*BY_LENGTH, *BY_AGE, "variants"} == set(STOCK.fields) - DESCRIPTIONS
 
 

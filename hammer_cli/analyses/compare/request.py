@@ -67,8 +67,10 @@ class CompareRequest(FishedRequest):
             reads |= stock_keys.f_mer(stock)
         if YEARS in names:
             reads |= stock_keys.recruitment() | stock_keys.biomass(stock)
-        if names & {*AT_MSY, "yield_at_f"}:
+        if names & set(AT_MSY):
             reads |= stock_keys.biomass(stock)
+        if names & {"yield_msy", "yield_at_f"}:
+            reads |= stock_keys.catch(stock)
         if self.depends_on_fishery:
             reads |= stock_keys.fishery(stock, self.has_ages)
         return reads
