@@ -1,4 +1,4 @@
-"""This module covers the files of a results folder."""
+"""The files of a results folder."""
 
 from __future__ import annotations
 
@@ -7,14 +7,13 @@ from collections.abc import Sequence
 from hammer_cli.analyses.registry import has_report
 from hammer_cli.output.files import REPORT, Content
 from hammer_cli.output.formats import csv_chunks
-from hammer_cli.output.record import RECORD, run_record
 from hammer_cli.results import Result, merged_tables
 
 
 def folder_files(
     command: str, results: Sequence[Result], figure_formats: Sequence[str] | None, jobs: int | None
 ) -> dict[str, Content]:
-    """Return each file's content, by its path.
+    """Return the content of each file but the record, by its path.
 
     The formats are besides PNG; None draws no figures.
     """
@@ -36,4 +35,4 @@ def folder_files(
                 f"figures/{picture.name}.{form}": data for form, data in picture.files.items()
             }
         files[REPORT] = render(report_of(results, pictures))
-    return files | {RECORD: run_record(command, results, [*files, RECORD])}
+    return files

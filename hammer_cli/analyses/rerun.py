@@ -1,6 +1,4 @@
-"""This module covers a run repeated from its run.json, which holds its resolved inputs and every
-option.
-"""
+"""A run repeated from its run.json, which holds its resolved inputs and every option."""
 
 from __future__ import annotations
 
@@ -9,7 +7,7 @@ import json
 import os
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,7 +18,7 @@ from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.load import resolve
 from hammer_cli.inputs.species.table import SpeciesTable, recorded_species
 from hammer_cli.inputs.specimens.table import Specimens, recorded_specimens
-from hammer_cli.inputs.text import decode, read_source
+from hammer_cli.inputs.text import STDIN, decode, read_source
 from hammer_cli.inputs.yaml.nodes import from_python
 from hammer_cli.limits import MAX_RECORD_BYTES, SCHEMA_VERSION
 from hammer_cli.notices import Log
@@ -30,9 +28,18 @@ from hammer_cli.results import Result
 from hammer_cli.version import __version__
 
 
-def read_record(path: str) -> tuple[str, Callable[[], list[Result]]]:
-    """Return the recorded command's name, and a function that repeats its analyses."""
-    path = os.path.join(path, RECORD) if os.path.isdir(path) else path
+class EarlierRun(NamedTuple):
+    """What a record says about its run, apart from the analyses."""
+
+    command: str
+    input_checksums: Sequence[str]
+    """The checksums of the files that the run read. Records up to release 1.2.0 have none."""
+
+
+def read_record(path: str) -> tuple[EarlierRun, Callable[[], list[Result]]]:
+    """Return the recorded run, and a function that repeats its analyses."""
+    if path != STDIN and os.path.isdir(path):
+        path = os.path.join(path, RECORD)
     source = read_source(path, MAX_RECORD_BYTES, "the record of a run")
     try:
         record = json.loads(decode(source, Log()))
@@ -47,7 +54,8 @@ def read_record(path: str) -> tuple[str, Callable[[], list[Result]]]:
         for name, given in record.get("as_written", {}).items():
             models[name] = _model(name, {"kind": "stock"} | given["file"], given["overrides"])
         calls = [_call(analysis, models) for analysis in record["analyses"]]
-        command, then = str(record["command"]), (record["version"], record["numpy"])
+        run = EarlierRun(str(record["command"]), list(map(str, record.get("input_checksums", ()))))
+        then = (record["version"], record["numpy"])
         if not calls:
             raise ValueError("it lists no analysis")
     except InputError:
@@ -79,7 +87,7 @@ def read_record(path: str) -> tuple[str, Callable[[], list[Result]]]:
         results[0].log += corrections_since(str(then[0]), results, list(models.values()))
         return results
 
-    return command, repeat
+    return run, repeat
 
 
 def _model(

@@ -1,4 +1,4 @@
-"""This module covers the list of commands. Only the one that is asked for is imported."""
+"""The list of commands. Only the one that is asked for is imported."""
 
 import importlib
 from typing import Annotated, Any
@@ -7,6 +7,7 @@ import typer
 from typer.core import TyperCommand
 
 from hammer_cli.analyses.registry import ANALYSES, CHECKING, START, TASKS
+from hammer_cli.cli.whole_numbers import accept_powers_of_ten
 from hammer_cli.version import __version__
 
 # Each command's task, which groups it in the help. Those of the analyses are in their registry.
@@ -21,7 +22,20 @@ HELP = ("-h", "--help")
 
 class Command(TyperCommand):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        """Warn of an option that has one value and is given twice, and then parse as usual."""
+        """Add what the options of all commands have in common, and then parse as usual."""
+        for parameter in self.params:
+            accept_powers_of_ten(parameter)
+        if ctx.resilient_parsing:  # the shell is asking how to complete a word
+            from hammer_cli.cli.completion import add_completion
+
+            for parameter in self.params:
+                add_completion(str(self.name), parameter)
+        else:
+            self._warn_of_repeats(ctx, args)
+        return super().parse_args(ctx, args)
+
+    def _warn_of_repeats(self, ctx: Any, args: list[str]) -> None:
+        """Warn of an option that has one value and is given twice."""
         *_, given = self.make_parser(ctx).parse_args(list(args))
         for option in dict.fromkeys(given):
             if given.count(option) > 1 and not (
@@ -34,7 +48,6 @@ class Command(TyperCommand):
                     "This option was given more than once, and hammer uses only its last value."
                 )
                 tell(warning(option.opts[0], "option-repeated", message, "Give the option once."))
-        return super().parse_args(ctx, args)
 
 
 def build_app(arguments: list[str]) -> typer.Typer:

@@ -1,4 +1,4 @@
-"""This module covers the `hammer` command: start-up, and how a run ends."""
+"""The `hammer` command: start-up, and how a run ends."""
 
 from __future__ import annotations
 
@@ -24,13 +24,23 @@ def main() -> None:
     for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ.setdefault(name, "1")
     gc.disable()
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    _end_as_after_ctrl_c()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
     status = execute(sys.argv[1:])
     gc.freeze()  # spares the last collection, at exit
     sys.exit(status)
+
+
+def _end_as_after_ctrl_c() -> None:
+    """Make SIGTERM and SIGHUP unwind the run, so that its temporary files are removed."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Windows has no SIGHUP, and under nohup the signal must stay ignored.
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, signal.default_int_handler)
+        # The parent ends its forked workers, as it does after Ctrl-C.
+        os.register_at_fork(after_in_child=lambda: signal.signal(signal.SIGHUP, signal.SIG_IGN))
 
 
 def execute(arguments: list[str]) -> int:

@@ -5,20 +5,13 @@ from __future__ import annotations
 import functools
 import inspect
 from collections.abc import Callable
-from enum import StrEnum
 from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from hammer_cli.cli.destination import Format, Output
+from hammer_cli.cli.terminal import hiding_notes
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
-
-
-class Format(StrEnum):
-    table = "table"
-    csv = "csv"
-    json = "json"
-    markdown = "markdown"
-    latex = "latex"
 
 
 def option(flag: str, metavar: str, help: str) -> typer.models.OptionInfo:
@@ -222,7 +215,7 @@ SHARED = {
         typer.Option(
             "--format",
             metavar="FORMAT",
-            help="Print the results as a table, csv, json, markdown or latex.",
+            help="Print the results as a table, csv, tsv, json, markdown or latex.",
             case_sensitive=False,
         ),
         Format.table,
@@ -238,7 +231,13 @@ SHARED = {
         str | None, option("--workbook", "FILE.xlsx", "Also save every table in an Excel workbook.")
     ),
     "draws_file": SharedOption(
-        str | None, option("--draws", "FILE", "Save the values of every draw in this CSV file.")
+        str | None,
+        option(
+            "--draws",
+            "FILE",
+            "Save the values of every draw in this CSV file. Give - to print the draws in place "
+            "of the table.",
+        ),
     ),
     "no_figures": SharedOption(
         bool, switch("--no-figures", "Do not draw figures. The run is then faster."), False
@@ -287,9 +286,6 @@ def shared(*names: str, **defaults: object) -> Callable[[Command], Command]:
 
         @functools.wraps(command)
         def with_options(quiet: bool, **given: Any) -> None:
-            from hammer_cli.cli.present import Output
-            from hammer_cli.cli.terminal import hiding_notes
-
             destination = {name: given.pop(name) for name in Output._fields if name in given}
             if "jobs" in destination:  # it limits the analysis and the figures alike
                 given["jobs"] = destination["jobs"]

@@ -3,26 +3,30 @@
 from __future__ import annotations
 
 import contextlib
+import itertools
 import os
 import signal
 import stat
 import zlib
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Callable, Iterable, Iterator, Set
 from types import TracebackType
 
-from hammer_cli.errors import input_error, run_error
+from hammer_cli.errors import InputError, input_error, run_error
 from hammer_cli.limits import MAX_YAML_BYTES
 from hammer_cli.origin import FileId
+from hammer_cli.output.ownership import file_checksum, new_digest
 
 REPORT = "report.html"
 Content = str | bytes | Iterable[str]
+IsOwn = Callable[[str], bool]
+"""A test of whether hammer wrote the file at a path, and nobody has changed the file since."""
 
 
 class Staging:
     """Staging writes each file under a hidden name, and moves them all into place at the end.
 
     A full disk, an error, Ctrl-C or a file that cannot be replaced leaves earlier results as they
-    were.
+    were. A file that is in the way, and is not hammer's own, gets a new name.
     """
 
     def __init__(self, inputs: Set[FileId]) -> None:
@@ -30,6 +34,10 @@ class Staging:
         self.staged: dict[str, str] = {}
         self.by_folded_name: dict[str, str] = {}
         self.folders: list[str] = []
+        self.foreign: dict[str, str] = {}
+        """The name that the user gave to each file that must be kept, by its real path."""
+        self.kept: dict[str, str] = {}
+        """The new name of each file that was kept, by its earlier name."""
 
     def __enter__(self) -> Staging:
         return self
@@ -53,6 +61,8 @@ class Staging:
         moved: dict[str, str | None] = {}
         for path, temporary in self.staged.items():
             backup = f"{temporary}.old" if os.path.exists(path) else None
+            if backup and path in self.foreign:
+                backup = self._unused_name(path)
             try:
                 if backup:
                     _keep_copy(path, backup)
@@ -64,7 +74,7 @@ class Staging:
                 if unrestored:
                     state = (
                         f"hammer could not restore {', '.join(unrestored)}. Any earlier version "
-                        "is in the same folder, with a name that ends in .old."
+                        "is in the same folder, with a name that ends in .old or contains -kept-."
                     )
                 raise run_error(
                     path,
@@ -74,15 +84,49 @@ class Staging:
                     "command again.",
                 ) from error
             moved[path] = backup
-        for backup in moved.values():
-            _remove(backup)
+        for path, backup in moved.items():
+            if backup and path in self.foreign:
+                given = self.foreign[path]
+                if os.path.islink(given):
+                    self.kept[path] = backup
+                else:
+                    self.kept[given] = os.path.join(
+                        os.path.dirname(given), os.path.basename(backup)
+                    )
+            else:
+                _remove(backup)
 
-    def write(self, path: str, content: Content) -> None:
+    def _unused_name(self, path: str) -> str:
+        stem, ending = os.path.splitext(path)
+        names = (f"{stem}-kept-{number}{ending}" for number in itertools.count(1))
+        return next(
+            name
+            for name in names
+            if not os.path.lexists(name) and name.casefold() not in self.by_folded_name
+        )
+
+    def write(self, path: str, content: Content, is_own: IsOwn | None = None) -> str:
+        """Stage a file, and return its checksum.
+
+        An earlier file is replaced if `is_own` accepts it, or if nothing would be lost. Any other
+        earlier file is kept.
+        """
+        digest = new_digest()
         with _explained(path):
             target = self._target(path)
             with open(target, "wb") as file:
                 for chunk in [content] if isinstance(content, str | bytes) else content:
-                    file.write(chunk.encode(errors="replace") if isinstance(chunk, str) else chunk)
+                    data = chunk.encode(errors="replace") if isinstance(chunk, str) else chunk
+                    digest.update(data)
+                    file.write(data)
+            if (
+                os.path.isfile(path)
+                and os.path.getsize(path)
+                and not (is_own and is_own(path))
+                and file_checksum(path) != digest.hexdigest()
+            ):
+                self.foreign[os.path.realpath(path)] = path
+        return digest.hexdigest()
 
     def _target(self, path: str) -> str:
         if os.path.exists(path):
@@ -97,12 +141,7 @@ class Staging:
             if not stat.S_ISREG(status.st_mode):
                 return path  # a pipe or a device cannot be replaced, only written to
             if (status.st_dev, status.st_ino) in self.inputs:
-                raise input_error(
-                    path,
-                    "output-is-input",
-                    "This file is an input of this run, so hammer will not overwrite it.",
-                    "Choose another name or folder for the output.",
-                )
+                raise output_is_input(path, "this run")
         real = os.path.realpath(path)
         twin = self.by_folded_name.setdefault(real.casefold(), real)
         if real in self.staged or (twin != real and _ignores_case(self.staged[twin])):
@@ -124,6 +163,15 @@ class Staging:
                 self._make(parent)
             os.makedirs(folder, exist_ok=True)
             self.folders.append(folder)
+
+
+def output_is_input(path: str, run: str) -> InputError:
+    return input_error(
+        path,
+        "output-is-input",
+        f"This file is an input of {run}, so hammer will not overwrite it.",
+        "Choose another name or folder for the output.",
+    )
 
 
 def _ignores_case(existing: str) -> bool:
@@ -164,19 +212,25 @@ def with_checksum(text: str) -> str:
     return f"{text}\n# Once edited, this file is never overwritten (checksum {_checksum(text)}).\n"
 
 
+def is_unedited(path: str) -> bool:
+    """Return whether a file still agrees with the last line that `with_checksum` gave it."""
+    try:
+        with open(path, encoding="utf-8", errors="replace") as file:
+            text = file.read(MAX_YAML_BYTES)
+    except OSError:
+        return False
+    return text == with_checksum(text.rpartition("\n# Once edited")[0])
+
+
 def require_unedited(path: str) -> None:
     """Refuse to replace a file that the user has edited since hammer wrote it."""
-    if os.path.isfile(path) and os.path.getsize(path):
-        with _explained(path), open(path, encoding="utf-8", errors="replace") as file:
-            text = file.read(MAX_YAML_BYTES)
-        if text != with_checksum(text.rpartition("\n# Once edited")[0]):
-            raise input_error(
-                path,
-                "file-exists",
-                "This file contains text that hammer did not write, so hammer will not overwrite "
-                "it.",
-                "Choose another name, or delete the file.",
-            )
+    if os.path.isfile(path) and os.path.getsize(path) and not is_unedited(path):
+        raise input_error(
+            path,
+            "file-exists",
+            "This file contains text that hammer did not write, so hammer will not overwrite it.",
+            "Choose another name, or delete the file.",
+        )
 
 
 def _checksum(text: str) -> str:
@@ -229,7 +283,8 @@ def _explained(path: str) -> Iterator[None]:
 @contextlib.contextmanager
 def _uninterrupted() -> Iterator[None]:
     """Ignore Ctrl-C for the moment that it takes to move the files in, or to clear them away."""
-    handlers = {n: signal.signal(n, signal.SIG_IGN) for n in (signal.SIGINT, signal.SIGTERM)}
+    numbers = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
+    handlers = {number: signal.signal(number, signal.SIG_IGN) for number in numbers}
     try:
         yield
     finally:

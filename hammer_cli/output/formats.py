@@ -1,9 +1,10 @@
-"""This module covers tidy tables as CSV and JSON, at full precision."""
+"""Tidy tables as CSV, TSV and JSON, at full precision."""
 
 from __future__ import annotations
 
 import json
 import math
+import re
 from collections.abc import Iterator, Sequence
 
 from hammer_cli.inputs.numbers import NUMBER
@@ -15,25 +16,44 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 def csv_chunks(*tables: Table) -> Iterator[str]:
     """Return one CSV of one or more tables. A column that a table lacks is empty in its rows."""
-    names = list(dict.fromkeys(name for table in tables for name in table))
-    yield ",".join(map(_cell, names)) + "\n"
+    return _delimited(tables, ",", re.compile('[,;"\n\r\t]'))
+
+
+def tsv_chunks(*tables: Table) -> Iterator[str]:
+    """Return the same rows as `csv_chunks`, with tabs between the cells."""
+    return _delimited(tables, "\t", re.compile('["\n\r\t]'))
+
+
+def json_chunks(*tables: Table) -> Iterator[str]:
+    """Return a JSON array with one object a row, and null for an undefined value."""
+    encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+    names, separator = _column_names(tables), "\n  "
+    yield "["
+    for table in tables:
+        for piece in _pieces(table):
+            rows = ({name: _or_none(row.get(name)) for name in names} for row in piece.rows())
+            yield separator + ",\n  ".join(map(encode, rows))
+            separator = ",\n  "
+    yield "\n]\n"
+
+
+def _delimited(
+    tables: Sequence[Table], delimiter: str, needs_quotes: re.Pattern[str]
+) -> Iterator[str]:
+    def cells(values: Sequence[object]) -> list[str]:
+        return [_cell(value, needs_quotes) for value in values]
+
+    names = _column_names(tables)
+    yield delimiter.join(cells(names)) + "\n"
     for table in tables:
         for piece in _pieces(table):
             blank = [""] * len(next(iter(piece.values())))
-            columns = [list(map(_cell, piece[name])) if name in piece else blank for name in names]
-            yield "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"
+            columns = [cells(piece[name]) if name in piece else blank for name in names]
+            yield "\n".join(map(delimiter.join, zip(*columns, strict=True))) + "\n"
 
 
-def json_chunks(table: Table) -> Iterator[str]:
-    """Return a JSON array with one object a row, and null for an undefined value."""
-    encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
-    separator = "\n  "
-    yield "["
-    for piece in _pieces(table):
-        rows = ({name: _or_none(value) for name, value in row.items()} for row in piece.rows())
-        yield separator + ",\n  ".join(map(encode, rows))
-        separator = ",\n  "
-    yield "\n]\n"
+def _column_names(tables: Sequence[Table]) -> list[str]:
+    return list(dict.fromkeys(name for table in tables for name in table))
 
 
 def _pieces(table: Table) -> Iterator[Table]:
@@ -52,13 +72,13 @@ def _or_none(value: object) -> object:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _cell(value: object) -> str:
+def _cell(value: object, needs_quotes: re.Pattern[str]) -> str:
     if isinstance(value, float):
         return float.__repr__(value) if math.isfinite(value) else ""
     if not isinstance(value, str):
         return "" if value is None else str(value).lower()
     if value.lstrip(" ").startswith(FORMULA_STARTS) and not NUMBER.fullmatch(value):
         value = "'" + value  # or a spreadsheet would run it
-    if any(mark in value for mark in ',;"\n\r\t'):
+    if needs_quotes.search(value):
         return '"' + value.replace('"', '""') + '"'
     return value

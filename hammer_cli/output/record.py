@@ -3,24 +3,35 @@
 from __future__ import annotations
 
 import json
-import os
 import sys
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
 from hammer_cli.inputs.yaml.nodes import to_python
 from hammer_cli.limits import SCHEMA_VERSION
 from hammer_cli.notices import Level, merged
+from hammer_cli.output.ownership import text_checksum
 from hammer_cli.results import Result
 from hammer_cli.version import __version__
 
 RECORD = "run.json"
 PUBLIC_FIELDS = ("code", "level", "subject", "message", "advice")
+UNSIGNED = "0" * 64
+"""What stands in the place of the record's own checksum while that checksum is computed."""
 
 
-def run_record(command: str, results: Sequence[Result], files: Sequence[str]) -> str:
-    """Write run.json. It has no date, so the same run always writes the same record."""
+def run_record(
+    command: str,
+    results: Sequence[Result],
+    files: Collection[str],
+    checksums: Mapping[str, str],
+    input_checksums: Collection[str],
+) -> str:
+    """Write run.json. It has no date, so the same run always writes the same record.
+
+    `files` are the other files of this run. `checksums` also cover earlier runs in the folder.
+    """
     origins = {origin.id: origin for result in results for origin in result.origins}
     simulated = next((result.options for result in results if "seed" in result.options), {})
     notices = merged(notice for result in results for notice in result.log)
@@ -40,7 +51,10 @@ def run_record(command: str, results: Sequence[Result], files: Sequence[str]) ->
             }
             for result in results
         ],
-        "files": sorted(files),
+        # The R functions that users have saved read this key line by line.
+        "files": sorted([*files, RECORD]),
+        "checksums": dict(sorted({**checksums, RECORD: UNSIGNED}.items())),
+        "input_checksums": sorted(input_checksums),
         "warnings": [str(notice) for notice in notices if notice.level is Level.WARNING],
         "notices": [{name: getattr(notice, name) for name in PUBLIC_FIELDS} for notice in notices],
     }
@@ -54,17 +68,14 @@ def run_record(command: str, results: Sequence[Result], files: Sequence[str]) ->
         for name, origin in origins.items()
     )
     head = json.dumps(record, indent=2, allow_nan=False).removesuffix("\n}")
-    return f'{head},\n  "inputs": {{\n{inputs}\n  }}\n}}\n'
+    text = f'{head},\n  "inputs": {{\n{inputs}\n  }}\n}}\n'
+    return text.replace(_own_entry(UNSIGNED), _own_entry(text_checksum(text)), 1)
 
 
-def leftovers(folder: str, files: Collection[str]) -> list[str]:
-    """Return results in the folder that this run will not replace, and that could be taken for its
-    own.
-    """
-    try:
-        with open(os.path.join(folder, RECORD), encoding="utf-8") as file:
-            earlier = [str(name) for name in json.load(file)["files"]]
-    except (OSError, ValueError, KeyError, TypeError):
-        return []
-    left = (name for name in earlier if name not in files)
-    return [name for name in left if os.path.exists(os.path.join(folder, name))]
+def is_as_written(text: str, checksum: str) -> bool:
+    """Return whether the text of a record agrees with the checksum that it gives for itself."""
+    return text_checksum(text.replace(_own_entry(checksum), _own_entry(UNSIGNED), 1)) == checksum
+
+
+def _own_entry(checksum: str) -> str:
+    return f'\n    "{RECORD}": "{checksum}"'

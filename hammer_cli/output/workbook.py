@@ -1,4 +1,4 @@
-"""This module writes an Excel workbook: the tables as laid out for reading, then each in full."""
+"""An Excel workbook: the tables as laid out for reading, then each in full."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ import xlsxwriter
 
 from hammer_cli.errors import input_error
 from hammer_cli.notices import Notice
+from hammer_cli.output.ownership import sealed
 from hammer_cli.output.sheets import Sheet
 from hammer_cli.results import Table
 
@@ -24,7 +25,7 @@ def workbook(
 ) -> bytes:
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
-        book.set_properties({"created": CREATED})
+        book.set_properties({"created": CREATED, "author": "hammer"})
         _add_laid_out(book, sheets)
         columns = {field: [str(getattr(n, field)) for n in notices] for field in ("level", "code")}
         messages = Table(columns, message=[str(notice) for notice in notices])
@@ -38,7 +39,7 @@ def workbook(
                     values.tolist() if hasattr(values, "tolist") else values, 1
                 ):
                     _write(page, row, column, value)
-    return buffer.getvalue()
+    return sealed(buffer.getvalue())
 
 
 def _add_laid_out(book: xlsxwriter.Workbook, sheets: Sequence[Sheet]) -> None:
