@@ -15,7 +15,7 @@ EXAMPLES = (
 )
 
 
-@options.shared(*options.SELECTION, *options.SIMULATION, *options.REPORT)
+@options.shared(*options.SELECTION, *options.MONTE_CARLO, *options.REPORT)
 def command(
     output: Output,
     table: options.TableFile,
@@ -47,8 +47,6 @@ def command(
     other common headers, and a long table with the columns species, trait and value.
     """
     present(
-        lambda: run_batch(
-            table, mortality=mortality or "pardo", skip_bad_rows=skip_bad_rows, **keywords
-        ),
+        lambda: run_batch(table, mortality=mortality, skip_bad_rows=skip_bad_rows, **keywords),
         output,
     )

@@ -2,6 +2,7 @@
 
 from typing import Annotated, Any
 
+from hammer_cli.analyses.check.request import check_request
 from hammer_cli.analyses.check.run import run_check
 from hammer_cli.cli import options
 from hammer_cli.cli.options import option, switch
@@ -21,7 +22,7 @@ def command(
     kind: Annotated[
         str | None, option("--kind", "KIND", "The kind of table: abundance, species or specimens.")
     ] = None,
-    sex: Annotated[str, option("--sex", "SEX", AS_FOR.format("fit"))] = "female",
+    sex: Annotated[str | None, option("--sex", "SEX", AS_FOR.format("fit"))] = None,
     mature: Annotated[list[str] | None, option("--mature", "CODES", AS_FOR.format("fit"))] = None,
     length_unit: Annotated[
         str | None, option("--length-unit", "UNIT", AS_FOR.format("fit"))
@@ -40,18 +41,12 @@ def command(
     unit and the range of each column.
     """
     flags |= {"mature": mature, "length_unit": length_unit, "weight_unit": weight_unit}
-    flags |= {"with_unsexed": with_unsexed, "skip_bad_rows": skip_bad_rows}
+    flags |= {"sex": sex, "with_unsexed": with_unsexed, "skip_bad_rows": skip_bad_rows}
     endings = (*TABLE_ENDINGS, ".txt", ".ss", ".dat")
     if not (kind or any(name.lower().partition("#")[0].endswith(endings) for name in files or ())):
-        if any(flags.values()):
-            raise input_error(
-                "",
-                "flag-has-no-effect",
-                "Options such as --column apply only to a table.",
-                "If this file is a table, give its kind with --kind.",
-            )
+        request = check_request(None, flags)
         models = read_models(files, overrides)
-        present(lambda: run_check(models), output)
+        present(lambda: run_check(models, request), output)
     elif not files or len(files) > 1 or overrides:
         raise input_error(
             "",
@@ -62,4 +57,4 @@ def command(
     else:
         from hammer_cli.analyses.check.table import check_table
 
-        present(lambda: check_table(files[0], kind, flags | {"sex": sex}), output)
+        present(lambda: check_table(files[0], kind, flags), output)

@@ -3,7 +3,7 @@
 from typing import Annotated, Any
 
 from hammer_cli.age.growth import MODELS, VON_BERTALANFFY
-from hammer_cli.analyses.fit.run import ADDITIVE, run_fit
+from hammer_cli.analyses.fit.run import run_fit
 from hammer_cli.cli import options
 from hammer_cli.cli.options import option, switch
 from hammer_cli.cli.present import Output, present
@@ -78,22 +78,23 @@ def command(
         option("--mature", "CODES", "The maturity stages that count as mature, such as C,D,E,F."),
     ] = None,
     model: Annotated[
-        str,
+        str | None,
         option(
             "--model",
             "NAME",
             f"The growth curve for the stock file: {', '.join(MODELS)}, or best for the curve "
-            "with the lowest AICc.",
+            f"with the lowest AICc. The default is {VON_BERTALANFFY}.",
         ),
-    ] = VON_BERTALANFFY,
+    ] = None,
     error: Annotated[
-        str,
+        str | None,
         option(
             "--error",
             "FORM",
-            "How lengths scatter around the growth curve: additive or multiplicative.",
+            "How lengths scatter around the growth curve: additive (the default) or "
+            "multiplicative.",
         ),
-    ] = ADDITIVE,
+    ] = None,
     l0: Annotated[
         float | None, option("--l0", "CM", "Fix the length at birth at this value, in cm.")
     ] = None,

@@ -11,7 +11,7 @@ from hammer_cli.limits import DEFAULT_REPRODUCE_DRAWS
 EXAMPLES = ("hammer reproduce", "hammer reproduce --all --format csv")
 
 
-@options.shared(*options.SIMULATION, *options.TABLES, n=DEFAULT_REPRODUCE_DRAWS)
+@options.shared(*options.MONTE_CARLO, *options.TABLES, n=DEFAULT_REPRODUCE_DRAWS)
 def command(
     output: Output,
     all_rows: Annotated[

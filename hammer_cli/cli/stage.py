@@ -26,7 +26,7 @@ EXAMPLES = (
 @options.shared(
     *options.SELECTION,
     "series",
-    *options.SIMULATION,
+    *options.MONTE_CARLO,
     "as_published",
     *options.REPORT,
     "draws_file",

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from hammer_cli.analyses.selecting import as_settings
+from hammer_cli.analyses.trend.request import PEELS
 from hammer_cli.analyses.trend.run import run_trend
 from hammer_cli.cli import options
 from hammer_cli.cli.options import option, switch
@@ -22,13 +23,12 @@ EXAMPLES = (
     "hammer trend index.csv --gl 12 --criterion A4 --assessment-year 2025",
     "hammer trend index.csv --gl great --set time_block=2005",
 )
-PEELS = 5
 
 
 @options.shared(
     *options.SELECTION,
     "series",
-    *options.SIMULATION,
+    *options.MONTE_CARLO,
     *options.REPORT,
     "draws_file",
     n=DEFAULT_TREND_DRAWS,
@@ -154,8 +154,7 @@ def command(
     else:
         selection = selection_of(ROLES, *selected).record()
         assessment = load_trend_table(file, given, overrides or (), selection)
-    if peels is None:
-        peels = PEELS if retrospective or keep_window else 0
-    keywords |= {"criterion": criterion, "peels": peels, "keep_window": keep_window}
+    keywords |= {"retrospective": retrospective, "peels": peels, "keep_window": keep_window}
+    keywords |= {"criterion": criterion}
     keywords |= {"assessment_year": assessment_year, "until": until, "window": window}
     present(lambda: run_trend(assessment, **keywords), output)

@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from hammer_cli.analyses.batch.request import BatchRequest
 from hammer_cli.notices import counted
 from hammer_cli.results import Result
 
 
-def answer(result: Result) -> list[str]:
-    table, estimators = result.table, result.options["mortality"]
-    several = isinstance(estimators, list)
+def answer(result: Result[BatchRequest]) -> list[str]:
+    table, estimators = result.table, result.request.mortality
+    several = result.request.has_several_estimators
     if several:
         table = table.where(estimator=estimators[0])
     rmax, species = np.array(table["rmax"]), table["species"]

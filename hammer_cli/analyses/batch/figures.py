@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from hammer_cli.analyses.batch.request import BatchRequest
 from hammer_cli.core.arrays import Array
 from hammer_cli.output.style import (
     BLUE,
@@ -36,7 +37,7 @@ DIFFERENCE = (
 )
 
 
-def figures(result: Result) -> list[FigurePlan]:
+def figures(result: Result[BatchRequest]) -> list[FigurePlan]:
     return [
         FigurePlan("batch-ranked", RANKED, partial(_ranked, result)),
         FigurePlan("batch-rmax", AGAINST, partial(_against, result)),
@@ -44,15 +45,15 @@ def figures(result: Result) -> list[FigurePlan]:
     ]
 
 
-def _by_estimator(result: Result) -> dict[str, Array]:
+def _by_estimator(result: Result[BatchRequest]) -> dict[str, Array]:
     """Return the numbers of the rows that belong to each estimator of M."""
-    rows, names = np.arange(len(result.table["rmax"])), result.options["mortality"]
-    if not isinstance(names, list):
-        return {f"M from {names}": rows}
+    rows, names = np.arange(len(result.table["rmax"])), result.request.mortality
+    if not result.request.has_several_estimators:
+        return {f"M from {names[0]}": rows}
     return {f"M from {name}": rows[np.array(result.table["estimator"]) == name] for name in names}
 
 
-def _ranked(result: Result) -> Figure:
+def _ranked(result: Result[BatchRequest]) -> Figure:
     table, groups = result.table, _by_estimator(result)
     first = next(iter(groups.values()))
     order = np.argsort(table["rmax"][first])[: np.isfinite(table["rmax"][first]).sum()]
@@ -77,7 +78,7 @@ def _ranked(result: Result) -> Figure:
     return figure
 
 
-def _against(result: Result) -> Figure:
+def _against(result: Result[BatchRequest]) -> Figure:
     groups, table = _by_estimator(result), result.table
     rows, columns = grid_for(len(groups))
     height = 0.5 + rows * (4.1, 3.3, 2.5)[columns - 1]
@@ -102,7 +103,7 @@ def _against(result: Result) -> Figure:
     return figure
 
 
-def _difference(result: Result) -> Figure:
+def _difference(result: Result[BatchRequest]) -> Figure:
     rmax, earlier = result.table["rmax"], result.table["rmax_no_juvenile_mortality"]
     details, shown = result.tables["batch_details"], earlier > 0
     share = 1 - rmax[shown] / earlier[shown]

@@ -6,10 +6,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from hammer_cli.age.species import MORTALITIES, draw_traits, mortality_of, productivity
+from hammer_cli.age.species import draw_traits, mortality_of, productivity
 from hammer_cli.analyses import arguments
+from hammer_cli.analyses.batch.request import BatchRequest, batch_request
+from hammer_cli.analyses.settings import naming_unused_settings
 from hammer_cli.core.arrays import Array, finite_or_nan, interval
-from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.core.work import run_tasks
 from hammer_cli.inputs.species.faults import Faults
 from hammer_cli.inputs.species.names import ROLES
@@ -22,26 +23,30 @@ from hammer_cli.results import Result, Table
 BARREN = "M leaves no female alive at maturity"
 
 
+@naming_unused_settings
 def run_batch(
     table: object,
     *,
-    mortality: str | Iterable[str] = "pardo",
+    mortality: str | Iterable[str] | None = None,
     n: int = DEFAULT_DRAWS,
     seed: int = DEFAULT_SEED,
+    jobs: int | None = None,
     columns: Pairs = None,
     where: Pairs = None,
     units: Pairs = None,
     missing: Texts = None,
     skip_bad_rows: bool = False,
-) -> Result:
+) -> Result[BatchRequest]:
     """Return the corrected and the earlier rmax for each row of a species table.
 
     Args:
         table: A CSV, TSV or xlsx file, a dict of columns, or a pandas DataFrame.
-        mortality: The estimator of natural mortality, for rows that give no `m`. With a list of
-            estimators, each row is repeated, and the last column names its estimator.
+        mortality: The estimator of natural mortality, for rows that give no `m`. The default is
+            "pardo". With a list of estimators, each row is repeated, and the last column names its
+            estimator.
         n: The number of draws, for rows with a range.
         seed: Fixes the draws, so that a run can be repeated.
+        jobs: The most cores to use; all, up to 8, by default. It never changes a result.
         columns: The header of each role that hammer does not know by name, such as
             `{"litter": "Fecundity"}`. In a long table, a trait's name stands for its header.
         where: Keeps only the rows with these values, such as `{"sex": "female"}`.
@@ -50,20 +55,15 @@ def run_batch(
         skip_bad_rows: Keeps a row with an unreadable or impossible value, with no rmax and its
             cause in the column `problem`, where it would otherwise be an error.
     """
-    estimators = arguments.choices(mortality, MORTALITIES, "--mortality") or ["pardo"]
-    options = {
-        "mortality": estimators if len(estimators) > 1 else estimators[0]
-    } | arguments.simulation(n, seed)
     selection = selection_of(ROLES, columns, where, None, units, missing)._replace(
         skip_bad_rows=skip_bad_rows
     )
-    options |= selection.record() | ({"skip_bad_rows": True} if skip_bad_rows else {})
+    request = batch_request(arguments.sampling(n, seed, jobs), mortality, selection)
     if not isinstance(table, SpeciesTable):  # A record has its rows and columns chosen already.
-        table = read_species(
-            table, selection, any("tmax" in ESTIMATORS[name].needs for name in estimators)
-        )
-    result = Result("batch", options, [table.origin])
-    parts = [_estimate(table, name, result) for name in estimators]
+        table = read_species(table, selection, request.needs_max_age)
+    result = Result("batch", request, [table.origin])
+    result.usage = dict(request.unused_for(table))
+    parts = [_estimate(table, name, result) for name in request.mortality]
     result.tables = parts[0]
     for name, first in parts[0].items() if len(parts) > 1 else ():
         stacked = Table()
@@ -75,13 +75,15 @@ def run_batch(
                 else [c for each in columns_of for c in each]
             )
             stacked[free_name(key, first) if key == "estimator" else key] = joined
-        stacked["estimator"] = [each for each in estimators for _ in first["species"]]
+        stacked["estimator"] = [each for each in request.mortality for _ in first["species"]]
         result.tables[name] = stacked
     return result
 
 
-def _estimate(species: SpeciesTable, mortality: str, result: Result) -> dict[str, Table]:
-    faults, skip_bad_rows = species.faults.copy(), result.options.get("skip_bad_rows", False)
+def _estimate(
+    species: SpeciesTable, mortality: str, result: Result[BatchRequest]
+) -> dict[str, Table]:
+    faults, skip_bad_rows = species.faults.copy(), result.request.selection.skip_bad_rows
     middle = {name: (low + species.high[name]) / 2 for name, low in species.low.items()}
     middle = _only(middle, faults.usable())
     failed = np.isnan(mortality_of(middle, mortality))
@@ -92,7 +94,7 @@ def _estimate(species: SpeciesTable, mortality: str, result: Result) -> dict[str
     estimates = productivity(middle, mortality)._asdict()
     ranged = np.any([species.low[name] < high for name, high in species.high.items()], axis=0)
     if ranged.any():
-        arguments.require_room(result.options["n"], 25)
+        arguments.require_room(result.request.n, 25)
         _simulate_ranges(
             species, np.flatnonzero(ranged & faults.usable()), estimates, faults, mortality, result
         )
@@ -121,7 +123,7 @@ def _describe_rows(
     barren: Array,
     unusable: Array,
     own_m: Array,
-    result: Result,
+    result: Result[BatchRequest],
 ) -> None:
     def count(rows: Array) -> str:
         first = species.columns["species"][rows.argmax()]
@@ -172,10 +174,10 @@ def _simulate_ranges(
     estimates: dict[str, Array],
     faults: Faults,
     mortality: str,
-    result: Result,
+    result: Result[BatchRequest],
 ) -> None:
     """Replace those rows' results by their medians, and add the limits of rmax."""
-    n, seed = result.options["n"], result.options["seed"]
+    n, seed = result.request.n, result.request.seed
     count = len(faults.species)
     estimates |= {"lcl": np.full(count, np.nan), "ucl": np.full(count, np.nan)}
     redrawn = np.zeros(count, dtype=int)
@@ -195,7 +197,7 @@ def _simulate_ranges(
                 estimates["lcl"][row], estimates["ucl"][row] = limits
 
     if rows.size:
-        run_tasks(simulate, rows.size, None, "species with ranges")
+        run_tasks(simulate, rows.size, result.request.jobs, "species with ranges")
     message = f"In most draws, maturity comes after max_age or {mortality} gives no positive M."
     faults.reject(impossible, "age_maturity", "most-draws-impossible", message)
     for row in np.flatnonzero(redrawn):

@@ -1,6 +1,6 @@
 """This module covers a species table's results."""
 
-from hammer_cli.inputs.tables.selection import texts_of
+from hammer_cli.analyses.batch.request import BatchRequest
 from hammer_cli.output.labels import draws_of
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result
@@ -14,19 +14,19 @@ HEADINGS = {
 }
 
 
-def sheets(result: Result) -> list[Sheet]:
+def sheets(result: Result[BatchRequest]) -> list[Sheet]:
     table = result.table
     names = [name for name in HEADINGS if name in table]
     columns = [map(fixed, table[name].tolist()) for name in names]
     notes = [
-        f"Natural mortality (M) comes from {' or '.join(texts_of(result.options['mortality']))}, "
+        f"Natural mortality (M) comes from {' or '.join(result.request.mortality)}, "
         "unless "
         "the table gives m. The earlier equation for rmax "
         "assumes that every pup reaches maturity, so it overstates growth."
     ]
     if "lcl" in table:
         notes.append(
-            f"A row with a range shows the median of its simulations ({draws_of(result.options)})."
+            f"A row with a range shows the median of its simulations ({draws_of(result.request)})."
         )
     header = ["Species", *(HEADINGS[name] for name in names)]
     cells, text = [table["species"], *columns], [0]
@@ -34,7 +34,7 @@ def sheets(result: Result) -> list[Sheet]:
         text.append(len(header))
         header.append("Problem")
         cells.append(table["problem"])
-    if isinstance(result.options["mortality"], list):
+    if result.request.has_several_estimators:
         text.append(len(header))
         header.append("Estimator")
         cells.append(table["estimator"])

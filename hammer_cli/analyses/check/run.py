@@ -12,8 +12,10 @@ import numpy as np
 
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments
+from hammer_cli.analyses.check.request import CheckRequest, check_request
 from hammer_cli.analyses.check.stock import Facts, stock_facts
-from hammer_cli.analyses.draw_notices import impossible_steepness
+from hammer_cli.analyses.draws import impossible_steepness
+from hammer_cli.analyses.settings import naming_unused_settings, usage_of
 from hammer_cli.origin import Model
 from hammer_cli.results import Result, table_of
 from hammer_cli.stage.life_cycle import LifeCycle, StageRates
@@ -28,9 +30,12 @@ class FactRow(TypedDict):
     detail: str
 
 
-def run_check(files: arguments.Stocks) -> Result:
+@naming_unused_settings
+def run_check(files: arguments.Stocks, request: CheckRequest | None = None) -> Result[CheckRequest]:
+    request = request or check_request(None, {})
     models = arguments.models(files, Model)
-    result = Result("check", {}, [model.origin for model in models])
+    result = Result("check", request, [model.origin for model in models])
+    result.usage = usage_of(request, models)
     rows = [
         FactRow(stock=model.id, quantity=name, value=float(value), detail=detail)
         for model in models

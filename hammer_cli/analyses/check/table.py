@@ -6,7 +6,18 @@ import math
 from typing import Any, TypedDict
 
 from hammer_cli.analyses import arguments
-from hammer_cli.analyses.fit.run import specimen_selection
+from hammer_cli.analyses.batch.request import unused_species_flags
+from hammer_cli.analyses.check.request import (
+    ABUNDANCE,
+    KINDS,
+    SPECIES,
+    SPECIMENS,
+    CheckRequest,
+    check_request,
+)
+from hammer_cli.analyses.fit.request import specimen_selection, unused_specimen_flags
+from hammer_cli.analyses.settings import naming_unused_settings, usage_of
+from hammer_cli.analyses.unused_columns import unused_flags
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.locate import stem
 from hammer_cli.inputs.series.layouts import TablePurpose
@@ -25,7 +36,6 @@ from hammer_cli.limits import MAX_TABLE_ROWS
 from hammer_cli.origin import Origin
 from hammer_cli.results import Result, Table, table_of
 
-ABUNDANCE, SPECIES, SPECIMENS = KINDS = ("abundance", "species", "specimens")
 FIRST_ROWS = 5
 
 
@@ -40,24 +50,30 @@ class ColumnRow(TypedDict):
     detail: str
 
 
-def check_table(path: str, kind: str | None, flags: dict[str, Any]) -> Result:
+@naming_unused_settings
+def check_table(path: str, kind: str | None, flags: dict[str, Any]) -> Result[CheckRequest]:
     kind = arguments.choice(kind, KINDS, "--kind") if kind else _kind_of(path, flags)
+    request = check_request(kind, flags)
     keywords = [flags[name] for name in KEYWORDS]
     if kind == SPECIES:
         selection = selection_of(names.ROLES, *keywords)._replace(
             skip_bad_rows=flags["skip_bad_rows"]
         )
-        origin = read_species(path, selection, needs_max_age=True).origin
+        species = read_species(path, selection, needs_max_age=True)
+        origin, unused = species.origin, unused_species_flags(species)
     elif kind == SPECIMENS:
         own = ("columns", "where", "units", "missing", "mature", "length_unit", "weight_unit")
         selection = specimen_selection(*(flags[name] for name in own))
-        sex = arguments.choice(flags["sex"], (FEMALE, MALE, BOTH), "--sex")
-        origin = read_specimens(path, selection, sex, flags["with_unsexed"]).origin
+        sex = arguments.choice(flags["sex"] or FEMALE, (FEMALE, MALE, BOTH), "--sex")
+        specimens = read_specimens(path, selection, sex, flags["with_unsexed"])
+        origin, unused = specimens.origin, unused_specimen_flags(specimens, sex, request.flags)
     else:
         origin = Origin(stem(path), path)
         read_series(path, "", dict(zip(KEYWORDS, keywords, strict=True)), TablePurpose(), origin)
+        unused = unused_flags(origin.readings)
     reading: Reading = origin.readings[0]
-    grid, result = reading.grid, Result("check", {"kind": kind}, [origin])
+    grid, result = reading.grid, Result("check", request, [origin])
+    result.usage = usage_of(request, []) | dict(unused)
     result.tables["check_columns"] = table_of(
         ColumnRow, (_describe(reading, i) for i in range(len(grid.header)))
     )

@@ -2,6 +2,7 @@
 
 import math
 
+from hammer_cli.analyses.check.request import CheckRequest
 from hammer_cli.output.labels import title_of, words
 from hammer_cli.output.sheets import Sheet
 from hammer_cli.results import Result
@@ -29,7 +30,7 @@ LABELS = {
 AS_AGES = "The same ogive, to paste. In this form its draws have no tail of mature pups:"
 
 
-def sheets(result: Result) -> list[Sheet]:
+def sheets(result: Result[CheckRequest]) -> list[Sheet]:
     if "check_columns" in result.tables:
         return _table_sheets(result)
     shown = []
@@ -51,12 +52,12 @@ def sheets(result: Result) -> list[Sheet]:
     return shown
 
 
-def _table_sheets(result: Result) -> list[Sheet]:
+def _table_sheets(result: Result[CheckRequest]) -> list[Sheet]:
     rows = [
         [row["column"], row["header"], row["role"] or "not used", row["unit"], row["detail"]]
         for row in result.table.rows()
     ]
-    title = f"{result.origins[0].file}, read as a table of {result.options['kind']}"
+    title = f"{result.origins[0].file}, read as a table of {result.request.kind}"
     note = "If this is another kind of table, give --kind abundance, species or specimens."
     first = dict(list(result.tables["check_rows"].items())[:8])
     return [

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TypedDict
 
 from hammer_cli.core.estimators import ESTIMATORS, TRAITS
+from hammer_cli.request import Request
 from hammer_cli.results import Result, table_of
 
 
@@ -15,7 +16,7 @@ class FormulaRow(TypedDict):
     needs: str
 
 
-def run_estimators() -> Result:
+def run_estimators() -> Result[Request]:
     rows = [
         FormulaRow(
             estimator=name,
@@ -25,4 +26,4 @@ def run_estimators() -> Result:
         )
         for name, estimator in ESTIMATORS.items()
     ]
-    return Result("estimators", {}, [], {"estimators": table_of(FormulaRow, rows)})
+    return Result("estimators", Request(), [], {"estimators": table_of(FormulaRow, rows)})

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from hammer_cli.analyses.fit import parts
+from hammer_cli.analyses.fit.request import FitRequest
 from hammer_cli.core.arrays import Z_95, Array, stream
 from hammer_cli.core.logistic import logistic
 from hammer_cli.inputs.specimens.columns import kind_of
@@ -49,7 +50,7 @@ DRAWS = 4000
 class Fits:
     """This class describes a result's animals and estimates, as arrays."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result[FitRequest]) -> None:
         self.result, self.document = result, result.origins[0].document
         self.columns = {k: np.array(v, float) for k, v in self.document["columns"].items()}
         kind = kind_of(self.document["headers"].get("length", "")) or ""
@@ -104,13 +105,13 @@ class Fits:
         variance = np.einsum("ai,ij,aj->a", slopes, self.covariance(parts.GROWTH, model), slopes)
         se, sides = np.sqrt(np.maximum(variance, 0)), np.array([[-Z_95], [Z_95]])
         (sigma,) = self.result.tables["fit_models"].where(part=parts.GROWTH, model=model)["sigma"]
-        if self.result.options["error"] == "multiplicative":
+        if self.result.request.error == "multiplicative":
             relative = np.minimum(se / mean, 1)  # for lengths near zero
             return mean + sides * se, mean * np.exp(sides * np.hypot(relative, sigma))
         return mean + sides * se, mean + sides * np.hypot(se, sigma)
 
 
-def figures(result: Result) -> list[FigurePlan]:
+def figures(result: Result[FitRequest]) -> list[FigurePlan]:
     fits = Fits(result)
     possible: dict[str, tuple[Callable[[Fits], Figure], bool]] = {
         "growth": (_growth, fits.has("age", "length")),
@@ -167,7 +168,7 @@ def _residuals(fits: Fits) -> Figure:
     age, length = fits.animals("age", "length")
     linf, k, l0 = fits.values(parts.GROWTH, fits.main)
     expected = length_at(fits.main, linf, k, l0, age)
-    in_logs = fits.result.options["error"] == "multiplicative"
+    in_logs = fits.result.request.error == "multiplicative"
     axes.axhline(0, color=GREY, linewidth=0.9)
     _points(axes, age, np.log(length / expected) if in_logs else length - expected)
     axes.set_xlabel("Age (years)")

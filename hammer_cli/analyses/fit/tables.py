@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 
 from hammer_cli.analyses.fit.parts import AT_AGE, AT_LENGTH, GROWTH, LITTER, TITLES, WEIGHT
+from hammer_cli.analyses.fit.request import FitRequest
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result
 
@@ -14,7 +15,7 @@ MODELS = {"firth": "Firth", "ml": "maximum likelihood", "linear": "line in lengt
 MARK = "* marks the fits that the stock file uses."
 
 
-def sheets(result: Result) -> list[Sheet]:
+def sheets(result: Result[FitRequest]) -> list[Sheet]:
     shown = [
         _sample(result),
         _growth(result),
@@ -25,7 +26,7 @@ def sheets(result: Result) -> list[Sheet]:
     return [sheet for sheet in shown if sheet.rows]
 
 
-def _sample(result: Result) -> Sheet:
+def _sample(result: Result[FitRequest]) -> Sheet:
     def span(row: dict) -> str:
         shown = row["n"] and row["role"] in UNITS
         return f"{row['min']:.4g} to {row['max']:.4g} {UNITS[row['role']]}" if shown else ""
@@ -38,7 +39,7 @@ def _sample(result: Result) -> Sheet:
     return Sheet(result.origins[0].document["source"], header, rows, [MARK], (0, 1, 4))
 
 
-def _fits(result: Result, *parts: str) -> Iterator[tuple[dict, dict[str, str]]]:
+def _fits(result: Result[FitRequest], *parts: str) -> Iterator[tuple[dict, dict[str, str]]]:
     """Return each fit's row, with its estimates as text."""
     for fit in result.tables["fit_models"].rows():
         if fit["part"] in parts:
@@ -58,7 +59,7 @@ def _name(fit: dict, name: str) -> str:
     return f"{name} *" if fit["used"] else name
 
 
-def _refusals(result: Result, *parts: str) -> list[str]:
+def _refusals(result: Result[FitRequest], *parts: str) -> list[str]:
     refused: dict[str, list[str]] = {}
     for fit, _ in _fits(result, *parts):
         if fit["reason"]:
@@ -68,7 +69,7 @@ def _refusals(result: Result, *parts: str) -> list[str]:
     return [f"Not fitted: {', '.join(names)}. {reason}" for reason, names in refused.items()]
 
 
-def _growth(result: Result) -> Sheet:
+def _growth(result: Result[FitRequest]) -> Sheet:
     fits = list(_fits(result, GROWTH))
     rows = [
         [
@@ -82,7 +83,7 @@ def _growth(result: Result) -> Sheet:
     ]
     n, dropped = (fits[0][0]["n"], fits[0][0]["dropped"]) if fits else (0, 0)
     used = f"{n:,} animals" + (f"; {dropped:,} more lack an age or a length" if dropped else "")
-    scale = "in cm" if result.options["error"] == "additive" else "of log length"
+    scale = "in cm" if result.request.error == "additive" else "of log length"
     notes = [
         f"Robust standard errors are in brackets, and sigma is the residual SD {scale}. The lowest "
         "AICc (Akaike's criterion) fits best, and the weight is the Akaike weight.",
@@ -95,7 +96,7 @@ def _growth(result: Result) -> Sheet:
     return Sheet(f"Growth, from {used}", header, rows, notes)
 
 
-def _maturity(result: Result) -> Sheet:
+def _maturity(result: Result[FitRequest]) -> Sheet:
     rows = [
         [
             "age (years)" if fit["part"] == AT_AGE else "length (cm)",
@@ -113,7 +114,7 @@ def _maturity(result: Result) -> Sheet:
     return Sheet("Maturity", ["At", "Fit", "50% mature", "95% mature", "n"], rows, notes, (0, 1))
 
 
-def _intervals(result: Result) -> Sheet:
+def _intervals(result: Result[FitRequest]) -> Sheet:
     rows = [
         [
             TITLES[row["part"]],
@@ -132,7 +133,7 @@ def _intervals(result: Result) -> Sheet:
     )
 
 
-def _others(result: Result) -> Sheet:
+def _others(result: Result[FitRequest]) -> Sheet:
     names = {"power": "kg = c cm^d", "mean": "mean litter", "linear": "litter, by length in cm"}
     rows = [
         [

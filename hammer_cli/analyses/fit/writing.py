@@ -4,7 +4,7 @@ its warnings.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from hammer_cli.analyses.fit.document import (
     warnings_of,
     with_overrides,
 )
+from hammer_cli.analyses.fit.request import FitRequest
 from hammer_cli.analyses.fit.stock_file import stock_file
 from hammer_cli.inputs.specimens.columns import kind_of
 from hammer_cli.inputs.specimens.table import Specimens
@@ -37,20 +38,28 @@ SIMPLEST = {"maturity": "maturity.a50", "lifespan": "lifespan.observed"}
 
 
 def write_up(
-    specimens: Specimens, chosen: Mapping[str, parts.ChosenFit], log: Log, result: Result
-) -> set[tuple[str, str]]:
-    """Add the file and the warnings to a result. Returns the part and model of each fit in it."""
-    origin, options, base_stock = specimens.origin, result.options, result.options["base"]
+    specimens: Specimens,
+    chosen: Mapping[str, parts.ChosenFit],
+    log: Log,
+    result: Result[FitRequest],
+) -> tuple[set[tuple[str, str]], list[str]]:
+    """Add the file and the warnings to a result.
+
+    Return the part and model of each fit in the file, and the keys that the base stock supplied.
+    """
+    origin, request, base_stock = specimens.origin, result.request, result.request.base
     oldest = _oldest(specimens, parts.GROWTH in chosen, log)
-    document = fitted_document(chosen, oldest, options["l0"], {})
-    comments = _comments(specimens, chosen, options)
+    document = fitted_document(chosen, oldest, request.choices.l0, {})
+    comments = _comments(specimens, chosen, request)
     taken: list[str] = []
     if base_stock is not None:
-        base_stock = base.without_overridden(base_stock, options["overrides"])
+        base_stock = base.without_overridden(base_stock, request.overrides)
         if base.in_length(
             base_stock, base.keys_needed(document, base_stock)
         ):  # its numbers stay as they are
-            document = fitted_document(chosen, oldest, options["l0"], base_stock.get("units", {}))
+            document = fitted_document(
+                chosen, oldest, request.choices.l0, base_stock.get("units", {})
+            )
         header = specimens.headers.get("length", "")
         taken = base.copy_missing_parts(document, base_stock, kind_of(header), header, log)
         comments |= dict.fromkeys(taken, f"From {base_stock['name']}.")
@@ -59,8 +68,8 @@ def write_up(
     document |= {"species": origin.document["species"]} if "species" in origin.document else {}
     if base_stock is not None:
         document["source"] += f"; the rest from {base_stock['name']}"
-    document = with_overrides(document, options["overrides"], result.log)
-    changed = _changed_parts(document, chosen, options["overrides"], comments)
+    document = with_overrides(document, request.overrides, result.log)
+    changed = _changed_parts(document, chosen, request.overrides, comments)
     warnings = [*origin.document["warnings"], *texts_at(Level.WARNING, log)]
     # A repeat of a record of release 1.1.0 lists the warnings as that release did.
     key = "warnings" if "mortality" in origin.document else "assumptions"
@@ -68,7 +77,7 @@ def write_up(
         document[key] = listed
     result.files[f"{origin.id}.yaml"] = with_checksum(stock_file(document, comments))
     result.log += [notice.about(origin.id) for notice in log]
-    result.log += warnings_of(document, options["overrides"])
+    result.log += warnings_of(document, request.overrides)
     if gaps := [name for name in gaps_in(document) if NEEDS[name].stand_in is not None]:
         settings = " ".join(f"--set {SIMPLEST.get(gap, gap)}=VALUE" for gap in gaps)
         other = "with --base STOCK or " if base_stock is None else ""
@@ -79,7 +88,7 @@ def write_up(
             f"Fill in these values in the file, or fit again {other}with `{settings}`.",
         )
     changed |= {part for part, each in chosen.items() if _key(part, each) in taken}
-    return {(part, each.model) for part, each in chosen.items() if part not in changed}
+    return {(part, each.model) for part, each in chosen.items() if part not in changed}, taken
 
 
 def _key(part: str, chosen: parts.ChosenFit) -> str:
@@ -132,17 +141,17 @@ def _oldest(specimens: Specimens, has_curve: bool, log: Log) -> float | None:
 
 
 def _comments(
-    specimens: Specimens, chosen: Mapping[str, parts.ChosenFit], options: Mapping[str, object]
+    specimens: Specimens, chosen: Mapping[str, parts.ChosenFit], request: FitRequest
 ) -> dict[str, str]:
     comments = {"mortality": MORTALITY}
     length = f"Lengths are the table's {specimens.headers.get('length')}."
     for part, each in chosen.items():
         model, n, fit = each
         if part == parts.GROWTH:
-            fixed = "" if options["l0"] is None else " l0 was fixed, not fitted."
-            if isinstance(prior := options["linf"], list):
+            fixed = "" if request.choices.l0 is None else " l0 was fixed, not fitted."
+            if prior := request.choices.linf:
                 fixed += f" linf had a prior of {prior[0]:g} ({prior[1]:g}) cm."
-            text = f"{model}, n = {n}, {options['error']} error, robust SEs.{fixed} {length}"
+            text = f"{model}, n = {n}, {request.error} error, robust SEs.{fixed} {length}"
         elif part == parts.WEIGHT:
             text = (
                 f"c * length^d, n = {n}. There are no standard errors, because the distribution "
@@ -166,7 +175,7 @@ def _comments(
 def _changed_parts(
     document: Document,
     chosen: Mapping[str, parts.ChosenFit],
-    overrides: list[str],
+    overrides: Sequence[str],
     comments: dict[str, str],
 ) -> set[str]:
     """Return the fits that were left out or replaced whole.

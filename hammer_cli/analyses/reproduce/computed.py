@@ -37,21 +37,21 @@ INDIAN = (0, 0, 0, 0, 100)
 WEIGHTS = (0.27, 0.28, 0.45)
 
 
-def compute(n: int, seed: int) -> dict[str, dict[str, float]]:
+def compute(n: int, seed: int, jobs: int | None = None) -> dict[str, dict[str, float]]:
     """Compute every published value, keyed by source and item.
 
     The bundled files are always used.
     """
     *stocks, cycle = load_all(bundled_files()[name] for name in (*PAPER_ORDER, BUNDLED))
-    priors = run_priors(stocks, n=n, seed=seed, as_published=True).table
+    priors = run_priors(stocks, n=n, seed=seed, jobs=jobs, as_published=True).table
     return {
         "cortes-table-6": dict(_items(run_mortality(stocks, max_age=53).table, "stock age")),
         "cortes-table-7": dict(_items(run_deterministic(stocks).table, "stock method")),
-        "cortes-table-8": dict(_table_8(stocks, n, seed)),
+        "cortes-table-8": dict(_table_8(stocks, n, seed, jobs)),
         "cortes-priors": dict(_items(priors, "stock quantity distribution")),
         "pardo": dict(_items(run_batch(CARDINALFISH).table, "species")),
         "red-list": dict(_red_list()),
-        "stage": dict(_stage(cycle, seed)),
+        "stage": dict(_stage(cycle, seed, jobs)),
     }
 
 
@@ -62,9 +62,9 @@ def _items(table: Table, keys: str, prefix: str = "") -> Items:
         yield from ((f"{prefix}{name} {column}", value) for column, value in row.items())
 
 
-def _table_8(stocks: list[Model], n: int, seed: int) -> Items:
+def _table_8(stocks: list[Model], n: int, seed: int, jobs: int | None) -> Items:
     for prefix, as_published in (("", True), ("default: ", False)):
-        table = run_stochastic(stocks, n=n, seed=seed, as_published=as_published).table
+        table = run_stochastic(stocks, n=n, seed=seed, jobs=jobs, as_published=as_published).table
         yield from _items(table, "stock quantity", prefix)
 
 
@@ -75,14 +75,14 @@ def _red_list() -> Items:
         yield from ((f"{name} {category}", share) for category, share in shares.items())
 
 
-def _stage(cycle: Model, seed: int) -> Items:
+def _stage(cycle: Model, seed: int, jobs: int | None) -> Items:
     """Compute the stage values with the article's 18,000 draws, because it prints counts and
     extremes.
     """
-    tables = run_stage(cycle, seed=seed, as_published=True).tables
+    tables = run_stage(cycle, seed=seed, jobs=jobs, as_published=True).tables
     yield from _items(tables["stage_filter"], "set")
     yield from _items(tables["stage_trend"], "scale", "trend ")
     yield from _items(tables["stage_mortality"].where(basis="trend"), "stage rate")
     yield from _items(tables["scenarios"].where(basis="trend"), "scenario")
     yield from _items(tables["stage_projections"].where(year=0), "run", "fixed ")
-    yield from _items(run_stage(cycle, seed=seed).table, "scenario basis", "default: ")
+    yield from _items(run_stage(cycle, seed=seed, jobs=jobs).table, "scenario basis", "default: ")

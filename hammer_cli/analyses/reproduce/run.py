@@ -20,6 +20,7 @@ from hammer_cli.analyses.reproduce.published import (
     percentile_step,
     published_values,
 )
+from hammer_cli.analyses.reproduce.request import ReproduceRequest
 from hammer_cli.errors import run_error
 from hammer_cli.limits import DEFAULT_REPRODUCE_DRAWS, DEFAULT_SEED
 from hammer_cli.notices import counted
@@ -47,8 +48,12 @@ class SourceRow(TypedDict):
 
 
 def run_reproduce(
-    *, n: int = DEFAULT_REPRODUCE_DRAWS, seed: int = DEFAULT_SEED, all_rows: bool = False
-) -> Result:
+    *,
+    n: int = DEFAULT_REPRODUCE_DRAWS,
+    seed: int = DEFAULT_SEED,
+    jobs: int | None = None,
+    all_rows: bool = False,
+) -> Result[ReproduceRequest]:
     """Check hammer against the papers.
 
     A row has the status "fails" if it should match the published value and does not, or if it has
@@ -57,11 +62,13 @@ def run_reproduce(
     Args:
         n: The number of draws.
         seed: Fixes the draws, so that a run can be repeated.
+        jobs: The most cores to use; all, up to 8, by default. It never changes a result.
         all_rows: Make the table of every value the main one, in place of the summary.
     """
-    result = Result(
-        "reproduce", arguments.simulation(n, seed) | arguments.flags(all_rows=all_rows), []
+    request = ReproduceRequest(
+        *arguments.sampling(n, seed, jobs), arguments.flag(all_rows, "all_rows")
     )
+    result = Result("reproduce", request, [])
     if n < DEFAULT_REPRODUCE_DRAWS:
         result.log.warn(
             "--n",
@@ -69,7 +76,7 @@ def run_reproduce(
             f"With only {n:,} draws, a value can fail the comparison by chance.",
             f"Use at least {DEFAULT_REPRODUCE_DRAWS:,} draws.",
         )
-    computed = compute(n, seed)
+    computed = compute(request.n, request.seed, request.jobs)
     rows = [_judge(row, computed, n) for row in published_values()]
     counts = Counter((row["source"], row["status"]) for row in rows)
     summary = [
@@ -87,7 +94,7 @@ def run_reproduce(
         ("reproduce_summary", table_of(SourceRow, summary)),
         ("reproduce", table_of(ValueRow, rows)),
     ]
-    result.tables = dict(reversed(tables) if all_rows else tables)
+    result.tables = dict(reversed(tables) if request.all_rows else tables)
     if failed := [row["item"] for row in rows if row["status"] == FAILS]:
         result.failure = run_error(
             "",

@@ -6,17 +6,18 @@ import math
 from collections import Counter
 
 from hammer_cli.analyses.reproduce.published import FAILS, SOURCES, STATUSES
+from hammer_cli.analyses.reproduce.request import ReproduceRequest
 from hammer_cli.output.labels import draws_of, words
 from hammer_cli.output.sheets import Sheet
 from hammer_cli.results import Result, Table
 
 
-def sheets(result: Result) -> list[Sheet]:
+def sheets(result: Result[ReproduceRequest]) -> list[Sheet]:
     table = result.tables["reproduce"]
     kinds = Counter((row["status"], row["reason"]) for row in table.rows() if row["reason"])
     ordered = sorted(kinds, key=lambda kind: STATUSES.index(kind[0]))
     numbers = {reason: str(i + 1) for i, (_, reason) in enumerate(ordered)}
-    shown = table if result.options["all_rows"] else table.where(status=FAILS)
+    shown = table if result.request.all_rows else table.where(status=FAILS)
     by_source = [_values(SOURCES[name], shown.where(source=name), numbers) for name in SOURCES]
     reasons = [[numbers[kind[1]], words(kind[0]), str(kinds[kind]), kind[1]] for kind in ordered]
     summary = [
@@ -29,8 +30,8 @@ def sheets(result: Result) -> list[Sheet]:
     )
     if FAILS in table["status"]:
         verdict = f"FAILED: {table['status'].count(FAILS)} values differ from what is expected."
-    notes = [verdict if result.options["all_rows"] else f"{verdict} --all lists every value."]
-    title = f"Published against computed values: {draws_of(result.options)}"
+    notes = [verdict if result.request.all_rows else f"{verdict} --all lists every value."]
+    title = f"Published against computed values: {draws_of(result.request)}"
     return [
         *(sheet for sheet in by_source if sheet.rows),
         Sheet("Values that differ", ["No.", "Status", "Values", "Reason"], reasons, text=(0, 1, 3)),

@@ -1,11 +1,12 @@
 """This module states the present growth rate and the best scenario, for the report."""
 
+from hammer_cli.analyses.stage.request import StageRequest
 from hammer_cli.output.labels import with_interval, words
 from hammer_cli.results import Result
 from hammer_cli.stage.life_cycle import CURRENT
 
 
-def answer(result: Result) -> list[str]:
+def answer(result: Result[StageRequest]) -> list[str]:
     rows = list(result.table.where(basis=list(result.draws)[-1]).rows())
     sentences = [
         f"Under current fishing, the yearly growth factor (lambda) is {with_interval(row, 3)}, "
@@ -19,7 +20,7 @@ def answer(result: Result) -> list[str]:
             f"Among the other scenarios, \u201c{words(best['scenario'])}\u201d has the highest "
             f"lambda, {with_interval(best, 3)}."
         )
-    if result.options["as_published"]:
+    if result.request.as_published:
         sentences.append("These results repeat the authors' script, including its errors.")
     elif "trend" in result.draws:
         kind = "reconstructed" if result.tables["stage_trend"]["reconstructed"][0] else "observed"

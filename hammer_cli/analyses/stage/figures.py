@@ -12,6 +12,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from hammer_cli.analyses.stage.diagram import life_cycle_diagram
+from hammer_cli.analyses.stage.request import StageRequest
 from hammer_cli.analyses.stage.tables import run_label
 from hammer_cli.core.arrays import resampled
 from hammer_cli.inputs.load import rebuilt
@@ -30,7 +31,7 @@ TRAJECTORIES = 100
 KINDS = {"survival": (BLUE, ""), "growth": (style.PALE, "///"), "reproduction": (ORANGE, "xx")}
 
 
-def figures(result: Result) -> list[FigurePlan]:
+def figures(result: Result[StageRequest]) -> list[FigurePlan]:
     stem = result.origins[0].id
     plans = {
         "scenarios": ("The median and the 95% interval of lambda under each scenario.", _scenarios),
@@ -69,21 +70,21 @@ def figures(result: Result) -> list[FigurePlan]:
     ]
 
 
-def _title(result: Result, subject: str) -> str:
-    mode = ", as published" if result.options["as_published"] else ""
+def _title(result: Result[StageRequest], subject: str) -> str:
+    mode = ", as published" if result.request.as_published else ""
     return f"{label(result.origins[0].name, 70)}: {subject}{mode}"
 
 
-def _look(result: Result, basis: str) -> dict[str, Any]:
+def _look(result: Result[StageRequest], basis: str) -> dict[str, Any]:
     inferred = basis == "trend" and result.tables["stage_trend"]["reconstructed"][0]
     return BASES[basis] | ({"label": "With the reconstructed trend"} if inferred else {})
 
 
-def _offset(result: Result, basis: str) -> float:
+def _offset(result: Result[StageRequest], basis: str) -> float:
     return 0.0 if len(result.draws) == 1 else {"prior": -0.16, "trend": 0.16}[basis]
 
 
-def _scenarios(result: Result) -> Figure:
+def _scenarios(result: Result[StageRequest]) -> Figure:
     names = list(dict.fromkeys(result.table["scenario"]))
     figure, (axes,) = canvas(_title(result, "scenarios"), 1, 1, 1.5 + 0.3 * len(names))
     for basis in result.draws:
@@ -99,18 +100,18 @@ def _scenarios(result: Result) -> Figure:
     return figure
 
 
-def _cycle(result: Result) -> LifeCycle:
+def _cycle(result: Result[StageRequest]) -> LifeCycle:
     return cast(LifeCycle, rebuilt(result.origins[0]))
 
 
-def _life_cycle(result: Result) -> Figure:
+def _life_cycle(result: Result[StageRequest]) -> Figure:
     return life_cycle_diagram(_title(result, "life cycle"), _cycle(result))
 
 
-def _trajectories(result: Result) -> Figure:
+def _trajectories(result: Result[StageRequest]) -> Figure:
     cycle, (*_, (basis, draws)) = _cycle(result), result.draws.items()
     picks = resampled(draws["weight"], TRAJECTORIES)
-    if result.options["as_published"]:
+    if result.request.as_published:
         m, f = (np.array([draws[f"{rate}_{s.name}"][picks] for s in cycle.stages]) for rate in "mf")
         rates = StageRates(m, f, draws["litter"][picks])
         paths = published.simulated_index(cycle, published.entries(cycle, rates))
@@ -126,7 +127,7 @@ def _trajectories(result: Result) -> Figure:
     return figure
 
 
-def _lambda(result: Result) -> Figure:
+def _lambda(result: Result[StageRequest]) -> Figure:
     figure, (axes,) = canvas(_title(result, "current growth"), 1, 1, 3.0)
     edges = style.edges_for(np.concatenate([d["lambda"] for d in result.draws.values()]), 90)
     for (basis, draws), dash in zip(result.draws.items(), ("--", "-"), strict=False):
@@ -144,7 +145,7 @@ def _lambda(result: Result) -> Figure:
     return figure
 
 
-def _mortality(result: Result) -> Figure:
+def _mortality(result: Result[StageRequest]) -> Figure:
     table = result.tables["stage_mortality"]
     stages = table.where(rate="m", basis="prior")["stage"]
     figure, panels = canvas(
@@ -163,7 +164,7 @@ def _mortality(result: Result) -> Figure:
     return figure
 
 
-def _elasticities(result: Result) -> Figure:
+def _elasticities(result: Result[StageRequest]) -> Figure:
     basis = list(result.draws)[-1]
     table = result.tables["stage_elasticities"].where(basis=basis)
     height = 1.5 + 0.25 * len(table["stage"])
@@ -187,7 +188,7 @@ def _elasticities(result: Result) -> Figure:
     return figure
 
 
-def _projections(result: Result) -> Figure:
+def _projections(result: Result[StageRequest]) -> Figure:
     table = result.tables["stage_projections"]
     figure, (axes,) = canvas(_title(result, "projections"), 1, 1, 3.8)
     for i, name in enumerate(dict.fromkeys(table["run"])):

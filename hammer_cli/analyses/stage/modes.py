@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.analyses.arguments import FEW_DRAWS
+from hammer_cli.analyses.stage.request import StageRequest
 from hammer_cli.analyses.stage.rows import FilterRow, ObservedRow
 from hammer_cli.core.arrays import (
     Array,
@@ -42,8 +43,8 @@ class ModeResults(NamedTuple):
     filtered: list[FilterRow]
 
 
-def corrected(cycle: LifeCycle, result: Result) -> ModeResults:
-    n, seed = result.options["n"], result.options["seed"]
+def corrected(cycle: LifeCycle, result: Result[StageRequest]) -> ModeResults:
+    n, seed = result.request.n, result.request.seed
     samples = {"prior": sampling.from_priors(cycle, n, seed)}
     trend = []
     if cycle.trend is None:
@@ -97,7 +98,7 @@ def corrected(cycle: LifeCycle, result: Result) -> ModeResults:
         projections[name] = math.exp(r), model.project(cycle, rates, r, cycle.projection_years)
     return ModeResults(
         samples,
-        _for_each(keys, growth),
+        _for_each(keys, growth, result.request.jobs),
         lambda rates, r: model.elasticities(cycle, rates, r),
         projections,
         trend,
@@ -117,7 +118,9 @@ def _observed(cycle: LifeCycle, scale: str, slope: Slope, tail: float) -> Observ
     )
 
 
-def _warn_of_draws(cycle: LifeCycle, samples: Mapping[str, Sample], result: Result) -> None:
+def _warn_of_draws(
+    cycle: LifeCycle, samples: Mapping[str, Sample], result: Result[StageRequest]
+) -> None:
     for basis, sample in samples.items():
         if (size := effective_size(sample.weights)) < FEW_DRAWS - 0.5:
             result.log.warn(
@@ -139,12 +142,12 @@ def _warn_of_draws(cycle: LifeCycle, samples: Mapping[str, Sample], result: Resu
             )
 
 
-def as_published(cycle: LifeCycle, result: Result) -> ModeResults:
+def as_published(cycle: LifeCycle, result: Result[StageRequest]) -> ModeResults:
     if (reason := published.script_problem(cycle)) or cycle.trend is None:
         raise cycle.origin.error(
             "", "not-the-published-model", str(reason), "Remove --as-published."
         )
-    n, seed = result.options["n"], result.options["seed"]
+    n, seed = result.request.n, result.request.seed
     result.log.append(published.NOTICE)
     rates, growth, accepted = published.filter_draws(cycle, cycle.trend.linear, n, seed)
     if accepted.sum() < 2:
@@ -195,7 +198,11 @@ def as_published(cycle: LifeCycle, result: Result) -> ModeResults:
 
     return ModeResults(
         samples,
-        _for_each([(CURRENT, "prior"), *((name, "trend") for name in cycle.scenarios)], scenario),
+        _for_each(
+            [(CURRENT, "prior"), *((name, "trend") for name in cycle.scenarios)],
+            scenario,
+            result.request.jobs,
+        ),
         lambda rates, _: published.elasticities(cycle, rates),
         {name: published.fixed_run(cycle, rates) for name, rates in cycle.projections.items()},
         [_observed(cycle, "linear", cycle.trend.linear, math.nan)],
@@ -204,12 +211,14 @@ def as_published(cycle: LifeCycle, result: Result) -> ModeResults:
 
 
 def _for_each(
-    keys: list[tuple[str, str]], compute: Callable[[str, str], tuple[Array, Array]]
+    keys: list[tuple[str, str]],
+    compute: Callable[[str, str], tuple[Array, Array]],
+    jobs: int | None,
 ) -> dict[tuple[str, str], tuple[Array, Array]]:
     computed = {}
 
     def task(number: int) -> None:
         computed[number] = compute(*keys[number])
 
-    run_tasks(task, len(keys), None, "scenarios")
+    run_tasks(task, len(keys), jobs, "scenarios")
     return {key: computed[number] for number, key in enumerate(keys)}

@@ -8,9 +8,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from hammer_cli.analyses import arguments
-from hammer_cli.analyses.selecting import as_settings, with_settings
+from hammer_cli.analyses.selecting import as_settings, named_by_flag, with_settings
+from hammer_cli.analyses.settings import naming_unused_settings, usage_of
 from hammer_cli.analyses.stage import modes
 from hammer_cli.analyses.stage.modes import ModeResults
+from hammer_cli.analyses.stage.request import StageRequest
 from hammer_cli.analyses.stage.rows import (
     ElasticityRow,
     FilterRow,
@@ -37,18 +39,20 @@ BUNDLED = "scalloped-etp"
 ELASTICITY_DRAWS = 4000
 
 
+@naming_unused_settings
 def run_stage(
     life_cycle: arguments.Given = BUNDLED,
     *,
     n: int = DEFAULT_STAGE_DRAWS,
     seed: int = DEFAULT_SEED,
+    jobs: int | None = None,
     as_published: bool = False,
     columns: Pairs = None,
     where: Pairs = None,
     series: Texts = None,
     units: Pairs = None,
     missing: Texts = None,
-) -> Result:
+) -> Result[StageRequest]:
     """Return the yearly growth factor, lambda, and the probability of increase under each scenario.
 
     Each is given on the priors alone, and given the observed trend.
@@ -57,6 +61,7 @@ def run_stage(
         life_cycle: A stage file: a model, a path, a bundled name, or a dict laid out like one.
         n: The number of draws.
         seed: Fixes the draws, so that a run can be repeated.
+        jobs: The most cores to use; all, up to 8, by default. It never changes a result.
         as_published: Run the authors' script, with its departures from their own model.
         columns: The header of each role in its table of counts, such as {"value": "sharks"}.
             The roles are year, value and series.
@@ -67,11 +72,14 @@ def run_stage(
     """
     settings = as_settings("trend.", columns, where, series, units, missing)
     cycle = arguments.model(with_settings(life_cycle, settings), LifeCycle)
-    options = arguments.simulation(n, seed) | arguments.flags(as_published=as_published)
-    arguments.require_room(n, 12 * len(cycle.stages) + 2 * len(cycle.scenarios))
-    result = Result("stage", options, [cycle.origin])
+    request = StageRequest(
+        *arguments.sampling(n, seed, jobs), arguments.flag(as_published, "as_published")
+    )
+    arguments.require_room(request.n, 12 * len(cycle.stages) + 2 * len(cycle.scenarios))
+    result = Result("stage", request, [cycle.origin])
+    result.usage = named_by_flag(usage_of(request, [cycle]), cycle)
     keep_working_memory()
-    outcome = (modes.as_published if as_published else modes.corrected)(cycle, result)
+    outcome = (modes.as_published if request.as_published else modes.corrected)(cycle, result)
     if cycle.trend and cycle.trend.reconstructed:
         result.log.warn(
             cycle.id,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from hammer_cli.analyses.stage.request import StageRequest
 from hammer_cli.output.labels import draws_of, title_of, words
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result, Table
@@ -9,7 +10,7 @@ from hammer_cli.results import Result, Table
 KINDS = ("survival", "growth", "reproduction", "total", "survival_rate")
 
 
-def sheets(result: Result) -> list[Sheet]:
+def sheets(result: Result[StageRequest]) -> list[Sheet]:
     tables, bases = result.tables, list(result.draws)
     shown = [_scenarios(result, bases)]
     if "stage_filter" in tables:
@@ -23,7 +24,7 @@ def sheets(result: Result) -> list[Sheet]:
     return shown
 
 
-def _scenarios(result: Result, bases: list[str]) -> Sheet:
+def _scenarios(result: Result[StageRequest], bases: list[str]) -> Sheet:
     table, rows = result.table, []
     for name in dict.fromkeys(table["scenario"]):
         cells = {
@@ -45,12 +46,12 @@ def _scenarios(result: Result, bases: list[str]) -> Sheet:
     for trend in result.tables.get("stage_trend", Table()).rows():
         source = "Reconstructed" if trend["reconstructed"] else "Observed"
         size = table.where(basis="trend")["ess"][0]
-        weighted = "" if result.options["as_published"] else f" Effective sample size: {size:,}."
+        weighted = "" if result.request.as_published else f" Effective sample size: {size:,}."
         notes.append(
             f"{source} trend: {trend['slope']:+.4f} a year (SE {trend['se']:.4f}) on the "
             f"{trend['scale']} scale.{weighted}"
         )
-    return Sheet(f"{title_of(result.origins[0])}: {draws_of(result.options)}", header, rows, notes)
+    return Sheet(f"{title_of(result.origins[0])}: {draws_of(result.request)}", header, rows, notes)
 
 
 def _filter(table: Table) -> Sheet:
@@ -90,7 +91,7 @@ def _accepted(table: Table) -> Sheet:
     return Sheet("Mortality per year in the draws that agree with the trend", header, rows)
 
 
-def run_label(result: Result, name: str) -> str:
+def run_label(result: Result[StageRequest], name: str) -> str:
     """Name a projection so that it cannot be taken for a scenario with another definition."""
     return words(name) + (", fixed rates" if name in result.table["scenario"] else "")
 
@@ -111,7 +112,7 @@ def _elasticities(table: Table, basis: str) -> Sheet:
     return Sheet(f"Mean elasticity of lambda, on the {basis} basis", header, rows, [note])
 
 
-def _projections(result: Result) -> Sheet:
+def _projections(result: Result[StageRequest]) -> Sheet:
     table = result.tables["stage_projections"]
     runs = [table.where(run=name) for name in dict.fromkeys(table["run"])]
     rows = [

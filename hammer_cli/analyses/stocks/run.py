@@ -6,6 +6,7 @@ from typing import TypedDict
 
 from hammer_cli.inputs.load import load_all
 from hammer_cli.inputs.locate import bundled_files
+from hammer_cli.request import Request
 from hammer_cli.results import Result, table_of
 
 
@@ -17,7 +18,7 @@ class BundledRow(TypedDict):
     source: str | None
 
 
-def run_stocks() -> Result:
+def run_stocks() -> Result[Request]:
     rows = [
         BundledRow(
             stock=model.id,
@@ -28,4 +29,4 @@ def run_stocks() -> Result:
         )
         for model in load_all(bundled_files().values())
     ]
-    return Result("stocks", {}, [], {"stocks": table_of(BundledRow, rows)})
+    return Result("stocks", Request(), [], {"stocks": table_of(BundledRow, rows)})

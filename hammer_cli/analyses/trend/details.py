@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hammer_cli.analyses.trend.request import TrendRequest
 from hammer_cli.analyses.trend.rows import (
     AnnualRow,
     DiagnosticRow,
@@ -63,13 +64,17 @@ class Details(NamedTuple):
 
 
 def describe(
-    region: str, fit: TrendFit, period: Window, rates: Mapping[str, Array], result: Result
+    region: str,
+    fit: TrendFit,
+    period: Window,
+    rates: Mapping[str, Array],
+    result: Result[TrendRequest],
 ) -> Details:
     """Return the rows of a region's tables.
 
     What a user should know of its fit goes into the result.
     """
-    (origin,), n, survey = result.origins, result.options["n"], fit.survey
+    (origin,), n, survey = result.origins, result.request.n, fit.survey
     key, name = RegionKey(region=region, stock=origin.id), origin.part(region)
     log = result.log
     if survey.generation_source:
@@ -130,9 +135,9 @@ def describe(
     )
 
 
-def report_convergence(name: str, fit: TrendFit, result: Result) -> Convergence:
+def report_convergence(name: str, fit: TrendFit, result: Result[TrendRequest]) -> Convergence:
     """Note chains that were lengthened, and warn of those that have not converged."""
-    convergence = fit.convergence(result.options["n"])
+    convergence = fit.convergence(result.request.n)
     result.log += [notice.about(name) for notice in convergence.notices()]
     return convergence
 

@@ -16,6 +16,7 @@ from hammer_cli.analyses.trend.details import (
     percent,
     report_convergence,
 )
+from hammer_cli.analyses.trend.request import TrendRequest
 from hammer_cli.analyses.trend.rows import Coverage, PeelRow, TrendRow, WindowRow
 from hammer_cli.analyses.trend.verdicts import (
     NO_JUDGEMENT,
@@ -54,14 +55,18 @@ def lowest_median(windows: list[WindowRow]) -> int:
 
 
 def assess_region(
-    assessment: Assessment, number: int, region: Region, total: Total | None, result: Result
+    assessment: Assessment,
+    number: int,
+    region: Region,
+    total: Total | None,
+    result: Result[TrendRequest],
 ) -> RegionResult:
     if region.survey:
-        fit = fit_survey(region.survey, result.options["n"], result.options["seed"], region.name)
+        fit = fit_survey(region.survey, result.request.n, result.request.seed, region.name)
         if total:
             total.add_fit(region, fit)
         return _fitted(assessment, region, fit, result)
-    rng, n = stream(result.options["seed"], OWN_STREAM, number), result.options["n"]
+    rng, n = stream(result.request.seed, OWN_STREAM, number), result.request.n
     change: Change = region.change.draw(rng, n) if region.change else None
     if total:
         total.add_change(region, change)
@@ -103,8 +108,10 @@ def _judge(
     return judgement._replace(verdict=NO_VERDICT) if survey.model == AVERAGE else judgement
 
 
-def _fitted(assessment: Assessment, region: Region, fit: TrendFit, result: Result) -> RegionResult:
-    name, survey, n, criterion = region.name, fit.survey, result.options["n"], assessment.criterion
+def _fitted(
+    assessment: Assessment, region: Region, fit: TrendFit, result: Result[TrendRequest]
+) -> RegionResult:
+    name, survey, n, criterion = region.name, fit.survey, result.request.n, assessment.criterion
     moving = [] if survey.present is None else list(_moving(assessment, name, fit, n))
     windows = [row for row, _ in moving]
     periods = _periods(survey, assessment.until, windows)
@@ -128,7 +135,7 @@ def _fitted(assessment: Assessment, region: Region, fit: TrendFit, result: Resul
         converged=details.converged,
     )
     peels = []
-    if result.options["peels"]:
+    if result.request.peels:
         whole = _peel_row(
             assessment,
             name,
@@ -160,9 +167,10 @@ def _peel_row(
 
 
 def _peels(
-    assessment: Assessment, name: str, whole: TrendFit, window: Window, result: Result
+    assessment: Assessment, name: str, whole: TrendFit, window: Window, result: Result[TrendRequest]
 ) -> Iterator[PeelRow]:
-    n, seed, peels, keep_window = (result.options[k] for k in ("n", "seed", "peels", "keep_window"))
+    request = result.request
+    n, seed, peels, keep_window = request.n, request.seed, request.peels, request.keep_window
     survey, central, criterion = whole.survey, central_abundance(whole), assessment.criterion
     for peel in range(1, peels + 1):
         earlier = survey.without_last(peel, keep_window)

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from hammer_cli.analyses import arguments
-from hammer_cli.analyses.selecting import as_settings, with_settings
+from hammer_cli.analyses.selecting import as_settings, named_by_flag, with_settings
+from hammer_cli.analyses.settings import naming_unused_settings, usage_of
 from hammer_cli.analyses.trend import rows
 from hammer_cli.analyses.trend.combined import Total, mixture
 from hammer_cli.analyses.trend.region import RegionResult, assess_region, lowest_median
+from hammer_cli.analyses.trend.request import TrendRequest, trend_request
 from hammer_cli.analyses.trend.verdicts import NO_JUDGEMENT, category_rows, summary_row
 from hammer_cli.inputs.tables.selection import Pairs, Texts
 from hammer_cli.limits import DEFAULT_SEED, DEFAULT_TREND_DRAWS
 from hammer_cli.results import Result, table_of, with_rows
-from hammer_cli.trend.categories import THRESHOLDS
-from hammer_cli.trend.model import FULL, GLOBAL, OVERALL, WINDOWS, Assessment
+from hammer_cli.trend.model import FULL, GLOBAL, OVERALL, Assessment
 
 
+@naming_unused_settings
 def run_trend(
     assessment: arguments.Given,
     *,
@@ -24,16 +24,18 @@ def run_trend(
     assessment_year: int | None = None,
     until: int | None = None,
     window: str | None = None,
-    peels: int = 0,
+    retrospective: bool = False,
+    peels: int | None = None,
     keep_window: bool = False,
     n: int = DEFAULT_TREND_DRAWS,
     seed: int = DEFAULT_SEED,
+    jobs: int | None = None,
     columns: Pairs = None,
     where: Pairs = None,
     series: Texts = None,
     units: Pairs = None,
     missing: Texts = None,
-) -> Result:
+) -> Result[TrendRequest]:
     """Return the change over three generations and its Red List category, by region and globally.
 
     Args:
@@ -42,10 +44,13 @@ def run_trend(
         assessment_year: The present year, for all regions.
         until: The last year to which A4 may project.
         window: "full" for three whole generations, or "jara" for the period that JARA uses.
+        retrospective: Adds 5 retrospective fits, unless `peels` gives another number.
         peels: The number of retrospective fits, each without one more of the last years.
         keep_window: Those fits compare the same years as the full one, and do not shorten them.
+            This option implies `retrospective`.
         n: The number of draws.
         seed: Fixes the draws, so that a run can be repeated.
+        jobs: The most cores to use; all, up to 8, by default. It never changes a result.
         columns: The header of each role in its tables, such as {"value": "cpue"}. The roles are
             year, value, series, cv and se.
         where: Headers, each with the value, or a list of values, of the rows to keep.
@@ -54,32 +59,25 @@ def run_trend(
         missing: Codes for a missing value, such as `[-9]`.
     """
     settings = as_settings("", columns, where, series, units, missing)
-    resolved = arguments.model(with_settings(assessment, settings), Assessment)
-    years = {"assessment_year": assessment_year, "until": until}
-    given = {
-        key: arguments.whole(year, f"--{key.replace('_', '-')}", 0, 9999)
-        for key, year in years.items()
-        if year is not None
-    }
-    resolved = replace(
-        resolved,
-        criterion=arguments.choice(criterion or resolved.criterion, THRESHOLDS, "--criterion"),
-        window=arguments.choice(window or resolved.window, WINDOWS, "--window"),
-        assessment_year=given.get("assessment_year", resolved.assessment_year),
-        until=given.get("until", resolved.until),
+    model = arguments.model(with_settings(assessment, settings), Assessment)
+    request = trend_request(
+        model,
+        arguments.sampling(n, seed, jobs),
+        criterion=criterion,
+        window=window,
+        assessment_year=assessment_year,
+        until=until,
+        retrospective=retrospective,
+        peels=peels,
+        keep_window=keep_window,
     )
-    options = arguments.simulation(n, seed) | {
-        "criterion": resolved.criterion,
-        "window": resolved.window,
-        **given,
-        "peels": arguments.whole(peels, "--peels", 0, 50),
-        **arguments.flags(keep_window=keep_window),
-    }
+    resolved = request.applied_to(model)
     regions = resolved.assessed_regions()
     for survey in (region.survey for region in regions if region.survey):
-        arguments.require_room(n, 4 * survey.total_years + 2 * len(survey.names))
-    result = Result("trend", options, [resolved.origin])
-    total = None if regions[0].weight is None else Total(resolved, regions, n, seed)
+        arguments.require_room(request.n, 4 * survey.total_years + 2 * len(survey.names))
+    result = Result("trend", request, [resolved.origin])
+    result.usage = named_by_flag(usage_of(request, [model]), model)
+    total = None if regions[0].weight is None else Total(resolved, regions, request.n, request.seed)
     parts = [assess_region(resolved, i, region, total, result) for i, region in enumerate(regions)]
     details = [part.details for part in parts if part.details]
     if total:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Container, Iterable, Iterator, Mapping
 from typing import Any
 
+from hammer_cli.analyses.trend.request import TrendRequest
 from hammer_cli.output.labels import LIMITS, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result, Table
@@ -36,19 +37,19 @@ PARAMETERS = {
 }
 
 
-def sheets(result: Result) -> list[Sheet]:
+def sheets(result: Result[TrendRequest]) -> list[Sheet]:
     tables, criterion, year = (
         result.tables,
-        result.options["criterion"],
+        result.request.criterion,
         result.table["assessment_year"][0],
     )
     rows = [[row["region"], *_change(row), *_verdict(row)] for row in result.table.rows()]
     title = (
         f"{title_of(result.origins[0])}: change over {period(result.table.rows())} (%) and "
-        f"probability of each category under {criterion} (%); {draws_of(result.options)}"
+        f"probability of each category under {criterion} (%); {draws_of(result.request)}"
     )
     lead = [f"The assessment year is {year}."] if year else []
-    if result.options["window"] == JARA:
+    if result.request.window == JARA:
         lead = ["As in JARA, the period is one year short of three generations."]
     shown = [
         Sheet(title, ["Region", *LIMITS, *VERDICT], rows, _notes(result.table), lead=lead),
@@ -68,7 +69,7 @@ def sheets(result: Result) -> list[Sheet]:
     return shown
 
 
-def species_rows(result: Result) -> list[dict[str, Any]]:
+def species_rows(result: Result[TrendRequest]) -> list[dict[str, Any]]:
     """Return the row that describes the whole species, or else the row of every region."""
     rows = list(result.table.rows())
     if math.isnan(rows[0]["weight"]):
@@ -76,7 +77,7 @@ def species_rows(result: Result) -> list[dict[str, Any]]:
     return [rows[-2] if len(rows) > len(result.origins[0].document["regions"]) + 1 else rows[-1]]
 
 
-def most_threatened(result: Result, stated: Container[str] = ()) -> Iterator[str]:
+def most_threatened(result: Result[TrendRequest], stated: Container[str] = ()) -> Iterator[str]:
     """Name the most threatened result of each region, unless its status is already stated."""
     for region in (row["region"] for row in species_rows(result)):
         own = result.tables["trend_categories"].where(region=region).rows()
@@ -99,7 +100,7 @@ def _years(row: Mapping[str, Any]) -> str:
     return f"{start}-{end}" if start and end else f"to {end}" if end else ""
 
 
-def _criteria(result: Result) -> Sheet:
+def _criteria(result: Result[TrendRequest]) -> Sheet:
     rows = [
         [
             row["region"],
