@@ -214,6 +214,7 @@ def test_a_selection_keyword_is_named_by_its_flag():
         (SPECIES, "--unit", {"units": "max_age=months", "skip_bad_rows": True}),
         (SPECIES, "--missing m=6", {"missing": "m=6"}),
         (SPECIES, "--missing", {"missing": "litter=6"}),
+        (SPECIES | {"m": [0.2, 0.1]}, "--column m=", {"columns": "m="}),
         (LONG, "--unit", {"units": "interval=months"}),
         (LONG, "--missing litter=6", {"missing": "litter=6"}),
     ],
@@ -244,6 +245,8 @@ def test_each_option_of_fit(table, flag, keywords):
 def test_a_base_stock_or_a_setting_that_does_not_reach_the_stock_file():
     table = CASES / "clean.csv"
     rest = ["fecundity={litter: 8, cycle_years: 2, gestation_months: 10, female_fraction: 0.5}"]
+    assert unused(run_fit(table, base="great", overrides=rest)) == []  # The base gives the weight.
+    rest.append("weight={c: 0.00001, d: 3}")
     assert unused(run_fit(table, base="great")) == []
     assert unused(run_fit(table, base="great", overrides=rest)) == ["--base"]
     twice = ["fecundity.litter=4", "fecundity.litter=5"]

@@ -50,7 +50,7 @@ class BatchRequest(SimulationRequest):
         if self.is_mortality_given and not np.isnan(table.low["m"]).any():
             unused = Unused(
                 "every row of the table gives its own m",
-                "To use the estimator, leave out that column with `--column m=`.",
+                "To use the estimator, remove that column from the table.",
             )
             yield "--mortality", unused
         yield from unused_species_flags(table)
@@ -66,7 +66,7 @@ def batch_request(
 
 
 def unused_species_flags(table: SpeciesTable) -> Iterator[tuple[str, Unused]]:
-    """Yield each --unit and --missing that concerns no column of a species table."""
+    """Yield each flag for reading a species table that has no effect on the table."""
 
     def roles_read(reading: Reading, keyword: str) -> set[str]:
         roles = {names.trait_of(role) for role, _ in reading.used.values()}
@@ -74,4 +74,13 @@ def unused_species_flags(table: SpeciesTable) -> Iterator[tuple[str, Unused]]:
             return {trait for trait, low in table.low.items() if not np.isnan(low).all()}
         return roles
 
-    return unused_flags(table.origin.readings, roles_read=roles_read)
+    yield from unused_flags(table.origin.readings, roles_read=roles_read)
+    for reading in table.origin.readings:
+        read = {role for role, _ in reading.used.values()}
+        for role, header in reading.selection.columns.items():
+            if not header and role in read:
+                unused = Unused(
+                    f"hammer still reads a column of this table as {role}",
+                    "To leave out that column, remove it from the table or rename it.",
+                )
+                yield f"--column {role}=", unused
