@@ -151,13 +151,7 @@ class Result(Generic[Asked]):
     @property
     def options(self) -> dict[str, Any]:
         """Return the keyword arguments that, with the same inputs, repeat the analysis."""
-        if isinstance(self.request, dict):
-            return self.request
         return self.request.record()
-
-    @options.setter
-    def options(self, values: Any) -> None:
-        self.request = values
 
     @property
     def notices(self) -> list[Notice]:

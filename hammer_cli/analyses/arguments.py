@@ -105,11 +105,6 @@ def whole(value: object, flag: str, least: int, most: int) -> int:
     return int(value)
 
 
-def simulation(n: object, seed: object, least: int = 1) -> dict[str, object]:
-    """Return the two options of every simulation, checked."""
-    return {"n": whole(n, "--n", least, MAX_DRAWS), "seed": whole(seed, "--seed", 0, 2**64 - 1)}
-
-
 def sampling(n: object, seed: object, cores: object) -> tuple[int, int, int | None]:
     """Check the options of every simulation, and return them as `SimulationRequest` orders them."""
     return whole(n, "--n", 1, MAX_DRAWS), whole(seed, "--seed", 0, 2**64 - 1), jobs(cores)
@@ -122,19 +117,6 @@ def flag(value: object, name: str) -> bool:
             name, "wrong-argument", f"The value {value!r} is not allowed.", "Give True or False."
         )
     return bool(value)
-
-
-def flags(**given: object) -> dict[str, bool]:
-    """Check options that are on or off. Without this check, the text "false" would turn one on."""
-    for name, value in given.items():
-        if value not in (True, False):
-            raise input_error(
-                name,
-                "wrong-argument",
-                f"The value {value!r} is not allowed.",
-                "Give True or False.",
-            )
-    return {name: bool(value) for name, value in given.items()}
 
 
 def jobs(value: object) -> int | None:

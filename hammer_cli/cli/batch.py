@@ -5,8 +5,9 @@ from typing import Annotated, Any
 from hammer_cli.age.species import MORTALITIES
 from hammer_cli.analyses.batch.run import run_batch
 from hammer_cli.cli import options
+from hammer_cli.cli.destination import Output
 from hammer_cli.cli.options import option, switch
-from hammer_cli.cli.present import Output, present
+from hammer_cli.cli.present import present
 
 EXAMPLES = (
     "hammer init species.csv --kind species",

@@ -5,8 +5,9 @@ from typing import Annotated, Any
 from hammer_cli.analyses.check.request import check_request
 from hammer_cli.analyses.check.run import run_check
 from hammer_cli.cli import options
+from hammer_cli.cli.destination import Output
 from hammer_cli.cli.options import option, switch
-from hammer_cli.cli.present import Output, present, read_models
+from hammer_cli.cli.present import present, read_models
 from hammer_cli.errors import input_error
 from hammer_cli.inputs.load import TABLE_ENDINGS
 

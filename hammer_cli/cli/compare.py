@@ -4,8 +4,9 @@ from typing import Annotated, Any
 
 from hammer_cli.analyses.compare.run import run_compare
 from hammer_cli.cli import options
+from hammer_cli.cli.destination import Output
 from hammer_cli.cli.options import option
-from hammer_cli.cli.present import Output, present, read_models
+from hammer_cli.cli.present import present, read_models
 
 EXAMPLES = (
     "hammer compare great --vary fecundity.cycle_years=1,2,3",

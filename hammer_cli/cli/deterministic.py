@@ -5,8 +5,9 @@ from typing import Annotated
 from hammer_cli.age.solvers import METHODS
 from hammer_cli.analyses.deterministic.run import run_deterministic
 from hammer_cli.cli import options
+from hammer_cli.cli.destination import Output
 from hammer_cli.cli.options import option
-from hammer_cli.cli.present import Output, present, read_models
+from hammer_cli.cli.present import present, read_models
 
 EXAMPLES = (
     "hammer deterministic great",

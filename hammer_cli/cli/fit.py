@@ -5,8 +5,9 @@ from typing import Annotated, Any
 from hammer_cli.age.growth import MODELS, VON_BERTALANFFY
 from hammer_cli.analyses.fit.run import run_fit
 from hammer_cli.cli import options
+from hammer_cli.cli.destination import Output
 from hammer_cli.cli.options import option, switch
-from hammer_cli.cli.present import Output, present
+from hammer_cli.cli.present import present
 from hammer_cli.results import Result
 
 EXAMPLES = (

@@ -7,8 +7,8 @@ import typer
 
 from hammer_cli.analyses.arguments import choice
 from hammer_cli.cli import options
+from hammer_cli.cli.destination import Output
 from hammer_cli.cli.options import option, switch
-from hammer_cli.cli.present import Output
 from hammer_cli.cli.terminal import emit, tell
 from hammer_cli.errors import input_error
 from hammer_cli.inputs.load import TABLE_ENDINGS

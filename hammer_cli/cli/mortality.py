@@ -6,8 +6,9 @@ from hammer_cli.analyses.estimators.run import run_estimators
 from hammer_cli.analyses.mortality.run import run_mortality
 from hammer_cli.analyses.settings import unused_warning
 from hammer_cli.cli import options
+from hammer_cli.cli.destination import Output
 from hammer_cli.cli.options import option, switch
-from hammer_cli.cli.present import Output, present, read_models
+from hammer_cli.cli.present import present, read_models
 from hammer_cli.cli.terminal import tell
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.errors import input_error

@@ -22,8 +22,6 @@ from hammer_cli.results import Result, Table, merged_tables
 if TYPE_CHECKING:
     from hammer_cli.analyses.rerun import EarlierRun
 
-__all__ = ["Output", "present", "read_models"]
-
 
 def read_models(given: Sequence[str] | None, overrides: Sequence[str] | None) -> list[Model]:
     if not given:

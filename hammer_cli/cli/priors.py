@@ -4,8 +4,9 @@ from typing import Annotated, Any
 
 from hammer_cli.analyses.priors.run import run_priors
 from hammer_cli.cli import options
+from hammer_cli.cli.destination import Format, Output
 from hammer_cli.cli.options import option
-from hammer_cli.cli.present import Output, present, read_models
+from hammer_cli.cli.present import present, read_models
 from hammer_cli.errors import input_error
 
 EXAMPLES = (
@@ -38,7 +39,7 @@ def command(
     hammer fits distributions to the simulated values of rmax, the inflection point, the shape of
     the production curve, natural mortality and steepness.
     """
-    if targets and output.format is not options.Format.table:
+    if targets and output.format is not Format.table:
         raise input_error(
             "--for",
             "flags-conflict",

@@ -5,8 +5,9 @@ from typing import Annotated, Any
 from hammer_cli.analyses.rebuild.request import FISHERY
 from hammer_cli.analyses.rebuild.run import run_rebuild
 from hammer_cli.cli import options
+from hammer_cli.cli.destination import Output
 from hammer_cli.cli.options import option
-from hammer_cli.cli.present import Output, present, read_models
+from hammer_cli.cli.present import present, read_models
 
 EXAMPLES = (
     "hammer rebuild great --depletion 0.15",

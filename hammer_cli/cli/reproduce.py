@@ -4,8 +4,9 @@ from typing import Annotated, Any
 
 from hammer_cli.analyses.reproduce.run import run_reproduce
 from hammer_cli.cli import options
+from hammer_cli.cli.destination import Output
 from hammer_cli.cli.options import switch
-from hammer_cli.cli.present import Output, present
+from hammer_cli.cli.present import present
 from hammer_cli.limits import DEFAULT_REPRODUCE_DRAWS
 
 EXAMPLES = ("hammer reproduce", "hammer reproduce --all --format csv")

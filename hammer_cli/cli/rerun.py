@@ -6,7 +6,8 @@ import typer
 
 from hammer_cli.analyses.rerun import read_record
 from hammer_cli.cli import options
-from hammer_cli.cli.present import Output, present
+from hammer_cli.cli.destination import Output
+from hammer_cli.cli.present import present
 
 EXAMPLES = ("hammer rerun results/run.json --out again",)
 

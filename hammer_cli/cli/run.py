@@ -7,7 +7,8 @@ import typer
 from hammer_cli.analyses import arguments
 from hammer_cli.analyses.everything import run_everything
 from hammer_cli.cli import options
-from hammer_cli.cli.present import Output, present, read_models
+from hammer_cli.cli.destination import Output
+from hammer_cli.cli.present import present, read_models
 from hammer_cli.origin import Model
 
 FOR_STOCKS = (*options.FISHED_AGES, "depletion", "depletion_of", *options.EXPORTS)

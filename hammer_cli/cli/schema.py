@@ -5,8 +5,8 @@ from typing import Annotated
 
 from hammer_cli.analyses.arguments import choice
 from hammer_cli.cli import options
+from hammer_cli.cli.destination import Output
 from hammer_cli.cli.options import option
-from hammer_cli.cli.present import Output
 from hammer_cli.cli.terminal import emit
 from hammer_cli.inputs.load import KINDS, reader
 

@@ -4,7 +4,8 @@ from typing import Any
 
 from hammer_cli.analyses.sensitivity.run import run_sensitivity
 from hammer_cli.cli import options
-from hammer_cli.cli.present import Output, present, read_models
+from hammer_cli.cli.destination import Output
+from hammer_cli.cli.present import present, read_models
 
 EXAMPLES = (
     "hammer sensitivity great",

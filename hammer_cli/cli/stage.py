@@ -7,7 +7,8 @@ import typer
 from hammer_cli.analyses.selecting import as_settings
 from hammer_cli.analyses.stage.run import BUNDLED, run_stage
 from hammer_cli.cli import options
-from hammer_cli.cli.present import Output, present
+from hammer_cli.cli.destination import Output
+from hammer_cli.cli.present import present
 from hammer_cli.cli.terminal import tell
 from hammer_cli.inputs.load import load
 from hammer_cli.inputs.locate import bundled_files

@@ -8,7 +8,8 @@ import typer
 from hammer_cli.analyses.arguments import choice
 from hammer_cli.analyses.stocks.run import run_stocks
 from hammer_cli.cli import options
-from hammer_cli.cli.present import Output, present
+from hammer_cli.cli.destination import Output
+from hammer_cli.cli.present import present
 from hammer_cli.cli.terminal import emit, tell
 from hammer_cli.inputs.locate import bundled_files
 from hammer_cli.notices import note

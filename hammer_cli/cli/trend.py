@@ -8,8 +8,9 @@ from hammer_cli.analyses.selecting import as_settings
 from hammer_cli.analyses.trend.request import PEELS
 from hammer_cli.analyses.trend.run import run_trend
 from hammer_cli.cli import options
+from hammer_cli.cli.destination import Output
 from hammer_cli.cli.options import option, switch
-from hammer_cli.cli.present import Output, present
+from hammer_cli.cli.present import present
 from hammer_cli.errors import input_error
 from hammer_cli.inputs.load import load, load_trend_table
 from hammer_cli.inputs.locate import YAML_ENDINGS, bundled_files

@@ -69,6 +69,8 @@ def locate(given: str) -> list[str]:
     A file of that name comes before a bundled one.
     """
     bundled = bundled_files()
+    if given == STDIN:
+        return [given]
     if os.path.isdir(given):
         if files := yaml_files(given):
             return files
@@ -79,7 +81,7 @@ def locate(given: str) -> list[str]:
                 "This folder contains no YAML files. hammer does not search its subfolders.",
                 "Give the folder that contains your files.",
             )
-    elif given == STDIN or os.path.exists(given):
+    elif os.path.exists(given):
         return [given]
     if given in bundled:
         return [bundled[given]]

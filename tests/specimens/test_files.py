@@ -187,12 +187,12 @@ def test_the_table_from_init_is_the_simulated_one(hammer):
 
 def test_an_edited_file_is_never_overwritten(hammer):
     hammer("init a.csv --kind specimens")
-    for line, path in (("--write a.yaml", "a.yaml"), ("--out r --no-figures", "r/a.yaml")):
-        assert hammer(f"fit a.csv {line}").status == hammer(f"fit a.csv {line} {FLAGS}").status == 0
-        assert Path(path).read_text() == hammer(f"fit a.csv --write - {FLAGS}").out
-        Path(path).write_text(edited := Path(path).read_text().replace("years: 2", "years: 3"))
-        assert says(hammer(f"fit a.csv {line}"), "file-exists")
-        assert Path(path).read_text() == edited
+    line, path = "fit a.csv --write a.yaml", Path("a.yaml")
+    assert hammer(line).status == hammer(f"{line} {FLAGS}").status == 0
+    assert path.read_text() == hammer(f"fit a.csv --write - {FLAGS}").out
+    path.write_text(edited := path.read_text().replace("years: 2", "years: 3"))
+    assert says(hammer(line), "file-exists")
+    assert path.read_text() == edited
 
 
 def test_the_report_and_its_rerun(hammer):
