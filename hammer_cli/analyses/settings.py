@@ -24,7 +24,6 @@ DESCRIPTIONS = {
     *("assumptions", "warnings", "accept"),
 }
 """The keys that describe a file. They exist to be displayed, so they never earn the warning."""
-REPLACED = Unused("a later setting replaces its value", "Give each key only once.")
 
 
 def usage_of(request: Request, models: Sequence[Model]) -> Usage:
@@ -58,8 +57,11 @@ def why_unused(request: Request, model: Model, position: int) -> Unused | None:
         return None
     if reasons:
         return reasons[0]
-    if _is_replaced(overrides, position):
-        return REPLACED
+    if later := _replacing_key(overrides, position):
+        return Unused(
+            f"a later setting of {later} replaces its value",
+            "Remove one of the two settings, or let each set its own inner key.",
+        )
     return request.why_unread(model, key_of(setting))  # A removal leaves no value of its own.
 
 
@@ -77,10 +79,13 @@ def _matters_by_removal(request: Request, model: Model, position: int) -> bool:
     )
 
 
-def _is_replaced(overrides: Sequence[str], position: int) -> bool:
+def _replacing_key(overrides: Sequence[str], position: int) -> str | None:
+    """Return the key of a later override that contains this override's key, or lies inside it."""
     key = key_of(overrides[position])
-    later = map(key_of, overrides[position + 1 :])
-    return any(f"{key}.".startswith(f"{other}.") or other.startswith(f"{key}.") for other in later)
+    for later in map(key_of, overrides[position + 1 :]):
+        if f"{key}.".startswith(f"{later}.") or later.startswith(f"{key}."):
+            return later
+    return None
 
 
 def _differences(first: object, second: object, key: str = "") -> Iterator[str]:

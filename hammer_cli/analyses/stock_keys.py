@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from hammer_cli.age.fishery import LENGTH
+from hammer_cli.age.fishery import ALL, LENGTH
 from hammer_cli.age.maturity import MATERNITY, breeding, maturing
 from hammer_cli.age.mortality import longevity_of
 from hammer_cli.age.stock import ELASMOBRANCH, OWN, SAME_LENGTH, Stock
@@ -191,7 +191,7 @@ def fishery(stock: Stock, has_ages: bool) -> Reads:
     """Return what fishing mortality at age reads. With `has_ages`, options give the selectivity."""
     parts = ["retention"] if has_ages else ["selectivity", "retention"]
     keys = {f"fishery.{part}" for part in parts}
-    if "retention" in stock.origin.document.get("fishery", ()):
+    if stock.fishery and stock.fishery.retention != ALL:
         keys.add("fishery.release_mortality")
     if stock.fishery and any(getattr(stock.fishery, part).by == LENGTH for part in parts):
         keys |= LENGTH_AT_AGE

@@ -30,10 +30,6 @@ AGES_GIVEN = Unused(
 # The explanation of each key or section. The longest match applies.
 REASONS = {
     "au": Unused("only the method au reads this key", "Use it with `hammer deterministic`."),
-    "fecundity.gestation_months": Unused(
-        "this analysis does not need the gestation, or the maternity ogive includes it",
-        "To change the age of first birth in a file with that ogive, set maternity.",
-    ),
     "fishery": Unused(
         "this analysis has no fishing", f"The fishery affects {FISHING}.", is_general=True
     ),
@@ -148,13 +144,15 @@ def _reason(stock: Stock, steps: list[str], reads: Reads) -> Unused:
     if key == "fishery.selectivity" and reads.value_of("fishery"):
         return AGES_GIVEN
     if key == "fishery.release_mortality" and reads.value_of("fishery"):
-        return Unused("every captured animal is kept", "Also set fishery.retention.")
+        return Unused("every captured animal is kept", "Set a fishery.retention below 1.")
     if key == "fecundity.litter" and stock.litter_by:
         form = "by_age" if "litter" in stock.by_age else f"at_{stock.litter_by}"
         return Unused(
             f"the life table gets its litter sizes from fecundity.{form}",
             f"To use your litter size, add `--set fecundity.{form}=null`.",
         )
+    if key == "fecundity.gestation_months" and "maternity" in stock.parts:
+        return Unused("the maternity ogive already includes the gestation", "Set maternity.")
     if section == "maturity" and reads.value_of("maternity"):
         return Unused("the births follow the maternity ogive", "Set maternity.")
     return REASONS.get(key) or REASONS.get(section, NOT_NEEDED)

@@ -69,6 +69,11 @@ def test_a_setting_of_viable_keeps_its_own_rule():
         ("compare nested-variant.yaml --first-age 3 --set fishery.selectivity=0.5", "--first-age"),
         ("priors great --for ss3 --last-age 9", "--last-age"),
         ("msy great --set mortality.viable=true", "stochastic"),
+        (
+            "msy nested-variant.yaml --set fishery.retention=1 --set fishery.release_mortality=0.9",
+            "every captured animal is kept",
+        ),
+        ("trend simulated --series simulated_1 --set variance_groups=series", "variance_groups"),
         ("run great --depletion-of biomass --no-figures", "--depletion-of"),
         ("run simulated --as-published --no-figures", "--as-published"),
         ("run great --set fishery.release_mortality=0.5 --no-figures", "fishery.retention"),

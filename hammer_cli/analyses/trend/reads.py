@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from hammer_cli.analyses.selecting import position_of
 from hammer_cli.analyses.unused_columns import unused_flags, why_selection_unread
 from hammer_cli.inputs.trend.format import SETTINGS
+from hammer_cli.inputs.trend.settings import Settings
 from hammer_cli.request import Unused
 from hammer_cli.trend.model import AVERAGE, CENSUS, JARA, Assessment
 
@@ -95,6 +96,9 @@ def _in_region(assessment: Assessment, number: int, key: str) -> Unused | None:
             f"only the model {ONLY_UNDER[top]} uses {top}, and {name} has the model {survey.model}",
             f"Remove this setting, or set model={ONLY_UNDER[top]} if that model suits the data.",
         )
+    groups = Settings(assessment.origin, number).get(top)
+    if top == "variance_groups" and groups == "series" and len(survey.names) == 1:
+        return Unused(f"{name} has only one series", "Remove this setting.")
     if top == "zeros":
         index = assessment.origin.document["regions"][number]["index"]
         if not any(0 in index[series] for series in survey.names):
