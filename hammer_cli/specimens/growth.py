@@ -92,14 +92,11 @@ def fit_curves(sample: AgedSample) -> dict[str, Fit]:
     best = min(scores, key=scores.__getitem__, default="")
     for model, fit in fits.items():
         if isinstance(fit, Fitted) and (gap := fit.aicc - scores[best]) > BETTER_AICC:
-            caution = warning(
-                "",
-                "other-curve-better",
-                f"The {best} curve fits better, by {gap:.1f} in AICc.",
-                f"To use that curve, add `--model {best}`. The estimators of natural mortality "
-                "that "
-                "need k will then be unavailable.",
-            )
+            advice = f"To use that curve, add `--model {best}`."
+            if model == VON_BERTALANFFY:
+                advice += " The estimators of natural mortality that need k will be unavailable."
+            message = f"The {best} curve fits better, by {gap:.1f} in AICc."
+            caution = warning("", "other-curve-better", message, advice)
             fits[model] = replace(fit, cautions={**fit.cautions, "other-curve": caution})
     return fits
 
