@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
+ACCEPTED = "The user has accepted this warning."
+
 
 class Level(StrEnum):
     NOTE = "note"
@@ -54,6 +56,8 @@ class Notice(NamedTuple):
     """`under_table` says whether the subject's table shows the notice as a footnote."""
     offers: tuple[str, ...] = ()
     """Each offer is a line with flags that answer the question, and their description."""
+    accepted: bool = False
+    """Whether the user has read this warning and accepts it."""
 
     def __str__(self) -> str:
         return "\n".join((" ".join(self.lines()), *self.offers))
@@ -71,9 +75,10 @@ class Notice(NamedTuple):
     def lines(self) -> list[str]:
         """Return the text in one line, or with a line for each subject of a merged notice."""
         *listed, last = _join(" ", self.message, self.detail).split("\n")
+        mark = ACCEPTED if self.accepted else ""
         if listed:
-            return [line for line in (*listed, last, *self.advice.split("\n")) if line]
-        return _join(": ", self.where, _join(" ", last, self.advice)).split("\n")
+            return [line for line in (*listed, last, *self.advice.split("\n"), mark) if line]
+        return _join(": ", self.where, _join(" ", last, self.advice, mark)).split("\n")
 
 
 def note(subject: Subject, code: str, message: str, advice: str = "", detail: str = "") -> Notice:
@@ -108,14 +113,15 @@ class Log(list[Notice]):
 def merged(notices: Iterable[Notice]) -> list[Notice]:
     """Combine the notices that share a level and a code, keeping each subject's own numbers.
 
-    A note is left out if its subject has a warning with the same code.
+    A note is left out if its subject has a warning with the same code. Accepted warnings stay apart
+    from the others.
     """
     notices = list(notices)
     warned = {(n.code, n.where) for n in notices if n.level is Level.WARNING}
-    groups: dict[tuple[Level, str], list[Notice]] = {}
+    groups: dict[tuple[Level, str, bool], list[Notice]] = {}
     for notice in notices:
         if notice.level is Level.WARNING or (notice.code, notice.where) not in warned:
-            groups.setdefault((notice.level, notice.code), []).append(notice)
+            groups.setdefault((notice.level, notice.code, notice.accepted), []).append(notice)
     return [_combine(group) for group in groups.values()]
 
 
@@ -132,7 +138,9 @@ def _combine(group: Sequence[Notice]) -> Notice:
     else:
         message = _by_subject(subjects, [_join(" ", n.message, n.detail) for n in group])
     advice = _by_subject(subjects, [notice.advice for notice in group])
-    return Notice(first.code, first.level, _names(subjects), message, advice)
+    return Notice(
+        first.code, first.level, _names(subjects), message, advice, accepted=first.accepted
+    )
 
 
 def _by_subject(subjects: Sequence[str], texts: Sequence[str]) -> str:

@@ -5,12 +5,12 @@ key.
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from hammer_cli.errors import InputError, input_error
-from hammer_cli.notices import Log, Place
+from hammer_cli.notices import Log, Notice, Place
 
 FileId = tuple[int, int]
 """A device and an inode identify a file through links and other spellings of its path."""
@@ -24,6 +24,15 @@ def key_of(setting: str) -> str:
 def place_of(setting: str, file: Place) -> Place:
     """Return the place of the values that a --set puts into a file."""
     return Place(f"{file.file} with --set {setting}")
+
+
+class Facts(NamedTuple):
+    """The short sentences that say what the results of a stock assume."""
+
+    m_of_draws: str = ""
+    m_at_estimates: str = ""
+    lifespan_of_draws: str = ""
+    lifespan_at_estimates: str = ""
 
 
 @dataclass(eq=False, repr=False)
@@ -45,7 +54,9 @@ class Origin:
     overrides: list[str] = field(default_factory=list)
     log: Log = field(default_factory=Log)
     basis: list[str] = field(default_factory=list)
-    """These sentences stand under each table of results, to say what the results assume."""
+    """The source of natural mortality and the lifespan in full, for a table of inputs."""
+    facts: Facts = field(default_factory=Facts)
+    """The same in parts, so that a table of results can state only what applies to it."""
     written: Any = None
     """This is the tree of a YAML input before any override, so that others can be applied to it."""
     is_record: bool = False
@@ -61,6 +72,11 @@ class Origin:
     @property
     def name(self) -> str:
         return self.document.get("name", self.id)
+
+    @property
+    def accepted(self) -> Sequence[str]:
+        """Return the codes of the warnings that the file accepts."""
+        return self.document.get("accept", ())
 
     def overridden(self) -> list[str]:
         """Return the keys that --set has changed."""
@@ -94,6 +110,17 @@ class Origin:
 
     def note(self, key: str, code: str, message: str, advice: str = "", detail: str = "") -> None:
         self.log.note(self.place(key), code, message, advice, detail)
+
+
+def owner_of(notice: Notice, origins: Sequence[Origin]) -> Origin | None:
+    """Return the input that a notice is about, or None if it is about no single input."""
+    if len(origins) == 1:
+        return origins[0]
+    for origin in origins:
+        starts = (f"{origin.id}, ", f"{origin.file}, ", f"{origin.file} with --set ")
+        if f"{notice.subject}, ".startswith(starts):
+            return origin
+    return next((origin for origin in origins if notice in origin.log), None)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -189,6 +189,11 @@ class Result(Generic[Asked]):
         return next(iter(self.tables.values()))
 
 
+def origins_of(results: Iterable[Result]) -> list[Origin]:
+    """Return each input of several results once."""
+    return list(dict.fromkeys(origin for result in results for origin in result.origins))
+
+
 def merged_tables(results: Iterable[Result]) -> dict[str, Table]:
     """Return the tables of several results.
 

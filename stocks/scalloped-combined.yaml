@@ -33,6 +33,9 @@ mortality:
 
 steepness: {alpha: r0-s0}     # the paper's form, which counts first-year survival twice
 
+# Both warnings follow from the paper's method, which this file keeps.
+accept: [maturity-tail, no-mortality-error]
+
 assumptions:
   - The paper prints no correlations; those of growth are assumed, and that of maturity is from a relative of the author's script.
   - then-longevity takes the theoretical age, as in that script; chen-yuan takes the drawn age only because that fits the paper's Table 8.

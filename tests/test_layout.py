@@ -19,6 +19,7 @@ PACKAGE = ROOT / "hammer_cli"
 SOURCES = {path: path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*.py")}
 TREES = {path: ast.parse(text) for path, text in SOURCES.items()}
 BASE = {"core", "errors", "notices", "origin", "request", "limits", "version"}
+BASE |= {"acceptance", "manual"}
 SCIENCE = {"age", "trend", "stage", "specimens"}
 BELOW = {
     "core": BASE,

@@ -53,6 +53,11 @@ MORTALITY_METHODS: dict[str, Mapping[str, object]] = {
 LONGEVITIES = ("drawn", "observed", "theoretical", "linf95")
 
 
+def label_of(name: str) -> str:
+    """Return the words for a source of natural mortality."""
+    return "Your own M" if name == OWN else ESTIMATORS[name].label
+
+
 def longevity_of(stock: Stock, name: str) -> str:
     return stock.mortality.longevity.get(name, ESTIMATORS[name].longevity)
 

@@ -1,8 +1,11 @@
-"""Every table of a stock says what its numbers assume, in the same words."""
+"""The footnotes that say what the numbers of a stock's table assume."""
 
 from __future__ import annotations
 
-from hammer_cli.origin import Origin
+from collections.abc import Callable, Sequence
+
+from hammer_cli.origin import Facts, Origin
+from hammer_cli.output.attention import is_routine
 from hammer_cli.output.sheets import Sheet
 from hammer_cli.results import Result
 
@@ -10,20 +13,34 @@ LEADING = "cannot-grow-proportion"
 """The note with this code stands under the title of a table, and not under its rows."""
 
 
-def annotated(sheet: Sheet, result: Result, origin: Origin) -> Sheet:
-    """Add a stock's footnotes to its main table, with its method for M and its lifespan."""
-    own = dict.fromkeys(n.about("") for n in result.log if n.under_table and n.subject == origin.id)
-    footnotes = [str(notice) for notice in own if notice.code != LEADING]
+def annotated(sheet: Sheet, result: Result, origin: Origin, has_estimates: bool = True) -> Sheet:
+    """Make a sheet the main table of a stock's draws, with its source of M and its footnotes.
+
+    `has_estimates` says whether the table has a deterministic column.
+    """
+    facts = origin.facts
+    lead: list[str] = []
+    notes = [facts.m_of_draws, facts.lifespan_of_draws]
+    definitions = [facts.m_at_estimates, facts.lifespan_at_estimates] if has_estimates else []
+    for notice in result.log:
+        if notice.under_table and notice.subject == origin.id:
+            place = lead if notice.code == LEADING else definitions if is_routine(notice) else notes
+            place += filter(None, (f"{notice.message} {notice.advice}".strip(), notice.detail))
     return sheet._replace(
-        lead=[str(notice) for notice in own if notice.code == LEADING],
-        notes=[" ".join(origin.basis), *footnotes, *sheet.notes],
+        lead=list(dict.fromkeys(lead)),
+        notes=list(dict.fromkeys([*notes, *sheet.notes])),
+        definitions=[text for text in (*definitions, *sheet.definitions) if text not in notes],
+        table=next(iter(result.tables)),
+        stocks=[origin.id],
+        is_brief=True,
     )
 
 
-def bases(result: Result, sentences: slice = slice(None)) -> list[str]:
-    """Return the method for M and the lifespan of each stock, for a table of several stocks."""
-    several = len(result.origins) > 1
-    return [
-        (f"{origin.id}: " if several else "") + " ".join(origin.basis[sentences])
-        for origin in result.origins
-    ]
+def by_stock(origins: Sequence[Origin], sentence_of: Callable[[Facts], str]) -> list[str]:
+    """Return a fact for a table of several stocks: once if all share it, or else with their ids."""
+    ids: dict[str, list[str]] = {}
+    for origin in origins:
+        ids.setdefault(sentence_of(origin.facts), []).append(origin.id)
+    if len(ids) == 1:
+        return list(ids)
+    return [f"{', '.join(own)}: {sentence}" for sentence, own in ids.items()]

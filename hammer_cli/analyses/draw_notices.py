@@ -15,6 +15,7 @@ from hammer_cli.analyses.arguments import FEW_DRAWS
 from hammer_cli.analyses.captions import LEADING
 from hammer_cli.analyses.remedies import method_matters
 from hammer_cli.core.arrays import Array, interval
+from hammer_cli.inputs.locate import PAPER_ORDER
 from hammer_cli.notices import Notice, footnote, note, warning
 from hammer_cli.request import SimulationRequest
 
@@ -180,16 +181,9 @@ def _of_growth(
     proportion = count / request.n
     detail = f"This applies to {count:,} of {request.n:,} draws."
     if proportion > STATED:
-        fate = (
-            "The results describe the other draws."
-            if is_conditioned
-            else "The results include these draws."
-        )
-        yield footnote(
-            stock.id,
-            LEADING,
-            f"In {proportion:.1%} of the draws the stock cannot grow even without fishing. {fate}",
-        )
+        fate = "leave those draws out" if is_conditioned else "include those draws"
+        message = f"In {proportion:.1%} of the draws the stock cannot grow. The results {fate}."
+        yield footnote(stock.id, LEADING, message)
     if stock.mortality.is_default and proportion > OPTIMISTIC:
         yield method_matters(stock, proportion, request.n, request.seed)
     if not is_conditioned and proportion > INFLUENTIAL:
@@ -292,11 +286,30 @@ def survival_counted_twice(stock: Stock, columns: Values, estimates: Values) -> 
     if stock.alpha_is_r0:
         return []
     median, estimate = interval(steepness(columns["r0"])).median, steepness(estimates["r0"])[0]
+    return [
+        footnote(
+            stock.id,
+            "steepness-as-in-paper",
+            "Steepness includes first-year survival twice, as in Cortés (2022).",
+            detail=f"The corrected median steepness is {median:.2f}.",
+        ),
+        footnote(
+            stock.id,
+            "counted-once-at-estimates",
+            f"The corrected deterministic steepness is {estimate:.2f}.",
+        ),
+    ]
+
+
+def differs_from_table_8(stock: Stock, as_published: bool) -> list[Notice]:
+    """Return the footnote of one of the paper's own stocks, whose values a user may look up."""
+    if as_published or stock.alpha_is_r0 or stock.id not in PAPER_ORDER:
+        return []
     notice = footnote(
         stock.id,
-        "steepness-as-in-paper",
-        "This steepness includes first-year survival twice, to match Cortés (2022).",
-        detail=f"With first-year survival included once, the median is {median:.2f} and the "
-        f"deterministic value is {estimate:.2f}.",
+        "differs-from-paper",
+        "hammer corrects other steps of Cortés (2022), so these values differ from Table 8 of that "
+        "paper.",
+        "To repeat the paper's steps, add --as-published.",
     )
     return [notice]

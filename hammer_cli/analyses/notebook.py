@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from hammer_cli.analyses.registry import ANALYSES
+from hammer_cli.analyses.reading import all_sheets, with_names
 from hammer_cli.analyses.report import figure_plans
 from hammer_cli.output.report import for_notebook
 from hammer_cli.results import Result
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 def html_of(result: Result) -> str:
-    return for_notebook(ANALYSES[result.command].sheets(result), result.warnings)
+    return for_notebook(with_names(all_sheets([result]), result.origins), result.warnings)
 
 
 def figures_of(result: Result) -> dict[str, Figure]:

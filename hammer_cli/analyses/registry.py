@@ -7,7 +7,8 @@ An analysis is a folder of its name, and is imported only when it is asked for:
     __init__.py   HEADING, ASSUMPTIONS and CITATIONS, if it can appear in a report
     run.py        run_NAME: models in, a Result out; is_wanted, if `run` may skip it
     request.py    its checked options, and what it reads from a file
-    tables.py     sheets(result): the result laid out for reading
+    tables.py     sheets(result): the result laid out for reading; the TITLES of all its tables,
+                  and any LABELS of its columns and quantities
     figures.py    figures(result), if it has any
     answer.py     answer(result): the opening sentences, if it can open a report
 
@@ -80,11 +81,21 @@ class Analysis:
     def sheets(self, result: Result) -> list[Sheet]:
         return self._part("tables").sheets(result)
 
+    @property
+    def titles(self) -> Mapping[str, str]:
+        """Return the title of each table that the analysis can have, by the table's name."""
+        return self._part("tables").TITLES
+
+    @property
+    def labels(self) -> Mapping[str, str]:
+        return getattr(self._part("tables"), "LABELS", {})
+
     def report_sheets(self, result: Result) -> list[Sheet]:
         """Return one input's tables in a report: its `sheets`, unless tables.py has
         `report_sheets`.
         """
-        return getattr(self._part("tables"), "report_sheets", self.sheets)(result)
+        sheets = getattr(self._part("tables"), "report_sheets", self.sheets)(result)
+        return [sheet.in_full() for sheet in sheets]
 
     def answer(self, result: Result) -> list[str]:
         """Return the sentences that state the result for one input in a report."""
@@ -130,6 +141,8 @@ ANALYSES = {
         Analysis("estimators", None, public=False),
     )
 }
+PRINTED_BY_RUN = ("deterministic", "stochastic", "msy", "rebuild", "compare", "trend", "stage")
+"""The analyses whose main tables `hammer run` prints, in that order."""
 
 
 def has_report(command: str) -> bool:

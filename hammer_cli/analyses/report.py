@@ -14,8 +14,9 @@ from hammer_cli.core.references import Reference, references
 from hammer_cli.inputs.load import KINDS
 from hammer_cli.notices import Level, Log
 from hammer_cli.origin import Origin
+from hammer_cli.output.attention import one_for_each_cause
 from hammer_cli.output.inputs_table import inputs_sheet
-from hammer_cli.output.labels import capitalised, title_of, with_interval
+from hammer_cli.output.labels import capitalised, names_of, title_of, with_interval
 from hammer_cli.output.report import Chapter, Part, Report
 from hammer_cli.output.report_text import notices_for_readers, without_flags
 from hammer_cli.output.sheets import Sheet
@@ -36,12 +37,6 @@ def _has_overview(result: Result) -> bool:
     return len(result.origins) > 1 and not ANALYSES[result.command].compares
 
 
-def _names(origins: Sequence[Origin]) -> dict[Origin, str]:
-    """Return the name of each input, with its id only where two inputs have the same name."""
-    names = [origin.name for origin in origins]
-    return {o: o.name if names.count(o.name) == 1 else title_of(o) for o in origins}
-
-
 def figure_plans(results: Sequence[Result]) -> list[tuple[str, FigurePlan]]:
     """Return the figures of each command, after any figure that compares several stocks."""
     from hammer_cli.output.style import FigurePlan, interval_panels
@@ -52,7 +47,7 @@ def figure_plans(results: Sequence[Result]) -> list[tuple[str, FigurePlan]]:
             label: list(main.table.where(quantity=name).rows())
             for name, (label, _) in ANALYSES[main.command].headline.items()
         }
-        names = list(_names(main.origins).values())
+        names = list(names_of(main.origins).values())
         draw = partial(interval_panels, "The stocks compared", names, panels)
         caption = "The median and the 95% interval for each stock."
         plans.insert(0, (OVERVIEW, FigurePlan(OVERVIEW, caption, draw)))
@@ -62,7 +57,7 @@ def figure_plans(results: Sequence[Result]) -> list[tuple[str, FigurePlan]]:
 def report_of(results: Sequence[Result], pictures: Sequence[Picture]) -> Report:
     ordered = _ordered(results)
     main, commands = ordered[0], {result.command for result in results}
-    names = _names(list(dict.fromkeys(origin for r in ordered for origin in r.origins)))
+    names = names_of(list(dict.fromkeys(origin for r in ordered for origin in r.origins)))
     rank = [OVERVIEW, *(result.command for result in ordered)]
     pictures = sorted(pictures, key=lambda picture: rank.index(picture.command))
     chapters = [_chapter(origin, name, ordered, pictures[1:]) for origin, name in names.items()]
@@ -76,7 +71,8 @@ def report_of(results: Sequence[Result], pictures: Sequence[Picture]) -> Report:
     else:
         answer = [f"{c.name}: {' '.join(c.parts[0].answer)}" for c in chapters]
     heading = ANALYSES[main.command].about.HEADING if len(commands) == 1 else "Demographic analysis"
-    notices = [notice for result in results for notice in result.log if not notice.under_table]
+    logged = (notice for result in results for notice in result.log if not notice.under_table)
+    notices = one_for_each_cause(logged, list(names))
     document = main.origins[0].document
     subject = chapters[0].name if chapters[0].inputs else document.get("species")
     if len(names) > 1:
@@ -119,7 +115,7 @@ def _chapter(
     origin: Origin, name: str, results: Sequence[Result], pictures: Sequence[Picture]
 ) -> Chapter:
     """Return the inputs and the results of one input. Each footnote appears only once."""
-    parts, said = [], {" ".join(origin.basis), *origin.basis}
+    parts, said = [], set(origin.facts)
 
     def unsaid(notes: Sequence[str]) -> list[str]:
         new = [note for note in notes if note not in said]

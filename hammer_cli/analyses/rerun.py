@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hammer_cli.acceptance import accepting, marked
 from hammer_cli.age.monte_carlo import sharing_draws
 from hammer_cli.analyses.corrections import corrections_since
 from hammer_cli.analyses.registry import ANALYSES
@@ -21,7 +22,7 @@ from hammer_cli.inputs.specimens.table import Specimens, recorded_specimens
 from hammer_cli.inputs.text import STDIN, decode, read_source
 from hammer_cli.inputs.yaml.nodes import from_python
 from hammer_cli.limits import MAX_RECORD_BYTES, SCHEMA_VERSION
-from hammer_cli.notices import Log
+from hammer_cli.notices import Level, Log
 from hammer_cli.origin import Model, Origin, Place
 from hammer_cli.output.record import RECORD
 from hammer_cli.results import Result
@@ -55,6 +56,7 @@ def read_record(path: str) -> tuple[EarlierRun, Callable[[], list[Result]]]:
             models[name] = _model(name, {"kind": "stock"} | given["file"], given["overrides"])
         calls = [_call(analysis, models) for analysis in record["analyses"]]
         run = EarlierRun(str(record["command"]), list(map(str, record.get("input_checksums", ()))))
+        accepted = _accepted_codes(record.get("notices", ()))
         then = (record["version"], record["numpy"])
         if not calls:
             raise ValueError("it lists no analysis")
@@ -71,7 +73,7 @@ def read_record(path: str) -> tuple[EarlierRun, Callable[[], list[Result]]]:
         model.origin.files.add(source.identity)
 
     def repeat() -> list[Result]:
-        with sharing_draws():
+        with sharing_draws(), accepting(accepted):
             results = [call() for call in calls]
         if then != (__version__, np.__version__):
             message = (
@@ -85,9 +87,18 @@ def read_record(path: str) -> tuple[EarlierRun, Callable[[], list[Result]]]:
                 "Compare the two sets of results before you replace the earlier set.",
             )
         results[0].log += corrections_since(str(then[0]), results, list(models.values()))
+        with accepting(accepted):
+            for result in results:
+                result.log[:] = marked(result.log, result.origins)
         return results
 
     return run, repeat
+
+
+def _accepted_codes(notices: Sequence[dict[str, Any]]) -> set[str]:
+    """Return the codes of the warnings that the earlier run accepted for all its inputs."""
+    warnings = [notice for notice in notices if notice["level"] == Level.WARNING]
+    return {n["code"] for n in warnings} - {n["code"] for n in warnings if not n.get("accepted")}
 
 
 def _model(

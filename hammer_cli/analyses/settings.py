@@ -10,6 +10,7 @@ import functools
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import ParamSpec
 
+from hammer_cli.acceptance import marked
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import reread
 from hammer_cli.notices import Notice, warning
@@ -58,10 +59,7 @@ def why_unused(request: Request, model: Model, position: int) -> Unused | None:
     if reasons:
         return reasons[0]
     if later := _replacing_key(overrides, position):
-        return Unused(
-            f"a later setting of {later} replaces its value",
-            "Remove one of the two settings, or let each set its own inner key.",
-        )
+        return replaced_by(later)
     return request.why_unread(model, key_of(setting))  # A removal leaves no value of its own.
 
 
@@ -76,6 +74,13 @@ def _matters_by_removal(request: Request, model: Model, position: int) -> bool:
         request.why_unread(each, key) is None
         for key in _differences(model.origin.document, without.origin.document)
         for each in (model, without)
+    )
+
+
+def replaced_by(key: str) -> Unused:
+    return Unused(
+        f"a later setting of {key} replaces its value",
+        "Remove one of the two settings, or let each set its own inner key.",
     )
 
 
@@ -139,6 +144,8 @@ def unused_warnings(usage: Usage) -> list[Notice]:
 def naming_unused_settings(analyse: Callable[P, Result]) -> Callable[P, Result]:
     """Make an analysis warn of each setting that its result marks as unused.
 
+    The wrapper also marks the warnings that the files accept.
+
     `hammer run` and `hammer rerun` call the function inside this wrapper. The first judges all its
     analyses together, and the second repeats settings that were judged in the first run.
     """
@@ -146,7 +153,7 @@ def naming_unused_settings(analyse: Callable[P, Result]) -> Callable[P, Result]:
     @functools.wraps(analyse)
     def with_warnings(*inputs: P.args, **keywords: P.kwargs) -> Result:
         result = analyse(*inputs, **keywords)
-        result.log += unused_warnings(result.usage)
+        result.log[:] = marked([*result.log, *unused_warnings(result.usage)], result.origins)
         return result
 
     return with_warnings

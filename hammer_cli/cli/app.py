@@ -41,13 +41,15 @@ class Command(TyperCommand):
             if given.count(option) > 1 and not (
                 option.multiple or getattr(option, "is_flag", True)
             ):
-                from hammer_cli.cli.terminal import tell
+                from hammer_cli.cli.terminal import session
                 from hammer_cli.notices import warning
 
                 message = (
                     "This option was given more than once, and hammer uses only its last value."
                 )
-                tell(warning(option.opts[0], "option-repeated", message, "Give the option once."))
+                session.get().waiting.append(
+                    warning(option.opts[0], "option-repeated", message, "Give the option once.")
+                )
 
 
 def build_app(arguments: list[str]) -> typer.Typer:

@@ -7,6 +7,7 @@ import os
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from hammer_cli import manual
 from hammer_cli.age.stock import OWN
 from hammer_cli.analyses.compare.request import QUANTITIES
 from hammer_cli.analyses.priors.exports import TARGETS
@@ -17,45 +18,13 @@ from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.locate import bundled_files
 
 VALUES: dict[str, Iterable[str]] = {
+    "--accept": manual.warnings(),
     "--for": TARGETS,
     "--estimator": [*ESTIMATORS, OWN],
     "--quantity": QUANTITIES,
     "--r-mapping": MAPPINGS,
     "--format": [format.value for format in Format],
     "--figure-format": FIGURE_FORMATS,
-}
-# An analysis that is not here has one table, with the name of the analysis.
-TABLES = {
-    "sensitivity": ("sensitivity", "sensitivity_variance", "sensitivity_estimators", "life_table"),
-    "fishing": ("fishing", "fishing_by_age", "fishing_curve"),
-    "msy": ("msy", "msy_curve"),
-    "rebuild": ("rebuild", "rebuild_by_year", "rebuild_basis"),
-    "compare": ("compare", "compare_variants"),
-    "fit": ("fit", "fit_models", "fit_covariance", "fit_sample"),
-    "batch": ("batch", "batch_details"),
-    "trend": (
-        "trend",
-        "trend_categories",
-        "trend_windows",
-        "trend_to_date",
-        "trend_series",
-        "trend_joint",
-        "trend_rates",
-        "trend_parameters",
-        "trend_trajectory",
-        "trend_fit",
-        "trend_diagnostics",
-        "trend_retrospective",
-    ),
-    "stage": (
-        "scenarios",
-        "stage_trend",
-        "stage_mortality",
-        "stage_elasticities",
-        "stage_projections",
-        "stage_filter",
-    ),
-    "reproduce": ("reproduce_summary", "reproduce"),
 }
 OTHER_KINDS = ("trend", "stage")
 """The kinds of bundled file that are not stocks. Each kind has a folder of its name."""
@@ -95,7 +64,7 @@ def _table_names(command: str) -> list[str]:
         analyses = [name for name, analysis in ANALYSES.items() if analysis.reads]
     else:
         analyses = [name for name, analysis in ANALYSES.items() if analysis.public]
-    return [table for name in analyses for table in TABLES.get(name, (name,))]
+    return [table for name in analyses for table in ANALYSES[name].titles]
 
 
 def _bundled(kind: str) -> list[str]:

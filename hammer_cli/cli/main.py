@@ -47,11 +47,14 @@ def execute(arguments: list[str]) -> int:
     """Run a command line, and give its exit status."""
     debug = "--debug" in arguments
     arguments = [argument for argument in arguments if argument != "--debug"]
-    if arguments[:1] == ["--quiet"]:  # the option belongs to the command, so it must follow it
+    if arguments[:1] in (["--quiet"], ["--verbose"], ["-v"], ["--strict"]):
+        # The option belongs to the command, so it must follow the command.
         arguments[:2] = reversed(arguments[:2])
     try:
         from hammer_cli.cli.app import build_app
+        from hammer_cli.cli.terminal import Session, session
 
+        session.set(Session())
         app = build_app(arguments)
         gc.freeze()
         gc.set_threshold(50_000)  # later imports and figures make many objects, and little garbage

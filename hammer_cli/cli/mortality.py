@@ -9,7 +9,7 @@ from hammer_cli.cli import options
 from hammer_cli.cli.destination import Output
 from hammer_cli.cli.options import option, switch
 from hammer_cli.cli.present import present, read_models
-from hammer_cli.cli.terminal import tell
+from hammer_cli.cli.terminal import session
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.errors import input_error
 from hammer_cli.request import Unused
@@ -60,7 +60,8 @@ def command(
     if listed:
         ignored = {"--all": all_estimators, "--max-age": max_age is not None, "--set": overrides}
         for flag in filter(ignored.get, ignored):
-            tell(unused_warning(flag, Unused("--list analyses no stock", "Remove --list.")))
+            unused = Unused("--list analyses no stock", "Remove --list.")
+            session.get().waiting.append(unused_warning(flag, unused))
         present(run_estimators, output)
         return
     models = read_models(stocks, overrides)

@@ -10,7 +10,7 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 from hammer_cli.cli.destination import Format, Output
-from hammer_cli.cli.terminal import hiding_notes
+from hammer_cli.cli.telling import telling
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 
 
@@ -253,6 +253,24 @@ SHARED = {
     "quiet": SharedOption(
         bool, switch("--quiet", "Hide notes. Warnings and errors are still shown."), False
     ),
+    "verbose": SharedOption(
+        bool,
+        typer.Option(
+            "--verbose", "-v", help="Also print the other tables, definitions and routine notes."
+        ),
+        False,
+    ),
+    "accept": SharedOption(
+        list[str] | None,
+        option(
+            "--accept",
+            "CODE",
+            "Accept a warning that you have read, by its code. You can repeat this option.",
+        ),
+    ),
+    "strict": SharedOption(
+        bool, switch("--strict", "Exit with status 3 if a warning is not accepted."), False
+    ),
 }
 SELECTION = ("columns", "where", "units", "missing")
 FISHED_AGES = ("first_age", "last_age")
@@ -262,14 +280,16 @@ MONTE_CARLO = (*SIMULATION, "jobs")
 ONE_TABLE = ("format", "out", "workbook", "no_figures")
 TABLES = ("table_name", *ONE_TABLE)
 REPORT = (*TABLES, "figure_formats")
+NOTICES = ("quiet", "verbose", "accept", "strict")
 Command = Callable[..., None]
 
 
 def shared(*names: str, **defaults: object) -> Callable[[Command], Command]:
-    """Give a command some of the shared options, and --quiet. `defaults` replaces their defaults.
+    """Give a command some of the shared options, and those for notices.
 
     The options that say where results go reach the command together, as its first argument. The
-    others reach it as keywords, which it passes on to its analysis.
+    others reach it as keywords, which it passes on to its analysis. `defaults` replaces the usual
+    defaults.
     """
 
     def add_options(command: Command) -> Command:
@@ -281,15 +301,16 @@ def shared(*names: str, **defaults: object) -> Callable[[Command], Command]:
                 default=defaults.get(name, SHARED[name].default),
                 annotation=Annotated[SHARED[name].type, SHARED[name].declaration],
             )
-            for name in (*names, "quiet")
+            for name in (*names, *NOTICES)
         ]
 
         @functools.wraps(command)
-        def with_options(quiet: bool, **given: Any) -> None:
+        def with_options(**given: Any) -> None:
+            for_notices = {name: given.pop(name) for name in NOTICES}
             destination = {name: given.pop(name) for name in Output._fields if name in given}
             if "jobs" in destination:  # it limits the analysis and the figures alike
                 given["jobs"] = destination["jobs"]
-            with hiding_notes(quiet):
+            with telling(**for_notices):
                 command(Output(**destination), **given)
 
         with_options.__dict__["__signature__"] = inspect.Signature(parameters)

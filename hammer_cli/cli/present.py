@@ -6,18 +6,21 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from hammer_cli.analyses.registry import ANALYSES, has_report
+from hammer_cli.acceptance import marked
+from hammer_cli.analyses import reading
+from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.cli.destination import LAID_OUT, STDOUT, Format, Output
-from hammer_cli.cli.saving import save, sheets_of
-from hammer_cli.cli.terminal import emit, progress_bar, tell, wants_colour, width_of
+from hammer_cli.cli.saving import save
+from hammer_cli.cli.telling import tell_all
+from hammer_cli.cli.terminal import emit, progress_bar, session, tell, wants_colour, width_of
 from hammer_cli.errors import input_error
 from hammer_cli.inputs.load import load_all
 from hammer_cli.inputs.locate import default_stocks
 from hammer_cli.inputs.text import fold
-from hammer_cli.notices import Level, Notice, merged, note
+from hammer_cli.notices import Notice, note
 from hammer_cli.origin import Model
-from hammer_cli.output.sheets import Sheet, as_markdown, as_text, tidy_sheet
-from hammer_cli.results import Result, Table, merged_tables
+from hammer_cli.output.sheets import Sheet, as_markdown, as_text
+from hammer_cli.results import Result, Table, merged_tables, origins_of
 
 if TYPE_CHECKING:
     from hammer_cli.analyses.rerun import EarlierRun
@@ -48,39 +51,41 @@ def present(
     with progress_bar():
         outcome = analyse()
         results = outcome if isinstance(outcome, list) else [outcome]
-        chunks = _chunks(results, output)
+        for result in results:
+            result.log[:] = marked(result.log, result.origins)
         command = command or results[0].command
+        chunks = _chunks(results, output, command)
         written = save(command, results, output, earlier_inputs)
     emit(chunks)
-    notices = _for_terminal(results, output, output.out is not None and has_report(command))
-    for notice in [*sorted(notices, key=lambda notice: notice.level is Level.WARNING), *written]:
-        tell(notice)
+    prints_exports = _prints_exports(results) and not session.get().verbose
+    notices = _for_terminal(results, output, command)
+    tell_all(notices, written, origins_of(results), only_warnings=prints_exports)
     if results[0].failure:
         raise results[0].failure
 
 
-def _for_terminal(results: Sequence[Result], output: Output, reported: bool) -> list[Notice]:
-    """Merge the notices, without repeating what the tables, the exports or the report show."""
-    laid_out = output.format in LAID_OUT and not output.table_name and output.draws_file != STDOUT
-    notices = [notice for result in results for notice in result.log]
-    if laid_out or reported:
-        notices = [notice for notice in notices if not notice.under_table]
-    if reported and len({origin for result in results for origin in result.origins}) > 1:
-        notices = [
-            notice._replace(detail="", advice="The report gives the details.")
-            if notice.level is Level.NOTE and notice.detail
-            else notice
-            for notice in notices
-        ]
-    return merged(notices)
+def _prints_exports(results: Sequence[Result]) -> bool:
+    return len(results) == 1 and bool(results[0].exports)
 
 
-def _chunks(results: Sequence[Result], output: Output) -> Iterable[str]:
+def _for_terminal(results: Sequence[Result], output: Output, command: str) -> list[Notice]:
+    """Return the notices, without the footnotes that the tables or the report of `run` show."""
+    has_tables = output.format in LAID_OUT and STDOUT not in (output.draws_file, output.write)
+    shows_footnotes = command == "run" or (has_tables and not _prints_exports(results))
+    return [
+        notice
+        for result in results
+        for notice in result.log
+        if not (shows_footnotes and notice.under_table)
+    ]
+
+
+def _chunks(results: Sequence[Result], output: Output, command: str) -> Iterable[str]:
     if output.write == STDOUT:
         return results[0].files.values()
     if output.draws_file == STDOUT:
         return _for_programs(list(results[0].draws.values()), output.format)
-    if len(results) == 1 and results[0].exports:
+    if _prints_exports(results):
         return ["\n".join(results[0].exports.values())]
     tables = merged_tables(results)
     picked = output.table_name and fold(output.table_name.removesuffix(".csv"))
@@ -92,13 +97,27 @@ def _chunks(results: Sequence[Result], output: Output) -> Iterable[str]:
             f"Choose one of these: {', '.join(tables)}.",
         )
     if output.format in LAID_OUT:
-        if picked:
-            return _render([tidy_sheet(picked, tables[picked])], output.format)
-        return _render(sheets_of(results), output.format)
+        return _render(_sheets(results, output.format, command, picked), output.format)
     if output.format is Format.json and len(results) > 1 and not picked:
         return _json_object(tables)
     main = tables[picked] if picked else _first_in_report(results).table
     return _for_programs([main], output.format)
+
+
+def _sheets(
+    results: Sequence[Result], format: Format, command: str, picked: str | None
+) -> list[Sheet]:
+    """Choose the tables. Only the terminal has a short output, and only it calls stocks by id."""
+    is_whole, origins = session.get().verbose or format is not Format.table, origins_of(results)
+    if picked:
+        sheets = reading.sheets_of_table(results, picked)
+        sheets = [sheet.in_full() for sheet in sheets] if is_whole else sheets
+    else:
+        sheets = reading.all_sheets(results) if is_whole else reading.brief_sheets(results, command)
+    if format is Format.table:
+        return reading.said_once(reading.with_short_titles(sheets, origins, width_of(sys.stdout)))
+    sheets = reading.with_names(sheets, origins)
+    return sheets if format is Format.latex else reading.said_once(sheets)  # LaTeX tables float.
 
 
 def _for_programs(tables: Sequence[Table], format: Format) -> Iterator[str]:

@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 from functools import partial
 
 from hammer_cli.analyses.arguments import choices
-from hammer_cli.analyses.registry import ANALYSES
+from hammer_cli.analyses.reading import all_sheets, with_names
 from hammer_cli.cli.destination import FIGURE_FORMATS, STDOUT, Output
 from hammer_cli.notices import Log, Notice, counted, merged
 from hammer_cli.origin import Origin
@@ -19,12 +19,7 @@ from hammer_cli.output.files import (
     output_is_input,
     require_unedited,
 )
-from hammer_cli.output.sheets import Sheet
-from hammer_cli.results import Result, merged_tables
-
-
-def sheets_of(results: Sequence[Result]) -> list[Sheet]:
-    return [sheet for result in results for sheet in ANALYSES[result.command].sheets(result)]
+from hammer_cli.results import Result, merged_tables, origins_of
 
 
 def save(
@@ -39,13 +34,14 @@ def save(
         return log
     from hammer_cli.output.formats import csv_chunks
 
-    origins = [origin for result in results for origin in result.origins]
+    origins = origins_of(results)
     with Staging({file for origin in origins for file in origin.files}) as staging:
         if output.workbook is not None:
             from hammer_cli.output.workbook import workbook
 
             notices = merged(notice for result in results for notice in result.log)
-            book = workbook(sheets_of(results), merged_tables(results), notices)
+            sheets = with_names(all_sheets(results), origins)
+            book = workbook(sheets, merged_tables(results), notices)
             staging.write(output.workbook, book, ownership.is_own_workbook)
             log.note("", "workbook-written", f"hammer wrote the workbook {output.workbook}.")
         if output.draws_file is not None and output.draws_file != STDOUT:
@@ -102,7 +98,7 @@ def _stage_folder(
             f"as {left[0]}.",
             "Take care not to mix the results of the two runs.",
         )
-    advice = f"Open {os.path.join(folder, REPORT)} to read the report." if REPORT in files else ""
+    advice = f"The report is {os.path.join(folder, REPORT)}." if REPORT in files else ""
     log.note("", "files-written", f"hammer wrote {len(files) + 1} files to {folder}.", advice)
     return log
 

@@ -9,6 +9,7 @@ import threading
 import time
 from collections.abc import Iterable, Iterator
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TextIO
 
 from hammer_cli.errors import run_error
@@ -24,7 +25,21 @@ BAR_DELAY = 0.5
 REFRESH = 0.1
 """`REFRESH` gives the seconds between two drawings of the progress bar."""
 COLOURS = {Level.ERROR: "1;31", Level.WARNING: "1;33", Level.NOTE: "2"}
-_quiet = ContextVar("quiet", default=False)
+
+
+@dataclass
+class Session:
+    """How much one command prints, and what it has had to say so far."""
+
+    quiet: bool = False
+    verbose: bool = False
+    waiting: list[Notice] = field(default_factory=list)
+    """Notices that arose before the analysis, and are printed with its own."""
+    has_warned: bool = False
+    """Whether there has been a warning that is not accepted."""
+
+
+session: ContextVar[Session] = ContextVar("session")
 
 
 def width_of(stream: TextIO) -> int:
@@ -48,19 +63,10 @@ def wants_colour(stream: TextIO) -> bool:
     )
 
 
-@contextlib.contextmanager
-def hiding_notes(quiet: bool) -> Iterator[None]:
-    token = _quiet.set(quiet)
-    try:
-        yield
-    finally:
-        _quiet.reset(token)
-
-
 def tell(notice: Notice) -> None:
     """Print a notice. A terminal wraps the text, and a pipe gets one line that can be searched."""
     level, lines = notice.level, [printable(line) for line in notice.lines()]
-    if level is Level.NOTE and _quiet.get():
+    if level is Level.NOTE and session.get(Session()).quiet:
         return
     lines[0] = f"{level}: {lines[0]}"
     if level is Level.WARNING:  # the manual lists the warnings by their codes

@@ -41,6 +41,13 @@ class Estimator(NamedTuple):
     """
     can_fail: bool
     """`can_fail` says whether possible traits can give a negative or infinite M."""
+    form: str = ""
+    """The words that tell this estimator from the others of its paper."""
+
+    @property
+    def label(self) -> str:
+        """Return the name for reading, such as "Jensen (1996), by growth"."""
+        return cited(self.citation) + (f", {self.form}" if self.form else "")
 
     @property
     def by_age(self) -> bool:
@@ -56,8 +63,14 @@ class Estimator(NamedTuple):
 ESTIMATORS: dict[str, Estimator] = {}
 
 
+def cited(citation: str) -> str:
+    """Put the year of a citation in brackets, as in "Jensen (1996)"."""
+    authors, _, year = citation.rpartition(" ")
+    return f"{authors} ({year})" if year[:4].isdigit() else citation
+
+
 def estimator(
-    formula: str, citation: str, *, longevity: str = "drawn", can_fail: bool = False
+    formula: str, citation: str, *, longevity: str = "drawn", can_fail: bool = False, form: str = ""
 ) -> Callable[[Formula], Formula]:
     """Register a function as an estimator under its own name, with hyphens for underscores."""
 
@@ -67,7 +80,7 @@ def estimator(
         required = len(parameters) - len(function.__defaults__ or ())
         needs, optional = parameters[:required], parameters[required:]
         ESTIMATORS[name] = Estimator(
-            name, function, formula, citation, needs, optional, longevity, can_fail
+            name, function, formula, citation, needs, optional, longevity, can_fail, form
         )
         return function
 
@@ -92,12 +105,12 @@ def dureuil(
     return adult * curve((2 / np.log(DUREUIL_SURVIVORS) + 1) * tmax) / length
 
 
-@estimator("exp(1.583 - 1.087 ln tmax)", "Dureuil et al. 2021")
+@estimator("exp(1.583 - 1.087 ln tmax)", "Dureuil et al. 2021", form="regression")
 def dureuil_regression(tmax: Array) -> Array:
     return np.exp(1.583 - 1.087 * np.log(tmax))
 
 
-@estimator("-ln(0.0178)/tmax", "Dureuil et al. 2021")
+@estimator("-ln(0.0178)/tmax", "Dureuil et al. 2021", form="by survivorship")
 def dureuil_survivorship(tmax: Array) -> Array:
     return -np.log(DUREUIL_SURVIVORS) / tmax
 
@@ -107,7 +120,7 @@ def dureuil_froese(tmax: Array) -> Array:
     return -np.log(0.015) / tmax
 
 
-@estimator("5.40/tmax", "Hamel and Cope 2022")
+@estimator("5.40/tmax", "Hamel and Cope 2022", form="by lifespan")
 def hamel_cope(tmax: Array) -> Array:
     return 5.40 / tmax
 
@@ -117,17 +130,17 @@ def hewitt_hoenig(tmax: Array) -> Array:
     return 4.22 / tmax
 
 
-@estimator("exp(1.44 - 0.982 ln tmax)", "Hoenig 1983")
+@estimator("exp(1.44 - 0.982 ln tmax)", "Hoenig 1983", form="all taxa")
 def hoenig_all(tmax: Array) -> Array:
     return np.exp(1.44 - 0.982 * np.log(tmax))
 
 
-@estimator("exp(0.941 - 0.873 ln tmax)", "Hoenig 1983")
+@estimator("exp(0.941 - 0.873 ln tmax)", "Hoenig 1983", form="cetaceans")
 def hoenig_cetacean(tmax: Array) -> Array:
     return np.exp(0.941 - 0.873 * np.log(tmax))
 
 
-@estimator("exp(1.46 - 1.01 ln tmax)", "Hoenig 1983")
+@estimator("exp(1.46 - 1.01 ln tmax)", "Hoenig 1983", form="fish")
 def hoenig_fish(tmax: Array) -> Array:
     return np.exp(1.46 - 1.01 * np.log(tmax))
 
@@ -137,17 +150,17 @@ def chen_yuan(tmax: Array) -> Array:
     return hoenig_fish(tmax)
 
 
-@estimator("4.899 tmax^-0.916", "Then et al. 2015")
+@estimator("4.899 tmax^-0.916", "Then et al. 2015", form="by lifespan")
 def then_longevity(tmax: Array) -> Array:
     return 4.899 * tmax**-0.916
 
 
-@estimator("5.109/tmax", "Then et al. 2015")
+@estimator("5.109/tmax", "Then et al. 2015", form="inverse of lifespan")
 def then_inverse(tmax: Array) -> Array:
     return 5.109 / tmax
 
 
-@estimator("exp(1.717 - 1.01 ln tmax)", "Then et al. 2015")
+@estimator("exp(1.717 - 1.01 ln tmax)", "Then et al. 2015", form="log-linear")
 def then_loglinear(tmax: Array) -> Array:
     return np.exp(1.717 - 1.01 * np.log(tmax))
 
@@ -155,27 +168,27 @@ def then_loglinear(tmax: Array) -> Array:
 # From growth
 
 
-@estimator("1.5 K", "Jensen 1996")
+@estimator("1.5 K", "Jensen 1996", form="by growth")
 def jensen_k(k: Array) -> Array:
     return 1.5 * k
 
 
-@estimator("1.55 K", "Hamel and Cope 2022")
+@estimator("1.55 K", "Hamel and Cope 2022", form="by growth")
 def hamel_cope_k(k: Array) -> Array:
     return 1.55 * k
 
 
-@estimator("4.118 K^0.73 Linf^-0.33", "Then et al. 2015")
+@estimator("4.118 K^0.73 Linf^-0.33", "Then et al. 2015", form="by growth")
 def then_growth(k: Array, linf: Array) -> Array:
     return 4.118 * k**0.73 * linf**-0.33
 
 
-@estimator("0.436 K^0.42", "Frisk et al. 2001")
+@estimator("0.436 K^0.42", "Frisk et al. 2001", form="by growth")
 def frisk_k(k: Array) -> Array:
     return 0.436 * k**0.42
 
 
-@estimator("exp(0.42 ln K - 0.83)", "Frisk et al. 2001")
+@estimator("exp(0.42 ln K - 0.83)", "Frisk et al. 2001", form="by log growth")
 def frisk_k_log(k: Array) -> Array:
     """Return frisk-k with exp(-0.83) unrounded. Both forms are in use, and they differ by 0.01%."""
     return np.exp(0.42 * np.log(k) - 0.83)
@@ -184,12 +197,12 @@ def frisk_k_log(k: Array) -> Array:
 # From maturity
 
 
-@estimator("1.65/a50", "Jensen 1996")
+@estimator("1.65/a50", "Jensen 1996", form="by maturity")
 def jensen_maturity(a50: Array) -> Array:
     return 1.65 / a50
 
 
-@estimator("1/(0.44 a50 + 1.87)", "Frisk et al. 2001")
+@estimator("1/(0.44 a50 + 1.87)", "Frisk et al. 2001", form="by maturity")
 def frisk_maturity(a50: Array) -> Array:
     return 1 / (0.44 * a50 + 1.87)
 
@@ -227,12 +240,16 @@ def alverson_carney(k: Array, tmax: Array) -> Array:
     return _peak_biomass(3, k, 0.38 * tmax)
 
 
-@estimator("dK/(exp(K(0.302 tmax - t0)) - 1)", "Zhang and Megrey 2006", can_fail=True)
+@estimator(
+    "dK/(exp(K(0.302 tmax - t0)) - 1)", "Zhang and Megrey 2006", can_fail=True, form="pelagic"
+)
 def zhang_megrey_pelagic(k: Array, t0: Array, tmax: Array, exponent: Array) -> Array:
     return _peak_biomass(exponent, k, 0.302 * tmax - t0)
 
 
-@estimator("dK/(exp(K(0.440 tmax - t0)) - 1)", "Zhang and Megrey 2006", can_fail=True)
+@estimator(
+    "dK/(exp(K(0.440 tmax - t0)) - 1)", "Zhang and Megrey 2006", can_fail=True, form="demersal"
+)
 def zhang_megrey_demersal(k: Array, t0: Array, tmax: Array, exponent: Array) -> Array:
     return _peak_biomass(exponent, k, 0.440 * tmax - t0)
 
@@ -254,7 +271,7 @@ def lorenzen_1996(grams: Array) -> Array:
     return 3.00 * grams**-0.288
 
 
-@estimator("3.69 W^-0.305", "Lorenzen 1996")
+@estimator("3.69 W^-0.305", "Lorenzen 1996", form="ocean")
 def lorenzen_1996_ocean(grams: Array) -> Array:
     return 3.69 * grams**-0.305
 

@@ -16,7 +16,7 @@ from hammer_cli.output.sheets import Sheet
 
 NOT_PARAMETERS = {
     *("schema", "kind", "id", "name", "species", "source", "assumptions"),
-    *("warnings", "units", "read_as"),
+    *("warnings", "accept", "units", "read_as"),
 }
 # A key's unit is that of its last two names, or else that of its last name.
 UNITS = {

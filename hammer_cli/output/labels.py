@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from hammer_cli.origin import Origin
 from hammer_cli.output.sheets import fixed
@@ -12,6 +12,7 @@ from hammer_cli.results import Summary
 
 SUMMARY = tuple(Summary.__annotations__)
 LIMITS = ("Median", "2.5%", "97.5%")
+NO_LIMIT = "no limit"
 
 
 def capitalised(text: str) -> str:
@@ -31,9 +32,15 @@ def title_of(origin: Origin) -> str:
     return origin.id if origin.name == origin.id else f"{origin.name} ({origin.id})"
 
 
+def names_of(origins: Sequence[Origin]) -> dict[Origin, str]:
+    """Return the name of each input, with its id only where two inputs have the same name."""
+    names = [origin.name for origin in origins]
+    return {o: o.name if names.count(o.name) == 1 else title_of(o) for o in origins}
+
+
 def draws_of(request: SimulationRequest) -> str:
     mode = ", as published" if getattr(request, "as_published", False) else ""
-    return f"{request.n:,} draws, seed {request.seed}{mode}"
+    return f"{request.n:,} draws (seed {request.seed}){mode}"
 
 
 def with_interval(row: Mapping[str, float], decimals: int, unit: str = "", sign: str = "") -> str:

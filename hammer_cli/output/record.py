@@ -16,7 +16,7 @@ from hammer_cli.results import Result
 from hammer_cli.version import __version__
 
 RECORD = "run.json"
-PUBLIC_FIELDS = ("code", "level", "subject", "message", "advice")
+PUBLIC_FIELDS = ("code", "level", "subject", "message", "advice", "accepted")
 UNSIGNED = "0" * 64
 """What stands in the place of the record's own checksum while that checksum is computed."""
 

@@ -12,8 +12,6 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hammer_cli.results import Table
-
 GAP = "  "
 UNDEFINED = "n/a"
 
@@ -23,16 +21,30 @@ class Sheet(NamedTuple):
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     notes: Sequence[str] = ()
+    """The facts that are needed to read the table. Each applies to this table."""
     text: Sequence[int] = (0,)
-    """`text` gives the columns that hold words, which are set to the left and may wrap."""
+    """The columns that hold words, which are set to the left and may wrap."""
     lead: Sequence[str] = ()
-    """These sentences stand between the title and the table."""
+    """The sentences that stand between the title and the table."""
+    definitions: Sequence[str] = ()
+    """Further notes, which the short output leaves out."""
+    table: str = ""
+    """The name of the table that the sheet shows with all its rows, for --table."""
+    stocks: Sequence[str] = ()
+    """The ids of the inputs that the sheet is about."""
+    is_brief: bool = False
+    """Whether the sheet belongs to the short output."""
+    closing: Sequence[str] = ()
+    """The notes that this sheet shares with those of other stocks, set apart after its own."""
+
+    def in_full(self) -> Sheet:
+        return self._replace(notes=[*self.notes, *self.definitions], definitions=())
 
 
 def with_closing_note(sheets: Sequence[Sheet], note: str) -> list[Sheet]:
-    """Add a note that applies to all the tables, once, under the last table."""
+    """Add a definition that applies to all the tables, once, under the last table."""
     *others, last = sheets
-    return [*others, last._replace(notes=[*last.notes, note])]
+    return [*others, last._replace(definitions=[*last.definitions, note])]
 
 
 def fixed(value: float | None, decimals: int = 3, sign: str = "") -> str:
@@ -42,20 +54,6 @@ def fixed(value: float | None, decimals: int = 3, sign: str = "") -> str:
     if abs(value) >= 1e7:
         return f"{value:{sign}.1e}"
     return f"{value:{sign}z.{decimals}f}"
-
-
-def tidy_sheet(title: str, table: Table) -> Sheet:
-    """Return any tidy table as it stands, with five significant digits."""
-
-    def cell(value: object) -> str:
-        if isinstance(value, float):
-            return f"{value:.5g}" if math.isfinite(value) else UNDEFINED
-        return "" if value is None else str(value)
-
-    columns = list(table.values())
-    text = [i for i, column in enumerate(columns) if any(isinstance(v, str) for v in column)]
-    rows = [list(map(cell, row)) for row in zip(*columns, strict=True)]
-    return Sheet(title, list(table), rows, text=text)
 
 
 def printable(text: str) -> str:
@@ -88,7 +86,7 @@ def as_markdown(sheet: Sheet) -> str:
         f"**{escape(sheet.title)}**",
         *map(escape, sheet.lead),
         table,
-        *map(escape, sheet.notes),
+        *map(escape, (*sheet.notes, *sheet.closing)),
     ]
     return "\n\n".join(parts) + "\n"
 
@@ -114,8 +112,24 @@ def as_text(sheet: Sheet, width: int, colour: bool = False) -> str:
         lines += _row(header, layout, from_bottom=True)
         lines.append(styled(GAP.join("-" * widths[i] for i in panel), 2))
         lines += [line for row in rows for line in _row(row, layout)]
-    lines += [styled(line, 2) for note in sheet.notes for line in wrap(note, width)]
+    lines += [styled(line, 2) for line in _packed(sheet.notes, width)]
+    if sheet.closing:
+        lines += ["", *(styled(line, 2) for line in _packed(sheet.closing, width))]
     return "\n".join(lines) + "\n"
+
+
+def _packed(notes: Sequence[str], width: int) -> list[str]:
+    """Wrap some notes. A plain sentence continues the last line if it fits there whole."""
+    lines: list[str] = []
+    is_open = False
+    for note in map(printable, notes):
+        is_plain = ": " not in note  # A note that starts with the ids of stocks stands alone.
+        if is_open and is_plain and _length(f"{lines[-1]} {note}") <= width:
+            lines[-1] += f" {note}"
+        else:
+            lines += wrap(note, width)
+        is_open = is_plain and bool(lines)
+    return lines
 
 
 def _length(text: str) -> int:

@@ -8,4 +8,4 @@ def solve(rates: VitalRates) -> Array:
     return limited_life_rate(rates.alpha, rates.m_adult, rates.recruits, rates.last_age)
 
 
-METHOD = Method("Eberhardt", "Eberhardt et al. 1982", solve)
+METHOD = Method("Eberhardt et al. (1982)", "Eberhardt et al. 1982", solve)

@@ -10,4 +10,4 @@ def solve(rates: VitalRates) -> Array:
     return unlimited_life_rate(rates.a50, rates.m_all, rates.recruits)
 
 
-METHOD = Method("Pardo", "Pardo et al. 2016", solve)
+METHOD = Method("Pardo et al. (2016)", "Pardo et al. 2016", solve)

@@ -8,4 +8,4 @@ def solve(rates: VitalRates) -> Array:
     return unlimited_life_rate(rates.alpha, rates.m_adult, rates.recruits)
 
 
-METHOD = Method("Skalski", "Skalski et al. 2008", solve)
+METHOD = Method("Skalski et al. (2008)", "Skalski et al. 2008", solve)

@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from hammer_cli.analyses.captions import bases
+from hammer_cli.analyses.captions import by_stock
 from hammer_cli.analyses.compare.request import CompareRequest
 from hammer_cli.analyses.draw_notices import STATED
 from hammer_cli.analyses.fisheries import ages_fished, two_digits_or_more
@@ -35,6 +35,7 @@ LABELS = (
         "years": "Years to rebuild",
     }
 )
+TITLES = {"compare": "Comparison", "compare_variants": "The settings of each variant"}
 MOST_LISTED = 24
 IMPOSSIBLE, UNREACHABLE = "x", "none"
 
@@ -91,7 +92,9 @@ def sheets(result: Result[CompareRequest]) -> list[Sheet]:
     subject = title_of(result.origins[0]) if len(result.origins) == 1 else "Comparison"
     notes = [
         f"For the file itself: {text}" if len(result.origins) == 1 else text
-        for text in bases(result)
+        for text in by_stock(
+            result.origins, lambda facts: f"{facts.m_of_draws} {facts.lifespan_of_draws}"
+        )
     ]
     if request.f is not None:
         notes.append(f"The fishing mortality F is {request.f:g} a year.")

@@ -6,12 +6,13 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
+from hammer_cli.analyses.deterministic.tables import COUNTED_ONCE, LABELS
 from hammer_cli.origin import Origin
 from hammer_cli.output.sheets import fixed
 from hammer_cli.output.style import BLUE, GREY, INK, FigurePlan, canvas, name_rows
 from hammer_cli.results import Result, Table
 
-CAPTION = "rmax at the point estimates by each method. The mean counts euler-lotka and leslie once."
+CAPTION = f"rmax at the point estimates by each method. {COUNTED_ONCE}"
 
 
 def figures(result: Result) -> list[FigurePlan]:
@@ -33,5 +34,5 @@ def _methods(origin: Origin, table: Table) -> Figure:
     axes.axvline(0, color=INK, linewidth=0.8)
     axes.margins(x=0.1)
     axes.set_xlabel("rmax (per year)")
-    name_rows(axes, table["method"])
+    name_rows(axes, [LABELS[name] for name in table["method"]])
     return figure

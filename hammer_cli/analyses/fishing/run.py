@@ -194,15 +194,17 @@ def _open_ended(stock: Stock, capture: Capture) -> Capture:
 
 def _note_single_count(stock: Stock, once: Summary, result: Result) -> None:
     median, estimate = (
-        f"{f:.3f}" if math.isfinite(f) else "none" for f in (once["median"], once["deterministic"])
+        f"{f:.3f}" if math.isfinite(f) else "unlimited"
+        for f in (once["median"], once["deterministic"])
     )
     result.footnote(
         stock.id,
         "f-mer-as-in-paper",
-        "This F_MER includes first-year survival twice, to match Cortés (2022).",
-        detail=f"With first-year survival included once, the median is {median} and the "
-        f"deterministic value is {estimate}.",
+        "F_MER includes first-year survival twice, as in Cortés (2022).",
+        detail=f"The corrected median F_MER is {median}.",
     )
+    message = f"The corrected deterministic F_MER is {estimate}."
+    result.footnote(stock.id, "counted-once-at-estimates", message)
 
 
 def _summaries(

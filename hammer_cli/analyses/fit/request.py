@@ -12,7 +12,7 @@ from hammer_cli.age.growth import MODELS, VON_BERTALANFFY
 from hammer_cli.analyses import arguments
 from hammer_cli.analyses.fit import parts
 from hammer_cli.analyses.fit.document import Document
-from hammer_cli.analyses.settings import DESCRIPTIONS, REPLACED
+from hammer_cli.analyses.settings import DESCRIPTIONS, replaced_by
 from hammer_cli.analyses.unused_columns import judged_settings, roles_of_columns
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import input_error
@@ -88,7 +88,7 @@ class FitRequest(Request):
         for position, setting in enumerate(self.overrides):
             key, later = key_of(setting), self.overrides[position + 1 :]
             if key not in DESCRIPTIONS and setting not in later and _is_set(key, later):
-                yield f"--set {setting}", REPLACED
+                yield f"--set {setting}", replaced_by(key)
 
 
 def _is_set(key: str, settings: Sequence[str]) -> bool:

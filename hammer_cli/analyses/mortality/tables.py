@@ -2,38 +2,46 @@
 
 from __future__ import annotations
 
-from hammer_cli.analyses.captions import bases
+from hammer_cli.age.mortality import label_of
+from hammer_cli.age.stock import OWN
+from hammer_cli.analyses.captions import by_stock
 from hammer_cli.analyses.mortality.request import MortalityRequest
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.output.labels import title_of
-from hammer_cli.output.sheets import Sheet, fixed, with_closing_note
+from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result
+
+TITLES = {"mortality": "Natural mortality at age (per year)"}
+LABELS = {name: label_of(name) for name in (*ESTIMATORS, OWN)}
 
 
 def sheets(result: Result[MortalityRequest]) -> list[Sheet]:
     rates: dict[str, dict[str, list[float]]] = {origin.id: {} for origin in result.origins}
     for row in result.table.rows():
         rates[row["stock"]].setdefault(row["estimator"], []).append(row["m"])
-    # The file's own method for M does not describe estimators that the user has asked for.
-    shown_basis = slice(1 if result.request.is_chosen else 0, None)
     if all(len(by_name) == 1 for by_name in rates.values()):
-        used = {stock: next(iter(by_name)) for stock, by_name in rates.items()}
-        columns = {stock: rates[stock][name] for stock, name in used.items()}
-        names = set(used.values())
-        listed = names if len(names) == 1 else [f"{name} for {s}" for s, name in used.items()]
-        note = f"Estimator: {'; '.join(listed)}."
-        return [
-            _by_age("Natural mortality at age (per year)", columns)._replace(
-                notes=[note, *bases(result, shown_basis)]
-            )
-        ]
-    shown = [_constant(rates)]
-    for origin in result.origins:
-        columns = {name: m for name, m in rates[origin.id].items() if not _is_constant(name)}
-        shown.append(_by_age(f"{title_of(origin)}: natural mortality at age (per year)", columns))
-    return with_closing_note(
-        [sheet for sheet in shown if sheet.rows], " ".join(bases(result, shown_basis))
-    )
+        shown = [_one_estimator_each(rates, result)]
+    else:
+        shown = [_constant(rates)]
+        for origin in result.origins:
+            own = {
+                LABELS[name]: m for name, m in rates[origin.id].items() if not _is_constant(name)
+            }
+            shown.append(_by_age(f"{title_of(origin)}: natural mortality at age (per year)", own))
+    *others, last = (s._replace(table="mortality", is_brief=True) for s in shown if s.rows)
+    lifespans = by_stock(result.origins, lambda facts: facts.lifespan_at_estimates)
+    return [*others, last._replace(notes=[*last.notes, *lifespans])]
+
+
+def _one_estimator_each(
+    rates: dict[str, dict[str, list[float]]], result: Result[MortalityRequest]
+) -> Sheet:
+    columns = {stock: m for stock, by_name in rates.items() for m in by_name.values()}
+    notes = by_stock(result.origins, lambda facts: facts.m_at_estimates)
+    if result.request.is_chosen:  # The file's own method does not describe a chosen estimator.
+        names = dict.fromkeys(LABELS[name] for by_name in rates.values() for name in by_name)
+        notes = [f"The source of M is {' or '.join(names)}."]
+    return _by_age(TITLES["mortality"], columns)._replace(notes=notes)
 
 
 def _is_constant(name: str) -> bool:
@@ -43,6 +51,7 @@ def _is_constant(name: str) -> bool:
 def _constant(rates: dict[str, dict[str, list[float]]]) -> Sheet:
     rows = [
         [
+            LABELS[name],
             name,
             *(fixed(by_name[name][0] if name in by_name else None) for by_name in rates.values()),
         ]
@@ -50,10 +59,8 @@ def _constant(rates: dict[str, dict[str, list[float]]]) -> Sheet:
         if any(name in by_name for by_name in rates.values())
     ]
     title = "Natural mortality, the same at all ages (per year)"
-    if len(rates) > 1:
-        return Sheet(title, ["Estimator", *rates], rows)
-    rows = [[*row, ESTIMATORS[row[0]].formula] for row in rows]
-    return Sheet(title, ["Estimator", *rates, "Formula"], rows, text=(0, 2))
+    formulas = [f"{name}: M = {ESTIMATORS[name].formula}" for _, name, *_ in rows]
+    return Sheet(title, ["Estimator", "Name", *rates], rows, text=(0, 1), definitions=formulas)
 
 
 def _by_age(title: str, columns: dict[str, list[float]]) -> Sheet:

@@ -154,12 +154,11 @@ def _explain_msy(stock: Stock, columns: Values, estimates: Values, result: Resul
         result.footnote(stock.id, "yield-unit", f"Yield and biomass are measured in {unit}.")
     fisheries.note_steepness(stock, result)
     if "steepness" not in stock.parts:
-        result.log.note(
+        result.footnote(
             stock.id,
             "productivity-ceiling",
-            "This productivity is an upper limit, because hammer lets every pup recruit when the "
-            "stock is rare. hammer's F_MSY was 1.4 to 2.4 times that of six real Stock Synthesis "
-            "assessments.",
+            "This productivity is an upper limit, because every pup recruits when the stock is "
+            "rare.",
             "If an assessment has a steepness, give it as steepness.h.",
         )
 

@@ -20,6 +20,7 @@ from hammer_cli.analyses.captions import LEADING
 from hammer_cli.analyses.draw_notices import (
     CHECK_GROWTH,
     INFLUENTIAL,
+    differs_from_table_8,
     exact_estimators,
     survival_counted_twice,
 )
@@ -149,6 +150,7 @@ def _priors_of(stock: Stock, result: Result[PriorsRequest]) -> list[PriorRow]:
     fitted, on_fits = _fit_all(request, found, draws)
     steepness_notes = survival_counted_twice(stock, columns, at_estimates(stock))
     result.log += on_draws + on_fits + steepness_notes
+    result.log += differs_from_table_8(stock, request.as_published)
     if request.targets:
         rows = {(row["quantity"], row["distribution"]): row for row in fitted}
         priors = Priors(

@@ -1,36 +1,61 @@
 """This module covers the fitted distributions, each beside the draws that it describes."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from hammer_cli.analyses.captions import annotated
 from hammer_cli.analyses.priors.request import PriorsRequest
 from hammer_cli.output.labels import draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed, with_closing_note
 from hammer_cli.results import Result
 
-HEADER = ("Quantity", "Fit", "Centre", "SD", "Fit 95%", "Draws 95%", "KS", "Left out")
-NOTE = (
-    "For a lognormal, the table gives the median and the log SD. For a normal or a beta, it "
-    "gives the mean and the SD. The beta runs from 0.2 to 1. KS is the Kolmogorov-Smirnov "
-    "distance, the largest difference in cumulative probability between the fit and the draws. * "
-    "marks the better fit."
+TITLES = {"priors": "Fitted priors"}
+LABELS = {
+    "rmax": "rmax",
+    "inflection": "Inflection point",
+    "shape": "Shape, n",
+    "m": "M",
+    "steepness": "Steepness",
+    "r_msy": "r at MSY",
+    "shape_msy": "Shape at MSY",
+}
+HEADER = ("Quantity", "Fit", "Centre", "SD", "Fit 95%", "Draws 95%")
+CENTRE = "A lognormal has its median and log SD, and other fits have their mean and SD."
+BEST = "* marks the better fit."
+BETA = "The beta runs from 0.2 to 1."
+KS = (
+    "The Kolmogorov-Smirnov distance is the largest difference in cumulative probability between "
+    "the fit and the draws. A fit leaves out the draws that lie outside its range."
 )
 
 
 def sheets(result: Result[PriorsRequest]) -> list[Sheet]:
     shown = []
     for origin in result.origins:
-        rows = [
-            [
-                row["quantity"],
-                row["distribution"] + ("*" if row["best"] and row["quantity"] == "rmax" else ""),
-                fixed(row["location"]),
-                fixed(row["scale"]),
-                f"{fixed(row['lcl'])}, {fixed(row['ucl'])}",
-                f"{fixed(row['draws_lcl'])}, {fixed(row['draws_ucl'])}",
-                fixed(row["ks"], 2),
-                f"{row['left_out']:,}",
-            ]
-            for row in result.table.where(stock=origin.id).rows()
+        fits = list(result.table.where(stock=origin.id).rows())
+        title = f"{title_of(origin)}: priors, from {draws_of(result.request)}"
+        rows = [[*_names(fit), *_values(fit)] for fit in fits]
+        notes = [CENTRE, BEST] if any(fit["best"] for fit in fits) else []
+        main = Sheet(title, HEADER, rows, notes, text=(0, 1), definitions=[BETA])
+        header = [*HEADER[:2], "Kolmogorov-Smirnov distance", "Draws left out"]
+        rows = [[*_names(fit), fixed(fit["ks"], 2), f"{fit['left_out']:,}"] for fit in fits]
+        title = f"{title_of(origin)}: how well the priors fit"
+        shown += [
+            annotated(main, result, origin, has_estimates=False),
+            Sheet(title, header, rows, text=(0, 1), table="priors", stocks=[origin.id]),
         ]
-        title = f"{title_of(origin)}: {draws_of(result.request)}"
-        shown.append(annotated(Sheet(title, HEADER, rows, text=(0, 1)), result, origin))
-    return with_closing_note(shown, NOTE)
+    return with_closing_note(shown, KS)
+
+
+def _names(fit: Mapping[str, Any]) -> list[str]:
+    mark = "*" if fit["best"] and fit["quantity"] == "rmax" else ""
+    return [LABELS[fit["quantity"]], fit["distribution"] + mark]
+
+
+def _values(fit: Mapping[str, Any]) -> list[str]:
+    return [
+        fixed(fit["location"]),
+        fixed(fit["scale"]),
+        f"{fixed(fit['lcl'])}, {fixed(fit['ucl'])}",
+        f"{fixed(fit['draws_lcl'])}, {fixed(fit['draws_ucl'])}",
+    ]

@@ -4,20 +4,31 @@ from __future__ import annotations
 
 import math
 
+from hammer_cli.age.projection import LONGEST
 from hammer_cli.analyses.captions import annotated
 from hammer_cli.analyses.fisheries import fishery_name, two_digits_or_more
 from hammer_cli.analyses.rebuild.recovery import scenarios_of
 from hammer_cli.analyses.rebuild.request import ALL_AGES, RebuildRequest
 from hammer_cli.origin import Origin
-from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
-from hammer_cli.output.sheets import Sheet, fixed, with_closing_note
+from hammer_cli.output.labels import LIMITS, NO_LIMIT, SUMMARY, draws_of, title_of
+from hammer_cli.output.sheets import UNDEFINED, Sheet, fixed, with_closing_note
 from hammer_cli.results import Result
 
+TITLES = {
+    "rebuild": "Rebuilding",
+    "rebuild_by_year": "Depletion and the probability of being rebuilt, by year",
+    "rebuild_basis": "The start, the target and the generation time",
+}
+LABELS = {
+    "depletion": "Depletion now",
+    "target": "Depletion when rebuilt",
+    "generation_time_cohort": "Generation time (years)",
+    "p_rebuilt": "Probability of being rebuilt",
+}
 TERMS = (
-    "F is fishing mortality per year, and F_MSY is the F that gives the maximum sustainable "
-    "yield. A cell reads `none` if the stock does not rebuild within 300 years, or for a reason "
-    "that a note or a warning gives."
+    "F is fishing mortality per year, and F_MSY is the F that gives the maximum sustainable yield."
 )
+NEVER = f">{LONGEST}"
 
 
 def sheets(result: Result[RebuildRequest]) -> list[Sheet]:
@@ -34,33 +45,46 @@ def _main(origin: Origin, result: Result[RebuildRequest]) -> Sheet:
     request = result.request
     *times, horizon, highest = result.table.where(stock=origin.id).rows()
     today, target, generation = result.tables["rebuild_basis"].where(stock=origin.id).rows()
+    has_results = not math.isnan(today["median"])
     rows = [
-        [name, *(_value(row[column], 2) for column in SUMMARY)]
-        for name, row in (("Depletion now", today), ("Depletion when rebuilt", target))
+        [LABELS[row["quantity"]], *(two_digits_or_more(row[column], 2) for column in SUMMARY)]
+        for row in (today, target)
     ]
+
+    def years(value: float, decimals: int = 0) -> str:
+        return NEVER if has_results and math.isnan(value) else fixed(value, decimals)
+
     for scenario, row in zip(scenarios_of(request), times, strict=True):
         rate = f" (F = {two_digits_or_more(row['f'])})" if scenario.of_msy and row["f"] > 0 else ""
-        rows.append([f"Years, {scenario.name}{rate}", *(_value(row[c], 0) for c in SUMMARY)])
-    for name, row, decimals in (("Deadline (years)", horizon, 1), ("F_rebuild", highest, 3)):
-        value, estimate = (_value(row[column], decimals) for column in ("median", "deterministic"))
-        rows.append([name, value, "", "", estimate])
+        rows.append([f"Years, {scenario.name}{rate}", *(years(row[c]) for c in SUMMARY)])
+    deadline, at_estimates = (years(horizon[c], 1) for c in ("median", "deterministic"))
+    rows.append(["Deadline (years)", deadline, "", "", "" if deadline == NEVER else at_estimates])
+    is_unbounded = any(
+        n.code == "f-rebuild-unbounded" and n.subject == origin.id for n in result.log
+    )
+    f = NO_LIMIT if is_unbounded else two_digits_or_more(highest["median"])
+    estimate = "" if f in (NO_LIMIT, UNDEFINED) else two_digits_or_more(highest["deterministic"])
+    rows.append(["F_rebuild", f, "", "", estimate])
     required = f"{100 * request.probability:g}%"
     when = "at the deadline" if request.within is None else f"in year {request.within}"
     notes = [
-        "The rebuilding deadline is the time needed to rebuild without fishing, with a "
-        f"probability of {required}, plus one generation of {fixed(generation['median'], 1)} "
-        f"years. F_rebuild is the highest F at which the stock is rebuilt {when} with a "
-        f"probability of {required}.",
+        f"F_rebuild is the highest F that rebuilds the stock {when} with a probability of "
+        f"{required}."
     ]
+    definition = (
+        "The rebuilding deadline is the time needed to rebuild without fishing, with a "
+        f"probability of {required}, plus one generation of {fixed(generation['median'], 1)} years."
+    )
     if request.start == ALL_AGES:
         notes.append("The age structure in year 0 is the result of fishing all ages equally.")
     fishery = fishery_name(origin.document, result.request)
-    title = f"{title_of(origin)}: rebuilding {fishery}; {draws_of(result.request)}"
+    title = f"{title_of(origin)}: rebuilding {fishery}, from {draws_of(result.request)}"
     sheet = Sheet(
         title,
         ["Quantity", *LIMITS, "Deterministic"],
         rows,
-        [] if math.isnan(today["median"]) else notes,
+        notes if has_results else [],
+        definitions=[definition] if has_results else [],
     )
     return annotated(sheet, result, origin)
 
@@ -74,17 +98,10 @@ def _chances(origin: Origin, result: Result[RebuildRequest]) -> Sheet:
         [str(year), *(_chance(column[year]) for column in chances.values())]
         for year in range(0, last + 1, 5 * max(1, round(last / 50)))
     ]
-    return Sheet("The probability of being rebuilt", ["Year", *chances], rows, text=())
+    title = f"{title_of(origin)}: the probability of being rebuilt"
+    return Sheet(title, ["Year", *chances], rows, text=(), stocks=[origin.id])
 
 
 def _chance(share: float) -> str:
     """Format a probability so that only a certainty reads as 0% or 100%."""
     return "<1%" if 0 < share < 0.01 else ">99%" if 0.99 < share < 1 else f"{share:.0%}"
-
-
-def _value(value: float, decimals: int) -> str:
-    if math.isnan(value):
-        return "none"
-    return (
-        two_digits_or_more(value, decimals) if decimals > 1 else fixed(value, decimals)
-    )  # else it is years

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
+from hammer_cli.age.mortality import label_of
 from hammer_cli.origin import Origin
 from hammer_cli.output.style import (
     BLUE,
@@ -80,5 +81,5 @@ def _sources(origin: Origin, result: Result) -> Figure:
     axes = figure.add_subplot(grid[1, :])
     ranges(axes, range(count), estimators["median"], estimators["lcl"], estimators["ucl"])
     axes.set_xlabel("rmax (per year) under each estimator of M: median and 95% interval")
-    name_rows(axes, estimators["estimator"])
+    name_rows(axes, list(map(label_of, estimators["estimator"])))
     return figure

@@ -83,8 +83,7 @@ def run_sensitivity(
             result.footnote(
                 stock.id,
                 "variance-as-in-paper",
-                "This steepness includes first-year survival twice, to match Cortés (2022).",
-                "`hammer stochastic` also gives the corrected value.",
+                "Steepness includes first-year survival twice, as in Cortés (2022).",
             )
         elasticity_rows += _elasticities(run, stock, result.log)
         variance_rows += _variance_shares(run, stock.unconditioned(), result.log)

@@ -4,12 +4,30 @@ from __future__ import annotations
 
 import math
 
+from hammer_cli.age.mortality import label_of
+from hammer_cli.age.stock import OWN
 from hammer_cli.analyses.captions import annotated
 from hammer_cli.analyses.sensitivity.request import SensitivityRequest
-from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of
+from hammer_cli.core.estimators import ESTIMATORS
+from hammer_cli.output.labels import LIMITS, SUMMARY, draws_of, title_of, words
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result, Table
 
+TITLES = {
+    "sensitivity": "Elasticity of lambda",
+    "sensitivity_variance": "Sources of uncertainty",
+    "sensitivity_estimators": "rmax under each estimator of M",
+    "life_table": "The life table at the point estimates",
+}
+ESTIMATOR_LABELS = {name: label_of(name) for name in (*ESTIMATORS, OWN)}
+SOURCES = {
+    "growth": "growth",
+    "maturity": "maturity",
+    "litter": "litter size",
+    "lifespan": "the lifespan",
+    "mortality": "natural mortality",
+    "mortality_error": "the error of the estimator of M",
+}
 VARIANCE_NOTE = (
     "`Alone` is the percentage of the variance that would disappear if the input were known "
     "exactly. `In all` adds the input's interactions with other inputs. Mortality is the choice "
@@ -22,6 +40,16 @@ AGE_COLUMNS = {
     "stable_age": "Stable proportion",
     "reproductive_value": "Reproductive value",
 }
+LABELS = AGE_COLUMNS | {
+    "length": "Length (cm)",
+    "weight": "Weight (kg)",
+    "mature": "Proportion mature",
+    **{
+        f"{name}_{side}": f"{label}, {limit}"
+        for name, label in (("length", "Length"), ("mature", "Mature"), ("m", "M"))
+        for side, limit in (("lcl", "2.5%"), ("ucl", "97.5%"))
+    },
+}
 
 
 def sheets(result: Result[SensitivityRequest]) -> list[Sheet]:
@@ -30,26 +58,42 @@ def sheets(result: Result[SensitivityRequest]) -> list[Sheet]:
         elasticity, variance, estimators, life = (
             table.where(stock=origin.id) for table in result.tables.values()
         )
-        title = f"{title_of(origin)}: elasticity of lambda; {draws_of(result.request)}"
-        shown += [
+        title = f"elasticity of lambda, from {draws_of(result.request)}"
+        by_estimator = _intervals(
+            "rmax (per year) under each estimator of M", "Estimator", estimators, "estimator"
+        )
+        own = [
             annotated(_intervals(title, "Vital rate", elasticity, "quantity"), result, origin),
             _variance(variance),
-            _intervals(
-                "rmax (per year) under each estimator of M", "Estimator", estimators, "estimator"
-            ),
+            by_estimator._replace(table="sensitivity_estimators"),
             _ages(life),
+        ]
+        shown += [
+            sheet._replace(title=f"{title_of(origin)}: {sheet.title}", stocks=[origin.id])
+            for sheet in own
         ]
     return shown
 
 
 def _intervals(title: str, heading: str, table: Table, key: str) -> Sheet:
-    rows = [[row[key].replace("_", " "), *(fixed(row[n]) for n in SUMMARY)] for row in table.rows()]
+    rows = [
+        [ESTIMATOR_LABELS.get(row[key]) or words(row[key]), *(fixed(row[n]) for n in SUMMARY)]
+        for row in table.rows()
+    ]
     return Sheet(title, [heading, *LIMITS, "Deterministic"], rows)
+
+
+def _largest_source(table: Table) -> list[str]:
+    known = [row for row in table.where(quantity="rmax").rows() if row["total"] > 0]
+    if not known:
+        return []
+    largest = max(known, key=lambda row: row["total"])
+    return [f"The largest source of uncertainty in rmax is {SOURCES[largest['group']]}."]
 
 
 def _variance(table: Table) -> Sheet:
     rows = [
-        [group.replace("_", " ")]
+        [words(group)]
         + [
             fixed(100 * row[name], 0)
             for row in table.where(group=group).rows()
@@ -65,16 +109,19 @@ def _variance(table: Table) -> Sheet:
         else ""
     )
     return Sheet(
-        "Sources of uncertainty (% of the variance)",
+        "sources of uncertainty (% of the variance)",
         header,
         rows,
-        [VARIANCE_NOTE + chance],
+        _largest_source(table),
+        definitions=[VARIANCE_NOTE + chance],
+        table="sensitivity_variance",
+        is_brief=True,
     )
 
 
 def _ages(table: Table) -> Sheet:
     step = next(step for step in (1, 2, 5, 10, 20, 50, 100) if len(table["age"]) <= 15 * step)
     rows = [[str(row["age"]), *(fixed(row[name]) for name in AGE_COLUMNS)] for row in table.rows()]
-    notes = ["Every age is in the table life_table."] if step > 1 else []
-    title = "The stable population, at the estimates"
+    notes = ["`--table life_table` gives every age."] if step > 1 else []
+    title = "the stable population, at the estimates"
     return Sheet(title, ["Age", *AGE_COLUMNS.values()], rows[::step], notes, ())

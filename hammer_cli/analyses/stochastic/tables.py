@@ -30,6 +30,8 @@ QUANTITIES = {
     "generation_time_cohort": Quantity("Generation time mu1 (years)", 1),
 }
 
+LABELS = {name: quantity.label for name, quantity in QUANTITIES.items()}
+TITLES = {"stochastic": "Productivity"}
 HEADER = (*LIMITS, "Deterministic")
 TERMS = (
     "rmax is the maximum rate of population growth, and M is natural mortality. SPR at MER is the "
@@ -41,7 +43,7 @@ def sheets(result: Result[StochasticRequest]) -> list[Sheet]:
     shown = []
     for origin in result.origins:
         title, rows = (
-            f"{title_of(origin)}: {draws_of(result.request)}",
+            f"{title_of(origin)}: productivity, from {draws_of(result.request)}",
             _rows(result.table.where(stock=origin.id)),
         )
         shown.append(annotated(Sheet(title, ["Quantity", *HEADER], rows), result, origin))

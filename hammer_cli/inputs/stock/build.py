@@ -14,12 +14,14 @@ from hammer_cli.inputs.stock.fishery import fishery, release_mortality, warn_of_
 from hammer_cli.inputs.stock.format import STOCK
 from hammer_cli.inputs.stock.lifespan import (
     describe_lifespan,
+    lifespan_facts,
     warn_of_doubled_lifespan,
     with_lifespan,
 )
 from hammer_cli.inputs.stock.measures import Measures
 from hammer_cli.inputs.stock.mortality import (
     describe_mortality,
+    mortality_facts,
     own_mortality,
     with_method_first,
     with_mortality,
@@ -27,7 +29,7 @@ from hammer_cli.inputs.stock.mortality import (
 from hammer_cli.inputs.stock.plausibility import litter_key, warn_of_unlikely_values
 from hammer_cli.inputs.yaml.uncertain import uncertain_share
 from hammer_cli.inputs.yaml.values import female_fraction
-from hammer_cli.origin import Origin
+from hammer_cli.origin import Facts, Origin
 
 FORMAT = STOCK
 with_overrides = with_method_first
@@ -98,6 +100,7 @@ def build(origin: Origin) -> Stock:
     _require_pups(stock)
     warn_of_doubled_lifespan(stock)
     origin.basis = [describe_mortality(stock), describe_lifespan(stock)]
+    origin.facts = Facts(*mortality_facts(stock), *lifespan_facts(stock))
     warn_of_unlikely_values(stock)
     warn_of_empty_shares(stock)
     return stock

@@ -107,18 +107,34 @@ def warn_of_doubled_lifespan(stock: Stock) -> None:
 
 
 def describe_lifespan(stock: Stock) -> str:
-    observed = stock.observed_lifespan or stock.tmax
-    is_uncertain = "observed_lifespan" in stock.parts["lifespan"].values
-    plus = " The last age is a plus group." if stock.plus_group else ""
-    if observed == stock.tmax and not is_uncertain:
-        return f"The lifespan is {_years(observed)} years.{plus}"
-    drawn = (
-        f"{_years(observed)} to {_years(stock.tmax)}" if observed < stock.tmax else _years(observed)
-    )
+    of_draws, at_estimates = _years_of_draws(stock), _years(stock.lifespan)
+    if of_draws == at_estimates:
+        return f"The lifespan is {at_estimates} years.{_plus_group(stock)}"
     return (
-        f"The lifespan is {'about ' if is_uncertain else ''}{drawn} years in the draws, and "
-        f"{_years(stock.lifespan)} years at the point estimates.{plus}"
+        f"The lifespan is {of_draws} years in the draws, and {at_estimates} years at the point "
+        f"estimates.{_plus_group(stock)}"
     )
+
+
+def lifespan_facts(stock: Stock) -> tuple[str, str]:
+    """State the lifespan of the draws, and the lifespan at the point estimates."""
+    of_draws, at_estimates = _years_of_draws(stock), _years(stock.lifespan)
+    which = "" if of_draws == at_estimates else "deterministic "
+    return (
+        f"The lifespan is {of_draws} years.{_plus_group(stock)}",
+        f"The {which}lifespan is {at_estimates} years.{_plus_group(stock)}",
+    )
+
+
+def _years_of_draws(stock: Stock) -> str:
+    observed = stock.observed_lifespan or stock.tmax
+    about = "about " if "observed_lifespan" in stock.parts["lifespan"].values else ""
+    longest = f" to {_years(stock.tmax)}" if observed < stock.tmax else ""
+    return f"{about}{_years(observed)}{longest}"
+
+
+def _plus_group(stock: Stock) -> str:
+    return " The last age is a plus group." if stock.plus_group else ""
 
 
 def _years(age: float) -> str:

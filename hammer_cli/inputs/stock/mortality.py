@@ -172,6 +172,23 @@ def describe_mortality(stock: Stock) -> str:
     return f"Natural mortality follows the method {mortality.method}, and {sources}."
 
 
+def mortality_facts(stock: Stock) -> tuple[str, str]:
+    """Say where the draws get natural mortality, and where the point estimates get it."""
+    mortality, names = stock.mortality, list(stock.mortality.stochastic)
+
+    def source(name: str) -> str:
+        return "your own value" if name == OWN else f"from {ESTIMATORS[name].label}"
+
+    drawn = source(names[0]) if len(names) == 1 else f"from {len(names)} estimators"
+    method = f" (method {mortality.method})"
+    if names == [OWN] and mortality.method == CORTES:
+        method = ""
+    of_draws = f"M is {drawn}{method}."
+    if names == [mortality.deterministic]:
+        return of_draws, of_draws
+    return of_draws, f"The deterministic M is {source(mortality.deterministic)}."
+
+
 def _errors(given: Any, drawn: Mapping[str, float], origin: Origin) -> dict[str, float]:
     """Return each estimator's error.
 

@@ -8,11 +8,13 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from hammer_cli.acceptance import checked_code
 from hammer_cli.inputs.numbers import NUMBER, parse_number
 from hammer_cli.inputs.text import quote
 from hammer_cli.inputs.yaml.nodes import Node
 from hammer_cli.inputs.yaml.shapes import (
     Choice,
+    Either,
     Field,
     ListOf,
     Number,
@@ -37,6 +39,10 @@ def heading(kind: str) -> dict[str, Field]:
         "species": Field(Text(), "The scientific name of the species."),
         "source": Field(Text(), "The source of the values."),
         "assumptions": Field(ListOf(Text()), "Assumptions to list in the report, as sentences."),
+        "accept": Field(
+            Either("a list of the codes of warnings", text=Codes(), items=ListOf(Code())),
+            "The codes of the warnings that you have read and accept.",
+        ),
     }
 
 
@@ -55,6 +61,20 @@ class Identifier(Text):
                 "and start with a letter or a digit.",
             )
         return text
+
+
+class Code(Text):
+    """The code of a warning."""
+
+    def parse(self, node: Node, key: str, origin: Origin) -> Any:
+        return checked_code(super().parse(node, key, origin), node.place.at(key))
+
+
+class Codes(Code):
+    """One code, which stands for a list of one code."""
+
+    def parse(self, node: Node, key: str, origin: Origin) -> Any:
+        return [super().parse(node, key, origin)]
 
 
 class Proportion(Number):

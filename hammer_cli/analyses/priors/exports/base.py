@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hammer_cli.acceptance import marked
 from hammer_cli.age.priors import FittedPrior
 from hammer_cli.age.stock import DRAW, OWN, Stock
 from hammer_cli.analyses.draw_notices import CHECK_GROWTH
@@ -88,7 +89,8 @@ def assemble(priors: Priors, target: str, lines: list[str], log: Log) -> str:
     """Put the source and the notices below the lines, because an export is read far from its
     run.
     """
-    notices = merged(n._replace(subject="") for n in (*priors.notices, *log))
+    carried = marked([*priors.notices, *log], [priors.stock.origin])
+    notices = merged(n._replace(subject="") for n in carried)
     source = comment(
         f"{target} priors for {title_of(priors.stock.origin)}, from hammer {__version__} "
         f"({draws_of(priors.request)}).",
