@@ -90,7 +90,7 @@ def test_a_result_has_its_notices_and_their_text():
 
 
 def test_a_default_run_has_at_most_three_warnings_and_records_its_notices(hammer):
-    run = hammer("run --no-figures")
+    run = hammer("run --no-figures -v")
     assert sorted(warned(run)) == ["harvest-overstated", "maturity-tail", "no-mortality-error"]
     record = json.loads(Path("results/run.json").read_text(encoding="utf-8"))
     recorded = [notice for notice in record["notices"] if notice["level"] == "warning"]

@@ -113,8 +113,10 @@ def test_maturity_near_linf_earns_a_warning():
 
 def test_the_method_and_the_lifespan_stand_under_the_table(hammer):
     for command in ("deterministic", "stochastic", "priors", "sensitivity", "fishing", "msy"):
-        shown = " ".join(hammer(f"{command} silky").out.split())
-        assert "method elasmobranch" in shown and "33.3 years" in shown
+        draws = "" if command == "deterministic" else "--n 100"
+        shown = " ".join(hammer(f"{command} silky {draws}").out.split())
+        assert "method elasmobranch" in shown
+        assert ("28 to 38.6 years" if draws else "33.3 years") in shown
 
 
 @given(stock_documents())

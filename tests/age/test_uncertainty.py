@@ -155,7 +155,7 @@ def test_the_papers_steepness_says_so_and_gives_the_other_value(hammer):
         ("fishing great", f"{float(f_mer['median']):.3f}"),
     ):
         shown = " ".join(hammer(f"{line} --n 1000").out.replace("\n#", "").split())
-        assert f"median is {value}" in shown
+        assert re.search(rf"corrected median \w+ is {value}", shown)
 
 
 @given(stock_documents())

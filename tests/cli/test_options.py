@@ -210,6 +210,9 @@ QUICK = {line.split()[0]: line for line in reversed(CASES)} | {
 OUTPUT_FLAGS = {
     "--help",
     "--quiet",
+    "--verbose",
+    "--accept",
+    "--strict",
     "--format",
     "--table",
     "--out",

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import hammer_cli
+from hammer_cli.core.estimators import ESTIMATORS
 from tests.numbers.plain import VARIED, dureuil, length, one, pick
 
 LIMITS = {"Median": "median", "2.5%": "lcl", "97.5%": "ucl"}
@@ -56,7 +57,7 @@ def under(row, headings):
 def screen(hammer):
     def run(command, document=VARIED, flags=""):
         Path("file.yaml").write_text(json.dumps(document))
-        done = hammer(f"{command} file.yaml {flags}")
+        done = hammer(f"{command} file.yaml {flags} --verbose")
         assert done.status == 0, done.err
         return Screen(done.out)
 
@@ -66,8 +67,9 @@ def screen(hammer):
 def test_mortality_and_check(screen):
     screen("mortality").shows("Age", "3", {"file": dureuil(3)})
     shown = screen("mortality", flags="--all")
-    shown.shows("Estimator", "jensen-k", {"file": 0.18})
-    shown.shows("Age", "4", {"dureuil": dureuil(4), "charnov": 0.12 * (250 / length(4)) ** 1.5})
+    shown.shows("Estimator", "Jensen (1996), by growth", {"file": 0.18})
+    shown.shows("Age", "4", {"Dureuil et al. (2021)": dureuil(4)})
+    shown.shows("Age", "4", {"Charnov et al. (2013)": 0.12 * (250 / length(4)) ** 1.5})
     shown = screen("check")
     shown.shows("Quantity", "Length at birth", {"Value": length(0)})
     shown.shows("Quantity", "Age at first breeding", {"Value": 10.3})
@@ -76,8 +78,9 @@ def test_mortality_and_check(screen):
 
 def test_deterministic(screen):
     shown = screen("deterministic")
-    for row in hammer_cli.run_deterministic(VARIED).table.rows():
-        shown.shows("Method", row["method"], {"file": row["rmax"]})
+    labels = ("Eber", "Skalski", "Rebound", "Demographic", "Euler", "Leslie", "Pardo", "Mean")
+    for label, rmax in zip(labels, hammer_cli.run_deterministic(VARIED).table["rmax"], strict=True):
+        shown.shows("Method", label, {"rmax (per year)": rmax})
 
 
 def test_stochastic(screen):
@@ -106,9 +109,8 @@ def test_priors(screen):
     for which, row in enumerate(
         hammer_cli.run_priors(VARIED, n=200).table.where(quantity="rmax").rows()
     ):
-        expected = under(
-            row, {"Centre": "location", "SD": "scale", "KS": "ks", "Left out": "left_out"}
-        )
+        expected = under(row, {"Centre": "location", "SD": "scale", "Draws left out": "left_out"})
+        expected["Kolmogorov-Smirnov distance"] = row["ks"]
         expected |= {"Fit 95%": pick(row, "lcl ucl"), "Draws 95%": pick(row, "draws_lcl draws_ucl")}
         shown.shows("Quantity", "rmax", expected, which)
         assert shown.cells("Quantity", "rmax", "Fit", which) == [
@@ -120,14 +122,17 @@ def test_sensitivity(screen):
     shown = screen("sensitivity", flags="--n 200")
     tables = hammer_cli.run_sensitivity(VARIED, n=200).tables
     for row in tables["sensitivity"].rows():
-        shown.shows("Vital rate", row["quantity"].replace("_", " "), under(row, SUMMARY))
+        shown.shows(
+            "Vital rate", row["quantity"].replace("_", " ").capitalize(), under(row, SUMMARY)
+        )
     for row in tables["sensitivity_estimators"].rows():
-        shown.shows("Estimator", row["estimator"], under(row, SUMMARY))
+        shown.shows("Estimator", ESTIMATORS[row["estimator"]].label, under(row, SUMMARY))
     for quantity in ("rmax", "Steepness"):
         for group in ("growth", "litter", "mortality"):
             row = one(tables["sensitivity_variance"], quantity=quantity.lower(), group=group)
             shares = {"alone": row["first_order"], "in all": row["total"]}
-            shown.shows("Input", group, {f"{quantity} {k}": 100 * v for k, v in shares.items()})
+            expected = {f"{quantity} {k}": 100 * v for k, v in shares.items()}
+            shown.shows("Input", group.capitalize(), expected)
     headings = {"Survivorship": "survivorship", "Daughters a year": "fecundity"}
     headings |= {"Stable proportion": "stable_age", "Reproductive value": "reproductive_value"}
     shown.shows("Age", "10", under(one(tables["life_table"], age=10), headings))

@@ -15,9 +15,10 @@ NAME = r"<script>alert(1)</script> $\frac{ [bold]"
 
 def test_run_writes_everything_and_names_stay_text(hammer):
     Path("odd.yaml").write_text(yaml.safe_dump(great(name=NAME)))
-    run = hammer("run odd.yaml --n 1000 --figure-format svg")
+    run = hammer("run odd.yaml --n 1000 --figure-format svg --format markdown")
     assert run.status == 0
-    assert NAME in run.out
+    assert r"\<script\>" in run.out
+    assert NAME in hammer("deterministic odd.yaml").out
     written = sorted(p.relative_to("results").as_posix() for p in Path("results").rglob("*.*"))
     assert written == json.loads(Path("results/run.json").read_text())["files"]
     assert {"stochastic.csv", "exports/odd-jabba.R", "figures/odd-priors.svg"} <= set(written)
@@ -48,9 +49,9 @@ def test_no_figures_and_leftovers(hammer):
     assert says(hammer("deterministic great --out results"), "earlier-files")
 
 
-def test_routine_counts_take_one_line_and_the_report_keeps_them(hammer):
+def test_routine_counts_are_not_printed_and_the_report_keeps_them(hammer):
     run = hammer("run great smooth --n 2000 --no-figures")
-    assert codes(run).count("unusual-draws") == 1 and not says(run, "unusual-draws|2,000")
+    assert "unusual-draws" not in codes(run)
     page = Path("results/report.html").read_text(encoding="utf-8")
     assert all(
         re.search(rf"{stock} hammerhead: In \d+ of 2,000 draws", page)
