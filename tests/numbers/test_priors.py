@@ -105,16 +105,15 @@ def test_jabba(draws):
     assert numbers("r.prior = c(@, @)", text) == pytest.approx(r, rel=1e-4)
     expected = shape ** (-1 / (shape - 1)), spread
     assert numbers("BmsyK = @, shape.CV = @)", text) == pytest.approx(expected, rel=1e-4)
-    assert numbers("m = @,", text) == pytest.approx([shape], rel=1e-4)
     law, rmax = stats.lognorm(r[1], scale=r[0]), draws["rmax"]
-    tails = [*law.interval(0.95), *limits(rmax)[1:], 100 * np.mean(rmax < law.ppf(0.025))]
-    stated = numbers("interval of @ to @. The draws have @ to @, and @%", text)
+    tails = [*law.interval(0.95), *limits(rmax)[1:]]
+    stated = numbers("interval of r is @ to @ (prior) and @ to @ (draws)", text)
     assert stated == pytest.approx(tails, rel=0.01)
     harvest = hammer_cli.run_msy(STOCK, n=1024).table.where(quantity="harvest_msy")["median"]
     stated = numbers("MSY of @ (r/n). The life table gives a median of about @,", text)
     assert stated == pytest.approx([r[0] / shape, *harvest], rel=0.01)
     assert "r = rmax," in prose(text)
-    assert "A normal distribution fits" in prose(text)
+    assert "A normal distribution fits" not in prose(text)
 
 
 @pytest.mark.parametrize("mapping", ["rmax", "low-biomass"])

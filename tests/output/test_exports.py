@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from hammer_cli import load
 from hammer_cli.analyses.mortality.run import run_mortality
 from hammer_cli.analyses.priors.run import run_priors
 from tests.support import DATA_POOR, changed, great, refused, says
@@ -131,3 +132,27 @@ def test_a_name_cannot_leave_its_comment():
     result = run_priors(great(name=name), targets="spict", n=1000, seed=7)
     assert all(math.isfinite(prior.mean()) for prior in spict_priors(result).values())
     assert "seed 7" in result.exports["stock-spict.R"]
+
+
+@pytest.mark.parametrize("target", ["jabba", "spict"])
+@pytest.mark.parametrize(
+    ("stock", "mapping", "settings", "most"),
+    [
+        ("great", "rmax", [], 9),
+        ("scalloped-atl", "rmax", [], 10),
+        ("scalloped-gom", "low-biomass", ["mortality.error=0.31"], 12),
+        ("great", "equilibrium", ["mortality.error=0.31", "fecundity.cycle_years=3"], 12),
+    ],
+)
+def test_the_comment_is_short_and_the_warnings_follow_it(target, stock, mapping, settings, most):
+    result = run_priors(load(stock, settings), targets=target, r_mapping=mapping, n=1000)
+    (text,) = result.exports.values()
+    comment, _, warnings = text.partition("# Warning:")
+    assert sum(line.startswith("#") for line in comment.splitlines()) <= most
+    assert all(setting in comment for setting in settings) and "# Note:" not in warnings
+    prose = " ".join(text.replace("#", " ").split())
+    for notice in result.log:
+        if notice.code in ("no-mortality-error", "harvest-overstated", "cannot-grow-proportion"):
+            assert notice.message in prose
+        elif notice.code in ("prior-fits-poorly", "normal-fits-better"):
+            assert notice.message not in prose

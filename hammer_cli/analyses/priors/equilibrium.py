@@ -68,8 +68,7 @@ def equilibrium_draws(request: PriorsRequest, stock: Stock) -> Equilibrium:
             stock.id,
             "dome-recovers-fast",
             "The fishery selects few old animals, so a production model with this r and shape "
-            "will recover too fast. For a mako, such a model took 6 years where the life table "
-            "took 24.",
+            "will recover too fast.",
             "Use `hammer rebuild` for the time to rebuild.",
         )
     return Equilibrium({name: columns[name] for name in FROM_MSY.values()}, harvest, log)

@@ -18,7 +18,6 @@ from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments, fisheries
 from hammer_cli.analyses.captions import LEADING
 from hammer_cli.analyses.draw_notices import (
-    CHECK_GROWTH,
     INFLUENTIAL,
     differs_from_table_8,
     exact_estimators,
@@ -222,9 +221,8 @@ def _fit_all(request: PriorsRequest, found: Findings, draws: Table) -> tuple[lis
             log.warn(
                 id,
                 "prior-not-fitted",
-                "A prior could not be fitted, because too few draws lie within the range of its "
-                "distribution.",
-                CHECK_GROWTH,
+                "Too few draws lie within the range of a prior to fit it.",
+                "Check the life history with `hammer stochastic`.",
                 f"This applies to the {fitted.distribution} for {name}.",
             )
         elif left_out > INFLUENTIAL * n:
@@ -246,8 +244,8 @@ def _fit_all(request: PriorsRequest, found: Findings, draws: Table) -> tuple[lis
 
 def _leaves_out(quantity: str, distribution: str, proportion: float) -> Notice:
     detail = (
-        f"The {distribution} prior for {QUANTITY_NAMES.get(quantity, quantity)} leaves out "
-        f"{proportion:.1%} of the draws."
+        f"The {distribution} for {QUANTITY_NAMES.get(quantity, quantity)} leaves out "
+        f"{proportion:.1%}."
     )
     if quantity in FROM_MSY.values():
         return warning(
@@ -269,7 +267,7 @@ def _leaves_out(quantity: str, distribution: str, proportion: float) -> Notice:
         "",
         "prior-omits-draws",
         "A prior leaves out the least productive draws, so it is too optimistic.",
-        CHECK_GROWTH,
+        "Check the life history with `hammer stochastic`.",
         detail,
     )
 

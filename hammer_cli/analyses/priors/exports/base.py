@@ -3,26 +3,28 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
-
-import numpy as np
 
 from hammer_cli.acceptance import marked
 from hammer_cli.age.priors import FittedPrior
 from hammer_cli.age.stock import DRAW, OWN, Stock
+from hammer_cli.analyses.captions import LEADING
 from hammer_cli.analyses.draw_notices import CHECK_GROWTH
 from hammer_cli.analyses.priors.request import PriorsRequest
 from hammer_cli.analyses.settings import why_unused
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.errors import input_error
-from hammer_cli.notices import Log, Notice, merged
+from hammer_cli.notices import Level, Log, Notice, merged
+from hammer_cli.output.attention import is_routine, one_for_each_cause
 from hammer_cli.output.labels import draws_of, title_of
 from hammer_cli.output.sheets import wrap
 from hammer_cli.version import __version__
 
 FROM_MSY = {"rmax": "r_msy", "shape": "shape_msy"}
 """The equilibrium mapping exports these quantities in place of rmax and the shape."""
+MOST_COMMENT = 12
+"""An export names each estimator of M only if its comment then fits in this many lines."""
 
 
 class Priors(NamedTuple):
@@ -70,9 +72,8 @@ class Priors(NamedTuple):
         draws = factor * self.draws[quantity]
         low, high, own = prior.quantile(0.025), prior.quantile(0.975), interval(draws)
         return (
-            f"The prior for {name} has a 95% interval of {low:.3g} to {high:.3g}. The draws have "
-            f"{own.lcl:.3g} to {own.ucl:.3g}, and {np.mean(draws < low):.1%} of them lie below "
-            "the prior's interval."
+            f"The 95% interval of {name} is {low:.3g} to {high:.3g} (prior) and {own.lcl:.3g} to "
+            f"{own.ucl:.3g} (draws)."
         )
 
 
@@ -85,33 +86,46 @@ def comment(*sentences: str) -> list[str]:
     return [f"# {line}" for sentence in sentences for line in wrap(sentence, 78, "  ")]
 
 
-def assemble(priors: Priors, target: str, lines: list[str], log: Log) -> str:
-    """Put the source and the notices below the lines, because an export is read far from its
-    run.
-    """
-    carried = marked([*priors.notices, *log], [priors.stock.origin])
-    notices = merged(n._replace(subject="") for n in carried)
+def assemble(priors: Priors, lines: list[str], log: Log) -> str:
+    """Add the source and the notices, because an export is read far from its run."""
+    origin = priors.stock.origin
+    carried = one_for_each_cause(marked([*priors.notices, *log], [origin]), [origin])
+    notices = merged(n._replace(subject="") for n in carried if not is_routine(n))
     source = comment(
-        f"{target} priors for {title_of(priors.stock.origin)}, from hammer {__version__} "
-        f"({draws_of(priors.request)}).",
+        f"{title_of(origin)}, from hammer {__version__} and {draws_of(priors.request)}.",
         *_settings(priors),
-        _sources_of_m(priors.stock),
-        priors.stock.origin.basis[-1],
-        *(f"{notice.level.title()}: {notice}" for notice in notices),
     )
-    return "\n".join(lines + source) + "\n"
+    notes = _as_comment(n for n in notices if n.level is Level.NOTE)
+    used = sum(line.startswith("#") for line in (*lines, *source, *notes))
+    basis = _basis(priors.stock, names_estimators=True)
+    if used + len(basis) > MOST_COMMENT:
+        basis = _basis(priors.stock, names_estimators=False)
+    warnings = _as_comment(n for n in notices if n.level is Level.WARNING)
+    return "\n".join([*lines, *source, *basis, *notes, *warnings]) + "\n"
+
+
+def _as_comment(notices: Iterable[Notice]) -> list[str]:
+    return comment(*(str(n) if n.code == LEADING else f"{n.level.title()}: {n}" for n in notices))
 
 
 def _settings(priors: Priors) -> Iterator[str]:
     """Quote each --set, and say so where it does not affect this export."""
+    used = []
     for position, setting in enumerate(priors.stock.origin.overrides):
         if unused := why_unused(priors.request, priors.stock, position):
             yield f"--set {setting} does not affect these priors, because {unused.reason}."
         else:
-            yield f"With --set {setting}"
+            used.append(f"--set {setting}")
+    if used:
+        yield f"With {' '.join(used)}"
 
 
-def _sources_of_m(stock: Stock) -> str:
+def _basis(stock: Stock, names_estimators: bool) -> list[str]:
+    lifespan = stock.origin.facts.lifespan_of_draws
+    return comment(f"{_sources_of_m(stock, names_estimators)} {lifespan}")
+
+
+def _sources_of_m(stock: Stock, names_estimators: bool) -> str:
     mortality = stock.mortality
     names = {
         name: "the file's own values" if name == OWN else name for name in mortality.stochastic
@@ -128,7 +142,7 @@ def _sources_of_m(stock: Stock) -> str:
             f"{sd:g} for {name}" for name, sd in errors.items()
         )
     how = "drawn from" if mortality.combine == DRAW else f"the {mortality.combine} of"
-    return (
-        f"M follows the method {mortality.method}, and is {how} {', '.join(names.values())}, with "
-        f"{error}."
-    )
+    sources = ", ".join(names.values())
+    if not names_estimators and len(names) > 1:
+        sources = f"{len(names)} {'sources' if OWN in names else 'estimators'}"
+    return f"M is {how} {sources} (method {mortality.method}), with {error}."

@@ -37,9 +37,10 @@ def jabba(priors: Priors, log: Log) -> str:
         log.warn(
             "",
             "shape-outside-jabba",
-            f"BmsyK is {inflection:.3f}, which is outside the range that JABBA can represent "
-            "(0.077 to 0.774). JABBA would use a wrong shape without telling you.",
+            "JABBA would use a wrong shape without telling you, because BmsyK is outside 0.077 "
+            "to 0.774.",
             "Check the inputs, or export with --r-mapping equilibrium.",
+            f"BmsyK is {inflection:.3f}.",
         )
     if abs(shape.location - 1) < 0.002:
         log.warn(
@@ -53,12 +54,7 @@ def jabba(priors: Priors, log: Log) -> str:
         f'{INDENT}r.dist = "lnorm", r.prior = c({number(r.location)}, {number(r.scale)}),',
         f"{INDENT}BmsyK = {number(inflection)}, shape.CV = {number(shape.scale)})",
     ]
-    lines += comment(
-        "r.prior is the prior's median and log SD. BmsyK is the inflection point of the shape "
-        f"prior's median, m = {number(shape.location)}, and shape.CV is the log SD of m.",
-        *explanation,
-    )
-    return assemble(priors, "JABBA", lines, log)
+    return assemble(priors, lines + comment(*explanation), log)
 
 
 def spict(priors: Priors, log: Log) -> str:
@@ -67,12 +63,7 @@ def spict(priors: Priors, log: Log) -> str:
         f"inp$priors${name} <- c(log({number(fit.location)}), {number(fit.scale)}, 1)"
         for name, fit in (("logr", r), ("logn", shape))
     ]
-    lines += comment(
-        "Each line is c(log of the prior's median, log SD, 1). SPiCT ignores the prior on r if "
-        "the model has more than one productivity regime.",
-        *explanation,
-    )
-    return assemble(priors, "SPiCT", lines, log)
+    return assemble(priors, lines + comment(*explanation), log)
 
 
 def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, list[str]]:
@@ -91,18 +82,15 @@ def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, li
     fishery = fishery_name(priors.stock.origin.document, priors.request)
     if mapping == EQUILIBRIUM:
         convention = (
-            f"r and n give the life table's own MSY {fishery}, as in `hammer msy`. This r is not "
-            "rmax. The model's biomass is the biomass that the fishery selects."
+            "r and the shape n give the life table's own MSY, so this r is not rmax. The "
+            "model's biomass is the biomass that the fishery selects."
         )
     elif mapping == RMAX:
-        convention = "r = rmax, as in Cortes (2022). Growth at low biomass is r/(n - 1)."
+        convention = "r = rmax, as in Cortes (2022). With shape n, low-biomass growth is r/(n - 1)."
     elif shape.location > 1:
         factor = shape.location - 1
         r = r._replace(location=r.location * factor)
-        convention = (
-            "r = rmax (n - 1) at the median n. Growth at low biomass equals rmax only at the "
-            "medians, because the model varies r and n independently."
-        )
+        convention = "r = rmax (n - 1) at the median shape n, so low-biomass growth is about rmax."
     else:
         raise input_error(
             "",
@@ -127,9 +115,9 @@ def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, li
         else f"gives a median of about {priors.harvest:.3g}"
     )
     sentences = [
-        f"Convention: {convention}",
+        convention,
         priors.coverage("r", r_name, r, factor),
-        priors.coverage("the shape", shape_name, shape),
+        priors.coverage("n", shape_name, shape),
         f"These priors imply a harvest rate at MSY of {implied:.3g} (r/n). The life table {own}, "
         f"{fishery}.",
     ]
@@ -137,17 +125,13 @@ def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, li
 
 
 def _compare_harvest_rates(implied: float, own: float, log: Log) -> None:
-    advice = (
-        "To export the r and the shape that agree with the life table, add `--r-mapping "
-        "equilibrium`."
-    )
-    detail = f"The priors imply {implied:.3g}, and the life table gives about {own:.3g}."
+    advice = "To match the life table, add `--r-mapping equilibrium`."
+    detail = f"The rates are {implied:.3g} and {own:.3g}."
     if implied > TOO_HIGH * own:
         log.warn(
             "",
             "harvest-overstated",
-            "With these priors, JABBA and SPiCT allow a harvest rate at MSY that is more than "
-            f"{TOO_HIGH - 1:.0%} above the rate that the life table can sustain.",
+            "The priors imply a higher harvest rate at MSY than the life table.",
             advice,
             detail,
         )
@@ -155,8 +139,7 @@ def _compare_harvest_rates(implied: float, own: float, log: Log) -> None:
         log.note(
             "",
             "harvest-understated",
-            "With these priors, the harvest rate at MSY in JABBA and SPiCT is under half of the "
-            "rate that the life table can sustain.",
+            "The priors imply under half of the life table's harvest rate at MSY.",
             advice,
             detail,
         )

@@ -13,6 +13,7 @@ from hammer_cli.analyses.priors.request import AT_AGE, PRIOR
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.errors import input_error
 from hammer_cli.notices import Log
+from hammer_cli.output.attention import is_routine
 
 NO_PRIOR, FULL_BETA, LOGNORMAL = 0, 2, 3
 SEXES = ("females", "males (a copy of the females)")
@@ -23,26 +24,18 @@ def control_lines(priors: Priors, log: Log) -> str:
     at_age = priors.request.m == AT_AGE
     lines = _m_at_age(priors, log) if at_age else _m_prior(priors, log)
     lines += _low_density(priors.stock) + _steepness(priors, log)
-    lines += comment(
-        "The lines above go to different places in the control file. Do not paste them as one "
-        "block.",
-        "The columns are LO HI INIT PRIOR PR_SD PR_type PHASE and seven zeros. Version 3.24 "
-        "differs.",
-    )
-    return assemble(priors, "Stock Synthesis 3.30", lines, log)
+    lines += comment("These lines are for Stock Synthesis 3.30. Do not paste them as one block.")
+    return assemble(priors, lines, log)
 
 
 def _low_density(stock: Stock) -> list[str]:
     """Say that an estimated M suits rmax, and give the M that assessments more often use."""
     if stock.mortality.deterministic == OWN and set(stock.mortality.stochastic) == {OWN}:
         return []
-    text = "This is M at low density, which is lower than the M usually measured in a stock."
+    text = "This is M at low density, which is lower than the M usually measured."
     if stock.observed_lifespan:
         usual = float(ESTIMATORS["hamel-cope"](tmax=stock.observed_lifespan))
-        text += (
-            f" For comparison, hamel-cope gives {usual:.3g} at the observed lifespan of "
-            f"{stock.observed_lifespan:g} years."
-        )
+        text += f" For comparison, hamel-cope gives {usual:.3g} at the observed lifespan."
     return comment(text)
 
 
@@ -52,11 +45,13 @@ def _line(bounds: tuple[float, float], *values: float, label: str) -> str:
 
 def _steepness(priors: Priors, log: Log) -> list[str]:
     alpha = "R0" if priors.stock.alpha_is_r0 else "R0 S0"
+    # The routine note has the corrected deterministic value, which a fixed steepness needs.
+    is_fixed = priors.request.steepness != PRIOR
+    notes = [notice for notice in priors.steepness_notes if is_fixed or not is_routine(notice)]
     convention = [
-        "Where: among the spawner-recruitment parameters, in place of the second line, which "
-        "follows SR_LN(R0).",
+        "Where: in place of the second spawner-recruitment line, after SR_LN(R0).",
         f"Steepness for Beverton-Holt (option 3): h = a/(4 + a), with a = {alpha}.",
-        *(f"Note: {notice.about('')}" for notice in priors.steepness_notes),
+        *(f"Note: {notice.about('')}" for notice in notes),
     ]
     fit = FittedPrior("beta", priors.steepness, 0.0)
     if priors.request.steepness == PRIOR:
@@ -83,16 +78,14 @@ def _steepness(priors: Priors, log: Log) -> list[str]:
         log.warn(
             "",
             "beta-peaks-at-bound",
-            "The beta prior for steepness is highest at one end of its range, and Stock "
-            "Synthesis will warn about this.",
+            "The beta prior for steepness is highest at one end of its range.",
             "Consider exporting a fixed value with --steepness fixed.",
             f"Its parameters are a = {a:.2f} and b = {b:.2f}.",
         )
     left_out = priors.left_out["steepness", "beta"]
     prior = (
-        f"A beta with its mean and SD; 95% from {fit.quantile(0.025):.3f} to "
-        f"{fit.quantile(0.975):.3f}. LO and HI are part of it: do not edit them. "
-        f"Draws left out: {left_out:,} below 0.2."
+        f"The beta has 95% from {fit.quantile(0.025):.3f} to {fit.quantile(0.975):.3f}. Do not "
+        f"edit LO and HI, which define it. Draws left out: {left_out:,} below 0.2."
     )
     line = _line(
         STEEPNESS, fit.location, fit.location, fit.scale, FULL_BETA, 4, label="SR_BH_steep"
@@ -107,10 +100,7 @@ def _m_prior(priors: Priors, log: Log) -> list[str]:
     bounds = (float(f"{fit.location / reach:.2g}"), float(f"{fit.location * reach:.2g}"))
     if fit.scale > 0:
         prior = (math.log(fit.location), fit.scale, LOGNORMAL, 3)
-        form = (
-            "PRIOR is the log of the prior's median, and PR_SD is the log SD. "
-            f"{priors.coverage('M', 'm', fit)}"
-        )
+        form = priors.coverage("M", "m", fit)
     else:
         log.note(
             "",
@@ -118,22 +108,14 @@ def _m_prior(priors: Priors, log: Log) -> list[str]:
             "Natural mortality is the same in every draw, so it is exported as a fixed value "
             "with no prior.",
         )
-        prior, form = (fit.location, 0, NO_PRIOR, -3), "It is fixed."
+        prior, form = (fit.location, 0, NO_PRIOR, -3), "M is fixed."
     lines = [_line(bounds, fit.location, *prior, label="NatM_uniform_Fem_GP_1")]
-    lines += comment(
-        "Where: among the mortality and growth parameters, in place of the first line, which is "
-        "the females' M.",
-        f"M is averaged over all ages, for natM_type 0. {form}",
-    )
+    lines += comment("Where: in place of the first mortality and growth line (natM_type 0).", form)
     if priors.request.sexes != 2:
-        return lines + comment(
-            "This is for females. In a two-sex model the males' M stays as it was, and --sexes 2 "
-            "writes a line for it."
-        )
+        return lines + comment("This M is for females. --sexes 2 also writes a line for males.")
     lines.append(_line(bounds, fit.location, *prior, label="NatM_uniform_Mal_GP_1"))
     return lines + comment(
-        "Where: in place of the first of the males' parameters, which is their M. This line is "
-        "right only if the males' parameters are not offsets from the females'."
+        "Where: in place of the males' first line, unless their lines are offsets."
     )
 
 
