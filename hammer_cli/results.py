@@ -202,6 +202,18 @@ def merged_tables(results: Iterable[Result]) -> dict[str, Table]:
     merged: dict[str, Table] = {}
     for result in results:
         for name, table in result.tables.items():
-            earlier = merged.get(name)
-            merged[name] = Table({k: [*earlier[k], *table[k]] for k in table}) if earlier else table
+            merged[name] = _stacked(merged[name], table) if name in merged else table
     return merged
+
+
+def _stacked(*tables: Table) -> Table:
+    """Stack tables. A column is blank in the rows of a table that lacks it."""
+    stacked = Table()
+    for name in dict.fromkeys(name for table in tables for name in table):
+        values = (value for table in tables for value in table.get(name, ()))
+        blank = math.nan if any(isinstance(value, float) for value in values) else None
+        stacked[name] = []
+        for table in tables:
+            length = len(next(iter(table.values()), ()))
+            stacked[name].extend(table.get(name, [blank] * length))
+    return stacked

@@ -58,7 +58,7 @@ def command(
 
     The variants come from --vary, from the key `variants` of a stock file, or from several files.
     With --depletion, hammer also compares the years to rebuild from a common start to a common
-    target. The tables are compare and compare_variants.
+    target. The tables are compare, compare_variants and compare_wide.
     """
     models = read_models(stocks, overrides)
     present(

@@ -14,6 +14,8 @@ from typing import NamedTuple
 
 GAP = "  "
 UNDEFINED = "n/a"
+NARROWEST_TEXT, NARROWEST_KEY = 26, 14
+"""Words wrap at no less than these widths. The second is for one of several key columns."""
 
 
 class Sheet(NamedTuple):
@@ -36,6 +38,8 @@ class Sheet(NamedTuple):
     """Whether the sheet belongs to the short output."""
     closing: Sequence[str] = ()
     """The notes that this sheet shares with those of other stocks, set apart after its own."""
+    keys: int = 1
+    """The number of leading columns that identify a row. Every panel repeats them."""
 
     def in_full(self) -> Sheet:
         return self._replace(notes=[*self.notes, *self.definitions], definitions=())
@@ -102,10 +106,10 @@ def as_text(sheet: Sheet, width: int, colour: bool = False) -> str:
 
     header = [printable(cell) for cell in sheet.header]
     rows = [[printable(cell) for cell in row] for row in sheet.rows]
-    widths = _widths(header, rows, sheet.text, width)
+    widths = _widths(header, rows, sheet, width)
     lines = [styled(line, 1) for line in wrap(sheet.title, width)]
     lines += [line for sentence in sheet.lead for line in wrap(sentence, width)]
-    for number, panel in enumerate(_panels(widths, width)):
+    for number, panel in enumerate(_panels(widths, width, sheet.keys)):
         layout = [(i, widths[i], i in sheet.text) for i in panel]
         if number > 0:
             lines.append("")
@@ -116,6 +120,11 @@ def as_text(sheet: Sheet, width: int, colour: bool = False) -> str:
     if sheet.closing:
         lines += ["", *(styled(line, 2) for line in _packed(sheet.closing, width))]
     return "\n".join(lines) + "\n"
+
+
+def count_panels(sheet: Sheet, width: int) -> int:
+    """Return the number of panels that a table needs in a terminal of this width."""
+    return len(_panels(_widths(sheet.header, sheet.rows, sheet, width), width, sheet.keys))
 
 
 def _packed(notes: Sequence[str], width: int) -> list[str]:
@@ -144,7 +153,9 @@ def _pieces(text: str) -> list[str]:
     return text.split() if " " in text.strip() else re.findall(r"[^_-]*[_-]+|[^_-]+", text) or [""]
 
 
-def _widths(header: list[str], rows: list[list[str]], text: Sequence[int], room: int) -> list[int]:
+def _widths(
+    header: Sequence[str], rows: Sequence[Sequence[str]], sheet: Sheet, room: int
+) -> list[int]:
     body = [max((_length(row[i]) for row in rows), default=1) for i in range(len(header))]
     widths = [max(size, _length(name)) for size, name in zip(body, header, strict=True)]
 
@@ -154,18 +165,20 @@ def _widths(header: list[str], rows: list[list[str]], text: Sequence[int], room:
     if excess() > 0:
         longest = [max(map(_length, _pieces(name))) for name in header]
         widths = [max(size, min(word, 16)) for size, word in zip(body, longest, strict=True)]
-    for i in sorted(text, key=widths.__getitem__, reverse=True):
+    wide_keys = [i for i in sheet.text if i < sheet.keys and widths[i] > NARROWEST_KEY]
+    for i in sorted(sheet.text, key=widths.__getitem__, reverse=True):
         if excess() > 0:
-            widths[i] = max(widths[i] - excess(), min(widths[i], 26))
+            least = NARROWEST_KEY if i in wide_keys and len(wide_keys) > 1 else NARROWEST_TEXT
+            widths[i] = max(widths[i] - excess(), min(widths[i], least))
     return widths
 
 
-def _panels(widths: list[int], room: int) -> list[list[int]]:
-    panels = [[0]]
-    for i in range(1, len(widths)):
+def _panels(widths: list[int], room: int, keys: int) -> list[list[int]]:
+    panels = [list(range(keys))]
+    for i in range(keys, len(widths)):
         used = sum(widths[j] + len(GAP) for j in panels[-1])
-        if used + widths[i] > room and len(panels[-1]) > 1:
-            panels.append([0])
+        if used + widths[i] > room and len(panels[-1]) > keys:
+            panels.append(list(range(keys)))
         panels[-1].append(i)
     return panels
 

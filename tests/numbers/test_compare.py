@@ -1,6 +1,7 @@
 """Each variant of a comparison equals its own command."""
 
 import math
+import textwrap
 from pathlib import Path
 
 import numpy as np
@@ -20,6 +21,7 @@ from hammer_cli import (
     run_rebuild,
     run_stochastic,
 )
+from hammer_cli.results import merged_tables
 from tests.numbers.plain import one, pick
 from tests.numbers.test_yield import FISHED, Plain
 from tests.support import CASES, by, changed, codes, refused, says, shared_rows, stock_documents
@@ -162,10 +164,68 @@ def test_a_comparison_has_figures_and_repeats_from_the_file_as_written(hammer):
         ["compare", SLOTS, *grid.split(), "--quantity", "f_crash", "--n", "5", "--out", "b"]
     ).out
     assert (
-        "none" in shown and " x " in shown and Path("b/figures/slots-compare-f_crash.png").exists()
+        "no limit" in shown
+        and " x " in shown
+        and Path("b/figures/slots-compare-f_crash.png").exists()
     )
     assert (
         hammer("run s.yaml --n 200 --no-figures").status == 0
         and Path("results/compare.csv").exists()
     )
     assert hammer("stochastic s.yaml --n 200 --format csv").rows[0]["stock"] == "s"
+
+
+def test_the_wide_table_has_every_number_of_the_long_table():
+    vary = {"fecundity.cycle_years": [1, 2], "fishery.release_mortality": [0.3, 7]}
+    result = run_compare([RULES, SLOTS], vary=vary, quantities=["rmax", "f_crash"], n=50)
+    wide, parts = result.tables["compare_wide"], ("median", "lcl", "ucl")
+    numbers = [f"{name}_{part}" for name in ("rmax", "f_crash") for part in parts]
+    assert list(wide) == ["stock", "variant", *vary, *numbers] and len(wide["stock"]) == 16
+    for row in result.table.rows():
+        own = one(wide, stock=row["stock"], variant=row["variant"])
+        found = [own[f"{row['quantity']}_{part}"] for part in parts]
+        assert found == approx([row[part] for part in parts], nan_ok=True)
+        assert all(f"{key}={own[key]}" in row["variant"] for key in vary)
+
+
+def test_wide_tables_with_different_columns_are_stacked():
+    first = run_compare("great", vary="fecundity.cycle_years=1,2", quantities="rmax", n=20)
+    second = run_compare("smooth", quantities="r0", n=20)
+    wide = merged_tables([first, second])["compare_wide"]
+    assert wide["fecundity.cycle_years"] == ["1", "2", None]
+    assert wide["rmax_median"] == approx([*first.table["median"], math.nan], nan_ok=True)
+    assert wide["r0_median"] == approx([math.nan, math.nan, *second.table["median"]], nan_ok=True)
+
+
+@pytest.mark.parametrize("third", ["lifespan.observed=30,40", "fishery.selectivity.first_age=0,3"])
+def test_twelve_variants_fit_in_45_lines_and_every_panel_names_them(hammer, third):
+    keys = f"--vary fecundity.cycle_years=1,2,3 --vary mortality.error=0,0.1 --vary {third}"
+    done = hammer(f"compare great {keys} --n 1000")
+    lines = done.out.splitlines()
+    told = [part for line in done.err.splitlines() for part in textwrap.wrap(line, 78)]
+    assert len(lines) + len(told) <= 45 and max(map(len, lines)) <= 80
+    expected = [
+        [a, b, c] for a in "123" for b in ("0", "0.1") for c in third.split("=")[1].split(",")
+    ]
+    rules = [i for i, line in enumerate(lines) if line.startswith("---")]
+    assert len(rules) == 2 and "`x`" not in done.out
+    for i in rules:
+        assert [line.split()[:3] for line in lines[i + 1 : i + 13]] == expected
+
+
+def test_notices_and_facts_are_those_of_the_variants():
+    stock, code = load("great", "lifespan.observed=41"), "observed-exceeds-theoretical"
+    assert code in codes(stock)
+    shorter = run_compare(stock, vary="lifespan.observed=30,33", quantities="rmax", n=20)
+    assert code not in codes(shorter) and not says(shorter, "variant-basis|41")
+    assert says(shorter, "variant-details|30 to 39.8|33 to 39.8")
+    longer = run_compare(stock, vary="lifespan.observed=30,44,47", quantities="rmax", n=20)
+    assert says(longer, f"{code}|2 of 3")
+    assert says(longer, "variant-details|44 years and|47 years and")
+
+
+def test_a_cell_without_a_number_says_why(hammer):
+    flags = "--vary fishery.retention=1,0 --set fishery.release_mortality=0 --depletion 0.1 --f 1"
+    shown = hammer(["compare", SLOTS, *flags.split(), "--n", "5"]).out
+    assert all(words in shown for words in (">300", "no limit", "no MSY"))
+    assert "none" not in shown

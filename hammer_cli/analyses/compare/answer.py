@@ -2,8 +2,8 @@
 
 import math
 
+from hammer_cli.analyses.compare.cells import LABELS, by_variant, number
 from hammer_cli.analyses.compare.request import CompareRequest
-from hammer_cli.analyses.compare.tables import LABELS, by_variant, number
 from hammer_cli.notices import counted
 from hammer_cli.results import Result
 

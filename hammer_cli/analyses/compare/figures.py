@@ -10,8 +10,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
+from hammer_cli.analyses.compare.cells import LABELS, by_variant, is_impossible, numeric_grid
 from hammer_cli.analyses.compare.request import CompareRequest
-from hammer_cli.analyses.compare.tables import LABELS, by_variant, is_impossible, numeric_grid
 from hammer_cli.output import style
 from hammer_cli.output.style import GREY, FigurePlan, canvas, label
 from hammer_cli.results import Result

@@ -41,6 +41,7 @@ from hammer_cli.notices import Log
 from hammer_cli.results import NO_SUMMARY, Summary, summary_of
 
 UNREACHABLE = "No fishing mortality is high enough, because enough females escape the fishery."
+NO_MSY = "Most draws have no maximum sustainable yield."
 NEVER = f"The stock does not rebuild within {projection.LONGEST} years."
 
 
@@ -135,7 +136,7 @@ def _fished(
         for name in names:
             summary, problem = summary_of(columns[name], at_point[name]), ""
             if no_msy and name in AT_MSY:
-                summary, problem = NO_SUMMARY, f"{no_msy.message} {no_msy.detail}"
+                summary, problem = NO_SUMMARY, f"{NO_MSY} {no_msy.detail}"
             elif not math.isfinite(summary["median"]):
                 problem = NEVER if name == YEARS else UNREACHABLE
             outcomes[name] = Outcome(summary, p_cannot_grow, problem)

@@ -1,39 +1,16 @@
-"""The notices of a comparison: those of its variants, and those of settings that do nothing."""
+"""The notices about settings that change nothing in a comparison."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
 from hammer_cli.age.stock import Stock
-from hammer_cli.analyses.captions import LEADING
 from hammer_cli.analyses.compare.measures import Outcomes
 from hammer_cli.analyses.compare.request import CompareRequest
 from hammer_cli.analyses.compare.variants import BASE, Variant
 from hammer_cli.analyses.settings import add_settings
-from hammer_cli.notices import Level, Log, Notice, warning
+from hammer_cli.notices import Log, warning
 from hammer_cli.results import Usage
-
-OF_ONE_SETTING = ("value-replaced", "uncertainty-replaced")
-"""Each different notice with one of these codes is kept, because it names its own keys."""
-
-
-def told_once(variants: Sequence[Variant], logs: Sequence[Log], told: Log) -> Iterator[Notice]:
-    """Yield each kind of notice once, with the number of variants that it applies to."""
-
-    def kind_of(notice: Notice) -> tuple[str, Level, str]:
-        return notice.code, notice.level, notice.message if notice.code in OF_ONE_SETTING else ""
-
-    known = {*map(kind_of, told), ("overridden", Level.NOTE, ""), (LEADING, Level.NOTE, "")}
-    kinds: dict[tuple[str, Level, str], dict[int, Notice]] = {}
-    for i, log in enumerate(logs):
-        for notice in (notice for notice in log if kind_of(notice) not in known):
-            kinds.setdefault(kind_of(notice), {}).setdefault(i, notice)
-    for notices in kinds.values():
-        first, notice = next(iter(notices.items()))
-        name = f"{variants[first].stock_id}, {variants[first].name}"
-        count = f"This applies to {len(notices):,} of {len(variants):,} variants."
-        detail = f"{count} The first is {name}. {notice.detail}".strip()
-        yield notice._replace(subject="", detail=detail, under_table=False)
 
 
 def judge_settings(

@@ -22,8 +22,9 @@ from hammer_cli.analyses.compare.measures import (
     measure_variants,
     require_measurable,
 )
-from hammer_cli.analyses.compare.notices import judge_settings, told_once
+from hammer_cli.analyses.compare.notices import judge_settings
 from hammer_cli.analyses.compare.request import UNFISHED, CompareRequest, quantities_of
+from hammer_cli.analyses.compare.variant_notices import with_notices_of_variants
 from hammer_cli.analyses.compare.variants import (
     Variant,
     Vary,
@@ -40,7 +41,7 @@ from hammer_cli.core.processes import call_each
 from hammer_cli.errors import InputError, input_error
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 from hammer_cli.notices import Log
-from hammer_cli.results import Result, table_of
+from hammer_cli.results import Limits, Result, Table, table_of
 
 AT_ONCE = 50
 """One task measures at most this many variants, so that a long grid can show its progress."""
@@ -144,6 +145,7 @@ def run_compare(
             for key, value in v.settings
         ),
     )
+    result.tables["compare_wide"] = _wide(variants, result.table, request)
     if all(result.table["problem"]):
         message = (
             f"No variant has a result. The first has this problem. {result.table['problem'][0]}"
@@ -221,8 +223,19 @@ def _measure_all(
         shared = {*next(iter(task.values())).origin.log}
         for i in task:
             logs[i] += [notice for notice in log if notice not in shared]
-    result.log += list(told_once(variants, logs, result.log))
+    result.log = with_notices_of_variants(result.log, result.origins, variants, logs)
     return [outcomes[i] for i in range(len(variants))]
+
+
+def _wide(variants: Sequence[Variant], long: Table, request: CompareRequest) -> Table:
+    """Return the comparison with a row for each variant."""
+    wide = Table(stock=[v.stock_id for v in variants], variant=[v.name for v in variants])
+    for i, key in enumerate(request.vary):
+        wide[key] = [variant.varied[i] for variant in variants]
+    for name in request.quantities:
+        own = long.where(quantity=name)
+        wide |= {f"{name}_{column}": own[column] for column in Limits.__annotations__}
+    return wide
 
 
 def _rows(

@@ -1,169 +1,145 @@
-"""This module lays out a comparison with a row for each variant, or as a matrix for a grid."""
+"""A comparison with a row for each variant, or as a matrix for a grid of two keys."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
 
-from hammer_cli.analyses.captions import by_stock
+from hammer_cli.analyses.compare import cells
+from hammer_cli.analyses.compare.cells import Row, by_variant
+from hammer_cli.analyses.compare.footnotes import with_footnotes
 from hammer_cli.analyses.compare.request import CompareRequest
+from hammer_cli.analyses.compare.variants import BASE
 from hammer_cli.analyses.draw_notices import STATED
-from hammer_cli.analyses.fisheries import ages_fished, two_digits_or_more
-from hammer_cli.analyses.msy.tables import NAMES
-from hammer_cli.analyses.rebuild.request import BIOMASS
-from hammer_cli.analyses.stochastic.tables import QUANTITIES
 from hammer_cli.inputs.numbers import NUMBER
-from hammer_cli.inputs.text import first_few
-from hammer_cli.notices import merged
-from hammer_cli.output.labels import draws_of, title_of
-from hammer_cli.output.sheets import Sheet, fixed
+from hammer_cli.output.labels import draws_of, title_of, words
+from hammer_cli.output.sheets import Sheet, count_panels
 from hammer_cli.results import Result
 
-Row = Mapping[str, Any]
-LABELS = (
-    {name: quantity.label for name, quantity in QUANTITIES.items()}
-    | NAMES
-    | {
-        "steepness": "Life table's steepness",
-        "f_crash": "F_crash (per year)",
-        "f_mer": "F_MER (per year)",
-        "yield_msy": "Yield at MSY",
-        "r_at_f": "Growth rate at F (per year)",
-        "depletion_at_f": "Depletion at F (pups)",
-        "yield_at_f": "Yield at F",
-        "years": "Years to rebuild",
-    }
-)
-TITLES = {"compare": "Comparison", "compare_variants": "The settings of each variant"}
-MOST_LISTED = 24
-IMPOSSIBLE, UNREACHABLE = "x", "none"
+TITLES = {
+    "compare": "Comparison",
+    "compare_variants": "The settings of each variant",
+    "compare_wide": "Comparison, with a row for each variant",
+}
+LABELS = cells.LABELS | {
+    f"{name}_{column}": f"{label}, {part}"
+    for name, label in cells.LABELS.items()
+    for column, part in (("median", "median"), ("lcl", "2.5%"), ("ucl", "97.5%"))
+}
+WIDTH, MOST_PANELS, MOST_LINES = 80, 2, 24
+"""A table that needs more panels and lines of rows at this width gives some intervals apart."""
 
-
-def numeric_grid(result: Result[CompareRequest]) -> Mapping[str, list[str]] | None:
-    """Return the two varied keys with their values, if the comparison is a large numeric grid."""
-    vary = result.request.vary
-    count = math.prod(map(len, vary.values()))
-    is_numeric = all(NUMBER.fullmatch(value) for values in vary.values() for value in values)
-    return (
-        vary
-        if len(vary) == 2 and is_numeric and MOST_LISTED < count == len(by_variant(result))
-        else None
-    )
-
-
-def by_variant(result: Result[CompareRequest]) -> dict[str, dict[str, Row]]:
-    """Return the rows of each variant by quantity, under a name for reading."""
-    lasts = [key.rpartition(".")[2] for key in result.request.vary]
-    variants: dict[str, dict[str, Row]] = {}
-    for row in result.table.rows():
-        name = row["variant"]
-        for key, last in zip(result.request.vary, lasts, strict=True):
-            is_clear = lasts.count(last) == 1 and last not in ("value", "mean", "se", "min", "max")
-            name = name.replace(f"{key}=", f"{last if is_clear else key} ")
-        if len(result.origins) > 1:
-            name = f"{row['stock']}, {name}".removesuffix(", base")
-        variants.setdefault(name, {})[row["quantity"]] = row
-    return variants
-
-
-def is_impossible(row: Row) -> bool:
-    """Return whether a variant has no result because its stock is invalid or cannot grow."""
-    return bool(row["problem"]) and not row["p_cannot_grow"] <= 0.5
-
-
-def number(row: Row, column: str = "median") -> str:
-    value, name = row[column], row["quantity"]
-    if math.isnan(value):
-        return IMPOSSIBLE if is_impossible(row) else UNREACHABLE
-    if name in QUANTITIES:
-        return fixed(value, QUANTITIES[name].decimals)
-    return f"{value:.3g}" if name.startswith(("yield", "years")) else two_digits_or_more(value)
-
-
-def _cell(row: Row) -> str:
-    low, high = number(row, "lcl"), number(row, "ucl")
-    return number(row) if low == high or row["problem"] else f"{number(row)} ({low}, {high})"
+Column = tuple[str, Sequence[str]]
+"""A heading and its cells."""
 
 
 def sheets(result: Result[CompareRequest]) -> list[Sheet]:
-    request, variants = result.request, by_variant(result)
-    names, rows = request.quantities, list(result.table.rows())
-    subject = title_of(result.origins[0]) if len(result.origins) == 1 else "Comparison"
-    notes = [
-        f"For the file itself: {text}" if len(result.origins) == 1 else text
-        for text in by_stock(
-            result.origins, lambda facts: f"{facts.m_of_draws} {facts.lifespan_of_draws}"
-        )
+    if grid := cells.numeric_grid(result):
+        *others, last = (_matrix(result, grid, name) for name in result.request.quantities)
+        last = last._replace(notes=_most_that_cannot_grow(result))
+        return [*others, with_footnotes(last, result)]
+    main, *intervals = _medians_and_intervals(result)
+    main = with_footnotes(main._replace(is_brief=True), result)
+    return [*(sheet._replace(table="compare") for sheet in (main, *intervals)), *_changes(result)]
+
+
+def _medians_and_intervals(result: Result[CompareRequest]) -> list[Sheet]:
+    """Lay out the main table. If it would be long, only the first quantity keeps its interval."""
+    first, *others = result.request.quantities
+    leading = _columns(result, [first], cells.with_limits)
+    changes = [cells.change(row) for row in result.table.where(quantity=first).rows()]
+    if any(changes[1:]):
+        leading.append(("Change (%)", ["", *changes[1:]]))
+    title, last = f"median (95% interval); {draws_of(result.request)}", _cannot_grow(result)
+    intervals = _columns(result, others, cells.with_limits)
+    whole = _sheet(result, title, [*leading, *intervals, *last])
+    panels = count_panels(whole, WIDTH)
+    if not others or panels <= MOST_PANELS or panels * len(whole.rows) <= MOST_LINES:
+        return [whole]
+    short = _sheet(result, title, [*leading, *_columns(result, others, cells.number), *last])
+    return [
+        short._replace(notes=["--table compare gives the 95% interval of every quantity."]),
+        _sheet(result, "the other quantities with their 95% intervals", intervals),
     ]
-    if request.f is not None:
-        notes.append(f"The fishing mortality F is {request.f:g} a year.")
-    elif "years" in names:
-        notes.append("The years to rebuild assume no fishing, so fishing rules do not affect them.")
-    if any(row["p_cannot_grow"] > STATED for row in rows) and set(names) - set(QUANTITIES):
-        notes.append(
-            "The quantities that involve fishing leave out the draws that cannot grow. The other "
-            "quantities include those draws, unless the stock's settings replace them."
-        )
-    if "years" in names:
-        notes.append(
-            "Every variant starts from fishing on all ages, and is rebuilt at a depletion of "
-            f"{request.target:.3g} in {request.depletion_of}."
-        )
-        if request.depletion_of == BIOMASS:
-            notes.append("The selectivity of the first variant measures the biomass of all.")
-    if request.has_ages and request.depends_on_fishery:
-        notes.append(f"Every variant is fished {ages_fished(request)}.")
-    notes += [str(n.about("")) for n in merged(n for n in result.log if n.under_table)]
-    if {"yield_msy", "yield_at_f"} & set(names):
-        notes.append(
-            "Yield is given for each newborn female of the unfished stock, in kg if the file has "
-            "a length-weight relation. Without that relation, compare only the changes."
-        )
-    causes: dict[str, list[str]] = {}
-    for name, own in variants.items():
-        for problem in dict.fromkeys(row["problem"] for row in own.values() if row["problem"]):
-            causes.setdefault(problem, []).append(name)
-    if causes:
-        notes.append(
-            f"`{IMPOSSIBLE}` marks an impossible variant, and `{UNREACHABLE}` a quantity that has "
-            "no value."
-        )
-    notes += [
-        f"{first_few(affected, 1)}: {problem}" for problem, affected in list(causes.items())[:6]
+
+
+def _changes(result: Result[CompareRequest]) -> list[Sheet]:
+    columns = _columns(result, result.request.quantities[1:], cells.change)
+    if not any(cell for _, own in columns for cell in own[1:]):
+        return []
+    title = f"change (%) in the median from {next(iter(by_variant(result)))}"
+    sheet = _sheet(result, title, columns)
+    return [sheet._replace(rows=sheet.rows[1:])]
+
+
+def _columns(
+    result: Result[CompareRequest], names: Sequence[str], cell: Callable[[Row], str]
+) -> list[Column]:
+    return [
+        (LABELS[name], list(map(cell, result.table.where(quantity=name).rows()))) for name in names
     ]
-    if grid := numeric_grid(result):
-        (down, labels), (across, header) = grid.items()
-        shown = []
-        for name in names:
-            cells = [number(row) for row in rows if row["quantity"] == name]
-            body = [
-                [label, *cells[i * len(header) : (i + 1) * len(header)]]
-                for i, label in enumerate(labels)
-            ]
-            title = (
-                f"{subject}: median {LABELS[name]}, by {down} (down) and {across} (across); "
-                f"{draws_of(request)}"
-            )
-            shown.append(Sheet(title, [down.rpartition(".")[2], *header], body))
-        return [*shown[:-1], shown[-1]._replace(notes=notes)]
-    header = ["Variant", *(LABELS[name] for name in names)]
-    body = [[name, *map(_cell, own.values())] for name, own in variants.items()]
-    if any(row["p_cannot_grow"] > STATED for row in rows):
-        header.append("Draws that cannot grow")
-        for cells, own in zip(body, variants.values(), strict=True):
-            known = [row["p_cannot_grow"] for row in own.values() if row["p_cannot_grow"] >= 0]
-            cells.append(f"{known[0]:.0%}" if known else "")
-    changes = [
-        [
-            name,
-            *(
-                "" if math.isnan(row["change"]) else fixed(row["change"], 0, "+")
-                for row in own.values()
-            ),
-        ]
-        for name, own in list(variants.items())[1:]
+
+
+def _cannot_grow(result: Result[CompareRequest]) -> list[Column]:
+    if not any(proportion > STATED for proportion in result.table["p_cannot_grow"]):
+        return []
+    column = []
+    for own in by_variant(result).values():
+        known = [row["p_cannot_grow"] for row in own.values() if row["p_cannot_grow"] >= 0]
+        column.append(f"{known[0]:.0%}" if known else "")
+    return [("Draws that cannot grow", column)]
+
+
+def _sheet(result: Result[CompareRequest], title: str, columns: Sequence[Column]) -> Sheet:
+    """Put the columns that identify a variant in front of some columns of results."""
+    keys = _identity(result)
+    header, values = zip(*keys, *columns, strict=True)
+    text = [i for i, (_, own) in enumerate(keys) if not all(map(NUMBER.fullmatch, own))]
+    rows = list(zip(*values, strict=True))
+    return Sheet(f"{_subject(result)}: {title}", header, rows, text=text, keys=len(keys))
+
+
+def _subject(result: Result[CompareRequest]) -> str:
+    return title_of(result.origins[0]) if len(result.origins) == 1 else "Comparison"
+
+
+def _identity(result: Result[CompareRequest]) -> list[Column]:
+    """Return a column for each varied key, and for the stock and the named variant if needed."""
+    wide, keys = result.tables["compare_wide"], list(result.request.vary)
+    named = [
+        row["variant"].removesuffix(", ".join(f"{k}={row[k]}" for k in keys)).removesuffix(", ")
+        for row in wide.rows()
     ]
-    main = Sheet(f"{subject}: median (95% interval); {draws_of(request)}", header, body, notes)
-    title = f"The change (%) in the median from {next(iter(variants))}"
-    return [main, Sheet(title, header[: len(names) + 1], changes)] if changes else [main]
+    columns: list[Column] = [("Stock", wide["stock"])] if len(result.origins) > 1 else []
+    if len(set(named)) > 1 or not (columns or keys):
+        columns.append(("Variant", [name or BASE for name in named]))
+    return [*columns, *((_heading(key, keys), wide[key]) for key in keys)]
+
+
+def _heading(key: str, keys: Sequence[str]) -> str:
+    """Name a key by its last two parts, or in full where those would not be clear."""
+    parts = key.split(".")
+    is_unique = sum(other.split(".")[-2:] == parts[-2:] for other in keys) == 1
+    return words(" ".join(parts[-2:] if is_unique and parts[-1] not in cells.VAGUE else parts))
+
+
+def _matrix(result: Result[CompareRequest], grid: Mapping[str, list[str]], name: str) -> Sheet:
+    (down, labels), (across, header) = grid.items()
+    medians = [cells.number(row) for row in result.table.where(quantity=name).rows()]
+    rows = [
+        [label, *medians[i * len(header) : (i + 1) * len(header)]] for i, label in enumerate(labels)
+    ]
+    title = (
+        f"{_subject(result)}: median {LABELS[name]}, by {down} (down) and {across} (across); "
+        f"{draws_of(result.request)}"
+    )
+    return Sheet(title, [_heading(down, list(grid)), *header], rows, is_brief=True)
+
+
+def _most_that_cannot_grow(result: Result[CompareRequest]) -> list[str]:
+    rows = (row for row in result.table.rows() if not row["problem"])
+    most = max((row["p_cannot_grow"] for row in rows), default=0)
+    return (
+        [f"In up to {most:.0%} of a variant's draws the stock cannot grow."]
+        if most > STATED
+        else []
+    )
