@@ -281,17 +281,16 @@ def _gaps(sample: AgedSample, linf: float) -> dict[str, Notice]:
         cautions["no-old"] = warning(
             "",
             "no-old-animals",
-            f"linf is {linf:.0f} cm, which is far above the longest animal, {longest:.0f} cm. The "
-            "sample may lack old animals.",
-            "Compare linf and the lifespan with published values. To use a published linf as a "
-            'prior, give its mean and SD in cm, such as `--linf "120 (6)"`.',
+            f"linf is {linf:.0f} cm, far above the longest animal, {longest:.0f} cm. The sample "
+            "may lack old animals.",
+            'Check the lifespan, and give a published linf with its SD, such as `--linf "120 '
+            '(6)"`.',
         )
     if sample.linf and abs(distance := (linf - sample.linf[0]) / sample.linf[1]) > 3:
         cautions["prior"] = warning(
             "",
             "linf-contradicts-prior",
-            f"linf is {linf:.0f} cm, which is {abs(distance):.1f} SDs from the mean of its prior, "
-            "so the animals and the prior disagree.",
+            f"linf is {linf:.0f} cm, which is {abs(distance):.1f} SDs from the mean of its prior.",
             "Check the kind of length of the prior, and the ages of the largest animals.",
         )
     if sample.l0 is None and (youngest := sample.age.min()) > 2:

@@ -56,13 +56,13 @@ def fit_ogive(x: Array, mature: Array, by: str, animal: Array | None = None) -> 
             f"The estimate of {name}, {middle:.3g}, is very uncertain and lies beyond the {by} of "
             "every animal.",
         )
-    cautions, advice = {}, f"Add animals that are close to the {by} at maturity if you can."
+    cautions, advice = {}, f"Add animals near the {by} at maturity."
     if is_separated(x, mature):
         cautions["separated"] = warning(
             "",
             "maturity-separated",
-            f"The immature and mature animals do not overlap in {by}, so the slope of the ogive "
-            "is uncertain and probably too low.",
+            f"Immature and mature animals do not overlap in {by}, so the ogive's slope is "
+            "uncertain and probably too low.",
             advice,
         )
     if min(classes) < FEW:

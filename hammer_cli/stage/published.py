@@ -25,10 +25,13 @@ NOTICE = warning(
     "--as-published",
     "as-published-stage",
     "This run repeats the script of Gómez García et al., which differs from the model in their "
-    "article. In the script, females mature at age 3, the matrix creates animals, neonate "
+    "article. --verbose lists the differences.",
+    "To manage a stock, remove --as-published.",
+)
+DIFFERENCES = (
+    "In the published script, females mature at age 3, the matrix creates animals, neonate "
     "survival is applied twice, and males can breed without females. The trend filter accepts "
-    "collapsed populations, and each scenario uses new, independent draws.",
-    "Use these numbers only to check the article. To manage a stock, remove --as-published.",
+    "collapsed populations, and each scenario uses new, independent draws."
 )
 SEXES = (BOTH, MALE, MALE, MALE, FEMALE, FEMALE, FEMALE, FEMALE)
 NEXT: tuple[set[int], ...] = ({1, 4}, {2}, {3}, set(), {5}, {6}, {7}, {6})

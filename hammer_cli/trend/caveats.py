@@ -52,10 +52,10 @@ def of_data(survey: Survey) -> Iterator[Notice]:
         yield warning(
             "",
             "series-unlinked",
-            "Some series have no year in common, so the model cannot tell a real change between "
-            "their periods from a difference in catchability.",
-            "Add a series that overlaps both periods, or analyse the periods separately.",
-            f"No shared year links {', '.join(apart)} to {survey.names[0]}.",
+            "Some series have no year in common, so a real change looks like a difference in "
+            "catchability.",
+            "Add an overlapping series, or analyse each period separately.",
+            f"No year links {', '.join(apart)} to {survey.names[0]}.",
         )
 
 
@@ -75,12 +75,10 @@ def of_fit(fit: TrendFit, window: Window) -> Iterator[Notice]:
         yield warning(
             "",
             "mostly-backcast",
-            "Much of the period lies before the data, and hammer assumes the same trend in those "
-            "years.",
-            "Report the change over the observed years too, and check whether the decline had "
-            "already begun.",
-            f"{backcast:.0%} of the period is back-cast. The observed change from "
-            f"{survey.first_year} to {last} is {observed:+.1f}%.",
+            "Much of the period lies before the data, where hammer assumes the same trend.",
+            "Report the observed change too.",
+            f"{backcast:.0%} is back-cast. The observed change from {survey.first_year} to {last} "
+            f"is {observed:+.1f}%.",
         )
     if (
         survey.present is not None
@@ -90,7 +88,7 @@ def of_fit(fit: TrendFit, window: Window) -> Iterator[Notice]:
             "",
             "stale-data",
             "The assessment year is more than one generation after the last observation.",
-            "Add recent data if you can, or give an earlier assessment_year.",
+            "Add recent data, or give an earlier assessment_year.",
             f"The data end in {last}, and the assessment year is "
             f"{survey.first_year + survey.present}.",
         )
@@ -106,26 +104,22 @@ def of_fit(fit: TrendFit, window: Window) -> Iterator[Notice]:
         yield warning(
             "",
             "projection-ceiling",
-            "The size of the increase depends on the assumed ceiling of the projection more than "
-            "on the data.",
-            "Try other values of projection.peak_share to see the effect.",
+            "The size of the increase depends mostly on the assumed ceiling of the projection.",
+            "Try other values of projection.peak_share.",
             f"{fit.at_ceiling:.0%} of the projections reach the ceiling.",
         )
     if fit.distorted_change is not None:
         plain, corrected = (f"{100 * math.expm1(min(v, 600)):+.1f}%" for v in fit.distorted_change)
-        used = (
-            "uses the correction, as the file asks"
-            if fit.corrected
-            else "does not use the correction"
-        )
+        if fit.corrected:
+            corrected += " (this run)"
+        else:
+            plain += " (this run)"
         yield warning(
             "",
             "variance-correction",
-            "JARA's variance correction distorts the change in this census, because some counts "
-            "are uncertain.",
-            "Report the change without the correction, unless you need to match JARA.",
-            f"The median change is {plain} without the correction and {corrected} with it. This "
-            f"run {used}.",
+            "JARA's variance correction distorts the change in this census.",
+            "Use the correction only to match JARA.",
+            f"The median change is {plain} without the correction and {corrected} with it.",
         )
     for name, series in fit.series.items():
         worst = int(np.nanargmax(np.abs(series.residuals)))
@@ -133,8 +127,8 @@ def of_fit(fit: TrendFit, window: Window) -> Iterator[Notice]:
             yield warning(
                 "",
                 "far-from-fit",
-                "The model treats an extreme value as observation error. If that value shows a "
-                "real collapse, the decline is underestimated.",
+                "The model treats an extreme value as observation error, which could hide a real "
+                "collapse.",
                 "Check the value.",
                 f"The fit differs from {name} in {survey.first_year + worst} by a factor of "
                 f"{factor:.0f}.",

@@ -71,11 +71,7 @@ class Convergence(NamedTuple):
         if failures := self.failures():
             advice = f"Raise --n to at least {FEWEST_TO_LENGTHEN:,}, or leave it at its default."
             if self.n >= FEWEST_TO_LENGTHEN:
-                advice = (
-                    "Raise --n to lengthen the chains. If that does not help, fix process_sd or "
-                    "use fewer variance_groups, because the data may be unable to separate the "
-                    "variances."
-                )
+                advice = "Raise --n, fix process_sd, or use fewer variance_groups."
             log.warn(
                 "",
                 "not-converged",

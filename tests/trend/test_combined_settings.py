@@ -51,7 +51,7 @@ def test_the_offered_log_sd_is_the_standard_deviation_of_the_log_depletion(hamme
     expected = np.log1p(np.array(result.draws["r"]["change"]) / 100).std()
     assert one(result.tables["trend_to_date"])["log_sd"] == approx(expected, rel=0.05)
     Path("t.yaml").write_text(json.dumps(document))
-    (offered,) = re.findall(r"log_sd:\s+([\d.]+)", hammer("trend t.yaml --n 1000").out)
+    (offered,) = re.findall(r"log_sd:\s+([\d.]+)", hammer("trend t.yaml --n 1000 -v").out)
     assert float(offered) == approx(expected, rel=0.1)
 
 

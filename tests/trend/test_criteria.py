@@ -206,7 +206,9 @@ def test_each_series_of_a_census_and_the_error_of_the_joint_index():
 
 
 def test_the_change_to_date_can_be_pasted_into_rebuild(hammer):
-    out = hammer(["trend", RED / "exact-52pct.csv", "--gl", "20", "--fixed-obs-error", "0.01"]).out
+    out = hammer(
+        ["trend", RED / "exact-52pct.csv", "--gl", "20", "--fixed-obs-error", "0.01", "-v"]
+    ).out
     flags = shlex.split(re.search(r"^--depletion .*", out, re.MULTILINE)[0])
     index = pd.read_csv(RED / "exact-52pct.csv")["index"]
     rows = hammer(["rebuild", "great", *flags, "--table", "rebuild_basis", "--format", "csv"]).rows

@@ -204,8 +204,7 @@ def _simulate_ranges(
         result.log.warn(
             species.columns["species"][row],
             "species-redrawn",
-            "Some draws were impossible and were replaced, because maturity came after max_age "
-            "or M was not positive.",
-            "Check that the ranges of age_maturity and max_age do not overlap.",
-            f"This happened in {redrawn[row]:,} of {n:,} draws.",
+            "Some draws were replaced, because maturity came after max_age or M was not positive.",
+            "Check whether the ranges of age_maturity and max_age overlap.",
+            f"This affects {redrawn[row]:,} of {n:,} draws.",
         )

@@ -1,6 +1,7 @@
-"""This module covers a species table's results."""
+"""The results of a species table."""
 
 from hammer_cli.analyses.batch.request import BatchRequest
+from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.output.labels import draws_of
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result
@@ -12,22 +13,32 @@ HEADINGS = {
     "ucl": "97.5%",
     "rmax_no_juvenile_mortality": "Earlier rmax",
 }
+TITLES = {
+    "batch": "rmax (per year) by Pardo et al. (2016)",
+    "batch_details": "The ages and the intermediate values behind each rmax",
+}
+LABELS = {
+    **{name: estimator.label for name, estimator in ESTIMATORS.items()},
+    "age_maturity": "Age at maturity",
+    "max_age": "Maximum age",
+    "m_used": "M",
+    "rmax_no_juvenile_mortality": "Earlier rmax",
+}
 
 
 def sheets(result: Result[BatchRequest]) -> list[Sheet]:
     table = result.table
     names = [name for name in HEADINGS if name in table]
     columns = [map(fixed, table[name].tolist()) for name in names]
+    sources = " or ".join(LABELS.get(name, name) for name in result.request.mortality)
+    has_own = any(notice.code == "own-mortality" for notice in result.log)
+    unless = ", unless the table gives m" if has_own else ""
     notes = [
-        f"Natural mortality (M) comes from {' or '.join(result.request.mortality)}, "
-        "unless "
-        "the table gives m. The earlier equation for rmax "
-        "assumes that every pup reaches maturity, so it overstates growth."
+        f"Natural mortality (M) comes from {sources}{unless}.",
+        "The earlier rmax assumes that every pup matures, so it overstates growth.",
     ]
     if "lcl" in table:
-        notes.append(
-            f"A row with a range shows the median of its simulations ({draws_of(result.request)})."
-        )
+        notes.append(f"A row with a range shows the median of {draws_of(result.request)}.")
     header = ["Species", *(HEADINGS[name] for name in names)]
     cells, text = [table["species"], *columns], [0]
     if any(table["problem"]):
@@ -37,6 +48,6 @@ def sheets(result: Result[BatchRequest]) -> list[Sheet]:
     if result.request.has_several_estimators:
         text.append(len(header))
         header.append("Estimator")
-        cells.append(table["estimator"])
+        cells.append([LABELS.get(name, name) for name in table["estimator"]])
     rows = list(zip(*cells, strict=True))
-    return [Sheet("rmax (per year) by Pardo et al. (2016)", header, rows, notes, text)]
+    return [Sheet(TITLES["batch"], header, rows, notes, text, table="batch", is_brief=True)]

@@ -1,12 +1,18 @@
-"""This module lays out the values of each checked file."""
+"""The values of each checked file, laid out for reading."""
 
 import math
 
 from hammer_cli.analyses.check.request import CheckRequest
+from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.output.labels import title_of, words
 from hammer_cli.output.sheets import Sheet
 from hammer_cli.results import Result
 
+TITLES = {
+    "check": "The values that hammer will use",
+    "check_columns": "The role and unit of each column",
+    "check_rows": "The first rows that are used",
+}
 LABELS = {
     "age_maturity": "Age at maturity",
     "age_first_breeding": "Age at first breeding",
@@ -18,15 +24,18 @@ LABELS = {
     "litter_last_age": "Litter at the last age",
     "stage_years": "Years in each stage",
     "estimated_m": "M by each estimator",
-    "lambda": "lambda",
+    "lambda": "Lambda",
     "length_converted": "Length converted",
     "m_combined": "M combined",
     "uncertain": "Uncertain inputs",
     "m_birth": "M at age 0",
     "m_last_age": "M at the last age",
     "estimator_error": "Log SD of its error",
-    "estimator_chance": "Share of the draws of M",
+    "estimator_chance": "Proportion of M draws",
+    "projected_share": "Proportion projected",
 }
+OF_ESTIMATORS = ("estimated_m", "estimator_error", "estimator_chance")
+"""The quantities whose detail is the name of an estimator."""
 AS_AGES = "The same ogive, to paste. In this form its draws have no tail of mature pups:"
 
 
@@ -43,12 +52,22 @@ def sheets(result: Result[CheckRequest]) -> list[Sheet]:
                 notes = [*(notes or [AS_AGES]), row["detail"]]
                 continue
             label = "" if name == previous else LABELS.get(name, words(name))
-            rows.append([label, "" if math.isnan(value) else f"{value:.4g}", row["detail"]])
+            detail = row["detail"]
+            if name in OF_ESTIMATORS and detail in ESTIMATORS:
+                detail = ESTIMATORS[detail].label
+            rows.append([label, "" if math.isnan(value) else f"{value:.4g}", detail])
             previous = name
-        title = f"{title_of(origin)} resolves to"
-        shown.append(
-            Sheet(title, ["Quantity", "Value", "Detail"], rows, [*origin.basis, *notes], (0, 2))
+        sheet = Sheet(
+            f"{title_of(origin)}: the values that hammer will use",
+            ["Quantity", "Value", "Detail"],
+            rows,
+            notes,
+            (0, 2),
+            definitions=origin.basis,
+            table="check",
+            is_brief=True,
         )
+        shown.append(sheet)
     return shown
 
 
@@ -60,7 +79,9 @@ def _table_sheets(result: Result[CheckRequest]) -> list[Sheet]:
     title = f"{result.origins[0].file}, read as a table of {result.request.kind}"
     note = "If this is another kind of table, give --kind abundance, species or specimens."
     first = dict(list(result.tables["check_rows"].items())[:8])
+    header = ["Column", "Header", "Role", "Unit", "Values"]
+    first_rows = list(zip(*first.values(), strict=True))
     return [
-        Sheet(title, ["Column", "Header", "Role", "Unit", "Values"], rows, [note], range(5)),
-        Sheet("The first rows that are used", list(first), list(zip(*first.values(), strict=True))),
+        Sheet(title, header, rows, [note], range(5), table="check_columns", is_brief=True),
+        Sheet(TITLES["check_rows"], list(first), first_rows, is_brief=True),
     ]

@@ -113,8 +113,8 @@ def copy_missing_parts(
         log.warn(
             "",
             "base-lives-longer",
-            f"The oldest animal in the table is {ours:g} years old, but the base stock has an "
-            f"observed lifespan of {theirs:g} years. A shorter lifespan raises natural mortality.",
+            f"The oldest animal is {ours:g} years old, but the base stock lives to {theirs:g}. A "
+            "shorter lifespan raises natural mortality.",
             f"To keep the longer lifespan, add `--set lifespan.observed={theirs:g}`.",
         )
     return keys
@@ -147,17 +147,16 @@ def _reconcile(
         log.warn(
             "",
             "length-kind-assumed",
-            f"hammer assumes that the column {header!r} is {KINDS[curve]}, like the growth curve "
-            "of the base stock. If it is another kind of length, the results are wrong.",
+            f"hammer assumes that the column {header!r} is {KINDS[curve]}, as in the base stock. "
+            "Otherwise the results are wrong.",
             "Name the column TL, FL, PCL or DW to state its kind of length.",
         )
     elif None in kinds.values() and len(kinds) > len(copied):
         log.warn(
             "",
             "length-kind-assumed",
-            f"hammer assumes that the column {header!r} has the same kind of length as these "
-            f"sections of the base stock: {', '.join(copied)}. If one is total length and another "
-            "is fork length, the results are wrong.",
+            f"hammer assumes that the column {header!r} has the same kind of length as the base "
+            f"stock's {', '.join(copied)}. Otherwise the results are wrong.",
             "Check that the kinds of length are the same.",
         )
     if "growth" not in kinds or curve is None:

@@ -87,8 +87,7 @@ def between_ogives(
                 "ogives-disagree",
                 f"The ogive by age gives an a50 of {a50:.3g} years, but the growth curve reaches "
                 f"l50 at {age:.3g} years.",
-                "Check whether the aged animals represent the whole sample. --maturity chooses "
-                "the ogive.",
+                "Check whether the aged animals are typical. --maturity chooses the ogive.",
             )
 
 

@@ -158,10 +158,9 @@ def choose(
             log.warn(
                 "",
                 "l50-outside-curve",
-                "Maturity at length is left out of the stock file, because the growth curve "
-                f"never passes through l50. l50 is {l50:.1f} cm, and the curve runs from {l0:.1f} "
-                f"to {linf:.1f} cm.",
-                "Check the lengths and the maturity stages, or give maturity with --set.",
+                f"The stock file omits maturity at length, because l50 ({l50:.1f} cm) is outside "
+                f"the growth curve ({l0:.1f} to {linf:.1f} cm).",
+                "Check the lengths and stages, or give maturity with --set.",
             )
     return chosen
 

@@ -1,28 +1,60 @@
-"""This module covers the fits, laid out for reading."""
+"""The fits, laid out for reading."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator
 
-from hammer_cli.analyses.fit.parts import AT_AGE, AT_LENGTH, GROWTH, LITTER, TITLES, WEIGHT
+from hammer_cli.analyses.fit.parts import AT_AGE, AT_LENGTH, GROWTH, LITTER, WEIGHT
+from hammer_cli.analyses.fit.parts import TITLES as PARTS
 from hammer_cli.analyses.fit.request import FitRequest
+from hammer_cli.output.labels import words
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result
 
 UNITS = {"age": "years", "length": "cm", "weight": "kg", "litter": "pups"}
-MODELS = {"firth": "Firth", "ml": "maximum likelihood", "linear": "line in length"}
+MODELS = {
+    "von-bertalanffy": "von Bertalanffy",
+    "gompertz": "Gompertz",
+    "logistic": "logistic",
+    "firth": "Firth",
+    "ml": "maximum likelihood",
+    "linear": "line in length",
+}
+PARAMETERS = {
+    "linf": "Linf (cm)",
+    "k": "k (per year)",
+    "l0": "L0 (cm)",
+    "t0": "t0 (years)",
+    "a50": "50% mature (years)",
+    "a95": "95% mature (years)",
+    "l50": "50% mature (cm)",
+    "l95": "95% mature (cm)",
+}
+TITLES = {
+    "fit": "Estimates of every fit",
+    "fit_models": "Comparison of the fitted models",
+    "fit_covariance": "Covariances and correlations of the estimates",
+    "fit_sample": "The sample",
+}
+LABELS = {
+    **{part: words(name) for part, name in PARTS.items()},
+    **MODELS,
+    **PARAMETERS,
+    "dropped": "Left out",
+    "aicc": "AICc",
+    "akaike_weight": "Akaike weight",
+    "used": "In the stock file",
+    "first": "First parameter",
+    "second": "Second parameter",
+}
 MARK = "* marks the fits that the stock file uses."
 
 
 def sheets(result: Result[FitRequest]) -> list[Sheet]:
-    shown = [
-        _sample(result),
-        _growth(result),
-        _maturity(result),
-        _others(result),
-        _intervals(result),
-    ]
+    main = _main(result)
+    sample = _sample(result)._replace(is_brief=not main.rows)
+    shown = [main, sample, _growth(result), _maturity(result), _others(result)]
     return [sheet for sheet in shown if sheet.rows]
 
 
@@ -36,7 +68,8 @@ def _sample(result: Result[FitRequest]) -> Sheet:
         for row in result.tables["fit_sample"].rows()
     ]
     header = ["Role", "Column", "Animals", "Missing", "Range"]
-    return Sheet(result.origins[0].document["source"], header, rows, [MARK], (0, 1, 4))
+    title = f"The sample: {result.origins[0].document['source']}"
+    return Sheet(title, header, rows, text=(0, 1, 4), table="fit_sample")
 
 
 def _fits(result: Result[FitRequest], *parts: str) -> Iterator[tuple[dict, dict[str, str]]]:
@@ -59,12 +92,16 @@ def _name(fit: dict, name: str) -> str:
     return f"{name} *" if fit["used"] else name
 
 
+def _mark(rows: list[list[str]], column: int) -> list[str]:
+    return [MARK] if any(row[column].endswith("*") for row in rows) else []
+
+
 def _refusals(result: Result[FitRequest], *parts: str) -> list[str]:
     refused: dict[str, list[str]] = {}
     for fit, _ in _fits(result, *parts):
         if fit["reason"]:
             model = MODELS.get(fit["model"], fit["model"])
-            name = model if fit["part"] == GROWTH else f"{TITLES[fit['part']]} ({model})"
+            name = model if fit["part"] == GROWTH else f"{PARTS[fit['part']]} ({model})"
             refused.setdefault(fit["reason"], []).append(name)
     return [f"Not fitted: {', '.join(names)}. {reason}" for reason, names in refused.items()]
 
@@ -73,7 +110,7 @@ def _growth(result: Result[FitRequest]) -> Sheet:
     fits = list(_fits(result, GROWTH))
     rows = [
         [
-            _name(fit, fit["model"]),
+            _name(fit, MODELS[fit["model"]]),
             *(values.get(name, "refused") for name in ("linf", "k", "l0")),
             fixed(fit["sigma"], 3 if fit["sigma"] < 1 else 2),
             fixed(fit["aicc"], 1),
@@ -93,7 +130,7 @@ def _growth(result: Result[FitRequest]) -> Sheet:
     notes += [
         f"For the von Bertalanffy curve, t0 is {v['t0']} years." for _, v in fits if "t0" in v
     ]
-    return Sheet(f"Growth, from {used}", header, rows, notes)
+    return Sheet(f"Growth, from {used}", header, rows, [*notes, *_mark(rows, 0)], table="fit")
 
 
 def _maturity(result: Result[FitRequest]) -> Sheet:
@@ -111,26 +148,38 @@ def _maturity(result: Result[FitRequest]) -> Sheet:
         notes.append(
             "Maximum likelihood gives no estimate when immature and mature animals do not overlap."
         )
-    return Sheet("Maturity", ["At", "Fit", "50% mature", "95% mature", "n"], rows, notes, (0, 1))
+    header = ["At", "Fit", "50% mature", "95% mature", "n"]
+    return Sheet("Maturity", header, rows, [*notes, *_mark(rows, 1)], (0, 1), table="fit")
 
 
-def _intervals(result: Result[FitRequest]) -> Sheet:
-    rows = [
-        [
-            TITLES[row["part"]],
-            row["parameter"],
-            *(f"{row[n]:.4g}" for n in ("estimate", "lcl", "ucl")),
-        ]
-        for row in result.table.where(used=True).rows()
-        if row["se"] > 0
-    ]
-    return Sheet(
-        "The fits in the stock file, with 95% intervals",
-        ["Part", "Parameter", "Estimate", "2.5%", "97.5%"],
-        rows,
-        [],
-        (0, 1),
-    )
+def _main(result: Result[FitRequest]) -> Sheet:
+    """Show one fit of each part: the fit in the stock file, or else the first that succeeded."""
+    rows, notes, unused = [], [], []
+    for part, name in PARTS.items():
+        fits = [fit for fit, estimates in _fits(result, part) if estimates]
+        if not fits:
+            continue
+        chosen = [fit for fit in fits if fit["used"]]
+        if not chosen:
+            unused.append(name)
+        for fit in chosen or fits[:1]:
+            own = result.table.where(part=part, model=fit["model"]).rows()
+            rows += [_estimate(row, "" if i else words(name)) for i, row in enumerate(own)]
+            if part == GROWTH:
+                notes.append(f"Growth follows the {MODELS[fit['model']]} curve.")
+            elif part == WEIGHT:
+                notes.append("Weight is kg = c cm^d.")
+    if unused:
+        notes.append(f"The stock file does not use the fit of {' or '.join(unused)}.")
+    title = f"Life history from {result.origins[0].document['source']}"
+    header = ["Part", "Parameter", "Estimate", "2.5%", "97.5%", "Animals"]
+    return Sheet(title, header, rows, notes, (0, 1), is_brief=True)
+
+
+def _estimate(row: dict, part: str) -> list[str]:
+    limits = [f"{row[end]:.4g}" if row["se"] > 0 else "" for end in ("lcl", "ucl")]
+    parameter = PARAMETERS.get(row["parameter"], row["parameter"])
+    return [part, parameter, f"{row['estimate']:.4g}", *limits, f"{row['n']:,}" if part else ""]
 
 
 def _others(result: Result[FitRequest]) -> Sheet:
@@ -143,5 +192,6 @@ def _others(result: Result[FitRequest]) -> Sheet:
         ]
         for fit, values in _fits(result, WEIGHT, LITTER)
     ]
-    notes = _refusals(result, WEIGHT, LITTER)
-    return Sheet("Weight and litter size", ["Fit", "Estimates", "n"], rows, notes, (0, 1))
+    notes = [*_refusals(result, WEIGHT, LITTER), *_mark(rows, 0)]
+    header = ["Fit", "Estimates", "n"]
+    return Sheet("Weight and litter size", header, rows, notes, (0, 1), table="fit")

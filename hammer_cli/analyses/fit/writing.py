@@ -84,8 +84,8 @@ def write_up(
         result.log.note(
             "",
             "stock-incomplete",
-            f"The stock file will not run until it has {', '.join(gaps)}.",
-            f"Fill in these values in the file, or fit again {other}with `{settings}`.",
+            "The stock file lacks some values, and will not run yet.",
+            f"Fill in the file, or fit again {other}with `{settings}`.",
         )
     changed |= {part for part, each in chosen.items() if _key(part, each) in taken}
     return {(part, each.model) for part, each in chosen.items() if part not in changed}, taken
@@ -117,8 +117,7 @@ def _oldest(specimens: Specimens, has_curve: bool, log: Log) -> float | None:
             "",
             "oldest-outlier",
             f"The oldest age, {oldest:g} in row {rows[ages.argmax()]:.0f}, is more than twice the "
-            f"next oldest age, {others.max():g}. This age sets the lifespan, and therefore "
-            "natural mortality.",
+            f"next oldest, {others.max():g}. This age sets the lifespan.",
             "Check that it is not a typing error or a code for a missing value.",
         )
     elif oldest > OLDEST_USUAL:
@@ -132,10 +131,9 @@ def _oldest(specimens: Specimens, has_curve: bool, log: Log) -> float | None:
         log.warn(
             "",
             "lifespan-unsupported",
-            f"The lifespan is set to the oldest age, {oldest:g} years, but there is no growth "
-            "curve to show that old animals were sampled. If they were not sampled, natural "
-            "mortality will be too high.",
-            "Compare lifespan.observed with the published lifespan of the species.",
+            f"The lifespan is the oldest age, {oldest:g} years, but no growth curve shows that "
+            "old animals were sampled.",
+            "Compare lifespan.observed with the published lifespan.",
         )
     return oldest
 

@@ -1,4 +1,4 @@
-"""This module covers how many published values match, and why the others do not."""
+"""How many published values match, and why the others do not."""
 
 from __future__ import annotations
 
@@ -10,6 +10,12 @@ from hammer_cli.analyses.reproduce.request import ReproduceRequest
 from hammer_cli.output.labels import draws_of, words
 from hammer_cli.output.sheets import Sheet
 from hammer_cli.results import Result, Table
+
+TITLES = {
+    "reproduce_summary": "Published against computed values",
+    "reproduce": "Every published value, and the value that hammer computes",
+}
+LABELS = {"item": "Value", "expected": "Expected status"}
 
 
 def sheets(result: Result[ReproduceRequest]) -> list[Sheet]:
@@ -30,12 +36,24 @@ def sheets(result: Result[ReproduceRequest]) -> list[Sheet]:
     )
     if FAILS in table["status"]:
         verdict = f"FAILED: {table['status'].count(FAILS)} values differ from what is expected."
-    notes = [verdict if result.request.all_rows else f"{verdict} --all lists every value."]
-    title = f"Published against computed values: {draws_of(result.request)}"
+    notes = [verdict]
+    if not result.request.all_rows:
+        notes.append("--all lists every value, with the reason for each difference.")
+    name = "reproduce" if result.request.all_rows else ""
+    differing = Sheet(
+        "Values that differ",
+        ["No.", "Status", "Values", "Reason"],
+        reasons,
+        text=(0, 1, 3),
+        table=name,
+        is_brief=result.request.all_rows,
+    )
+    title = f"{TITLES['reproduce_summary']}: {draws_of(result.request)}"
+    header = ["Source", *map(words, STATUSES)]
     return [
-        *(sheet for sheet in by_source if sheet.rows),
-        Sheet("Values that differ", ["No.", "Status", "Values", "Reason"], reasons, text=(0, 1, 3)),
-        Sheet(title, ["Source", *map(words, STATUSES)], summary, notes),
+        *(sheet._replace(table=name, is_brief=True) for sheet in by_source if sheet.rows),
+        differing,
+        Sheet(title, header, summary, notes, table="reproduce_summary", is_brief=True),
     ]
 
 

@@ -77,12 +77,10 @@ def corrected(cycle: LifeCycle, result: Result[StageRequest]) -> ModeResults:
             result.log.warn(
                 cycle.id,
                 "trend-conflict",
-                "The priors and the observed trend conflict, so the results with the trend "
-                "depend on very unlikely rates.",
-                "Revise the priors or the trend before you rely on either set of results.",
+                "The priors and the observed trend conflict.",
+                "Revise the priors or the trend before you use the results.",
                 f"The priors give a lambda of {np.exp(samples['prior'].r).mean():.3f}, and the "
-                f"trend gives {math.exp(cycle.trend.log.value):.3f}. The probability of so large "
-                f"a difference is {chance}.",
+                f"trend gives {math.exp(cycle.trend.log.value):.3f} (probability {chance}).",
             )
     _warn_of_draws(cycle, samples, result)
     keys = [(name, basis) for name in cycle.scenarios for basis in samples]
@@ -136,8 +134,8 @@ def _warn_of_draws(
             result.log.warn(
                 cycle.id,
                 "prior-cut-at-zero",
-                "The negative part of a prior is removed, which raises the mean of that prior.",
-                "Give a smaller SD, or give the prior as {min, max} or {value, log_sd}.",
+                "The negative part of a prior is removed, which raises its mean.",
+                "Give a smaller SD, or use {min, max} or {value, log_sd}.",
                 f"{share:.1%} of the prior for {name} is negative.",
             )
 

@@ -169,8 +169,7 @@ def _elasticities(
         result.log.warn(
             cycle.id,
             "males-scarce",
-            "The elasticities leave out the draws in which males are so scarce that lambda "
-            "equals the survival of the females.",
+            "The elasticities leave out the draws in which males are very scarce.",
             "Check the mortality of the males.",
             f"This applies to {1 - defined.mean():.0%} of the `{basis}` draws.",
         )

@@ -1,4 +1,4 @@
-"""This module covers the stage model's scenarios, mortality, elasticities and projections."""
+"""The stage model's scenarios, mortality, elasticities and projections."""
 
 from __future__ import annotations
 
@@ -6,8 +6,24 @@ from hammer_cli.analyses.stage.request import StageRequest
 from hammer_cli.output.labels import draws_of, title_of, words
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result, Table
+from hammer_cli.stage.published import DIFFERENCES
 
 KINDS = ("survival", "growth", "reproduction", "total", "survival_rate")
+BASES = {"prior": "priors alone", "trend": "with trend"}
+TITLES = {
+    "scenarios": "Yearly growth factor (lambda) under each scenario",
+    "stage_trend": "The observed trend",
+    "stage_mortality": "Mortality per year: mean (SD)",
+    "stage_elasticities": "Mean elasticity of lambda",
+    "stage_projections": "Projected number of animals in each year, with fixed rates",
+    "stage_filter": "The article's trend filter",
+}
+LABELS = {
+    "slope": "Slope (per year)",
+    "p_tail": "Probability under the priors",
+    "abundance": "Animals",
+    "stock": "File",
+}
 
 
 def sheets(result: Result[StageRequest]) -> list[Sheet]:
@@ -18,7 +34,7 @@ def sheets(result: Result[StageRequest]) -> list[Sheet]:
     shown.append(_mortality(tables["stage_mortality"], bases))
     if "trend" in bases:
         shown.append(_accepted(tables["stage_mortality"].where(basis="trend")))
-    shown.append(_elasticities(tables["stage_elasticities"].where(basis=bases[-1]), bases[-1]))
+    shown += [_elasticities(tables["stage_elasticities"].where(basis=b), b) for b in bases]
     if "stage_projections" in tables:
         shown.append(_projections(result))
     return shown
@@ -40,18 +56,30 @@ def _scenarios(result: Result[StageRequest], bases: list[str]) -> Sheet:
         )
     header = [
         "Scenario",
-        *(text for b in bases for text in (f"{b.title()} lambda", "SD", "Increase")),
+        *(text for b in bases for text in (f"Lambda, {BASES[b]}", "SD", "Increase")),
     ]
     notes = ["Increase is the probability that lambda exceeds 1."]
+    definitions = [DIFFERENCES] if result.request.as_published else []
     for trend in result.tables.get("stage_trend", Table()).rows():
         source = "Reconstructed" if trend["reconstructed"] else "Observed"
-        size = table.where(basis="trend")["ess"][0]
-        weighted = "" if result.request.as_published else f" Effective sample size: {size:,}."
+        if not result.request.as_published:
+            size = table.where(basis="trend")["ess"][0]
+            definitions.append(f"With the trend, the effective sample size is {size:,}.")
         notes.append(
             f"{source} trend: {trend['slope']:+.4f} a year (SE {trend['se']:.4f}) on the "
-            f"{trend['scale']} scale.{weighted}"
+            f"{trend['scale']} scale."
         )
-    return Sheet(f"{title_of(result.origins[0])}: {draws_of(result.request)}", header, rows, notes)
+    origin = result.origins[0]
+    return Sheet(
+        f"{title_of(origin)}: scenarios, from {draws_of(result.request)}",
+        header,
+        rows,
+        notes,
+        definitions=definitions,
+        table="scenarios",
+        stocks=[origin.id],
+        is_brief=True,
+    )
 
 
 def _filter(table: Table) -> Sheet:
@@ -66,7 +94,7 @@ def _filter(table: Table) -> Sheet:
         for row in table.rows()
     ]
     header = ["Draws", "Count", "Percent", "Mean lambda", "SD", "Lowest", "Highest"]
-    return Sheet("The article's trend filter", header, rows)
+    return Sheet(TITLES["stage_filter"], header, rows, table="stage_filter")
 
 
 def _mortality(table: Table, bases: list[str]) -> Sheet:
@@ -74,12 +102,13 @@ def _mortality(table: Table, bases: list[str]) -> Sheet:
         (row["stage"], row["rate"], row["basis"]): f"{fixed(row['mean'])} ({fixed(row['sd'])})"
         for row in table.rows()
     }
-    columns = [(rate, basis) for rate in "mf" for basis in bases]
+    columns = [(rate, basis) for rate in "mfz" for basis in bases]
     stages = [stage for stage in dict.fromkeys(table["stage"]) if stage is not None]
     rows = [[words(stage), *(cells[stage, *column] for column in columns)] for stage in stages]
-    header = ["Stage", *(f"{rate.upper()}, {basis}" for rate, basis in columns)]
-    litter = "; ".join(f"{basis} {cells[None, 'litter', basis]}" for basis in bases)
-    return Sheet("Mortality per year: mean (SD)", header, rows, [f"Litter size: {litter}."])
+    header = ["Stage", *(f"{rate.upper()}, {BASES[basis]}" for rate, basis in columns)]
+    litter = "; ".join(f"{BASES[basis]} {cells[None, 'litter', basis]}" for basis in bases)
+    notes = ["M is natural, F is fishing and Z is total mortality.", f"Litter size: {litter}."]
+    return Sheet(TITLES["stage_mortality"], header, rows, notes, table="stage_mortality")
 
 
 def _accepted(table: Table) -> Sheet:
@@ -88,7 +117,8 @@ def _accepted(table: Table) -> Sheet:
         for m, f in zip(table.where(rate="m").rows(), table.where(rate="f").rows(), strict=True)
     ]
     header = ["Stage", "Least M", "Greatest M", "Least F", "Greatest F"]
-    return Sheet("Mortality per year in the draws that agree with the trend", header, rows)
+    title = "Mortality per year in the draws that agree with the trend"
+    return Sheet(title, header, rows, table="stage_mortality")
 
 
 def run_label(result: Result[StageRequest], name: str) -> str:
@@ -109,7 +139,8 @@ def _elasticities(table: Table, basis: str) -> Sheet:
         "column is the elasticity to the stage's survival rate, in all the places where the "
         "model uses that rate."
     )
-    return Sheet(f"Mean elasticity of lambda, on the {basis} basis", header, rows, [note])
+    title = f"{TITLES['stage_elasticities']}, {BASES[basis]}"
+    return Sheet(title, header, rows, [note], table="stage_elasticities")
 
 
 def _projections(result: Result[StageRequest]) -> Sheet:
@@ -123,5 +154,5 @@ def _projections(result: Result[StageRequest]) -> Sheet:
         ]
         for run in runs
     ]
-    header = ["Run", "lambda", "Animals in year 0", f"In year {table['year'][-1]}"]
+    header = ["Run", "Lambda", "Animals in year 0", f"In year {table['year'][-1]}"]
     return Sheet("Projections with fixed rates", header, rows)

@@ -1,7 +1,9 @@
-"""This module covers the list of bundled files."""
+"""The list of bundled files."""
 
 from hammer_cli.output.sheets import Sheet
 from hammer_cli.results import Result
+
+TITLES = {"stocks": "Bundled files"}
 
 
 def sheets(result: Result) -> list[Sheet]:
@@ -10,4 +12,5 @@ def sheets(result: Result) -> list[Sheet]:
         "You can give an id in place of a file name. `hammer stocks ID` prints the file, with "
         "its sources."
     )
-    return [Sheet("Bundled files", ["Id", "Kind", "Name"], rows, [note], (0, 1, 2))]
+    header = ["Id", "Kind", "Name"]
+    return [Sheet(TITLES["stocks"], header, rows, [note], (0, 1, 2), table="stocks", is_brief=True)]

@@ -114,11 +114,9 @@ class Total:
                 log.warn(
                     self.assessment.origin.part(name),
                     "overall-extrapolated",
-                    "The overall change depends mostly on a rising region whose change is mostly "
-                    "extrapolated.",
-                    "Compare the result with a run in which this region has a stated `change` of "
-                    "0.",
-                    f"This region supplies {proportion:.0%} of the present total.",
+                    "The overall change depends mostly on an extrapolated rise in one region.",
+                    "Compare with a run that gives this region a `change` of 0.",
+                    f"This region has {proportion:.0%} of the present total.",
                 )
 
 

@@ -105,9 +105,8 @@ def describe(
         log.warn(
             name,
             "residual-runs",
-            "Some residuals stay on one side of the fit for longer than chance can explain (runs "
-            "test, p < 0.05).",
-            "Look at the figure of the residuals, and check whether the series conflict.",
+            "Some residuals stay on one side of the fit for too long (runs test, p < 0.05).",
+            "Check in the figure of the residuals whether the series conflict.",
             f"This applies to {', '.join(failed)}.",
         )
     logs, convergence = fit.log_parameters(), report_convergence(name, fit, result)

@@ -135,7 +135,7 @@ def _combined(
         log.warn(
             assessment.id,
             "overall-differs",
-            "The overall change and the global mixture of the regions give different categories.",
+            "The rows overall and global give different categories.",
             "Use the row overall, which follows the Red List Guidelines.",
             "The row overall is {}, and the row global is {}.".format(*statuses),
         )

@@ -1,4 +1,4 @@
-"""This module covers the Red List table, then each region's rates and diagnostics."""
+"""The Red List table, then each region's rates and diagnostics."""
 
 from __future__ import annotations
 
@@ -35,26 +35,41 @@ PARAMETERS = {
     "mean_rate_in_block": "Mean rate in the time block",
     "block_change": "Change at the time block",
 }
+TITLES = {
+    "trend": "Change (%) and probability of each Red List category (%)",
+    "trend_categories": "The change (%) under each criterion",
+    "trend_rates": "Annual change (%)",
+    "trend_parameters": "Parameters of the trend model",
+    "trend_trajectory": "Fitted and projected abundance in each year",
+    "trend_fit": "Observed and fitted values of each series",
+    "trend_diagnostics": "Fit to each series",
+    "trend_retrospective": "Retrospective fits",
+    "trend_windows": "The change (%) in each period that A4 considers",
+    "trend_to_date": "The change (%) since the first observation",
+    "trend_series": "The change (%) in each series",
+    "trend_joint": "The joint index of all series",
+}
+LABELS = {
+    **WINDOWS,
+    **PARAMETERS,
+    "mean_rate": "Mean rate",
+    "process_sd": "Process SD",
+    "observation_sd": "Observation SD",
+    "median_change": "Median",
+    "p_positive": "Probability above 0",
+    "ess": "Effective sample size",
+    "rhat": "R-hat",
+    "backcast": "Back-cast",
+    "q": "Catchability",
+    "log_se": "Log SE",
+    "series_count": "Number of series",
+    "stock": "File",
+}
 
 
 def sheets(result: Result[TrendRequest]) -> list[Sheet]:
-    tables, criterion, year = (
-        result.tables,
-        result.request.criterion,
-        result.table["assessment_year"][0],
-    )
-    rows = [[row["region"], *_change(row), *_verdict(row)] for row in result.table.rows()]
-    title = (
-        f"{title_of(result.origins[0])}: change over {period(result.table.rows())} (%) and "
-        f"probability of each category under {criterion} (%); {draws_of(result.request)}"
-    )
-    lead = [f"The assessment year is {year}."] if year else []
-    if result.request.window == JARA:
-        lead = ["As in JARA, the period is one year short of three generations."]
-    shown = [
-        Sheet(title, ["Region", *LIMITS, *VERDICT], rows, _notes(result.table), lead=lead),
-        _criteria(result),
-    ]
+    tables = result.tables
+    shown = [_main(result), _criteria(result)]
     if result.draws:
         shown += [
             _coverage(result.table),
@@ -69,6 +84,31 @@ def sheets(result: Result[TrendRequest]) -> list[Sheet]:
     return shown
 
 
+def _main(result: Result[TrendRequest]) -> Sheet:
+    table, request, origin = result.table, result.request, result.origins[0]
+    rows = [[row["region"], *_change(row), *_verdict(row)] for row in table.rows()]
+    title = (
+        f"{title_of(origin)}: change over {period(table.rows())} (%) and "
+        f"probability of each category under {request.criterion} (%); {draws_of(request)}"
+    )
+    has_overall = len(rows) > len(origin.document.get("regions", rows)) + 1
+    year = table["assessment_year"][0]
+    lead = [f"The assessment year is {year}."] if year else []
+    if request.window == JARA:
+        lead = ["As in JARA, the period is one year short of three generations."]
+    return Sheet(
+        title,
+        ["Region", *LIMITS, *VERDICT],
+        rows,
+        [*_worst_results(result), *_notes(table, has_overall)],
+        lead=lead,
+        definitions=[CATEGORY_NAMES],
+        table="trend",
+        stocks=[origin.id],
+        is_brief=True,
+    )
+
+
 def species_rows(result: Result[TrendRequest]) -> list[dict[str, Any]]:
     """Return the row that describes the whole species, or else the row of every region."""
     rows = list(result.table.rows())
@@ -80,19 +120,34 @@ def species_rows(result: Result[TrendRequest]) -> list[dict[str, Any]]:
 def most_threatened(result: Result[TrendRequest], stated: Container[str] = ()) -> Iterator[str]:
     """Name the most threatened result of each region, unless its status is already stated."""
     for region in (row["region"] for row in species_rows(result)):
-        own = result.tables["trend_categories"].where(region=region).rows()
-        rows = [row for row in own if row["status"] and row["criterion"] != "A1"]
-        if len(rows) > 1:
-            worst = max(
-                rows,
-                key=lambda row: (CATEGORIES.index(row["status"].lower()), -row["median_change"]),
-            )
-            if worst["status"] in stated:
-                continue
+        if (worst := _worst(result, region)) and worst["status"] not in stated:
             yield (
                 f"Among A2, A3 and A4, the most threatened result for {region} is "
                 f"{worst['status']} under {worst['criterion']}."
             )
+
+
+def _worst(result: Result[TrendRequest], region: str) -> dict[str, Any] | None:
+    """Return a region's most threatened row of A2, A3 and A4, if it has more than one."""
+    own = result.tables["trend_categories"].where(region=region).rows()
+    rows = [row for row in own if row["status"] and row["criterion"] != "A1"]
+    if len(rows) < 2:
+        return None
+    return max(
+        rows, key=lambda row: (CATEGORIES.index(row["status"].lower()), -row["median_change"])
+    )
+
+
+def _worst_results(result: Result[TrendRequest]) -> list[str]:
+    """Name the species' most threatened result, or the regions' if the species has only A2."""
+    if len(sentences := list(most_threatened(result))) == 1:
+        return sentences
+    regions: dict[str, list[str]] = {}
+    for region in result.table["region"]:
+        if worst := _worst(result, region):
+            regions.setdefault(f"{worst['status']} under {worst['criterion']}", []).append(region)
+    results = "; ".join(f"{verdict} for {', '.join(names)}" for verdict, names in regions.items())
+    return [f"Among A2, A3 and A4, the most threatened result is {results}."] if regions else []
 
 
 def _years(row: Mapping[str, Any]) -> str:
@@ -116,11 +171,12 @@ def _criteria(result: Result[TrendRequest]) -> Sheet:
     ]
     header = ["Region", "Criterion", "Years", *LIMITS, "Status", "Probability"]
     return Sheet(
-        "The change (%) under each criterion",
+        TITLES["trend_categories"],
         header,
         rows,
-        [CRITERIA, *most_threatened(result)],
+        [CRITERIA, *_worst_results(result)],
         (0, 1, 2),
+        table="trend_categories",
     )
 
 
@@ -137,11 +193,12 @@ def _to_date(table: Table, trajectory: Table) -> Sheet:
                 "--depletion-of biomass",
             ]
     return Sheet(
-        "The change (%) since the first observation",
+        TITLES["trend_to_date"],
         ["Region", "Years", *LIMITS],
         rows,
         notes,
         (0, 1),
+        table="trend_to_date",
     )
 
 
@@ -156,7 +213,8 @@ def _series(region: str, table: Table) -> Sheet:
         for row in table.rows()
     ]
     header = ["Series", *LIMITS, "Mean rate (% a year)", "Of the present total"]
-    return Sheet(f"{region}: change (%) in each series over the period of A2", header, rows)
+    title = f"{region}: change (%) in each series over the period of A2"
+    return Sheet(title, header, rows, table="trend_series")
 
 
 def period(rows: Iterable[Mapping[str, Any]]) -> str:
@@ -184,8 +242,8 @@ def _verdict(row: Mapping[str, float]) -> list[str]:
     ]
 
 
-def _notes(table: Table) -> list[str]:
-    notes = [CATEGORY_NAMES]
+def _notes(table: Table, has_overall: bool) -> list[str]:
+    notes = []
     for row in table.rows():
         likeliest = max(CATEGORIES, key=lambda name: (not math.isnan(row[name]), row[name]))
         if likeliest == "lc" and row["lc"] < 50:
@@ -201,10 +259,9 @@ def _notes(table: Table) -> list[str]:
             "to 100% as equally likely."
         )
     if not math.isnan(table["weight"][0]):
-        notes.append(
-            "The row overall, where it is given, is the change in the total of all regions. The "
-            "row global is the change in a randomly chosen part of the range."
-        )
+        if has_overall:
+            notes.append("The row overall is the change in the total of all regions.")
+        notes.append("The row global is the change in a randomly chosen part of the range.")
     return notes
 
 
@@ -256,7 +313,8 @@ def _rates(region: str, tables: dict[str, Table]) -> Sheet:
             rows.append(
                 [label, *limits(parameters[name]), f"{1 - parameters[name]['p_positive']:.1%}"]
             )
-    return Sheet(f"{region}: annual change (%)", ["Period", *LIMITS, "Decline"], rows)
+    header = ["Period", *LIMITS, "Probability of decline"]
+    return Sheet(f"{region}: annual change (%)", header, rows, table="trend_rates")
 
 
 def _diagnostics(region: str, table: Table) -> Sheet:
@@ -271,7 +329,7 @@ def _diagnostics(region: str, table: Table) -> Sheet:
         for row in table.where(region=region).rows()
     ]
     header = ["Series", "Years", "RMSE %", "Runs test p", "Predictive p"]
-    return Sheet(f"{region}: fit to each series", header, rows, [RMSE])
+    return Sheet(f"{region}: fit to each series", header, rows, [RMSE], table="trend_diagnostics")
 
 
 def _retrospective(region: str, table: Table) -> Sheet:
@@ -279,4 +337,5 @@ def _retrospective(region: str, table: Table) -> Sheet:
     rho, forecast = (table[name][1:] for name in ("retrospective_bias", "forecast_bias"))
     means = (fixed(sum(v) / len(v) if v else None, 3, "+") for v in (rho, forecast))
     note = "Mohn's rho is {}, and the forecast bias {}.".format(*means)
-    return Sheet(f"{region}: retrospective fits", ["Data to", *LIMITS, *VERDICT], rows, [note])
+    header = ["Data to", *LIMITS, *VERDICT]
+    return Sheet(f"{region}: retrospective fits", header, rows, [note], table="trend_retrospective")

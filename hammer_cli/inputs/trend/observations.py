@@ -49,9 +49,9 @@ def stand_ins(index: Series, span: tuple[int, int], settings: Settings) -> Array
         log.warn(
             settings.region,
             "zeros-replaced",
-            "The model cannot fit a zero, because a zero has no logarithm.",
-            "To see how much this matters, compare the results of several rules, such as `--set "
-            "zeros=missing` and `--set zeros=0.01`.",
+            "The model cannot fit a zero.",
+            "Compare the results of other rules, such as `--set zeros=missing` and `--set "
+            "zeros=0.01`.",
             f"{name} is 0 in {years}. {used}",
         )
         if zeros[seen[-1]]:
@@ -85,19 +85,19 @@ def standard_errors(index: Series, keys: Mapping[str, Any], settings: Settings) 
         settings.origin.log.warn(
             settings.region,
             "missing-standard-errors",
-            f"An observation with no standard error gets {BLANK_SE}, as in JARA. This gives the "
-            "observation a very high weight.",
-            "Fill in the missing standard errors if you can.",
+            f"An observation with no standard error gets {BLANK_SE}, as in JARA, and so has a "
+            "very high weight.",
+            "Fill in the missing standard errors.",
             f"This applies to {counted(blank.sum(), 'observation')}.",
         )
     if se[seen].max() > LIKELY_SE:
         notice = warning(
             settings.region,
             "standard-error-scale",
-            f"A standard error is {se[seen].max():.3g}, which is very large for a CV or a "
-            "standard error on the log scale.",
-            "If the column is in the units of the index, give `--column se=HEADER`. If it is a CV "
-            "in percent, put % in its header.",
+            f"A standard error is {se[seen].max():.3g}, which is very large for a CV or the log "
+            "scale.",
+            "For errors in the units of the index, give `--column se=HEADER`. For a CV in "
+            "percent, put % in the header.",
         )
         if np.median(se[seen & ~blank]) > 2 * LIKELY_SE:
             raise InputError(notice._replace(level=Level.ERROR).about(file))
