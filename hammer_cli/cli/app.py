@@ -12,7 +12,7 @@ from hammer_cli.version import __version__
 
 # Each command's task, which groups it in the help. Those of the analyses are in their registry.
 _TASKS = (
-    {"init": START, "run": START}
+    {"init": START, "run": START, "help": START}
     | {name: analysis.task for name, analysis in ANALYSES.items() if analysis.task}
     | {"rerun": CHECKING, "schema": CHECKING}
 )

@@ -14,6 +14,7 @@ from hammer_cli.analyses.priors.exports import TARGETS
 from hammer_cli.analyses.priors.request import MAPPINGS
 from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.cli.destination import FIGURE_FORMATS, Format
+from hammer_cli.cli.help import topics
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.locate import bundled_files
 
@@ -42,6 +43,8 @@ def add_completion(command: str, parameter: Any) -> None:
     elif parameter.param_type_name == "argument":
         if command == "stocks":
             _offer(parameter, lambda start: _starting(start, bundled_files()))
+        elif command == "help":
+            _offer(parameter, lambda start: _starting(start, topics()))
         elif command in ("run", "check"):
             _offer(parameter, lambda start: _with_paths(start, bundled_files()))
         elif command in ANALYSES and (kind := ANALYSES[command].reads):
