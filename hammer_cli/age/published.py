@@ -29,10 +29,7 @@ from hammer_cli.notices import warning
 NOTICE = warning(
     "--as-published",
     "as-published-stock",
-    "This run repeats the calculations that appear to lie behind Table 8 of Cortés (2022), "
-    "including their errors. Impossible draws and draws that cannot grow are kept, and a litter "
-    "size may be negative. Generation time and R0 use the survivorship exp(-M_x x). Steepness "
-    "includes first-year survival twice.",
+    "This run repeats the apparent errors behind Table 8 of Cortés (2022).",
     "Use these numbers only to check the paper. For an assessment, remove --as-published.",
 )
 ROOTS = (-1.0, 3.0)

@@ -36,9 +36,8 @@ def corrections_since(version: str, results: Sequence[Result], models: Sequence[
             log.warn(
                 model.id,
                 "corrected-window",
-                "Since hammer 1.2.0, the change is measured over three whole generations up to "
-                "the assessment year. This run repeats the earlier period, which is one year "
-                "shorter.",
+                "This run repeats the period used before hammer 1.2.0, which is one year short "
+                "of three generations.",
                 "Run `hammer trend` on the original file to get the corrected result.",
             )
     if release < (1, 1) and any(result.command == "reproduce" for result in results):
@@ -70,17 +69,15 @@ def _of_stock(stock: Stock, results: Sequence[Result], log: Log) -> None:
         log.warn(
             stock.id,
             "corrected-steepness",
-            "Since hammer 1.1.0, steepness, SPR at MER and F_MER include first-year survival "
-            "once and not twice.",
-            f"{USE_NEW} To get the earlier values, add `steepness: {{alpha: r0-s0}}` to the file.",
+            "Since hammer 1.1.0, steepness, SPR at MER and F_MER include first-year survival once.",
+            f"{USE_NEW} For the earlier values, add `steepness: {{alpha: r0-s0}}`.",
         )
     unstated = "a" in maturity and not {"correlation", "covariance"} & set(maturity)
     if commands & DRAWN and unstated and all(v.sd and not v.bounded for v in values.values()):
         log.warn(
             stock.id,
             "corrected-correlation",
-            "Since hammer 1.1.0, the maturity parameters a and b are correlated even if the file "
-            "gives no correlation.",
+            "Since hammer 1.1.0, the maturity parameters a and b are correlated by default.",
             f"{USE_NEW} To get the earlier draws, add `correlation: 0` under `maturity`.",
         )
     age = values.get("maturity_age")
@@ -147,8 +144,7 @@ def _of_trend(assessment: Assessment, results: Sequence[Result], log: Log) -> No
             log.warn(
                 region,
                 "corrected-zeros",
-                "Since hammer 1.1.0, the value that replaces a zero is at most half of the "
-                "smallest positive value.",
+                "Since hammer 1.1.0, a zero becomes at most half of the smallest positive value.",
                 f"{USE_NEW} To get the earlier result, add `zeros: jara` to the file.",
             )
         if survey and survey.at_minimum:

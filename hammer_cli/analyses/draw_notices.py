@@ -13,7 +13,7 @@ from hammer_cli.age.quantities import steepness
 from hammer_cli.age.stock import OWN, Stock, Values
 from hammer_cli.analyses.arguments import FEW_DRAWS
 from hammer_cli.analyses.captions import LEADING
-from hammer_cli.analyses.remedies import method_matters
+from hammer_cli.analyses.remedies import CHECK_GROWTH, method_matters
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.inputs.locate import PAPER_ORDER
 from hammer_cli.notices import Notice, footnote, note, warning
@@ -21,12 +21,13 @@ from hammer_cli.request import SimulationRequest
 
 INFLUENTIAL = 0.025
 """Above this proportion, one kind of draw can set a limit of the 95% interval by itself."""
-CHECK_GROWTH = "Check the litter size, the age at maturity, the lifespan and natural mortality (M)."
 # An ogive's tail causes a warning if it moves a limit of rmax by this proportion and this amount.
 MOVED, LEAST_MOVE = 0.1, 0.002
 STATED, OPTIMISTIC, CONDITIONED = 0.01, 0.1, 0.25
 """Above these proportions of draws that cannot grow, a table states the proportion, a warning says
 that hammer left the draws out, and a warning says that the file left them out."""
+MOST_NAMED = 3
+"""A warning names at most this many sources of M, and otherwise counts them."""
 # A file with no method gets one notice, `no-method`, in place of these.
 CAUSED_BY_METHOD = {
     "estimators-left-out",
@@ -47,27 +48,27 @@ class UnusualDraws(NamedTuple):
 
 UNUSUAL = {
     "redrawn": UnusualDraws(
-        "the life history was impossible and was drawn again",
+        "an impossible life history was replaced",
         0.05,
         warning(
             "",
             "draws-impossible",
-            "Many draws were impossible, so the inputs vary less than the file states.",
+            "The inputs vary less than the file states.",
             "Check the standard errors and the correlations.",
         ),
     ),
     "mature_pups": UnusualDraws(
-        "more than a tenth of the newborns are mature",
+        "over 10% of newborns are mature",
         INFLUENTIAL,
         warning(
             "",
             "mature-newborns",
-            "Many draws have mature newborns, which is impossible and raises rmax.",
+            "Many draws have mature newborns, which raises rmax.",
             "Check the maturity ogive and its standard errors.",
         ),
     ),
     "late_breeding": UnusualDraws(
-        "the age of first breeding is greater than the lifespan",
+        "first breeding is after the lifespan",
         INFLUENTIAL,
         warning(
             "",
@@ -77,12 +78,12 @@ UNUSUAL = {
         ),
     ),
     "no_root": UnusualDraws(
-        "no rmax lies between -1 and 3, so the draw is left out",
+        "no rmax lies between -1 and 3",
         INFLUENTIAL,
         warning(
             "",
             "draws-without-rmax",
-            "The published method gives no rmax for many draws.",
+            "The published method leaves out many draws.",
             "Compare the results with a run without --as-published.",
         ),
     ),
@@ -93,19 +94,17 @@ UNUSUAL = {
             "",
             "draws-without-pups",
             "Draws without pups are left out of rmax and generation time.",
-            "Compare the age at maturity with the lifespan, and check any equation for litter "
-            "size.",
+            "Check maturity, the lifespan and litter size.",
         ),
     ),
     "at_ceiling": UnusualDraws(
-        "the life history cannot reach the steepness that you gave, so the draw uses its own "
-        "highest steepness",
+        "your steepness is impossible",
         0.25,
         warning(
             "",
             "steepness-at-ceiling",
             "Many draws use a lower steepness than the file gives.",
-            "Check that steepness.h and natural mortality come from the same assessment.",
+            "Use steepness.h and M from the same assessment.",
         ),
     ),
 }
@@ -190,19 +189,16 @@ def _of_growth(
         yield warning(
             stock.id,
             "draws-cannot-grow",
-            "In many draws the stock cannot grow even without fishing. Those draws have no "
-            "inflection point.",
+            "Many draws cannot grow even without fishing.",
             CHECK_GROWTH,
-            f"{detail} {failing_estimators(stock)}".strip(),
+            failing_estimators(stock) or detail,
         )
     elif is_conditioned and proportion > (CONDITIONED if stock.mortality.viable else OPTIMISTIC):
         yield warning(
             stock.id,
             "draws-conditioned",
-            "The results assume that the stock can grow, and leave out many draws in which "
-            "it cannot. This is the optimistic reading of the inputs.",
-            f"{CHECK_GROWTH} To see all draws, run `hammer stochastic` with `--set "
-            "mortality.viable=false`.",
+            "The results are optimistic, because they leave out many draws that cannot grow.",
+            CHECK_GROWTH,
             detail,
         )
 
@@ -222,7 +218,7 @@ def exact_estimators(stock: Stock) -> list[Notice]:
         "no-mortality-error",
         "The 95% intervals are too narrow, because the estimators of natural mortality are "
         "treated as exact.",
-        f"To include the error of the estimators, add `--set mortality.error={USUAL_ERROR}`.",
+        f"To include their error, add `--set mortality.error={USUAL_ERROR}`.",
     )
     return unless_caused_by_method(stock, [notice])
 
@@ -233,21 +229,21 @@ def maturity_tail(stock: Stock, rmax: Array, in_tail: Array) -> Iterator[Notice]
         return
     part, advice = breeding(stock), "Check the maturity ogive and its standard errors."
     if f"{part}_a" in stock.parts[part].values:
-        advice = f"To correct this, copy the `{part}:` line from `hammer check` into your file."
+        advice = f"Copy the `{part}:` line from `hammer check` into your file."
     every, others = interval(rmax), interval(rmax[~in_tail])
     for side, with_tail, without in (
         ("lower", every.lcl, others.lcl),
         ("upper", every.ucl, others.ucl),
     ):
         if abs(with_tail - without) > max(MOVED * abs(with_tail), LEAST_MOVE):
-            moves = "raises" if with_tail > without else "lowers"
+            moves = "raise" if with_tail > without else "lower"
             yield warning(
                 stock.id,
                 "maturity-tail",
-                "In some draws some newborn sharks are mature, which is impossible.",
+                "Some draws have mature newborns.",
                 advice,
-                f"This happens in {in_tail.mean():.1%} of the draws, and {moves} the {side} "
-                f"limit of rmax from {without:.3f} to {with_tail:.3f}.",
+                f"These draws ({in_tail.mean():.1%}) {moves} the {side} limit of rmax from "
+                f"{without:.3f} to {with_tail:.3f}.",
             )
 
 
@@ -257,28 +253,23 @@ def impossible_steepness(stock: Stock) -> Notice | None:
     h, ceiling = estimates.values.get("assessment_h", [0])[0], steepness(estimates.table.r0)[0]
     if h <= ceiling:
         return None
-    advice = (
-        f"Give a steepness of at most {math.floor(1000 * ceiling) / 1000:.3f}, or check that "
-        "natural mortality is the value that your assessment uses."
-    )
+    advice = f"Give a steepness of at most {math.floor(1000 * ceiling) / 1000:.3f}, or check M."
     if ceiling <= 0.2:
-        advice = f"No steepness is possible, because the stock cannot grow. {CHECK_GROWTH}"
+        advice = f"The stock cannot grow. {CHECK_GROWTH}"
     return warning(
         stock.origin.place("steepness.h"),
         "steepness-impossible",
-        f"A steepness of {h:g} is impossible for this life history, because females do not "
-        "produce enough pups.",
+        f"A steepness of {h:g} is impossible, because females produce too few pups.",
         advice,
     )
 
 
 def failing_estimators(stock: Stock) -> str:
     """Return a sentence that names the sources of M with which the stock cannot grow, if any."""
-    names = [
-        "your own M" if name == OWN else f"the estimator {name}"
-        for name in not_growing_under(stock)
-    ]
-    return f"At the point estimates, rmax is 0 or less with {', '.join(names)}." if names else ""
+    names = ["your own M" if name == OWN else name for name in not_growing_under(stock)]
+    if len(names) > MOST_NAMED:
+        names = [f"{len(names)} of the sources of M"]
+    return f"The deterministic rmax is 0 or less with {', '.join(names)}." if names else ""
 
 
 def survival_counted_twice(stock: Stock, columns: Values, estimates: Values) -> list[Notice]:

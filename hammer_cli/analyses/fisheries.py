@@ -129,10 +129,7 @@ def draws_without_msy(columns: Values) -> dict[str, Array]:
     causes = {
         "the stock cannot grow even without fishing": ~grows,
         "there is no yield, because no age is both caught and kept": grows & np.isnan(f),
-        (
-            f"the yield still rises at F = {HIGHEST_F:g}, because enough of the stock escapes the "
-            "fishery"
-        ): np.isinf(f),
+        f"the yield still rises at F = {HIGHEST_F:g}": np.isinf(f),
     }
     return {cause: rows for cause, rows in causes.items() if rows.any()}
 
@@ -148,10 +145,7 @@ def no_msy(stock: Stock, columns: Values) -> Notice | None:
     if np.isfinite(columns["f_msy"]).mean() >= 0.5:
         return None
     detail = count_causes(draws_without_msy(columns))
-    advice = (
-        "Check the selectivity and the retention. `hammer fishing` shows whether any fishing "
-        "mortality stops the stock from growing."
-    )
+    advice = "Check the selectivity and the retention, or run `hammer fishing`."
     return warning(
         stock.id, "no-msy", "Most draws have no maximum sustainable yield.", advice, detail
     )

@@ -11,13 +11,14 @@ from hammer_cli.age.stock import ELASMOBRANCH, Stock
 from hammer_cli.core.arrays import interval
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.load import from_dict
-from hammer_cli.inputs.stock.mortality import METHOD_KEY, NO_METHOD
+from hammer_cli.inputs.stock.mortality import METHOD_KEY
 from hammer_cli.notices import Notice, warning
 from hammer_cli.origin import key_of
 
 USE_ELASMOBRANCH = f"{METHOD_KEY}={ELASMOBRANCH}"
 LONGER = (1.25, 1.5, 2)
 """These multiples of the observed lifespan are tried."""
+CHECK_GROWTH = "Check litter size, maturity, lifespan and M."
 WORKS = 0.45
 """A remedy must leave fewer draws than this unable to grow, so that it works with other seeds."""
 
@@ -37,38 +38,30 @@ def most_cannot_grow(stock: Stock, proportion: float, n: int, seed: int) -> Noti
     flags = [
         "`" + " ".join(f"--set {setting}" for setting in each) + "`" for each in remedies if each
     ]
-    advice = (
-        f"hammer found that the stock can grow with {' or with '.join(flags)}. Use a longer "
-        "lifespan only if you find it plausible."
-    )
+    advice = f"The stock can grow with {' or '.join(flags)}. Is that lifespan plausible?"
     if remedies == [[USE_ELASMOBRANCH], None]:
-        advice = f"hammer found that the stock can grow with {flags[0]}."
+        advice = f"The stock can grow with {flags[0]}."
     elif not flags:
         tried = "the method elasmobranch and " if can_switch else ""
-        advice = (
-            f"hammer tried {tried}a lifespan up to twice as long, and found no remedy. Check the "
-            "litter size, the years between litters, the age at maturity and natural mortality."
-        )
+        advice = f"hammer tried {tried}twice the lifespan, without success. {CHECK_GROWTH}"
     return warning(
         stock.id,
         "most-cannot-grow",
-        "There are no results, because the stock cannot grow even without fishing in "
-        f"{proportion:.0%} of the draws. Is the lifespan of {observed:.3g} years too short? The "
-        "ages of old sharks are often underestimated.",
+        f"There are no results, because {proportion:.0%} of the draws cannot grow.",
         advice,
     )
 
 
 def method_matters(stock: Stock, proportion: float, n: int, seed: int) -> Notice:
     """Return the warning of a file with no method whose draws often cannot grow."""
-    detail = f"In {proportion:.0%} of the draws, the stock cannot grow even without fishing."
+    detail = f"{proportion:.0%} of the draws cannot grow."
     try:
         other = _with_settings(stock, [USE_ELASMOBRANCH])
         rmax = simulate(other, lambda draws: {"r": draws.r}, min(n, BLOCK), seed).columns["r"]
-        detail += f" With the method elasmobranch, the median rmax is {interval(rmax).median:.3f}."
+        detail += f" With elasmobranch, median rmax is {interval(rmax).median:.3f}."
     except (InputError, MostCannotGrow):
-        detail += " The method elasmobranch gives no result for this stock."
-    return warning(stock.id, "no-method", NO_METHOD.message, NO_METHOD.advice, detail)
+        detail += " The method elasmobranch also fails."
+    return _no_method(stock, detail)
 
 
 def method_matters_at_estimates(stock: Stock, rmax: float) -> Notice:
@@ -76,8 +69,18 @@ def method_matters_at_estimates(stock: Stock, rmax: float) -> Notice:
     detail = f"The deterministic rmax is {rmax:.3f}."
     with contextlib.suppress(InputError):
         other = estimates_of(_with_settings(stock, [USE_ELASMOBRANCH])).r[0]
-        detail += f" With the method elasmobranch, it is {other:.3f}."
-    return warning(stock.id, "no-method", NO_METHOD.message, NO_METHOD.advice, detail)
+        detail += f" With elasmobranch, it is {other:.3f}."
+    return _no_method(stock, detail)
+
+
+def _no_method(stock: Stock, detail: str) -> Notice:
+    return warning(
+        stock.id,
+        "no-method",
+        "The file has no method for M, and with the default the stock may not grow.",
+        "Add `method: elasmobranch` under `mortality:`.",
+        detail,
+    )
 
 
 def _with_settings(stock: Stock, settings: list[str]) -> Stock:

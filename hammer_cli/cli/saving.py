@@ -121,10 +121,8 @@ def _warn_of_kept(kept: dict[str, str]) -> list[Notice]:
         log.warn(
             path,
             "file-kept",
-            "A result needed the name of a file that hammer did not write, or that was changed "
-            "afterwards, so hammer renamed that file.",
-            "Check that your scripts read the right file. Keep your own files under other names "
-            "or in another folder.",
+            "A result needed the name of a file of yours, so hammer renamed your file.",
+            "Check that your scripts read the right file.",
             f"The new name is {new_name}.",
         )
     return merged(log)

@@ -73,8 +73,7 @@ def _cannot_grow(stock: Stock, rmax: float) -> Notice:
     return warning(
         stock.id,
         "estimates-cannot-grow",
-        "rmax is 0 or less at the point estimates, so with these inputs the stock cannot grow "
-        "even without fishing. The methods au and dim always give a positive rmax.",
+        "At the point estimates, the stock cannot grow even without fishing.",
         CHECK_GROWTH,
         f"The source of M is {stock.mortality.deterministic}.",
     )

@@ -127,19 +127,16 @@ def _explain_crash(stock: Stock, drawn: Array, estimate: Array, result: Result) 
 
 def _explain_msy(stock: Stock, columns: Values, estimates: Values, result: Result) -> None:
     if causes := fisheries.draws_without_msy(columns):
-        message = (
-            "Some draws have no maximum sustainable yield (MSY), and are left out of the values "
-            "at MSY."
-        )
+        message = "The values at MSY leave out draws that have no MSY."
         detail = fisheries.count_causes(causes)
         if np.isinf(columns["f_msy"]).any():
-            detail += " A draw whose yield still rises counts as having the highest F_MSY."
+            detail += " Those draws rank highest in F_MSY."
         if np.isfinite(columns["f_msy"]).mean() < 1 - INFLUENTIAL:
             result.log.warn(
                 stock.id,
                 "draws-without-msy",
                 message,
-                "Check natural mortality and the fishery before you use these values.",
+                "Check M and the fishery.",
                 detail,
             )
         else:

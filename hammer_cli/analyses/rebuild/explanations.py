@@ -25,16 +25,14 @@ SUBSTITUTES = {
     "without_msy": warning(
         "",
         "msy-substituted",
-        "Where this fishery has no F_MSY, hammer uses the F_MSY and the target of a fishery that "
-        "catches and keeps every age.",
-        "To avoid this substitution, give your own --target and --f.",
+        "Where this fishery has no F_MSY, hammer uses the F_MSY and target of fishing all ages.",
+        "To avoid this, give --target and --f.",
     ),
     "out_of_reach": warning(
         "",
         "start-substituted",
-        "Where this fishery could not have caused so much depletion, hammer starts from the age "
-        "structure that fishing all ages equally would produce.",
-        "Check the depletion and the selectivity, or add --start all-ages.",
+        "Where this fishery cannot cause the depletion, hammer assumes past fishing on all ages.",
+        "Check the selectivity, or add --start all-ages.",
     ),
 }
 MEASURED_IN = {
@@ -106,9 +104,8 @@ def _explain_deadline(
         log.note(
             id,
             "f-rebuild-unbounded",
-            "F_rebuild has no upper limit, because this fishery kills too few animals to prevent "
-            f"rebuilding. Even at F = {HIGHEST_F:g}, the probability of being rebuilt in year "
-            f"{year} is at least {required}.",
+            f"F_rebuild has no upper limit. Even at F = {HIGHEST_F:g}, the probability of being "
+            f"rebuilt in year {year} is at least {required}.",
         )
     elif year is not None and highest == -math.inf:
         log.warn(
@@ -119,16 +116,13 @@ def _explain_deadline(
             "Allow more years with --within, or give a lower --probability.",
         )
     if (columns[NO_FISHING] == 0).mean() > 0.5:
-        detail = (
-            "F_rebuild is only the highest F that still leaves the stock above its target in "
-            f"year {year}, so it may not be sustainable."
-        )
+        detail = "F_rebuild may not be sustainable."
         log.warn(
             id,
             "nothing-to-rebuild",
-            "There is nothing to rebuild, because the stock is above its target in most draws.",
-            "If your depletion is a biomass, check that you gave `--depletion-of biomass`. "
-            "`hammer msy` gives a sustainable fishing mortality.",
+            "The stock is already above its target in most draws.",
+            "If your depletion is a biomass, add `--depletion-of biomass`. Otherwise use "
+            "`hammer msy`.",
             detail if math.isfinite(highest) else "",
         )
 

@@ -96,8 +96,7 @@ def run_rebuild(
         result.log.warn(
             "",
             "rules-not-comparable",
-            "The files have different fisheries, so each has its own start and target, and their "
-            "years to rebuild cannot be compared.",
+            "The files have different fisheries, so their years to rebuild cannot be compared.",
             "To compare fishing rules, use `hammer compare` with --depletion.",
         )
     run, today = of_fishing(request), options.drawn_depletion(request.depletion, result.log)

@@ -134,8 +134,7 @@ def _variance_shares(run: MonteCarlo, stock: Stock, log: Log) -> Iterator[Varian
         log.warn(
             stock.id,
             "variance-approximate",
-            "The sources of uncertainty are only approximate, because some combinations of "
-            "inputs were impossible or had no rmax.",
+            "The sources of uncertainty are approximate, because some draws had no rmax.",
             "Use the percentages only to rank the inputs.",
             f"Up to {lost:.0%} of the draws were left out.",
         )

@@ -86,31 +86,22 @@ def _explain(stock: Stock, summaries: Mapping[str, Summary]) -> Iterator[Notice]
     """Explain any value that lies outside the range that its name suggests."""
     rmax, r0 = summaries["rmax"], summaries["r0"]
     if min(rmax["median"], rmax["deterministic"]) <= 0 < max(rmax["median"], rmax["deterministic"]):
-        own, drawn = stock.mortality.deterministic, list(stock.mortality.stochastic)
-        cause = (
-            "The deterministic value uses the estimate of every input, and the longest lifespan."
-        )
-        if drawn != [own]:
-            cause = (
-                f"The draws get natural mortality from {', '.join(drawn)}, but the deterministic "
-                f"value gets it from {own}."
-            )
         yield warning(
             stock.id,
             "rmax-signs-differ",
-            "The median rmax and the deterministic rmax disagree about whether the stock can grow.",
-            "Run `hammer sensitivity` to compare the sources of natural mortality.",
+            "The median and the deterministic rmax have opposite signs.",
+            "Run `hammer sensitivity` to compare the sources of M.",
             f"The median is {rmax['median']:.3f} and the deterministic value is "
-            f"{rmax['deterministic']:.3f}. {cause}",
+            f"{rmax['deterministic']:.3f}.",
         )
     if (least := min(r0["median"], r0["deterministic"])) < 1:
         which = "median" if least == r0["median"] else "deterministic"
         yield warning(
             stock.id,
             "r0-below-one",
-            "With these inputs, the stock cannot replace itself even without fishing.",
+            "The stock cannot replace itself even without fishing.",
             CHECK_GROWTH,
-            f"The {which} R0 is {least:.2f}, which is below 1. {failing_estimators(stock)}".strip(),
+            f"The {which} R0 is {least:.2f}. {failing_estimators(stock)}".strip(),
         )
     if summaries["steepness"]["lcl"] < 0.2 and stock.alpha_is_r0:
         yield footnote(

@@ -197,10 +197,9 @@ def error_columns(
             reading.log.warn(
                 reading.grid.file,
                 "error-column-unused",
-                f"hammer does not use the column {quote(header)}, because its scale or its series "
-                "is unclear.",
-                "For a CV or a standard error on the log scale, add `--column cv=HEADER`. For a "
-                "standard error in the units of the index, add `--column se=HEADER`.",
+                f"The column {quote(header)} is not used, because its scale or series is unclear.",
+                "Add `--column cv=HEADER` for a CV or a log-scale error, or else `--column "
+                "se=HEADER`.",
             )
             break
     return sources

@@ -52,20 +52,17 @@ def with_lifespan(stock: Stock) -> Stock:
             origin.warn(
                 "lifespan",
                 "no-observed-lifespan",
-                "The file gives no observed lifespan, so every draw uses the theoretical lifespan.",
-                "Add the oldest age observed as lifespan.observed.",
-                f"The theoretical lifespan is {theoretical:.1f} years.",
+                "The file has no observed lifespan, so every draw uses the theoretical lifespan.",
+                "Add lifespan.observed.",
+                f"The draws use {theoretical:.1f} years.",
             )
     elif theoretical is not None and observed.value > theoretical:
         origin.warn(
             "lifespan.observed",
             "observed-exceeds-theoretical",
-            "The observed lifespan is longer than the theoretical lifespan, so hammer uses only "
-            "the observed lifespan.",
-            "Check the growth curve. If both values are right, add `theoretical: observed` under "
-            "`lifespan`.",
-            f"The observed lifespan is {observed.value:g} years and the theoretical lifespan is "
-            f"{theoretical:.1f} years.",
+            "The observed lifespan is above the theoretical lifespan.",
+            "Check the growth curve, or add `theoretical: observed`.",
+            f"hammer uses {observed.value:g} years, and not {theoretical:.1f}.",
         )
 
     def longest(oldest: Array) -> Array:
@@ -97,12 +94,9 @@ def warn_of_doubled_lifespan(stock: Stock) -> None:
     stock.origin.warn(
         "lifespan",
         "lifespan-doubled",
-        "The file has no growth curve, so hammer assumes that animals can live up to twice as "
-        "long as the oldest age observed.",
-        "Give the longest lifespan that you find plausible as lifespan.theoretical, or add a "
-        "growth curve.",
-        f"The deterministic rmax is {assumed:.3f} with this assumption, and {other} at the "
-        f"observed lifespan of {observed:g} years.",
+        "With no growth curve, hammer assumes a lifespan of up to twice the observed age.",
+        "Set lifespan.theoretical.",
+        f"This changes the deterministic rmax from {other} to {assumed:.3f}.",
     )
 
 

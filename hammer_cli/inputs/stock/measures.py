@@ -69,10 +69,8 @@ class Measures:
             self.origin.warn(
                 "conversions",
                 "conversion-unused",
-                "The conversions are not used, because hammer assumes that all sections use the "
-                "same kind of length.",
-                "Add `length:` under `growth`, and in each section that uses another kind of "
-                "length.",
+                "The conversions are not used, because `growth` names no kind of length.",
+                "Add `length:` under `growth`, and in each section that uses another kind.",
             )
             return
         for i, given in enumerate(conversions):
@@ -80,10 +78,8 @@ class Measures:
                 self.origin.warn(
                     f"conversions.{i}",
                     "conversion-unused",
-                    f"The conversion between {given['from']} and {given['to']} is not used. "
-                    f"hammer assumes that a section without `length:` uses {self.kind}, like the "
-                    "growth curve.",
-                    "Add `length:` in each section that uses another kind of length.",
+                    f"The conversion between {given['from']} and {given['to']} is not used.",
+                    f"Add `length:` in each section whose lengths are not {self.kind}.",
                 )
 
     def _warn_if_backwards(self) -> None:
@@ -101,8 +97,7 @@ class Measures:
                     "conversion-reversed",
                     f"This conversion gives a {KINDS[pair[0]]} of {short:.0f} cm for a "
                     f"{KINDS[pair[1]]} of {long:.0f} cm, which is impossible.",
-                    "Check whether `to` and `from` are swapped. The equation is to = intercept + "
-                    "slope * from.",
+                    "Check whether `to` and `from` are swapped.",
                 )
 
     def _from_curve(self) -> tuple[dict[str, Line], dict[str, set[int]]]:

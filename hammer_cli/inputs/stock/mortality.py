@@ -31,11 +31,9 @@ METHOD_KEY = "mortality.method"
 NO_METHOD = note(
     "",
     "no-method",
-    "The file does not choose a method for natural mortality, so hammer uses the method cortes. "
-    "That method suits hammerheads, but gives too high a mortality for many sharks. Unless the "
-    "file sets mortality.error, the 95% intervals are also too narrow.",
-    "To use the method for sharks in general, add `method: elasmobranch` under `mortality:`. To "
-    "keep these results, add `method: cortes`.",
+    "The file has no method for M. For many sharks the default, cortes, gives too high an M and "
+    "too narrow intervals.",
+    "Add `method: elasmobranch` under `mortality:`, or `method: cortes` to keep these results.",
 )
 
 

@@ -89,18 +89,14 @@ def _uncertainty(stock: Stock) -> Warnings:
             yield warning(
                 section,
                 "no-correlation",
-                "The estimates have standard errors but no correlation, so hammer draws them "
-                "independently. Estimates from one fit are usually strongly correlated, so the "
-                "95% intervals are probably wrong.",
-                "Add `correlation:` to this section. Give 0 if the estimates really are "
-                "independent.",
+                "These estimates have no correlation, so the 95% intervals are probably wrong.",
+                "Add `correlation:` to this section. Give 0 if the estimates are independent.",
             )
         elif f"{part}_a" in values and normal < 2:  # two normals have theirs inferred
             yield warning(
                 section,
                 "ogive-uncorrelated",
-                "a and b are drawn independently, because only normal values can be correlated. "
-                "The 95% intervals are therefore too wide.",
+                "a and b are drawn independently, so the 95% intervals are too wide.",
                 "Give each parameter as `value (se)`, or give the ogive as {a50, a95}.",
             )
     for part in OGIVES:
@@ -146,10 +142,9 @@ def _size(stock: Stock) -> Warnings:
         yield warning(
             "growth.linf",
             "length-unit",
-            f"hammer assumes that lengths are in cm, but few sharks are born at {birth[0]:.0f} cm "
-            f"and grow to {linf:g} cm.",
-            "If the lengths are in mm, add `units: {length: mm}`. If they are in cm, add `units: "
-            "{length: cm}`.",
+            f"hammer assumes cm, but few sharks are born at {birth[0]:.0f} cm and grow to "
+            f"{linf:g} cm.",
+            "State the unit with `units: {length: mm}` or `units: {length: cm}`.",
         )
     elif not stated and linf < 15:
         yield warning(
@@ -180,10 +175,8 @@ def _schedule(stock: Stock) -> Warnings:
         yield warning(
             breeding(stock),
             "breeds-after-lifespan",
-            f"The age of first breeding, {alpha:.1f} years, is greater than the lifespan of "
-            f"{last} years.",
-            "Check both values. The parameters a and b must describe maturity by age, so give an "
-            "ogive by length as {l50, l95}.",
+            f"Females first breed at {alpha:.1f} years, but the lifespan is {last} years.",
+            "Check both values. Give an ogive by length as {l50, l95}, and not as a and b.",
         )
     elif observed is not None and a50 > observed:
         yield warning(
@@ -197,11 +190,9 @@ def _schedule(stock: Stock) -> Warnings:
         yield warning(
             "lifespan",
             "long-theoretical-lifespan",
-            "The theoretical lifespan from the growth curve is much longer than the oldest age "
-            "observed. A long lifespan lowers natural mortality and raises rmax.",
-            "Give the longest lifespan that you find plausible as lifespan.theoretical.",
-            f"The curve reaches 99% of linf at {stock.tmax:.0f} years, which is "
-            f"{stock.tmax / observed:.1f} times the observed {observed:g} years.",
+            "The growth curve implies a very long lifespan, which raises rmax.",
+            "Set lifespan.theoretical.",
+            f"The curve gives {stock.tmax:.0f} years, but the oldest age observed is {observed:g}.",
         )
     if MATURITY in stock.parts and MATERNITY in stock.parts and alpha < a50:
         yield warning(
@@ -216,9 +207,8 @@ def _schedule(stock: Stock) -> Warnings:
         yield warning(
             MATERNITY,
             "maturity-overridden-alone",
-            "You changed maturity with --set, but the births follow the maternity ogive. Your "
-            "change affects only the estimators of natural mortality and the methods au and "
-            "pardo.",
+            "You changed maturity with --set, but the births follow the maternity ogive, which "
+            "has not changed.",
             "Change maternity too.",
         )
     for part in (part for part in OGIVES if part in stock.by_age):
@@ -270,9 +260,7 @@ def _ogive_by_length(stock: Stock) -> Warnings:
             yield warning(
                 f"{part}.l50",
                 "matures-near-linf",
-                "Females mature close to their maximum length. hammer reads the ogive at the "
-                "mean length of each age, and ignores the females that grow faster. This can "
-                "underestimate R0 by half.",
+                "Females mature close to their maximum length, so R0 may be much too low.",
                 "Give the ogive by age, as {a50, a95}, if you can.",
                 f"l50 is {ratio:.0%} of linf.",
             )
@@ -297,9 +285,8 @@ def _last_age(stock: Stock) -> Warnings:
         yield warning(
             "lifespan.plus_group",
             "early-plus-group",
-            f"The plus group can start at age {first}, when only {share:.0%} of females are old "
-            "enough to give birth. That proportion then applies to all older ages, which lowers "
-            "rmax.",
+            f"The plus group can start at age {first}, when only {share:.0%} of females breed, "
+            "which lowers rmax.",
             "Compare the lifespan with the maturity ogive.",
         )
 

@@ -290,10 +290,8 @@ def uncertain_share(strict: Any, key: str, origin: Origin, least: float = 0) -> 
         origin.warn(
             key,
             "proportion-truncated",
-            f"Part of the distribution lies outside the range {least:g} to 1 and is removed, "
-            "which moves "
-            "the median.",
-            "Give the value as {mean, min, max}, which keeps the mean.",
-            f"{outside:.0%} of the distribution is removed.",
+            f"hammer removes the part of the distribution outside {least:g} to 1.",
+            "To keep the mean, give the value as {mean, min, max}.",
+            f"That part is {outside:.0%}, so the median moves.",
         )
     return distribution
