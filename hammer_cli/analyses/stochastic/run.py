@@ -86,13 +86,15 @@ def _explain(stock: Stock, summaries: Mapping[str, Summary]) -> Iterator[Notice]
     """Explain any value that lies outside the range that its name suggests."""
     rmax, r0 = summaries["rmax"], summaries["r0"]
     if min(rmax["median"], rmax["deterministic"]) <= 0 < max(rmax["median"], rmax["deterministic"]):
+        drawn = stock.mortality.stochastic
+        sources = " and ".join(drawn) if len(drawn) <= 2 else f"{len(drawn)} sources"
         yield warning(
             stock.id,
             "rmax-signs-differ",
             "The median and the deterministic rmax have opposite signs.",
-            "Run `hammer sensitivity` to compare the sources of M.",
-            f"The median is {rmax['median']:.3f} and the deterministic value is "
-            f"{rmax['deterministic']:.3f}.",
+            "Run `hammer sensitivity`.",
+            f"The median is {rmax['median']:.3f} (M from {sources}), and the deterministic value "
+            f"is {rmax['deterministic']:.3f} (M from {stock.mortality.deterministic}).",
         )
     if (least := min(r0["median"], r0["deterministic"])) < 1:
         which = "median" if least == r0["median"] else "deterministic"
