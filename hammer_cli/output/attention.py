@@ -20,6 +20,7 @@ ROUTINE = {
     *("equilibrium-assumed", "steepness-form-ignored", "counted-once-at-estimates"),
     *("estimators-left-out", "ogive-assumed", "overridden", "selectivity-replaced"),
     *("chains-lengthened", "catchability-rescaled", "weights-as-abundance", "ranges-uniform"),
+    *("base-units", "variant-basis", "variant-details"),
 }
 """The codes of the routine notes. A warning is never routine, whatever its code."""
 CAUSES = (
@@ -30,8 +31,10 @@ CAUSES = (
     ("breeds-after-lifespan", "draws-without-pups", "draws-breed-late"),
     ("maturity-tail", "mature-newborns"),
     ("no-msy", "prior-omits-no-msy"),
+    ("stale-data", "mostly-projected"),
+    ("ends-in-zeros", "zeros-replaced"),
 )
-"""Warnings that have one cause. Of those that a stock has, the first speaks for the others."""
+"""Warnings that have one cause. Of those that a stock or a region has, the first speaks for the others."""
 OF_UNUSED_KEY = {
     "litter-overridden-alone": "fecundity.litter",
     "maturity-overridden-alone": "maturity",
@@ -50,17 +53,21 @@ def is_routine(notice: Notice) -> bool:
 
 
 def one_for_each_cause(notices: Iterable[Notice], origins: Sequence[Origin]) -> list[Notice]:
-    """Leave out each warning whose cause another warning about the same input explains."""
+    """Leave out each warning whose cause another warning about the same subject explains."""
+
+    def scope_of(notice: Notice) -> Origin | str | None:
+        owner = owner_of(notice, origins)
+        return notice.subject if owner and "regions" in owner.document else owner
+
     notices = list(notices)
-    warned = {(n.code, owner_of(n, origins)) for n in notices if n.level is Level.WARNING}
+    warned = {(n.code, scope_of(n)) for n in notices if n.level is Level.WARNING}
     unused = [notice.subject for notice in notices if notice.code == "setting-unused"]
 
     def is_explained(notice: Notice) -> bool:
         if key := OF_UNUSED_KEY.get(notice.code):
             return any(setting.startswith(f"--set {key}") for setting in unused)
         cause = next((codes for codes in CAUSES if notice.code in codes), (notice.code,))
-        owner = owner_of(notice, origins)
-        return any((code, owner) in warned for code in cause[: cause.index(notice.code)])
+        return any((code, scope_of(notice)) in warned for code in cause[: cause.index(notice.code)])
 
     return [notice for notice in notices if not is_explained(notice)]
 

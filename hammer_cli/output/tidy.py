@@ -20,7 +20,8 @@ COLUMNS = {
     "rmax": "rmax",
     "p_cannot_grow": "Draws that cannot grow",
 }
-CODED = ("quantity", "estimator", "method", "group", "parameter", "basis")
+CODED = {"quantity", "estimator", "method", "group", "parameter", "basis"}
+CODED |= {"part", "model", "first", "second"}
 """The columns whose cells are hammer's own names, and never the user's text."""
 
 
@@ -38,4 +39,5 @@ def tidy_sheet(title: str, table: Table, labels: Mapping[str, str]) -> Sheet:
     text = [i for i, column in enumerate(columns) if any(isinstance(v, str) for v in column)]
     rows = [[cell(column, value) for column, value in row.items()] for row in table.rows()]
     header = [COLUMNS.get(name) or labels.get(name) or words(name) for name in table]
-    return Sheet(title, header, rows, text=text)
+    keys = next((i for i in range(len(columns)) if i not in text), 1)
+    return Sheet(title, header, rows, text=text, keys=max(keys, 1))
