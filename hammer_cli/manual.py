@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import os
 import re
+from collections.abc import Collection
 
 PACKAGE = os.path.dirname(os.path.abspath(__file__))
 SUFFIX = ".md"
@@ -96,3 +97,13 @@ def warnings() -> dict[str, tuple[str, str]]:
 
 def page_of_warning(code: str) -> str:
     return next(name for listed, _, _, name in _warning_rows() if listed == code)
+
+
+def topics(commands: Collection[str]) -> list[str]:
+    """Return every word that `hammer help` knows."""
+    return [*commands, *(topic_of(name, commands) for name in paths()), *warnings()]
+
+
+def topic_of(name: str, commands: Collection[str]) -> str:
+    """Return the word that a user types to get a page."""
+    return name + SUFFIX if name in commands or name in warnings() else name

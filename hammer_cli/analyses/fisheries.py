@@ -101,7 +101,14 @@ def note_steepness(stock: Stock, result: Result) -> None:
             "own-steepness",
             f"Recruitment follows the steepness of {h:g} that the file gives.",
         )
-    elif not stock.alpha_is_r0 and result.command != "fishing":
+        return
+    result.footnote(
+        stock.id,
+        "productivity-ceiling",
+        "This productivity is an upper limit, because every pup recruits when the stock is rare.",
+        "If an assessment has a steepness, give it as steepness.h.",
+    )
+    if not stock.alpha_is_r0 and result.command != "fishing":
         result.footnote(
             stock.id,
             "steepness-form-ignored",

@@ -6,7 +6,7 @@ which of its sentences are needed to read it, and which are only definitions.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from hammer_cli.analyses.registry import ANALYSES, PRINTED_BY_RUN
 from hammer_cli.origin import Origin
@@ -80,11 +80,22 @@ def _retitled(sheet: Sheet, names: Mapping[Origin, str]) -> Sheet:
     return sheet
 
 
+def _without_repeated_leads(sheets: Iterable[Sheet]) -> Iterator[Sheet]:
+    said: set[tuple[str, ...]] = set()
+    for sheet in sheets:
+        yield sheet._replace(
+            lead=[text for text in sheet.lead if (text, *sheet.stocks) not in said]
+        )
+        said.update((text, *sheet.stocks) for text in sheet.lead)
+
+
 def said_once(sheets: Sequence[Sheet]) -> list[Sheet]:
     """Keep one copy of each footnote. A footnote that stocks share follows the last of its tables.
 
-    Where only some of the stocks share a footnote, the footnote names those stocks.
+    Where only some of the stocks share a footnote, the footnote names those stocks. A sentence
+    under the title stays with the first table of its stock.
     """
+    sheets = list(_without_repeated_leads(sheets))
     places: dict[str, list[int]] = {}
     for number, sheet in enumerate(sheets):
         for note in dict.fromkeys(sheet.notes):

@@ -29,7 +29,7 @@ class Command(TyperCommand):
             from hammer_cli.cli.completion import add_completion
 
             for parameter in self.params:
-                add_completion(str(self.name), parameter)
+                add_completion(str(self.name), parameter, COMMANDS)
         else:
             self._warn_of_repeats(ctx, args)
         return super().parse_args(ctx, args)

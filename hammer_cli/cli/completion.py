@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import glob
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
 from hammer_cli import manual
@@ -14,7 +14,6 @@ from hammer_cli.analyses.priors.exports import TARGETS
 from hammer_cli.analyses.priors.request import MAPPINGS
 from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.cli.destination import FIGURE_FORMATS, Format
-from hammer_cli.cli.help import topics
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.locate import bundled_files
 
@@ -31,7 +30,7 @@ OTHER_KINDS = ("trend", "stage")
 """The kinds of bundled file that are not stocks. Each kind has a folder of its name."""
 
 
-def add_completion(command: str, parameter: Any) -> None:
+def add_completion(command: str, parameter: Any, commands: Collection[str]) -> None:
     """Give an argument or an option of a command its words, if hammer knows any."""
     flag = parameter.opts[0]
     if flag in VALUES:
@@ -44,7 +43,7 @@ def add_completion(command: str, parameter: Any) -> None:
         if command == "stocks":
             _offer(parameter, lambda start: _starting(start, bundled_files()))
         elif command == "help":
-            _offer(parameter, lambda start: _starting(start, topics()))
+            _offer(parameter, lambda start: _starting(start, manual.topics(commands)))
         elif command in ("run", "check"):
             _offer(parameter, lambda start: _with_paths(start, bundled_files()))
         elif command in ANALYSES and (kind := ANALYSES[command].reads):

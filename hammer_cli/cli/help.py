@@ -48,19 +48,14 @@ def command(
         _print(manual.page(page), page)
     else:
         advice = "`hammer help` lists the pages of the manual."
-        if near := nearest_names(page, topics())[:3]:
+        if near := nearest_names(page, manual.topics(COMMANDS))[:3]:
             advice = f"Did you mean {' or '.join(map(repr, near))}?"
         message = f"No command, warning or page of the manual has the name {topic!r}."
         raise input_error("", "unknown-name", message, advice)
 
 
-def topics() -> list[str]:
-    return [*COMMANDS, *map(_topic_of, manual.paths()), *manual.warnings()]
-
-
 def _topic_of(page: str) -> str:
-    """Return the word that a user types to get a page."""
-    return page + manual.SUFFIX if page in COMMANDS or page in manual.warnings() else page
+    return manual.topic_of(page, COMMANDS)
 
 
 def _contents() -> str:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import contextlib
+import os
 from collections.abc import Iterator, Sequence
 
 import typer
 
 from hammer_cli.acceptance import accepting, checked_code, marked
 from hammer_cli.cli.terminal import session, tell
+from hammer_cli.inputs.locate import bundled_folder
 from hammer_cli.notices import Level, Notice, merged, note
 from hammer_cli.origin import Origin
 from hammer_cli.output.attention import in_brief
@@ -34,6 +36,14 @@ def telling(
         raise typer.Exit(WARNED)
 
 
+def _without_bundled_folder(notice: Notice) -> Notice:
+    """Shorten the paths of bundled files, which can fill several lines."""
+    folder = bundled_folder() + os.sep
+    return notice._replace(
+        subject=notice.subject.replace(folder, ""), message=notice.message.replace(folder, "")
+    )
+
+
 def tell_all(
     notices: Sequence[Notice],
     written: Sequence[Notice],
@@ -44,7 +54,7 @@ def tell_all(
     own = session.get()
     notices, own.waiting = [*marked(own.waiting, origins), *notices], []
     written = marked(written, origins)
-    brief = in_brief(notices, origins)
+    brief = list(map(_without_bundled_folder, in_brief(notices, origins)))
     own.has_warned |= any(n.level is Level.WARNING and not n.accepted for n in (*brief, *written))
     shown = merged(notices) if own.verbose else brief
     if not own.verbose:

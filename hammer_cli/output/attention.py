@@ -15,7 +15,7 @@ ROUTINE = {
     *("unusual-draws", "draws-already-rebuilt", "draws-rebuild-slowly", "draws-without-msy"),
     *("msy-substituted", "start-substituted", "f-unbounded", "shape-undefined", "fewer-draws"),
     # The fit of a distribution
-    *("prior-fits-poorly", "normal-fits-better", "prior-by-moments"),
+    *("prior-fits-poorly", "normal-fits-better", "draws-below-prior", "prior-by-moments"),
     # Standing assumptions, and repetitions of the user's own command
     *("equilibrium-assumed", "steepness-form-ignored", "counted-once-at-estimates"),
     *("estimators-left-out", "ogive-assumed", "overridden", "selectivity-replaced"),
@@ -34,7 +34,7 @@ CAUSES = (
     ("stale-data", "mostly-projected"),
     ("ends-in-zeros", "zeros-replaced"),
 )
-"""Warnings that have one cause. Of those that a stock or a region has, the first speaks for the others."""
+"""Warnings that have one cause. The first that a stock or a region has speaks for the others."""
 OF_UNUSED_KEY = {
     "litter-overridden-alone": "fecundity.litter",
     "maturity-overridden-alone": "maturity",

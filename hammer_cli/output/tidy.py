@@ -31,6 +31,8 @@ def tidy_sheet(title: str, table: Table, labels: Mapping[str, str]) -> Sheet:
     def cell(column: str, value: object) -> str:
         if isinstance(value, float):
             return f"{value:.5g}" if math.isfinite(value) else UNDEFINED
+        if isinstance(value, bool):
+            return "yes" if value else "no"
         if value is None:
             return ""
         return labels.get(str(value), str(value)) if column in CODED else str(value)

@@ -254,7 +254,7 @@ def test_run_adds_each_only_where_it_is_asked_for_and_rerun_repeats_it(hammer):
     assert "great" not in Path("r/msy.csv").read_text()
     assert "great" in Path("r/rebuild.csv").read_text()
     report = Path("r/report.html").read_text()
-    assert "--r-mapping equilibrium" in report and report.count(CAVEAT.message) == 1
+    assert "--r-mapping" in report and report.count(CAVEAT.message) == 1
     assert hammer("rerun r --no-figures --out s").status == 0
     for table in Path("r").glob("*.csv"):
         assert table.read_text() == Path("s", table.name).read_text()

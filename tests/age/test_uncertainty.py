@@ -110,14 +110,14 @@ def test_the_error_is_its_own_source_of_variance_and_the_shares_ignore_viable():
 def test_priors_and_exports_say_when_the_error_is_left_out_and_carry_every_warning():
     plain = run_priors(great(weight__c=9.275e-3), targets=["jabba", "ss3"], n=2000)
     assert says(plain, "no-mortality-error|--set mortality.error=0.31")
-    carried = {"weight-unit", "prior-fits-poorly"}
+    carried = {"weight-unit", "no-mortality-error"}
     assert carried <= set(codes(plain))
     for text in plain.exports.values():
         text = " ".join(text.replace("\n#", "").split())
         for part in (
             "--set mortality.error=0.31",
             *(notice.message for notice in plain.log if notice.code in carried),
-            "jensen-k",
+            "method cortes",
         ):
             assert part in text
     full = run_priors(great(mortality__error=0.31), targets="spict", n=2000)

@@ -6,7 +6,6 @@ import pytest
 
 from hammer_cli import manual
 from hammer_cli.cli.app import COMMANDS
-from hammer_cli.cli.help import topics
 from tests.support import codes
 
 FENCED = re.compile(r"^ *```.*?^ *```$", re.MULTILINE | re.DOTALL)
@@ -25,7 +24,7 @@ def test_a_page_fits_80_columns_and_loses_nothing(hammer, name):
     assert not re.search(r"\]\(\S+\.md|^\|", prose, re.MULTILINE)
     lines = [line for line in prose.splitlines() if not line.startswith("    ")]
     assert [line for line in lines if len(line) > 80 and " " in line.strip()] == []
-    assert set(re.findall(r"\(`hammer help (\S+)`\)", prose)) <= set(topics())
+    assert set(re.findall(r"\(`hammer help (\S+)`\)", prose)) <= set(manual.topics(COMMANDS))
 
 
 @pytest.mark.parametrize("name", COMMANDS)

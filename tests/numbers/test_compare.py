@@ -221,7 +221,7 @@ def test_notices_and_facts_are_those_of_the_variants():
     assert says(shorter, "variant-details|30 to 39.8|33 to 39.8")
     longer = run_compare(stock, vary="lifespan.observed=30,44,47", quantities="rmax", n=20)
     assert says(longer, f"{code}|2 of 3")
-    assert says(longer, "variant-details|44 years and|47 years and")
+    assert says(longer, "variant-details|44 years, and|47 years, and")
 
 
 def test_a_cell_without_a_number_says_why(hammer):

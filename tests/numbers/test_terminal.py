@@ -183,10 +183,12 @@ def test_trend(screen):
     assert shown.cells("Region", "gulf", "Years") == ["1994-2009"]
     for label, window in (("All years", "all_years"), ("Last generation", "1_generation")):
         row = one(tables["trend_rates"], window=window)
-        shown.shows("Period", label, under(row, LIMITS | {"Decline": "p_decline"}))
+        shown.shows("Period", label, under(row, LIMITS | {"Probability of decline": "p_decline"}))
     for label, name in (("Mean rate before", "mean_rate"), ("Mean rate in", "mean_rate_in_block")):
         row = one(tables["trend_parameters"], parameter=name)
-        shown.shows("Period", label, under(row, LIMITS) | {"Decline": 1 - row["p_positive"]})
+        shown.shows(
+            "Period", label, under(row, LIMITS) | {"Probability of decline": 1 - row["p_positive"]}
+        )
     headings = {"Years": "observations", "RMSE %": "rmse", "Runs test p": "runs_p"}
     headings["Predictive p"] = "predictive_p"
     shown.shows("Series", "a", under(one(tables["trend_diagnostics"], series="a"), headings))
@@ -203,7 +205,10 @@ def test_stage(screen):
     prior, trend = (
         one(tables["scenarios"], scenario="current", basis=b) for b in ("prior", "trend")
     )
-    expected = {"Prior lambda": prior["lambda_mean"], "Trend lambda": trend["lambda_mean"]}
+    expected = {
+        "Lambda, priors alone": prior["lambda_mean"],
+        "Lambda, with trend": trend["lambda_mean"],
+    }
     for heading, name in (("SD", "lambda_sd"), ("Increase", "p_increase")):
         expected[heading] = [prior[name], trend[name]]
     shown.shows("Scenario", "Current", expected)
@@ -212,17 +217,17 @@ def test_stage(screen):
     headings |= {"SD": "lambda_sd", "Lowest": "lambda_min", "Highest": "lambda_max"}
     shown.shows("Draws", "Accepted", under(one(tables["stage_filter"], set="accepted"), headings))
     for rate in "mf":
-        for basis in ("prior", "trend"):
+        for basis, words in (("prior", "priors alone"), ("trend", "with trend")):
             row = one(tables["stage_mortality"], stage="neonate", rate=rate, basis=basis)
-            shown.shows("Stage", "Neonate", {f"{rate.upper()}, {basis}": pick(row, "mean sd")})
+            shown.shows("Stage", "Neonate", {f"{rate.upper()}, {words}": pick(row, "mean sd")})
     kinds = ("Survival", "Growth", "Reproduction", "Total", "Survival rate")
     headings = {kind: kind.lower().replace(" ", "_") for kind in kinds}
     table = tables["stage_elasticities"].where(basis="trend")
-    shown.shows("Stage", "Adult male", under(one(table, stage="adult_male"), headings))
-    shown.shows("Stage", "All females", {"Total": sum(table.where(sex="female")["total"])})
+    shown.shows("Stage", "Adult male", under(one(table, stage="adult_male"), headings), -1)
+    shown.shows("Stage", "All females", {"Total": sum(table.where(sex="female")["total"])}, -1)
     row = one(tables["stage_projections"], run="low", year=35)
     expected = {
-        "lambda": row["lambda"],
+        "Lambda": row["lambda"],
         "Animals in year 0": 13_800,
         "In year 35": row["abundance"],
     }

@@ -122,7 +122,7 @@ def test_what_a_target_would_misread_is_warned_of_or_refused():
 def test_an_export_says_when_many_draws_cannot_grow_and_is_refused_when_most_cannot():
     some, most = (changed(DATA_POOR, mortality__deterministic=f"{m} (0.02)") for m in (0.14, 0.17))
     text = run_priors(some, targets="spict").exports["stock-spict.R"]
-    assert "# Warning: The results assume that the stock can grow" in text
+    assert "# Warning: The results are optimistic" in text
     with refused("most-cannot-grow"):
         run_priors(most, targets="spict")
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from hammer_cli.analyses.compare import cells
-from hammer_cli.analyses.compare.request import UNFISHED, YEARS, CompareRequest
+from hammer_cli.analyses.compare.request import YEARS, CompareRequest
 from hammer_cli.analyses.compare.variant_notices import DETAILS
-from hammer_cli.analyses.draw_notices import STATED
 from hammer_cli.analyses.fisheries import ages_fished
 from hammer_cli.analyses.rebuild.request import BIOMASS
 from hammer_cli.inputs.text import first_few
@@ -35,7 +34,6 @@ def with_footnotes(sheet: Sheet, result: Result[CompareRequest]) -> Sheet:
         *facts,
         *_of_fishing(result.request),
         *_of_yield(result),
-        *_of_growth(result),
         *([IMPOSSIBLE] if cells.IMPOSSIBLE in marks else []),
         *causes[:MOST_CAUSES],
     ]
@@ -79,15 +77,6 @@ def _of_yield(result: Result[CompareRequest]) -> Iterator[str]:
             "Yield is for each newborn female of the unfished stock, in kg if the file has a "
             "length-weight relation. Without that relation, compare only the changes."
         )
-
-
-def _of_growth(result: Result[CompareRequest]) -> Iterator[str]:
-    rows = (row for row in result.table.rows() if not row["problem"])
-    affected = {row["quantity"] for row in rows if row["p_cannot_grow"] > STATED}
-    if affected - set(UNFISHED):
-        yield "The quantities that involve fishing leave out the draws that cannot grow."
-        if affected & set(UNFISHED):
-            yield "The others include those draws, unless the stock's settings replace them."
 
 
 def _cells_shown(result: Result[CompareRequest]) -> set[str]:

@@ -32,6 +32,7 @@ from hammer_cli.analyses.compare.variants import (
     varied_values,
     with_one_rule_for_draws,
 )
+from hammer_cli.analyses.draw_notices import STATED
 from hammer_cli.analyses.draws import of_fishing
 from hammer_cli.analyses.rebuild import request as rebuilding
 from hammer_cli.analyses.rebuild.request import BIOMASS, PUPS
@@ -40,7 +41,7 @@ from hammer_cli.core.arrays import interval
 from hammer_cli.core.processes import call_each
 from hammer_cli.errors import InputError, input_error
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
-from hammer_cli.notices import Log
+from hammer_cli.notices import Log, Notice, footnote
 from hammer_cli.results import Limits, Result, Table, table_of
 
 AT_ONCE = 50
@@ -153,16 +154,33 @@ def run_compare(
         raise input_error(
             "", "no-variant-runs", message, "Check the values, or compare another quantity."
         )
-    for id in aligned if set(request.quantities) & set(UNFISHED) else ():
-        result.footnote(
-            id,
-            "variants-replace-draws",
-            "All variants replace the draws that cannot grow, because one of the variants does.",
-            "To keep those draws, add `--set mortality.viable=false`.",
-        )
+    result.log += _treatment_of_draws(possible, aligned, result)
     result.usage, idle = judge_settings(request, variants, outcomes)
     result.log += idle
     return result
+
+
+def _treatment_of_draws(
+    stocks: Sequence[Stock], aligned: Sequence[str], result: Result[CompareRequest]
+) -> list[Notice]:
+    """Say what the results do with the draws that cannot grow."""
+    names = set(result.request.quantities)
+    if aligned and names & set(UNFISHED):
+        message = "All variants replace the draws that cannot grow, because one of them does."
+        advice = "To keep those draws, add `--set mortality.viable=false`."
+        return [footnote(id, "variants-replace-draws", message, advice) for id in aligned]
+    if not any(row["p_cannot_grow"] > STATED and not row["problem"] for row in result.table.rows()):
+        return []
+    replacing = {stock.mortality.viable for stock in stocks}
+    if replacing == {True} or not names & set(UNFISHED):
+        message = "The results leave out the draws that cannot grow."
+    elif replacing == {False}:
+        message = "The results include the draws that cannot grow."
+    else:
+        message = "Only the variants with mortality.viable leave out the draws that cannot grow."
+    if replacing != {True} and names & set(UNFISHED) and names - set(UNFISHED):
+        message += " The quantities that involve fishing always leave them out."
+    return [footnote("", "treatment-of-draws", message)]
 
 
 def _one_rate(f: object) -> float | None:

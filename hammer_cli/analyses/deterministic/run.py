@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable
 from typing import TypedDict
 
+from hammer_cli.age.mortality import label_of
 from hammer_cli.age.solvers import AVERAGED, METHODS
 from hammer_cli.age.solvers.base import Skipped, VitalRates
 from hammer_cli.age.stock import Stock
@@ -75,7 +76,7 @@ def _cannot_grow(stock: Stock, rmax: float) -> Notice:
         "estimates-cannot-grow",
         "At the point estimates, the stock cannot grow even without fishing.",
         CHECK_GROWTH,
-        f"The source of M is {stock.mortality.deterministic}.",
+        f"The source of M is {label_of(stock.mortality.deterministic)}.",
     )
 
 

@@ -17,7 +17,7 @@ from hammer_cli.age.monte_carlo import Draws, Measure, estimates_of, sharing_dra
 from hammer_cli.age.quantities import spr_mer
 from hammer_cli.age.stock import Stock, Values
 from hammer_cli.analyses import arguments, fisheries
-from hammer_cli.analyses.draw_notices import fewer_draws
+from hammer_cli.analyses.draw_notices import exact_estimators, fewer_draws
 from hammer_cli.analyses.draws import Findings, of_fishing
 from hammer_cli.analyses.fishing.request import FishingRequest
 from hammer_cli.analyses.settings import naming_unused_settings, usage_of
@@ -105,6 +105,7 @@ def run_fishing(
             points += rows
             if not draws:
                 continue
+            result.log += exact_estimators(stock)
             _explain(stock, rows, result)
             fisheries.note_steepness(stock, result)
             if _counts_survival_twice(stock):

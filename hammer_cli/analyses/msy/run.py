@@ -106,6 +106,7 @@ def run_msy(
 def _explain(stock: Stock, columns: Values, estimates: Values, result: Result) -> list[str]:
     """Explain any missing values, and return the quantities that most draws have."""
     _explain_crash(stock, columns["f_crash"], estimates["f_crash"], result)
+    fisheries.note_steepness(stock, result)
     if notice := fisheries.no_msy(stock, columns):
         result.log.append(notice)
         return ["f_crash"]
@@ -149,15 +150,6 @@ def _explain_msy(stock: Stock, columns: Values, estimates: Values, result: Resul
         )
     if unit := yield_unit(stock):
         result.footnote(stock.id, "yield-unit", f"Yield and biomass are measured in {unit}.")
-    fisheries.note_steepness(stock, result)
-    if "steepness" not in stock.parts:
-        result.footnote(
-            stock.id,
-            "productivity-ceiling",
-            "This productivity is an upper limit, because every pup recruits when the stock is "
-            "rare.",
-            "If an assessment has a steepness, give it as steepness.h.",
-        )
 
 
 def _rates(columns: Values) -> list[float]:

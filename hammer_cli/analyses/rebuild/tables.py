@@ -22,7 +22,7 @@ TITLES = {
 LABELS = {
     "depletion": "Depletion now",
     "target": "Depletion when rebuilt",
-    "generation_time_cohort": "Generation time (years)",
+    "generation_time_cohort": "Generation time of a cohort (years)",
     "p_rebuilt": "Probability of being rebuilt",
 }
 TERMS = (

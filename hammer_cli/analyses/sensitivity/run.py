@@ -76,8 +76,7 @@ def run_sensitivity(
             result.footnote(
                 stock.id,
                 "viable-ignored",
-                "The sources of uncertainty and the rmax of each estimator include the draws "
-                "that cannot grow, which the elasticities leave out.",
+                "The sources of uncertainty include any draws that cannot grow.",
             )
         if not stock.alpha_is_r0:
             result.footnote(

@@ -78,7 +78,7 @@ def corrected(cycle: LifeCycle, result: Result[StageRequest]) -> ModeResults:
                 cycle.id,
                 "trend-conflict",
                 "The priors and the observed trend conflict.",
-                "Revise the priors or the trend before you use the results.",
+                "Revise the priors or the trend.",
                 f"The priors give a lambda of {np.exp(samples['prior'].r).mean():.3f}, and the "
                 f"trend gives {math.exp(cycle.trend.log.value):.3f} (probability {chance}).",
             )

@@ -14,6 +14,7 @@ from hammer_cli.analyses import arguments
 from hammer_cli.analyses.draw_notices import (
     CHECK_GROWTH,
     differs_from_table_8,
+    exact_estimators,
     failing_estimators,
     survival_counted_twice,
     unless_caused_by_method,
@@ -73,7 +74,7 @@ def run_stochastic(
         }
         rows += [found.row(name, summary) for name, summary in summaries.items()]
         result.log += found.notices + unless_caused_by_method(stock, _explain(stock, summaries))
-        result.log += survival_counted_twice(stock, columns, estimates)
+        result.log += exact_estimators(stock) + survival_counted_twice(stock, columns, estimates)
         result.log += differs_from_table_8(stock, as_published)
         if draws:
             result.draws[stock.id] = _draws_table(stock, columns)

@@ -100,6 +100,9 @@ def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, li
             "Use --r-mapping equilibrium.",
         )
     implied = r.location / shape.location
+    below = np.mean(factor * priors.draws[r_name] < r.quantile(0.025))
+    message = "Some draws of r lie below the 95% interval of its prior."
+    log.note("", "draws-below-prior", message, detail=f"This applies to {below:.1%} of the draws.")
     if mapping != EQUILIBRIUM:
         _compare_harvest_rates(implied, priors.harvest, log)
         if priors.normal_fits_better:
