@@ -2,8 +2,8 @@
 
     Z_x = M_x + F s_x (k_x + (1 - k_x) d)        phi(F) = sum of l_x(F) m_x
 
-s is selectivity, k retention and d release mortality. Density acts on newborns by Beverton-Holt,
-with the slope R0 = phi(0) at the origin, so that a rare stock grows at rmax.
+s is selectivity, k retention and d release mortality. Density acts on newborns through a
+stock-recruit curve, whose slope at the origin is R0 = phi(0).
 """
 
 from __future__ import annotations
@@ -19,6 +19,7 @@ from hammer_cli.age.growth import curve_of, kilograms
 from hammer_cli.age.life_table import survivorship
 from hammer_cli.age.monte_carlo import Draws
 from hammer_cli.age.quantities import shape_of
+from hammer_cli.age.recruitment import Recruitment
 from hammer_cli.age.stock import Stock
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.roots import Equation, rising_root
@@ -47,7 +48,7 @@ class Fished(NamedTuple):
     Arrays are ages by draws, or one column for all draws.
     """
 
-    r0: Array
+    recruitment: Recruitment
     survival: Array
     mortality: Array
     fecundity: Array
@@ -59,6 +60,10 @@ class Fished(NamedTuple):
     """`landed` is the weight times the selectivity times the retention."""
     plus_group: bool
 
+    @property
+    def r0(self) -> Array:
+        return self.recruitment.r0
+
     def take(self, rows: Array) -> Fished:
         """Return some of the draws, by their numbers in rising order."""
         if rows.size == self.r0.size:
@@ -68,7 +73,8 @@ class Fished(NamedTuple):
             a if a.shape[1] < self.r0.size else a.take(rows, axis=1)
             for a in (*arrays, self.exposed, self.landed)
         )
-        return Fished(self.r0[rows], s, m, births, vulnerability, exposed, landed, self.plus_group)
+        curves = self.recruitment.take(rows)
+        return Fished(curves, s, m, births, vulnerability, exposed, landed, self.plus_group)
 
     def equation(self, function: Callable[[Fished, Array], Array]) -> Equation:
         """Wrap a function of F for `rising_root`. It computes all draws if most of them are needed,
@@ -131,7 +137,7 @@ def fished(draws: Draws, fishery: Fishery, measured_by: Fishery | None = None) -
     exposed = caught if (peak == 1).all() else caught / np.where(peak > 0, peak, 1)
     mortality = -np.log(np.where(alive, table.survival, 0.5))  # past the last age, any will do
     return Fished(
-        table.r0,
+        draws.recruitment,
         table.survival,
         mortality,
         table.fecundity,
@@ -203,14 +209,10 @@ def lifetime_sums(
     return sums
 
 
-def depletion_at(r0: Array, pups: Array) -> Array:
-    """Return P: the yearly pups, as a proportion of the unfished stock's."""
-    return np.divide(pups - 1, r0 - 1, out=np.zeros(r0.size), where=(pups > 1) & (r0 > 1))
-
-
-def newborns_at(r0: Array, depletion: Array) -> Array:
-    """Return N: the newborns that density leaves, as a proportion of the unfished stock's."""
-    return r0 * depletion / (1 + (r0 - 1) * depletion)
+def newborns_and_depletion(stock: Fished, pups: Array) -> tuple[Array, Array]:
+    """Return N and P at the equilibrium in which a newborn has so many pups in its life."""
+    depletion = stock.recruitment.depletion_at(pups)
+    return stock.recruitment.newborns_at(depletion), depletion
 
 
 def f_leaving(stock: Fished, r0: Array | float) -> Array:
@@ -223,19 +225,25 @@ def f_leaving(stock: Fished, r0: Array | float) -> Array:
 def relative_biomass(stock: Fished, f: Array | float) -> Array:
     """Return the exploitable biomass at equilibrium, as a proportion of the unfished biomass."""
     sums = lifetime_sums(stock, f, biomass=True)
-    newborns = newborns_at(stock.r0, depletion_at(stock.r0, sums.pups))
+    newborns, _ = newborns_and_depletion(stock, sums.pups)
     return newborns * sums.biomass / lifetime_sums(stock, 0.0, biomass=True).biomass
 
 
 def f_leaving_biomass(stock: Fished, proportion: Array) -> Array:
-    """Find the F that reduces the exploitable biomass to a proportion, or infinity if none does."""
+    """Find the F that reduces the exploitable biomass to a proportion, or infinity if none does.
+
+    Where biomass can rise with F, several F may do so. The result is then the highest.
+    """
     f = np.where(stock.r0 > 1, np.inf, 0.0)
     rows = np.flatnonzero((f > 0) & (relative_biomass(stock, UNREACHABLE_F) < proportion))
     if rows.size:
-        biomass, wanted = stock.take(rows).equation(relative_biomass), proportion[rows]
+        some, wanted = stock.take(rows), proportion[rows]
+        biomass = some.equation(relative_biomass)
         start, end = np.zeros(rows.size), np.full(rows.size, 0.1)
+        if stock.recruitment.CAN_OVERSHOOT:
+            start, end = _last_fall(some, wanted)
         f[rows] = rising_root(
-            lambda x, some: wanted[some] - biomass(np.maximum(x, 0), some) + np.minimum(x, 0),
+            lambda x, few: wanted[few] - biomass(np.maximum(x, 0), few) + np.minimum(x, 0),
             start,
             end,
             1e-12,
@@ -243,10 +251,21 @@ def f_leaving_biomass(stock: Fished, proportion: Array) -> Array:
     return np.maximum(f, 0)
 
 
+def _last_fall(stock: Fished, proportion: Array) -> tuple[Array, Array]:
+    """Return two F between which the biomass falls below a proportion for the last time."""
+    beyond_crash = np.minimum(1.001 * f_leaving(stock, 1.0), UNREACHABLE_F)
+    steps = np.linspace(0, 1, 25)[:, None] * np.minimum(beyond_crash, HIGHEST_F)
+    grid = np.vstack([steps, beyond_crash])
+    node, columns = np.zeros(proportion.size, int), np.arange(proportion.size)
+    for i, f in enumerate(steps):
+        node[relative_biomass(stock, f) >= proportion] = i
+    return grid[node, columns], grid[node + 1, columns]
+
+
 def yield_and_depletion(stock: Fished, f: Array | float) -> tuple[Array, Array]:
     sums = lifetime_sums(stock, f, catch=True)
-    depletion = depletion_at(stock.r0, sums.pups)
-    return newborns_at(stock.r0, depletion) * f * sums.catch, depletion
+    newborns, depletion = newborns_and_depletion(stock, sums.pups)
+    return newborns * f * sums.catch, depletion
 
 
 def f_msy(stock: Fished, f_crash: Array) -> Array:
@@ -291,7 +310,8 @@ def _summit(stock: Fished, grid: Array, node: Array) -> Array:
 def _fall_in_yield(stock: Fished, f: Array) -> Array:
     """Return a value that is proportional to minus the slope of yield against F."""
     pups, pups_slope, catch, catch_slope, _ = lifetime_sums(stock, f, catch=True, slopes=True)
-    return -(pups_slope / pups**2 * f * catch + (1 - 1 / pups) * (catch + f * catch_slope))
+    newborns, slope = stock.recruitment.newborns_and_slope(pups)
+    return -(slope * pups_slope * f * catch + newborns * (catch + f * catch_slope))
 
 
 def _peak(stock: Fished, low: Array, high: Array) -> Array:
@@ -318,9 +338,9 @@ def msy_points(stock: Fished) -> dict[str, Array]:
     sums = lifetime_sums(stock, np.where(has_msy, f, 0), catch=True, biomass=True)
     unfished = lifetime_sums(stock, 0.0, biomass=True).biomass
     pups = np.where(has_msy, sums.pups, np.nan)
-    depletion = np.where(has_msy, depletion_at(stock.r0, sums.pups), np.nan)
+    depletion = np.where(has_msy, stock.recruitment.depletion_at(sums.pups), np.nan)
     with np.errstate(all="ignore"):
-        share = newborns_at(stock.r0, depletion) * sums.biomass / unfished
+        share = stock.recruitment.newborns_at(depletion) * sums.biomass / unfished
         harvest = np.where(has_msy, f * sums.catch / sums.biomass, np.nan)
     shape = shape_of(share)
     points = (f, pups / stock.r0, depletion, share, harvest, shape, harvest * shape)

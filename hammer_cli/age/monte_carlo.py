@@ -16,7 +16,8 @@ import numpy as np
 from hammer_cli.age import published
 from hammer_cli.age.life_table import LifeTable, life_table, piece_size
 from hammer_cli.age.maturity import first_breeding, mature_at_birth
-from hammer_cli.age.quantities import measure, slope_of
+from hammer_cli.age.quantities import measure
+from hammer_cli.age.recruitment import Recruitment, recruitment_of, stated_slope
 from hammer_cli.age.sampling import BLOCK, LEAST_TRIAL, draw_block, in_pieces
 from hammer_cli.age.solvers import euler_lotka, leslie
 from hammer_cli.age.stock import Stock, Values, ceil_age, floor_age
@@ -58,20 +59,24 @@ class Draws:
 
     @property
     def assessed(self) -> Draws:
-        """Return the same draws with the steepness of an assessment, if the file gives one.
+        """Return the same draws with the recruitment of an assessment, if the file gives one.
 
-        A recruitment curve with the slope 4h/(1 - h) equals litters scaled by that slope over R0.
-        A draw whose R0 is below that slope keeps its own R0, which is its ceiling.
+        A curve with a given slope at the origin equals litters scaled by that slope over R0. A draw
+        whose R0 is below that slope keeps its own R0, which is its ceiling.
         """
-        if "assessment_h" not in self.values:
+        if not self.stock.states_recruitment:
             return self
         if self._assessed is None:
             table, self._assessed = self.table, Draws(self.stock, self.values)
-            scale = np.minimum(slope_of(self.values["assessment_h"]) / table.r0, 1)
+            scale = np.minimum(stated_slope(self.values, table.r0) / table.r0, 1)
             self._assessed._table = table._replace(
                 fecundity=table.fecundity * scale, maternity=table.maternity * scale
             )
         return self._assessed
+
+    @property
+    def recruitment(self) -> Recruitment:
+        return recruitment_of(self.values, self.assessed.table.r0)
 
 
 Measure = Callable[[Draws], dict[str, Array]]

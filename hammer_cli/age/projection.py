@@ -14,13 +14,11 @@ import numpy as np
 from hammer_cli.age.equilibrium import (
     HIGHEST_F,
     Fished,
-    depletion_at,
     f_leaving,
     f_leaving_biomass,
     f_msy,
     fished,
     lifetime_sums,
-    newborns_at,
     relative_biomass,
 )
 from hammer_cli.age.fishery import EVERY_AGE, Fishery
@@ -103,7 +101,7 @@ def starting_point(
     def past_f(under: Fished) -> Array:
         if of_biomass:
             return f_leaving_biomass(under, depletion)
-        return f_leaving(under, 1 + depletion * (stock.r0 - 1))
+        return f_leaving(under, stock.recruitment.pups_at(depletion))
 
     past = np.full(grows.size, np.inf) if from_every_age else past_f(stock)
     all_ages = np.isinf(past)
@@ -115,7 +113,7 @@ def starting_point(
     if stock.plus_group:
         numbers[-1] /= 1 - survival[-1]
     if unfished is None:
-        numbers *= newborns_at(np.maximum(stock.r0, 1), depletion)
+        numbers *= stock.recruitment.newborns_at(depletion)
     else:
         numbers *= depletion * unfished / (numbers * stock.exposed).sum(axis=0)
     targets = np.where(grows, targets if target is None else target, np.inf)
@@ -128,7 +126,7 @@ def _at_msy(stock: Fished, of_biomass: bool) -> tuple[Array, Array]:
     finite = np.where(np.isfinite(f), f, 0)
     if of_biomass:
         return f, relative_biomass(stock, finite)
-    return f, depletion_at(stock.r0, lifetime_sums(stock, finite).pups)
+    return f, stock.recruitment.depletion_at(lifetime_sums(stock, finite).pups)
 
 
 def _years(state: Depleted, f: Array | float) -> Iterator[tuple[Array, Array]]:
@@ -138,15 +136,13 @@ def _years(state: Depleted, f: Array | float) -> Iterator[tuple[Array, Array]]:
     """
     stock = state.stock
     survival = stock.survival * np.exp(-np.nan_to_num(f) * stock.vulnerability)
-    # A stock that cannot replace itself has no unfished size, so is followed with no density.
-    r0 = np.maximum(stock.r0, 1)
     before, after = state.numbers.copy(), np.empty_like(state.numbers)
     while True:
         np.multiply(before[:-1], survival[:-1], out=after[1:])
         if stock.plus_group:
             after[-1] += before[-1] * survival[-1]
-        pups = np.einsum("xd,xd->d", after[1:], stock.fecundity[1:]) / r0
-        after[0] = newborns_at(r0, pups)
+        pups = np.einsum("xd,xd->d", after[1:], stock.fecundity[1:]) / stock.recruitment.slope
+        after[0] = stock.recruitment.newborns_at(pups)
         if state.unfished_biomass is None:
             yield pups, after
         else:
@@ -157,6 +153,28 @@ def _years(state: Depleted, f: Array | float) -> Iterator[tuple[Array, Array]]:
 def path(state: Depleted, f: Array | float, years: int) -> Array:
     """Return the depletion in each year from 0, as years by draws."""
     return np.array([state.depletion, *(pups for pups, _ in islice(_years(state, f), years))])
+
+
+def _stays_rebuilt(state: Depleted) -> Array:
+    """Mark the draws that count as rebuilt for good once they have reached their target.
+
+    A recovery that overshoots can cycle, and would otherwise be rebuilt in some years only.
+    """
+    return state.stock.recruitment.CAN_OVERSHOOT & (state.depletion < state.target * REACHED)
+
+
+def is_rebuilt(state: Depleted, depletion: Array) -> Array:
+    """Return whether each draw counts as rebuilt in each year of a path."""
+    reached = depletion >= state.target * REACHED
+    return np.where(_stays_rebuilt(state), np.logical_or.accumulate(reached), reached)
+
+
+def falls_again(state: Depleted, f: Array | float) -> Array:
+    """Mark the draws that count as rebuilt in a year in which they are below their target."""
+    if not _stays_rebuilt(state).any():
+        return np.zeros(state.target.size, dtype=bool)
+    depletion = path(state, f, LONGEST)
+    return (is_rebuilt(state, depletion) & (depletion < state.target * REACHED)).any(axis=0)
 
 
 def years_to_rebuild(state: Depleted, f: Array | float) -> Array:
@@ -188,7 +206,11 @@ def highest_f(state: Depleted, year: int) -> Array:
     """
 
     def shortfall(some: Depleted, f: Array | float) -> Array:
-        pups = next(islice(_years(some, f), year - 1, None))[0] if year else some.depletion
+        pups = peak = some.depletion
+        stays = _stays_rebuilt(some)
+        for pups, _ in islice(_years(some, f), year):
+            peak = np.maximum(peak, pups) if some.stock.recruitment.CAN_OVERSHOOT else pups
+        pups = np.where(stays, peak, pups)
         return np.log(some.target * REACHED / np.maximum(pups, 1e-300))
 
     highest = np.where(shortfall(state, 0.0) > 0, -np.inf, np.inf)

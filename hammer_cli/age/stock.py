@@ -25,6 +25,8 @@ OWN = "user"
 
 DRAW, MEAN, LOWEST = COMBINATIONS = ("draw", "mean", "lowest")
 CORTES, ELASMOBRANCH = "cortes", "elasmobranch"
+RMAX, LOW_BIOMASS, EQUILIBRIUM = MAPPINGS = ("rmax", "low-biomass", "equilibrium")
+"""The ways in which the r of a production model can follow from a life history."""
 
 # Each part of a life history has its own random stream, numbered in this order, so a change to
 # one part leaves the draws of the others as they were. Append to it; never reorder it.
@@ -43,6 +45,7 @@ PARTS = (
     "release",
     "depletion",
     "steepness",
+    "beta",
 )
 
 
@@ -138,6 +141,11 @@ class Stock(Model):
     def oldest_age(self) -> int:
         """Return the last age of a draw that has the longest lifespan."""
         return int(floor_age(self.tmax))
+
+    @property
+    def states_recruitment(self) -> bool:
+        """Return whether the file gives the stock-recruit curve of an assessment."""
+        return "steepness" in self.parts
 
     @functools.cached_property
     def conditioned(self) -> Stock:

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from hammer_cli.age.maturity import breeding
-from hammer_cli.age.monte_carlo import estimates_of, not_growing_under
+from hammer_cli.age.monte_carlo import not_growing_under
 from hammer_cli.age.mortality import USUAL_ERROR
 from hammer_cli.age.quantities import steepness
 from hammer_cli.age.stock import OWN, Stock, Values
@@ -245,23 +244,6 @@ def maturity_tail(stock: Stock, rmax: Array, in_tail: Array) -> Iterator[Notice]
                 f"These draws ({in_tail.mean():.1%}) {moves} the {side} limit of rmax from "
                 f"{without:.3f} to {with_tail:.3f}.",
             )
-
-
-def impossible_steepness(stock: Stock) -> Notice | None:
-    """Return a warning if the file's steepness is above R0/(4 + R0) (Brooks et al. 2010)."""
-    estimates = estimates_of(stock)
-    h, ceiling = estimates.values.get("assessment_h", [0])[0], steepness(estimates.table.r0)[0]
-    if h <= ceiling:
-        return None
-    advice = f"Give a steepness of at most {math.floor(1000 * ceiling) / 1000:.3f}, or check M."
-    if ceiling <= 0.2:
-        advice = f"The stock cannot grow. {CHECK_GROWTH}"
-    return warning(
-        stock.origin.place("steepness.h"),
-        "steepness-impossible",
-        f"A steepness of {h:g} is impossible, because females produce too few pups.",
-        advice,
-    )
 
 
 def failing_estimators(stock: Stock) -> str:

@@ -10,11 +10,12 @@ import numpy as np
 from hammer_cli.age import published
 from hammer_cli.age.maturity import mature_at_birth, median_age
 from hammer_cli.age.monte_carlo import Draws, Measure, Simulation, demography, simulate
-from hammer_cli.age.quantities import steepness
+from hammer_cli.age.recruitment import H
 from hammer_cli.age.sampling import MostCannotGrow
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import draw_notices
 from hammer_cli.analyses.remedies import most_cannot_grow
+from hammer_cli.analyses.stated_recruitment import impossible_steepness
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import InputError
 from hammer_cli.notices import Level, Notice
@@ -77,11 +78,11 @@ class MonteCarlo:
         """
 
         def with_ceiling(draws: Draws) -> dict[str, Array]:
-            at_ceiling = steepness(draws.table.r0) < draws.values["assessment_h"]
+            at_ceiling = draws.assessed.table.r0 >= draws.table.r0
             return measure(draws) | {"at_ceiling": at_ceiling}
 
-        uses_h = self.uses_steepness and "steepness" in stock.parts
-        if uses_h and (notice := draw_notices.impossible_steepness(stock)):
+        uses_h = self.uses_steepness and H in stock.estimates()
+        if uses_h and (notice := impossible_steepness(stock)):
             raise refusal(notice)
         try:
             columns, counts = self.simulate(stock, with_ceiling if uses_h else measure)

@@ -13,15 +13,17 @@ from hammer_cli.age.equilibrium import HIGHEST_F, fished, msy_points
 from hammer_cli.age.fishery import AGE, EVERY_AGE, Fishery, Slot
 from hammer_cli.age.monte_carlo import Measure
 from hammer_cli.age.stock import Stock, Values
-from hammer_cli.analyses import arguments
+from hammer_cli.analyses import arguments, stated_recruitment
+from hammer_cli.analyses.draw_notices import INFLUENTIAL
 from hammer_cli.analyses.stock_request import FishedRequest
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import input_error
 from hammer_cli.limits import MAX_LIFESPAN
-from hammer_cli.notices import Notice, note, warning
+from hammer_cli.notices import Level, Notice, note, warning
 from hammer_cli.output.sheets import fixed
 from hammer_cli.results import Result
 
+OF_SHAPE = ("shape_msy", "r_msy")
 CAVEAT = note(
     "",
     "equilibrium-assumed",
@@ -94,21 +96,8 @@ def fishery_name(document: Mapping[str, object], ages: FishedRequest) -> str:
 
 
 def note_steepness(stock: Stock, result: Result) -> None:
-    if "steepness" in stock.parts:
-        h = stock.estimates()["assessment_h"][0]
-        result.footnote(
-            stock.id,
-            "own-steepness",
-            f"Recruitment follows the steepness of {h:g} that the file gives.",
-        )
-        return
-    result.footnote(
-        stock.id,
-        "productivity-ceiling",
-        "This productivity is an upper limit, because every pup recruits when the stock is rare.",
-        "If an assessment has a steepness, give it as steepness.h.",
-    )
-    if not stock.alpha_is_r0 and result.command != "fishing":
+    result.log += stated_recruitment.of_fishing(stock)
+    if not (stock.alpha_is_r0 or stock.states_recruitment or result.command == "fishing"):
         result.footnote(
             stock.id,
             "steepness-form-ignored",
@@ -139,6 +128,30 @@ def draws_without_msy(columns: Values) -> dict[str, Array]:
         f"the yield still rises at F = {HIGHEST_F:g}": np.isinf(f),
     }
     return {cause: rows for cause, rows in causes.items() if rows.any()}
+
+
+def draws_without_shape(columns: Values) -> Array:
+    """Mark the draws whose biomass at MSY is at least the unfished biomass."""
+    return np.isfinite(columns["f_msy"]) & np.isnan(columns["shape_msy"])
+
+
+def shapeless(stock: Stock, columns: Values) -> list[Notice]:
+    """Count the draws that have an MSY, but no production curve with the same MSY."""
+    if not (draws := draws_without_shape(columns)).any():
+        return []
+    notice = warning(
+        stock.id,
+        "draws-without-shape",
+        "Draws whose biomass at MSY is not below the unfished biomass have no shape and no r.",
+        "Check beta, or use an age-structured assessment model.",
+        f"This applies to {draws.sum():,} of {draws.size:,} draws.",
+    )
+    return [notice if draws.mean() > INFLUENTIAL else notice._replace(level=Level.NOTE, advice="")]
+
+
+def lacks_shape(columns: Values) -> bool:
+    """Return whether so few draws have a shape that their median would mislead."""
+    return bool(np.isnan(columns["shape_msy"]).mean() > 0.5)
 
 
 def count_causes(causes: Mapping[str, Array]) -> str:

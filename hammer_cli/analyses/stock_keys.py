@@ -199,12 +199,12 @@ def fishery(stock: Stock, has_ages: bool) -> Reads:
 
 
 def recruitment() -> Reads:
-    return drawn({"steepness.h"})
+    return drawn({"steepness.h", "steepness.zfrac", "steepness.beta"})
 
 
 def f_mer(stock: Stock) -> Reads:
     """Return what F_MER reads besides the fishery. An assessment's steepness replaces that key."""
-    return estimated(() if "steepness" in stock.parts else {"steepness.alpha"})
+    return estimated(() if stock.states_recruitment else {"steepness.alpha"})
 
 
 def biomass(stock: Stock) -> Reads:

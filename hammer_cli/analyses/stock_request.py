@@ -9,7 +9,7 @@ from hammer_cli.analyses.stock_keys import CORRELATIONS, SPREADS, Reads, steps_o
 from hammer_cli.origin import Model
 from hammer_cli.request import Request, SimulationRequest, Unused
 
-FISHING = "`hammer fishing`, `msy`, `rebuild` and `priors --r-mapping equilibrium`"
+FISHING = "`hammer fishing`, `msy`, `rebuild` and `priors`"
 NOT_NEEDED = Unused(
     "this analysis does not need the value",
     "Remove the setting, or choose another command.",
@@ -41,6 +41,9 @@ REASONS = {
     "lifespan.observed": Unused(
         "the point estimates use the theoretical lifespan", "Set lifespan.theoretical."
     ),
+    "priors": Unused(
+        "this analysis exports no prior for r", "Use `hammer priors`.", is_general=True
+    ),
     "mortality.combine": Unused(
         "the draws have only one source of natural mortality",
         "List several estimators in mortality.stochastic.",
@@ -65,9 +68,9 @@ REASONS = {
         "these results do not depend on the choice of the paper's form of steepness",
         "The key affects `hammer stochastic` and `priors` without --as-published.",
     ),
-    "steepness.h": Unused(
+    "steepness": Unused(
         "these results come from the life table alone",
-        f"The steepness of an assessment affects {FISHING}.",
+        f"The recruitment of an assessment affects {FISHING}.",
     ),
     "variants": Unused("this analysis does not compare variants", "Use `hammer compare`."),
     "weight": Unused(

@@ -8,10 +8,9 @@ from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
 from hammer_cli import manual
-from hammer_cli.age.stock import OWN
+from hammer_cli.age.stock import MAPPINGS, OWN
 from hammer_cli.analyses.compare.request import QUANTITIES
 from hammer_cli.analyses.priors.exports import TARGETS
-from hammer_cli.analyses.priors.request import MAPPINGS
 from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.cli.destination import FIGURE_FORMATS, Format
 from hammer_cli.core.estimators import ESTIMATORS

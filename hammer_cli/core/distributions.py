@@ -101,17 +101,18 @@ class Lognormal(Distribution):
 
 
 class CappedLognormal(Lognormal):
-    """This lognormal distribution has no tail above 1, or below its least value."""
+    """This lognormal distribution has no tail below its least value, or above its most."""
 
     name = "truncated lognormal"
 
-    def __init__(self, median: float, log_sd: float, least: float = 0.0) -> None:
+    def __init__(self, median: float, log_sd: float, least: float = 0.0, most: float = 1.0) -> None:
         super().__init__(median, log_sd)
-        self.low = least
+        self.low, self.most = least, most
 
     def at_scores(self, score: Array) -> Array:
         low = math.log(self.low) if self.low else -math.inf
-        return np.exp(TruncatedNormal(math.log(self.value), self.log_sd, low, 0.0).at_scores(score))
+        logs = TruncatedNormal(math.log(self.value), self.log_sd, low, math.log(self.most))
+        return np.exp(logs.at_scores(score))
 
 
 class Triangular(Distribution):

@@ -14,6 +14,7 @@ ROUTINE = {
     # Counts of rare draws
     *("unusual-draws", "draws-already-rebuilt", "draws-rebuild-slowly", "draws-without-msy"),
     *("msy-substituted", "start-substituted", "f-unbounded", "shape-undefined", "fewer-draws"),
+    "draws-without-shape",
     # The fit of a distribution
     *("prior-fits-poorly", "normal-fits-better", "draws-below-prior", "prior-by-moments"),
     # Standing assumptions, and repetitions of the user's own command

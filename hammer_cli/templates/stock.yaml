@@ -32,6 +32,8 @@ fecundity:
   # at_length: {intercept: -6, slope: 0.09}      # the life table then uses this line
   cycle_years: 2              # years between litters; or share_pregnant
   gestation_months: 11        # 0 if the age at maturity is already that of first birth
+# For a species that lays eggs, write this in place of the section above:
+# fecundity: {eggs_per_year: 40, hatching: 0.6, incubation_months: 12}
 
 lifespan:
   observed: 27                # the oldest animal aged
@@ -42,7 +44,14 @@ mortality:                    # `hammer mortality FILE --all` compares the estim
   # deterministic: 0.15 (0.02)        # your own M, in place of the estimators
   # stochastic: [hamel-cope, dureuil] # or other estimators to draw from
 
-# fishery:                    # for `hammer msy` and `rebuild`; by default every age is caught and kept
+priors:
+  r_mapping: equilibrium      # r and shape give the life table's own MSY; or rmax, as in Cortés (2022)
+
+# Give the selectivity of your fishery, because the prior for r and the MSY depend on it.
+# Without this section, every age is caught and kept.
+# fishery:
 #   selectivity: {l50: 90, l95: 120}
 #   retention: {min_length: 140}      # 0 for a ban
 #   release_mortality: 0.4 (0.08)
+
+# steepness: {h: 0.4}         # the recruitment of your assessment; or {zfrac: 0.4, beta: 2}

@@ -29,7 +29,9 @@ def test_a_steepness_equals_a_scaled_litter():
     litter = FISHED["fecundity"]["litter"] * 4 * 0.3 / 0.7 / Plain(FISHED).r0
     scaled = changed(FISHED, fecundity__litter=litter)
     for run in (run_msy, run_fishing, lambda stock, n: run_rebuild(stock, depletion=0.2, n=n)):
-        assert at_estimates(run(given_h, **FEW)) == approx(at_estimates(run(scaled, **FEW)))
+        found = at_estimates(run(given_h, **FEW))
+        found.pop("r_rare", None)  # Only a file with its own curve has this row.
+        assert found == approx(at_estimates(run(scaled, **FEW)))
     result = run_msy(changed(FIXED, steepness={"h": 0.3}), **FEW)
     assert at_estimates(result)["f_msy"] == approx(0.01393, abs=5e-6)
 

@@ -14,8 +14,8 @@ from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments
 from hammer_cli.analyses.check.request import CheckRequest, check_request
 from hammer_cli.analyses.check.stock import Facts, stock_facts
-from hammer_cli.analyses.draw_notices import impossible_steepness
 from hammer_cli.analyses.settings import naming_unused_settings, usage_of
+from hammer_cli.analyses.stated_recruitment import impossible_steepness
 from hammer_cli.origin import Model
 from hammer_cli.results import Result, table_of
 from hammer_cli.stage.life_cycle import LifeCycle, StageRates

@@ -25,6 +25,7 @@ LABELS = (
         "steepness": "Life table's steepness",
         "f_crash": "F_crash (per year)",
         "f_mer": "F_MER (per year)",
+        "r_rare": "Growth rate when rare (per year)",
         "yield_msy": "Yield at MSY",
         "r_at_f": "Growth rate at F (per year)",
         "depletion_at_f": "Depletion at F (pups)",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -21,12 +22,13 @@ from hammer_cli.age.fishing import growth_under
 from hammer_cli.age.monte_carlo import Draws, Measure, at_estimates, estimates_of, sharing_draws
 from hammer_cli.age.quantities import derive
 from hammer_cli.age.stock import Stock
-from hammer_cli.analyses import fisheries
+from hammer_cli.analyses import fisheries, stated_recruitment
 from hammer_cli.analyses.compare.request import (
     AT_F,
     AT_MSY,
     LIMITS_OF_F,
     OF_STEEPNESS,
+    R_RARE,
     UNFISHED,
     YEARS,
     CompareRequest,
@@ -37,11 +39,12 @@ from hammer_cli.analyses.fishing.run import reference_points
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.joint import Joint
 from hammer_cli.errors import InputError
-from hammer_cli.notices import Log
+from hammer_cli.notices import Log, Notice
 from hammer_cli.results import NO_SUMMARY, Summary, summary_of
 
 UNREACHABLE = "No fishing mortality is high enough, because enough females escape the fishery."
 NO_MSY = "Most draws have no maximum sustainable yield."
+NO_SHAPE = "In most draws the biomass at MSY is not below the unfished biomass."
 NEVER = f"The stock does not rebuild within {projection.LONGEST} years."
 
 
@@ -84,6 +87,7 @@ def measure_variants(
             depleted = replace(first, parts={**first.parts, "depletion": start.depletion})
             measures = [_years(rule, start, request) for rule in rules]
             parts.append(_fished(depleted, measures, [YEARS], request, log))
+            log += _falling_again(depleted, rules, start, request)
     outcomes = [
         {name: outcome for part in own for name, outcome in part.items()}
         for own in zip(*parts, strict=True)
@@ -132,11 +136,15 @@ def _fished(
             measured.append(failed(names, error, p_cannot_grow))
             continue
         no_msy = fisheries.no_msy(stock, columns) if "f_msy" in columns else None
+        if set(fisheries.OF_SHAPE) & set(names):
+            log += fisheries.shapeless(stock, columns)
         outcomes = {}
         for name in names:
             summary, problem = summary_of(columns[name], at_point[name]), ""
             if no_msy and name in AT_MSY:
                 summary, problem = NO_SUMMARY, f"{NO_MSY} {no_msy.detail}"
+            elif name in fisheries.OF_SHAPE and fisheries.lacks_shape(columns):
+                summary, problem = NO_SUMMARY, NO_SHAPE
             elif not math.isfinite(summary["median"]):
                 problem = NEVER if name == YEARS else UNREACHABLE
             outcomes[name] = Outcome(summary, p_cannot_grow, problem)
@@ -144,15 +152,34 @@ def _fished(
     return measured
 
 
+def _depleted(
+    draws: Draws, fishery: Fishery, start: Start, request: CompareRequest
+) -> projection.Depleted:
+    require_measurable(draws.stock, start.measured_by)
+    point = projection.starting_point(
+        draws, fishery, request.target, True, False, start.measured_by
+    )
+    return point.state
+
+
 def _years(fishery: Fishery, start: Start, request: CompareRequest) -> Measure:
     def measure(draws: Draws) -> dict[str, Array]:
-        require_measurable(draws.stock, start.measured_by)
-        point = projection.starting_point(
-            draws, fishery, request.target, True, False, start.measured_by
-        )
-        return {YEARS: projection.years_to_rebuild(point.state, request.f or 0.0)}
+        state = _depleted(draws, fishery, start, request)
+        return {YEARS: projection.years_to_rebuild(state, request.f or 0.0)}
 
     return measure
+
+
+def _falling_again(
+    stock: Stock, rules: Sequence[Fishery], start: Start, request: CompareRequest
+) -> list[Notice]:
+    """Warn if the point estimates reach the target under some rule, and then fall below it."""
+    estimates, f = estimates_of(stock), request.f or 0.0
+    for rule in rules if estimates.recruitment.CAN_OVERSHOOT else ():
+        with contextlib.suppress(InputError):  # The variant's row gives that problem.
+            if projection.falls_again(_depleted(estimates, rule, start, request), f)[0]:
+                return stated_recruitment.falls_again(stock, [f"F = {f:g}"])
+    return []
 
 
 def require_measurable(stock: Stock, measured_by: Fishery | None) -> None:
@@ -174,6 +201,8 @@ def _equilibrium(
         columns: dict[str, Array] = {}
         if limits := [name for name in names if name in LIMITS_OF_F]:
             columns |= reference_points(stock, draws, vulnerability_of(draws, fishery), limits)
+        if R_RARE in names:
+            columns[R_RARE] = draws.assessed.r
         if {*AT_MSY, *AT_F} & set(names):
             under = fished(draws, fishery)
         if set(AT_MSY) & set(names):

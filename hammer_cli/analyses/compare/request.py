@@ -23,7 +23,8 @@ LIMITS_OF_F = ("f_crash", "f_mer")
 AT_MSY = (*MSY_QUANTITIES, "yield_msy")
 AT_F = ("r_at_f", "depletion_at_f", "yield_at_f")
 YEARS = "years"
-QUANTITIES = (*UNFISHED, *LIMITS_OF_F, *AT_MSY, *AT_F, YEARS)
+R_RARE = "r_rare"
+QUANTITIES = (*UNFISHED, *LIMITS_OF_F, R_RARE, *AT_MSY, *AT_F, YEARS)
 USUAL = ("rmax", "generation_time", "steepness", "f_crash")
 NO_FISHING = Unused(
     "none of the compared quantities depends on the fishery",
@@ -47,7 +48,7 @@ class CompareRequest(FishedRequest):
     @property
     def depends_on_fishery(self) -> bool:
         """Return whether any quantity does. Without fishing, only a biomass needs selectivity."""
-        if set(self.quantities) - {*UNFISHED, YEARS}:
+        if set(self.quantities) - {*UNFISHED, R_RARE, YEARS}:
             return True
         return YEARS in self.quantities and (bool(self.f) or self.depletion_of == BIOMASS)
 
@@ -65,6 +66,8 @@ class CompareRequest(FishedRequest):
             reads |= stock_keys.estimated({"steepness.alpha"})
         if "f_mer" in names:
             reads |= stock_keys.f_mer(stock)
+        if R_RARE in names:
+            reads |= stock_keys.recruitment()
         if YEARS in names:
             reads |= stock_keys.recruitment() | stock_keys.biomass(stock)
         if names & set(AT_MSY):
@@ -79,7 +82,8 @@ class CompareRequest(FishedRequest):
         unused = super().why_unread(model, key)
         if unused and key.startswith("fishery") and not self.depends_on_fishery:
             return NO_FISHING
-        return NO_RECRUITMENT if unused and key.startswith("steepness.h") else unused
+        is_of_curve = key.startswith("steepness") and key != "steepness.alpha"
+        return NO_RECRUITMENT if unused and is_of_curve else unused
 
     def unused_options(self, models: Sequence[Model]) -> Iterator[tuple[str, Unused]]:
         if not self.depends_on_fishery:

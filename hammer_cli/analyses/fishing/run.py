@@ -15,10 +15,11 @@ from hammer_cli.age.fishing import Capture, births_under, fished_growth
 from hammer_cli.age.maturity import first_breeding
 from hammer_cli.age.monte_carlo import Draws, Measure, estimates_of, sharing_draws
 from hammer_cli.age.quantities import spr_mer
+from hammer_cli.age.recruitment import recruitment_of
 from hammer_cli.age.stock import Stock, Values
 from hammer_cli.analyses import arguments, fisheries
 from hammer_cli.analyses.draw_notices import exact_estimators, fewer_draws
-from hammer_cli.analyses.draws import Findings, of_fishing
+from hammer_cli.analyses.draws import Findings, MonteCarlo, of_fishing
 from hammer_cli.analyses.fishing.request import FishingRequest
 from hammer_cli.analyses.settings import naming_unused_settings, usage_of
 from hammer_cli.core.arrays import Array, interval
@@ -68,7 +69,8 @@ def run_fishing(
     """Return F_crash and F_MER, and how they change with the age at first capture.
 
     F_crash is the fishing mortality at which the stock cannot grow. F_MER gives the maximum excess
-    recruitment. The first table uses the file's fishery, if it has one.
+    recruitment. The first table uses the file's fishery, if it has one. If the file states a
+    stock-recruit curve, that table also has r_rare, the growth rate of a rare, unfished stock.
 
     Args:
         stocks: A model, a path, a folder, a bundled name, a dict laid out like a file, or a list
@@ -103,6 +105,8 @@ def run_fishing(
                 for row in rows:  # the file's own selectivity has no first age
                     row["first_age"] = None
             points += rows
+            if stock.states_recruitment:
+                points.append(_growth_when_rare(run, stock, found))
             if not draws:
                 continue
             result.log += exact_estimators(stock)
@@ -139,6 +143,21 @@ def run_fishing(
     result.tables["fishing_by_age"] = table_of(FishingRow, profile)
     result.tables["fishing_curve"] = table_of(GrowthCurveRow, curve)
     return result
+
+
+def _growth_when_rare(run: MonteCarlo, stock: Stock, found: Findings) -> FishingRow:
+    """Return the growth rate of a rare, unfished stock under the file's own curve."""
+    summary = NO_SUMMARY
+    if found.columns:
+        drawn = run.simulate(stock, lambda draws: {"r": draws.assessed.r}).columns["r"]
+        summary = summary_of(drawn, estimates_of(stock).assessed.r)
+    return FishingRow(
+        **found.row("r_rare", summary),
+        first_age=None,
+        last_age=None,
+        p_unreachable=math.nan,
+        p_zero=math.nan,
+    )
 
 
 def _measure(
@@ -178,13 +197,16 @@ def reference_points(
     births = births_under(table, vulnerability)
     r0 = births.r0
     with np.errstate(invalid="ignore"):
-        at_mer = r0 * spr_mer(r0 * table.survival[0] if _counts_survival_twice(stock) else r0)
+        if _counts_survival_twice(stock):
+            at_mer = r0 * spr_mer(r0 * table.survival[0])
+        else:
+            at_mer = r0 * recruitment_of(draws.values, r0).spr_mer()
     return {name: births.f_leaving(1.0 if name == "f_crash" else at_mer) for name in names}
 
 
 def _counts_survival_twice(stock: Stock) -> bool:
     """An assessment's own steepness replaces the paper's form."""
-    return not stock.alpha_is_r0 and "steepness" not in stock.parts
+    return not (stock.alpha_is_r0 or stock.states_recruitment)
 
 
 def _open_ended(stock: Stock, capture: Capture) -> Capture:

@@ -18,7 +18,8 @@ TITLES = {
     "fishing_by_age": "Limits to fishing mortality, by age at first capture",
     "fishing_curve": "The growth rate r under each fishing mortality",
 }
-LABELS = {"f_crash": "F_crash (r = 0)", "f_mer": "F_MER (maximum excess recruitment)"}
+LIMITS_OF_F = {"f_crash": "F_crash (r = 0)", "f_mer": "F_MER (maximum excess recruitment)"}
+LABELS = LIMITS_OF_F | {"r_rare": "r of a rare, unfished stock"}
 BREED_FIRST = "F has no limit where females produce enough pups before they are caught."
 ESCAPE = "F has no limit where enough females escape the fishery or survive release."
 
@@ -43,7 +44,7 @@ def _main(origin: Origin, result: Result[FishingRequest]) -> Sheet:
 
 def _by_age(origin: Origin, result: Result[FishingRequest]) -> Sheet:
     profile = result.tables["fishing_by_age"].where(stock=origin.id)
-    pairs = zip(*(profile.where(quantity=name).rows() for name in LABELS), strict=True)
+    pairs = zip(*(profile.where(quantity=name).rows() for name in LIMITS_OF_F), strict=True)
     rows = [
         [str(pair[0]["first_age"]), *(_rate(row, name) for row in pair for name in SUMMARY[:3])]
         for pair in pairs

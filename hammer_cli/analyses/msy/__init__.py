@@ -2,9 +2,9 @@
 
 HEADING = "Maximum sustainable yield"
 ASSUMPTIONS = (
-    "Density affects only the survival of newborns, through a Beverton-Holt curve. The slope of "
-    "the curve at the origin is R0, so a very depleted stock grows at rmax. Only females are "
-    "counted.",
+    "Density affects only the survival of newborns, and only females are counted. Unless the "
+    "inputs give a stock-recruit curve, the curve is Beverton-Holt with the slope R0 at the "
+    "origin, so a very depleted stock grows at rmax.",
     "Yield and rebuilding always use the correct life table, even when the other results repeat "
     "the paper's calculations.",
 )

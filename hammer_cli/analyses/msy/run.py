@@ -111,7 +111,9 @@ def _explain(stock: Stock, columns: Values, estimates: Values, result: Result) -
         result.log.append(notice)
         return ["f_crash"]
     _explain_msy(stock, columns, estimates, result)
-    return [*MSY_QUANTITIES, "f_crash"]
+    result.log += fisheries.shapeless(stock, columns)
+    hidden = fisheries.OF_SHAPE if fisheries.lacks_shape(columns) else ()
+    return [name for name in (*MSY_QUANTITIES, "f_crash") if name not in hidden]
 
 
 def _explain_crash(stock: Stock, drawn: Array, estimate: Array, result: Result) -> None:

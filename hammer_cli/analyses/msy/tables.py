@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from hammer_cli.analyses.captions import annotated
-from hammer_cli.analyses.fisheries import fishery_name, two_digits_or_more
+from hammer_cli.analyses.fisheries import OF_SHAPE, fishery_name, two_digits_or_more
 from hammer_cli.analyses.msy.request import MsyRequest
 from hammer_cli.output.labels import LIMITS, NO_LIMIT, SUMMARY, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, with_closing_note
@@ -36,8 +36,12 @@ TERMS = (
 def sheets(result: Result[MsyRequest]) -> list[Sheet]:
     shown = []
     for origin in result.origins:
+        (f_msy,) = result.table.where(stock=origin.id, quantity="f_msy").rows()
         rows = [
-            [NAMES[row["quantity"]], *(_value(row, name) for name in SUMMARY)]
+            [
+                NAMES[row["quantity"]],
+                *(_value(row, name, not math.isnan(f_msy[name])) for name in SUMMARY),
+            ]
             for row in result.table.where(stock=origin.id).rows()
         ]
         fishery = fishery_name(origin.document, result.request)
@@ -48,9 +52,11 @@ def sheets(result: Result[MsyRequest]) -> list[Sheet]:
     return with_closing_note(shown, TERMS)
 
 
-def _value(row: Mapping[str, Any], column: str) -> str:
+def _value(row: Mapping[str, Any], column: str, has_msy: bool) -> str:
     """Format a value, or say why there is none."""
     if not math.isnan(row[column]) or row["p_cannot_grow"] > 0.5:
         return two_digits_or_more(row[column])
+    if row["quantity"] in OF_SHAPE and has_msy:
+        return "no shape"
     is_upper_limit = column == "ucl" and not math.isnan(row["median"])
     return NO_LIMIT if row["quantity"] == "f_crash" or is_upper_limit else "no MSY"

@@ -11,11 +11,11 @@ from hammer_cli.age.equilibrium import yield_unit
 from hammer_cli.age.growth import at_birthdays
 from hammer_cli.age.monte_carlo import simulate
 from hammer_cli.age.sampling import MostCannotGrow
-from hammer_cli.age.stock import Stock
+from hammer_cli.age.stock import EQUILIBRIUM, Stock
 from hammer_cli.analyses import fisheries
 from hammer_cli.analyses.draws import refusal
 from hammer_cli.analyses.priors.exports.base import FROM_MSY
-from hammer_cli.analyses.priors.request import EQUILIBRIUM, PriorsRequest
+from hammer_cli.analyses.priors.request import PriorsRequest
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.notices import Log
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from hammer_cli.age.stock import Stock
+from hammer_cli.age.stock import EQUILIBRIUM, LOW_BIOMASS, RMAX, Stock
 from hammer_cli.analyses import stock_keys
 from hammer_cli.analyses.stock_keys import Reads
 from hammer_cli.analyses.stock_request import FishedRequest
@@ -13,7 +13,6 @@ from hammer_cli.errors import input_error
 from hammer_cli.origin import Model
 from hammer_cli.request import Unused
 
-RMAX, LOW_BIOMASS, EQUILIBRIUM = MAPPINGS = ("rmax", "low-biomass", "equilibrium")
 PRIOR, FIXED, AT_AGE = "prior", "fixed", "at-age"
 SS3 = "ss3"
 NO_HARVEST_RATE = Unused(

@@ -14,7 +14,7 @@ from hammer_cli.age import published
 from hammer_cli.age.monte_carlo import at_estimates, sharing_draws
 from hammer_cli.age.priors import PRIORS, FittedPrior, distance, fit, with_sound_tail
 from hammer_cli.age.quantities import derive
-from hammer_cli.age.stock import Stock
+from hammer_cli.age.stock import EQUILIBRIUM, MAPPINGS, Stock
 from hammer_cli.analyses import arguments, fisheries
 from hammer_cli.analyses.captions import LEADING
 from hammer_cli.analyses.draw_notices import (
@@ -29,9 +29,7 @@ from hammer_cli.analyses.priors.exports import TARGETS
 from hammer_cli.analyses.priors.exports.base import FROM_MSY, Priors
 from hammer_cli.analyses.priors.request import (
     AT_AGE,
-    EQUILIBRIUM,
     FIXED,
-    MAPPINGS,
     PRIOR,
     PriorsRequest,
 )

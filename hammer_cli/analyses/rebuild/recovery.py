@@ -122,20 +122,26 @@ class Recovery:
                 state, f_msy, *_ = self._starting_point(draws)
                 pups = projection.path(state, f := scenario.rates(f_msy), years)
                 pups[1:, np.isinf(state.target)] = -np.inf  # estimates that cannot grow
-                return {"f": f, "target": state.target} | {str(t): p for t, p in enumerate(pups)}
+                rebuilt = projection.is_rebuilt(state, pups)
+                by_year = {f"rebuilt/{t}": each for t, each in enumerate(rebuilt)}
+                return {"f": f} | by_year | {str(t): each for t, each in enumerate(pups)}
 
             columns = self.run.simulate(self.stock, measure, PATH_DRAWS).columns
             estimates, f = measure(self.estimates), interval(columns["f"]).median
             for year in range(years + 1):
-                rebuilt = columns[str(year)] >= columns["target"] * projection.REACHED
                 yield PathRow(
                     stock=self.stock.id,
                     scenario=scenario.name,
                     f=f,
                     year=year,
-                    p_rebuilt=float(rebuilt.mean()),
+                    p_rebuilt=float(columns[f"rebuilt/{year}"].mean()),
                     **summary_of(columns[str(year)], estimates[str(year)]),
                 )
+
+    def falling(self, scenarios: list[Scenario]) -> list[str]:
+        """Return the scenarios in which the point estimates reach the target and then fall."""
+        state, f_msy, *_ = self._starting_point(self.estimates)
+        return [s.name for s in scenarios if projection.falls_again(state, s.rates(f_msy))[0]]
 
     def _starting_point(self, draws: Draws) -> projection.StartingPoint:
         if draws not in self._starting_points:

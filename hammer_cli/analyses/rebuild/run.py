@@ -12,7 +12,7 @@ from dataclasses import replace
 from hammer_cli.age.monte_carlo import sharing_draws
 from hammer_cli.age.projection import LONGEST
 from hammer_cli.age.stock import Stock, Values
-from hammer_cli.analyses import arguments, fisheries
+from hammer_cli.analyses import arguments, fisheries, stated_recruitment
 from hammer_cli.analyses.draw_notices import exact_estimators, fewer_draws
 from hammer_cli.analyses.draws import Findings, of_fishing
 from hammer_cli.analyses.rebuild import request as options
@@ -114,7 +114,9 @@ def run_rebuild(
             if columns:
                 result.log += exact_estimators(stock)
                 explain(recovery, columns, estimates, own, result)
-                paths += recovery.paths(*_to_follow(recovery, own))
+                scenarios, years = _to_follow(recovery, own)
+                paths += recovery.paths(scenarios, years)
+                result.log += stated_recruitment.falls_again(stock, recovery.falling(scenarios))
         rows += own
         for name in ("depletion", "target", "generation_time_cohort"):
             summary = summary_of(columns[name], estimates[name]) if columns else NO_SUMMARY

@@ -2,6 +2,7 @@
 
 import math
 
+from hammer_cli.analyses.stated_recruitment import LIFE_TABLE_STEEPNESS
 from hammer_cli.analyses.stochastic.tables import QUANTITIES
 from hammer_cli.output.labels import with_interval
 from hammer_cli.results import Result
@@ -17,8 +18,13 @@ def answer(result: Result) -> list[str]:
         meaning = (
             f"a depleted, unfished stock could double in about {years:.{int(years < 3)}f} years"
         )
+    own = [
+        n.detail for n in result.log if (n.code, n.subject) == (LIFE_TABLE_STEEPNESS, rmax["stock"])
+    ]
+    whose = "the life table's Beverton-Holt steepness" if own else "steepness"
     return [
         f"The maximum growth rate (rmax) is {with_interval(rmax, 3, ' a year')}, so {meaning}.",
-        f"The generation time is {with_interval(generation, 1, ' years')}, and steepness is "
+        f"The generation time is {with_interval(generation, 1, ' years')}, and {whose} is "
         f"{with_interval(steepness, 2)}.",
+        *own,
     ]

@@ -10,7 +10,7 @@ from hammer_cli.age import published
 from hammer_cli.age.monte_carlo import SOLVERS, at_estimates
 from hammer_cli.age.quantities import FURTHER, TABLE_8, derive
 from hammer_cli.age.stock import Stock
-from hammer_cli.analyses import arguments
+from hammer_cli.analyses import arguments, stated_recruitment
 from hammer_cli.analyses.draw_notices import (
     CHECK_GROWTH,
     differs_from_table_8,
@@ -75,6 +75,7 @@ def run_stochastic(
         rows += [found.row(name, summary) for name, summary in summaries.items()]
         result.log += found.notices + unless_caused_by_method(stock, _explain(stock, summaries))
         result.log += exact_estimators(stock) + survival_counted_twice(stock, columns, estimates)
+        result.log += stated_recruitment.of_life_table(stock)
         result.log += differs_from_table_8(stock, as_published)
         if draws:
             result.draws[stock.id] = _draws_table(stock, columns)

@@ -8,7 +8,6 @@ from hammer_cli.age.life_table import life_table
 from hammer_cli.age.maturity import MATERNITY, OGIVES, breeding
 from hammer_cli.age.rules import life_history_rules
 from hammer_cli.age.stock import CORTES, MortalitySettings, Stock
-from hammer_cli.core.joint import Joint
 from hammer_cli.inputs.stock import parts
 from hammer_cli.inputs.stock.fishery import fishery, release_mortality, warn_of_empty_shares
 from hammer_cli.inputs.stock.format import STOCK
@@ -27,7 +26,7 @@ from hammer_cli.inputs.stock.mortality import (
     with_mortality,
 )
 from hammer_cli.inputs.stock.plausibility import litter_key, warn_of_unlikely_values
-from hammer_cli.inputs.yaml.uncertain import uncertain_share
+from hammer_cli.inputs.stock.recruitment import recruitment, warn_of_estimated_mortality
 from hammer_cli.inputs.yaml.values import female_fraction
 from hammer_cli.origin import Facts, Origin
 
@@ -60,7 +59,10 @@ def build(origin: Origin) -> Stock:
     sections = {part: document.get(part, {}) for part in OGIVES} | {"litter": fecundity}
     stock = Stock(
         origin=origin,
-        parts=life_history | own_mortality(origin) | release_mortality(origin) | _steepness(origin),
+        parts=life_history
+        | own_mortality(origin)
+        | release_mortality(origin)
+        | recruitment(origin),
         growth_model=document["growth"].get("model", VON_BERTALANFFY)
         if "growth" in document
         else None,
@@ -103,15 +105,8 @@ def build(origin: Origin) -> Stock:
     origin.facts = Facts(*mortality_facts(stock), *lifespan_facts(stock))
     warn_of_unlikely_values(stock)
     warn_of_empty_shares(stock)
+    warn_of_estimated_mortality(stock)
     return stock
-
-
-def _steepness(origin: Origin) -> dict[str, Joint]:
-    given = origin.document.get("steepness", {})
-    if "h" not in given:
-        return {}
-    h = uncertain_share(given["h"], "steepness.h", origin, least=0.2)
-    return {"steepness": Joint({"assessment_h": h})}
 
 
 def _require_pups(stock: Stock) -> None:

@@ -6,9 +6,10 @@ from typing import Any
 
 from hammer_cli.age.growth import MODELS, VON_BERTALANFFY
 from hammer_cli.age.mortality import LONGEVITIES, MORTALITY_METHODS
-from hammer_cli.age.stock import COMBINATIONS, OWN
+from hammer_cli.age.stock import COMBINATIONS, MAPPINGS, OWN
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.stock.measures import CM, KG, KINDS
+from hammer_cli.inputs.stock.recruitment import STEEPNESS
 from hammer_cli.inputs.text import fold
 from hammer_cli.inputs.yaml.covariance import CORRELATION, Covariance, pair_correlations
 from hammer_cli.inputs.yaml.nodes import Node, to_python
@@ -398,19 +399,15 @@ STOCK = Section(
     fishery=Field(
         FISHERY, "The animals that are caught and kept. By default, all ages are caught and kept."
     ),
-    steepness=Field(
+    steepness=Field(STEEPNESS, "The form of steepness, or the recruitment of an assessment."),
+    priors=Field(
         Section(
-            alpha=Field(
-                Choice(("r0-s0", "r0")),
-                "r0 (the default) includes first-year survival once. r0-s0 includes it twice, as "
-                "Cortés (2022) does.",
-            ),
-            h=Field(
-                Estimate(Proportion(above=0.2, most=1)),
-                "The steepness of your assessment, which the analyses of fishing then use.",
-            ),
+            r_mapping=Field(
+                Choice(MAPPINGS),
+                "How the r of JABBA and SPiCT is derived. --r-mapping replaces it.",
+            )
         ),
-        "The settings for steepness.",
+        "The settings for priors.",
     ),
     au=Field(
         Section(

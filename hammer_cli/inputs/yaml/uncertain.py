@@ -262,27 +262,29 @@ def uncertain(strict: Any) -> Distribution:
     return form(strict["value"], strict["se"], low, high)
 
 
-def uncertain_share(strict: Any, key: str, origin: Origin, least: float = 0) -> Distribution:
-    """Return the distribution of a proportion, cut at `least` and 1.
+def uncertain_share(
+    strict: Any, key: str, origin: Origin, least: float = 0, most: float = 1
+) -> Distribution:
+    """Return the distribution of a proportion, cut at `least` and `most`.
 
     Cutting off much of it earns a warning.
     """
     distribution = uncertain(strict)
     if isinstance(distribution, Lognormal):
-        scores = [math.log(distribution.value) / distribution.log_sd]
+        scores = [(math.log(distribution.value) - math.log(most)) / distribution.log_sd]
         scores += [math.log(least / distribution.value) / distribution.log_sd] if least else []
-        distribution = CappedLognormal(distribution.value, distribution.log_sd, least)
+        distribution = CappedLognormal(distribution.value, distribution.log_sd, least, most)
     elif isinstance(distribution, Normal):
         tails = (
             (least - distribution.value, distribution.low < least),
-            (distribution.value - 1, distribution.high > 1),
+            (distribution.value - most, distribution.high > most),
         )
         scores = [gap / distribution.sd for gap, is_open in tails if is_open]
         distribution = TruncatedNormal(
             distribution.value,
             distribution.sd,
             max(distribution.low, least),
-            min(distribution.high, 1),
+            min(distribution.high, most),
         )
     else:
         return distribution
@@ -290,7 +292,7 @@ def uncertain_share(strict: Any, key: str, origin: Origin, least: float = 0) -> 
         origin.warn(
             key,
             "proportion-truncated",
-            f"hammer removes the part of the distribution outside {least:g} to 1.",
+            f"hammer removes the part of the distribution outside {least:g} to {most:g}.",
             "To keep the mean, give the value as {mean, min, max}.",
             f"That part is {outside:.0%}, so the median moves.",
         )

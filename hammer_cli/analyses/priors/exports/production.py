@@ -11,6 +11,7 @@ import numpy as np
 
 from hammer_cli.age.priors import FittedPrior
 from hammer_cli.age.quantities import inflection_of
+from hammer_cli.age.stock import EQUILIBRIUM, RMAX
 from hammer_cli.analyses.fisheries import fishery_name
 from hammer_cli.analyses.priors.exports.base import (
     FROM_MSY,
@@ -19,7 +20,6 @@ from hammer_cli.analyses.priors.exports.base import (
     comment,
     number,
 )
-from hammer_cli.analyses.priors.request import EQUILIBRIUM, RMAX
 from hammer_cli.errors import input_error
 from hammer_cli.notices import Log
 
