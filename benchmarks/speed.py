@@ -175,6 +175,12 @@ def fishery() -> Iterator[Row]:
     for stock in ("scalloped-combined", "fished.yaml"):
         yield against_imports(f"msy {stock}", 5)
         yield against_imports(f"rebuild {stock} --depletion 0.15", 12, 3, f"rebuild {stock}")
+    curves = ("steepness={h: 0.35}", "steepness={zfrac: 0.4, beta: 2}")
+    for command in ("msy", "rebuild --depletion 0.15"):
+        lines = [[*hammer(f"{command} fished.yaml"), "--set", curve] for curve in curves]
+        beverton_holt, survival = (each.seconds for each in side_by_side(lines, 5))
+        ratio, case = survival / beverton_holt, f"{command.split()[0]}, survival curve"
+        yield Row(case, f"{ratio:.2f} x Beverton-Holt", "1.5", ratio <= 1.5)
     line = "rebuild fished.yaml --depletion 0.15 --n"
     sizes = (
         f"{line} 100000 --within 30",

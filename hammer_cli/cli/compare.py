@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from hammer_cli.analyses.compare.run import run_compare
 from hammer_cli.cli import options
 from hammer_cli.cli.destination import Output
-from hammer_cli.cli.options import option
+from hammer_cli.cli.options import option, switch
 from hammer_cli.cli.present import present, read_models
 
 EXAMPLES = (
@@ -52,6 +52,9 @@ def command(
             "With --depletion, the depletion at which every variant is rebuilt.",
         ),
     ] = None,
+    pool: Annotated[
+        bool, switch("--pool", "Add the row pooled, from the draws of all variants together.")
+    ] = False,
     **keywords: Any,
 ) -> None:
     """Compare a stock under other assumptions or other fishing rules.
@@ -63,7 +66,7 @@ def command(
     models = read_models(stocks, overrides)
     present(
         lambda: run_compare(
-            models, vary=vary, quantities=quantities, f=f, target=target, **keywords
+            models, vary=vary, quantities=quantities, f=f, target=target, pool=pool, **keywords
         ),
         output,
     )

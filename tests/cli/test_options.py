@@ -72,6 +72,7 @@ CASES = {
         | PUBLISHED
         | {
             "--for jabba": {"targets": "jabba"},
+            "--vary lifespan=30,33 --pool": {"vary": {"lifespan": [30, 33]}, "pool": True},
             "--r-mapping equilibrium": {"r_mapping": "equilibrium"},
         },
     ),
@@ -113,6 +114,7 @@ CASES = {
         | {
             "--vary lifespan=30,33": {"vary": {"lifespan": [30, 33]}},
             "--quantity r0": {"quantities": "r0"},
+            "--vary lifespan=30,33 --pool": {"vary": {"lifespan": [30, 33]}, "pool": True},
             "--depletion 0.2": {"depletion": 0.2},
             "--depletion-of biomass": {"depletion_of": "biomass"},
             "--f 0.01": {"f": 0.01},

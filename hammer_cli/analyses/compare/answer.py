@@ -2,7 +2,8 @@
 
 import math
 
-from hammer_cli.analyses.compare.cells import LABELS, by_variant, number
+from hammer_cli.analyses.compare.cells import LABELS, by_variant, number, with_limits
+from hammer_cli.analyses.compare.pool import POOLED
 from hammer_cli.analyses.compare.request import CompareRequest
 from hammer_cli.notices import counted
 from hammer_cli.results import Result
@@ -12,6 +13,7 @@ MOST_RELEVANT = ("years", "yield_at_f", "yield_msy")
 
 def answer(result: Result[CompareRequest]) -> list[str]:
     variants, names = by_variant(result), result.request.quantities
+    pooled = variants.pop(POOLED) if result.request.pool else None
     sentences = []
     for name in dict.fromkeys([*(name for name in MOST_RELEVANT if name in names), *names]):
         rows = {key: own[name] for key, own in variants.items()}
@@ -27,4 +29,9 @@ def answer(result: Result[CompareRequest]) -> list[str]:
     return [
         f"This report compares {counted(len(variants), 'variant')}.",
         *(sentences[:2] or ["The variants that have results give the same medians."]),
+        *(
+            [f"Pooled, \u201c{LABELS[names[0]]}\u201d is {with_limits(pooled[names[0]])}."]
+            if pooled
+            else []
+        ),
     ]

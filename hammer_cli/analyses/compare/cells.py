@@ -8,6 +8,7 @@ from typing import Any
 
 from hammer_cli.age.projection import LONGEST
 from hammer_cli.analyses.compare import measures
+from hammer_cli.analyses.compare.pool import POOLED
 from hammer_cli.analyses.compare.request import LIMITS_OF_F, YEARS, CompareRequest
 from hammer_cli.analyses.fisheries import two_digits_or_more
 from hammer_cli.analyses.msy.tables import NAMES
@@ -62,7 +63,7 @@ def by_variant(result: Result[CompareRequest]) -> dict[str, dict[str, Row]]:
         for key, last in zip(result.request.vary, lasts, strict=True):
             is_clear = lasts.count(last) == 1 and last not in VAGUE
             name = name.replace(f"{key}=", f"{last if is_clear else key} ")
-        if len(result.origins) > 1:
+        if len(result.origins) > 1 and row["stock"] != POOLED:
             name = f"{row['stock']}, {name}".removesuffix(", base")
         variants.setdefault(name, {})[row["quantity"]] = row
     return variants

@@ -52,6 +52,8 @@ class Outcome(NamedTuple):
     summary: Summary = NO_SUMMARY
     p_cannot_grow: float = math.nan
     problem: str = ""
+    draws: Array | None = None
+    """The value of each draw, which is kept only for a pool."""
 
 
 Outcomes = dict[str, Outcome]
@@ -106,9 +108,12 @@ def _unfished(stock: Stock, names: Sequence[str], request: CompareRequest, log: 
         log += survival_counted_twice(stock, columns, estimates)
     outcomes = {}
     for name in names:
-        summary = summary_of(derive(stock, columns, name), derive(stock, estimates, name))
+        draws = derive(stock, columns, name)
+        summary = summary_of(draws, derive(stock, estimates, name))
         problem = "No draw has this quantity." if math.isnan(summary["median"]) else ""
-        outcomes[name] = Outcome(summary, found.p_cannot_grow, problem)
+        outcomes[name] = Outcome(
+            summary, found.p_cannot_grow, problem, draws if request.pool else None
+        )
     return outcomes
 
 
@@ -147,7 +152,8 @@ def _fished(
                 summary, problem = NO_SUMMARY, NO_SHAPE
             elif not math.isfinite(summary["median"]):
                 problem = NEVER if name == YEARS else UNREACHABLE
-            outcomes[name] = Outcome(summary, p_cannot_grow, problem)
+            draws = columns[name] if request.pool else None
+            outcomes[name] = Outcome(summary, p_cannot_grow, problem, draws)
         measured.append(outcomes)
     return measured
 

@@ -44,6 +44,7 @@ class CompareRequest(FishedRequest):
     depletion_of: str
     target: float | None
     quantities: tuple[str, ...]
+    pool: bool
 
     @property
     def depends_on_fishery(self) -> bool:

@@ -8,7 +8,6 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TypedDict
 
 from hammer_cli.age.equilibrium import fished, msy_points
 from hammer_cli.age.fishery import EVERY_AGE, Fishery
@@ -23,7 +22,9 @@ from hammer_cli.analyses.compare.measures import (
     require_measurable,
 )
 from hammer_cli.analyses.compare.notices import judge_settings
+from hammer_cli.analyses.compare.pool import POOLED, check_pool, pooled_outcomes, pooled_row
 from hammer_cli.analyses.compare.request import UNFISHED, CompareRequest, quantities_of
+from hammer_cli.analyses.compare.rows import tables_of
 from hammer_cli.analyses.compare.variant_notices import with_notices_of_variants
 from hammer_cli.analyses.compare.variants import (
     Variant,
@@ -42,30 +43,10 @@ from hammer_cli.core.processes import call_each
 from hammer_cli.errors import InputError, input_error
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 from hammer_cli.notices import Log, Notice, footnote
-from hammer_cli.results import Limits, Result, Table, table_of
+from hammer_cli.results import Result
 
 AT_ONCE = 50
 """One task measures at most this many variants, so that a long grid can show its progress."""
-
-
-class ComparisonRow(TypedDict):
-    stock: str
-    variant: str
-    quantity: str
-    median: float
-    lcl: float
-    ucl: float
-    deterministic: float
-    change: float
-    p_cannot_grow: float
-    problem: str
-
-
-class SettingRow(TypedDict):
-    stock: str
-    variant: str
-    key: str
-    value: str
 
 
 def is_wanted(stock: Stock, options: Mapping[str, object]) -> bool:
@@ -83,6 +64,7 @@ def run_compare(
     depletion: float | str | Mapping[str, object] | None = None,
     depletion_of: str = PUPS,
     target: float | str | None = None,
+    pool: bool = False,
     first_age: int | None = None,
     last_age: int | None = None,
     n: int = DEFAULT_DRAWS,
@@ -102,6 +84,7 @@ def run_compare(
             The selectivity of the first variant measures the biomass of all variants.
         target: The depletion at which the stock is rebuilt. The default is the first variant's
             depletion at MSY when every age is caught and kept.
+        pool: Add the row "pooled", which summarises the draws of all variants together.
         first_age: The first age that is fished, in place of the selectivity of every variant.
         last_age: The last age that is fished, likewise.
         n: The number of draws.
@@ -125,7 +108,10 @@ def run_compare(
         arguments.choice(depletion_of, rebuilding.MEASURES, "--depletion-of"),
         goal,
         quantities_of(quantities, any(stock.fishery for stock in possible), rate, today, goal),
+        arguments.flag(pool, "pool"),
     )
+    if request.pool:
+        check_pool(variants, request)
     start = None
     if today is not None:
         first = fisheries.fishery_of(possible[0], request)
@@ -135,18 +121,13 @@ def run_compare(
     result = Result("compare", request, [stock.origin for stock in models], as_written=True)
     result.log += log
     outcomes = _measure_all(variants, start, result)
-    result.tables["compare"] = table_of(
-        ComparisonRow, _rows(variants, outcomes, request.quantities)
-    )
-    result.tables["compare_variants"] = table_of(
-        SettingRow,
-        (
-            SettingRow(stock=v.stock_id, variant=v.name, key=key, value=value)
-            for v in variants
-            for key, value in v.settings
-        ),
-    )
-    result.tables["compare_wide"] = _wide(variants, result.table, request)
+    if request.pool:
+        pooled = pooled_outcomes(variants, outcomes)
+        result.tables = tables_of([*variants, pooled_row(variants)], [*outcomes, pooled], request)
+        message = f"The row {POOLED} gives equal weight to the draws of each variant."
+        result.footnote("", "pooled", message)
+    else:
+        result.tables = tables_of(variants, outcomes, request)
     if all(result.table["problem"]):
         message = (
             f"No variant has a result. The first has this problem. {result.table['problem'][0]}"
@@ -243,35 +224,3 @@ def _measure_all(
             logs[i] += [notice for notice in log if notice not in shared]
     result.log = with_notices_of_variants(result.log, result.origins, variants, logs)
     return [outcomes[i] for i in range(len(variants))]
-
-
-def _wide(variants: Sequence[Variant], long: Table, request: CompareRequest) -> Table:
-    """Return the comparison with a row for each variant."""
-    wide = Table(stock=[v.stock_id for v in variants], variant=[v.name for v in variants])
-    for i, key in enumerate(request.vary):
-        wide[key] = [variant.varied[i] for variant in variants]
-    for name in request.quantities:
-        own = long.where(quantity=name)
-        wide |= {f"{name}_{column}": own[column] for column in Limits.__annotations__}
-    return wide
-
-
-def _rows(
-    variants: Sequence[Variant], outcomes: Sequence[Outcomes], names: Sequence[str]
-) -> Iterable[ComparisonRow]:
-    for variant, own in zip(variants, outcomes, strict=True):
-        for name in names:
-            (summary, p_cannot_grow, problem), first = (
-                own[name],
-                outcomes[0][name].summary["median"],
-            )
-            change = 100 * (summary["median"] / first - 1) if 0 < first < math.inf else math.nan
-            yield ComparisonRow(
-                stock=variant.stock_id,
-                variant=variant.name,
-                quantity=name,
-                **summary,
-                change=change,
-                p_cannot_grow=p_cannot_grow,
-                problem=problem,
-            )

@@ -8,7 +8,6 @@ from hammer_cli.analyses.compare import cells
 from hammer_cli.analyses.compare.cells import Row, by_variant
 from hammer_cli.analyses.compare.footnotes import with_footnotes
 from hammer_cli.analyses.compare.request import CompareRequest
-from hammer_cli.analyses.compare.variants import BASE
 from hammer_cli.analyses.draw_notices import STATED
 from hammer_cli.inputs.numbers import NUMBER
 from hammer_cli.output.labels import draws_of, title_of, words
@@ -93,9 +92,14 @@ def _sheet(result: Result[CompareRequest], title: str, columns: Sequence[Column]
     """Put the columns that identify a variant in front of some columns of results."""
     keys = _identity(result)
     header, values = zip(*keys, *columns, strict=True)
-    text = [i for i, (_, own) in enumerate(keys) if not all(map(NUMBER.fullmatch, own))]
+    text = [i for i, (_, own) in enumerate(keys) if not _is_numeric(own)]
     rows = list(zip(*values, strict=True))
     return Sheet(f"{_subject(result)}: {title}", header, rows, text=text, keys=len(keys))
+
+
+def _is_numeric(column: Sequence[str]) -> bool:
+    """Return whether the values of a key are numbers. The row of a pool has no value."""
+    return all(NUMBER.fullmatch(cell) for cell in column if cell)
 
 
 def _subject(result: Result[CompareRequest]) -> str:
@@ -111,7 +115,7 @@ def _identity(result: Result[CompareRequest]) -> list[Column]:
     ]
     columns: list[Column] = [("Stock", wide["stock"])] if len(result.origins) > 1 else []
     if len(set(named)) > 1 or not (columns or keys):
-        columns.append(("Variant", [name or BASE for name in named]))
+        columns.append(("Variant", named))
     return [*columns, *((_heading(key, keys), wide[key]) for key in keys)]
 
 
