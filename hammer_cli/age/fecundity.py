@@ -14,6 +14,11 @@ def daughters(litter: Array, female_fraction: float, cycle_years: Array) -> Arra
     return litter * (female_fraction / cycle_years)
 
 
+def hatched(litter: Array, values: Values) -> Array:
+    """Return the young that a litter gives, which for eggs are only those that hatch."""
+    return litter * values["hatching"] if "hatching" in values else litter
+
+
 def litter_at_age(stock: Stock, values: Values, age: Array, least: float = 0) -> Array:
     if stock.litter_by is None:
         return values["litter"]
@@ -39,10 +44,10 @@ def litter_span(stock: Stock) -> Array:
 def fecundity_at_age(stock: Stock, values: Values, age: Array) -> Array:
     """Return the daughters per female, m_x, as ages by draws.
 
-    A female that gives birth at age x was mature one gestation earlier.
+    A female that gives birth at age x was mature one gestation earlier. Eggs have no such lag.
     """
     births = ogive(stock, values, age - lag(stock, values), breeding(stock))
-    litter = litter_at_age(stock, values, age)
+    litter = hatched(litter_at_age(stock, values, age), values)
     births *= daughters(litter, stock.female_fraction, values["cycle_years"])
     births[0] = 0
     return births

@@ -50,6 +50,8 @@ class Capture(NamedTuple):
 def fished_growth(table: LifeTable, capture: Capture, f: float) -> Array:
     """Return the growth rate r under a fishing mortality."""
     maternity = table.maternity * np.exp(-f * capture.years_fished(len(table.age)))[:, None]
+    if table.delay:  # eggs are not fished
+        maternity = table._replace(maternity=maternity).from_laying().maternity
     if not table.plus_group:
         return growth_rate(maternity)
     survival = table.survival[-1] * np.exp(-f if capture.takes_plus_group(table) else 0)

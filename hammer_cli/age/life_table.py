@@ -32,6 +32,26 @@ class LifeTable(NamedTuple):
     maternity: Array
     """`maternity` is survivorship times fecundity, l_x m_x."""
     plus_group: bool = False
+    delay: int = 0
+    """The years from laying to hatching. Ages count from hatching, and m_x counts the eggs that
+    will hatch."""
+
+    def from_laying(self) -> LifeTable:
+        """Return the table whose ages count from laying, which anything that involves time needs.
+
+        The years in the egg are rows on top, with a survival of 1 and no births.
+        """
+        if not self.delay:
+            return self
+        on_top = ((self.delay, 0), (0, 0))
+        return LifeTable(
+            age_column(len(self.age) - 1 + self.delay),
+            self.last_age + self.delay,
+            np.pad(self.survival, on_top, constant_values=1),
+            np.pad(self.fecundity, on_top),
+            np.pad(self.maternity, on_top),
+            self.plus_group,
+        )
 
     def years_beyond(self, r: Array | float = 0.0) -> Array:
         """Return u + u^2 + ..., with u = survival/exp(r): the plus group's discounted further
@@ -57,19 +77,17 @@ def life_table(stock: Stock, values: Values) -> LifeTable:
     last_age = floor_age(values["lifespan"])
     age = age_column(max(int(last_age.max()), stock.oldest_age if stock.plus_group else 0))
     survival = survival_at_age(stock, values, age)
-    return table_from(
-        age, last_age, survival, fecundity_at_age(stock, values, age), stock.plus_group
-    )
+    return table_from(stock, age, last_age, survival, fecundity_at_age(stock, values, age))
 
 
 def with_other_mortality(table: LifeTable, stock: Stock, values: Values) -> LifeTable:
     """Return the life table of the same draws under another M, without recomputing the births."""
     survival = survival_at_age(stock, values, table.age)
-    return table_from(table.age, table.last_age, survival, table.fecundity, table.plus_group)
+    return table_from(stock, table.age, table.last_age, survival, table.fecundity)
 
 
 def table_from(
-    age: Array, last_age: Array, survival: Array, fecundity: Array, plus_group: bool
+    stock: Stock, age: Array, last_age: Array, survival: Array, fecundity: Array
 ) -> LifeTable:
     """Build a life table from survival and births at every age.
 
@@ -77,7 +95,7 @@ def table_from(
     """
     shortest = int(last_age.min()) + 1
     within = age[shortest:] <= last_age
-    if plus_group:
+    if stock.plus_group:
         for rates in (survival, fecundity):
             at_last = np.take_along_axis(rates, last_age.astype(int)[None], axis=0)
             np.copyto(rates[shortest:], at_last, where=~within)
@@ -87,7 +105,7 @@ def table_from(
         fecundity[shortest:] *= within
     maternity = survivorship(survival)
     maternity *= fecundity
-    return LifeTable(age, last_age, survival, fecundity, maternity, plus_group)
+    return LifeTable(age, last_age, survival, fecundity, maternity, stock.plus_group, stock.delay)
 
 
 def piece_size(stock: Stock, values: Values) -> int:

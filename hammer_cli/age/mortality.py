@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from hammer_cli.age.growth import VON_BERTALANFFY, curve_of, kilograms
-from hammer_cli.age.maturity import median_age
+from hammer_cli.age.maturity import maturing, median_age
 from hammer_cli.age.stock import (
     CORTES,
     ELASMOBRANCH,
@@ -74,6 +74,8 @@ def missing_input(stock: Stock, name: str) -> str | None:
         return "a growth curve"
     if needs & {"grams", "exponent"} and "weight" not in stock.parts:
         return "a length-weight relation"
+    if "a50" in needs and maturing(stock) not in stock.parts:
+        return "an age at maturity"
     if longevity == "observed" and stock.observed_lifespan is None:
         return "an observed lifespan"
     return None

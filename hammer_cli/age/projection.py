@@ -5,7 +5,7 @@ Only the present year's ages are ever held.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -45,6 +45,8 @@ class Depleted(NamedTuple):
     """The target is infinite if the stock cannot grow, as can happen at the point estimates."""
     unfished_biomass: Array | None
     """Depletion is measured against this exploitable biomass, or in pups if it is None."""
+    incubating: tuple[Array, ...]
+    """The P of each year whose eggs have not hatched yet, oldest first. Live-bearers have none."""
 
     def take(self, rows: Array) -> Depleted:
         if rows.size == self.target.size:
@@ -52,7 +54,12 @@ class Depleted(NamedTuple):
         numbers = self.numbers.take(rows, axis=1)
         unfished = None if self.unfished_biomass is None else self.unfished_biomass[rows]
         return Depleted(
-            self.stock.take(rows), numbers, self.depletion[rows], self.target[rows], unfished
+            self.stock.take(rows),
+            numbers,
+            self.depletion[rows],
+            self.target[rows],
+            unfished,
+            tuple(eggs[rows] for eggs in self.incubating),
         )
 
 
@@ -117,7 +124,8 @@ def starting_point(
     else:
         numbers *= depletion * unfished / (numbers * stock.exposed).sum(axis=0)
     targets = np.where(grows, targets if target is None else target, np.inf)
-    state = Depleted(stock, numbers, depletion, targets, unfished)
+    laid = depletion if unfished is None else _pups(stock, numbers)
+    state = Depleted(stock, numbers, depletion, targets, unfished, (laid,) * draws.table.delay)
     return StartingPoint(state, f, without_msy, all_ages & (not from_every_age))
 
 
@@ -129,30 +137,36 @@ def _at_msy(stock: Fished, of_biomass: bool) -> tuple[Array, Array]:
     return f, stock.recruitment.depletion_at(lifetime_sums(stock, finite).pups)
 
 
-def _years(state: Depleted, f: Array | float) -> Iterator[tuple[Array, Array]]:
-    """Yield the depletion and the numbers at age, from year 1 on.
+def _pups(stock: Fished, numbers: Array) -> Array:
+    """Return P, the pups or eggs of one year as a proportion of those of the unfished stock."""
+    return np.einsum("xd,xd->d", numbers[1:], stock.fecundity[1:]) / stock.recruitment.slope
+
+
+def _years(state: Depleted, f: Array | float) -> Iterator[tuple[Array, Array, Sequence[Array]]]:
+    """Yield the depletion, the numbers at age and the eggs in incubation, from year 1 on.
 
     The numbers are overwritten two years later.
     """
     stock = state.stock
     survival = stock.survival * np.exp(-np.nan_to_num(f) * stock.vulnerability)
     before, after = state.numbers.copy(), np.empty_like(state.numbers)
+    incubating: Sequence[Array] = state.incubating
     while True:
         np.multiply(before[:-1], survival[:-1], out=after[1:])
         if stock.plus_group:
             after[-1] += before[-1] * survival[-1]
-        pups = np.einsum("xd,xd->d", after[1:], stock.fecundity[1:]) / stock.recruitment.slope
-        after[0] = stock.recruitment.newborns_at(pups)
-        if state.unfished_biomass is None:
-            yield pups, after
-        else:
-            yield np.einsum("xd,xd->d", after, stock.exposed) / state.unfished_biomass, after
+        depletion = _pups(stock, after)
+        born, *incubating = (*incubating, depletion)
+        after[0] = stock.recruitment.newborns_at(born)
+        if state.unfished_biomass is not None:
+            depletion = np.einsum("xd,xd->d", after, stock.exposed) / state.unfished_biomass
+        yield depletion, after, incubating
         before, after = after, before
 
 
 def path(state: Depleted, f: Array | float, years: int) -> Array:
     """Return the depletion in each year from 0, as years by draws."""
-    return np.array([state.depletion, *(pups for pups, _ in islice(_years(state, f), years))])
+    return np.array([state.depletion, *(pups for pups, *_ in islice(_years(state, f), years))])
 
 
 def _stays_rebuilt(state: Depleted) -> Array:
@@ -188,13 +202,13 @@ def years_to_rebuild(state: Depleted, f: Array | float) -> Array:
     while waiting.any() and year < LONGEST:  # each round leaves out the draws that have rebuilt
         state, rows = state.take(np.flatnonzero(waiting)), rows[waiting]
         waiting = waiting[waiting]
-        for pups, numbers in islice(_years(state, rates[rows]), LONGEST - year):
+        for pups, numbers, incubating in islice(_years(state, rates[rows]), LONGEST - year):
             year += 1
             rebuilt = waiting & (pups >= state.target * REACHED)
             rebuilt_in[rows[rebuilt]] = year
             waiting &= ~rebuilt
             if waiting.mean() < 0.4:
-                state = state._replace(numbers=numbers)
+                state = state._replace(numbers=numbers, incubating=tuple(incubating))
                 break
     return rebuilt_in
 
@@ -208,7 +222,7 @@ def highest_f(state: Depleted, year: int) -> Array:
     def shortfall(some: Depleted, f: Array | float) -> Array:
         pups = peak = some.depletion
         stays = _stays_rebuilt(some)
-        for pups, _ in islice(_years(some, f), year):
+        for pups, *_ in islice(_years(some, f), year):
             peak = np.maximum(peak, pups) if some.stock.recruitment.CAN_OVERSHOOT else pups
         pups = np.where(stays, peak, pups)
         return np.log(some.target * REACHED / np.maximum(pups, 1e-300))

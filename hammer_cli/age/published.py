@@ -45,6 +45,13 @@ def draw_block(stock: Stock, seed: int, block: int, size: int) -> dict[str, Arra
 
     Each draw has its own tmax and a whole lifespan.
     """
+    if stock.lays_eggs:
+        raise stock.origin.error(
+            "fecundity",
+            "as-published-eggs",
+            "This stock lays eggs, but the calculations of Cortés (2022) describe only live birth.",
+            "Remove --as-published.",
+        )
     count = max(size, LEAST_TRIAL)
     values = Streams(stock, seed, block).unchecked_draws(count)
     tmax = values.get("tmax", np.full(count, stock.tmax))
@@ -88,7 +95,7 @@ def _life_table(stock: Stock, values: Values) -> LifeTable:
     survival = survival_at_age(
         stock, {**values, "jensen-maturity a50": 1.0 + mature.argmax(axis=0)}, age
     )
-    return table_from(age, last_age, survival, fecundity, stock.plus_group)
+    return table_from(stock, age, last_age, survival, fecundity)
 
 
 def _growth_rate(table: LifeTable, solver: str) -> Array:

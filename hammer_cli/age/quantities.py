@@ -20,15 +20,10 @@ FURTHER = ("lambda", "alpha_hat", "shape", "generation_time_r0", "generation_tim
 
 def measure(table: LifeTable, r: Array) -> dict[str, Array]:
     """Return the few quantities that need the life table. `derive` gives the rest from these."""
-    r0, mean_age = table.r0, mean_parent_age(table.maternity, r)
-    if table.plus_group:
-        with np.errstate(all="ignore"):
-            last, beyond = table.age[-1, 0], table.years_beyond(r)
-            tail = table.maternity[-1] * np.exp(-r * last) * beyond * (last + 1 + beyond)
-            mean_age += np.where(table.maternity[-1] > 0, tail, 0)
+    r0 = table.r0
     return {
         "rmax": r,
-        "generation_time": mean_age,
+        "generation_time": stable_generation_time(table, r),
         "r0": r0,
         "s0": table.survival[0],
         "m": table.mean_mortality,
@@ -36,8 +31,21 @@ def measure(table: LifeTable, r: Array) -> dict[str, Array]:
     }
 
 
+def stable_generation_time(table: LifeTable, r: Array) -> Array:
+    """Return the mean age of mothers in the stable population, when their young are born."""
+    table = table.from_laying()
+    mean_age = mean_parent_age(table.maternity, r)
+    if table.plus_group:
+        with np.errstate(all="ignore"):
+            last, beyond = table.age[-1, 0], table.years_beyond(r)
+            tail = table.maternity[-1] * np.exp(-r * last) * beyond * (last + 1 + beyond)
+            mean_age += np.where(table.maternity[-1] > 0, tail, 0)
+    return mean_age
+
+
 def cohort_generation_time(table: LifeTable, r0: Array) -> Array:
     """Return the mean age at which one cohort's pups are born."""
+    table = table.from_laying()
     with np.errstate(all="ignore"):
         ages = np.einsum("x,xd->d", table.age[:, 0], table.maternity)
         if table.plus_group:

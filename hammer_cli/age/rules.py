@@ -35,6 +35,7 @@ POSITIVE = {
     **{f"{part}_{name}": f"{part}.{name}" for part in OGIVES for name in ("b", "a50", "age")},
     "cycle_years": "fecundity.cycle_years",
     "litter_a": "fecundity",
+    "hatching": "fecundity.hatching",
 }
 
 
@@ -43,6 +44,11 @@ class Rule(NamedTuple):
     demand: str
     """`demand` is a sentence that states what the rule requires."""
     holds: Array
+
+
+def mean_litter_key(stock: Stock) -> str:
+    is_yearly = "eggs_per_year" in stock.origin.document.get("fecundity", ())
+    return "fecundity.eggs_per_year" if is_yearly else "fecundity.litter"
 
 
 def life_history_rules(stock: Stock, values: Values) -> list[Rule]:
@@ -77,8 +83,8 @@ def _life_history_rules(stock: Stock, values: Values) -> Iterator[Rule]:
     for name, key in POSITIVE.items():
         if name in values:
             yield Rule(key, "The value must be above 0.", values[name] > 0)
-    if stock.litter_by is None:
-        yield Rule("fecundity.litter", "The value must be above 0.", values["litter"] > 0)
+    if stock.has_births and stock.litter_by is None:
+        yield Rule(mean_litter_key(stock), "The value must be above 0.", values["litter"] > 0)
     if "own_m" in stock.parts:
         least = np.min([values[name] for name in stock.parts["own_m"].values], axis=0)
         yield Rule("mortality.deterministic", "The value must be above 0.", least > 0)
@@ -103,7 +109,7 @@ def _life_history_rules(stock: Stock, values: Values) -> Iterator[Rule]:
         if line != SAME_LENGTH:
             birth = line.of(curve_of(stock.growth_model, values).length(0))
             yield Rule(f"{key}.length", "The converted length at birth must be above 0.", birth > 0)
-    if "share_pregnant" in stock.origin.document["fecundity"]:
+    if stock.has_births and "share_pregnant" in stock.origin.document["fecundity"]:
         yield Rule(
             "fecundity.share_pregnant",
             "The proportion must be at most 1.",

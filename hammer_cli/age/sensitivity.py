@@ -29,7 +29,9 @@ def elasticities(table: LifeTable, r: Array, alpha: Array) -> dict[str, Array]:
 
     Survival at age x acts on all births after x. Juveniles are ages 1 to the last before first
     breeding. Survival at age 0 acts on every birth once, as fertility does, and is counted in it.
+    The years in the egg count as juvenile years.
     """
+    table, alpha = table.from_laying(), alpha + table.delay
     shares, age = parent_shares(table.maternity, r), table.age
     if table.plus_group:
         beyond = table.years_beyond(r)
@@ -49,15 +51,17 @@ def stable_population(table: LifeTable, r: Array) -> tuple[Array, Array]:
     """Return the proportion of each age just after the births, and its reproductive value (a
     newborn's is 1).
 
-    That value is of births yet to come, as in the Leslie matrix with a post-breeding census.
+    That value is of births yet to come, as in the Leslie matrix with a post-breeding census. Eggs
+    are not among the ages, and an egg is worth less than a newborn by the growth until it hatches.
     """
+    births = table.fecundity * np.exp(-r * table.delay) if table.delay else table.fecundity
     weights = parent_shares(survivorship(table.survival), r)
     value = np.zeros_like(weights)
     if table.plus_group:
         weights[-1] *= 1 + table.years_beyond(r)
-        value[-1] = table.fecundity[-1] * table.years_beyond(r)
+        value[-1] = births[-1] * table.years_beyond(r)
     for x in range(len(value) - 2, -1, -1):
-        value[x] = table.survival[x] * np.exp(-r) * (table.fecundity[x + 1] + value[x + 1])
+        value[x] = table.survival[x] * np.exp(-r) * (births[x + 1] + value[x + 1])
     return weights / weights.sum(axis=0), value
 
 
@@ -75,6 +79,8 @@ def input_groups(stock: Stock) -> dict[str, list[str]]:
     groups["mortality"].append("estimator")
     if "m_error" in stock.parts:
         groups["mortality_error"] = list(stock.parts["m_error"].values)
+    if stock.lays_eggs:
+        groups["hatching"] = ["hatching"]
     return groups
 
 

@@ -46,6 +46,7 @@ PARTS = (
     "depletion",
     "steepness",
     "beta",
+    "hatching",
 )
 
 
@@ -111,7 +112,9 @@ class Stock(Model):
     equations.
     """
     gestation_months: float
-    """The gestation is 0 if a maternity ogive already includes it."""
+    """The gestation is 0 if a maternity ogive already includes it, or if the stock lays eggs."""
+    incubation_months: float
+    """The months from laying to hatching, which are 0 for a live-bearer."""
     female_fraction: float
     observed_lifespan: float | None
     tmax: float
@@ -141,6 +144,20 @@ class Stock(Model):
     def oldest_age(self) -> int:
         """Return the last age of a draw that has the longest lifespan."""
         return int(floor_age(self.tmax))
+
+    @property
+    def has_births(self) -> bool:
+        """Return whether the file gives the births. Without them, only M can be calculated."""
+        return "cycle" in self.parts
+
+    @property
+    def lays_eggs(self) -> bool:
+        return "hatching" in self.parts
+
+    @property
+    def delay(self) -> int:
+        """Return the whole years from laying to hatching."""
+        return int(ceil_age(self.incubation_months / 12))
 
     @property
     def states_recruitment(self) -> bool:

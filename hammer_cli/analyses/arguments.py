@@ -10,7 +10,7 @@ from numbers import Integral
 from typing import TypeAlias, TypeVar
 
 from hammer_cli.errors import input_error, suggest
-from hammer_cli.inputs.load import from_dict, load_all
+from hammer_cli.inputs.load import load_all, parse_dict, resolve
 from hammer_cli.inputs.text import fold
 from hammer_cli.limits import MAX_DRAWS, MAX_KEPT_VALUES
 from hammer_cli.origin import Model
@@ -24,9 +24,10 @@ FEW_DRAWS = 1000
 Kind = TypeVar("Kind", bound=Model)
 
 
-def models(given: object, kind: type[Kind]) -> list[Kind]:
-    """Return the models that were given or named, all of one kind and each with an id of its
-    own.
+def models(given: object, kind: type[Kind], needs_births: bool = True) -> list[Kind]:
+    """Return the models that were given or named, all of one kind and each with its own id.
+
+    Without `needs_births`, a stock may give only what natural mortality needs.
     """
     if hasattr(given, "columns"):
         raise input_error(
@@ -39,9 +40,9 @@ def models(given: object, kind: type[Kind]) -> list[Kind]:
     given_models: list[Model] = []
     for item in given if isinstance(given, Iterable) and not single else [given]:
         if isinstance(item, str | os.PathLike):
-            given_models.extend(load_all([os.fspath(item)]))
+            given_models.extend(load_all([os.fspath(item)], (), needs_births))
         elif isinstance(item, Mapping):
-            given_models.append(from_dict(item))
+            given_models.append(resolve(*parse_dict(item), (), needs_births))
         elif isinstance(item, Model):
             given_models.append(item)
         else:
@@ -62,6 +63,13 @@ def models(given: object, kind: type[Kind]) -> list[Kind]:
                 "wrong-kind",
                 f"This is a {each.kind} file, but the command needs a {kind.KIND} file.",
                 f"Analyse the file with `hammer {COMMAND_FOR[each.kind]}`.",
+            )
+        if needs_births and not getattr(each, "has_births", True):
+            raise origin.error(
+                "fecundity",
+                "missing-key",
+                "This analysis needs the births, but the stock does not describe them fully.",
+                "Complete `maturity` and `fecundity`, or use `hammer mortality`.",
             )
         if origin.id in files:
             raise origin.error(

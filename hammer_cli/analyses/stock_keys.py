@@ -22,6 +22,7 @@ CORRELATIONS = ("correlation", "covariance")
 SPREADS = ("se", "sd", "cv", "log_sd", "lcl", "ucl")
 LENGTH_AT_AGE = {"growth", "units.length", "conversions"}
 WEIGHT_AT_AGE = {*LENGTH_AT_AGE, "weight", "units.weight"}
+MEAN_LITTER = {"fecundity.litter", "fecundity.eggs_per_year"}
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,9 @@ class Reads:
 
     def __or__(self, other: Reads) -> Reads:
         return Reads(self.drawn | other.drawn, self.estimated | other.estimated)
+
+    def without(self, keys: Keys) -> Reads:
+        return Reads(self.drawn - keys, self.estimated - keys)
 
     def value_of(self, key: str) -> bool:
         return _overlaps(key, self.drawn | self.estimated)
@@ -158,7 +162,9 @@ def lifespan(stock: Stock) -> Keys:
 
 
 def median_age(stock: Stock, part: str) -> Keys:
-    """Return the keys that give the middle of an ogive."""
+    """Return the keys that give the middle of an ogive. With no ogive, the litters give it."""
+    if part not in stock.origin.document:
+        return {"fecundity.by_age"}
     keys = {f"{part}.{name}" for name in ("a", "b", "a50", "l50", "age", "by_age", "length")}
     return keys | (LENGTH_AT_AGE if "l50" in stock.origin.document[part] else set())
 
@@ -171,19 +177,23 @@ def gestation(stock: Stock) -> Keys:
     return set() if MATERNITY in stock.parts else {"fecundity.gestation_months"}
 
 
+def incubation(stock: Stock) -> Keys:
+    return {"fecundity.incubation_months"} if stock.lays_eggs else set()
+
+
 def daughters() -> Keys:
     """Return the keys that turn a litter into daughters a year."""
-    names = ("cycle_years", "share_pregnant", "female_fraction", "sex_ratio")
+    names = ("cycle_years", "share_pregnant", "hatching", "female_fraction", "sex_ratio")
     return {f"fecundity.{name}" for name in names}
 
 
 def births(stock: Stock) -> Keys:
     litter = {"fecundity.at_length", "fecundity.at_age", "fecundity.by_age"}
     if stock.litter_by is None:
-        litter.add("fecundity.litter")
+        litter |= MEAN_LITTER
     elif stock.litter_by == LENGTH:
         litter |= LENGTH_AT_AGE
-    schedule = ogive(stock, breeding(stock)) | gestation(stock)
+    schedule = ogive(stock, breeding(stock)) | gestation(stock) | incubation(stock)
     return schedule | litter | daughters() | {"lifespan.plus_group"}
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses.stock_keys import CORRELATIONS, SPREADS, Reads, steps_of
+from hammer_cli.inputs.stock.parts import litters_alone
 from hammer_cli.origin import Model
 from hammer_cli.request import Request, SimulationRequest, Unused
 
@@ -30,6 +31,10 @@ AGES_GIVEN = Unused(
 # The explanation of each key or section. The longest match applies.
 REASONS = {
     "au": Unused("only the method au reads this key", "Use it with `hammer deterministic`."),
+    "fecundity.incubation_months": Unused(
+        "a stock at equilibrium does not depend on the time that its eggs take to hatch",
+        "The incubation affects rmax, generation time and rebuilding.",
+    ),
     "fishery": Unused(
         "this analysis has no fishing", f"The fishery affects {FISHING}.", is_general=True
     ),
@@ -154,6 +159,13 @@ def _reason(stock: Stock, steps: list[str], reads: Reads) -> Unused:
             f"the life table gets its litter sizes from fecundity.{form}",
             f"To use your litter size, add `--set fecundity.{form}=null`.",
         )
+    if section == "au" and stock.delay:
+        return Unused(
+            "the method au cannot express the delay between laying and hatching",
+            "Remove the setting.",
+        )
+    if key == "fecundity.gestation_months" and litters_alone(stock.origin):
+        return Unused("the list of litters already includes the gestation", "Set fecundity.by_age.")
     if key == "fecundity.gestation_months" and "maternity" in stock.parts:
         return Unused("the maternity ogive already includes the gestation", "Set maternity.")
     if section == "maturity" and reads.value_of("maternity"):

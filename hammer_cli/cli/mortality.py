@@ -12,6 +12,7 @@ from hammer_cli.cli.present import present, read_models
 from hammer_cli.cli.terminal import session
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.errors import input_error
+from hammer_cli.inputs.load import load_all
 from hammer_cli.request import Unused
 
 EXAMPLES = (
@@ -48,7 +49,7 @@ def command(
     """Estimate natural mortality (M) at each age.
 
     By default hammer uses the estimator that the file names. The result then corresponds to Table 6
-    of Cortés (2022).
+    of Cortés (2022). The file needs no fecundity, so it can describe males.
     """
     if listed and (stocks or estimator or output.out):
         raise input_error(
@@ -64,7 +65,11 @@ def command(
             session.get().waiting.append(unused_warning(flag, unused))
         present(run_estimators, output)
         return
-    models = read_models(stocks, overrides)
+    models = (
+        load_all(stocks, overrides or (), needs_births=False)
+        if stocks
+        else read_models(stocks, overrides)
+    )
     present(
         lambda: run_mortality(
             models, estimators=estimator or (), all_estimators=all_estimators, max_age=max_age

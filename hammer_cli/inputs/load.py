@@ -52,17 +52,25 @@ def from_dict(
     `id` names the model in the results. Its default is the dict's own id, or else "stock".
     `overrides` are as for `load`.
     """
+    return resolve(*parse_dict(data, id), overrides)
+
+
+def parse_dict(data: Mapping[str, object], id: str | None = None) -> tuple[Node, Origin]:
     if id is not None and isinstance(data, Mapping) and "id" in data:
         data = {**data, "id": id}
     name = "stock" if id is None else id
-    return resolve(from_python(data, Place(name)), Origin(name, name), overrides)
+    return from_python(data, Place(name)), Origin(name, name)
 
 
-def load_all(arguments: Iterable[str], overrides: Sequence[str] = ()) -> list[Model]:
+def load_all(
+    arguments: Iterable[str], overrides: Sequence[str] = (), needs_births: bool = True
+) -> list[Model]:
     """Load every file that the arguments name. All files are checked before any error is raised."""
-    groups = check_each(
-        lambda given: check_each(lambda path: _load_file(path, overrides), locate(given)), arguments
-    )
+
+    def load_one(path: str) -> Model:
+        return resolve(*_parse_file(path), overrides, needs_births)
+
+    groups = check_each(lambda given: check_each(load_one, locate(given)), arguments)
     return [model for group in groups for model in group]
 
 
@@ -116,15 +124,24 @@ def reader(kind: str) -> ModuleType:
     return importlib.import_module(f"hammer_cli.inputs.{kind}.build")
 
 
-def resolve(root: Node, origin: Origin, overrides: Sequence[str] = ()) -> Model:
+def resolve(
+    root: Node, origin: Origin, overrides: Sequence[str] = (), needs_births: bool = True
+) -> Model:
+    """Build the model of a document.
+
+    Without `needs_births`, a stock may give only what natural mortality needs. So may the record
+    of an earlier run, because that run may have needed no more.
+    """
     module, origin.written = reader(kind := _kind(root, origin)), root
     root = getattr(module, "with_overrides", apply_overrides)(root, overrides, origin.log)
     origin.overrides += overrides
     _kind(root, origin)
-    document = module.FORMAT.read(root, "", origin)
+    for_mortality = kind == "stock" and (origin.is_record or not needs_births)
+    shape = module.FORMAT_FOR_MORTALITY if for_mortality else module.FORMAT
+    document = shape.read(root, "", origin)
     origin.document = {"schema": SCHEMA_VERSION, "kind": kind} | document
     origin.id, origin.rebuild = document.get("id", origin.id), rebuilt
-    return module.build(origin)
+    return module.build(origin, needs_births=False) if for_mortality else module.build(origin)
 
 
 def rebuilt(origin: Origin) -> Model:
@@ -142,7 +159,7 @@ def reread(model: Model, overrides: Sequence[str]) -> Model:
     """Return the model that its file would give with these overrides in place of its own."""
     old = model.origin
     origin = Origin(old.id, old.file, folder=old.folder, files=old.files)
-    return resolve(old.written, origin, overrides)
+    return resolve(old.written, origin, overrides, getattr(model, "has_births", True))
 
 
 def _kind(root: Node, origin: Origin) -> str:

@@ -25,10 +25,11 @@ UNITS = {
     "years": "t0 a50 a95 age first_age last_age cycle_years observed theoretical lifespan years "
     "age_maturity max_age generation_length generation_length.value minimum_years",
     "per year": "k m f deterministic maturity.b maternity.b trend.slope trend.se",
-    "months": "gestation_months",
-    "pups": "litter fecundity.by_age at_length.intercept at_age.intercept",
-    "pups per {length}": "at_length.slope",
-    "pups per year": "at_age.slope",
+    "months": "gestation_months incubation_months",
+    "eggs per year": "eggs_per_year",
+    "{young}": "litter fecundity.by_age at_length.intercept at_age.intercept",
+    "{young} per {length}": "at_length.slope",
+    "{young} per year": "at_age.slope",
     "%": "change",
 }
 UNIT_OF = {key: unit for unit, keys in UNITS.items() for key in keys.split()}
@@ -56,6 +57,7 @@ INSTRUCTION = re.compile(
 def inputs_sheet(origin: Origin) -> Sheet:
     document = origin.document
     units = {"length": "cm", "weight": "kg"} | document.get("units", {})
+    units["young"] = "eggs" if "incubation_months" in document.get("fecundity", ()) else "pups"
     rows = [
         [name, definition, value, unit.format(**units)]
         for name, definition, value, unit in _rows(
@@ -99,6 +101,8 @@ def _rows(
             definition = INSTRUCTION.sub("", field.help)
             if parent == "maternity":
                 definition = definition.replace("mature", "old enough to give birth")
+            if key == "litter" and "incubation_months" in values:
+                definition = definition.replace("pups", "eggs")
             yield [name, definition, _text(value), unit]
 
 

@@ -14,6 +14,8 @@ fecundity:
   litter: {min: 6, max: 12}   # pups of both sexes
   cycle_years: 2              # years between litters; or annual, biennial
   gestation_months: 12        # 0 if the age at maturity is already that of first birth
+# For a species that lays eggs, replace the section above with:
+# fecundity: {eggs_per_year: 40, hatching: 0.6, incubation_months: 12}
 
 lifespan:
   observed: 45                # the oldest animal aged
@@ -24,3 +26,5 @@ mortality:
   # `hammer mortality FILE --all` compares those that apply.
   deterministic: {value: 0.09, cv: 0.15}
   viable: true                # draw again wherever a draw could not grow even unfished
+
+priors: {r_mapping: equilibrium}   # the r of JABBA and SPiCT follows from the sustainable yield

@@ -64,8 +64,20 @@ OWN_M = changed(
     maternity=None,
     lifespan={"observed": 30},
     mortality={"deterministic": {"value": 0.13, "se": 0.01}, "error": 0.2, "combine": "draw"},
+    steepness={"alpha": "r0", "zfrac": {"value": 0.6, "se": 0.05}, "beta": 1.5},
 )
-FILES = {"by-length": BY_LENGTH, "by-age": BY_AGE, "own-m": OWN_M}
+EGGS = {
+    "maturity": {"a50": 7, "a95": 9},
+    "fecundity": {
+        "eggs_per_year": {"value": 40, "se": 4},
+        "hatching": {"value": 0.6, "se": 0.05},
+        "incubation_months": 24,
+    },
+    "lifespan": {"observed": 20},
+    "mortality": {"deterministic": 0.2},
+    "au": {"z_ratio": 1.5},
+}
+FILES = {"by-length": BY_LENGTH, "by-age": BY_AGE, "own-m": OWN_M, "eggs": EGGS}
 # The other value of each key that is not simply made a tenth larger.
 OTHER = {
     "units.length": "mm",
@@ -76,6 +88,7 @@ OTHER = {
     "growth.length": None,
     "weight.length": "tl",
     "fecundity.gestation_months": 14,
+    "fecundity.incubation_months": 0,
     "lifespan.plus_group": True,
     "mortality.method": None,
     "mortality.deterministic": "hewitt-hoenig",
@@ -103,19 +116,22 @@ ANALYSES = {
     "rebuild": (api.run_rebuild, {"n": 20, "depletion": 0.3, "f": 0.01}),
     "compare": (api.run_compare, DRAWN | {"quantities": "rmax,f_crash"}),
 }
-# Each analysis has every file. Its other forms have the one file that shows their difference.
+# Each analysis has every live-bearer. Its other forms have one file that shows their difference.
 FORMS = {
     "au": "by-length",
     "as-published": "own-m",
     "equilibrium": "by-age",
     "fished-ages": "by-length",
 }
-RUNS = [(name, file) for name in ANALYSES for file in ([FORMS[name]] if name in FORMS else FILES)]
+LIVE = [file for file in FILES if file != "eggs"]
+RUNS = [(name, file) for name in ANALYSES for file in ([FORMS[name]] if name in FORMS else LIVE)]
+RUNS += [(name, "eggs") for name in ("deterministic", "au", "stochastic", "fishing", "msy")]
 # These keys are read, but the change leaves some results of their file as they were.
 READ_WITHOUT_CHANGE = {
     # The unit cancels where every length has it, and only the weight uses the conversion.
     "by-length": {"units.length", "conversions.0.intercept", "conversions.0.slope"},
     "by-age": set(),
+    "eggs": set(),
     # The theoretical lifespan changes by less than a year, so the last age is the same.
     "own-m": {"growth.t0"},
 }
@@ -155,11 +171,13 @@ def test_each_key_changes_a_result_or_is_named(analysis, file):
         elif not is_changed and not is_named:
             silent.add(key)
     assert wrongly_named == set()
+    if analysis == "compare":  # It declares the whole curve, but F_crash needs only zfrac.
+        silent.discard("steepness.beta")
     assert silent <= READ_WITHOUT_CHANGE[file]
 
 
 def test_the_files_have_every_section_that_is_not_a_description():
-    assert {*BY_LENGTH, *BY_AGE, "variants"} == set(STOCK.fields) - DESCRIPTIONS
+    assert {*BY_LENGTH, *BY_AGE, "variants", "priors"} == set(STOCK.fields) - DESCRIPTIONS
 
 
 AGES = [{"first_age": 3}, {"last_age": 12}]

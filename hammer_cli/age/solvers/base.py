@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hammer_cli.age.fecundity import daughters
+from hammer_cli.age.fecundity import daughters, hatched
 from hammer_cli.age.life_table import life_table, survivorship
 from hammer_cli.age.maturity import first_breeding, median_age
 from hammer_cli.age.mortality import rate_at_estimates
@@ -56,8 +56,8 @@ class VitalRates:
         alive = survivorship(self.table.survival)[int(floor_age(self.alpha + 0.5)[0])]
         if alive[0] == 0:
             raise Skipped("needs some females to survive to first breeding")
-        female_fraction = self.stock.female_fraction
-        return alive * daughters(self.values["litter"], female_fraction, self.values["cycle_years"])
+        litter = hatched(self.values["litter"], self.values)
+        return alive * daughters(litter, self.stock.female_fraction, self.values["cycle_years"])
 
     def _require_adults(self) -> None:
         if ceil_age(self.alpha)[0] > self.stock.last_age:
@@ -68,6 +68,11 @@ class Method(NamedTuple):
     label: str
     citation: str
     solve: Callable[[VitalRates], Array]
+    allows_delay: bool = False
+    """Whether the method can express the years between laying and hatching."""
+
+    def suits(self, stock: Stock) -> bool:
+        return self.allows_delay or not stock.delay
 
 
 def unlimited_life_rate(age: Array, mortality: Array, recruits: Array) -> Array:

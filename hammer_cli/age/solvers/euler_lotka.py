@@ -137,9 +137,10 @@ def growth_rate_with_tail(maternity: Array, births: Array, survival: Array) -> A
 
 
 def solve(table: LifeTable) -> Array:
+    table = table.from_laying()
     if table.plus_group:
         return growth_rate_with_tail(table.maternity, table.maternity[-1], table.survival[-1])
     return growth_rate(table.maternity)
 
 
-METHOD = Method("Euler-Lotka", "Lotka 1907", lambda rates: solve(rates.table))
+METHOD = Method("Euler-Lotka", "Lotka 1907", lambda rates: solve(rates.table), allows_delay=True)

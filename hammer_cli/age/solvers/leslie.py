@@ -29,6 +29,7 @@ def leslie_matrices(survival: Array, fecundity: Array, plus_group: bool = False)
 
 
 def solve(table: LifeTable) -> Array:
+    table = table.from_laying()
     r = np.full(table.last_age.size, np.nan)
     breeding = np.flatnonzero(table.maternity.any(axis=0))
     stack = max(1, STACK_ENTRIES // len(table.age) ** 2)
@@ -55,4 +56,6 @@ def _balance(matrix: Array, log_scale: Array) -> None:
     matrix[:, below, below - 1] = np.where(survival > 0, np.exp(log_scale), 0)
 
 
-METHOD = Method("Leslie matrix", "Caswell 2001", lambda rates: solve(rates.table))
+METHOD = Method(
+    "Leslie matrix", "Caswell 2001", lambda rates: solve(rates.table), allows_delay=True
+)

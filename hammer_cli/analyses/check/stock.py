@@ -27,6 +27,7 @@ from hammer_cli.analyses.remedies import most_cannot_grow
 from hammer_cli.core.arrays import Z_95
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.stock.measures import KINDS
+from hammer_cli.inputs.stock.parts import litters_alone
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 from hammer_cli.notices import Level
 
@@ -64,12 +65,18 @@ def _ages(stock: Stock, values: Values) -> Facts:
         when = "all mature; an age between birthdays is shared between them"
     if maturing(stock) == MATERNITY:
         when = "half give birth, since the file has no maturity ogive"
+    is_listed = bool(litters_alone(stock.origin))
+    if is_listed:
+        when = "the litter first reaches half of its greatest size"
     yield "age_maturity", median_age(stock, values)[0], f"years, when {when}"
-    how = (
-        "by the maternity ogive"
-        if MATERNITY in stock.parts
-        else f"gestation adds {lag(stock, values).item():g}"
-    )
+    if is_listed:
+        how = "by the list of litters"
+    elif MATERNITY in stock.parts:
+        how = "by the maternity ogive"
+    elif stock.lays_eggs:
+        how = "females lay eggs as soon as they are mature"
+    else:
+        how = f"gestation adds {lag(stock, values).item():g}"
     yield "age_first_breeding", first_breeding(stock, values)[0], f"years; {how}"
     for part in OGIVES:
         if pasteable := _ogive_as_ages(stock, part):
@@ -116,9 +123,10 @@ def _sizes(stock: Stock, values: Values) -> Facts:
 
 
 def _litters(stock: Stock, values: Values) -> Facts:
+    young = "eggs" if stock.lays_eggs else "pups"
     if "litter" in values:
         use = "; only for eberhardt, skalski and pardo" if stock.litter_by else ""
-        yield "litter", values["litter"][0], f"pups of both sexes{use}"
+        yield "litter", values["litter"][0], f"{young} of both sexes{use}"
     if stock.litter_by:
         form = {"linear": "line", "table": "table"}.get(
             stock.litter_model, f"{stock.litter_model} curve"
@@ -126,8 +134,12 @@ def _litters(stock: Stock, values: Values) -> Facts:
         for name, litter in zip(
             ("litter_maturity", "litter_last_age"), litter_span(stock), strict=True
         ):
-            yield name, litter, f"pups, by the {form} in {stock.litter_by}"
+            yield name, litter, f"{young}, by the {form} in {stock.litter_by}"
     yield "cycle", values["cycle_years"][0], "years between litters"
+    if stock.lays_eggs:
+        yield "hatching", values["hatching"][0], "of the eggs hatch"
+        months = f"{stock.incubation_months:g} months"
+        yield "incubation", stock.delay, f"years from laying to hatching: {months}, rounded up"
 
 
 def _mortality(stock: Stock, values: Values) -> Facts:

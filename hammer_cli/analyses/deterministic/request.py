@@ -32,7 +32,7 @@ class DeterministicRequest(StockRequest):
     def reads(self, stock: Stock) -> Reads:
         a50 = stock_keys.median_age(stock, maturing(stock))
         alpha = stock_keys.median_age(stock, breeding(stock)) | stock_keys.gestation(stock)
-        recruits = alpha | stock_keys.daughters() | {"fecundity.litter"}
+        recruits = alpha | stock_keys.daughters() | stock_keys.MEAN_LITTER
         own = {
             "eberhardt": recruits | {"lifespan.plus_group"},
             "skalski": recruits,
@@ -40,7 +40,10 @@ class DeterministicRequest(StockRequest):
             "dim": alpha,
             "pardo": a50 | recruits,
         }
-        keys = stock_keys.mortality_at_estimates(stock)
-        for name in self.solved:
+        suited = [name for name in self.solved if METHODS[name].suits(stock)]
+        keys = stock_keys.incubation(stock)
+        if suited:
+            keys |= stock_keys.mortality_at_estimates(stock)
+        for name in suited:
             keys |= own.get(name) or stock_keys.births(stock)
         return stock_keys.estimated(keys)

@@ -89,6 +89,8 @@ def solve_methods(
     skipped: dict[str, list[str]] = {}
     for name in names:
         try:
+            if not METHODS[name].suits(stock):
+                raise Skipped("cannot express the delay between laying and hatching")
             value = float(METHODS[name].solve(rates)[0])
             if not math.isfinite(value):
                 raise Skipped("has no root for these inputs")

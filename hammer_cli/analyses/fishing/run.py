@@ -179,7 +179,8 @@ def _measure(
                 vulnerability = _open_ended(stock, capture).vulnerability(table.age)
             points = reference_points(stock, draws, vulnerability)
             columns |= {f"{name}/{capture.first_age}": f for name, f in points.items()}
-        if chosen == Capture(0):  # fishing every age lowers r by exactly F
+        # Fishing every age lowers r by exactly F, unless some years pass in an unfished egg.
+        if chosen == Capture(0) and not table.delay:
             columns |= {f"r/{f}": draws.assessed.r - f for f in rates}
         elif chosen is not None:
             columns |= {

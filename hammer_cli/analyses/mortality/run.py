@@ -36,12 +36,13 @@ def run_mortality(
 
     Args:
         stocks: A model, a path, a folder, a bundled name, a dict laid out like a file, or a list
-            of these.
+            of these. A path or a dict needs no fecundity, and no maturity unless an estimator uses
+            the age at maturity.
         estimators: The estimators to use, by name; by default each stock's own.
         all_estimators: Use every estimator for which a stock has the inputs.
         max_age: The last age given, which may pass the lifespan.
     """
-    models = arguments.models(stocks, Stock)
+    models = arguments.models(stocks, Stock, needs_births=False)
     request = checked_request(estimators, all_estimators, max_age)
     result = Result("mortality", request, [stock.origin for stock in models])
     result.usage = usage_of(request, models)

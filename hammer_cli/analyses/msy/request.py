@@ -14,4 +14,5 @@ from hammer_cli.analyses.stock_request import FishedRequest
 class MsyRequest(FishedRequest):
     def reads(self, stock: Stock) -> Reads:
         life_tables = stock_keys.draws(stock) | stock_keys.estimates(stock)
+        life_tables = life_tables.without(stock_keys.incubation(stock))
         return life_tables | stock_keys.fishery(stock, self.has_ages) | stock_keys.biomass(stock)

@@ -24,6 +24,7 @@ SOURCES = {
     "growth": "growth",
     "maturity": "maturity",
     "litter": "litter size",
+    "hatching": "the proportion of eggs that hatch",
     "lifespan": "the lifespan",
     "mortality": "natural mortality",
     "mortality_error": "the error of the estimator of M",

@@ -114,6 +114,12 @@ def _explain(stock: Stock, summaries: Mapping[str, Summary]) -> Iterator[Notice]
             "A steepness below 0.2, or an SPR above 1, comes from draws in which the stock "
             "cannot replace itself.",
         )
+    if stock.delay:
+        yield footnote(
+            stock.id,
+            "generation-with-incubation",
+            "Generation time includes the incubation. S0 and M apply from hatching.",
+        )
     if summaries["inflection"]["ucl"] > 1:
         yield footnote(
             stock.id,

@@ -5,12 +5,14 @@ from __future__ import annotations
 from hammer_cli.age.fecundity import litter_at_age
 from hammer_cli.age.growth import VON_BERTALANFFY
 from hammer_cli.age.life_table import life_table
-from hammer_cli.age.maturity import MATERNITY, OGIVES, breeding
+from hammer_cli.age.maturity import MATERNITY, breeding
 from hammer_cli.age.rules import life_history_rules
 from hammer_cli.age.stock import CORTES, MortalitySettings, Stock
+from hammer_cli.core.joint import Joint
+from hammer_cli.errors import InputError
 from hammer_cli.inputs.stock import parts
 from hammer_cli.inputs.stock.fishery import fishery, release_mortality, warn_of_empty_shares
-from hammer_cli.inputs.stock.format import STOCK
+from hammer_cli.inputs.stock.format import STOCK, STOCK_FOR_MORTALITY
 from hammer_cli.inputs.stock.lifespan import (
     describe_lifespan,
     lifespan_facts,
@@ -30,11 +32,11 @@ from hammer_cli.inputs.stock.recruitment import recruitment, warn_of_estimated_m
 from hammer_cli.inputs.yaml.values import female_fraction
 from hammer_cli.origin import Facts, Origin
 
-FORMAT = STOCK
+FORMAT, FORMAT_FOR_MORTALITY = STOCK, STOCK_FOR_MORTALITY
 with_overrides = with_method_first
 
 
-def build(origin: Origin) -> Stock:
+def build(origin: Origin, needs_births: bool = True) -> Stock:
     document, measures = origin.document, Measures(origin)
     for text in document.get("warnings", ()):
         origin.log.warn(
@@ -51,12 +53,12 @@ def build(origin: Origin) -> Stock:
             "The name base is used for the file itself.",
             "Choose another name.",
         )
-    fecundity, au = document["fecundity"], document.get("au", {})
-    readers = (parts.growth, parts.weight, parts.ogives, parts.fecundity)
-    life_history = {name: part for read in readers for name, part in read(origin, measures).items()}
+    life_history = parts.growth(origin, measures) | parts.weight(origin, measures)
+    life_history |= _reproduction(origin, measures, needs_births)
+    fecundity = document["fecundity"] if "cycle" in life_history else {}
+    au = document.get("au", {})
     form = parts.one_of(fecundity, parts.LITTER_FORMS, "fecundity", origin)
     relation = fecundity.get("at_length") or fecundity.get("at_age") or {}
-    sections = {part: document.get(part, {}) for part in OGIVES} | {"litter": fecundity}
     stock = Stock(
         origin=origin,
         parts=life_history
@@ -68,10 +70,11 @@ def build(origin: Origin) -> Stock:
         else None,
         litter_by=form and form.rpartition("_")[2],
         litter_model="table" if form == "by_age" else relation.get("model", "linear"),
-        by_age={name: given["by_age"] for name, given in sections.items() if "by_age" in given},
+        by_age=parts.tables_by_age(origin),
         weight_length=measures.line(document.get("weight", {}), "weight"),
         litter_length=measures.line(relation, "fecundity.at_length"),
-        gestation_months=parts.gestation(origin).value,
+        gestation_months=parts.gestation(origin).value if fecundity else 0.0,
+        incubation_months=fecundity.get("incubation_months", 0.0),
         female_fraction=female_fraction(fecundity, "fecundity.", origin),
         observed_lifespan=None,
         tmax=0.0,
@@ -86,11 +89,12 @@ def build(origin: Origin) -> Stock:
         fishery=fishery(origin, measures),
     )
     measures.warn_if_unused()
-    if MATERNITY in document and "gestation_months" in fecundity:
+    if MATERNITY in stock.parts and "gestation_months" in fecundity:
+        source = "a maternity ogive" if MATERNITY in document else "a list of litters with no ogive"
         origin.note(
             "fecundity.gestation_months",
             "gestation-unused",
-            "This value is not used, because a maternity ogive already includes the gestation.",
+            f"This value is not used, because {source} already includes the gestation.",
         )
     # The lifespan needs a possible growth curve, and mortality needs the lifespan.
     for rule in life_history_rules(stock, stock.estimates()):
@@ -99,7 +103,8 @@ def build(origin: Origin) -> Stock:
                 rule.key, "impossible-value", rule.demand, "Check the value, its sign and its unit."
             )
     stock = with_mortality(with_lifespan(stock))
-    _require_pups(stock)
+    if stock.has_births:
+        _require_pups(stock)
     warn_of_doubled_lifespan(stock)
     origin.basis = [describe_mortality(stock), describe_lifespan(stock)]
     origin.facts = Facts(*mortality_facts(stock), *lifespan_facts(stock))
@@ -107,6 +112,19 @@ def build(origin: Origin) -> Stock:
     warn_of_empty_shares(stock)
     warn_of_estimated_mortality(stock)
     return stock
+
+
+def _reproduction(origin: Origin, measures: Measures, needs_births: bool) -> dict[str, Joint]:
+    """Return the ogives and the fecundity. Without `needs_births`, either may be missing."""
+    found: dict[str, Joint] = {}
+    try:
+        found |= parts.ogives(origin, measures)
+        if "fecundity" in origin.document:
+            found |= parts.fecundity(origin, measures)
+    except InputError as error:
+        if needs_births or any(notice.code != "missing-key" for notice in error.notices):
+            raise
+    return found
 
 
 def _require_pups(stock: Stock) -> None:

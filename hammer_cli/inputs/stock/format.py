@@ -8,6 +8,7 @@ from hammer_cli.age.growth import MODELS, VON_BERTALANFFY
 from hammer_cli.age.mortality import LONGEVITIES, MORTALITY_METHODS
 from hammer_cli.age.stock import COMBINATIONS, MAPPINGS, OWN
 from hammer_cli.core.estimators import ESTIMATORS
+from hammer_cli.inputs.stock.eggs import EGG_FIELDS
 from hammer_cli.inputs.stock.measures import CM, KG, KINDS
 from hammer_cli.inputs.stock.recruitment import STEEPNESS
 from hammer_cli.inputs.text import fold
@@ -197,6 +198,7 @@ FECUNDITY = Section(
         Estimate(Number(least=0, most=120)),
         "The months of gestation. Give 0 if the age at maturity is already the age at first birth.",
     ),
+    **EGG_FIELDS,
     **FEMALE_FRACTION,
 ).with_nearest(
     {
@@ -205,6 +207,13 @@ FECUNDITY = Section(
             "Give the gestation in months, as gestation_months."
         ),
         "litters_per_year frequency": "Give the years between litters, as cycle_years.",
+        "eggs egg_cases clutch clutch_size": "Give the eggs as eggs_per_year.",
+        "incubation incubation_years incubation_days": (
+            "Give the incubation in months, as incubation_months."
+        ),
+        "hatching_success hatching_rate egg_survival": (
+            "Give the proportion of the eggs that hatch, as hatching."
+        ),
     }
 )
 
@@ -389,7 +398,10 @@ STOCK = Section(
         "can have.",
     ),
     fecundity=Field(
-        FECUNDITY, "This section gives litter, cycle_years and gestation_months.", True
+        FECUNDITY,
+        "This section gives litter, cycle_years and gestation_months. For eggs, it gives "
+        "eggs_per_year, hatching and incubation_months.",
+        True,
     ),
     lifespan=Field(
         Either("an age, or {observed, theoretical}", text=Estimate(YEARS), mapping=LIFESPAN),
@@ -420,3 +432,7 @@ STOCK = Section(
         "The settings for the rebound potential method.",
     ),
 )
+STOCK_FOR_MORTALITY = Section(
+    **STOCK.fields | {"fecundity": STOCK.fields["fecundity"]._replace(required=False)}
+).with_nearest(STOCK.nearest)
+"""The same keys, for an analysis that needs no births."""

@@ -87,16 +87,19 @@ def warn_of_doubled_lifespan(stock: Stock) -> None:
     is_stated = isinstance(given, dict) and "theoretical" in given
     if stock.growth_model or is_stated or observed is None or stock.tmax == observed:
         return
-    assumed, at_observed = (
-        estimates_of(replace(stock, lifespan=age)).r[0] for age in (stock.lifespan, observed)
-    )
-    other = f"{at_observed:.3f}" if np.isfinite(at_observed) else "undefined"
+    detail = ""
+    if stock.has_births:
+        assumed, at_observed = (
+            estimates_of(replace(stock, lifespan=age)).r[0] for age in (stock.lifespan, observed)
+        )
+        other = f"{at_observed:.3f}" if np.isfinite(at_observed) else "undefined"
+        detail = f"This changes the deterministic rmax from {other} to {assumed:.3f}."
     stock.origin.warn(
         "lifespan",
         "lifespan-doubled",
         "With no growth curve, hammer assumes a lifespan of up to twice the observed age.",
         "Set lifespan.theoretical.",
-        f"This changes the deterministic rmax from {other} to {assumed:.3f}.",
+        detail,
     )
 
 

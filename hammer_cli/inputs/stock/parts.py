@@ -14,6 +14,7 @@ from hammer_cli.age.stock import Values
 from hammer_cli.core.arrays import Array
 from hammer_cli.core.distributions import Distribution, Normal
 from hammer_cli.core.joint import Joint
+from hammer_cli.inputs.stock import eggs
 from hammer_cli.inputs.stock.measures import Measures
 from hammer_cli.inputs.yaml.covariance import joint
 from hammer_cli.inputs.yaml.uncertain import uncertain
@@ -89,7 +90,46 @@ def weight(origin: Origin, measures: Measures) -> dict[str, Joint]:
     return {"weight": joint(section, (name, "d"), "weight", origin, "weight_", in_kg)}
 
 
+def litters_alone(origin: Origin) -> Sequence[float] | None:
+    """Return the list of litters by age, if it stands with no ogive and so gives all births."""
+    has_ogive = MATURITY in origin.document or MATERNITY in origin.document
+    return None if has_ogive else origin.document.get("fecundity", {}).get("by_age")
+
+
+def tables_by_age(origin: Origin) -> dict[str, Sequence[float]]:
+    """Return the lists by age. Litters that stand alone imply an ogive that leaves them whole."""
+    sections = {MATURITY: MATURITY, MATERNITY: MATERNITY, "litter": "fecundity"}
+    tables = {
+        name: origin.document[key]["by_age"]
+        for name, key in sections.items()
+        if "by_age" in origin.document.get(key, ())
+    }
+    if litters := litters_alone(origin):
+        first = next(age for age, litter in enumerate(litters) if litter > 0)
+        tables[MATERNITY] = [0.0] * first + [1.0]
+    return tables
+
+
+def _first_breeding_in(litters: Sequence[float], origin: Origin) -> float:
+    """Return the first age that has half of the greatest litter."""
+    if not any(litters):
+        raise origin.error(
+            "fecundity.by_age", "no-pups", "The litter size is 0 at every age.", "Check the list."
+        )
+    if litters[0] > 0:
+        raise origin.error(
+            "fecundity.by_age",
+            "newborns-mature",
+            "The first value would give a litter to newborns.",
+            "Start the list at age 0, with a 0 for each age before the first litter.",
+        )
+    return float(next(age for age, litter in enumerate(litters) if litter >= max(litters) / 2))
+
+
 def ogives(origin: Origin, measures: Measures) -> dict[str, Joint]:
+    if litters := litters_alone(origin):
+        age = Distribution(_first_breeding_in(litters, origin))
+        return {MATERNITY: Joint({f"{MATERNITY}_a50": age})}
     given = [part for part in (MATURITY, MATERNITY) if part in origin.document]
     if not given:
         raise origin.error(
@@ -188,17 +228,23 @@ def _middle(shares: Sequence[float], part: str, origin: Origin) -> float:
 
 def fecundity(origin: Origin, measures: Measures) -> dict[str, Joint]:
     section = origin.document["fecundity"]
-    parts = {"cycle": _cycle(section, origin)}
+    parts = eggs.hatching(origin)
+    if "eggs_per_year" in section:
+        return parts | {
+            "cycle": Joint({"cycle_years": Distribution(1.0)}),
+            "litter": Joint({"litter": uncertain(section["eggs_per_year"])}),
+        }
     form = one_of(section, LITTER_FORMS, "fecundity", origin)
-    if "litter" in section:
-        parts["litter"] = Joint({"litter": uncertain(section["litter"])})
-    elif form is None:
+    if form is None and "litter" not in section:
         raise origin.error(
             "fecundity.litter",
             "missing-key",
             "The file gives no litter size.",
-            "Add litter, at_length, at_age or by_age under `fecundity`.",
+            "Add litter, eggs_per_year, at_length, at_age or by_age under `fecundity`.",
         )
+    parts["cycle"] = _cycle(section, origin)
+    if "litter" in section:
+        parts["litter"] = Joint({"litter": uncertain(section["litter"])})
     if form in ("at_length", "at_age"):
         parts["litter_relation"] = _litter_relation(section[form], form, origin, measures)
     months = gestation(origin)
@@ -206,9 +252,12 @@ def fecundity(origin: Origin, measures: Measures) -> dict[str, Joint]:
 
 
 def gestation(origin: Origin) -> Distribution:
-    """Return the months that births lag the ogive by: none for a maternity ogive."""
+    """Return the months that births lag the ogive by.
+
+    There are none for eggs, or where the file gives the ages at which females give birth.
+    """
     section = origin.document["fecundity"]
-    if MATERNITY in origin.document:
+    if MATERNITY in origin.document or litters_alone(origin) or eggs.lays_eggs(section):
         return Distribution(0.0)
     if "gestation_months" not in section:
         raise origin.error(

@@ -9,8 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hammer_cli.age.fecundity import litter_span
+from hammer_cli.age.fecundity import fecundity_at_age, litter_span
 from hammer_cli.age.growth import Curve, kilograms
+from hammer_cli.age.life_table import life_table
 from hammer_cli.age.maturity import (
     MATERNITY,
     MATURITY,
@@ -23,7 +24,8 @@ from hammer_cli.age.maturity import (
     ogive,
 )
 from hammer_cli.age.mortality import rate_at_estimates
-from hammer_cli.age.stock import OWN, Stock, ceil_age, floor_age
+from hammer_cli.age.rules import mean_litter_key
+from hammer_cli.age.stock import OWN, Stock, age_column, ceil_age, floor_age
 from hammer_cli.core.distributions import Distribution
 from hammer_cli.limits import MAX_LIFESPAN
 from hammer_cli.notices import Notice, warning
@@ -40,6 +42,7 @@ SECTIONS = {
     "litter": ("fecundity", ""),
     "cycle": ("fecundity", ""),
     "gestation": ("fecundity", ""),
+    "hatching": ("fecundity", ""),
     "lifespan": ("lifespan", ""),
 }
 # How far an SE may pass the size of an estimate that can lie near 0.
@@ -60,10 +63,15 @@ NEAR_LINF = 0.8
 """An ogive by length is doubted if its l50 is above this proportion of Linf."""
 MOST_BREED = 0.9
 """A plus group is doubted if it holds the ogive below this share of its final height."""
+R0_MOVED = 0.05
+"""A plus group is also doubted if holding the litter size changes R0 by this proportion."""
 
 
 def warn_of_unlikely_values(stock: Stock) -> None:
-    for check in (_uncertainty, _size, _schedule, _ogive_by_length, _last_age, _litter, _mortality):
+    checks = [_uncertainty, _size]
+    if stock.has_births:
+        checks += [_schedule, _ogive_by_length, _last_age, _plus_group, _litter]
+    for check in (*checks, _mortality):
         stock.origin.log += [
             notice.about(stock.origin.place(notice.subject)) for notice in check(stock)
         ]
@@ -77,7 +85,8 @@ def _uncertainty(stock: Stock) -> Warnings:
         for name, value in values.items():
             if value.sd > abs(value.value) + SE_ALLOWANCE.get(name, 0):
                 key = "observed" if part == "lifespan" else name.removeprefix(prefix)
-                yield _large_error(f"{section}.{key}", value)
+                key = mean_litter_key(stock) if part == "litter" else f"{section}.{key}"
+                yield _large_error(key, value)
         varying = [value for value in values.values() if value.varies]
         if len(varying) < 2 or part == "lifespan":
             continue
@@ -237,6 +246,14 @@ def _schedule(stock: Stock) -> Warnings:
             f"A gestation of {months:g} months is very short.",
             "Check that the value is in months and not in years.",
         )
+    if 0 < stock.incubation_months <= 2:
+        yield warning(
+            "fecundity.incubation_months",
+            "incubation-unit",
+            "The incubation is very short.",
+            "Check that the value is in months and not in years.",
+            f"The file gives {stock.incubation_months:g} months.",
+        )
     if cycle > 5 and "cycle_years" in stock.parts["cycle"].values:
         yield warning(
             "fecundity.cycle_years",
@@ -274,22 +291,42 @@ def _last_age(stock: Stock) -> Warnings:
         if len(set(table[last:])) > 1:
             key = litter_key(stock) if name == "litter" else f"{name}.by_age"
             yield _list_too_long(key, len(table) - 1, last)
+
+
+def _plus_group(stock: Stock) -> Warnings:
+    """Warn of a plus group that holds the births at a level which they would not keep."""
     if not stock.plus_group:
         return
     values = stock.estimates()
     lifespan = next(iter(stock.parts["lifespan"].values.values()))
     shortest = lifespan.low if lifespan.low >= 1 else lifespan.value
-    first = min(int(floor_age(shortest)), last)
+    first = min(int(floor_age(shortest)), stock.oldest_age)
     ages = np.array([[first], [MAX_LIFESPAN]]) - lag(stock, values)
     share, final = ogive(stock, values, ages, breeding(stock))[:, 0]
+    detail = ""
     if share < MOST_BREED * final:
+        detail = f"At age {first}, only {share:.0%} of females breed."
+    elif stock.litter_by:
+        held, free = _r0_with_births_held_and_free(stock, first)
+        if abs(held - free) > R0_MOVED * free:
+            detail = f"R0 is {held:.4g} with the births of age {first}, and otherwise {free:.4g}."
+    if detail:
         yield warning(
             "lifespan.plus_group",
             "early-plus-group",
-            f"The plus group can start at age {first}, when only {share:.0%} of females breed, "
-            "which lowers rmax.",
-            "Compare the lifespan with the maturity ogive.",
+            "The plus group can start while the births still change with age, which biases rmax.",
+            "Give a longer lifespan.",
+            detail,
         )
+
+
+def _r0_with_births_held_and_free(stock: Stock, first: int) -> tuple[float, float]:
+    """Return R0 with a plus group from one age, and R0 if the births go on changing after it."""
+    values, in_group = stock.estimates(), np.minimum(np.arange(MAX_LIFESPAN + 1), first)
+    survival = life_table(stock, values).survival[in_group, 0]
+    alive = np.append(1, np.cumprod(survival[:-1]))
+    births = fecundity_at_age(stock, values, age_column(MAX_LIFESPAN))[:, 0]
+    return float(alive @ births[in_group]), float(alive @ births)
 
 
 def _list_too_long(key: str, listed_age: int, last_age: int) -> Notice:
@@ -319,6 +356,15 @@ def _litter(stock: Stock) -> Warnings:
             f"To use your litter size, add `--set {key}=null`.",
         )
     young, old = litter_span(stock)
+    if young == 0:
+        yield warning(
+            key,
+            "no-litter-at-maturity",
+            "The litter size is 0 at maturity, so methods that use the age at maturity can give "
+            "too high an rmax.",
+            "Check the ogive. A list of litters needs no ogive.",
+            f"Maturity is at {median_age(stock, stock.estimates())[0]:.1f} years.",
+        )
     litters = f"The litter size is {young:.3g} at maturity and {old:.3g} at the last age"
     if "litter" in stock.parts:
         mean = stock.estimates()["litter"][0]

@@ -207,6 +207,8 @@ def _generation_length(given: Any, key: str, origin: Origin) -> Any:
     )
     definition = given.get("definition", "cohort")
     quantity, words = DEFINITIONS[definition]
+    if stock.delay:
+        words += ", with the incubation of the eggs"
     try:
         value = GENERATION.check(float(derive(stock, at_estimates(stock), quantity)[0]))
     except InputError:
