@@ -1,6 +1,4 @@
-"""This module covers the results that releases have corrected, so that `rerun` can say which apply
-to a record.
-"""
+"""The results that releases have corrected, so that `rerun` can say which apply to a record."""
 
 from __future__ import annotations
 
@@ -8,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from hammer_cli.age.growth import at_birthdays
-from hammer_cli.age.stock import Stock
+from hammer_cli.age.stock import EQUILIBRIUM, Stock
 from hammer_cli.notices import Log
 from hammer_cli.origin import Model
 from hammer_cli.results import Result
@@ -30,6 +28,7 @@ def corrections_since(version: str, results: Sequence[Result], models: Sequence[
             _of_growing_draws(model, used, log)
         if isinstance(model, Stock) and release < (1, 3):
             _of_comparison(model, used, log)
+            _of_exports(model, used, log)
         if isinstance(model, Assessment) and release < (1, 1):
             _of_trend(model, used, log)
         if isinstance(model, Assessment) and release < (1, 2):
@@ -60,6 +59,19 @@ def _of_comparison(stock: Stock, results: Sequence[Result], log: Log) -> None:
                 "cannot grow, and one selectivity measures their biomass.",
                 USE_NEW,
             )
+
+
+def _of_exports(stock: Stock, results: Sequence[Result], log: Log) -> None:
+    requests = [result.request for result in results if result.exports]
+    is_changed = any("ss3" in r.targets or r.r_mapping != EQUILIBRIUM for r in requests)
+    if stock.states_recruitment and is_changed:
+        log.warn(
+            stock.id,
+            "corrected-exports",
+            "Since hammer 1.3.0, exports follow steepness.h. This run keeps its earlier mapping "
+            "for r.",
+            "Run `hammer priors` on the original file to get the corrected exports.",
+        )
 
 
 def _of_stock(stock: Stock, results: Sequence[Result], log: Log) -> None:

@@ -22,6 +22,8 @@ FOR_REPORT = ("hammer_cli.analyses.report",)
 FOR_FIGURES = ("hammer_cli.output.pictures",)
 EVERY_EXPORT = {"targets": ("jabba", "spict", "ss3")}
 NEVER_UNUSED = ("n", "seed", "jobs")
+HARMLESS = (("first_age", 0), ("r_mapping", "rmax"))
+"""Without a stock file these values ask for nothing, so they earn a warning and not an error."""
 NEEDS_DEPLETION = Unused("it applies to --depletion", "Add --depletion.")
 NOT_READ = Unused("no analysis of these files reads it", "Remove the option.", is_general=True)
 
@@ -113,9 +115,9 @@ def _refuse_options_for_stocks(given: Mapping[str, object]) -> None:
 
 
 def _flags_for_stocks(given: Mapping[str, object]) -> Iterator[str]:
-    """Yield the options that no other kind of file reads. `--first-age 0` asks for nothing."""
+    """Yield the options that no other kind of file reads."""
     others = (analysis for analysis in ANALYSES.values() if analysis.reads not in (None, "stock"))
     shared = {name for analysis in others for name in _read_by(analysis, given)}
     for name, value in given.items():
-        if name not in (*shared, *NEVER_UNUSED) and (name, value) != ("first_age", 0):
+        if name not in (*shared, *NEVER_UNUSED) and (name, value) not in HARMLESS:
             yield _flag(name)

@@ -144,15 +144,15 @@ SHARED = {
         "pups",
     ),
     "r_mapping": SharedOption(
-        str,
+        str | None,
         option(
             "--r-mapping",
             "NAME",
             "How the r of JABBA and SPiCT is derived. rmax uses r = rmax. low-biomass uses r = "
             "rmax (n - 1), where n is the shape. equilibrium uses the r and the shape that "
-            "`hammer msy` gives.",
+            "`hammer msy` gives. The default is priors.r_mapping in the file. Without that key, "
+            "it is equilibrium if the file states a stock-recruit curve, and otherwise rmax.",
         ),
-        "rmax",
     ),
     "steepness": SharedOption(
         str,

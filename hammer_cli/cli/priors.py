@@ -1,11 +1,11 @@
-"""This module defines the command `hammer priors`."""
+"""The command `hammer priors`."""
 
 from typing import Annotated, Any
 
 from hammer_cli.analyses.priors.run import run_priors
 from hammer_cli.cli import options
 from hammer_cli.cli.destination import Format, Output
-from hammer_cli.cli.options import option
+from hammer_cli.cli.options import option, switch
 from hammer_cli.cli.present import present, read_models
 from hammer_cli.errors import input_error
 
@@ -14,6 +14,7 @@ EXAMPLES = (
     "hammer priors great --for jabba",
     "hammer priors great --for spict --r-mapping equilibrium",
     "hammer priors great --for ss3 --steepness fixed --nages 40 --sexes 2",
+    "hammer priors silky --pool --vary lifespan.observed=28,36 --for jabba",
 )
 
 
@@ -32,6 +33,19 @@ def command(
         ),
     ] = None,
     overrides: options.Overrides = None,
+    pool: Annotated[
+        bool,
+        switch("--pool", "Fit the priors of each file to the draws of all its variants together."),
+    ] = False,
+    vary: Annotated[
+        list[str] | None,
+        option(
+            "--vary",
+            "KEY=VALUES",
+            "With --pool, pool several values of a key, as a list such as 1,2,3 or a range such "
+            "as 20..30. If you repeat this option, hammer pools every combination.",
+        ),
+    ] = None,
     **keywords: Any,
 ) -> None:
     """Derive priors for JABBA, SPiCT and Stock Synthesis.
@@ -47,4 +61,6 @@ def command(
             "Remove --format.",
         )
     models = read_models(stocks, overrides)
-    present(lambda: run_priors(models, targets=targets or (), **keywords), output)
+    present(
+        lambda: run_priors(models, targets=targets or (), pool=pool, vary=vary, **keywords), output
+    )

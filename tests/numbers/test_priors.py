@@ -107,7 +107,7 @@ def test_jabba(draws):
     assert numbers("BmsyK = @, shape.CV = @)", text) == pytest.approx(expected, rel=1e-4)
     law, rmax = stats.lognorm(r[1], scale=r[0]), draws["rmax"]
     tails = [*law.interval(0.95), *limits(rmax)[1:]]
-    stated = numbers("interval of r is @ to @ (prior) and @ to @ (draws)", text)
+    stated = numbers("interval of r is @ to @ (draws: @ to @)", text)
     assert stated == pytest.approx(tails, rel=0.01)
     harvest = hammer_cli.run_msy(STOCK, n=1024).table.where(quantity="harvest_msy")["median"]
     stated = numbers("MSY of @ (r/n). The life table gives a median of about @,", text)

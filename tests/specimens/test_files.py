@@ -110,6 +110,7 @@ def test_the_file_holds_the_used_estimates_and_runs_once_its_gaps_are_filled():
             assert value == approx({"value": row["estimate"], "se": row["se"]}, rel=1e-5)
     assert document["lifespan"]["observed"] == approx(TABLE["age"].max(), rel=1e-5)
     assert document["mortality"] == {"method": "elasmobranch"}
+    assert document["priors"] == {"r_mapping": "equilibrium"}
     assert rmax(document)[0] > 0
     assert says(PLAIN, "stock-incomplete|fecundity.cycle_years|fecundity.gestation_months")
     with refused("missing-key|cycle_years"):

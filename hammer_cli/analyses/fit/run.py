@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from hammer_cli.age.stock import ELASMOBRANCH, Stock
+from hammer_cli.age.stock import ELASMOBRANCH, EQUILIBRIUM, Stock
 from hammer_cli.analyses import arguments
 from hammer_cli.analyses.fit import parts
 from hammer_cli.analyses.fit.request import (
@@ -96,7 +96,8 @@ def run_fit(
         if isinstance(table, Specimens)
         else read_specimens(table, request.selection, request.sex, request.with_unsexed)
     )
-    if specimens is not table:  # a record keeps the section with which it was first written
+    if specimens is not table:  # a record keeps the sections with which it was first written
+        specimens.origin.document["priors"] = {"r_mapping": EQUILIBRIUM}
         specimens.origin.document["mortality"] = {"method": ELASMOBRANCH}
     specimens.origin.files |= other.origin.files if other else set()
     choices = request.choices

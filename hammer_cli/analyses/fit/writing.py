@@ -31,6 +31,7 @@ from hammer_cli.results import Result
 
 OLDEST_USUAL = 100
 MORTALITY = 'The manual\'s page "Choosing natural mortality" explains this section.'
+MAPPING = 'The manual\'s page "Choosing a prior" explains this section.'
 EARLIER_MORTALITY = {"error": USUAL_ERROR, "viable": True}
 """Release 1.1.0 wrote this section, and so does a repeat of its records."""
 SIMPLEST = {"maturity": "maturity.a50", "lifespan": "lifespan.observed"}
@@ -64,6 +65,8 @@ def write_up(
         taken = base.copy_missing_parts(document, base_stock, kind_of(header), header, log)
         comments |= dict.fromkeys(taken, f"From {base_stock['name']}.")
     document["mortality"] = dict(origin.document.get("mortality", EARLIER_MORTALITY))
+    if "priors" in origin.document:  # Records before release 1.3.0 have no such section.
+        document["priors"] = dict(origin.document["priors"])
     document |= {"schema": SCHEMA_VERSION, "name": origin.id, "source": origin.document["source"]}
     document |= {"species": origin.document["species"]} if "species" in origin.document else {}
     if base_stock is not None:
@@ -141,7 +144,7 @@ def _oldest(specimens: Specimens, has_curve: bool, log: Log) -> float | None:
 def _comments(
     specimens: Specimens, chosen: Mapping[str, parts.ChosenFit], request: FitRequest
 ) -> dict[str, str]:
-    comments = {"mortality": MORTALITY}
+    comments = {"mortality": MORTALITY, "priors": MAPPING}
     length = f"Lengths are the table's {specimens.headers.get('length')}."
     for part, each in chosen.items():
         model, n, fit = each

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -11,64 +11,110 @@ from hammer_cli.age.equilibrium import yield_unit
 from hammer_cli.age.growth import at_birthdays
 from hammer_cli.age.monte_carlo import simulate
 from hammer_cli.age.sampling import MostCannotGrow
-from hammer_cli.age.stock import EQUILIBRIUM, Stock
+from hammer_cli.age.stock import EQUILIBRIUM, Stock, Values
 from hammer_cli.analyses import fisheries
-from hammer_cli.analyses.draws import refusal
-from hammer_cli.analyses.priors.exports.base import FROM_MSY
+from hammer_cli.analyses.draw_notices import INFLUENTIAL
 from hammer_cli.analyses.priors.request import PriorsRequest
-from hammer_cli.core.arrays import Array, interval
-from hammer_cli.notices import Log
+from hammer_cli.analyses.stated_recruitment import impossible_steepness
+from hammer_cli.core.arrays import Array
+from hammer_cli.notices import Level, Notice, note, warning
 
+FROM_MSY = {"rmax": "r_msy", "shape": "shape_msy"}
+"""The equilibrium mapping exports these quantities in place of rmax and the shape."""
 CHECK_DRAWS = 1024
 """So many draws give the median harvest rate to about 1%, which is enough to check a prior."""
 DOME = 0.9
 """A selectivity is dome-shaped if it ends below this proportion of its peak."""
+OR_RMAX = "Or use `--r-mapping rmax`."
 
 
 class Equilibrium(NamedTuple):
     draws: dict[str, Array]
     """The draws of r and of the shape, if the mapping exports them."""
-    harvest: float
-    """The median harvest rate at MSY. It is NaN if no export needs it, or most draws have none."""
-    notices: Log
+    harvest: Array | None
+    """The draws of the harvest rate at MSY. None if no export needs them, or most have no MSY."""
+    notices: list[Notice]
+    obstacle: Notice | None = None
+    """The warning that says why the equilibrium mapping has no result."""
 
 
 def equilibrium_draws(request: PriorsRequest, stock: Stock) -> Equilibrium:
-    if not request.needs_msy:
-        return Equilibrium({}, math.nan, Log())
-    is_exported = request.r_mapping == EQUILIBRIUM
-    log = Log(fisheries.selectivity_replaced(stock, request))
-    fishery = fisheries.fishery_of(stock, request)
+    if not request.needs_msy(stock):
+        return Equilibrium({}, None, [])
+    is_exported = request.mapping_of(stock) == EQUILIBRIUM
+    notices = fisheries.selectivity_replaced(stock, request)
+    if is_exported and (impossible := impossible_steepness(stock)):
+        obstacle = impossible._replace(advice=f"{impossible.advice} {OR_RMAX}")
+        return Equilibrium({}, None, notices, obstacle)
+    measure = fisheries.msy_measure(fisheries.fishery_of(stock, request))
     n = request.n if is_exported else min(request.n, CHECK_DRAWS)
     try:  # even a run that is as published checks its prior against the correct life table
-        columns = simulate(
-            stock.conditioned, fisheries.msy_measure(fishery), n, request.seed, request.jobs
-        ).columns
+        columns = simulate(stock.conditioned, measure, n, request.seed, request.jobs).columns
     except MostCannotGrow:
-        return Equilibrium({}, math.nan, log)
-    notice = fisheries.no_msy(stock, columns)
-    harvest = math.nan if notice else interval(columns["harvest_msy"]).median
+        return Equilibrium({}, None, notices)
     if not is_exported:
-        return Equilibrium({}, harvest, log)
-    if notice:
-        if len(request.targets) == 1:
-            raise refusal(notice)
-        log.append(notice)
-        return Equilibrium({name: np.full(n, np.nan) for name in FROM_MSY.values()}, harvest, log)
+        harvest = None if fisheries.no_msy(stock, columns) else columns["harvest_msy"]
+        return Equilibrium({}, harvest, notices)
+    if lacking := _most_lack_a_result(stock, columns):
+        return Equilibrium({}, None, notices, lacking)
+    notices += [*_left_out(stock, columns), *_assumptions(request, stock)]
+    draws = {name: columns[name] for name in FROM_MSY.values()}
+    return Equilibrium(draws, columns["harvest_msy"], notices)
+
+
+def _most_lack_a_result(stock: Stock, columns: Values) -> Notice | None:
+    if notice := fisheries.no_msy(stock, columns):
+        return notice._replace(advice=f"Check the fishery. {OR_RMAX}")
+    if not fisheries.lacks_shape(columns):
+        return None
+    lacking = np.isnan(columns["shape_msy"])
+    return warning(
+        stock.id,
+        "no-shape",
+        "Most draws have no production curve, so the equilibrium mapping has no r.",
+        f"Run `hammer msy` to see why. {OR_RMAX}",
+        f"This applies to {lacking.sum():,} of {lacking.size:,} draws.",
+    )
+
+
+def _left_out(stock: Stock, columns: Values) -> Iterator[Notice]:
+    """Count the draws that have no MSY, apart from those that have an MSY but no shape."""
+    if (proportion := np.mean(~np.isfinite(columns["f_msy"]))) > INFLUENTIAL:
+        yield warning(
+            stock.id,
+            "prior-omits-no-msy",
+            "A prior leaves out the draws that have no maximum sustainable yield.",
+            "Run `hammer msy` to see why.",
+            f"This applies to {proportion:.1%} of the draws.",
+        )
+    yield from fisheries.shapeless(stock, columns)
+
+
+def _assumptions(request: PriorsRequest, stock: Stock) -> Iterator[Notice]:
+    if not (request.has_ages or "selectivity" in stock.origin.document.get("fishery", ())):
+        yield note(
+            stock.id,
+            "every-age-caught",
+            "The prior for r assumes that every age is caught. Fishing only adults could more "
+            "than double the harvest rate.",
+            "Give fishery.selectivity.",
+        )
     if unit := yield_unit(stock):
-        log.warn(
+        notice = warning(
             stock.id,
             "prior-not-in-weight",
             f"The exported r and shape describe a yield in {unit}.",
             "If your model uses catches in weight, add `growth` and `weight` to the file.",
         )
-    selected = fishery.selectivity.at(at_birthdays(stock, fishery.selectivity.by))[:, 0]
+        # Length cubed is nearly proportional to weight, and the number of animals is not.
+        yield notice._replace(level=Level.NOTE, advice="") if stock.growth_model else notice
+    selectivity = fisheries.fishery_of(stock, request).selectivity
+    selected = selectivity.at(at_birthdays(stock, selectivity.by))[:, 0]
     if selected[-1] < DOME * selected.max():
-        log.warn(
+        yield warning(
             stock.id,
             "dome-recovers-fast",
             "The fishery selects few old animals, so a production model with this r and shape "
             "will recover too fast.",
             "Use `hammer rebuild` for the time to rebuild.",
         )
-    return Equilibrium({name: columns[name] for name in FROM_MSY.values()}, harvest, log)

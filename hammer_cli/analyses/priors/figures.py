@@ -1,9 +1,8 @@
-"""This module covers histograms of rmax and the inflection point with their fits: Figures 1-5 of
-Cortés (2022).
-"""
+"""Histograms of r and the production curve with their fits, as in Figures 1-5 of Cortés (2022)."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
@@ -24,27 +23,35 @@ from hammer_cli.output.style import (
 from hammer_cli.results import Result
 
 CAPTION = (
-    "The draws of rmax and of the inflection point, with the densities fitted to them. "
+    "The draws of {}, with the densities fitted to them. "
     "The farthest 0.5% of draws on each side may lie beyond the axis."
 )
 AXES = {
     "rmax": "rmax (per year)",
     "inflection": "Inflection point, R (fraction of carrying capacity)",
 }
+AXES_AT_MSY = {
+    "r_msy": "r of the production model (per year)",
+    "shape_msy": "Shape of the production curve, n",
+}
 LINES = {"lognormal": (ORANGE, "-"), "normal": (INK, "--")}
 
 
 def figures(result: Result) -> list[FigurePlan]:
-    return [
-        FigurePlan(f"{origin.id}-priors", CAPTION, partial(_histograms, origin, result), origin.id)
-        for origin in result.origins
-        if origin.id in result.draws
-    ]
+    plans = []
+    for origin in (origin for origin in result.origins if origin.id in result.draws):
+        labels, subject = AXES, "rmax and of the inflection point"
+        if "r_msy" in result.draws[origin.id]:
+            labels, subject = AXES_AT_MSY, "the r and the shape that give the life table's MSY"
+        draw = partial(_histograms, origin, result, labels)
+        plans.append(FigurePlan(f"{origin.id}-priors", CAPTION.format(subject), draw, origin.id))
+    return plans
 
 
-def _histograms(origin: Origin, result: Result) -> Figure:
-    figure, panels = canvas(f"{origin.name}: draws and fitted priors", 1, 2, 3.1)
-    for axes, (name, axis_label) in zip(panels, AXES.items(), strict=True):
+def _histograms(origin: Origin, result: Result, labels: Mapping[str, str]) -> Figure:
+    pooled = "pooled " if result.request.pool else ""
+    figure, panels = canvas(f"{origin.name}: {pooled}draws and fitted priors", 1, 2, 3.1)
+    for axes, (name, axis_label) in zip(panels, labels.items(), strict=True):
         axes.set(xlabel=axis_label, ylabel="Probability density")
         draws = result.draws[origin.id][name]
         if np.isnan(draws).all():

@@ -1,4 +1,4 @@
-"""This package covers priors as text to paste into an assessment model."""
+"""Priors as text to paste into an assessment model."""
 
 from collections.abc import Callable
 from typing import NamedTuple

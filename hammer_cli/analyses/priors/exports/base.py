@@ -1,9 +1,9 @@
-"""This module covers what an export is made from, and the comment with which it starts."""
+"""What an export is made from, and the comment that follows it."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from hammer_cli.acceptance import marked
@@ -11,9 +11,11 @@ from hammer_cli.age.priors import FittedPrior
 from hammer_cli.age.stock import DRAW, OWN, Stock
 from hammer_cli.analyses.captions import LEADING
 from hammer_cli.analyses.draw_notices import CHECK_GROWTH
+from hammer_cli.analyses.priors.fits import PriorFit
+from hammer_cli.analyses.priors.pool import Pool
 from hammer_cli.analyses.priors.request import PriorsRequest
-from hammer_cli.analyses.settings import why_unused
-from hammer_cli.core.arrays import Array, interval
+from hammer_cli.analyses.priors.sample import PriorSample
+from hammer_cli.core.arrays import interval
 from hammer_cli.errors import input_error
 from hammer_cli.notices import Level, Log, Notice, merged
 from hammer_cli.output.attention import is_routine, one_for_each_cause
@@ -21,40 +23,41 @@ from hammer_cli.output.labels import draws_of, title_of
 from hammer_cli.output.sheets import wrap
 from hammer_cli.version import __version__
 
-FROM_MSY = {"rmax": "r_msy", "shape": "shape_msy"}
-"""The equilibrium mapping exports these quantities in place of rmax and the shape."""
 MOST_COMMENT = 12
-"""An export names each estimator of M only if its comment then fits in this many lines."""
+"""The comment before the warnings is laid out more tightly until it fits in this many lines."""
+NARROW, WIDE = 78, 98
+CARRIED_NOTES = (LEADING, "no-method", "variants-not-pooled")
+"""The notes about the draws that every export repeats."""
 
 
 class Priors(NamedTuple):
-    stock: Stock
+    pool: Pool
     request: PriorsRequest
-    notices: list[Notice]
-    """`notices` gives the notices about the stock, its draws and their fits."""
-    fits: Mapping[tuple[str, str], FittedPrior]
-    """The fits are keyed by quantity and distribution."""
-    left_out: Mapping[tuple[str, str], int]
-    normal_fits_better: bool
-    steepness: float
-    """`steepness` is the value at the point estimates."""
-    steepness_notes: list[Notice]
-    draws: Mapping[str, Array]
-    harvest: float
-    """`harvest` is the life table's median harvest rate at MSY, or NaN if it has none."""
+    sample: PriorSample
+    fits: Mapping[tuple[str, str], PriorFit]
+    """The fits, by quantity and distribution."""
+    on_fits: Sequence[Notice]
+    """The notices about the fits that this export uses."""
+
+    @property
+    def notices(self) -> list[Notice]:
+        """Return the notices of the run that the export repeats."""
+        carried = [
+            notice
+            for notice in self.sample.notices
+            if (
+                self.request.is_for_production_model
+                if notice.code in self.sample.of_msy
+                else notice.level is Level.WARNING or notice.code in CARRIED_NOTES
+            )
+        ]
+        return [*carried, *self.on_fits]
 
     def fit(self, quantity: str, distribution: str) -> FittedPrior:
         """Return a fit to export, but refuse a fit that describes only a minority of the draws."""
-        prior = self.fits[quantity, distribution]
-        share = self.left_out[quantity, distribution] / self.request.n
-        if quantity in FROM_MSY.values() and share > 0.5:
-            raise input_error(
-                "",
-                "no-msy",
-                "Most draws have no maximum sustainable yield.",
-                "Run `hammer msy` to see why.",
-            )
-        if share > 0.5 or math.isnan(prior.scale):
+        fitted = self.fits[quantity, distribution]
+        share = fitted.left_out / fitted.n
+        if share > 0.5 or math.isnan(fitted.prior.scale):
             raise input_error(
                 "",
                 "prior-omits-most",
@@ -62,18 +65,18 @@ class Priors(NamedTuple):
                 "so it would describe a more productive stock than this one.",
                 CHECK_GROWTH,
             )
-        return prior
+        return fitted.prior
 
     def coverage(self, name: str, quantity: str, prior: FittedPrior, factor: float = 1) -> str:
         """Compare a lognormal with its draws, which `factor` scales.
 
         No lognormal can reach zero.
         """
-        draws = factor * self.draws[quantity]
+        draws = factor * self.sample.draws[quantity]
         low, high, own = prior.quantile(0.025), prior.quantile(0.975), interval(draws)
         return (
-            f"The 95% interval of {name} is {low:.3g} to {high:.3g} (prior) and {own.lcl:.3g} to "
-            f"{own.ucl:.3g} (draws)."
+            f"The 95% interval of {name} is {low:.3g} to {high:.3g} (draws: {own.lcl:.3g} to "
+            f"{own.ucl:.3g})."
         )
 
 
@@ -81,48 +84,75 @@ def number(value: float) -> str:
     return f"{value:.5g}"
 
 
-def comment(*sentences: str) -> list[str]:
+def comment(*sentences: str, width: int = NARROW) -> list[str]:
     """Format sentences as comment lines. `wrap` removes any character that could end a comment."""
-    return [f"# {line}" for sentence in sentences for line in wrap(sentence, 78, "  ")]
+    return [f"# {line}" for sentence in sentences for line in wrap(sentence, width, "  ")]
 
 
-def assemble(priors: Priors, lines: list[str], log: Log) -> str:
-    """Add the source and the notices, because an export is read far from its run."""
-    origin = priors.stock.origin
+def assemble(priors: Priors, lines: list[str], log: Log, explanation: Sequence[str] = ()) -> str:
+    """Add the source and the notices, because an export is read far from its run.
+
+    An explanation that follows all the lines is laid out together with the source and the notes.
+    """
+    origin = priors.pool.origin
     carried = one_for_each_cause(marked([*priors.notices, *log], [origin]), [origin])
     notices = merged(n._replace(subject="") for n in carried if not is_routine(n))
-    source = comment(
-        f"{title_of(origin)}, from hammer {__version__} and {draws_of(priors.request)}.",
-        *_settings(priors),
-    )
-    notes = _as_comment(n for n in notices if n.level is Level.NOTE)
-    used = sum(line.startswith("#") for line in (*lines, *source, *notes))
-    basis = _basis(priors.stock, names_estimators=True)
-    if used + len(basis) > MOST_COMMENT:
-        basis = _basis(priors.stock, names_estimators=False)
-    warnings = _as_comment(n for n in notices if n.level is Level.WARNING)
-    return "\n".join([*lines, *source, *basis, *notes, *warnings]) + "\n"
+    source = list(_source(priors))
+    notes = _sentences(n for n in notices if n.level is Level.NOTE)
+    named, counted = (_basis(priors.pool, names_estimators) for names_estimators in (True, False))
+    layouts = [
+        comment(*explanation, *source, named, *notes),
+        comment(*explanation, *source, counted, *notes),
+    ]
+    if explanation:
+        about_run = [*source, counted, *notes]
+        layouts += [
+            comment(*explanation, *about_run, width=WIDE),
+            comment(*explanation, _paragraph(about_run), width=WIDE),
+            comment(_paragraph([*explanation, *about_run]), width=WIDE),
+        ]
+    room = MOST_COMMENT - sum(line.startswith("#") for line in lines)
+    chosen = next((layout for layout in layouts if len(layout) <= room), layouts[-1])
+    warnings = comment(*_sentences(n for n in notices if n.level is Level.WARNING))
+    return "\n".join([*lines, *chosen, *warnings]) + "\n"
 
 
-def _as_comment(notices: Iterable[Notice]) -> list[str]:
-    return comment(*(str(n) if n.code == LEADING else f"{n.level.title()}: {n}" for n in notices))
+def _paragraph(texts: Iterable[str]) -> str:
+    """Join sentences. A quoted setting has no full stop, which could be read as part of it."""
+    return " ".join(text if text.endswith(".") else f"{text};" for text in texts)
 
 
-def _settings(priors: Priors) -> Iterator[str]:
-    """Quote each --set, and say so where it does not affect this export."""
-    used = []
-    for position, setting in enumerate(priors.stock.origin.overrides):
-        if unused := why_unused(priors.request, priors.stock, position):
-            yield f"--set {setting} does not affect these priors, because {unused.reason}."
+def _sentences(notices: Iterable[Notice]) -> list[str]:
+    return [str(n) if n.code == LEADING else f"{n.level.title()}: {n}" for n in notices]
+
+
+def _source(priors: Priors) -> Iterator[str]:
+    """Describe the run. Quote each --set, and say so where it does not affect this export."""
+    pool, request = priors.pool, priors.request
+    each = " per variant" if request.pool else ""
+    yield f"{title_of(pool.origin)}, from hammer {__version__} and {draws_of(request)}{each}."
+    if request.pool:
+        yield pool.description(request)
+    usage, used = pool.usage(request), []
+    for label in (f"--set {setting}" for setting in pool.origin.overrides):
+        if unused := usage[label]:
+            yield f"{label} does not affect these priors, because {unused.reason}."
         else:
-            used.append(f"--set {setting}")
+            used.append(label)
     if used:
         yield f"With {' '.join(used)}"
 
 
-def _basis(stock: Stock, names_estimators: bool) -> list[str]:
-    lifespan = stock.origin.facts.lifespan_of_draws
-    return comment(f"{_sources_of_m(stock, names_estimators)} {lifespan}")
+def _basis(pool: Pool, names_estimators: bool) -> str:
+    """State the M and the lifespan, if all the variants share them."""
+    texts = {
+        "The source of M": {_sources_of_m(stock, names_estimators) for stock in pool.stocks},
+        "The lifespan": {stock.origin.facts.lifespan_of_draws for stock in pool.stocks},
+    }
+    return " ".join(
+        own.pop() if len(own) == 1 else f"{topic} depends on the variant."
+        for topic, own in texts.items()
+    )
 
 
 def _sources_of_m(stock: Stock, names_estimators: bool) -> str:

@@ -1,4 +1,4 @@
-"""This module covers priors for the surplus production models JABBA (2.3.5) and SPiCT (1.3.9).
+"""Priors for the surplus production models JABBA (2.3.5) and SPiCT (1.3.9).
 
 Both have production r/(n - 1) B (1 - (B/K)^(n - 1)), and lognormal priors on r and the shape n.
 """
@@ -12,14 +12,11 @@ import numpy as np
 from hammer_cli.age.priors import FittedPrior
 from hammer_cli.age.quantities import inflection_of
 from hammer_cli.age.stock import EQUILIBRIUM, RMAX
+from hammer_cli.analyses.draws import refusal
 from hammer_cli.analyses.fisheries import fishery_name
-from hammer_cli.analyses.priors.exports.base import (
-    FROM_MSY,
-    Priors,
-    assemble,
-    comment,
-    number,
-)
+from hammer_cli.analyses.priors.curve import has_survival_curve
+from hammer_cli.analyses.priors.equilibrium import FROM_MSY, OR_RMAX
+from hammer_cli.analyses.priors.exports.base import Priors, assemble, number
 from hammer_cli.errors import input_error
 from hammer_cli.notices import Log
 
@@ -27,19 +24,28 @@ from hammer_cli.notices import Log
 JABBA_SHAPES = (0.1, 10.0)
 # The priors' harvest rate at MSY earns a notice outside these multiples of the life table's rate.
 TOO_HIGH, TOO_LOW = 1.2, 0.5
+LEAST_LOG_SD = 0.1
+"""A narrower prior for r would overrule the data of an assessment."""
 INDENT = " " * len("jb <- build_jabba(")
 
 
 def jabba(priors: Priors, log: Log) -> str:
     r, shape, explanation = _r_and_shape(priors, log)
     inflection = float(inflection_of(np.array(shape.location)))
+    if shape.location > JABBA_SHAPES[1] and any(map(has_survival_curve, priors.pool.stocks)):
+        raise input_error(
+            "",
+            "shape-outside-jabba",
+            f"BmsyK is {inflection:.3f}, and above 0.774 JABBA silently uses another shape.",
+            "Use SPiCT, which has no such limit.",
+        )
     if not JABBA_SHAPES[0] <= shape.location <= JABBA_SHAPES[1]:
         log.warn(
             "",
             "shape-outside-jabba",
             "JABBA would use a wrong shape without telling you, because BmsyK is outside 0.077 "
             "to 0.774.",
-            "Check the inputs, or export with --r-mapping equilibrium.",
+            "Check the inputs, or use another --r-mapping or SPiCT.",
             f"BmsyK is {inflection:.3f}.",
         )
     if abs(shape.location - 1) < 0.002:
@@ -54,7 +60,7 @@ def jabba(priors: Priors, log: Log) -> str:
         f'{INDENT}r.dist = "lnorm", r.prior = c({number(r.location)}, {number(r.scale)}),',
         f"{INDENT}BmsyK = {number(inflection)}, shape.CV = {number(shape.scale)})",
     ]
-    return assemble(priors, lines + comment(*explanation), log)
+    return assemble(priors, lines, log, explanation)
 
 
 def spict(priors: Priors, log: Log) -> str:
@@ -63,12 +69,15 @@ def spict(priors: Priors, log: Log) -> str:
         f"inp$priors${name} <- c(log({number(fit.location)}), {number(fit.scale)}, 1)"
         for name, fit in (("logr", r), ("logn", shape))
     ]
-    return assemble(priors, lines + comment(*explanation), log)
+    return assemble(priors, lines, log, explanation)
 
 
 def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, list[str]]:
     """Return the two priors, with the sentences that a reviewer needs to judge them."""
-    mapping, factor = priors.request.r_mapping, 1.0
+    sample, stocks = priors.sample, priors.pool.stocks
+    if sample.obstacle:
+        raise refusal(sample.obstacle)
+    mapping, factor = priors.pool.mapping(priors.request), 1.0
     r_name, shape_name = FROM_MSY.values() if mapping == EQUILIBRIUM else FROM_MSY
     r, shape = priors.fit(r_name, "lognormal"), priors.fit(shape_name, "lognormal")
     if r.scale == 0 or shape.scale == 0:
@@ -77,14 +86,11 @@ def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, li
             "prior-has-no-width",
             "r or the shape is the same in every draw, but a prior needs a standard deviation "
             "above 0.",
-            "Give a standard error or a range for at least one input.",
+            "Give a standard error or a range for at least one input."
+            + (f" {OR_RMAX}" if mapping == EQUILIBRIUM else ""),
         )
-    fishery = fishery_name(priors.stock.origin.document, priors.request)
     if mapping == EQUILIBRIUM:
-        convention = (
-            "r and the shape n give the life table's own MSY, so this r is not rmax. The "
-            "model's biomass is the biomass that the fishery selects."
-        )
+        convention = "r is not rmax: r and the shape n give the MSY of the exploitable biomass."
     elif mapping == RMAX:
         convention = "r = rmax, as in Cortes (2022). With shape n, low-biomass growth is r/(n - 1)."
     elif shape.location > 1:
@@ -95,36 +101,66 @@ def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, li
         raise input_error(
             "",
             "shape-too-low",
-            "--r-mapping low-biomass needs a shape above 1, but the shape is "
+            "The mapping low-biomass needs a shape above 1, but the shape is "
             f"{shape.location:.3g}.",
             "Use --r-mapping equilibrium.",
         )
     implied = r.location / shape.location
-    below = np.mean(factor * priors.draws[r_name] < r.quantile(0.025))
+    below = np.mean(factor * sample.draws[r_name] < r.quantile(0.025))
     message = "Some draws of r lie below the 95% interval of its prior."
     log.note("", "draws-below-prior", message, detail=f"This applies to {below:.1%} of the draws.")
-    if mapping != EQUILIBRIUM:
-        _compare_harvest_rates(implied, priors.harvest, log)
-        if priors.normal_fits_better:
-            log.note(
-                "",
-                "normal-fits-better",
-                "A normal distribution fits rmax better than the lognormal that JABBA and SPiCT "
-                "require.",
-            )
-    own = (
-        "has no MSY in most draws"
-        if math.isnan(priors.harvest)
-        else f"gives a median of about {priors.harvest:.3g}"
+    if mapping == EQUILIBRIUM:
+        _check_width(r, log)
+    else:
+        _check_against_life_table(priors, implied, log)
+    fisheries = {fishery_name(stock.origin.document, priors.request) for stock in stocks}
+    fishery = fisheries.pop() if len(fisheries) == 1 else "in the fishery of each variant"
+    own = f"gives a median of about {sample.harvest:.3g}"
+    if math.isnan(sample.harvest):
+        own = f"has no MSY in most draws{' of a variant' if priors.request.pool else ''}"
+    harvest = (
+        f"These priors imply a harvest rate at MSY of {implied:.3g} (r/n). The life table {own}, "
+        f"{fishery}."
     )
+    if mapping == EQUILIBRIUM:
+        harvest += f" This r needs this shape. A Schaefer model needs r = {2 * sample.harvest:.3g}."
     sentences = [
         convention,
         priors.coverage("r", r_name, r, factor),
         priors.coverage("n", shape_name, shape),
-        f"These priors imply a harvest rate at MSY of {implied:.3g} (r/n). The life table {own}, "
-        f"{fishery}.",
+        harvest,
     ]
     return r, shape, sentences
+
+
+def _check_width(r: FittedPrior, log: Log) -> None:
+    if r.scale < LEAST_LOG_SD:
+        log.warn(
+            "",
+            "prior-too-narrow",
+            "The prior for r is so narrow that it would overrule the data.",
+            "Give the uncertainty of M and of any steepness, or widen the prior.",
+            f"Its log SD is {r.scale:.3f}.",
+        )
+
+
+def _check_against_life_table(priors: Priors, implied: float, log: Log) -> None:
+    """Describe what a prior that comes from rmax leaves out."""
+    if any(stock.states_recruitment for stock in priors.pool.stocks):
+        log.warn(
+            "",
+            "mapping-ignores-curve",
+            "This prior for r comes from rmax, so it ignores the file's stock-recruit curve.",
+            "To follow the curve, use `--r-mapping equilibrium`.",
+        )
+    _compare_harvest_rates(implied, priors.sample.harvest, log)
+    if priors.fits["rmax", "normal"].best and not priors.fits["rmax", "lognormal"].best:
+        log.note(
+            "",
+            "normal-fits-better",
+            "A normal distribution fits rmax better than the lognormal that JABBA and SPiCT "
+            "require.",
+        )
 
 
 def _compare_harvest_rates(implied: float, own: float, log: Log) -> None:
