@@ -119,7 +119,8 @@ def test_the_safeguards():
     unfished = changed(KEYED, fishery=None)
     assert "every-age-caught" in codes(notices(unfished), "note")
     assert not says(notices(unfished, first_age=2), "every-age-caught")
-    assert not {"every-age-caught", "prior-too-narrow"} & set(codes(notices(KEYED)))
+    wide = changed(KEYED, mortality__deterministic="0.15 (0.04)")
+    assert not {"every-age-caught", "prior-too-narrow"} & set(codes(notices(wide)))
     narrow = changed(KEYED, mortality__deterministic="0.15 (0.001)")
     assert "prior-too-narrow" in warned(notices(narrow))
     assert "prior-not-in-weight" in codes(notices(changed(KEYED, weight=None)), "note")
@@ -171,7 +172,8 @@ def test_jabba_is_refused_beyond_its_range_under_the_survival_curve():
 
 
 def test_draws_without_a_shape_are_not_said_to_have_no_msy():
-    result = run_priors(curve(zfrac={"min": 0.1, "max": 1}, beta=5), n=N)
+    stock = changed(curve(zfrac={"min": 0.1, "max": 0.4}, beta=10), fecundity__litter=60)
+    result = run_priors(stock, n=N)
     left_out = one(result.table, quantity="shape_msy")["left_out"]
     assert says(result, "draws-without-shape", f"{left_out} of")
     assert left_out > 25 and "prior-omits-no-msy" not in codes(result)
