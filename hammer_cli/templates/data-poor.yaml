@@ -28,3 +28,6 @@ mortality:
   viable: true                # draw again wherever a draw could not grow even unfished
 
 priors: {r_mapping: equilibrium}   # the r of JABBA and SPiCT follows from the sustainable yield
+
+# With no growth curve, the prior for r describes a yield in numbers of animals, and not in weight.
+accept: [prior-not-in-weight]

@@ -113,7 +113,7 @@ def test_release_mortality_at_its_extremes(draws, f):
 def test_no_f_yields_more_than_f_msy(draws):
     stock = equilibrium.fished(draws, draws.stock.fishery)
     f = equilibrium.msy_points(stock)["f_msy"]
-    many = stock._replace(r0=np.repeat(stock.r0, 2000))
+    many = stock._replace(recruitment=stock.recruitment.take(np.zeros(2000, int)))
     most = equilibrium.yield_and_depletion(many, np.geomspace(1e-4, 5, 2000))[0].max()
     found = equilibrium.yield_and_depletion(stock, np.minimum(np.nan_to_num(f), 5))[0]
     assert found[0] >= most * (1 - 1e-9)

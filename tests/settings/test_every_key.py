@@ -171,8 +171,6 @@ def test_each_key_changes_a_result_or_is_named(analysis, file):
         elif not is_changed and not is_named:
             silent.add(key)
     assert wrongly_named == set()
-    if analysis == "compare":  # It declares the whole curve, but F_crash needs only zfrac.
-        silent.discard("steepness.beta")
     assert silent <= READ_WITHOUT_CHANGE[file]
 
 

@@ -310,3 +310,12 @@ def test_messages_say_what_was_left_out_and_offer_only_what_could_help():
 
 def test_ages_that_look_like_months_are_doubted():
     assert says(run_fit(TABLE | {"age": 12 * TABLE["age"]}), "ages-in-months")
+
+
+def test_a_base_that_lays_eggs_gives_its_eggs(hammer):
+    hammer("init a.csv --kind specimens")
+    skate = CASES / "stocks" / "skate.yaml"
+    done = hammer(["fit", "a.csv", "--column", "litter=", "--base", skate, "--write", "s.yaml"])
+    assert "stock-incomplete" not in codes(done)
+    eggs = {"eggs_per_year": 40, "hatching": 0.6, "incubation_months": 24}
+    assert yaml.safe_load(Path("s.yaml").read_text())["fecundity"] == eggs

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from hammer_cli.age.equilibrium import MSY_QUANTITIES
 from hammer_cli.age.quantities import FURTHER, TABLE_8
+from hammer_cli.age.recruitment import H
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses import arguments, stock_keys
 from hammer_cli.analyses.rebuild.request import BIOMASS, Depletion
@@ -25,6 +26,12 @@ AT_F = ("r_at_f", "depletion_at_f", "yield_at_f")
 YEARS = "years"
 R_RARE = "r_rare"
 QUANTITIES = (*UNFISHED, *LIMITS_OF_F, R_RARE, *AT_MSY, *AT_F, YEARS)
+OF_SLOPE = ("f_crash", R_RARE, "r_at_f")
+"""The quantities that need only the slope of a recruitment curve at the origin."""
+INVOLVE_TIME = {
+    *("rmax", "lambda", "inflection", "shape", R_RARE, "r_at_f", YEARS),
+    *("generation_time", "generation_time_r0", "generation_time_cohort"),
+}
 USUAL = ("rmax", "generation_time", "steepness", "f_crash")
 NO_FISHING = Unused(
     "none of the compared quantities depends on the fishery",
@@ -33,6 +40,10 @@ NO_FISHING = Unused(
 NO_RECRUITMENT = Unused(
     "the compared quantities come from the life table alone",
     "Add a quantity that involves fishing, such as --quantity f_crash.",
+)
+NO_SHAPE = Unused(
+    "at a given zfrac, beta affects none of the compared quantities",
+    "Add a quantity such as --quantity f_msy.",
 )
 
 
@@ -77,6 +88,10 @@ class CompareRequest(FishedRequest):
             reads |= stock_keys.catch(stock)
         if self.depends_on_fishery:
             reads |= stock_keys.fishery(stock, self.has_ages)
+        if not names & INVOLVE_TIME:
+            reads = reads.without(stock_keys.incubation(stock))
+        if names <= {*UNFISHED, *OF_SLOPE} and H not in stock.estimates():
+            reads = reads.without({"steepness.beta"})
         return reads
 
     def why_unread(self, model: Model, key: str) -> Unused | None:
@@ -84,7 +99,9 @@ class CompareRequest(FishedRequest):
         if unused and key.startswith("fishery") and not self.depends_on_fishery:
             return NO_FISHING
         is_of_curve = key.startswith("steepness") and key != "steepness.alpha"
-        return NO_RECRUITMENT if unused and is_of_curve else unused
+        if unused and is_of_curve:
+            return NO_RECRUITMENT if set(self.quantities) <= set(UNFISHED) else NO_SHAPE
+        return unused
 
     def unused_options(self, models: Sequence[Model]) -> Iterator[tuple[str, Unused]]:
         if not self.depends_on_fishery:

@@ -15,7 +15,7 @@ from hammer_cli.analyses.deterministic.request import MEAN, DeterministicRequest
 from hammer_cli.analyses.draw_notices import CHECK_GROWTH
 from hammer_cli.analyses.remedies import method_matters_at_estimates
 from hammer_cli.analyses.settings import naming_unused_settings, usage_of
-from hammer_cli.notices import Notice, warning
+from hammer_cli.notices import Level, Notice, warning
 from hammer_cli.results import Result, table_of
 
 
@@ -52,13 +52,15 @@ def run_deterministic(stocks: arguments.Stocks, *, methods: str | Iterable[str] 
             averaged = [name for name in AVERAGED if name in rmax]
             rmax[MEAN] = math.fsum(rmax[name] for name in averaged) / len(averaged)
             if skipped:
-                result.log.warn(
+                notice = warning(
                     stock.id,
                     "mean-incomplete",
                     "The mean rmax leaves out the methods that could not be used.",
                     "Take care when you compare this mean with the mean of another stock.",
-                    f"It is the mean of {', '.join(averaged)}.",
+                    f"It is the mean of {', '.join(METHODS[name].label for name in averaged)}.",
                 )
+                # No further input would let the other methods express an incubation.
+                result.log.append(notice._replace(level=Level.NOTE) if stock.delay else notice)
         if (growth := rmax.get("euler-lotka", rmax.get("leslie", 1))) <= 0:
             result.log.append(_cannot_grow(stock, growth))
         rows += [

@@ -48,15 +48,27 @@ NEEDS = {
     "weight": StockPart(("weight",), "optional: {c, d}, for the estimators of M that need weight"),
     "maturity": StockPart(("maturity", "maternity"), "{a50, a95}, or a50 alone", {"age": 1}),
     "fecundity.litter": StockPart(
-        tuple(f"fecundity.{key}" for key in ("litter", "at_length", "at_age", "by_age")),
+        tuple(
+            f"fecundity.{key}"
+            for key in ("litter", "at_length", "at_age", "by_age", "eggs_per_year")
+        ),
         "pups of both sexes in a litter",
         10,
     ),
     "fecundity.cycle_years": StockPart(
-        ("fecundity.cycle_years", "fecundity.share_pregnant"), "years between litters", 5
+        ("fecundity.cycle_years", "fecundity.share_pregnant", "fecundity.eggs_per_year"),
+        "years between litters",
+        5,
     ),
     "fecundity.gestation_months": StockPart(
-        ("fecundity.gestation_months", "maternity"), "months of gestation", 0
+        (
+            "fecundity.gestation_months",
+            "maternity",
+            "fecundity.incubation_months",
+            "fecundity.hatching",
+        ),
+        "months of gestation",
+        0,
     ),
     "lifespan": StockPart(("lifespan",), "the oldest age observed, in years", 50),
 }
