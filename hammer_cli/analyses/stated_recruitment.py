@@ -24,14 +24,22 @@ class StatedCurve(NamedTuple):
     zfrac: float | None = None
     beta: float | None = None
     """None for a Beverton-Holt curve."""
+    derived: str = "zfrac"
+    """The value that follows from the others."""
 
     def __str__(self) -> str:
         if self.beta is None:
             return f"a steepness of {self.h:g}"
-        return (
-            f"a survival curve with zfrac {self.zfrac:.3g}, beta {self.beta:g} and steepness "
-            f"{self.h:.3g}"
-        )
+        values = {"zfrac": self.zfrac, "steepness": self.h}
+        if not self.is_possible:
+            del values[self.derived]
+        listed = ", ".join(f"{name} {value:.3g}" for name, value in values.items())
+        return f"a survival curve with {listed} and beta {self.beta:g}"
+
+    @property
+    def is_possible(self) -> bool:
+        """Return whether the life table at the point estimates can have this curve."""
+        return self.h > 0.2 and (self.zfrac is None or 0 < self.zfrac <= 1)
 
 
 def stated_curve(stock: Stock) -> StatedCurve | None:
@@ -42,7 +50,9 @@ def stated_curve(stock: Stock) -> StatedCurve | None:
     if BETA not in values:
         return StatedCurve(values[H])
     if ZFRAC in values:
-        return StatedCurve(float(estimates.recruitment.steepness()[0]), values[ZFRAC], values[BETA])
+        return StatedCurve(
+            float(estimates.recruitment.steepness()[0]), values[ZFRAC], values[BETA], "steepness"
+        )
     c = math.log(5 * values[H]) / (1 - 0.2 ** values[BETA])
     with np.errstate(divide="ignore"):
         return StatedCurve(values[H], float(c / np.log(estimates.table.r0[0])), values[BETA])

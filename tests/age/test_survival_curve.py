@@ -11,7 +11,15 @@ import yaml
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from hammer_cli import from_dict, run_compare, run_fishing, run_msy, run_rebuild, run_stochastic
+from hammer_cli import (
+    from_dict,
+    run_compare,
+    run_fishing,
+    run_msy,
+    run_priors,
+    run_rebuild,
+    run_stochastic,
+)
 from hammer_cli.age import equilibrium, projection
 from hammer_cli.age.fishery import EVERY_AGE
 from hammer_cli.age.monte_carlo import estimates_of
@@ -223,3 +231,35 @@ def test_the_life_tables_steepness_stands_beside_the_files(hammer):
     ):
         text = " ".join(text.split())
         assert "Beverton-Holt steepness" in text and "a steepness of 0.4" in text
+
+
+UNCERTAIN = changed(shark(beta=2), mortality__deterministic="0.15 (0.02)")
+
+
+def test_a_pool_with_two_humps_keeps_its_geometric_mean_and_checks_its_harvest_rate():
+    result = run_priors(
+        UNCERTAIN, pool=True, vary="steepness.zfrac=0.2,0.9", targets="jabba", n=1000
+    )
+    (draws,) = result.draws.values()
+    found = by(result.table, "quantity", "location")
+    assert found["r_msy"] == pytest.approx(np.exp(np.nanmean(np.log(draws["r_msy"]))))
+    harvest = np.nanmedian(draws["r_msy"] / draws["shape_msy"])
+    is_high = found["r_msy"] / found["shape_msy"] > 1.2 * harvest
+    assert ("harvest-overstated" in warned(result)) == is_high
+
+
+def test_priors_on_r_and_a_shape_that_rise_together_get_a_warning():
+    steep = changed(UNCERTAIN, steepness={"beta": "3 (1.5)"})
+    assert "harvest-prior-too-wide" in warned(run_priors(steep, targets="spict", n=1000))
+    plain = run_priors(
+        changed(UNCERTAIN, steepness=None), targets="spict", r_mapping="equilibrium", n=1000
+    )
+    assert "harvest-prior-too-wide" not in codes(plain)
+
+
+@pytest.mark.parametrize("m", [0.24, 0.3])
+def test_no_sentence_quotes_a_value_that_the_life_table_cannot_have(m):
+    document = changed(shark(h=0.3, beta=2), mortality__deterministic=m)
+    assert (
+        str(stated_curve(from_dict(document))) == "a survival curve with steepness 0.3 and beta 2"
+    )

@@ -179,9 +179,9 @@ def test_the_files_have_every_section_that_is_not_a_description():
 
 
 AGES = [{"first_age": 3}, {"last_age": 12}]
-REBUILDING = [{"depletion_of": "biomass"}, {"target": 0.5}, {"f": 0.01}]
+REBUILDING = [{"depletion_of": "biomass"}, {"target": 0.7}, {"f": 0.01}]
 OPTIONS = [
-    (api.run_priors, {}, [*AGES, {"r_mapping": "equilibrium"}, {"as_published": True}]),
+    (api.run_priors, {}, [*AGES, {"r_mapping": "rmax"}, {"as_published": True}]),
     (api.run_priors, {"targets": "spict"}, [*AGES, {"r_mapping": "low-biomass"}]),
     (api.run_priors, {"targets": "ss3"}, [*AGES, {"steepness": "fixed"}, {"sexes": 2}]),
     (api.run_fishing, {}, AGES),

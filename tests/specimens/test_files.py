@@ -11,7 +11,7 @@ from pytest import approx
 
 from benchmarks.specimens import EXAMPLE, animals, as_table
 from hammer_cli import from_dict, load, run_deterministic, run_fit
-from tests.support import ROOT, changed, great, refused, says, text_of
+from tests.support import CASES, ROOT, changed, codes, great, refused, says, text_of
 
 TABLE = animals(np.random.default_rng(3), EXAMPLE, 120)
 CYCLE = ["fecundity.cycle_years=2", "fecundity.gestation_months=11"]

@@ -6,6 +6,8 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple, TypedDict
 
+import numpy as np
+
 from hammer_cli.age.priors import PRIORS, FittedPrior, distance, fit, with_sound_tail
 from hammer_cli.analyses.draw_notices import INFLUENTIAL
 from hammer_cli.analyses.priors.curve import BOUNDS, STATED_H, fit_stated
@@ -69,7 +71,8 @@ class PriorFit(NamedTuple):
         )
 
 
-def fit_all(draws: Mapping[str, Array], as_published: bool) -> list[PriorFit]:
+def fit_all(draws: Mapping[str, Array], as_published: bool, variants: int) -> list[PriorFit]:
+    """Fit every prior. The draws are those of some variants, one after another."""
     further = dict.fromkeys(FROM_MSY.values(), "lognormal") | dict.fromkeys(BOUNDS, "beta")
     fits = []
     for name, distribution in (*PRIORS, *further.items()):
@@ -77,10 +80,19 @@ def fit_all(draws: Mapping[str, Array], as_published: bool) -> list[PriorFit]:
             continue
         own = draws[name]
         usual, left_out = fit_stated(name, own) if name in BOUNDS else fit(distribution, own)
-        prior = usual if as_published else with_sound_tail(usual, own)
+        # The separate humps of a pool also widen a fit, but they are not a tail near zero.
+        has_tail = variants == 1 or any(_has_tail(distribution, v) for v in np.split(own, variants))
+        prior = with_sound_tail(usual, own) if has_tail and not as_published else usual
         gap = distance(prior, own)
         fits.append(PriorFit(name, prior, usual, interval(own), gap, left_out, own.size))
     return [each._replace(best=_is_best(each, fits)) for each in fits]
+
+
+def _has_tail(distribution: str, draws: Array) -> bool:
+    if distribution != "lognormal":
+        return False
+    usual, _ = fit(distribution, draws)
+    return with_sound_tail(usual, draws) is not usual
 
 
 def _is_best(one: PriorFit, fits: Sequence[PriorFit]) -> bool:

@@ -105,7 +105,9 @@ def _priors_of(pool: Pool, result: Result[PriorsRequest]) -> list[PriorRow]:
     sample = sample_of(pool, request)
     result.log += sample.notices
     blank = {name: np.full(request.n, np.nan) for name, _ in PRIORS}
-    fits = fit_all(sample.draws or blank, request.as_published)
+    fits = fit_all(
+        sample.draws or blank, request.as_published, len(pool.stocks) if sample.draws else 1
+    )
     if sample.draws:
         result.draws[id] = sample.draws
         result.log += [sample.obstacle] if sample.obstacle else []

@@ -22,12 +22,15 @@ from hammer_cli.analyses.priors.equilibrium import Equilibrium, equilibrium_draw
 from hammer_cli.analyses.priors.pool import Pool, without_results
 from hammer_cli.analyses.priors.request import PriorsRequest
 from hammer_cli.analyses.stated_recruitment import impossible_steepness, of_life_table
-from hammer_cli.core.arrays import Array, interval
+from hammer_cli.core.arrays import Array, Interval, interval
 from hammer_cli.errors import InputError
 from hammer_cli.notices import Log, Notice, footnote
 from hammer_cli.results import Table
 
 AT_CEILING, AT_ESTIMATES = "steepness-at-ceiling", "counted-once-at-estimates"
+
+
+NO_HARVEST = Interval(math.nan, math.nan, math.nan)
 
 
 class PriorSample(NamedTuple):
@@ -38,8 +41,8 @@ class PriorSample(NamedTuple):
     """The notices about the file and its draws."""
     of_msy: frozenset[str] = frozenset()
     """The codes of the notices that concern only the production models."""
-    harvest: float = math.nan
-    """The life table's median harvest rate at MSY, or NaN if it has none."""
+    harvest: Interval = NO_HARVEST
+    """The life table's harvest rate at MSY, which is NaN if it has none."""
     obstacle: Notice | None = None
     """The warning that says why the equilibrium mapping has no result."""
 
@@ -85,7 +88,7 @@ def sample_of(pool: Pool, request: PriorsRequest) -> PriorSample:
         p_cannot_grow,
         notices + pool.notices(request),
         frozenset({AT_CEILING, *(notice.code for each in equilibria for notice in each.notices)}),
-        _median_harvest(equilibria),
+        _harvest(equilibria),
         next(obstacles, None),
     )
 
@@ -115,9 +118,9 @@ def _simulate(stock: Stock, request: PriorsRequest) -> MemberSample:
     return MemberSample(draws, found.p_cannot_grow, notices, equilibrium)
 
 
-def _median_harvest(equilibria: Sequence[Equilibrium]) -> float:
+def _harvest(equilibria: Sequence[Equilibrium]) -> Interval:
     rates = [each.harvest for each in equilibria if each.harvest is not None]
-    return interval(np.concatenate(rates)).median if len(rates) == len(equilibria) else math.nan
+    return interval(np.concatenate(rates)) if len(rates) == len(equilibria) else NO_HARVEST
 
 
 def _told_once(pool: Pool, samples: Sequence[MemberSample]) -> list[Notice]:

@@ -17,6 +17,7 @@ from hammer_cli.analyses.fisheries import fishery_name
 from hammer_cli.analyses.priors.curve import has_survival_curve
 from hammer_cli.analyses.priors.equilibrium import FROM_MSY, OR_RMAX
 from hammer_cli.analyses.priors.exports.base import Priors, assemble, number
+from hammer_cli.core.arrays import Z_95, Interval
 from hammer_cli.errors import input_error
 from hammer_cli.notices import Log
 
@@ -26,6 +27,8 @@ JABBA_SHAPES = (0.1, 10.0)
 TOO_HIGH, TOO_LOW = 1.2, 0.5
 LEAST_LOG_SD = 0.1
 """A narrower prior for r would overrule the data of an assessment."""
+WIDE = 0.5
+"""A log SD of the harvest rate above this is too wide, if it is also twice the life table's."""
 INDENT = " " * len("jb <- build_jabba(")
 
 
@@ -110,20 +113,23 @@ def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, li
     message = "Some draws of r lie below the 95% interval of its prior."
     log.note("", "draws-below-prior", message, detail=f"This applies to {below:.1%} of the draws.")
     if mapping == EQUILIBRIUM:
-        _check_width(r, log)
+        _check_width(r, shape, sample.harvest, log)
     else:
-        _check_against_life_table(priors, implied, log)
+        _check_against_life_table(priors, log)
+    _compare_harvest_rates(implied, sample.harvest.median, mapping, log)
     fisheries = {fishery_name(stock.origin.document, priors.request) for stock in stocks}
     fishery = fisheries.pop() if len(fisheries) == 1 else "in the fishery of each variant"
-    own = f"gives a median of about {sample.harvest:.3g}"
-    if math.isnan(sample.harvest):
+    own = f"gives a median of about {sample.harvest.median:.3g}"
+    if math.isnan(sample.harvest.median):
         own = f"has no MSY in most draws{' of a variant' if priors.request.pool else ''}"
     harvest = (
         f"These priors imply a harvest rate at MSY of {implied:.3g} (r/n). The life table {own}, "
         f"{fishery}."
     )
     if mapping == EQUILIBRIUM:
-        harvest += f" This r needs this shape. A Schaefer model needs r = {2 * sample.harvest:.3g}."
+        harvest += (
+            f" This r needs this shape. A Schaefer model needs r = {2 * sample.harvest.median:.3g}."
+        )
     sentences = [
         convention,
         priors.coverage("r", r_name, r, factor),
@@ -133,7 +139,18 @@ def _r_and_shape(priors: Priors, log: Log) -> tuple[FittedPrior, FittedPrior, li
     return r, shape, sentences
 
 
-def _check_width(r: FittedPrior, log: Log) -> None:
+def _check_width(r: FittedPrior, shape: FittedPrior, harvest: Interval, log: Log) -> None:
+    """Check the spread of r, and of r/n, which is wide if the draws of r and n rise together."""
+    implied = math.hypot(r.scale, shape.scale)
+    own = math.log(harvest.ucl / harvest.lcl) / (2 * Z_95)
+    if implied > max(WIDE, 2 * own):
+        log.warn(
+            "",
+            "harvest-prior-too-wide",
+            "Independent priors on r and n make the harvest rate too uncertain.",
+            "Fix n, and give r the log SD of the life table.",
+            f"The log SD is {implied:.2f}, and {own:.2f} in the life table.",
+        )
     if r.scale < LEAST_LOG_SD:
         log.warn(
             "",
@@ -144,7 +161,7 @@ def _check_width(r: FittedPrior, log: Log) -> None:
         )
 
 
-def _check_against_life_table(priors: Priors, implied: float, log: Log) -> None:
+def _check_against_life_table(priors: Priors, log: Log) -> None:
     """Describe what a prior that comes from rmax leaves out."""
     if any(stock.states_recruitment for stock in priors.pool.stocks):
         log.warn(
@@ -153,7 +170,6 @@ def _check_against_life_table(priors: Priors, implied: float, log: Log) -> None:
             "This prior for r comes from rmax, so it ignores the file's stock-recruit curve.",
             "To follow the curve, use `--r-mapping equilibrium`.",
         )
-    _compare_harvest_rates(implied, priors.sample.harvest, log)
     if priors.fits["rmax", "normal"].best and not priors.fits["rmax", "lognormal"].best:
         log.note(
             "",
@@ -163,8 +179,10 @@ def _check_against_life_table(priors: Priors, implied: float, log: Log) -> None:
         )
 
 
-def _compare_harvest_rates(implied: float, own: float, log: Log) -> None:
+def _compare_harvest_rates(implied: float, own: float, mapping: str, log: Log) -> None:
     advice = "To match the life table, add `--r-mapping equilibrium`."
+    if mapping == EQUILIBRIUM:
+        advice = "A lognormal describes these draws poorly. Export any variants separately."
     detail = f"The rates are {implied:.3g} and {own:.3g}."
     if implied > TOO_HIGH * own:
         log.warn(
