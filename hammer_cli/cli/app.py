@@ -1,6 +1,7 @@
 """The list of commands. Only the one that is asked for is imported."""
 
 import importlib
+from itertools import pairwise, takewhile
 from typing import Annotated, Any
 
 import typer
@@ -8,6 +9,7 @@ from typer.core import TyperCommand
 
 from hammer_cli.analyses.registry import ANALYSES, CHECKING, START, TASKS
 from hammer_cli.cli.whole_numbers import accept_powers_of_ten
+from hammer_cli.errors import input_error
 from hammer_cli.version import __version__
 
 # Each command's task, which groups it in the help. Those of the analyses are in their registry.
@@ -31,8 +33,22 @@ class Command(TyperCommand):
             for parameter in self.params:
                 add_completion(str(self.name), parameter, COMMANDS)
         else:
+            self._refuse_flags_as_values(args)
             self._warn_of_repeats(ctx, args)
         return super().parse_args(ctx, args)
+
+    def _refuse_flags_as_values(self, args: list[str]) -> None:
+        """Refuse an option that lacks its value, and would take the next flag in its place."""
+        options = {flag: each for each in self.params for flag in each.opts if flag[0] == "-"}
+        for word, following in pairwise(takewhile("--".__ne__, args)):
+            needs_value = not getattr(options.get(word), "is_flag", True)
+            if needs_value and following.partition("=")[0] in options:
+                raise input_error(
+                    word,
+                    "missing-value",
+                    f"This option needs a value, but the option {following} follows it.",
+                    f"Give the value after {word}.",
+                )
 
     def _warn_of_repeats(self, ctx: Any, args: list[str]) -> None:
         """Warn of an option that has one value and is given twice."""

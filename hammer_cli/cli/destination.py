@@ -42,6 +42,11 @@ class Output(NamedTuple):
     write: str | None = None
     """The name under which the result's one editable file is saved."""
 
+    def at_home(self) -> Output:
+        """Expand a ~ that no shell has expanded, which would otherwise name a new folder."""
+        paths = {name: getattr(self, name) for name in ("out", "workbook", "draws_file", "write")}
+        return self._replace(**{k: os.path.expanduser(path) for k, path in paths.items() if path})
+
     def check(self) -> None:
         """Refuse bad options before the analysis starts."""
         self._check_folder()

@@ -46,6 +46,7 @@ def present(
     The files are saved first, so a closed pipe cannot lose them. The warnings follow the tables and
     notes, so they stay in view.
     """
+    output = output.at_home()
     output.check()
     command, earlier_inputs = run if isinstance(run, tuple) else (run, ())
     with progress_bar():
