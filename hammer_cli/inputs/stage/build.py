@@ -16,6 +16,7 @@ from hammer_cli.inputs.series.layouts import TablePurpose
 from hammer_cli.inputs.series.read import read_series
 from hammer_cli.inputs.stage.format import LIFE_CYCLE, TRAIT_KEYS
 from hammer_cli.inputs.stage.graph import Stages, require_possible
+from hammer_cli.inputs.stage.plausibility import warn_of_unlikely_values
 from hammer_cli.inputs.yaml.uncertain import uncertain
 from hammer_cli.inputs.yaml.values import female_fraction
 from hammer_cli.origin import Origin
@@ -48,6 +49,7 @@ def build(origin: Origin) -> LifeCycle:
         projection_years=document.get("projections", {}).get("years", 35),
     )
     require_possible(cycle)
+    warn_of_unlikely_values(cycle)
     return cycle
 
 

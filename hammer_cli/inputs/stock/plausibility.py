@@ -26,7 +26,7 @@ from hammer_cli.age.maturity import (
 from hammer_cli.age.mortality import rate_at_estimates
 from hammer_cli.age.rules import mean_litter_key
 from hammer_cli.age.stock import OWN, Stock, age_column, ceil_age, floor_age
-from hammer_cli.core.distributions import Distribution
+from hammer_cli.inputs.guards import LARGEST_LITTER, large_standard_error, uneven_sexes
 from hammer_cli.limits import MAX_LIFESPAN
 from hammer_cli.notices import Notice, warning
 
@@ -86,7 +86,7 @@ def _uncertainty(stock: Stock) -> Warnings:
             if value.sd > abs(value.value) + SE_ALLOWANCE.get(name, 0):
                 key = "observed" if part == "lifespan" else name.removeprefix(prefix)
                 key = mean_litter_key(stock) if part == "litter" else f"{section}.{key}"
-                yield _large_error(key, value)
+                yield large_standard_error(key, value)
         varying = [value for value in values.values() if value.varies]
         if len(varying) < 2 or part == "lifespan":
             continue
@@ -116,15 +116,6 @@ def _uncertainty(stock: Stock) -> Warnings:
                 "The correlation between a and b is positive, but it is usually close to -0.99.",
                 "Check its sign.",
             )
-
-
-def _large_error(key: str, value: Distribution) -> Notice:
-    return warning(
-        key,
-        "large-standard-error",
-        f"The standard error, {value.sd:g}, is larger than the estimate, {value.value:g}.",
-        "Check that the two numbers have the same unit and are not swapped.",
-    )
 
 
 def _size(stock: Stock) -> Warnings:
@@ -261,14 +252,7 @@ def _schedule(stock: Stock) -> Warnings:
             f"An interval of {cycle:g} years between litters is very long.",
             "Check that the value is in years and not in months.",
         )
-    if not 0.25 <= stock.female_fraction <= 0.75:
-        share = stock.female_fraction
-        yield warning(
-            "fecundity.female_fraction",
-            "female-fraction",
-            f"The proportion of female pups is {share:g}, which is far from 0.5.",
-            "Use 0.5 if the litter size counts pups of both sexes.",
-        )
+    yield from uneven_sexes("fecundity.female_fraction", stock.female_fraction)
 
 
 def _ogive_by_length(stock: Stock) -> Warnings:
@@ -375,7 +359,7 @@ def _litter(stock: Stock) -> Warnings:
                 f"{litters}, which is far from the mean litter of {mean:g}.",
                 "Check the signs and the units.",
             )
-    elif max(young, old) > 400:
+    elif max(young, old) > LARGEST_LITTER:
         yield warning(
             key,
             "litter-implausible",
@@ -425,4 +409,4 @@ def _mortality(stock: Stock) -> Warnings:
             )
         for value in stock.parts["own_m"].values.values():
             if value.sd > value.value:
-                yield _large_error(key, value)
+                yield large_standard_error(key, value)

@@ -39,6 +39,7 @@ FORMS = (
     "{one_of}",
 )
 INTERVAL_IN_SES = 3.92
+LARGEST_CV = 3
 RANGE = re.compile(r"(?:[\d.]+ ?\()?[\d.]+ ?(?:-|\u2013|to) ?[\d.]+\)?")
 # Spellings that do not exist, and the nearest that does.
 NEAREST = {
@@ -65,6 +66,23 @@ NEAREST = {
 }
 
 
+class Variation(Proportion):
+    """A coefficient of variation. A large one needs its percent sign, to show that it is meant."""
+
+    def parse(self, node: Node, key: str, origin: Origin) -> float:
+        cv = super().parse(node, key, origin)
+        if cv > LARGEST_CV and "%" not in str(node.value) and not origin.is_record:
+            raise node_error(
+                node,
+                key,
+                "percentage",
+                f"A CV of {cv:g} looks like a percentage.",
+                f"If you mean {cv:g}%, write {cv / 100:g}. If the standard error really is {cv:g} "
+                f"times the value, write {100 * cv:g}%.",
+            )
+        return cv
+
+
 class Estimate(Shape):
     """An estimate is read to a number or to one of FORMS, with any cv or interval turned into an
     se.
@@ -85,7 +103,7 @@ class Estimate(Shape):
                 "The estimate. With only min and max, it is the mean of a beta distribution.",
             ),
             se=Field(spread(least=0), "The standard error or SD of the estimate.", aliases=("sd",)),
-            cv=Field(Proportion(least=0), "The coefficient of variation, such as 0.1."),
+            cv=Field(Variation(least=0), "The coefficient of variation, such as 0.1."),
             log_sd=Field(
                 Number(least=0, most=5), "The SD of the logarithm. The value is then the median."
             ),
