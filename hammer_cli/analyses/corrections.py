@@ -39,6 +39,8 @@ def corrections_since(version: str, results: Sequence[Result], models: Sequence[
                 "of three generations.",
                 "Run `hammer trend` on the original file to get the corrected result.",
             )
+        if isinstance(model, Assessment) and release < (1, 3):
+            _of_red_list(model, used, log)
     if release < (1, 1) and any(result.command == "reproduce" for result in results):
         _of_published_mode("Table 8", log)
     return log
@@ -144,6 +146,13 @@ def _of_published_mode(subject: str, log: Log) -> None:
         "which also changes rmax.",
         USE_NEW,
     )
+
+
+def _of_red_list(assessment: Assessment, results: Sequence[Result], log: Log) -> None:
+    from hammer_cli.analyses.trend.corrected import corrected_in_1_3
+
+    for result in (result for result in results if result.command == "trend"):
+        log += corrected_in_1_3(assessment, result)
 
 
 def _of_trend(assessment: Assessment, results: Sequence[Result], log: Log) -> None:

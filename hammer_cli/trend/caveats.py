@@ -108,9 +108,14 @@ def of_fit(fit: TrendFit, window: Window) -> Iterator[Notice]:
             "Try other values of projection.peak_share.",
             f"{fit.at_ceiling:.0%} of the projections reach the ceiling.",
         )
-    if fit.distorted_change is not None:
-        plain, corrected = (f"{100 * math.expm1(min(v, 600)):+.1f}%" for v in fit.distorted_change)
-        if fit.corrected:
+    if distorted := [shift for shift in fit.shifts if shift.distorts]:
+        # The user's own period is quoted if it is distorted, and otherwise the worst period.
+        shift = max(distorted, key=lambda each: (each.window == window, each.size))
+        start, end = (survey.first_year + year for year in shift.window)
+        plain, corrected = (
+            f"{100 * math.expm1(min(v, 600)):+.1f}%" for v in (shift.plain, shift.corrected)
+        )
+        if fit.corrected and fit.plain_to_date is None:
             corrected += " (this run)"
         else:
             plain += " (this run)"
@@ -119,7 +124,8 @@ def of_fit(fit: TrendFit, window: Window) -> Iterator[Notice]:
             "variance-correction",
             "JARA's variance correction distorts the change in this census.",
             "Use the correction only to match JARA.",
-            f"The median change is {plain} without the correction and {corrected} with it.",
+            f"The median change from {start} to {end} is {plain} without the correction and "
+            f"{corrected} with it.",
         )
     for name, series in fit.series.items():
         worst = int(np.nanargmax(np.abs(series.residuals)))

@@ -20,5 +20,10 @@ def log_level(path: Array, survey: Survey, year: int) -> Array:
     return path[year] if year >= 0 else path[0] + year * mean_rate(path, survey)
 
 
+def log_change_to_date(path: Array, survey: Survey) -> Array:
+    """Return the change since the first observation. It uses single years under either window."""
+    return path[survey.to_date.end] - path[0]
+
+
 def log_change(path: Array, survey: Survey, window: Window) -> Array:
     return log_level(path, survey, window.end) - log_level(path, survey, window.start)

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from hammer_cli.core.arrays import Array, interval, stream
+from hammer_cli.core.arrays import Array, stream
 from hammer_cli.core.work import keep_working_memory
 from hammer_cli.trend.census import CensusSampler
 from hammer_cli.trend.chains import iterate, kept_iterations, mixing
-from hammer_cli.trend.change import log_change, mean_rate
+from hammer_cli.trend.change import log_change, log_change_to_date, mean_rate
 from hammer_cli.trend.convergence import FEWEST_TO_LENGTHEN, LONGEST, Convergence
+from hammer_cli.trend.correction import Shift, shifts
 from hammer_cli.trend.diagnostics import MOST_DRAWS, SeriesFit, series_fit
 from hammer_cli.trend.gaussian import State
 from hammer_cli.trend.model import AVERAGE, Survey, Window
@@ -26,10 +27,6 @@ from hammer_cli.trend.variances import CHAINS
 REUSE = 2
 # Abundance is summed on its own scale; logarithms beyond this would overflow.
 LOG_RANGE = 300
-# JARA takes half the posterior variance off each log count before it sums them. That variance
-# grows through a projection or a gap, so the correction can turn a rising census into a collapse.
-# It is kept, for agreement with JARA, only while it moves the median log change by less than this.
-HARMLESS_CORRECTION = 0.1
 
 
 class SeriesTrend(NamedTuple):
@@ -47,7 +44,7 @@ class TrendFit(NamedTuple):
     log_abundance: Array
     """The change is measured on the log abundance of the fitted and projected years."""
     steps: Array
-    """`steps` gives the yearly changes in log abundance, with the first projected one."""
+    """`steps` gives the yearly changes in log abundance, without any variance correction."""
     phi: Array
     rates: Array
     """`rates` gives mean rates by period; for a census, averaged over its series."""
@@ -59,16 +56,21 @@ class TrendFit(NamedTuple):
     """
     corrected: bool = False
     """`corrected` says whether a census total has JARA's variance correction."""
-    distorted_change: tuple[float, float] | None = None
-    """`distorted_change` gives the median log change without and with that correction, where the
-    two are far apart.
-    """
+    shifts: Sequence[Shift] = ()
+    """How far that correction moves the change in each reported period."""
+    plain_to_date: Array | None = None
+    """The log change to date without that correction, where only this change leaves it out."""
     length: int = 1
     """`length` is the length of the chains, as a multiple of their first length."""
     trends: Mapping[str, SeriesTrend] = {}
 
     def log_change(self, window: Window) -> Array:
         return log_change(self.log_abundance, self.survey, window)
+
+    def log_change_to_date(self) -> Array:
+        if self.plain_to_date is not None:
+            return self.plain_to_date
+        return log_change_to_date(self.log_abundance, self.survey)
 
     def log_parameters(self) -> dict[str, Array]:
         """Return the logarithm of each parameter that is reported, and whose chains are checked."""
@@ -95,17 +97,31 @@ class TrendFit(NamedTuple):
         """Return the median step over all years and over the last one, two and three
         generations.
         """
-        years, length = self.survey.years, self.survey.generation_length
-        census = self.survey.has_own_trends
-        windows = {"all_years": slice(0, years - 1)}
-        for k in (1, 2, 3):
-            if years > k * (round(length) if census else length):
-                # JARA's window for one generation of a relative index is a year longer.
-                count = round(k * length) + (k == 1 and not census)
-                windows[f"{k}_generations" if k > 1 else "1_generation"] = slice(
-                    max(years - count, 0), years
-                )
-        return {name: _median_down(self.steps[window]) for name, window in windows.items()}
+        survey = self.survey
+        windows = {"all_years": Window(0, survey.years - 1)}
+        for k, name in enumerate(("1_generation", "2_generations", "3_generations"), 1):
+            if window := _last_generations(survey, k):
+                windows[name] = window
+        return {name: _median_down(self.steps[slice(*each)]) for name, each in windows.items()}
+
+
+def _last_generations(survey: Survey, count: int) -> Window | None:
+    """Return the generations that end in the assessment year, unless they precede the data."""
+    length = survey.generation_length
+    if survey.present is not None:
+        start = survey.present - max(round(count * length), 1)
+        return Window(start, survey.present) if start >= 0 else None
+    # JARA ends a year after the table, and its one generation of a relative index is a year longer.
+    census = survey.has_own_trends
+    if survey.years <= count * (round(length) if census else length):
+        return None
+    span = round(count * length) + (count == 1 and not census)
+    return Window(max(survey.years - span, 0), survey.years)
+
+
+def _steps(path: Array, survey: Survey) -> Array:
+    """Return the yearly steps, as far as any annual rate needs them."""
+    return np.diff(path[: max(survey.years, survey.present or 0) + 1], axis=0)
 
 
 def natural(log_value: Array) -> Array:
@@ -150,7 +166,7 @@ def _fit_relative(
         name: series_fit(survey, i, trend, catchability[i], estimated[i], rng)
         for i, name in enumerate(survey.names)
     }
-    steps = np.diff(path[: survey.years + 1], axis=0)
+    steps = _steps(path, survey)
     rescaled = [name for name, small in zip(survey.names, sampler.rescaled, strict=True) if small]
     series = {name: fits[name] for name in given.names}
     return TrendFit(given, path, steps, phi, rates, series, float(held.mean()), rescaled)
@@ -185,12 +201,8 @@ def _fit_census(sampler: CensusSampler, kept: int, length: int, label: str) -> T
     picks: Array = np.ones((count, 1))
     if is_average and survey.resample:
         picks = rng.multinomial(count, np.full(count, 1 / count), sigma.size).T
-    # The correction grows in every projected year, so after the present it is held constant.
-    corrected_years = (
-        survey.total_years
-        if survey.variance_correction == "always"
-        else max(judged + 1, survey.years)
-    )
+    # The correction grows in every year without a count, so after the present it is held constant.
+    corrected_years = judged + 1
     for i, name in enumerate(survey.names):
         state = sampler.draw(i, phi, rng)
         path, at_ceiling = project(survey, state, sigma, i, rng)
@@ -215,15 +227,25 @@ def _fit_census(sampler: CensusSampler, kept: int, length: int, label: str) -> T
         corrected += abundance
     log_plain = plain if is_average else np.log(plain)
     share = float((held if is_average else held / plain[judged]).mean())
-    steps = np.diff(log_plain[: survey.years + 1], axis=0)
+    steps = _steps(log_plain, survey)
     without = TrendFit(survey, log_plain, steps, phi, rates, series, share, [], trends=trends)
     if is_average or survey.variance_correction == "never":
         return without
-    with_it = without._replace(log_abundance=np.log(corrected), corrected=True)
-    first, second = (interval(fit.log_change(survey.past)).median for fit in (without, with_it))
-    harmless = abs(first - second) < HARMLESS_CORRECTION
-    chosen = with_it if harmless or survey.variance_correction == "always" else without
-    return chosen if harmless else chosen._replace(distorted_change=(first, second))
+    return _with_correction(without, np.log(corrected))
+
+
+def _with_correction(plain: TrendFit, log_corrected: Array) -> TrendFit:
+    """Apply the variance correction, unless the rule "auto" finds that it distorts a change."""
+    survey = plain.survey
+    found = shifts(survey, plain.log_abundance, log_corrected)
+    plain = plain._replace(shifts=found)
+    corrected = plain._replace(log_abundance=log_corrected, corrected=True)
+    if survey.variance_correction == "always" or not any(shift.distorts for shift in found):
+        return corrected
+    if survey.present is None and not found[0].distorts:
+        # JARA has no change to date, so that change must not decide the result of JARA's period.
+        return corrected._replace(plain_to_date=plain.log_change_to_date())
+    return plain
 
 
 def _median_down(values: Array) -> Array:

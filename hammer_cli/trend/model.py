@@ -11,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.core.distributions import Distribution
+from hammer_cli.core.distributions import Distribution, OneOf
 from hammer_cli.errors import InputError, problem
 from hammer_cli.limits import MAX_TREND_YEARS
 from hammer_cli.notices import Notice, counted
 from hammer_cli.origin import Model
+from hammer_cli.trend.categories import EXTINCT
 
 RELATIVE, CENSUS, AVERAGE = MODELS = ("relative", "census", "average")
 FULL, JARA = WINDOWS = ("full", "jara")
@@ -126,6 +127,11 @@ class Survey:
     def future(self) -> Window:
         """Return the period of criterion A3."""
         return Window(self.past.end, self.past.end + min(self.span, FARTHEST))
+
+    @property
+    def to_date(self) -> Window:
+        """Return the period from the first observation to the present."""
+        return Window(0, self.last_observed if self.present is None else self.present)
 
     def moving(self, until: int | None) -> list[Window]:
         """Return the periods of criterion A4, which include both the past and the future."""
@@ -245,6 +251,13 @@ class Region(NamedTuple):
     change: Distribution | None = None
     """This is a stated percentage change over the period, for a region with no survey."""
 
+    @property
+    def may_be_extinct(self) -> bool:
+        """Return whether -100% is the stated change, or one of the stated choices."""
+        if isinstance(self.change, OneOf):
+            return self.change.low <= EXTINCT
+        return self.change is not None and self.change.value <= EXTINCT
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Assessment(Model):
@@ -271,9 +284,21 @@ class Assessment(Model):
         surveys = (region.survey for region in self.regions if region.survey)
         return max((s.first_year + s.last_observed for s in surveys), default=None)
 
+    def _check_present_weights(self) -> None:
+        for number, region in enumerate(self.regions):
+            if self.weights_are_present and region.may_be_extinct:
+                raise self.origin.error(
+                    f"regions.{number}.change",
+                    "keys-conflict",
+                    f"With a change of -100%, the region {region.name} has no animals left, so a "
+                    "present weight cannot give its earlier size.",
+                    "Give the weights at the start of the period, with `weights_at: start`.",
+                )
+
     def assessed_regions(self) -> list[Region]:
         """Check the settings of the period, and return the regions with their assessment year."""
         error, year = self.origin.error, self.present
+        self._check_present_weights()
         if self.window == JARA:
             if year is not None or self.until is not None or self.criterion not in ("A1", "A2"):
                 message = "JARA's window has no assessment year, and no criteria A3 and A4."

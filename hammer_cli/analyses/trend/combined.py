@@ -31,6 +31,11 @@ from hammer_cli.trend.model import FULL, OVERALL, Assessment, Region, Window
 OWN_STREAM = 1
 
 
+def stated_draws(region: Region, number: int, n: int, seed: int) -> Change:
+    """Draw the stated change of a region, or return None if the region has no data."""
+    return region.change.draw(stream(seed, OWN_STREAM, number), n) if region.change else None
+
+
 class Total:
     """This class sums the regions' abundance at the start and at the end of each period.
 
@@ -77,8 +82,11 @@ class Total:
         self.starts[0] += start
         self.ends[0] += start * ratio
 
-    def change(self, period: int) -> Array:
+    def unsettled_change(self, period: int) -> Array:
         return 100 * (self.ends[period] / self.starts[period] - 1)
+
+    def change(self, period: int) -> Array:
+        return categories.settled(self.unsettled_change(period))
 
     def period(self, number: int) -> Period:
         """Return the years of a period, leaving out a year in which the regions differ."""
@@ -125,10 +133,10 @@ def mixture(
 ) -> Judgement:
     weights = [region.weight or 0.0 for region in assessment.regions]
     own = [categories.probabilities(change, criterion) for change in changes]
-    declines = [categories.share_at_or_below(change, 0) for change in changes]
+    declines = [categories.share_declining(change) for change in changes]
     return Judgement(
         change_limits(categories.mixture_interval(changes, weights)),
         verdict_of(assessment, categories.weighted(own, weights)),
         period,
-        float(np.dot(declines, weights)),
+        categories.weighted_mean(declines, weights),
     )

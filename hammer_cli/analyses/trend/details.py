@@ -26,6 +26,7 @@ from hammer_cli.analyses.trend.verdicts import change_limits, period_of
 from hammer_cli.core.arrays import Array, interval
 from hammer_cli.results import Result, limits_of
 from hammer_cli.trend import caveats
+from hammer_cli.trend.categories import settled
 from hammer_cli.trend.chains import Mixing
 from hammer_cli.trend.change import log_level
 from hammer_cli.trend.convergence import Convergence
@@ -37,7 +38,7 @@ ALL_SERIES = "(all)"
 
 
 def percent(log_ratio: Array) -> Array:
-    return 100 * np.expm1(np.minimum(log_ratio, 2 * LOG_RANGE))
+    return settled(100 * np.expm1(np.minimum(log_ratio, 2 * LOG_RANGE)))
 
 
 def central_abundance(fit: TrendFit) -> Array:
@@ -174,12 +175,11 @@ def _trajectory(key: RegionKey, fit: TrendFit) -> Iterator[TrajectoryRow]:
 def _to_date(key: RegionKey, fit: TrendFit) -> Iterator[ToDateRow]:
     """Yield the change from the first observation to the present, also as a depletion."""
     survey = fit.survey
-    window = Window(0, survey.last_observed if survey.present is None else survey.present)
-    change = fit.log_abundance[window.end] - fit.log_abundance[0]
+    change = fit.log_change_to_date()
     limits = interval(percent(change))
     yield ToDateRow(
         **key,
-        **period_of(survey, window),
+        **period_of(survey, survey.to_date),
         **change_limits(limits),
         depletion=1 + limits.median / 100,
         log_sd=float(change.std()),

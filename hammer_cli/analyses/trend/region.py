@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hammer_cli.analyses.trend.combined import OWN_STREAM, Total
+from hammer_cli.analyses.trend.combined import Total, stated_draws
 from hammer_cli.analyses.trend.details import (
     Details,
     central_abundance,
@@ -28,9 +28,8 @@ from hammer_cli.analyses.trend.verdicts import (
     period_of,
     summary_row,
 )
-from hammer_cli.core.arrays import Array, Interval, interval, stream
+from hammer_cli.core.arrays import Array, Interval, interval
 from hammer_cli.results import Result, Table
-from hammer_cli.trend.categories import Change
 from hammer_cli.trend.fit import TrendFit, fit_survey
 from hammer_cli.trend.model import AVERAGE, Assessment, Region, Survey, Window
 
@@ -61,13 +60,21 @@ def assess_region(
     total: Total | None,
     result: Result[TrendRequest],
 ) -> RegionResult:
+    if assessment.weights_are_present and region.weight == 0:
+        result.log.warn(
+            assessment.origin.part(region.name),
+            "present-weight-zero",
+            "A region with a present weight of 0 counts for nothing, so the combined result "
+            "leaves out any animals that the region has lost.",
+            "If the region had animals at the start of the period, give the weights of that year "
+            "with `weights_at: start`.",
+        )
     if region.survey:
         fit = fit_survey(region.survey, result.request.n, result.request.seed, region.name)
         if total:
             total.add_fit(region, fit)
         return _fitted(assessment, region, fit, result)
-    rng, n = stream(result.request.seed, OWN_STREAM, number), result.request.n
-    change: Change = region.change.draw(rng, n) if region.change else None
+    change = stated_draws(region, number, result.request.n, result.request.seed)
     if total:
         total.add_change(region, change)
     if change is None:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Container, Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from hammer_cli.analyses.trend.request import TrendRequest
 from hammer_cli.output.labels import LIMITS, draws_of, title_of
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result, Table
-from hammer_cli.trend.categories import CATEGORIES
+from hammer_cli.trend.categories import CATEGORIES, lc_leads_without_majority
 from hammer_cli.trend.model import AVERAGE, JARA
 
 VERDICT = [*map(str.upper, CATEGORIES), "Status"]
@@ -120,34 +120,62 @@ def species_rows(result: Result[TrendRequest]) -> list[dict[str, Any]]:
 def most_threatened(result: Result[TrendRequest], stated: Container[str] = ()) -> Iterator[str]:
     """Name the most threatened result of each region, unless its status is already stated."""
     for region in (row["region"] for row in species_rows(result)):
-        if (worst := _worst(result, region)) and worst["status"] not in stated:
-            yield (
-                f"Among A2, A3 and A4, the most threatened result for {region} is "
-                f"{worst['status']} under {worst['criterion']}."
-            )
+        if (worst := _worst(result, region)) and worst.status not in stated:
+            yield f"Among A2, A3 and A4, the most threatened result for {region} is {worst}."
 
 
-def _worst(result: Result[TrendRequest], region: str) -> dict[str, Any] | None:
-    """Return a region's most threatened row of A2, A3 and A4, if it has more than one."""
+class Worst(NamedTuple):
+    """A region's most threatened result, beside the result that the user asked for."""
+
+    status: str
+    criterion: str
+    asked_status: str
+    asked_criterion: str
+
+    @property
+    def is_new(self) -> bool:
+        return self.status != self.asked_status
+
+    def __str__(self) -> str:
+        text = f"{self.status} under {self.criterion}"
+        if self.is_new:
+            return f"{text}, compared with {self.asked_status} under {self.asked_criterion}"
+        return text
+
+
+def _worst(result: Result[TrendRequest], region: str) -> Worst | None:
+    """Return a region's most threatened result of A2, A3 and A4, if it has more than one.
+
+    Another criterion is named only if its category is worse than that of the user's criterion.
+    """
     own = result.tables["trend_categories"].where(region=region).rows()
-    rows = [row for row in own if row["status"] and row["criterion"] != "A1"]
+    rows = {row["criterion"]: row for row in own if row["status"] and row["criterion"] != "A1"}
     if len(rows) < 2:
         return None
-    return max(
-        rows, key=lambda row: (CATEGORIES.index(row["status"].lower()), -row["median_change"])
+    asked = rows.get(result.request.criterion, rows["A2"])
+    worst = max(
+        rows.values(),
+        key=lambda r: (CATEGORIES.index(r["status"].lower()), r is asked, -r["median_change"]),
     )
+    return Worst(worst["status"], worst["criterion"], asked["status"], asked["criterion"])
 
 
 def _worst_results(result: Result[TrendRequest]) -> list[str]:
     """Name the species' most threatened result, or the regions' if the species has only A2."""
     if len(sentences := list(most_threatened(result))) == 1:
         return sentences
-    regions: dict[str, list[str]] = {}
+    regions: dict[Worst, list[str]] = {}
     for region in result.table["region"]:
         if worst := _worst(result, region):
-            regions.setdefault(f"{worst['status']} under {worst['criterion']}", []).append(region)
-    results = "; ".join(f"{verdict} for {', '.join(names)}" for verdict, names in regions.items())
-    return [f"Among A2, A3 and A4, the most threatened result is {results}."] if regions else []
+            regions.setdefault(worst, []).append(region)
+    named = [worst for worst in regions if worst.is_new] or list(regions)
+    if not named:
+        return []
+    results = "; ".join(f"for {', '.join(regions[worst])} is {worst}" for worst in named)
+    text = f"Among A2, A3 and A4, the most threatened result {results}."
+    if others := [name for worst in regions if worst not in named for name in regions[worst]]:
+        text += f" For {', '.join(others)}, no result is worse than {named[0].asked_criterion}."
+    return [text]
 
 
 def _years(row: Mapping[str, Any]) -> str:
@@ -245,8 +273,7 @@ def _verdict(row: Mapping[str, float]) -> list[str]:
 def _notes(table: Table, has_overall: bool) -> list[str]:
     notes = []
     for row in table.rows():
-        likeliest = max(CATEGORIES, key=lambda name: (not math.isnan(row[name]), row[name]))
-        if likeliest == "lc" and row["lc"] < 50:
+        if lc_leads_without_majority(row):
             notes.append(
                 f"{row['region']}: LC is the most probable category, but its probability is under "
                 f"50%. The status is therefore {row['status']}."

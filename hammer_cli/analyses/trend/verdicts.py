@@ -47,7 +47,8 @@ NO_JUDGEMENT = Judgement(
 
 
 def change_limits(change: Interval) -> ChangeLimits:
-    return ChangeLimits(median_change=change.median, lcl=change.lcl, ucl=change.ucl)
+    median, lcl, ucl = categories.settled(np.array(change)).tolist()
+    return ChangeLimits(median_change=median, lcl=lcl, ucl=ucl)
 
 
 def period_of(survey: Survey, window: Window) -> Period:
@@ -59,7 +60,7 @@ def period_of(survey: Survey, window: Window) -> Period:
 def verdict_of(assessment: Assessment, probabilities: Mapping[str, float]) -> Verdict:
     p = probabilities
     if not assessment.near_threatened:
-        p = {**p, "lc": p["lc"] + p["nt"], "nt": 0}
+        p = {**p, "lc": round(p["lc"] + p["nt"], 12), "nt": 0}
     return Verdict(
         lc=p["lc"],
         nt=p["nt"] if assessment.near_threatened else nan,
@@ -72,7 +73,8 @@ def verdict_of(assessment: Assessment, probabilities: Mapping[str, float]) -> Ve
 
 def judge(assessment: Assessment, change: Array, criterion: str, period: Period) -> Judgement:
     verdict = verdict_of(assessment, categories.probabilities(change, criterion))
-    return Judgement(change_limits(interval(change)), verdict, period, float(np.mean(change < 0)))
+    limits = change_limits(interval(change))
+    return Judgement(limits, verdict, period, categories.share_declining(change))
 
 
 def summary_row(
