@@ -12,6 +12,9 @@ from hammer_cli.inputs.tables.selection import Selection
 from hammer_cli.inputs.tables.vocabulary import SEXES, is_missing, parse_header, words_of
 
 SUBHEADS = names.QUALIFIERS | names.COUNTS | {"sd", "se", "cv", "combined", "both", "ref", "cm"}
+STARTS_WITH_NUMBER = re.compile(r"\W*\d+(?![\d%/])")
+LONGEST_HEADING = 29
+"""A longer text above the header is a sentence, whose words say nothing about a column."""
 
 
 class HeaderSearch:
@@ -56,32 +59,58 @@ def _is_subhead(cell: str) -> bool:
 
 
 def _is_pair(rows: Sequence[Sequence[str]], top: int, lower_is_header: bool) -> bool:
+    """Return whether a row and the row below it are the two rows of one header."""
     if top + 1 >= len(rows):
         return False
     upper, lower = ([cell.strip() for cell in row] for row in rows[top : top + 2])
-    if any(re.match(r"\W*\d+(?![\d%/])", cell) for cell in (*upper, *lower)):
+    if any(STARTS_WITH_NUMBER.match(cell) for cell in (*upper, *lower)):
         return False
     if lower_is_header:
-        # A title fills the first cell alone, or every cell that it is merged across.
-        if not any(upper) or upper[0].startswith("#") or len(upper) < 2:
-            return False
-        if upper[0] and len(set(filter(None, upper))) < 2:
-            return False
-        # Exact names need no heading above them, unless it says males, or not years.
-        exact = {names.trait_of(m.role) for m in map(names.meaning_of, lower) if m and m.exact}
-        if {"species", "age_maturity"} <= exact and exact & {"litter", "alpha_hat"}:
-            carried = [word for cell in upper if len(cell) < 30 for word in _carried(cell)]
-            kinds = {SEXES.get(word) or names.TIME_UNITS[word] for word in carried}
-            if kinds <= {"female", "years"} and all(lower[i] for i in _known_at(upper, len(lower))):
-                return False
-        return any(names.meaning_of(cell) or (len(cell) < 30 and _carried(cell)) for cell in upper)
-    for above, below in zip(upper, lower, strict=False):
-        meaning = names.meaning_of(above)
-        if meaning and meaning.role == "species" and below not in ("", above):
-            said = names.meaning_of(below)
-            if not (said and said.role == "species") and below.lower() not in ("name", "units"):
-                return False  # it is a species, with no numbers
-    return any(_is_subhead(cell) for cell in lower if not is_missing(cell))
+        return _has_headings(upper) and not _is_title(upper) and not _adds_nothing(upper, lower)
+    has_subheads = any(_is_subhead(cell) for cell in lower if not is_missing(cell))
+    return has_subheads and not _names_a_species(upper, lower)
+
+
+def _has_headings(row: Sequence[str]) -> bool:
+    """Return whether a row names a trait, a sex or a unit for the columns below it."""
+    return any(names.meaning_of(cell) or _carried_by_heading(cell) for cell in row)
+
+
+def _is_title(row: Sequence[str]) -> bool:
+    """Return whether a row is a comment, or one text that starts in the first cell."""
+    if len(row) < 2 or row[0].startswith("#"):
+        return True
+    return bool(row[0]) and len(set(filter(None, row))) < 2
+
+
+def _adds_nothing(upper: Sequence[str], lower: Sequence[str]) -> bool:
+    """Return whether the lower row has exact names, whose meaning the upper row leaves alone."""
+    exact = {names.trait_of(m.role) for m in map(names.meaning_of, lower) if m and m.exact}
+    if not ({"species", "age_maturity"} <= exact and exact & {"litter", "alpha_hat"}):
+        return False
+    carried = (word for cell in upper for word in _carried_by_heading(cell))
+    kinds = {SEXES.get(word) or names.TIME_UNITS[word] for word in carried}
+    return kinds <= {"female", "years"} and all(lower[i] for i in _known_at(upper, len(lower)))
+
+
+def _names_a_species(header: Sequence[str], row: Sequence[str]) -> bool:
+    """Return whether the row below a header is a species, although it has no numbers."""
+    return any(
+        _heads_species(above)
+        and below not in ("", above)
+        and not _heads_species(below)
+        and below.lower() not in ("name", "units")
+        for above, below in zip(header, row, strict=False)
+    )
+
+
+def _heads_species(cell: str) -> bool:
+    meaning = names.meaning_of(cell)
+    return meaning is not None and meaning.role == "species"
+
+
+def _carried_by_heading(cell: str) -> list[str]:
+    return _carried(cell) if len(cell) <= LONGEST_HEADING else []
 
 
 def _known_at(row: Sequence[str], width: int) -> list[int]:

@@ -9,7 +9,16 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from hammer_cli.age.species import TRAITS
-from hammer_cli.inputs.tables.vocabulary import BOTH, PER_YEAR, SEXES, UNITS, parse_header, words_of
+from hammer_cli.inputs.tables.vocabulary import (
+    BOTH,
+    BRACKETS,
+    PER_YEAR,
+    SEXES,
+    UNITS,
+    misspells,
+    parse_header,
+    words_of,
+)
 from hammer_cli.inputs.text import by_word, fold
 
 ENDS = ("", "_min", "_max")
@@ -70,6 +79,7 @@ DAUGHTERS = re.compile(r"\bfemale (?:pups?|offspring|embryos)\b")
 RATE = re.compile(r"\bper\b|/|-1\b|\u207b|\u22121")
 FOREIGN = {"cm", "mm", "kg", "hours", "decades", "quarters", "seasons", "log", "ln", "log10"}
 """These words show that no trait has the unit of a column, even if they are outside brackets."""
+SCALED = re.compile(r"%|\b(?:thousands?|hundreds?|dozens?|x ?10+|'?000s?)\b|\u00d7")
 
 
 class TraitName(NamedTuple):
@@ -118,6 +128,34 @@ def meaning_of(header: str) -> TraitName | None:
                     return None
                 return TraitName(role + "".join(ends - {"value"}), False, name in EXACT)
     return None
+
+
+def misspelt_trait(header: str) -> str | None:
+    """Return the role whose name is one letter away from a header that names no role."""
+    if meaning_of(header):
+        return None
+    words = parse_header(header).words
+    spellings = ("".join(words), "".join(word for word in words if word not in QUALIFIERS))
+    near = (
+        role
+        for name, role in (EXACT | OTHER).items()
+        if role == trait_of(role) and any(misspells(own, [name]) for own in spellings)
+    )
+    return next(near, None)
+
+
+def has_remark(header: str, role: str) -> bool:
+    """Return whether the only fault of a header is a bracket that names no unit or scale."""
+    bracket = parse_header(header).unit
+    units = UNITS.keys() - {"in"} - (TIME_UNITS.keys() if trait_of(role) in TIMES else set())
+    is_unit = (
+        (units | FOREIGN | {"annual", "yearly"}) & set(words_of(bracket))
+        or RATE.search(bracket)
+        or SCALED.search(bracket)
+        or counts_daughters(bracket)
+    )
+    is_sound = unit_of(BRACKETS.sub("", header), role) is not None
+    return unit_of(header, role) is None and is_sound and not is_unit
 
 
 def unit_of(header: str, role: str) -> str | None:

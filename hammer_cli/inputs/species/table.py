@@ -12,20 +12,18 @@ from hammer_cli.inputs.species.checks import checked_ranges
 from hammer_cli.inputs.species.faults import Faults
 from hammer_cli.inputs.species.header_rows import HeaderSearch
 from hammer_cli.inputs.species.long import is_long, read_long
-from hammer_cli.inputs.species.names import NUMERIC, trait_of
-from hammer_cli.inputs.species.roles import ask_for_unit
+from hammer_cli.inputs.species.names import NUMERIC
+from hammer_cli.inputs.species.units import require_plausible_units
 from hammer_cli.inputs.species.values import read_values
-from hammer_cli.inputs.species.wide import OUTPUTS, WideTraits, free_name, read_wide
+from hammer_cli.inputs.species.wide import OUTPUTS, free_name, read_wide
 from hammer_cli.inputs.tables.cells import for_document
 from hammer_cli.inputs.tables.grid import Layout, grid_of, is_row_numbers, open_table
 from hammer_cli.inputs.tables.reading import Reading, read_or_ask
 from hammer_cli.inputs.tables.selection import Selection
-from hammer_cli.inputs.tables.vocabulary import PER_YEAR
 from hammer_cli.limits import MAX_TABLE_ROWS, SCHEMA_VERSION
 from hammer_cli.origin import Origin
 
 EXPECTED = "the columns species, age_maturity, max_age, litter and interval"
-USUAL_YEARS = {"age_maturity": (0.5, 60), "max_age": (3, 150), "interval": (0.2, 8)}
 
 
 class SpeciesTable(NamedTuple):
@@ -55,7 +53,7 @@ def read_species(table: Any, selection: Selection, needs_max_age: bool) -> Speci
         else:
             wide = read_wide(reading, needs_max_age, joined)
         columns: dict[str, Any] = read_values(wide.grid, wide.units, wide.faults, reading.log)
-        _require_plausible_units(reading, wide, columns)
+        require_plausible_units(reading, wide.units, columns)
         skips = reading.selection.skip_bad_rows
         low, high = checked_ranges(columns, wide.faults, skips, needs_max_age, reading.log)
         return SpeciesTable(origin, columns, low, high, wide.faults)
@@ -63,24 +61,6 @@ def read_species(table: Any, selection: Selection, needs_max_age: bool) -> Speci
     species, reading = read_or_ask(grid, selection, read, origin, lambda t: any(t.faults.usable()))
     origin.note("", "table-read", reading.summary())
     return _with_document(species)
-
-
-def _require_plausible_units(
-    reading: Reading, wide: WideTraits, columns: Mapping[str, Any]
-) -> None:
-    """Ask for the unit of a column that has none, if its median is implausible in years."""
-    for role in (role for role in columns if role in NUMERIC and trait_of(role) in USUAL_YEARS):
-        trait, values = trait_of(role), columns[role][columns[role] > 0]
-        least, most = USUAL_YEARS[trait]
-        has_unit = any(wide.units.get(role, wide.units.get(trait, "")))
-        if values.size and not has_unit and (median := np.median(values)) > most:
-            units = {
-                unit: f"the median is then {median / per_year:.3g} years"
-                for unit, per_year in reversed(PER_YEAR.items())
-                if least <= median / per_year <= most or unit == "years"
-            }
-            message = f"The median of {trait} is {median:g}, which is unlikely in years."
-            raise ask_for_unit(reading, trait, message, units)
 
 
 def recorded_species(document: Mapping[str, Any], id: str) -> SpeciesTable:

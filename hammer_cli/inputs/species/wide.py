@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from hammer_cli.inputs.species import names, roles
 from hammer_cli.inputs.species.faults import Faults
+from hammer_cli.inputs.species.units import unit_of
 from hammer_cli.inputs.tables.grid import Grid
 from hammer_cli.inputs.tables.reading import Reading
 from hammer_cli.inputs.tables.vocabulary import FEMALE, MALE, is_missing, parse_header
@@ -31,7 +32,8 @@ def read_wide(reading: Reading, needs_max_age: bool, joined: bool) -> WideTraits
         message = f"The role {stray[0]} applies only to a long table."
         advice = "If this is a long table, add `--column trait=HEADER --column value=HEADER`."
         raise reading.error("role-conflict", message, advice)
-    given, texts = roles.exact_roles(grid.header) | named, list(grid.header)
+    given = roles.exact_roles(roles.Headings(reading, grid.header)) | named
+    texts = list(grid.header)
     if "species" not in given and not texts[0]:
         texts[0] = "species"  # R writes the names of rows under an empty header.
     # Where m or alpha_hat has gaps, the traits that they replace are wanted under any name.
@@ -43,7 +45,7 @@ def read_wide(reading: Reading, needs_max_age: bool, joined: bool) -> WideTraits
     headings = roles.Headings(reading, texts)
     needed = ["species", *roles.needed_roles(given, needs_max_age)]
     positions = roles.assign_roles(headings, named, needed, plain=not joined and not has_gaps)
-    units = {role: roles.unit_of(headings, role, i) for role, i in positions.items()}
+    units = {role: unit_of(headings, role, i) for role, i in positions.items()}
     roles.warn_of_doubts(headings, positions)
     for role, i in positions.items():
         reading.used[i] = role, units[role]

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from hammer_cli.core.arrays import Array
-from hammer_cli.inputs.specimens.columns import is_count
+from hammer_cli.inputs.specimens.columns import PAIRS, is_count, role_of
 from hammer_cli.inputs.tables.cells import numbers
 from hammer_cli.inputs.tables.reading import Offer, Reading
 from hammer_cli.inputs.tables.vocabulary import Role, cell_key, is_missing, parse_header
@@ -20,6 +20,9 @@ IDENTIFIER = re.compile(
     r".*(id|tag)(no|number)?|(specimen|animal|fish|shark|individual|sample)?(no|number|code)?"
 )
 FEWEST_REPEATED = 5
+FEWEST_CLASSES = 10
+RAREST_CLASS = 5
+"""A tally has some class with at most this many animals, unlike a column of years or depths."""
 
 
 def by_animal(
@@ -60,10 +63,13 @@ def _ask_about_other_columns(
     reading: Reading, roles: Mapping[str, int], columns: Mapping[str, Array]
 ) -> None:
     named = reading.selection.columns
-    for i, header in enumerate(reading.grid.header):
+    headers = reading.grid.header
+    is_tally = Role.COUNT not in named and len(headers) > len(roles) and _is_tally(columns)
+    for i, header in sorted(enumerate(headers), key=lambda pair: not is_count(pair[1])):
         if i in roles.values() or not header:
             continue
-        if Role.COUNT not in named and is_count(header) and _are_counts(reading, i):
+        may_count = is_count(header) or (is_tally and _could_tally(reading, i))
+        if Role.COUNT not in named and may_count and _are_counts(reading, i):
             role, guess, otherwise = (
                 Role.COUNT,
                 "the number of animals in each row",
@@ -84,6 +90,33 @@ def _ask_about_other_columns(
         offers = [reading.offer_column(role, i), Offer([("--column", f"{role}=")], otherwise)]
         message = f"The column {quote(header)} seems to give {guess}."
         raise reading.ask("rows-are-not-animals", message, offers, f"Use `--column {role}=HEADER`.")
+
+
+def _is_tally(columns: Mapping[str, Array]) -> bool:
+    """Return whether two measures each repeat, although no pair of their values repeats.
+
+    Each row is then a class, such as the mature animals of age 7, and not one animal.
+    """
+    for pair in (pair for pair in PAIRS[:3] if set(pair) <= set(columns)):
+        first, second = (columns[role] for role in pair)
+        known = ~np.isnan(first + second)
+        first, second, rows = first[known], second[known], known.sum()
+        if (
+            rows >= FEWEST_CLASSES
+            and max(np.unique(first).size, np.unique(second).size) <= 2 * rows / 3
+            and np.unique(first + 1j * second).size == rows
+        ):
+            return True
+    return False
+
+
+def _could_tally(reading: Reading, position: int) -> bool:
+    header, cells = reading.grid.header[position], reading.counts(position)
+    if role_of(header) or IDENTIFIER.fullmatch(parse_header(header).name):
+        return False
+    keys = list(map(cell_key, cells))
+    whole = [key for key in keys if isinstance(key, float) and key.is_integer()]
+    return len(whole) == len(keys) > 2 and 0 <= min(whole) <= RAREST_CLASS
 
 
 def _are_counts(reading: Reading, position: int) -> bool:

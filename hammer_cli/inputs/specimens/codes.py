@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from hammer_cli.core.arrays import Array
+from hammer_cli.errors import input_error
+from hammer_cli.inputs.tables.books.marks import has_marks
 from hammer_cli.inputs.tables.reading import Offer, Reading
 from hammer_cli.inputs.tables.vocabulary import (
     BOTH,
@@ -20,8 +22,10 @@ from hammer_cli.inputs.tables.vocabulary import (
 )
 from hammer_cli.inputs.text import first_few, quote
 
-MATURE = (1.0, "y", "yes", "true", "mature")
-IMMATURE = (0.0, "n", "no", "false", "immature")
+MATURE_STAGES = {"mature", "adult", "adults", "pregnant", "gravid"}
+IMMATURE_STAGES = {"immature", "juvenile", "juveniles", "subadult", "sub-adult", "neonate", "yoy"}
+MATURE = (1.0, "y", "yes", "true", *MATURE_STAGES)
+IMMATURE = (0.0, "n", "no", "false", *IMMATURE_STAGES)
 
 
 def rows_of_sex(reading: Reading, position: int | None, sex: str) -> tuple[Array, Array]:
@@ -63,6 +67,7 @@ def rows_of_sex(reading: Reading, position: int | None, sex: str) -> tuple[Array
 
 def maturity_of(reading: Reading, position: int, sizes: Array, unit: str) -> Array:
     """Return 1 for a mature animal, 0 for an immature animal, and NaN for an unknown stage."""
+    _require_no_marks(reading, position)
     cells, given = reading.grid.columns[position], reading.selection.mature
     counts = {c: n for c, n in sorted(reading.counts(position).items()) if not _is_unknown(c)}
     numbers = {cell_key(code): i for i, code in enumerate(counts)}
@@ -117,17 +122,33 @@ def maturity_of(reading: Reading, position: int, sizes: Array, unit: str) -> Arr
         code := _unexamined(own, young, adult)
     ):
         offers = [
+            Offer([("--missing", "mature=")], "these animals were examined, and are immature"),
             Offer([("--missing", f"mature={code}")], "these animals were not examined"),
-            Offer([("--missing", "mature=")], "these animals are immature"),
         ]
         message = (
             f"The code {described([code])} counts as immature, but these animals have sizes like "
-            "the whole sample."
+            'the whole sample. Check whether the code means "not examined".'
         )
         raise reading.ask("stage-doubtful", message, offers, "Check the meaning of this code.")
     message = f"The mature codes are {described(adult)}. The immature codes are {described(young)}."
     reading.log.note(reading.grid.file, "maturity-codes", message)
     return mature
+
+
+def are_named_stages(codes: Iterable[str]) -> bool:
+    """Return whether codes are plain words for both classes, such as Adult and Juvenile."""
+    keys = {cell_key(code) for code in codes if not _is_unknown(code)}
+    has_both = bool(keys & MATURE_STAGES and keys & IMMATURE_STAGES)
+    return has_both and keys <= MATURE_STAGES | IMMATURE_STAGES
+
+
+def _require_no_marks(reading: Reading, position: int) -> None:
+    """Refuse a stage with a footnote, which would otherwise count as one more immature code."""
+    grid, cells = reading.grid, reading.grid.columns[position]
+    if marked := [cell for cell in dict.fromkeys(cells) if has_marks(cell)]:
+        place = grid.place(cells.index(marked[0]), grid.header[position])
+        message = f"The stage {quote(marked[0])} has a raised, lowered or struck-out part."
+        raise input_error(place, "not-a-number", message, "Write the plain code of the stage.")
 
 
 def _unexamined(sizes: Mapping[str, Array], young: list[str], adult: list[str]) -> str | None:
@@ -139,6 +160,12 @@ def _unexamined(sizes: Mapping[str, Array], young: list[str], adult: list[str]) 
     medians = [np.median(sizes[code]) for code in young if sizes[code].size]
     for code in (code for code in young if sizes[code].size >= 5 and adults.size):
         own = np.sort(sizes[code])
+        # Animals that were not examined include their share of large adults.
+        large = np.median(adults)
+        expected = own.size * np.mean(everyone >= large)
+        lacks_large = expected >= 5 and np.sum(own >= large) < expected / 4
+        if lacks_large or cell_key(code) in IMMATURE_STAGES:
+            continue
         ranks = [np.searchsorted(each, everyone, "right") / each.size for each in (own, everyone)]
         is_alike = np.abs(ranks[0] - ranks[1]).max() < 0.2 + 0.5 / np.sqrt(own.size)
         if is_alike and own[-1] >= np.quantile(adults, 0.1) and min(medians) < np.median(own):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Mapping
 from functools import partial
 from typing import Any, NamedTuple
@@ -15,15 +16,16 @@ from hammer_cli.inputs.specimens.animals import by_animal
 from hammer_cli.inputs.specimens.columns import (
     KINDS,
     MEASURES,
+    ask_about_misspellings,
     ask_for_missing_roles,
     find_roles,
     header_row,
     kind_of,
-    read_measures,
 )
+from hammer_cli.inputs.specimens.measures import read_measures
 from hammer_cli.inputs.tables.cells import for_document
 from hammer_cli.inputs.tables.grid import Layout, open_table
-from hammer_cli.inputs.tables.reading import Reading, read_or_ask
+from hammer_cli.inputs.tables.reading import Offer, Reading, read_or_ask
 from hammer_cli.inputs.tables.selection import Selection, listed
 from hammer_cli.inputs.tables.vocabulary import BOTH, UNITS, Role, words_of
 from hammer_cli.inputs.text import STDIN, quote
@@ -73,6 +75,7 @@ def _read(reading: Reading, sex: str, with_unsexed: bool) -> tuple[dict[str, Arr
     for role, position in roles.items():
         reading.used[position] = role, ""
         reading.apply_missing_codes(role, position)
+    ask_about_misspellings(reading, roles)
     species = _species(reading, roles)
     ask_for_missing_roles(reading, roles)
     sexed, unsexed = codes.rows_of_sex(reading, roles.get(Role.SEX), sex)
@@ -151,7 +154,13 @@ def _require_one_kind_of_length(reading: Reading, roles: Mapping[str, int]) -> N
                 "length."
             )
             advice = "Convert the lengths to one kind and one unit."
-            raise reading.ask("mixed-lengths", message, reading.offer_rows(i), advice)
+            # Here a mark such as "." is a code, although elsewhere it is a missing value.
+            offers = (
+                Offer([("--where", f"{reading.name(i)}={code}")], counted(count, "row"))
+                for code, count in Counter(reading.grid.columns[i]).most_common()
+                if code in values
+            )
+            raise reading.ask("mixed-lengths", message, offers, advice)
 
 
 def recorded_specimens(document: dict[str, Any], id: str) -> Specimens:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -77,6 +78,8 @@ LABELS = {"name", "names", "id", "code", "no", "number", "label", "key", "abbrev
 """These words may follow a name without changing its meaning, as in `species_code`."""
 TAXA = {"species", "sp", "spp", "spec", "taxon", "binomial", "scientific", "science", "sci"}
 TAXA |= {"latin", "common", "genus", "aphia"}
+SHORTEST_MISSPELT = 6
+"""In a shorter name, one other letter often makes another word."""
 BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
 # A word of capitals ends where a capitalised word starts: CPUEIndex is CPUE and Index.
 CHANGE_OF_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
@@ -122,6 +125,21 @@ def cell_key(cell: str) -> str | float:
     if NUMBER.fullmatch(text):
         return float(text)
     return " ".join(text.lower().replace("_", " ").split())
+
+
+def misspells(name: str, known: Iterable[str]) -> bool:
+    """Return whether a name is a known name with one letter added, lost, changed or swapped."""
+    is_long = sum(map(str.isalpha, name)) >= SHORTEST_MISSPELT
+    return is_long and any(_is_one_letter_away(name, other) for other in known)
+
+
+def _is_one_letter_away(a: str, b: str) -> bool:
+    if a == b or abs(len(a) - len(b)) > 1:
+        return False
+    while a and b and a[0] == b[0]:
+        a, b = a[1:], b[1:]
+    is_swapped = a[:2] == b[:2][::-1] and a[2:] == b[2:]
+    return is_swapped or a[1:] in (b, b[1:]) or a == b[1:]
 
 
 def names_species(header: str) -> bool:

@@ -7,11 +7,14 @@ the file, and tells nothing of merged cells, errors or formulas.
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 from zipfile import ZipFile
 
 from hammer_cli.errors import InputError
+from hammer_cli.inputs.tables.books.marks import Span, with_marks
+from hammer_cli.inputs.tables.books.ods_fonts import Fonts
 from hammer_cli.inputs.tables.books.sheet import (
     LAST_ROW,
     MAX_EMPTY_CELLS,
@@ -32,8 +35,9 @@ from hammer_cli.inputs.tables.books.sheet import (
 from hammer_cli.inputs.tables.delimited import HEAD_ROWS
 from hammer_cli.limits import MAX_TABLE_COLUMNS
 
-OFFICE, TABLE, STYLE = (
-    f"urn:oasis:names:tc:opendocument:xmlns:{name}:1.0:" for name in ("office", "table", "style")
+OFFICE, TABLE, STYLE, TEXT = (
+    f"urn:oasis:names:tc:opendocument:xmlns:{name}:1.0:"
+    for name in ("office", "table", "style", "text")
 )
 CALC_TYPE = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0:value-type"
 CELLS = ("table-cell", "covered-table-cell")
@@ -69,7 +73,7 @@ class Ods:
         xml = pieces(archive.open("content.xml"))
         if counts_more_rows(xml, b"table-row>", (b"value-type", b"p>"), max(max_rows, LAST_ROW)):
             raise too_long
-        content = _Content()
+        content = _Content(_named_styles(archive))
         parser = xml_parser(namespaces=True)
         parser.StartElementHandler = content.start
         parser.EndElementHandler = content.end
@@ -125,6 +129,14 @@ class Ods:
         return sheet
 
 
+def _named_styles(archive: ZipFile) -> Fonts:
+    fonts, local, parser = Fonts(), LocalNames(), xml_parser(namespaces=True)
+    parser.StartElementHandler = lambda tag, given: fonts.start(local[tag], given)
+    for piece in pieces(archive.open("styles.xml")) if "styles.xml" in archive.namelist() else ():
+        parser.Parse(piece)
+    return fonts
+
+
 def _written_out(runs: list[Run]) -> list[str]:
     texts: list[str] = []
     for run in runs:
@@ -137,7 +149,14 @@ def _written_out(runs: list[Run]) -> list[str]:
 class _Content:
     """This class gathers the sheets as the parser walks through content.xml."""
 
-    def __init__(self) -> None:
+    def __init__(self, fonts: Fonts) -> None:
+        self.fonts, self.has_marks = fonts, False
+        self.column_styles: list[tuple[int, str]] = []
+        """The first column of each group of columns, and the style of its cells."""
+        self.row_style = ""
+        self.open_styles: list[str] = []
+        self.spans: list[tuple[str, tuple[str, ...]]] = []
+        """Each part of the cell's text, with the styles that enclose it."""
         self.local = LocalNames()
         self.visible: dict[str, bool] = {}
         self.sheets: dict[str, list[Band]] = {}
@@ -158,36 +177,49 @@ class _Content:
             self.skipping += 1
         elif self.cell is not None:
             if self.in_paragraph:
-                self.paragraphs[-1].append(SPACES.get(tag, ""))
+                self.text(SPACES.get(tag, ""))
+                if tag == "span":
+                    self.open_styles.append(given.get(TEXT + "style-name", ""))
             elif tag in ("p", "h"):
+                if self.has_marks:
+                    self.spans.append(("\n" if self.paragraphs else "", ()))
+                    self.open_styles = [given.get(TEXT + "style-name", "")]
                 self.paragraphs.append([])
                 self.in_paragraph = True
             else:  # a drawing, whose text is not the cell's
                 self.skipping = 1
         elif tag in CELLS:
-            self.cell, self.paragraphs = given, []
+            self.cell, self.paragraphs, self.spans = given, [], []
         elif tag == "table-row":
             top, self.column = self.band.rows.stop, 0
+            self.row_style = given.get(TABLE + "default-cell-style-name", "")
             rows = range(top, top + _count(given, "rows-repeated"))
             self.band = Band(rows, [], given.get(TABLE + "visibility", "visible") != "visible")
         elif tag == "table":
             name = given[TABLE + "name"]
+            self.has_marks, self.column_styles = self.fonts.has_marks(), [(0, "")]
             self.visible[name] = given.get(TABLE + "style-name") not in self.hidden_styles
             self.bands = self.sheets[name] = []
             self.band, self.column = Band(range(0), [], False), 0
             self.hidden_columns = self.hidden[name] = set()
         elif tag == "table-column":
             start, self.column = self.column, self.column + _count(given, "columns-repeated")
+            self.column_styles.append((start, given.get(TABLE + "default-cell-style-name", "")))
             if given.get(TABLE + "visibility", "visible") != "visible":
                 self.hidden_columns.update(range(start, min(self.column, MAX_TABLE_COLUMNS)))
         elif tag == "style":
             self.style = given.get(STYLE + "name", "")
+            self.fonts.start(tag, given)
         elif tag == "table-properties" and given.get(TABLE + "display") == "false":
             self.hidden_styles.add(self.style)
+        else:
+            self.fonts.start(tag, given)
 
     def text(self, text: str) -> None:
         if self.in_paragraph and not self.skipping:
             self.paragraphs[-1].append(text)
+            if self.has_marks:
+                self.spans.append((text, tuple(self.open_styles)))
 
     def end(self, tag: str) -> None:
         tag = self.local[tag]
@@ -195,16 +227,37 @@ class _Content:
             self.skipping -= 1
         elif tag in ("p", "h"):
             self.in_paragraph = False
+        elif tag == "span" and self.in_paragraph:
+            self.open_styles.pop()
         elif tag in CELLS and self.cell is not None:
             given, self.cell = self.cell, None
             columns = range(self.column, self.column + _count(given, "columns-repeated"))
             self.column = columns.stop
             text = _value(given, ["".join(parts) for parts in self.paragraphs])
             span = _count(given, "rows-spanned"), _count(given, "columns-spanned")
-            if text != "" or span != (1, 1):
+            if text and self.has_marks:
+                for own, style in self._styles(columns, given):
+                    self.band.runs.append(Run(own, self._with_marks(text, style), *span))
+            elif text != "" or span != (1, 1):
                 self.band.runs.append(Run(columns, text, *span))
         elif tag == "table-row" and self.band.runs:
             self.bands.append(self.band)
+
+    def _styles(self, columns: range, given: dict[str, str]) -> list[tuple[range, str]]:
+        """Split equal cells by style, which a cell with none takes from its row or column."""
+        if style := given.get(TABLE + "style-name") or self.row_style:
+            return [(columns, style)]
+        first, last = (
+            bisect_right(self.column_styles, column, key=lambda group: group[0])
+            for column in (columns[0], columns[-1])
+        )
+        groups = self.column_styles[first - 1 : last]
+        edges = [columns.start, *(start for start, _ in groups[1:]), columns.stop]
+        return [(range(edges[i], edges[i + 1]), name) for i, (_, name) in enumerate(groups)]
+
+    def _with_marks(self, text: str, style: str) -> str:
+        spans = [Span(part, self.fonts.mark(style, *inner)) for part, inner in self.spans]
+        return with_marks(text, spans, self.fonts.mark(style))
 
 
 def _count(given: dict[str, str], what: str) -> int:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import xlrd
 
+from hammer_cli.inputs.tables.books.marks import Mark, Span, with_marks
 from hammer_cli.inputs.tables.books.sheet import (
     Merge,
     Rows,
@@ -20,6 +21,8 @@ from hammer_cli.inputs.tables.books.sheet import (
 )
 from hammer_cli.inputs.tables.delimited import HEAD_ROWS
 
+ESCAPEMENTS = {1: Mark.SUPERSCRIPT, 2: Mark.SUBSCRIPT}
+
 
 class Xls:
     def __init__(self, file: str, data: bytes) -> None:
@@ -32,6 +35,11 @@ class Xls:
         except xlrd.XLRDError as error:
             raise encrypted(file) if "encrypted" in str(error) else error from None
         self.file = file
+        self.marks = {
+            i: Mark.STRUCK if font.struck_out else ESCAPEMENTS[font.escapement]
+            for i, font in enumerate(self.book.font_list)
+            if font.struck_out or font.escapement in ESCAPEMENTS
+        }
         self.visible = {sheet.name: not sheet.visibility for sheet in self.book.sheets()}
         # Libraries that cannot calculate save empty text for every formula. Unlike spreadsheet
         # programs, these libraries write no summary of the document.
@@ -54,6 +62,9 @@ class Xls:
             cells = source.row(row)
             if any(texts := [self._text(cell) for cell in cells]):
                 require_within_limits(self.file, row, max(i for i, t in enumerate(texts) if t))
+                for column, cell in enumerate(cells if self.marks else ()):
+                    runs = source.rich_text_runlist_map.get((row, column), [])
+                    texts[column] = self._with_marks(texts[column], cell, runs)
                 sheet.rows[row] = texts
             empty = (i for i, c in enumerate(cells) if c.ctype == xlrd.XL_CELL_TEXT and not c.value)
             sheet.unsaved += [(row, column) for column in empty if not self.calculated]
@@ -62,6 +73,19 @@ class Xls:
             self.file, max(sheet.rows, default=0) + 1, max(widths, default=1), sum(widths)
         )
         return sheet
+
+    def _with_marks(self, text: str, cell: xlrd.sheet.Cell, runs: list[tuple[int, int]]) -> str:
+        """Write out the marks of a cell. Each run has the place where a font starts."""
+        own = self.book.xf_list[cell.xf_index].font_index
+        if not runs and own not in self.marks:
+            return text
+        starts = [(0, own), *runs] if runs else []
+        ends = [*(start for start, _ in runs), None]
+        spans = [
+            Span(cell.value[start:end], self.marks.get(font, Mark.PLAIN))
+            for (start, font), end in zip(starts, ends, strict=False)
+        ]
+        return with_marks(text, spans, self.marks.get(own, Mark.PLAIN))
 
     def _text(self, cell: xlrd.sheet.Cell) -> str:
         if cell.ctype == xlrd.XL_CELL_ERROR:

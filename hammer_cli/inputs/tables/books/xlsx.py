@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from zipfile import ZIP_DEFLATED, ZipFile
 
+from hammer_cli.inputs.tables.books.marks import Mark, Span, with_marks
 from hammer_cli.inputs.tables.books.sheet import (
     LocalNames,
     Merge,
@@ -25,6 +26,7 @@ from hammer_cli.inputs.tables.books.sheet import (
     shows_percentage,
     xml_parser,
 )
+from hammer_cli.inputs.tables.books.xlsx_fonts import RichText, marked_styles, rich_strings
 from hammer_cli.inputs.tables.delimited import HEAD_ROWS
 
 TRUE = ("1", "true")
@@ -67,7 +69,10 @@ class Xlsx:
         for piece in self._xml(self.parts[name]):
             for far in FAR_VALUE.findall(piece):
                 require_within_limits(self.file, *_position(far.decode()))
-        survey = _Survey(self.file, self._percentage_styles())
+        styles = self._elements(self.shared["styles"]) if "styles" in self.shared else []
+        strings = self.shared.get("sharedStrings", "xl/sharedStrings.xml")
+        rich = rich_strings(b"".join(self._xml(strings))) if strings.lower() in self.entries else {}
+        survey = _Survey(self.file, self._percentage_styles(styles), marked_styles(styles), rich)
         survey.walk(self._xml(self.parts[name]))
         require_compact(self.file, survey.height, survey.width, survey.filled)
         sheet = survey.sheet
@@ -78,10 +83,13 @@ class Xlsx:
             [sheet.rows] = self._values([self._xml(self.parts[name])])
             for row, column in survey.percentages:
                 sheet.rows[row][column] = as_percentage(sheet.rows[row][column])
+            for row, column, spans, mark in survey.marked:
+                if column < len(cells := sheet.rows.get(row, [])):
+                    cells[column] = with_marks(cells[column], spans, mark)
         return sheet
 
-    def _percentage_styles(self) -> set[str]:
-        elements = self._elements(self.shared["styles"]) if "styles" in self.shared else []
+    @staticmethod
+    def _percentage_styles(elements: Sequence[tuple[str, dict[str, str]]]) -> set[str]:
         custom = (given for tag, given in elements if tag == "numFmt")
         formats = {"9", "10"} | {f["numFmtId"] for f in custom if shows_percentage(f["formatCode"])}
         start = next((i for i, (tag, _) in enumerate(elements) if tag == "cellXfs"), len(elements))
@@ -179,7 +187,16 @@ class _Enough(Exception):
 class _Survey:
     """A survey finds the extent of a sheet, and its merged cells, hidden parts and formulas."""
 
-    def __init__(self, file: str, percentage_styles: set[str]) -> None:
+    def __init__(
+        self,
+        file: str,
+        percentage_styles: set[str],
+        marked_styles: dict[str, Mark],
+        rich_strings: dict[str, list[Span]],
+    ) -> None:
+        self.marked_styles, self.rich_strings = marked_styles, rich_strings
+        self.marked: list[tuple[int, int, Sequence[Span], Mark]] = []
+        self.inline: RichText | None = None
         self.percentage_styles = percentage_styles
         self.percentages: list[tuple[int, int]] = []
         self.file, self.sheet, self.local = file, Worksheet(), LocalNames()
@@ -211,6 +228,9 @@ class _Survey:
             self.saved, self.in_value = "", True
         elif tag == "f":
             self.formula = True
+        elif self.inline or (tag == "r" and self.in_value):
+            self.inline = self.inline or RichText()
+            self.inline.start(tag, given)
         elif tag == "row":
             self.row, self.column = int(given.get("r", self.row + 2)) - 1, -1
             if given.get("hidden") in TRUE:
@@ -227,11 +247,26 @@ class _Survey:
     def _text(self, text: str) -> None:
         if self.in_value:
             self.saved = (self.saved or "") + text.strip()
+            if self.inline:
+                self.inline.text(text)
+
+    def _note_marks(self) -> None:
+        spans = self.inline.spans if self.inline else []
+        if self.cell.get("t") == "s":
+            spans = self.rich_strings.get(self.saved or "", [])
+        mark = self.marked_styles.get(self.cell.get("s", "0"), Mark.PLAIN)
+        if self.saved and (spans or mark is not Mark.PLAIN):
+            self.marked.append((self.row, self.column, spans, mark))
+        self.inline = None
 
     def _end(self, tag: str) -> None:
+        if self.inline:
+            self.inline.end()
         if self.local[tag] != "c":
             return
         self.in_value = False
+        if self.inline or self.marked_styles or self.rich_strings:
+            self._note_marks()
         kind = self.cell.get("t")
         is_text = self.saved is not None and kind in ("str", "inlineStr", "s")
         if self.formula or kind == "e":
