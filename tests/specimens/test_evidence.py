@@ -40,14 +40,11 @@ def test_whole_numbers_beside_single_animals_are_not_counts():
 
 
 def test_two_scales_of_maturity_keep_their_immature_animals():
-    fitted = used(SHEETS / "08-two-maturity-scales.csv", mature="2,62")
-    assert fitted["a50"] == approx(9.3, abs=0.05)
-
-
-def test_a_deletion_is_not_the_first_offer():
+    path = SHEETS / "08-two-maturity-scales.csv"
     with refused("stage-doubtful") as caught:
-        run_fit(CASES / "fit" / "stage-not-examined-0.csv", mature="3,4")
-    assert offers(caught) == ["--missing mature=", "--missing mature=0"]
+        run_fit(path, mature="2,62")
+    assert offers(caught) == ["--missing mature=", "--missing mature=61"]
+    assert used(path, mature="2,62", missing="mature=")["a50"] == approx(9.3, abs=0.05)
 
 
 def test_a_dot_is_a_code_of_length():

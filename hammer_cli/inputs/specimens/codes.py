@@ -24,7 +24,7 @@ from hammer_cli.inputs.text import first_few, quote
 
 MATURE_STAGES = {"mature", "adult", "adults", "pregnant", "gravid"}
 IMMATURE_STAGES = {"immature", "juvenile", "juveniles", "subadult", "sub-adult", "neonate", "yoy"}
-MATURE = (1.0, "y", "yes", "true", *MATURE_STAGES)
+MATURE: tuple[str | float, ...] = (1.0, "y", "yes", "true", *MATURE_STAGES)
 IMMATURE = (0.0, "n", "no", "false", *IMMATURE_STAGES)
 
 
@@ -158,14 +158,9 @@ def _unexamined(sizes: Mapping[str, Array], young: list[str], adult: list[str]) 
     everyone = np.sort(np.concatenate([np.empty(0), *sizes.values()]))
     adults = np.concatenate([np.empty(0), *(sizes[code] for code in adult)])
     medians = [np.median(sizes[code]) for code in young if sizes[code].size]
-    for code in (code for code in young if sizes[code].size >= 5 and adults.size):
+    doubted = (code for code in young if cell_key(code) not in IMMATURE_STAGES)
+    for code in (code for code in doubted if sizes[code].size >= 5 and adults.size):
         own = np.sort(sizes[code])
-        # Animals that were not examined include their share of large adults.
-        large = np.median(adults)
-        expected = own.size * np.mean(everyone >= large)
-        lacks_large = expected >= 5 and np.sum(own >= large) < expected / 4
-        if lacks_large or cell_key(code) in IMMATURE_STAGES:
-            continue
         ranks = [np.searchsorted(each, everyone, "right") / each.size for each in (own, everyone)]
         is_alike = np.abs(ranks[0] - ranks[1]).max() < 0.2 + 0.5 / np.sqrt(own.size)
         if is_alike and own[-1] >= np.quantile(adults, 0.1) and min(medians) < np.median(own):

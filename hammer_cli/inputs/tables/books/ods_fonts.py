@@ -27,7 +27,12 @@ class Fonts:
                 self.parents[self.current] = given.get(STYLE + "parent-style-name", "")
                 self.styles.pop(self.current, None)
         elif tag == "text-properties" and self.current:
-            self.styles[self.current] = {k: given[k] for k in (LINE, POSITION) if k in given}
+            own = self.styles[self.current] = {}
+            if POSITION in given:
+                own[POSITION] = given[POSITION]
+            # LibreOffice sometimes gives the type of the line without its style.
+            if line := given.get(LINE) or given.get(STYLE + "text-line-through-type"):
+                own[LINE] = line
 
     def has_marks(self) -> bool:
         return any(self.mark(name) is not Mark.PLAIN for name in self.styles)
