@@ -124,8 +124,7 @@ def of_fit(fit: TrendFit, window: Window) -> Iterator[Notice]:
             "variance-correction",
             "JARA's variance correction distorts the change in this census.",
             "Use the correction only to match JARA.",
-            f"The median change from {start} to {end} is {plain} without the correction and "
-            f"{corrected} with it.",
+            f"From {start} to {end}, the change is {corrected} in place of {plain}.",
         )
     for name, series in fit.series.items():
         worst = int(np.nanargmax(np.abs(series.residuals)))

@@ -37,7 +37,9 @@ def test_an_unknown_bracket_of_a_time_needs_a_unit():
     assert rmax(table | {"interval (meses)": [24, 24]}, units="interval=months") == rmax(PLAIN)
 
 
-@pytest.mark.parametrize("bracket", ["per year", "thousands", "kg", "%", "female pups", "annual"])
+@pytest.mark.parametrize(
+    "bracket", ["per year", "thousands", "kg", "%", "female pups", "females only", "annual"]
+)
 def test_a_wrong_unit_is_never_a_remark(bracket):
     header = f"litter ({bracket})"
     with refused("wrong-unit"):

@@ -7,7 +7,7 @@ from pytest import approx
 
 from benchmarks.specimens import EXAMPLE, animals
 from hammer_cli import run_fit
-from tests.support import CASES, by, refused
+from tests.support import CASES, by, refused, warned
 
 SHEETS = CASES / "sheets"
 TABLE = animals(np.random.default_rng(3), EXAMPLE, 120)
@@ -94,3 +94,12 @@ def test_values_that_contradict_the_units_in_the_headers():
     with refused("length-unit") as caught:
         run_fit({"age": TABLE["age"], "length (cm)": TABLE["length"] / 100})
     assert "--length-unit m" in offers(caught)
+
+
+def test_a_pregnant_animal_that_counts_as_immature_has_a_warning():
+    ages = np.arange(120) % 20
+    stages = np.where(ages + np.arange(120) % 3 < 9, "Juvenile", "Adult").astype(object)
+    stages[ages == 15] = "Pregnant"
+    table = {"age": ages, "maturity": stages}
+    assert "mature-stage-left-out" in warned(run_fit(table, mature="Adult"))
+    assert "mature-stage-left-out" not in warned(run_fit(table))

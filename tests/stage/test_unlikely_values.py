@@ -27,6 +27,16 @@ def test_a_survival_in_place_of_m_is_named_with_its_m():
     ("changes", "code"),
     [
         ({"stages__1__m": 0.9, "births__litter": 300}, "mortality-is-survival"),
+        (
+            {
+                "stages__0__m": 0.75,
+                "stages__1__m": 0.75,
+                "stages__0__years": 1,
+                "births__litter": 100,
+            },
+            "mortality-is-survival",
+        ),
+        ({"stages__0__m": 0}, "no-natural-mortality"),
         ({"stages__1__m": 12}, "mortality-is-percentage"),
         ({"stages__0__f": 15}, "mortality-is-percentage"),
         ({"stages__1__m": 0}, "no-natural-mortality"),
@@ -68,3 +78,16 @@ def test_a_cv_that_is_a_percentage_is_refused_in_every_kind_of_file():
     for cv, se in (("20%", 8), (0.2, 8), (1.5, 60), ("400%", 160)):
         region = from_dict(stated({"value": -40, "cv": cv})).to_dict()["regions"][0]
         assert region["change"]["se"] == pytest.approx(se)
+
+
+@pytest.mark.parametrize(
+    ("change", "codes"),
+    [
+        ({"value": -60, "cv": 3}, ["stated-change-cut"]),
+        ({"value": -90, "se": 10}, []),
+        (-0.6, ["change-is-proportion"]),
+        (-6, []),
+    ],
+)
+def test_a_doubtful_stated_change_has_a_warning(change, codes):
+    assert warned(from_dict(stated(change))) == codes

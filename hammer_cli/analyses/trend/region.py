@@ -64,10 +64,8 @@ def assess_region(
         result.log.warn(
             assessment.origin.part(region.name),
             "present-weight-zero",
-            "A region with a present weight of 0 counts for nothing, so the combined result "
-            "leaves out any animals that the region has lost.",
-            "If the region had animals at the start of the period, give the weights of that year "
-            "with `weights_at: start`.",
+            "The combined result leaves out the losses of a region with a present weight of 0.",
+            "Give the weights at the start of the period, with `weights_at: start`.",
         )
     if region.survey:
         fit = fit_survey(region.survey, result.request.n, result.request.seed, region.name)

@@ -75,7 +75,7 @@ STATISTICS = by_word(
 )
 COUNTS = {"pups", "pup", "n", "no", "number", "count", "individuals", "offspring", "embryos"}
 QUALIFIERS = {*TIME_UNITS, *SEXES, *STATISTICS, "in", "range", "observed"}
-DAUGHTERS = re.compile(r"\bfemale (?:pups?|offspring|embryos)\b")
+DAUGHTERS = re.compile(r"\bfemale (?:pups?|offspring|embryos)\b|\bfemales? only\b")
 RATE = re.compile(r"\bper\b|/|-1\b|\u207b|\u22121")
 FOREIGN = {"cm", "mm", "kg", "hours", "decades", "quarters", "seasons", "log", "ln", "log10"}
 """These words show that no trait has the unit of a column, even if they are outside brackets."""

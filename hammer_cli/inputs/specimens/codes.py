@@ -21,6 +21,7 @@ from hammer_cli.inputs.tables.vocabulary import (
     is_missing,
 )
 from hammer_cli.inputs.text import first_few, quote
+from hammer_cli.notices import counted
 
 MATURE_STAGES = {"mature", "adult", "adults", "pregnant", "gravid"}
 IMMATURE_STAGES = {"immature", "juvenile", "juveniles", "subadult", "sub-adult", "neonate", "yoy"}
@@ -91,7 +92,9 @@ def maturity_of(reading: Reading, position: int, sizes: Array, unit: str) -> Arr
             first_few(
                 codes,
                 20,
-                lambda c: f"{quote(c)} (n = {counts[c]:,}, median {medians[c]:.3g} {unit})",
+                lambda c: (
+                    f"{quote(c)} ({counted(counts[c], 'row')}, median {medians[c]:.3g} {unit})"
+                ),
             )
             or "none"
         )
@@ -116,6 +119,13 @@ def maturity_of(reading: Reading, position: int, sizes: Array, unit: str) -> Arr
         message = f"No animal has the code {' or '.join(map(quote, given))} that --mature names."
         raise reading.error(
             "no-such-value", message, f"Choose from these codes: {_listed(counts)}."
+        )
+    if left_out := [code for code in young if cell_key(code) in MATURE_STAGES]:
+        reading.log.warn(
+            reading.grid.file,
+            "mature-stage-left-out",
+            f"The stage {' and '.join(map(quote, left_out))} counts as immature.",
+            "If these animals are mature, add their stage to --mature.",
         )
     mature = np.array([*(float(code in adult) for code in counts), np.nan])[stages]
     if not reading.selection.missing_codes(Role.MATURE) and (

@@ -15,6 +15,8 @@ from hammer_cli.stage.model import growth_rate
 Warnings = Iterator[Notice]
 """Each warning has its key as its subject, until it is given its place in the file."""
 
+HIGHEST_ADULT_M = 0.6
+"""With this M, adults live for less than two years on average."""
 HIGHEST_RATE = 3.0
 """At this rate only 5% of the animals survive a year, so a higher value may be a percentage."""
 
@@ -54,22 +56,23 @@ def _mortality(cycle: LifeCycle) -> Warnings:
     youngest = max(cycle.stages[i].m.value for i in cycle.newborn)
     for i, stage in enumerate(cycle.stages):
         key, m, is_last = f"stages.{i}.m", stage.m.value, _is_last(cycle, i)
-        if m == 0 and is_last:
+        is_too_high = is_last and m >= HIGHEST_ADULT_M
+        if m == 0:
             yield warning(
                 key,
                 "no-natural-mortality",
-                "The animals of a last stage have no natural mortality, which raises lambda.",
+                "The animals of a stage have no natural mortality, which raises lambda.",
                 "Give the natural mortality per year as m.",
                 f"The stage is {stage.name}.",
             )
         elif m > 0.5 and (stage.years > 1 or is_last):
-            yield from _high_mortality(cycle, stage, key, is_above_youngest=m > youngest)
+            yield from _high_mortality(cycle, stage, key, m > youngest or is_too_high)
 
 
-def _high_mortality(cycle: LifeCycle, stage: Stage, key: str, is_above_youngest: bool) -> Warnings:
-    """Doubt a high M if the stock could not persist with it, or if M rises with age."""
+def _high_mortality(cycle: LifeCycle, stage: Stage, key: str, is_unlikely: bool) -> Warnings:
+    """Doubt a high M that is unlikely for its stage, or with which the stock could not persist."""
     m = stage.m.value
-    if not (is_above_youngest or m > HIGHEST_RATE or _unfished_lambda(cycle) <= 1):
+    if not (is_unlikely or m > HIGHEST_RATE or _unfished_lambda(cycle) <= 1):
         return
     if m <= 1:
         yield warning(

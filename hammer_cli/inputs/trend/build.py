@@ -6,6 +6,8 @@ import math
 import os
 from typing import Any
 
+import numpy as np
+
 from hammer_cli.core.distributions import Distribution
 from hammer_cli.errors import InputError, check_each
 from hammer_cli.inputs.series.format import SELECTION
@@ -17,6 +19,8 @@ from hammer_cli.origin import Origin
 from hammer_cli.trend.model import AVERAGE, FULL, GLOBAL, Assessment, Region
 
 FORMAT = TREND
+LARGEST_SHIFT = 5
+"""The percentage points by which the cut at -100% may raise a median without a warning."""
 
 
 def build(origin: Origin) -> Assessment:
@@ -73,13 +77,27 @@ def _stated_change(given: dict[str, Any], number: int, origin: Origin) -> Distri
             f"A change of {change.value:g} is an increase.",
             "Write a decline as a negative number.",
         )
-    if change.varies and change.low < -100 and change.value - 3 * change.sd < -100:
-        origin.note(
+    if -1 < change.value < 0:
+        origin.warn(
             key,
-            "stated-change-cut",
-            "hammer leaves out the part of this distribution that is below -100%.",
+            "change-is-proportion",
+            f"A change of {change.value:g} is a decline of less than 1%.",
+            f"If this value is a proportion, write {100 * change.value:g}.",
         )
+    if change.varies and change.low < -100 and change.value - 3 * change.sd < -100:
+        _report_cut(change, key, origin)
     return change.cut_at(-100)
+
+
+def _report_cut(change: Distribution, key: str, origin: Origin) -> None:
+    """Say that the draws stop at -100%, with a warning if that moves their median far."""
+    message = "hammer leaves out the part of this distribution that is below -100%."
+    median = float(change.cut_at(-100).at_scores(np.zeros(1))[0])
+    if median - float(change.at_scores(np.zeros(1))[0]) > LARGEST_SHIFT:
+        advice = "Check the uncertainty. Write a CV of 3% as `3%`, and not as 3."
+        origin.warn(key, "stated-change-cut", message, advice, f"The median is {median:+.0f}%.")
+    else:
+        origin.note(key, "stated-change-cut", message)
 
 
 def _check_regions(origin: Origin) -> None:
