@@ -11,7 +11,10 @@ from hammer_cli.inputs.tables.vocabulary import Role
 from hammer_cli.inputs.text import fold
 from hammer_cli.request import Unused
 
-FLAGS = dict(zip(KEYWORDS, ("--column", "--where", "--series", "--unit", "--missing"), strict=True))
+FLAGS = {keyword: f"--{keyword}" for keyword in KEYWORDS} | {
+    "columns": "--column",
+    "units": "--unit",
+}
 
 
 class RoleSetting(NamedTuple):

@@ -108,6 +108,15 @@ SHARED = {
             "can repeat this option.",
         ),
     ),
+    "range": SharedOption(
+        str | None,
+        option(
+            "--range",
+            "CELLS",
+            "Read only these cells, such as B3:E40. The first row is the header. B3:E runs to the "
+            "last row.",
+        ),
+    ),
     "first_age": SharedOption(
         int | None,
         option(
@@ -272,7 +281,7 @@ SHARED = {
         bool, switch("--strict", "Exit with status 3 if a warning is not accepted."), False
     ),
 }
-SELECTION = ("columns", "where", "units", "missing")
+SELECTION = ("columns", "where", "units", "missing", "range")
 FISHED_AGES = ("first_age", "last_age")
 EXPORTS = ("r_mapping", "steepness", "m", "nages", "sexes")
 SIMULATION = ("n", "seed")

@@ -36,11 +36,12 @@ EXAMPLES = (
 )
 def command(
     output: Output,
-    file: Annotated[
-        str,
+    files: Annotated[
+        list[str],
         typer.Argument(
-            metavar="FILE",
-            help="A trend file. With --gl, it can instead be a table of abundance by year.",
+            metavar="FILE...",
+            help="A trend file. With --gl, it can instead "
+            "be one or more tables of abundance by year, which are fitted as one region.",
         ),
     ],
     gl: Annotated[
@@ -134,8 +135,16 @@ def command(
     flags = {"--gl": gl, "--se": se, "--model": model, "--fixed-obs-error": fixed_obs_error}
     given = {flag: value for flag, value in flags.items() if value is not None}
     selected = [keywords.pop(name) for name in SELECTION]
-    is_trend_file = file.lower().endswith(YAML_ENDINGS) or file in bundled_files()
-    if is_trend_file or (file == "-" and not given):
+    trend_files = [f for f in files if f.lower().endswith(YAML_ENDINGS) or f in bundled_files()]
+    file = files[0]
+    if trend_files and len(files) > 1:
+        raise input_error(
+            trend_files[0],
+            "several-inputs",
+            "A trend file cannot be combined with other files.",
+            "Give one trend file, or give only tables.",
+        )
+    if trend_files or (files == ["-"] and not given):
         if given:
             raise input_error(
                 ", ".join(given),
@@ -154,7 +163,7 @@ def command(
         )
     else:
         selection = selection_of(ROLES, *selected).record()
-        assessment = load_trend_table(file, given, overrides or (), selection)
+        assessment = load_trend_table(files, given, overrides or (), selection)
     keywords |= {"retrospective": retrospective, "peels": peels, "keep_window": keep_window}
     keywords |= {"criterion": criterion}
     keywords |= {"assessment_year": assessment_year, "until": until, "window": window}

@@ -100,16 +100,18 @@ def load_stock(given: str, user: Origin, key: str) -> Stock:
 
 
 def load_trend_table(
-    path: str,
+    paths: str | Sequence[str],
     flags: Mapping[str, str],
     overrides: Sequence[str],
     selected: Mapping[str, object] | None = None,
 ) -> Model:
-    """Load a table and its flags as a trend file with one region."""
+    """Load one or more tables and their flags as a trend file with one region."""
     keys = {"--gl": "generation_length", "--model": "model", "--fixed-obs-error": "fixed_obs_error"}
     given = {flag: Node(value, Place(flag)) for flag, value in flags.items()}
+    path, *others = [paths] if isinstance(paths, str) else paths
     place, name = Place(path), stem(path)
-    region = {"name": Node(name, place), "index": Node(path, place)}
+    index = from_python([path, *others], place) if others else Node(path, place)
+    region = {"name": Node(name, place), "index": index}
     region |= {"se": given.pop("--se")} if "--se" in given else {}
     region |= {key: from_python(value, place) for key, value in (selected or {}).items()}
     top = {"kind": Node("trend", place), "regions": Node([Node(region, place)], place)}

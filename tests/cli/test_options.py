@@ -129,6 +129,7 @@ CASES = {
             "--column litter=other": {"columns": {"litter": "other"}},
             "--unit interval=months": {"units": {"interval": "months"}},
             "--missing 20": {"missing": 20},
+            "--range A1:G2": {"range": "A1:G2"},
             "--where species=a": {"where": {"species": "a"}},
             "--column max_age=young --skip-bad-rows": {
                 "columns": {"max_age": "young"},
@@ -140,6 +141,7 @@ CASES = {
         {"table": "animals.csv"},
         {
             "--column length=other": {"columns": {"length": "other"}},
+            "--range A1:Z140": {"range": "A1:Z140"},
             "--where area=a": {"where": {"area": "a"}},
             "--unit age=months": {"units": {"age": "months"}},
             "--missing litter=9": {"missing": "litter=9"},
@@ -175,6 +177,7 @@ CASES = {
             "--peels 1": {"peels": 1},
             "--column value=other": lambda: {"assessment": trend(columns={"value": "other"})},
             "--where boat=a": lambda: {"assessment": trend(where={"boat": "a"})},
+            "--range A1:B": lambda: {"assessment": trend(range="A1:B")},
             "--series other": lambda: {"assessment": trend(series="other")},
             "--missing 7.1": lambda: {"assessment": trend(missing="7.1")},
             "--column cv=other --unit cv=percent": lambda: {
@@ -194,6 +197,7 @@ CASES = {
             "--column value=other": lambda: {"life_cycle": counted("trend.columns.value=other")},
             "--where boat=a": lambda: {"life_cycle": counted("trend.where.boat=a")},
             "--missing 7.1 --unit cv=percent": lambda: {"life_cycle": counted("trend.missing=7.1")},
+            "--range A1:B": lambda: {"life_cycle": counted("trend.range=A1:B")},
             "--series other": lambda: {"life_cycle": counted("trend.series=other")},
         },
     ),
@@ -240,7 +244,8 @@ OWN_TESTS = {
     "init": {"--kind", "--data-poor"},
     "schema": {"--kind"},
     "check": {"--set", "--kind", "--column", "--where", "--series", "--unit", "--missing", "--sex"}
-    | {"--mature", "--length-unit", "--weight-unit", "--with-unsexed", "--skip-bad-rows"},
+    | {"--mature", "--length-unit", "--weight-unit", "--with-unsexed", "--skip-bad-rows"}
+    | {"--range"},
     "mortality": {"--list"},
     "fit": {"--write"},
 }

@@ -16,6 +16,7 @@ from hammer_cli.inputs.species.faults import Faults
 from hammer_cli.inputs.species.names import ROLES
 from hammer_cli.inputs.species.table import SpeciesTable, read_species
 from hammer_cli.inputs.species.wide import OUTPUTS, free_name
+from hammer_cli.inputs.tables.ranges import within
 from hammer_cli.inputs.tables.selection import Pairs, Texts, selection_of
 from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 from hammer_cli.results import Result, Table
@@ -35,6 +36,7 @@ def run_batch(
     where: Pairs = None,
     units: Pairs = None,
     missing: Texts = None,
+    range: str | None = None,
     skip_bad_rows: bool = False,
 ) -> Result[BatchRequest]:
     """Return the corrected and the earlier rmax for each row of a species table.
@@ -52,15 +54,16 @@ def run_batch(
         where: Keeps only the rows with these values, such as `{"sex": "female"}`.
         units: The unit of a trait, such as `{"interval": "days"}`. It overrides the header.
         missing: Codes for a missing value, such as `[-9]`.
+        range: The cells to read, such as "B3:E40". The first row is the header.
         skip_bad_rows: Keeps a row with an unreadable or impossible value, with no rmax and its
             cause in the column `problem`, where it would otherwise be an error.
     """
-    selection = selection_of(ROLES, columns, where, None, units, missing)._replace(
+    selection = selection_of(ROLES, columns, where, None, units, missing, range)._replace(
         skip_bad_rows=skip_bad_rows
     )
     request = batch_request(arguments.sampling(n, seed, jobs), mortality, selection)
     if not isinstance(table, SpeciesTable):  # A record has its rows and columns chosen already.
-        table = read_species(table, selection, request.needs_max_age)
+        table = read_species(within(table, selection.range), selection, request.needs_max_age)
     result = Result("batch", request, [table.origin])
     result.usage = dict(request.unused_for(table))
     parts = [_estimate(table, name, result) for name in request.mortality]

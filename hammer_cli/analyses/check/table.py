@@ -20,7 +20,7 @@ from hammer_cli.analyses.settings import naming_unused_settings, usage_of
 from hammer_cli.analyses.unused_columns import unused_flags
 from hammer_cli.errors import InputError
 from hammer_cli.inputs.locate import stem
-from hammer_cli.inputs.series.layouts import TablePurpose
+from hammer_cli.inputs.series.plan import TablePurpose
 from hammer_cli.inputs.series.read import read_series
 from hammer_cli.inputs.species import names
 from hammer_cli.inputs.species.header_rows import HeaderSearch
@@ -29,6 +29,7 @@ from hammer_cli.inputs.species.table import read_species
 from hammer_cli.inputs.specimens import columns
 from hammer_cli.inputs.specimens.table import read_specimens
 from hammer_cli.inputs.tables.grid import Layout, open_table
+from hammer_cli.inputs.tables.ranges import within
 from hammer_cli.inputs.tables.reading import Reading
 from hammer_cli.inputs.tables.selection import KEYWORDS, Selection, selection_of
 from hammer_cli.inputs.tables.vocabulary import BOTH, FEMALE, MALE, Role, cell_key, parse_header
@@ -59,13 +60,15 @@ def check_table(path: str, kind: str | None, flags: dict[str, Any]) -> Result[Ch
         selection = selection_of(names.ROLES, *keywords)._replace(
             skip_bad_rows=flags["skip_bad_rows"]
         )
-        species = read_species(path, selection, needs_max_age=True)
+        species = read_species(within(path, selection.range), selection, needs_max_age=True)
         origin, unused = species.origin, unused_species_flags(species)
     elif kind == SPECIMENS:
         own = ("columns", "where", "units", "missing", "mature", "length_unit", "weight_unit")
-        selection = specimen_selection(*(flags[name] for name in own))
+        selection = specimen_selection(*(flags[name] for name in own), flags["range"])
         sex = arguments.choice(flags["sex"] or FEMALE, (FEMALE, MALE, BOTH), "--sex")
-        specimens = read_specimens(path, selection, sex, flags["with_unsexed"])
+        specimens = read_specimens(
+            within(path, selection.range), selection, sex, flags["with_unsexed"]
+        )
         origin, unused = specimens.origin, unused_specimen_flags(specimens, sex, request.flags)
     else:
         origin = Origin(stem(path), path)
@@ -90,7 +93,9 @@ def _kind_of(path: str, flags: dict[str, Any]) -> str:
     if flags["series"] or Role.YEAR in named:
         return ABUNDANCE
     try:
-        grid, _ = open_table(path, Layout(HeaderSearch(Selection()), "", MAX_TABLE_ROWS))
+        grid, _ = open_table(
+            within(path, flags["range"]), Layout(HeaderSearch(Selection()), "", MAX_TABLE_ROWS)
+        )
     except InputError:
         return ABUNDANCE
     traits = named | {meaning.role for meaning in map(names.meaning_of, grid.header) if meaning}
@@ -111,7 +116,7 @@ def _kind_of(path: str, flags: dict[str, Any]) -> str:
 
 
 def _describe(reading: Reading, i: int) -> ColumnRow:
-    header, counts = reading.grid.header[i], reading.counts(i)
+    header, counts = reading.grid.full_name(i), reading.counts(i)
     role, unit = reading.used.get(i, ("", ""))
     values = [key for key in map(cell_key, counts) if isinstance(key, float)]
     return ColumnRow(

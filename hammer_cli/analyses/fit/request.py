@@ -153,8 +153,9 @@ def specimen_selection(
     mature: Texts,
     length_unit: str | None,
     weight_unit: str | None,
+    range: str | None = None,
 ) -> Selection:
-    selection = selection_of(ROLES, columns, where, None, units, missing)
+    selection = selection_of(ROLES, columns, where, None, units, missing, range)
     stated = dict(selection.units)
     for role, unit in (("length", length_unit), ("weight", weight_unit)):
         unit = unit and selection_of(ROLES, units={role: unit}).units[role]

@@ -17,6 +17,7 @@ from hammer_cli.analyses.fit.rows import tables_of
 from hammer_cli.analyses.fit.writing import write_up
 from hammer_cli.analyses.settings import naming_unused_settings
 from hammer_cli.inputs.specimens.table import Specimens, read_specimens
+from hammer_cli.inputs.tables.ranges import within
 from hammer_cli.inputs.tables.selection import Pairs, Texts, texts_of
 from hammer_cli.inputs.tables.vocabulary import BOTH, FEMALE, MALE
 from hammer_cli.notices import Log
@@ -31,6 +32,7 @@ def run_fit(
     where: Pairs = None,
     units: Pairs = None,
     missing: Texts = None,
+    range: str | None = None,
     with_unsexed: bool = False,
     linf: str | Iterable[float] | None = None,
     sex: str = FEMALE,
@@ -56,6 +58,7 @@ def run_fit(
         where: Keeps only the rows with these values, such as `{"region": "north"}`.
         units: The unit of a role, such as `{"age": "months"}`. It overrides the header.
         missing: Codes for a missing value, such as `[-9, "mature=0"]`.
+        range: The cells to read, such as "B3:E40". The first row is the header.
         with_unsexed: Adds the animals of unknown sex to the fit of growth.
         linf: The mean and SD of a normal prior on Linf in cm, as `"120 (6)"` or `(120, 6)`.
         sex: The animals to fit: "female", "male" or "both".
@@ -82,7 +85,7 @@ def run_fit(
         "--with-unsexed": with_unsexed,
     }
     request = FitRequest(
-        specimen_selection(columns, where, units, missing, mature, length_unit, weight_unit),
+        specimen_selection(columns, where, units, missing, mature, length_unit, weight_unit, range),
         arguments.choice(sex, (FEMALE, MALE, BOTH), "--sex"),
         arguments.flag(with_unsexed, "with_unsexed"),
         fit_choices(model, error, l0, maturity, litter_line, linf),
@@ -94,7 +97,12 @@ def run_fit(
     specimens = (
         table
         if isinstance(table, Specimens)
-        else read_specimens(table, request.selection, request.sex, request.with_unsexed)
+        else read_specimens(
+            within(table, request.selection.range),
+            request.selection,
+            request.sex,
+            request.with_unsexed,
+        )
     )
     if specimens is not table:  # a record keeps the sections with which it was first written
         specimens.origin.document["priors"] = {"r_mapping": EQUILIBRIUM}

@@ -52,6 +52,7 @@ def run_stage(
     series: Texts = None,
     units: Pairs = None,
     missing: Texts = None,
+    range: str | None = None,
 ) -> Result[StageRequest]:
     """Return the yearly growth factor, lambda, and the probability of increase under each scenario.
 
@@ -69,8 +70,9 @@ def run_stage(
         series: Fit only these columns, or these series of a long table.
         units: The unit of a role, such as `{"cv": "percent"}`.
         missing: Codes for a missing value, such as `[-9]`.
+        range: The cells to read, such as "B3:E40". The first row is the header.
     """
-    settings = as_settings("trend.", columns, where, series, units, missing)
+    settings = as_settings("trend.", columns, where, series, units, missing, range)
     cycle = arguments.model(with_settings(life_cycle, settings), LifeCycle)
     request = StageRequest(
         *arguments.sampling(n, seed, jobs), arguments.flag(as_published, "as_published")

@@ -35,6 +35,7 @@ def run_trend(
     series: Texts = None,
     units: Pairs = None,
     missing: Texts = None,
+    range: str | None = None,
 ) -> Result[TrendRequest]:
     """Return the change over three generations and its Red List category, by region and globally.
 
@@ -57,8 +58,9 @@ def run_trend(
         series: Fit only these columns, or these series of a long table.
         units: The unit of a role, such as `{"cv": "percent"}`.
         missing: Codes for a missing value, such as `[-9]`.
+        range: The cells to read, such as "B3:E40". The first row is the header.
     """
-    settings = as_settings("", columns, where, series, units, missing)
+    settings = as_settings("", columns, where, series, units, missing, range)
     model = arguments.model(with_settings(assessment, settings), Assessment)
     request = trend_request(
         model,

@@ -17,6 +17,7 @@ from hammer_cli.inputs.yaml.shapes import (
     Shape,
     Text,
 )
+from hammer_cli.limits import MAX_TREND_SERIES
 from hammer_cli.origin import Origin
 
 ROLES: dict[str, tuple[str, ...]] = dict.fromkeys((Role.YEAR, Role.VALUE, Role.SERIES, Role.SE), ())
@@ -36,6 +37,12 @@ class Raw(Shape):
 
 
 TABLE = Either("a file's path, or columns as lists", text=Raw(), mapping=MapOf(ListOf(Raw())))
+TABLES = Either(
+    "a file's path, a list of paths, or columns as lists",
+    text=Raw(),
+    items=ListOf(Text(), most=MAX_TREND_SERIES),
+    mapping=MapOf(ListOf(Raw())),
+)
 NAMES = Either("a name, or a list of names", text=Text(), items=ListOf(Text()))
 SELECTION = {
     "columns": Field(
@@ -45,6 +52,7 @@ SELECTION = {
     "series": Field(NAMES, "The columns to fit, or the series to fit from a long table."),
     "units": Field(MapOf(Text()), "The unit of a role, such as {cv: percent}."),
     "missing": Field(NAMES, "The codes for a missing value, such as -9, or cv=0 for one role."),
+    "range": Field(Text(), "The cells to read, such as B3:E40. The first row is the header."),
 }
 READ_AS = Field(
     Section(

@@ -16,17 +16,24 @@ from hammer_cli.inputs.series.meanings import (
     PLAIN_SIDES,
     QUALIFIERS,
     STANDARDISED,
+    WORDS,
     Meaning,
     measure_of,
     words_in,
 )
-from hammer_cli.inputs.tables.reading import Offer, Question, Reading
-from hammer_cli.inputs.tables.selection import Flag, listed
+from hammer_cli.inputs.tables.grid import column_label
+from hammer_cli.inputs.tables.reading import MOST_OFFERS, Offer, Question, Reading, with_letter
+from hammer_cli.inputs.tables.selection import Flag
+from hammer_cli.inputs.tables.spelling import resembled_word
 from hammer_cli.inputs.tables.vocabulary import UNITS, Role, parse_header
-from hammer_cli.inputs.text import quote
+from hammer_cli.inputs.text import first_few, quote
 from hammer_cli.notices import counted
 
 FEWEST_TO_COMPARE = 4
+LARGEST_LOGARITHM = 50
+GENERAL_WORDS = {"est", "estimate", "value"}
+"""These words can describe any number, so columns that share them may measure different things."""
+INDEX_ROLES = (None, Role.VALUE)
 
 
 class Column(NamedTuple):
@@ -37,83 +44,147 @@ class Column(NamedTuple):
     """This flag chooses the column as an index."""
     values: Array
     meaning: Meaning
+    upper: str = ""
+    """The upper header, which names the block of the column."""
+    letter: str = ""
+
+    @property
+    def name(self) -> str:
+        return f"{self.upper} {self.header}".strip()
+
+    @property
+    def label(self) -> str:
+        return column_label(self.name, self.letter)
+
+    @property
+    def is_empty(self) -> bool:
+        return not np.nansum(np.abs(self.values))
+
+    @property
+    def is_constant(self) -> bool:
+        seen = self.values[~np.isnan(self.values)]
+        return bool(seen.size > 1 and np.ptp(seen) == 0)
+
+    @property
+    def contradicts_header(self) -> bool:
+        """Return whether the header speaks of a logarithm, but the values are too large for one."""
+        says_log = {"log", "ln"} & set(words_in(self.header))
+        if not says_log or self.meaning.role not in (Role.LOGARITHM, Role.FITTED):
+            return False
+        return not self.is_empty and bool(np.nanmedian(self.values) > LARGEST_LOGARITHM)
 
     def offer(self) -> Offer:
         seen = self.values[~np.isnan(self.values)]
         span = f"{seen[0]:,.5g} to {seen[-1]:,.5g}, in " if seen.size else ""
-        return Offer([self.flag], span + counted(seen.size, "value"))
+        return Offer([self.flag], with_letter(span + counted(seen.size, "value"), self.letter))
+
+
+def labels_of(columns: Sequence[Column], most: int = 6) -> str:
+    return first_few([column.label for column in columns], most)
 
 
 def choose_indices(
     reading: Reading, columns: Sequence[Column], census: bool, are_series: bool = False
 ) -> list[int]:
     """Return the columns to fit. `are_series` says that the names are those of fleets or sites."""
-    informative = [i for i, column in enumerate(columns) if np.nansum(np.abs(column.values))]
-    candidates = [i for i in informative if columns[i].meaning.role in (None, Role.VALUE)]
-    if varying := [i for i in candidates if census or not _is_constant(columns[i].values)]:
-        candidates = varying
-    for i, (header, _, _, (role, _)) in enumerate(columns):
-        if i not in candidates:
-            is_other = role not in (None, Role.VALUE)
-            reason = role if is_other else "constant" if i in informative else "empty or zero"
-            reading.left_out[header] = str(reason)
-    others = [columns[i] for i in informative if i not in candidates and i not in varying]
+    reasons = _reasons_to_leave_out(columns, census)
+    reading.left_out |= {columns[i].name: reason for i, reason in reasons.items()}
+    candidates = [i for i in range(len(columns)) if i not in reasons]
     fitted = [columns[i] for i in candidates]
+    others = [columns[i] for i in reasons if not columns[i].is_empty]
     if not fitted:
         kinds = "".join(
-            f" {quote(c.header)} seems to be another kind of column ({c.meaning.role})."
-            for c in others[:3]
+            f" {c.label} seems to be another kind of column ({c.meaning.role})." for c in others[:3]
         )
         message = f"hammer found no index of abundance with values above zero.{kinds}"
         raise _question(reading, "no-index", message, others)
-    beside = {
-        role
-        for *_, (role, owner) in others
-        if role not in (None, Role.VALUE, Role.DESCRIPTION)
-        and (role not in (Role.CV, Role.SE) or (owner is None and len(fitted) > 1))
-    }
-    is_long = fitted[0].flag[0] == "--column"
-    if len(fitted) == 1:
-        is_sure = fitted[0].meaning.role == Role.VALUE or not beside
-    elif are_series and not beside:
-        is_sure = True
-    else:
-        is_sure = not is_long and _are_series(fitted, beside - {Role.CV})
-    if not is_sure:
-        names = listed((column.header for column in fitted), 6)
-        message = f"hammer cannot tell which of these is an index of abundance: {names}."
+    if doubt := _doubt_about_headers(fitted):
+        raise _question(reading, "ambiguous-index", doubt, fitted)
+    if not _is_sure(fitted, _measures_beside(fitted, others), are_series):
+        message = (
+            f"hammer cannot tell which of these is an index of abundance: {labels_of(fitted)}."
+        )
         places = [column for column in others if column.header.lower() in PLAIN_SIDES]
         raise _question(reading, "ambiguous-index", message, fitted + places)
     _require_independent(reading, fitted)
     return candidates
 
 
-def _is_constant(values: Array) -> bool:
-    seen = values[~np.isnan(values)]
-    return seen.size > 1 and np.ptp(seen) == 0
+def _reasons_to_leave_out(columns: Sequence[Column], census: bool) -> dict[int, str]:
+    """Return the reason for each column that cannot be an index."""
+    reasons = {}
+    for i, column in enumerate(columns):
+        if column.meaning.role not in INDEX_ROLES and not column.contradicts_header:
+            reasons[i] = str(column.meaning.role)
+        elif column.is_empty:
+            reasons[i] = "empty or zero"
+    remaining = [i for i in range(len(columns)) if i not in reasons]
+    constant = [i for i in remaining if columns[i].is_constant]
+    if not census and constant != remaining:
+        reasons |= dict.fromkeys(constant, "constant")
+    return dict(sorted(reasons.items()))
 
 
-def _are_series(columns: Sequence[Column], beside: set[str]) -> bool:
-    """Return whether several columns are separate series, and not measures of one series."""
-    seen = np.array([~np.isnan(column.values) for column in columns])
-    own_years = seen.astype(int) @ ~seen.T + 2 * np.eye(len(seen))
-    if own_years.min() >= 2:
+def _doubt_about_headers(fitted: Sequence[Column]) -> str:
+    """Describe the first header that may not mean what it seems to mean, if there is one."""
+    for column in fitted:
+        if column.contradicts_header:
+            return f"{column.label} is named as a logarithm, but its values are too large for one."
+        word = resembled_word(column.header, WORDS) if column.meaning.role is None else None
+        if word and len(fitted) > 1:
+            return f"{column.label} may mean {quote(word)}, which is not an index of abundance."
+    return ""
+
+
+def _measures_beside(fitted: Sequence[Column], others: Sequence[Column]) -> set[str | None]:
+    """Return the roles that suggest that the table has several measures of one series."""
+    roles = set()
+    for role, owner in (column.meaning for column in others):
+        is_own_error = role in (Role.CV, Role.SE) and (owner is not None or len(fitted) == 1)
+        if role not in (*INDEX_ROLES, Role.DESCRIPTION) and not is_own_error:
+            roles.add(role)
+    return roles
+
+
+def _is_sure(fitted: Sequence[Column], beside: set[str | None], are_series: bool) -> bool:
+    """Return whether every one of some columns is certainly a series of one population."""
+    if len(fitted) == 1:
+        return fitted[0].meaning.role == Role.VALUE or not beside
+    if are_series and not beside:
         return True
-    words = [set(words_in(column.header)) for column in columns]
-    own_words = [each - set.intersection(*words) for each in words]
-    measures = {measure_of(column.header) for column in columns}
-    if len(measures) > 1:
+    is_long = fitted[0].flag[0] == "--column"
+    # Upper headers can name species or measures just as well as places.
+    if is_long or len({column.upper for column in fitted}) > 1:
         return False
-    is_qualifier = [[bool(QUALIFIERS.fullmatch(w) or w in UNITS) for w in own] for own in own_words]
-    if measures.pop():
-        return all(own_words) and not any(map(any, is_qualifier))
+    return _cover_different_years(fitted) or _are_named_as_series(fitted, beside - {Role.CV})
+
+
+def _cover_different_years(columns: Sequence[Column]) -> bool:
+    """Return whether each column has at least two years that each other column lacks."""
+    seen = np.array([~np.isnan(column.values) for column in columns])
+    own_years = seen.astype(int) @ ~seen.T
+    return bool((own_years[~np.eye(len(seen), dtype=bool)] >= 2).all())
+
+
+def _are_named_as_series(columns: Sequence[Column], beside: set[str | None]) -> bool:
+    """Return whether headers name separate series, and not measures of one series."""
+    measure, *other_measures = {measure_of(column.header) for column in columns}
+    if other_measures or (measure and measure <= GENERAL_WORDS):
+        return False
+    words = [set(words_in(column.header)) for column in columns]
+    shared = set.intersection(*words)
+    own_words = [each - shared for each in words]
+    if measure:  # cpue_north and cpue_south are series, but cpue_raw and cpue_scaled are not.
+        return all(own and not any(map(_is_qualifier, own)) for own in own_words)
     has_total = any(own & {"total", "sum"} for own in own_words)
-    is_measure = any(
-        all(each) and len(w) == len(each)
-        for each, w in zip(is_qualifier, words, strict=True)
-        if len("".join(w)) > 1
+    has_measure = not shared and any(
+        all(map(_is_qualifier, each)) for each in words if len("".join(each)) > 1
     )
-    return not (beside or has_total or is_measure)
+    return not (beside or has_total or has_measure)
+
+
+def _is_qualifier(word: str) -> bool:
+    return bool(QUALIFIERS.fullmatch(word)) or word in UNITS
 
 
 def _require_independent(reading: Reading, columns: Sequence[Column]) -> None:
@@ -138,7 +209,7 @@ def _require_independent(reading: Reading, columns: Sequence[Column]) -> None:
             if parts and np.ptp(row) > 0:
                 whole, rest = columns[group[i]], [columns[k] for k in group[sorted(parts[0])]]
                 verb = "repeats" if len(rest) == 1 else "is the sum of"
-                message = f"{quote(whole.header)} {verb} {listed(c.header for c in rest)}."
+                message = f"{whole.label} {verb} {labels_of(rest)}."
                 others = [column for column in columns if column is not whole]
                 offers = [whole.offer(), Offer([c.flag for c in others], "all the other series")]
                 raise _question(reading, "series-repeats", message, columns, offers)
@@ -156,54 +227,23 @@ def _question(
         qualified = any(map(QUALIFIERS.fullmatch, words_in(column.header)))
         return not is_standardised, column.meaning.role != Role.VALUE, qualified
 
-    offers = list(offers) or [column.offer() for column in sorted(columns, key=rank)]
+    ranked = sorted(columns, key=rank)
+    offers = list(offers) or [column.offer() for column in ranked]
     every = [column.flag for column in columns]
     if 1 < len(every) <= 30 and every[0][0] == "--series":
-        offers.insert(11, Offer(every, "all of these, as separate series"))
+        # Offers of several columns come last, but within the offers that are printed.
+        pooled = [*_block_offers(ranked)[:6], Offer(every, "all of these, as separate series")]
+        room = MOST_OFFERS - len(pooled)
+        offers = [*offers[:room], *pooled, *offers[room:]]
     question = reading.ask(code, message, offers, "Name each index with --series.")
     question.as_recorded = every
     return question
 
 
-def error_columns(
-    reading: Reading, columns: Sequence[Column], indices: Sequence[int]
-) -> dict[int, int]:
-    """Return the CV of each index. A CV with no name of an index follows the index."""
-    headers = {columns[i].header: i for i in indices}
-    sources: dict[int, int] = {}
-    cvs = [i for i, column in enumerate(columns) if column.meaning.role == Role.CV]
-    lone = [i for i in cvs if columns[i].meaning.owner is None and i not in indices]
-    if lone and len(indices) > 1 and sorted(i - 1 for i in lone) != sorted(indices):
-        header, shared = columns[lone[0]].header, f"cv={columns[lone[0]].flag[1]}"
-        offers = [Offer([("--column", shared)], "the CV of every series")]
-        offers += [columns[i].offer() for i in indices]
-        message = f"The column {quote(header)} could belong to any of {listed(headers)}."
-        raise reading.ask("ambiguous-error", message, offers, "Put the series in its header.")
-    for i in sorted(cvs, key=lambda i: (i in lone, "cv" in words_in(columns[i].header))):
-        before = next((c for c in columns[:i][::-1] if c.meaning.role in MEASURES), None)
-        if (owner := columns[i].meaning.owner) in headers:
-            sources.setdefault(headers[str(owner)], i)
-        elif i in lone and i - 1 in indices:
-            sources.setdefault(i - 1, i)
-        elif lone == [i] and (before is None or before.header in headers):
-            sources.setdefault(indices[0], i)
-    for i, (header, _, _, (role, owner)) in enumerate(columns):
-        if (
-            role in (Role.CV, Role.SE)
-            and owner in (None, *headers)
-            and i not in indices
-            and not sources
-        ):
-            reading.log.warn(
-                reading.grid.file,
-                "error-column-unused",
-                f"The column {quote(header)} is not used, because its scale or series is unclear.",
-                "Add `--column cv=HEADER` for a CV or a log-scale error, or else `--column "
-                "se=HEADER`.",
-            )
-            break
-    return sources
-
-
-MEASURES = (None, Role.VALUE, Role.CATCH, Role.OTHER_MEASURE)
-"""A CV that follows a column with one of these roles may belong to that column."""
+def _block_offers(columns: Sequence[Column]) -> list[Offer]:
+    """Offer the columns under each upper header, and the columns that repeat in the blocks."""
+    groups: dict[str, list[Flag]] = {}
+    for column in (column for column in columns if column.upper):
+        groups.setdefault(f"the columns under {quote(column.upper)}", []).append(column.flag)
+        groups.setdefault(f"every {quote(column.header)}", []).append(column.flag)
+    return [Offer(flags, text) for text, flags in groups.items() if 1 < len(flags) < len(columns)]

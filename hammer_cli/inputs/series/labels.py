@@ -5,11 +5,13 @@ from __future__ import annotations
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from itertools import islice
 
 from hammer_cli.errors import input_error
 from hammer_cli.inputs.series.meanings import meanings_of
 from hammer_cli.inputs.tables.reading import Offer, Reading
 from hammer_cli.inputs.tables.selection import listed
+from hammer_cli.inputs.tables.spelling import resembled_word
 from hammer_cli.inputs.tables.vocabulary import (
     Role,
     cell_key,
@@ -30,7 +32,12 @@ GROUPS = words_of(
 
 
 def is_group(header: str) -> bool:
-    return parse_header(header).stem in (*SERIES, *GROUPS) or names_identifier(header)
+    is_known = parse_header(header).stem in (*SERIES, *GROUPS)
+    return is_known or names_identifier(header) or is_unit(header)
+
+
+def is_unit(header: str) -> bool:
+    return parse_header(header).words[-1:] in (("unit",), ("units",))
 
 
 def label_columns(reading: Reading, taken: Collection[int]) -> list[int]:
@@ -76,7 +83,7 @@ def names_measures(reading: Reading, position: int) -> bool:
 
 def require_one_measure(reading: Reading, free: Sequence[int]) -> None:
     for i in (i for i in free if names_measures(reading, i) and not reading.is_selected(i)):
-        message = f"The column {quote(reading.grid.header[i])} marks rows that are not an index."
+        message = f"The column {reading.grid.label(i)} marks rows that are not an index."
         raise reading.ask("several-measures", message, reading.offer_rows(i), "Use --where.")
 
 
@@ -114,6 +121,17 @@ def labels_of(reading: Reading, keys: Sequence[int]) -> list[str]:
     return [", ".join(row) for row in zip(*parts, strict=True)] or [""] * len(grid.lines)
 
 
+def checked_labels(
+    reading: Reading, keys: Sequence[int], texts: Sequence[int], years: Sequence[int]
+) -> tuple[list[str], list[int]]:
+    """Return the series of each row, and the columns of text that do not name the series."""
+    names, others = labels_of(reading, keys), [i for i in texts if i not in keys]
+    require_one_measure(reading, others)
+    require_one_value_a_year(reading, years, names, others)
+    check_spelling(reading, names)
+    return names, others
+
+
 def keep_series(reading: Reading, keys: Sequence[int]) -> None:
     """Keep only the rows of the series that the user has named."""
     grid, labels = reading.grid, labels_of(reading, keys)
@@ -148,9 +166,12 @@ def require_one_value_a_year(
 
     def offers() -> Iterator[Offer]:
         for i in sorted(apart, key=lambda i: (-groups[i], len(reading.counts(i)))):
+            rows = iter(()) if reading.is_selected(i) else reading.offer_rows(i)
+            # Groups of an unknown kind may be species, so fitting them together is not first.
+            yield from islice(rows, 0 if is_group(reading.grid.header[i]) else 6)
             if not name and Role.SERIES not in reading.selection.columns:
                 yield reading.offer_column(Role.SERIES, i)
-            yield from () if reading.is_selected(i) else reading.offer_rows(i)
+            yield from rows
 
     advice = "Give one value for each series and year, such as the mean of the year."
     raise reading.ask("year-repeated", message, offers(), advice)
@@ -159,25 +180,31 @@ def require_one_value_a_year(
 def check_unbroken(
     reading: Reading, labels: Sequence[str], index: int, free: Sequence[int], is_chosen: bool
 ) -> None:
-    """Ask about a gear or place that changes within a series, and warn of any other label."""
-    grid = reading.grid
-    for i in sorted(free, key=lambda i: not is_group(grid.header[i])):
+    """Ask about a unit, gear or place that changes within a series, and warn of another label."""
+    grid, header = reading.grid, reading.grid.header
+    for i in sorted(free, key=lambda i: (not is_unit(header[i]), not is_group(header[i]))):
         rows = set(zip(labels, grid.columns[i], grid.columns[index], strict=True))
         parts = {
             (label, cell_key(cell)) for label, cell, value in rows if cell and not is_missing(value)
         }
-        if len({label for label, _ in parts}) < len(parts) <= len(labels) / 2:
-            message = (
-                f"The column {quote(grid.header[i])} changes within a series "
-                f"({reading.describe(i)}), so the rows may belong to several series."
-            )
-            split = reading.offer_column(Role.SERIES, i)
-            advice = f"If they are several series, add `{split.typed()}`."
-            if is_group(grid.header[i]) and not is_chosen:
-                whole = Offer([("--series", reading.name(index))], "all rows, as one series")
-                raise reading.ask("series-may-be-several", message, [split, whole], advice)
-            reading.log.warn(grid.file, "series-may-be-several", message, advice)
-            return
+        changes = len({label for label, _ in parts}) < len(parts)
+        if not changes or (len(parts) > len(labels) / 2 and not is_unit(header[i])):
+            continue
+        message = (
+            f"The column {grid.label(i)} changes within a series "
+            f"({reading.describe(i)}), so the rows may belong to several series."
+        )
+        split = reading.offer_column(Role.SERIES, i)
+        if is_unit(header[i]):
+            advice = "Give each series one unit, and spell the unit the same way on every row."
+            offers = [split, *(() if reading.is_selected(i) else reading.offer_rows(i))]
+            raise reading.ask("series-may-be-several", message, offers, advice)
+        advice = f"If they are several series, add `{split.typed()}`."
+        if not is_chosen and (is_group(header[i]) or resembled_word(header[i], SERIES + GROUPS)):
+            whole = Offer([("--series", reading.name(index))], "all rows, as one series")
+            raise reading.ask("series-may-be-several", message, [split, whole], advice)
+        reading.log.warn(grid.file, "series-may-be-several", message, advice)
+        return
 
 
 def check_spelling(reading: Reading, labels: Sequence[str]) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -10,25 +10,16 @@ import numpy as np
 from hammer_cli.core.arrays import Array
 from hammer_cli.inputs.series import labels, years
 from hammer_cli.inputs.series.assessments import known_roles
-from hammer_cli.inputs.series.indices import Column, choose_indices, error_columns
+from hammer_cli.inputs.series.error_columns import error_columns
+from hammer_cli.inputs.series.indices import Column, choose_indices
 from hammer_cli.inputs.series.meanings import meanings_of, words_in
-from hammer_cli.inputs.tables.cells import is_percentage, numbers, read_numbers
+from hammer_cli.inputs.series.plan import Block, TablePurpose, plan_of
+from hammer_cli.inputs.tables.cells import is_percentage, numbers
 from hammer_cli.inputs.tables.reading import Offer, Reading
-from hammer_cli.inputs.tables.selection import find_column, matching_columns
-from hammer_cli.inputs.tables.vocabulary import UNITS, Role, is_missing, parse_header
-from hammer_cli.inputs.text import quote
+from hammer_cli.inputs.tables.vocabulary import UNITS, Role, parse_header
 from hammer_cli.limits import MAX_TREND_SERIES, MAX_TREND_YEARS
-from hammer_cli.notices import Log
 
 SMALLEST_CV = 0.01
-
-
-class TablePurpose(NamedTuple):
-    census: bool = False
-    """In a census, a series that never changes still counts."""
-    takes_errors: bool = True
-    is_errors: bool = False
-    """This is true if the table gives the standard errors of another table."""
 
 
 class Wide(NamedTuple):
@@ -54,77 +45,43 @@ def read_layout(reading: Reading, purpose: TablePurpose) -> Wide:
 
 def _down(reading: Reading, roles: Mapping[str, int], purpose: TablePurpose) -> Wide:
     """Read a table that has its years in a column."""
-    wanted, header = reading.selection.series, reading.grid.header
-    chosen = [roles[Role.VALUE]] if Role.VALUE in roles else []
-    if names_columns := wanted and all(matching_columns(reading.grid, name) for name in wanted):
-        chosen = chosen or [find_column(reading.grid, name, "--series") for name in wanted]
-    dates = years.date_columns(reading, roles.get(Role.YEAR))
-    taken = {*dates, *chosen, *roles.values()}
-    texts = labels.label_columns(reading, taken)
-    keys = [roles[Role.SERIES]] if Role.SERIES in roles else labels.series_columns(reading, texts)
-    if picks_rows := bool(wanted) and not names_columns:
-        if not keys:
-            keys = labels.series_columns(reading, texts, reading.grid.columns[dates[0]])
-        labels.keep_series(reading, keys)
-    reading.require_one_species(i for i in range(len(header)) if i not in taken)
-    is_long = len(set(labels.labels_of(reading, keys))) > 1
-    numeric = [i for i in range(len(header)) if i not in (*texts, *taken) or i in chosen]
-    columns = _columns(reading, numeric, is_long)
-    if chosen or purpose.is_errors:
-        picked = [k for k, i in enumerate(numeric) if i in (chosen or numeric)]
-    else:
-        picked = choose_indices(reading, columns, purpose.census)
-    indices = [numeric[k] for k in picked]
-    own_years = years.own_year_columns(reading, dates, indices, Role.YEAR in roles)
-    if given := [roles[role] for role in (Role.CV, Role.SE) if role in roles]:
-        if len(given) > 1:
-            raise reading.error("role-conflict", "--column names a cv and an se.", "Name only one.")
-        sources = dict.fromkeys(indices, given[0])
-    else:
-        takes_errors = purpose.takes_errors and not purpose.is_errors
-        pairs = error_columns(reading, columns, picked) if takes_errors else {}
-        sources = {numeric[index]: numeric[error] for index, error in pairs.items()}
-    whole, series = reading.grid, {}
-    for year in dict.fromkeys(own_years.values()):
-        group = [i for i in indices if own_years[i] == year]
-        rows = zip(*(whole.columns[i] for i in (year, *group)), strict=True)
-        reading.grid = whole.only(
-            [i for i, row in enumerate(rows) if not all(map(is_missing, row))]
-        )
-        when = years.read_years(reading, year)
-        if len(indices) == 1 and Role.SERIES not in roles:
-            keys = labels.series_columns(reading, texts, when)
-        keys = keys if is_long or len(indices) == 1 else []
-        names, free = labels.labels_of(reading, keys), [i for i in texts if i not in keys]
-        labels.require_one_measure(reading, free)
-        labels.require_one_value_a_year(reading, when, names, free)
-        labels.check_spelling(reading, names)
-        reading.used |= {year: (Role.YEAR, "")} | dict.fromkeys(keys, (Role.SERIES, ""))
-        for i in group:
-            if not purpose.is_errors:
-                labels.check_unbroken(reading, names, i, free, bool(chosen) or Role.SERIES in roles)
-            values = _numbers(reading, i, Role.VALUE)
-            errors = _errors(reading, sources.get(i), values, Role.SE in roles)
-            own = (
-                header[i]
-                if header.count(header[i]) == 1 and header[i]
-                else f"{header[i]} {reading.name(i)}".strip()
-            )
-            rows_of: dict[str, list[int]] = {}
-            for row, name in enumerate(names):
-                rows_of.setdefault(name, []).append(row)
-            observations = np.array([when, values, errors])
-            for name, own_rows in rows_of.items():
-                label = ", ".join(filter(None, (name, own if len(indices) > 1 or not name else "")))
-                series[label] = observations[:, own_rows]
-    reading.grid = whole
+    plan = plan_of(reading, roles, purpose)
+    has_several_indices = sum(len(block.indices) for block in plan.blocks) > 1
+    series = {}
+    for block in plan.blocks:
+        for index in block.indices:
+            parts = _observations(reading, block, index, plan.errors.get(index), Role.SE in roles)
+            for name, observations in parts.items():
+                column = _column_name(reading, index) if has_several_indices or not name else ""
+                series[", ".join(filter(None, (name, column)))] = observations
     wide = _on_common_years(reading, series)
-    if keys and len(series) > 1 and not picks_rows:
-        are_series = parse_header(header[keys[0]]).stem != Role.SERIES and labels.is_group(
-            header[keys[0]]
-        )
+    keys = plan.blocks[-1].keys
+    if keys and len(series) > 1 and not plan.picks_rows:
+        header = reading.grid.header[keys[0]]
+        are_series = parse_header(header).stem != Role.SERIES and labels.is_group(header)
         return _choose_rows(reading, wide, purpose, are_series)
     return wide
+
+
+def _observations(
+    reading: Reading, block: Block, index: int, error: int | None, is_se: bool
+) -> dict[str, Array]:
+    """Return the years, the values and the errors of each series in one column."""
+    with reading.only(block.rows):
+        values = _numbers(reading, index, Role.VALUE)
+        observations = np.array([block.years, values, _errors(reading, error, values, is_se)])
+    rows_of: dict[str, list[int]] = {}
+    for row, name in enumerate(block.series):
+        rows_of.setdefault(name, []).append(row)
+    return {name: observations[:, rows] for name, rows in rows_of.items()}
+
+
+def _column_name(reading: Reading, position: int) -> str:
+    grid = reading.grid
+    name, header = grid.full_name(position), grid.header[position]
+    same = [i for i, other in enumerate(grid.header) if other == header]
+    is_unique = name and sum(grid.full_name(i) == name for i in same) == 1
+    return name if is_unique else f"{name} col{grid.numbers[position]}".strip()
 
 
 def _across(
@@ -152,15 +109,6 @@ def _across(
     wide = _on_common_years(reading, series)
     are_series = not keys or labels.is_group(header[keys[0]])
     return wide if reading.selection.series else _choose_rows(reading, wide, purpose, are_series)
-
-
-def _columns(reading: Reading, positions: Sequence[int], is_long: bool) -> list[Column]:
-    """Return columns to choose from. An unreadable cell matters only if its column is used."""
-    headers = [reading.grid.header[i] for i in positions]
-    values, _ = read_numbers(reading.grid, positions, Log(), percentages=True)
-    names = map(reading.name, positions)
-    flags = [("--column", f"value={name}") if is_long else ("--series", name) for name in names]
-    return list(map(Column, headers, flags, values, meanings_of(headers)))
 
 
 def _choose_rows(reading: Reading, wide: Wide, purpose: TablePurpose, are_series: bool) -> Wide:
@@ -200,7 +148,8 @@ def _errors(reading: Reading, position: int | None, index: Array, is_se: bool) -
     if unit == "percent":
         errors = errors / [1 if is_percentage(c) else 100 for c in reading.grid.columns[position]]
         if not stated and 0 < np.nan_to_num(errors).max() < SMALLEST_CV:
-            message = f"As percentages, all CVs in the column {quote(header)} are below 1%."
+            column = reading.grid.label(position)
+            message = f"As percentages, all CVs in the column {column} are below 1%."
             offers = [
                 Offer([("--unit", "cv=proportion")], "0.2 means 20%"),
                 Offer([("--unit", "cv=percent")], "0.2 means 0.2%"),

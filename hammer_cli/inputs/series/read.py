@@ -13,9 +13,11 @@ from hammer_cli.errors import input_error
 from hammer_cli.inputs.series import years
 from hammer_cli.inputs.series.assessments import index_block
 from hammer_cli.inputs.series.format import ROLES
-from hammer_cli.inputs.series.layouts import TablePurpose, Wide, read_layout
+from hammer_cli.inputs.series.layouts import Wide, read_layout
+from hammer_cli.inputs.series.plan import TablePurpose
 from hammer_cli.inputs.tables.cells import for_document
 from hammer_cli.inputs.tables.grid import Grid, Layout, grid_of, is_row_numbers, read_grid
+from hammer_cli.inputs.tables.ranges import not_a_file
 from hammer_cli.inputs.tables.reading import Reading, read_or_ask
 from hammer_cli.inputs.tables.selection import (
     KEYWORDS,
@@ -71,9 +73,24 @@ def read_series(
 ) -> Series:
     """Read a path or a dict of columns. `keys` has the user's selection, under its keywords."""
     selection = selection_of(ROLES, *(keys.get(name) for name in KEYWORDS))
-    grid = _without_row_numbers(_grid(given, key, selection, origin))
+    if selection.range and not isinstance(given, str) and not purpose.is_errors:
+        raise not_a_file(str(origin.place(key)))
+    grid = open_series(given, key, selection, origin)
     if purpose.is_errors:
         selection = _for_errors(selection, grid)
+    earlier = keys["read_as"]["summary"] if "read_as" in keys else None
+    return series_of(grid, selection, purpose, origin, isinstance(given, str), earlier)
+
+
+def series_of(
+    grid: Grid,
+    selection: Selection,
+    purpose: TablePurpose,
+    origin: Origin,
+    is_file: bool,
+    earlier: str | None = None,
+) -> Series:
+    """Read the series of a grid. `earlier` is the summary of a reading in an earlier run."""
 
     def read(reading: Reading) -> Wide:
         wide = read_layout(reading, purpose)
@@ -95,22 +112,22 @@ def read_series(
     summary = reading.summary() + ("" if is_wide else f" The series are {listed(names)}.")
     if purpose.is_errors:
         return table
-    if "read_as" in keys:
+    if earlier is not None:
         origin.log.note(
             grid.file,
             "table-read",
             "This table was first read in an earlier run.",
             "",
-            keys["read_as"]["summary"],
+            earlier,
         )
-    elif isinstance(given, str) or not is_plain:
+    elif is_file or not is_plain:
         origin.log.note(grid.file, "table-read", summary)
     return table._replace(read_as=None if is_plain else selection.record() | {"summary": summary})
 
 
-def _grid(given: Any, key: str, selection: Selection, origin: Origin) -> Grid:
+def open_series(given: Any, key: str, selection: Selection, origin: Origin) -> Grid:
     if not isinstance(given, str):
-        return grid_of(given, str(origin.place(key)))
+        return _without_row_numbers(grid_of(given, str(origin.place(key))))
     path = given if given == STDIN else os.path.join(origin.folder, given)
     if key in origin.places and origin.places[key].line and not os.path.exists(path.split("#")[0]):
         raise origin.error(
@@ -119,7 +136,7 @@ def _grid(given: Any, key: str, selection: Selection, origin: Origin) -> Grid:
             f"There is no file {path}.",
             "Give the path from the folder that contains this YAML file.",
         )
-    narrowed = bool(selection.where or selection.series)
+    narrowed = bool(selection.where or selection.series or selection.range)
 
     def find_header(rows: Sequence[Sequence[str]]) -> int | None:
         named = selection.header_row(rows)
@@ -136,7 +153,8 @@ def _grid(given: Any, key: str, selection: Selection, origin: Origin) -> Grid:
         return index_block(text, file, origin.log)
 
     most = MAX_TABLE_ROWS if narrowed else MAX_TREND_YEARS * MAX_TREND_SERIES
-    return read_grid(path, Layout(find_header, EXPECTED, most, SELECT_ROWS, prepare), origin)
+    layout = Layout(find_header, EXPECTED, most, SELECT_ROWS, prepare, _without_row_numbers)
+    return read_grid(path, layout, origin, selection.range)
 
 
 def _without_row_numbers(grid: Grid) -> Grid:
@@ -157,4 +175,5 @@ def _for_errors(selection: Selection, grid: Grid) -> Selection:
         {role: header for role, header in columns.items() if matching_columns(grid, header)},
         {header: v for header, v in selection.where.items() if matching_columns(grid, header)},
         missing=selection.missing,
+        range=selection.range,
     )

@@ -121,7 +121,7 @@ def own_year_columns(
                 for k in own
                 if own[k] == first
             ]
-            message = f"The series {quote(grid.header[index])} has its own column of years."
+            message = f"The series {grid.label(index)} has its own column of years."
             raise reading.ask(
                 "separate-years", message, offers, "Remove the role year from --column."
             )
@@ -147,7 +147,9 @@ def read_years(reading: Reading, position: int) -> list[int]:
         named = is_year_name(header) or Role.YEAR in reading.selection.columns
         dated = [i for i, column in enumerate(grid.columns) if is_dated(column)]
         if not years or years != sorted(years) or (dated and not named):
-            message = f"hammer cannot tell whether the column {quote(header)} contains years."
+            message = (
+                f"hammer cannot tell whether the column {grid.label(position)} contains years."
+            )
             offers = [reading.offer_column(Role.YEAR, i) for i in dated if not named]
             raise reading.ask("not-a-year", message, offers, advice)
     if part := next((cell for cell in known if not WHOLE.fullmatch(tidy(cell))), None):

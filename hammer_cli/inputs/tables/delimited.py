@@ -37,6 +37,12 @@ class Cells(NamedTuple):
     delimiter: str | None
     """The delimiter is None for a workbook, whose rows cannot be ragged."""
     hidden: frozenset[int] = frozenset()
+    margin: int = 0
+    """The number of empty columns of the sheet, at its left, that are not in `cells`."""
+    skipped: int = 0
+    """The number of further columns that a range leaves out at the left."""
+    are_lines: bool = False
+    """True if `lines`, which are the rows that Excel shows, are also the lines of a text file."""
 
 
 HeaderFinder = Callable[[Sequence[Sequence[str]]], int | None]
@@ -64,16 +70,17 @@ def split_text(text: str, file: str, find_header: HeaderFinder) -> Cells:
         text = re.sub(r'^(# [^,;\t\n"]*)".*', r"\1", text, flags=re.MULTILINE)
     split = (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text))  # with no second copy
     reader = csv.reader(split, delimiter=delimiter, skipinitialspace=True)
-    cells, lines, line = [], [], 1
+    cells, lines, line, are_lines = [], [], 1, True
     try:
-        for row in reader:
+        for number, row in enumerate(reader, 0 if declared else 1):
             if reader.line_num > line:
                 _require_closed_quotes(row, delimiter, Place(file, line))
             if len(row) > MAX_TABLE_COLUMNS:
                 row = within_width(row, file)
             if row:
                 cells.append(row)
-                lines.append(line)
+                lines.append(number)
+                are_lines = number == line
             line = reader.line_num + 1
     except csv.Error as error:
         raise input_error(
@@ -82,7 +89,7 @@ def split_text(text: str, file: str, find_header: HeaderFinder) -> Cells:
             f"This line cannot be split into cells ({error}).",
             "Look for a quotation mark that is not closed.",
         ) from None
-    return Cells(cells, lines, delimiter)
+    return Cells(cells, lines, delimiter, are_lines=are_lines)
 
 
 def within_width(row: Sequence[Any], file: str) -> list[Any]:

@@ -12,9 +12,11 @@ from hammer_cli.errors import InputError, input_error, problem
 from hammer_cli.inputs.locate import stem
 from hammer_cli.inputs.numbers import NUMBER
 from hammer_cli.inputs.tables.delimited import HEAD_ROWS, Cells, HeaderFinder, split_text
+from hammer_cli.inputs.tables.ranges import TablePart, letters_of, parse_range
+from hammer_cli.inputs.tables.upper_headers import upper_headers
 from hammer_cli.inputs.text import Source, decode, fold, quote, read_source
 from hammer_cli.limits import MAX_TABLE_BYTES
-from hammer_cli.notices import Notice, counted
+from hammer_cli.notices import Log, Notice, counted
 from hammer_cli.origin import Origin, Place
 
 # What R, pandas and readr call a column of row numbers.
@@ -31,6 +33,36 @@ class Layout(NamedTuple):
     if_too_long: str = "Split the table, or remove the rows that you do not need."
     prepare: Callable[[str, str], str] | None = None
     """This function rewrites a text file before it is split, and keeps its line numbers."""
+    finish: Callable[[Grid], Grid] | None = None
+    """A function that removes the columns which are never data."""
+
+
+class Sheet(NamedTuple):
+    """All the cells of a file, from which any range can be read."""
+
+    file: str
+    rows: Cells
+    layout: Layout
+
+    def grid(self, range: str, log: Log) -> Grid:
+        """Return the table in a range, or in the whole sheet if the range is empty."""
+        rows = parse_range(range).cut(self.rows, self.file) if range else self.rows
+        start = self.layout.find_header(rows.cells[:HEAD_ROWS])
+        # A range starts with its header, which may have two rows.
+        if range and start not in (0, 1):
+            start = None if any(NUMBER.fullmatch(c.strip()) for c in rows.cells[0]) else 0
+        if start is None:
+            first = next((", ".join(row) for row in rows.cells if any(row)), None)
+            part = f"range {range}" if range else "table"
+            message = (
+                f"hammer found no header row that it knows. The {part} starts with {quote(first)}."
+                if first
+                else "The table is empty."
+            )
+            advice = f"Give a table with {self.layout.expected}."
+            raise input_error(self.file, "no-header", message, advice)
+        grid = _grid(self.file, rows, start, log)._replace(sheet=self, range=range)
+        return self.layout.finish(grid) if self.layout.finish else grid
 
 
 class Grid(NamedTuple):
@@ -45,10 +77,43 @@ class Grid(NamedTuple):
     hidden: frozenset[int] = frozenset()
     marks: frozenset[str] = frozenset()
     """This is the decimal mark that the whole file shows, if any."""
+    sheet: Sheet | None = None
+    """None for values that a program handed over."""
+    range: str = ""
+    top: int = 0
+    """The first row of the header, which is the upper header if the table has one."""
+    written: Mapping[int, tuple[str, str]] = {}
+    """The upper header and the header that the file gives to each of the `numbers`."""
+    overflows: bool = False
+    """True if a row continues past the header, so that its cells may be in the wrong columns."""
+    offers_ranges: bool = True
 
     def place(self, row: int, key: str = "") -> Place:
-        unit = "line" if self.delimiter not in (None, ".") else "row"
+        unit = "line" if self.sheet and self.sheet.rows.are_lines else "row"
+        if key and self.header.count(key) == 1 and (letter := self.letter(self.header.index(key))):
+            key = f"{key} (column {letter})"
         return Place(f"{self.file}, {unit} {self.lines[row]}", key=key)
+
+    def sheet_column(self, position: int) -> int:
+        return self.numbers[position] + (self.sheet.rows.margin if self.sheet else 0)
+
+    def letter(self, position: int) -> str:
+        """Return the letter of a column, or nothing for a column that is not in a file."""
+        return letters_of(self.sheet_column(position)) if self._is_as_written(position) else ""
+
+    def upper(self, position: int) -> str:
+        return self.written[self.numbers[position]][0] if self._is_as_written(position) else ""
+
+    def full_name(self, position: int) -> str:
+        return f"{self.upper(position)} {self.header[position]}".strip()
+
+    def label(self, position: int) -> str:
+        """Return the name of a column for a message."""
+        return column_label(self.full_name(position), self.letter(position))
+
+    def _is_as_written(self, position: int) -> bool:
+        written = self.written.get(self.numbers[position])
+        return written is not None and written[1] == self.header[position]
 
     def only(self, rows: Sequence[int]) -> Grid:
         if len(rows) == len(self.lines):
@@ -65,12 +130,19 @@ class Grid(NamedTuple):
         )
 
 
-def read_grid(path: str, layout: Layout, origin: Origin) -> Grid:
-    """Read a table. `book.xlsx#Sheet` names a sheet."""
-    sheet = None
+def column_label(name: str, letter: str) -> str:
+    return f"{quote(name)} ({letter})" if letter else quote(name)
+
+
+def split_sheet(path: str) -> tuple[str, str | None]:
+    """Return the file and the sheet of a path such as `book.xlsx#Sheet`."""
     named = re.fullmatch(r"(.*\.(?:xls[xm]?|ods))#(.*)", path, re.IGNORECASE)
-    if named and not os.path.exists(path):
-        path, sheet = named.groups()
+    return (named[1], named[2]) if named and not os.path.exists(path) else (path, None)
+
+
+def read_grid(path: str, layout: Layout, origin: Origin, range: str = "") -> Grid:
+    """Read a table, or a range of its cells. `book.xlsx#Sheet` names a sheet."""
+    path, sheet = split_sheet(path)
     source = read_source(path, MAX_TABLE_BYTES, "a table")
     origin.files.add(source.identity)
     too_long = input_error(
@@ -80,18 +152,8 @@ def read_grid(path: str, layout: Layout, origin: Origin) -> Grid:
         layout.if_too_long,
     )
     rows = _split(source, layout, sheet, too_long, origin)
-    start = layout.find_header(rows.cells[:HEAD_ROWS])
-    if start is None:
-        first = next((", ".join(row) for row in rows.cells if any(row)), None)
-        message = (
-            f"hammer found no header row that it knows. The table starts with {quote(first)}."
-            if first
-            else "The table is empty."
-        )
-        raise input_error(
-            source.name, "no-header", message, f"Give a table with {layout.expected}."
-        )
-    grid = _grid(source.name, rows, start, origin)
+    _head_row_names(rows, layout.find_header)
+    grid = Sheet(source.name, rows, layout).grid(range, origin.log)
     if len(grid.lines) > layout.max_rows:
         raise too_long
     return grid
@@ -133,7 +195,8 @@ def open_table(table: Any, layout: Layout) -> tuple[Grid, Origin]:
     """Read a table that is an input by itself, from a path or from a dict of columns."""
     if isinstance(table, str | os.PathLike):
         origin = Origin(stem(os.fspath(table)), os.fspath(table))
-        grid = read_grid(origin.file, layout, origin)
+        area = table.range if isinstance(table, TablePart) else ""
+        grid = read_grid(origin.file, layout, origin, area)
         origin.file = grid.file
         return grid, origin
     if hasattr(table, "items"):
@@ -192,38 +255,51 @@ def _count_filled_lines(data: bytes, stop: int) -> int:
     return count
 
 
-def _grid(file: str, rows: Cells, start: int, origin: Origin) -> Grid:
+def _grid(file: str, rows: Cells, start: int, log: Log) -> Grid:
     header = [" ".join(cell.split()) for cell in rows.cells[start]]
-    body, lines = _body(file, rows, start, origin)
-    if _has_unheaded_row_names(header, body, rows.delimiter):
-        header = ["", *header]
-    grid = Grid(file, header, [], lines, rows.delimiter, range(1, len(header) + 1), rows.hidden)
-    width = max(i for i, name in enumerate(header) if name) + 1
+    body, lines = _body(file, rows, start, log)
+    width = max((i for i, name in enumerate(header) if name), default=0) + 1
+    lengths = set(map(len, body))
     # A stray cell that stands apart from the table cannot come from a decimal comma.
-    if not any(row[width].strip() for row in body if len(row) > width):
-        width = (
-            len(header) if len(set(map(len, body))) == 1 and len(body[0]) == len(header) else width
-        )
+    if lengths == {len(header)} and not any(row[width].strip() for row in body if row[width:]):
+        width = len(header)
     # Blank cells past the header are padding, unless a decimal comma has pushed them there.
-    padded = rows.delimiter != "," or len(set(map(len, body))) == 1
+    padded = rows.delimiter != "," or len(lengths) == 1
     longest = math.inf if padded else len(header)
+    widest = max(lengths)
+    # Other cells past the header get columns with no header, about which hammer asks.
+    allowed = len(header) if rows.delimiter == "," else widest
     problems = []
-    for i, row in enumerate(body):
-        if len(row) != width:
-            if notice := _ragged(row, width, longest, rows.delimiter):
-                problems.append(notice.about(grid.place(i)))
-            body[i] = (row + [""] * width)[:width]
+    for row, line in zip(body, lines, strict=True):
+        if len(row) != width and (notice := _ragged(row, width, allowed, longest, rows.delimiter)):
+            problems.append(notice.about(f"{file}, {'line' if rows.are_lines else 'row'} {line}"))
     if problems:
         raise InputError(*problems)
+    size = max(width, widest)
+    filled = (row if len(row) == size else row + [""] * (size - len(row)) for row in body)
     columns: list[Sequence[str]] = [
         [cell if type(cell) is not str else cell.strip() for cell in column]
-        for column in zip(*body, strict=True)
+        for column in zip(*filled, strict=True)
     ]
-    grid = grid._replace(header=header[:width], columns=columns)
-    return grid.without(*(i for i in range(width) if not header[i] and not any(columns[i])))
+    header = (header + [""] * size)[:size]
+    numbers = range(rows.skipped + 1, rows.skipped + size + 1)
+    upper = upper_headers(rows, start)
+    grid = Grid(
+        file,
+        header,
+        columns,
+        lines,
+        rows.delimiter,
+        numbers,
+        rows.hidden,
+        top=rows.lines[start - 1 if upper else start],
+        written={number: (upper.get(i, ""), header[i]) for i, number in enumerate(numbers)},
+        overflows=any(map(any, columns[width:])),
+    )
+    return grid.without(*(i for i in range(size) if not header[i] and not any(columns[i])))
 
 
-def _body(file: str, rows: Cells, start: int, origin: Origin) -> tuple[list[list[str]], list[int]]:
+def _body(file: str, rows: Cells, start: int, log: Log) -> tuple[list[list[str]], list[int]]:
     """Return the rows below the header, without blank rows, comments and final footnotes."""
     body, lines, comments = [], [], []
     for row, line in zip(rows.cells[start + 1 :], rows.lines[start + 1 :], strict=True):
@@ -238,7 +314,7 @@ def _body(file: str, rows: Cells, start: int, origin: Origin) -> tuple[list[list
         message = (
             f"hammer skips {counted(len(comments), 'comment')}, each a line that starts with #."
         )
-        origin.log.note(Place(file, comments[0]), "comment-skipped", message)
+        log.note(Place(file, comments[0]), "comment-skipped", message)
     if not body:
         raise input_error(
             file,
@@ -250,7 +326,7 @@ def _body(file: str, rows: Cells, start: int, origin: Origin) -> tuple[list[list
     while end > 1 and not any(body[end - 1][1:]) and not NUMBER.match(body[end - 1][0].strip()):
         end -= 1
     if end < len(body) and lines[end] > lines[end - 1] + 1:
-        origin.log.warn(
+        log.warn(
             Place(file, lines[end]),
             "footnote-skipped",
             f"The text from {quote(body[end][0])} onwards looks like a footnote, and is skipped.",
@@ -258,6 +334,18 @@ def _body(file: str, rows: Cells, start: int, origin: Origin) -> tuple[list[list
         )
         del body[end:], lines[end:]
     return body, lines
+
+
+def _head_row_names(rows: Cells, find_header: HeaderFinder) -> None:
+    """Give an empty header to R's row names, which only a text file can have."""
+    if rows.delimiter is None:
+        return
+    start = find_header([row.copy() for row in rows.cells[:HEAD_ROWS]])
+    if start is None or not any(row[0].isdigit() for row in rows.cells[start + 1 :]):
+        return
+    body, _ = _body("", rows, start, Log())
+    if _has_unheaded_row_names(rows.cells[start], body, rows.delimiter):
+        rows.cells[start].insert(0, "")
 
 
 def _has_unheaded_row_names(
@@ -271,13 +359,11 @@ def _has_unheaded_row_names(
     return any(row[-1] for row in body) and (delimiter != "," or (counted and len(body[0][1]) > 3))
 
 
-def _ragged(row: list[str], width: int, longest: float, delimiter: str | None) -> Notice | None:
-    if len(row) > longest or any(cell.strip() for cell in row[width:]):
-        advice = (
-            "Look for a decimal comma, or a comma in a name."
-            if delimiter == ","
-            else "Give every column a header."
-        )
+def _ragged(
+    row: list[str], width: int, allowed: int, longest: float, delimiter: str | None
+) -> Notice | None:
+    if len(row) > longest or any(cell.strip() for cell in row[allowed:]):
+        advice = "Look for a decimal comma or a comma in a name, or give the cells with --range."
         return problem(
             "", "ragged-table", f"This row has more cells than the {width} of the header.", advice
         )

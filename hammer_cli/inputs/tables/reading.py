@@ -9,7 +9,8 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from contextlib import contextmanager
+from itertools import chain, islice
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -26,7 +27,9 @@ from hammer_cli.inputs.tables.selection import (
     listed,
     matching_columns,
 )
-from hammer_cli.inputs.tables.vocabulary import cell_key, is_missing, names_species
+from hammer_cli.inputs.tables.shape import Shape, shape_of
+from hammer_cli.inputs.tables.spelling import resembled_word
+from hammer_cli.inputs.tables.vocabulary import Role, cell_key, is_missing, names_species
 from hammer_cli.inputs.text import quote
 from hammer_cli.notices import Log, counted
 from hammer_cli.origin import Origin
@@ -34,6 +37,8 @@ from hammer_cli.origin import Origin
 T = TypeVar("T")
 MOST_OFFERS, MOST_TRIALS = 12, 40
 NUMBER_LIKE = re.compile(r"[+-]?[\d.,'\u2019 ]*\d[.,]?(?:[eE][+-]?\d+)? ?%?")
+MISSING_CODE = re.compile(r"0|-10*|-([789])\1*(\.\1+)?")
+"""Other negative numbers are likely to be measurements, so hammer never offers to delete them."""
 SPECIAL = re.compile(r'["$`\\]')
 
 
@@ -48,12 +53,18 @@ class Offer(NamedTuple):
         return " ".join(t if re.fullmatch(r"[\w.=/+-]+", t) else f'"{t}"' for t in escaped)
 
 
+def with_letter(description: str, letter: str) -> str:
+    return f"{description} (column {letter})" if letter else description
+
+
 class Question(InputError):
     """The table is in doubt. The likeliest offer comes first."""
 
     offers: Iterable[Offer] = ()
     as_recorded: Sequence[Flag] = ()
     """These flags repeat an earlier run, which fitted every column of its record."""
+    otherwise: InputError | None = None
+    """The error to report if none of the offers works."""
 
 
 class Reading:
@@ -81,10 +92,22 @@ class Reading:
 
     def name(self, position: int) -> str:
         """Return the name of a column in a flag: its header if that is safe, or its position."""
-        header = self.grid.header[position]
+        header = self.grid.full_name(position)
         is_safe = re.fullmatch(r'[^-"$`\\%!=][^"$`\\%!=]{0,39}', header)
-        is_unique = self.grid.header.count(header) == 1
+        if header == self.grid.header[position]:
+            is_unique = self.grid.header.count(header) == 1
+        else:
+            is_unique = matching_columns(self.grid, header) == [position]
         return header if is_safe and is_unique else f"col{self.grid.numbers[position]}"
+
+    @contextmanager
+    def only(self, rows: Sequence[int]) -> Iterator[None]:
+        """Read only some of the rows for a while."""
+        whole, self.grid = self.grid, self.grid.only(rows)
+        try:
+            yield
+        finally:
+            self.grid = whole
 
     def counts(self, position: int) -> dict[str, int]:
         """Count the values of a column that are not missing, each under its first spelling."""
@@ -113,11 +136,13 @@ class Reading:
         return any(matching_columns(self.grid, name) == [position] for name in self.selection.where)
 
     def offer_column(self, role: str, position: int) -> Offer:
-        return Offer([("--column", f"{role}={self.name(position)}")], self.describe(position))
+        text = with_letter(self.describe(position), self.grid.letter(position))
+        return Offer([("--column", f"{role}={self.name(position)}")], text)
 
     def offer_rows(self, position: int) -> Iterator[Offer]:
         for value, count in Counter(self.counts(position)).most_common():
-            yield Offer([("--where", f"{self.name(position)}={value}")], counted(count, "row"))
+            text = with_letter(counted(count, "row"), self.grid.letter(position))
+            yield Offer([("--where", f"{self.name(position)}={value}")], text)
 
     def describe(self, position: int) -> str:
         """Return the range of a column of numbers, or the first values of another column."""
@@ -148,20 +173,30 @@ class Reading:
                 f"The value {values[rows[0]]:g} is not allowed, because it is not "
                 f"{'at least' if zeros else 'above'} 0."
             )
-            advice = "Leave a missing value empty, and do not give logarithms."
-            question = self.ask(
-                "negative-value", message, [offer] if len(codes) < 3 else [], advice
+            advice = (
+                "Leave a missing value empty. A logarithm or an anomaly must first be converted "
+                "to the original scale."
             )
+            distinct = np.unique(values[rows])
+            are_codes = all(MISSING_CODE.fullmatch(f"{code:.10g}") for code in distinct)
+            offers = [offer] if are_codes and len(codes) < 3 else []
+            question = self.ask("negative-value", message, offers, advice)
             place = self.grid.place(int(rows[0]), self.grid.header[position])
             question.notices = (question.notices[0].about(place),)
             raise question
 
     def require_one_species(self, positions: Iterable[int], *known: int) -> None:
         """Check the known columns of species, and any other column with such a header."""
-        for i in (*known, *(i for i in positions if names_species(self.grid.header[i]))):
+        header = self.grid.header
+        named = (
+            i
+            for i in positions
+            if names_species(header[i]) or resembled_word(header[i], ["species"])
+        )
+        for i in (*known, *named):
             if len(species := self.counts(i)) > 1 and (i in known or self.is_label(i)):
                 message = (
-                    f"The column {quote(self.grid.header[i])} has {len(species):,} species "
+                    f"The column {self.grid.label(i)} has {len(species):,} species "
                     f"({listed(species, 4)}), but the analysis describes one species."
                 )
                 advice = "Choose the rows of one species with --where."
@@ -172,22 +207,29 @@ class Reading:
         uses: dict[str, list[str]] = {}
         for position, (role, unit) in sorted(self.used.items()):
             use = f"{role} ({unit})" if unit else role
-            uses.setdefault(use, []).append(self.grid.header[position])
+            uses.setdefault(use, []).append(self.grid.full_name(position))
         is_plain = all(names == [use] for use, names in uses.items())
         phrases = (listed(n) if is_plain else f"{listed(n)} as {use}" for use, n in uses.items())
-        text = f"hammer reads {', '.join(phrases)}."
+        start = f"In the range {self.grid.range}, hammer" if self.grid.range else "hammer"
+        text = f"{start} reads {', '.join(phrases)}."
         reasons: dict[str, list[str]] = {}
-        used = {self.grid.header[i] for i in self.used}
-        for name, reason in (dict.fromkeys(self.grid.header, "") | self.left_out).items():
+        used = {name for i in self.used for name in (self.grid.header[i], self.grid.full_name(i))}
+        every = map(self.grid.full_name, range(len(self.grid.header)))
+        for name, reason in (dict.fromkeys(every, "") | self.left_out).items():
             if name and name not in used:
                 reasons.setdefault(f" ({reason})" if reason else "", []).append(name)
         unused = "; ".join(listed(names) + reason for reason, names in reasons.items())
         return f"{text} It does not use {unused}." if unused else text
 
+    def named_columns(self) -> set[int]:
+        """Return the columns that the user has named."""
+        given = self.selection
+        names = (*given.columns.values(), *given.where, *given.series)
+        return {i for name in names for i in matching_columns(self.grid, name)}
+
     def _leave_out_hidden_columns(self) -> None:
-        grid, given = self.grid, self.selection
-        names = (*given.columns.values(), *given.where, *given.series) if grid.hidden else ()
-        named = {i for name in names for i in matching_columns(grid, name)}
+        grid = self.grid
+        named = self.named_columns() if grid.hidden else set()
         hidden = [i for i, n in enumerate(grid.numbers) if n in grid.hidden and i not in named]
         self.left_out |= {grid.header[i]: "hidden" for i in hidden}
         self.grid = grid.without(*hidden)
@@ -216,16 +258,26 @@ def read_or_ask(
     is_usable: Callable[[T], bool] = lambda _: True,
 ) -> tuple[T, Reading]:
     """Read a table, or raise an error that lists the offers that lead to a usable table."""
-    grid = with_decimal_marks(grid)
+    shapes = {grid.range: shape_of(with_decimal_marks(grid))}
+
+    def read(chosen: Selection) -> tuple[T, Reading]:
+        area = chosen.range if grid.sheet else ""
+        if grid.sheet and area not in shapes:
+            shapes[area] = shape_of(with_decimal_marks(grid.sheet.grid(area, Log())))
+        return _read_rectangle(shapes[area], chosen, reader)
 
     def works(offer: Offer, asked: Question) -> bool:
         try:
-            return is_usable(reader(Reading(grid, selection.with_flags(offer.flags))))
-        except InputError as error:
-            return isinstance(error, Question) and error.notices != asked.notices
+            return is_usable(read(selection.with_flags(offer.flags))[0])
+        except Question as question:
+            # The first group of rows can raise the same question, about another column.
+            narrows = any(flag == "--where" for flag, _ in offer.flags)
+            return narrows or question.notices != asked.notices
+        except InputError:
+            return False
 
     try:
-        table = reader(reading := Reading(grid, selection))
+        table, reading = read(selection)
     except Question as question:
         (notice,) = question.notices
         if origin.is_record and question.as_recorded:
@@ -237,7 +289,59 @@ def read_or_ask(
             width = min(max(len(typed) for typed, _ in offers), 40)
             lines = tuple(f"  {typed:{width}}  {text}" for typed, text in offers)
             notice = notice._replace(advice="Add one of these:", offers=lines)
+        elif question.otherwise:
+            raise question.otherwise from None
         raise InputError(notice) from None
     origin.log += reading.log
     origin.readings.append(reading)
     return table, reading
+
+
+def _read_rectangle(
+    shape: Shape, selection: Selection, reader: Callable[[Reading], T]
+) -> tuple[T, Reading]:
+    """Run a reader, and ask for a range if cells outside the data could change the result."""
+    grid = shape.grid
+    if shape.headers or (grid.overflows and shape.strays and not grid.range):
+        raise _shape_question(shape)
+    reading = Reading(grid, selection)
+    try:
+        table = reader(reading)
+    except Question as question:
+        question.offers = chain(_range_offers(shape), question.offers)
+        raise
+    except InputError as error:
+        if shape.is_rectangle:
+            raise
+        asked = _shape_question(shape)
+        asked.otherwise = error
+        raise asked from None
+    if not shape.is_rectangle and _uses_outside_cells(shape, reading):
+        raise _shape_question(shape)
+    return table, reading
+
+
+def _uses_outside_cells(shape: Shape, reading: Reading) -> bool:
+    grid = shape.grid
+    values = {i for i, (role, _) in reading.used.items() if role == Role.VALUE}
+    unnamed = {reading.grid.numbers[i] for i in values - reading.named_columns()}
+    if any(grid.numbers[i] in unnamed for i in shape.strays):
+        return True
+    # The user may choose the totals alone, or include them in a range.
+    below, used = {grid.lines[row] for row in shape.last_rows}, set(reading.grid.lines)
+    return not grid.range and bool(used & below) and bool(used - below)
+
+
+def _range_offers(shape: Shape) -> Iterator[Offer]:
+    if shape.grid.offers_ranges and not shape.is_rectangle:
+        for area, description in shape.rectangles():
+            yield Offer([("--range", str(area))], description)
+
+
+def _shape_question(shape: Shape) -> Question:
+    advice = "Give the header and the data alone with --range, such as `--range B3:E40`."
+    if not shape.grid.offers_ranges:
+        advice = "Remove the cells that are not data, or give one --range that suits every table."
+    question = Question(problem(shape.grid.file, *shape.describe(), advice))
+    question.offers = _range_offers(shape)
+    return question

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from hammer_cli.errors import input_error, suggest
 from hammer_cli.inputs.tables.grid import Grid
+from hammer_cli.inputs.tables.ranges import parse_range
 from hammer_cli.inputs.tables.vocabulary import UNITS, parse_header, words_of
 from hammer_cli.inputs.text import first_few, fold, quote
 
@@ -15,7 +16,7 @@ Pairs: TypeAlias = Mapping[str, object] | Iterable[str] | str | None
 """Pairs are a dict, or text such as "value=cpue" as it is given to a flag."""
 Texts: TypeAlias = Iterable[object] | str | float | None
 Flag: TypeAlias = tuple[str, str]
-KEYWORDS = ("columns", "where", "series", "units", "missing")
+KEYWORDS = ("columns", "where", "series", "units", "missing", "range")
 POSITION = re.compile(r"col(\d+)")
 
 
@@ -28,6 +29,8 @@ class Selection(NamedTuple):
     missing: Sequence[str] = ()
     mature: Sequence[str] = ()
     skip_bad_rows: bool = False
+    range: str = ""
+    """The rectangle to read, such as B3:E40, or nothing for the whole sheet."""
 
     def record(self) -> dict[str, object]:
         """Return the keywords that were given, as plain data."""
@@ -46,6 +49,7 @@ class Selection(NamedTuple):
                 "--series": {"series": [*new.series, text]},
                 "--unit": {"units": {**new.units, key: value}},
                 "--missing": {"missing": [*new.missing, text]},
+                "--range": {"range": text},
                 "--mature": {"mature": text.split(",")},
                 "--skip-bad-rows": {"skip_bad_rows": True},
             }
@@ -85,6 +89,7 @@ def selection_of(
     series: Texts = None,
     units: Pairs = None,
     missing: Texts = None,
+    range: str | None = None,
 ) -> Selection:
     """Check flags or keywords against the roles of one kind of table, and the units of each."""
     own_units = {}
@@ -96,7 +101,8 @@ def selection_of(
     for text in (text for text in texts_of(missing) if "=" in text):
         _by_role(text, "--missing", roles)
     named, rows = _by_role(columns, "--column", roles), _pairs(where, "--where")
-    return Selection(named, rows, texts_of(series), own_units, texts_of(missing))
+    area = "" if range is None else str(parse_range(str(range)))
+    return Selection(named, rows, texts_of(series), own_units, texts_of(missing), range=area)
 
 
 def texts_of(given: Texts) -> list[str]:
@@ -109,9 +115,11 @@ def matching_columns(grid: Grid, header: str) -> list[int]:
     """Match a name by the exact header, by position, by its words, or by its name alone."""
     if header not in grid.header and (match := POSITION.fullmatch(header)):
         return [i for i, number in enumerate(grid.numbers) if number == int(match[1])]
+    full_names = list(map(grid.full_name, range(len(grid.header))))
     for key in (str.strip, words_of, lambda text: parse_header(text).name):
-        if matches := [i for i, name in enumerate(grid.header) if key(name) == key(header)]:
-            return matches
+        for names in (grid.header, full_names):
+            if matches := [i for i, name in enumerate(names) if key(name) == key(header)]:
+                return matches
     return []
 
 
@@ -119,7 +127,7 @@ def find_column(grid: Grid, header: str, flag: str) -> int:
     matches = matching_columns(grid, header)
     if len(matches) > 1:
         message = f"{flag} names {quote(header)}, which matches several columns."
-        places = " or ".join(f"col{grid.numbers[i]}" for i in matches)
+        places = " or ".join(f"col{grid.numbers[i]} for {grid.label(i)}" for i in matches)
         advice = f"Name the column by its position, as {places}."
         raise input_error(grid.file, "ambiguous-header", message, advice)
     if not matches:

@@ -59,9 +59,8 @@ def split_workbook(
     )
     margin = min(starts, default=0)
     hidden_columns = frozenset(column + 1 - margin for column in sheet.hidden_columns)
-    return Cells(
-        _without_margins(sheet.rows, margin), [row + 1 for row in sheet.rows], None, hidden_columns
-    )
+    lines = [row + 1 for row in sheet.rows]
+    return Cells(_without_margins(sheet.rows, margin), lines, None, hidden_columns, margin)
 
 
 def _read(
@@ -181,7 +180,6 @@ def _without_margins(rows: Rows, left: int) -> list[list[str]]:
     """Return rows from the first column in use, where comments and footnotes are looked for."""
     cells = list(rows.values())
     if left:
-        # Of one length, since a short header is taken for R's, which starts only in column A.
         width = max(map(len, cells))
         return [row[left:] + [""] * (width - len(row)) for row in cells]
     for row in cells:

@@ -7,7 +7,7 @@ from typing import Any
 
 from hammer_cli.inputs.locate import YAML_ENDINGS
 from hammer_cli.inputs.numbers import NUMBER
-from hammer_cli.inputs.series.format import READ_AS, SELECTION, TABLE, Raw
+from hammer_cli.inputs.series.format import READ_AS, SELECTION, TABLE, TABLES, Raw
 from hammer_cli.inputs.yaml.nodes import Node
 from hammer_cli.inputs.yaml.shapes import (
     Choice,
@@ -151,7 +151,10 @@ SETTINGS = {
 }
 REGION = Section(
     name=Field(Text(), "The name of the region.", True),
-    index=Field(TABLE, "The table of abundance. Leave it out for a region with no data."),
+    index=Field(
+        TABLES,
+        "The table of abundance, or a list of tables. Leave it out for a region with no data.",
+    ),
     se=Field(
         TABLE, "A table of CVs or standard errors on the log scale, with the same years and series."
     ),

@@ -11,7 +11,7 @@ import numpy as np
 
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import InputError, input_error
-from hammer_cli.inputs.series.layouts import TablePurpose
+from hammer_cli.inputs.series.plan import TablePurpose
 from hammer_cli.inputs.series.read import Series, read_series
 from hammer_cli.inputs.tables.selection import listed
 from hammer_cli.inputs.text import fold

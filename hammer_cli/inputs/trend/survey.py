@@ -9,8 +9,9 @@ import numpy as np
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.series.format import SELECTION
-from hammer_cli.inputs.series.layouts import TablePurpose
+from hammer_cli.inputs.series.plan import TablePurpose
 from hammer_cli.inputs.series.read import Series, read_series
+from hammer_cli.inputs.series.several import read_several
 from hammer_cli.inputs.trend.observations import stand_ins, standard_errors
 from hammer_cli.inputs.trend.settings import Settings
 from hammer_cli.trend import caveats
@@ -30,9 +31,8 @@ def read_survey(settings: Settings) -> Survey:
     model = settings.get("model", RELATIVE)
     keys = {name: value for name in (*SELECTION, "read_as") if (value := settings.get(name))}
     purpose = TablePurpose(census=model != RELATIVE, takes_errors="se" not in settings.own)
-    index = read_series(
-        settings.own["index"], settings.key("index"), keys, purpose, settings.origin
-    )
+    read = read_several if isinstance(settings.own["index"], list) else read_series
+    index = read(settings.own["index"], settings.key("index"), keys, purpose, settings.origin)
     index.record_in(settings.own, "index")
     first, last = _year_range(index, settings)
     values = stand_ins(index, (first, last), settings)
