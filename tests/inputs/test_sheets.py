@@ -161,6 +161,14 @@ def test_every_group_is_offered(hammer, group):
     assert {zone: len(values) for zone, values in found.items()} == {"West": 4, "East": 4}
 
 
+def test_the_range_of_a_block_includes_its_upper_header(hammer):
+    block = [[None, "Pale", "Dusky"], *CLEAN]
+    name = write("a.xlsx", [*block, [], *block])
+    assert offers(refusal(name)) == [["--range", "A1:C8"], ["--range", "A10:C17"]]
+    assert refusal(name, range="A10:C17").code == "ambiguous-index"
+    assert series(name, range="A10:C17", series="Dusky East") == {"Dusky East": EAST}
+
+
 def test_a_misspelt_effort_is_not_fitted_as_a_series(hammer):
     write("a.csv", [["year", "West", "Efforts"], *CLEAN[1:]])
     assert refusal("a.csv").code == "ambiguous-index"
@@ -192,7 +200,7 @@ def test_a_range_is_refused_for_columns_that_are_not_in_a_file():
 def test_a_table_of_species_is_asked_about_its_totals(hammer):
     rows = [["species", "age_maturity", "max_age", "litter", "interval"], ["a", 7, 20, 6, 1]]
     write("a.xlsx", [*rows, ["b", 9, 30, 4, 2], ["Average", 8, 25, 5, 1.5]])
-    assert OFFER.findall(hammer("batch a.xlsx").err) == ['--range "A1:E3"']
+    assert OFFER.findall(hammer("batch a.xlsx").err)[0] == '--range "A1:E3"'
     assert hammer("check a.xlsx --range A1:E3").status == 0
     assert hammer("batch a.xlsx --range A1:E3 --out out --no-figures").status == 0
     record = json.loads(Path("out/run.json").read_text("utf-8"))

@@ -154,14 +154,14 @@ HALVES = ["a"] * 6 + ["b"] * 6
     ("columns", "cause", "fitted"),
     [
         (TWICE | {"Species": HALVES}, "several-species", ["value"]),
-        (TWICE | {"sex": HALVES}, "year-repeated", ["a", "b"]),
+        (TWICE | {"sex": HALVES}, "year-repeated", ["value"]),
         (TWICE | {"site": HALVES, "cpue": range(1, 13)}, "ambiguous-index", ["a", "b"]),
         (
             {"year": YEARS, "value": CPUE, "gear": list("aaabbb")},
             "series-may-be-several",
             ["a", "b"],
         ),
-        ({"year": YEARS, "a": CPUE, "b": CPUE[::-1], "cv": 0.2}, "ambiguous-error", ["a", "b"]),
+        ({"year": YEARS, "a": CPUE, "b": CPUE[::-1], "cv": 0.2}, "ambiguous-error", ["a"]),
         ({"year": YEARS, "catch": CPUE}, "no-index", ["catch"]),
         ({"time_1": YEARS, "time_2": range(1990, 1996), "a": CPUE}, "ambiguous-year", ["a"]),
     ],

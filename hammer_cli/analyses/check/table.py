@@ -64,7 +64,7 @@ def check_table(path: str, kind: str | None, flags: dict[str, Any]) -> Result[Ch
         origin, unused = species.origin, unused_species_flags(species)
     elif kind == SPECIMENS:
         own = ("columns", "where", "units", "missing", "mature", "length_unit", "weight_unit")
-        selection = specimen_selection(*(flags[name] for name in own), flags["range"])
+        selection = specimen_selection(*(flags[name] for name in (*own, "range")))
         sex = arguments.choice(flags["sex"] or FEMALE, (FEMALE, MALE, BOTH), "--sex")
         specimens = read_specimens(
             within(path, selection.range), selection, sex, flags["with_unsexed"]

@@ -138,7 +138,7 @@ def _doubt_about_headers(fitted: Sequence[Column]) -> str:
 
 def _measures_beside(fitted: Sequence[Column], others: Sequence[Column]) -> set[str | None]:
     """Return the roles that suggest that the table has several measures of one series."""
-    roles = set()
+    roles: set[str | None] = set()
     for role, owner in (column.meaning for column in others):
         is_own_error = role in (Role.CV, Role.SE) and (owner is not None or len(fitted) == 1)
         if role not in (*INDEX_ROLES, Role.DESCRIPTION) and not is_own_error:

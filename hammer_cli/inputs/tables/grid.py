@@ -13,7 +13,7 @@ from hammer_cli.inputs.locate import stem
 from hammer_cli.inputs.numbers import NUMBER
 from hammer_cli.inputs.tables.delimited import HEAD_ROWS, Cells, HeaderFinder, split_text
 from hammer_cli.inputs.tables.ranges import TablePart, letters_of, parse_range
-from hammer_cli.inputs.tables.upper_headers import upper_headers
+from hammer_cli.inputs.tables.upper_headers import has_upper_row, upper_headers
 from hammer_cli.inputs.text import Source, decode, fold, quote, read_source
 from hammer_cli.limits import MAX_TABLE_BYTES
 from hammer_cli.notices import Log, Notice, counted
@@ -50,14 +50,15 @@ class Sheet(NamedTuple):
         start = self.layout.find_header(rows.cells[:HEAD_ROWS])
         # A range starts with its header, which may have two rows.
         if range and start not in (0, 1):
-            start = None if any(NUMBER.fullmatch(c.strip()) for c in rows.cells[0]) else 0
+            names = [cell.strip() for cell in rows.cells[0] if cell.strip()]
+            start = 0 if names and not any(map(NUMBER.fullmatch, names)) else None
         if start is None:
             first = next((", ".join(row) for row in rows.cells if any(row)), None)
             part = f"range {range}" if range else "table"
             message = (
                 f"hammer found no header row that it knows. The {part} starts with {quote(first)}."
                 if first
-                else "The table is empty."
+                else f"The {part} is empty."
             )
             advice = f"Give a table with {self.layout.expected}."
             raise input_error(self.file, "no-header", message, advice)
@@ -292,7 +293,7 @@ def _grid(file: str, rows: Cells, start: int, log: Log) -> Grid:
         rows.delimiter,
         numbers,
         rows.hidden,
-        top=rows.lines[start - 1 if upper else start],
+        top=rows.lines[start - 1 if has_upper_row(rows, start) else start],
         written={number: (upper.get(i, ""), header[i]) for i, number in enumerate(numbers)},
         overflows=any(map(any, columns[width:])),
     )

@@ -34,7 +34,7 @@ class CellRange(NamedTuple):
             for row, line in zip(rows.cells, rows.lines, strict=True)
             if self.top <= line <= (self.bottom or line)
         }
-        if not "".join(inside.get(self.top, ())).strip():
+        if self.top not in inside:
             message = f"The first row of the range {self} is empty."
             raise input_error(file, "no-header", message, "Start the range at the header.")
         return rows._replace(cells=list(inside.values()), lines=list(inside), skipped=first)

@@ -65,7 +65,7 @@ class Shape(NamedTuple):
         for above, end in pairwise([-1, *self.headers, len(grid.lines)]):
             block = grid.only(range(above + 1, end))
             if above >= 0:
-                block = block._replace(header=_row(grid, above), top=grid.lines[above])
+                block = block._replace(header=_row(grid, above), top=_top(grid, above))
             yield from _rectangles(block, _title(grid, above))
 
 
@@ -106,6 +106,13 @@ def _title(grid: Grid, header: int) -> str:
     return grid.columns[0][header - 1] if header > 0 and _is_title(grid, header - 1) else ""
 
 
+def _top(grid: Grid, header: int) -> int:
+    """Return the first row of a further block, which may be an upper header."""
+    above = _row(grid, header - 1) if header > 0 and not _follows_gap(grid, header) else []
+    is_upper = any(above[1:]) and not any(map(NUMBER.match, above))
+    return grid.lines[header - 1 if is_upper else header]
+
+
 def _follows_gap(grid: Grid, row: int) -> bool:
     return row > 0 and grid.lines[row] > grid.lines[row - 1] + 1
 
@@ -138,9 +145,8 @@ def _end_of_data(grid: Grid) -> int:
         row -= 1
         labels = [cells[row] for cells in grid.columns[:LABEL_COLUMNS]]
         is_unlabelled = not labels[0] and bool(grid.columns[0][0])
-        if any(map(TOTAL.fullmatch, labels)) or (
-            is_unlabelled and (_follows_gap(grid, row) or _sums_rows_above(grid, row))
-        ):
+        is_total = any(map(TOTAL.fullmatch, labels)) or _sums_rows_above(grid, row)
+        if is_total or (is_unlabelled and _follows_gap(grid, row)):
             end = row
         elif not (is_unlabelled or _is_title(grid, row)) or end - row > 20:
             break
@@ -148,8 +154,12 @@ def _end_of_data(grid: Grid) -> int:
 
 
 def _sums_rows_above(grid: Grid, row: int) -> bool:
-    filled = [cells for cells in grid.columns if cells[row]]
-    return row > 2 and all(_is_sum(cells[row], cells[:row]) for cells in filled)
+    """Return whether a row is labelled by no number, and each of its numbers is a sum."""
+    if row < 3 or NUMBER.match(grid.columns[0][row]):
+        return False
+    headed = (cells for cells, name in zip(grid.columns, grid.header, strict=True) if name)
+    filled = [cells for cells in headed if NUMBER.fullmatch(cells[row]) and float(cells[row])]
+    return bool(filled) and all(_is_sum(cells[row], cells[:row]) for cells in filled)
 
 
 def _is_sum(total: str, parts: Sequence[str]) -> bool:

@@ -7,17 +7,23 @@ from hammer_cli.inputs.tables.delimited import Cells
 from hammer_cli.inputs.tables.vocabulary import words_of
 
 
+def has_upper_row(rows: Cells, start: int) -> bool:
+    """Return whether the row just above the header has more than its first cell."""
+    is_adjacent = start > 0 and rows.lines[start - 1] == rows.lines[start] - 1
+    return is_adjacent and any(cell.strip() for cell in rows.cells[start - 1][1:])
+
+
 def upper_headers(rows: Cells, start: int) -> dict[int, str]:
     """Return the upper header of each column that has one, by the position of the column.
 
     An upper header reaches to the next upper header, or to a column with no header.
     """
-    if start == 0 or rows.lines[start - 1] != rows.lines[start] - 1:
+    if not has_upper_row(rows, start):
         return {}
     upper, header = (
         [" ".join(cell.split()) for cell in row] for row in rows.cells[start - 1 : start + 1]
     )
-    if not any(upper) or _is_title(upper, len(header), rows.delimiter):
+    if _is_title(upper, len(header), rows.delimiter):
         return {}
     names, current = {}, ""
     for i, own in enumerate(header):
