@@ -169,6 +169,11 @@ def test_the_range_of_a_block_includes_its_upper_header(hammer):
     assert series(name, range="A10:C17", series="Dusky East") == {"Dusky East": EAST}
 
 
+def test_a_remark_in_an_unused_column_raises_no_question(hammer):
+    name = write("a.xlsx", [*CLEAN, [], [None, None, "A remark"]])
+    assert series(name, series="West") == {"West": WEST}
+
+
 def test_a_misspelt_effort_is_not_fitted_as_a_series(hammer):
     write("a.csv", [["year", "West", "Efforts"], *CLEAN[1:]])
     assert refusal("a.csv").code == "ambiguous-index"

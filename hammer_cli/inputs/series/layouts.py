@@ -13,7 +13,7 @@ from hammer_cli.inputs.series.assessments import known_roles
 from hammer_cli.inputs.series.error_columns import error_columns
 from hammer_cli.inputs.series.indices import Column, choose_indices
 from hammer_cli.inputs.series.meanings import meanings_of, words_in
-from hammer_cli.inputs.series.plan import Block, TablePurpose, plan_of
+from hammer_cli.inputs.series.plan import TablePurpose, YearBlock, plan_of
 from hammer_cli.inputs.tables.cells import is_percentage, numbers
 from hammer_cli.inputs.tables.reading import Offer, Reading
 from hammer_cli.inputs.tables.vocabulary import UNITS, Role, parse_header
@@ -64,7 +64,7 @@ def _down(reading: Reading, roles: Mapping[str, int], purpose: TablePurpose) -> 
 
 
 def _observations(
-    reading: Reading, block: Block, index: int, error: int | None, is_se: bool
+    reading: Reading, block: YearBlock, index: int, error: int | None, is_se: bool
 ) -> dict[str, Array]:
     """Return the years, the values and the errors of each series in one column."""
     with reading.only(block.rows):

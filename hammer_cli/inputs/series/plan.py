@@ -24,7 +24,7 @@ class TablePurpose(NamedTuple):
     """True if the table gives the standard errors of another table."""
 
 
-class Block(NamedTuple):
+class YearBlock(NamedTuple):
     """The indices that share a column of years."""
 
     indices: list[int]
@@ -41,7 +41,7 @@ class Block(NamedTuple):
 class Plan(NamedTuple):
     """The use of the columns, which are given by their positions."""
 
-    blocks: list[Block]
+    blocks: list[YearBlock]
     errors: dict[int, int]
     """The column of errors of each index that has one."""
     picks_rows: bool
@@ -91,7 +91,7 @@ def plan_of(reading: Reading, roles: Mapping[str, int], purpose: TablePurpose) -
                 is_chosen = bool(chosen) or Role.SERIES in roles
                 labels.check_unbroken(reading, names, i, others, is_chosen)
         reading.used |= {year: (Role.YEAR, "")} | dict.fromkeys(keys, (Role.SERIES, ""))
-        blocks.append(Block(group, rows, when, names, keys))
+        blocks.append(YearBlock(group, rows, when, names, keys))
     return Plan(blocks, errors, picks_rows)
 
 

@@ -37,7 +37,7 @@ class Layout(NamedTuple):
     """A function that removes the columns which are never data."""
 
 
-class Sheet(NamedTuple):
+class WholeSheet(NamedTuple):
     """All the cells of a file, from which any range can be read."""
 
     file: str
@@ -78,7 +78,7 @@ class Grid(NamedTuple):
     hidden: frozenset[int] = frozenset()
     marks: frozenset[str] = frozenset()
     """This is the decimal mark that the whole file shows, if any."""
-    sheet: Sheet | None = None
+    sheet: WholeSheet | None = None
     """None for values that a program handed over."""
     range: str = ""
     top: int = 0
@@ -154,7 +154,7 @@ def read_grid(path: str, layout: Layout, origin: Origin, range: str = "") -> Gri
     )
     rows = _split(source, layout, sheet, too_long, origin)
     _head_row_names(rows, layout.find_header)
-    grid = Sheet(source.name, rows, layout).grid(range, origin.log)
+    grid = WholeSheet(source.name, rows, layout).grid(range, origin.log)
     if len(grid.lines) > layout.max_rows:
         raise too_long
     return grid

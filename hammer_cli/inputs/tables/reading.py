@@ -27,7 +27,7 @@ from hammer_cli.inputs.tables.selection import (
     listed,
     matching_columns,
 )
-from hammer_cli.inputs.tables.shape import Shape, shape_of
+from hammer_cli.inputs.tables.shape import SheetShape, shape_of
 from hammer_cli.inputs.tables.spelling import resembled_word
 from hammer_cli.inputs.tables.vocabulary import Role, cell_key, is_missing, names_species
 from hammer_cli.inputs.text import quote
@@ -298,7 +298,7 @@ def read_or_ask(
 
 
 def _read_rectangle(
-    shape: Shape, selection: Selection, reader: Callable[[Reading], T]
+    shape: SheetShape, selection: Selection, reader: Callable[[Reading], T]
 ) -> tuple[T, Reading]:
     """Run a reader, and ask for a range if cells outside the data could change the result."""
     grid = shape.grid
@@ -321,24 +321,26 @@ def _read_rectangle(
     return table, reading
 
 
-def _uses_outside_cells(shape: Shape, reading: Reading) -> bool:
+def _uses_outside_cells(shape: SheetShape, reading: Reading) -> bool:
     grid = shape.grid
     values = {i for i, (role, _) in reading.used.items() if role == Role.VALUE}
     unnamed = {reading.grid.numbers[i] for i in values - reading.named_columns()}
     if any(grid.numbers[i] in unnamed for i in shape.strays):
         return True
     # The user may choose the totals alone, or include them in a range.
-    below, used = {grid.lines[row] for row in shape.last_rows}, set(reading.grid.lines)
+    below = {grid.lines[row] for row in shape.last_rows}
+    rows = zip(reading.grid.lines, *(reading.grid.columns[i] for i in reading.used), strict=True)
+    used = {line for line, *cells in rows if any(cells)}
     return not grid.range and bool(used & below) and bool(used - below)
 
 
-def _range_offers(shape: Shape) -> Iterator[Offer]:
+def _range_offers(shape: SheetShape) -> Iterator[Offer]:
     if shape.grid.offers_ranges and not shape.is_rectangle:
         for area, description in shape.rectangles():
             yield Offer([("--range", str(area))], description)
 
 
-def _shape_question(shape: Shape) -> Question:
+def _shape_question(shape: SheetShape) -> Question:
     advice = "Give the header and the data alone with --range, such as `--range B3:E40`."
     if not shape.grid.offers_ranges:
         advice = "Remove the cells that are not data, or give one --range that suits every table."

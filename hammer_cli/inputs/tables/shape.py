@@ -22,7 +22,7 @@ LABEL_COLUMNS = 3
 """The label of a row of totals is in one of this many first columns."""
 
 
-class Shape(NamedTuple):
+class SheetShape(NamedTuple):
     """What stands outside the first rectangle of a grid, as positions in the grid."""
 
     grid: Grid
@@ -69,11 +69,11 @@ class Shape(NamedTuple):
             yield from _rectangles(block, _title(grid, above))
 
 
-def shape_of(grid: Grid) -> Shape:
+def shape_of(grid: Grid) -> SheetShape:
     if grid.sheet is None:
-        return Shape(grid, [], range(0), [], [])
+        return SheetShape(grid, [], range(0), [], [])
     below = range(_end_of_data(grid), len(grid.lines))
-    return Shape(grid, _further_headers(grid), below, _strays(grid), _total_columns(grid))
+    return SheetShape(grid, _further_headers(grid), below, _strays(grid), _total_columns(grid))
 
 
 def _rectangles(block: Grid, title: str) -> Iterator[tuple[CellRange, str]]:
