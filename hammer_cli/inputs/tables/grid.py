@@ -8,15 +8,16 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from hammer_cli.errors import InputError, input_error, problem
+from hammer_cli.errors import InputError, input_error
 from hammer_cli.inputs.locate import stem
 from hammer_cli.inputs.numbers import NUMBER
+from hammer_cli.inputs.tables.body import body_of, head_row_names, ragged_row
 from hammer_cli.inputs.tables.delimited import HEAD_ROWS, Cells, HeaderFinder, split_text
 from hammer_cli.inputs.tables.ranges import TablePart, letters_of, parse_range
 from hammer_cli.inputs.tables.upper_headers import has_upper_row, upper_headers
 from hammer_cli.inputs.text import Source, decode, fold, quote, read_source
 from hammer_cli.limits import MAX_TABLE_BYTES
-from hammer_cli.notices import Log, Notice, counted
+from hammer_cli.notices import Log
 from hammer_cli.origin import Origin, Place
 
 # What R, pandas and readr call a column of row numbers.
@@ -153,7 +154,7 @@ def read_grid(path: str, layout: Layout, origin: Origin, range: str = "") -> Gri
         layout.if_too_long,
     )
     rows = _split(source, layout, sheet, too_long, origin)
-    _head_row_names(rows, layout.find_header)
+    head_row_names(rows, layout.find_header)
     grid = WholeSheet(source.name, rows, layout).grid(range, origin.log)
     if len(grid.lines) > layout.max_rows:
         raise too_long
@@ -258,7 +259,7 @@ def _count_filled_lines(data: bytes, stop: int) -> int:
 
 def _grid(file: str, rows: Cells, start: int, log: Log) -> Grid:
     header = [" ".join(cell.split()) for cell in rows.cells[start]]
-    body, lines = _body(file, rows, start, log)
+    body, lines = body_of(file, rows, start, log)
     width = max((i for i, name in enumerate(header) if name), default=0) + 1
     lengths = set(map(len, body))
     # A stray cell that stands apart from the table cannot come from a decimal comma.
@@ -272,7 +273,9 @@ def _grid(file: str, rows: Cells, start: int, log: Log) -> Grid:
     allowed = len(header) if rows.delimiter == "," else widest
     problems = []
     for row, line in zip(body, lines, strict=True):
-        if len(row) != width and (notice := _ragged(row, width, allowed, longest, rows.delimiter)):
+        if len(row) != width and (
+            notice := ragged_row(row, width, allowed, longest, rows.delimiter)
+        ):
             problems.append(notice.about(f"{file}, {'line' if rows.are_lines else 'row'} {line}"))
     if problems:
         raise InputError(*problems)
@@ -298,81 +301,3 @@ def _grid(file: str, rows: Cells, start: int, log: Log) -> Grid:
         overflows=any(map(any, columns[width:])),
     )
     return grid.without(*(i for i in range(size) if not header[i] and not any(columns[i])))
-
-
-def _body(file: str, rows: Cells, start: int, log: Log) -> tuple[list[list[str]], list[int]]:
-    """Return the rows below the header, without blank rows, comments and final footnotes."""
-    body, lines, comments = [], [], []
-    for row, line in zip(rows.cells[start + 1 :], rows.lines[start + 1 :], strict=True):
-        if not "".join(row).strip():
-            continue
-        if row[0].startswith("#") and (row[0][1:2] in ("", " ", "#") or not any(row[1:])):
-            comments.append(line)
-            continue
-        body.append(row)
-        lines.append(line)
-    if comments:
-        message = (
-            f"hammer skips {counted(len(comments), 'comment')}, each a line that starts with #."
-        )
-        log.note(Place(file, comments[0]), "comment-skipped", message)
-    if not body:
-        raise input_error(
-            file,
-            "no-data",
-            "The table has a header but no rows.",
-            "Check that you gave the right file, and that it was saved.",
-        )
-    end = len(body)
-    while end > 1 and not any(body[end - 1][1:]) and not NUMBER.match(body[end - 1][0].strip()):
-        end -= 1
-    if end < len(body) and lines[end] > lines[end - 1] + 1:
-        log.warn(
-            Place(file, lines[end]),
-            "footnote-skipped",
-            f"The text from {quote(body[end][0])} onwards looks like a footnote, and is skipped.",
-            "If these rows are data, remove the blank row above them.",
-        )
-        del body[end:], lines[end:]
-    return body, lines
-
-
-def _head_row_names(rows: Cells, find_header: HeaderFinder) -> None:
-    """Give an empty header to R's row names, which only a text file can have."""
-    if rows.delimiter is None:
-        return
-    start = find_header([row.copy() for row in rows.cells[:HEAD_ROWS]])
-    if start is None or not any(row[0].isdigit() for row in rows.cells[start + 1 :]):
-        return
-    body, _ = _body("", rows, start, Log())
-    if _has_unheaded_row_names(rows.cells[start], body, rows.delimiter):
-        rows.cells[start].insert(0, "")
-
-
-def _has_unheaded_row_names(
-    header: list[str], body: list[list[str]], delimiter: str | None
-) -> bool:
-    """Return whether the rows start with names that have no header, as in R's write.table."""
-    if not all(len(row) == len(header) + 1 and row[0].isdigit() for row in body):
-        return False
-    # Between commas the same could be years with a decimal comma in each row.
-    counted = [row[0] for row in body] == [str(i + 1) for i in range(len(body))]
-    return any(row[-1] for row in body) and (delimiter != "," or (counted and len(body[0][1]) > 3))
-
-
-def _ragged(
-    row: list[str], width: int, allowed: int, longest: float, delimiter: str | None
-) -> Notice | None:
-    if len(row) > longest or any(cell.strip() for cell in row[allowed:]):
-        advice = "Look for a decimal comma or a comma in a name, or give the cells with --range."
-        return problem(
-            "", "ragged-table", f"This row has more cells than the {width} of the header.", advice
-        )
-    if 1 < len(row) < width and delimiter is not None:
-        return problem(
-            "",
-            "ragged-table",
-            f"This row has {len(row)} cells, but the header has {width}.",
-            "Write NA for each missing value, so that hammer can tell which value is missing.",
-        )
-    return None

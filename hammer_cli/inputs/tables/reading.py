@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain, islice
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -20,8 +20,14 @@ from hammer_cli.errors import InputError, input_error, problem
 from hammer_cli.inputs.numbers import tidy
 from hammer_cli.inputs.tables.cells import with_decimal_marks
 from hammer_cli.inputs.tables.grid import Grid
+from hammer_cli.inputs.tables.offers import (
+    Offer,
+    Question,
+    range_offers,
+    shape_question,
+    with_letter,
+)
 from hammer_cli.inputs.tables.selection import (
-    Flag,
     Selection,
     find_column,
     listed,
@@ -39,32 +45,6 @@ MOST_OFFERS, MOST_TRIALS = 12, 40
 NUMBER_LIKE = re.compile(r"[+-]?[\d.,'\u2019 ]*\d[.,]?(?:[eE][+-]?\d+)? ?%?")
 MISSING_CODE = re.compile(r"0|-10*|-([789])\1*(\.\1+)?")
 """Other negative numbers are likely to be measurements, so hammer never offers to delete them."""
-SPECIAL = re.compile(r'["$`\\]')
-
-
-class Offer(NamedTuple):
-    flags: Sequence[Flag]
-    description: str
-
-    def typed(self) -> str:
-        """Return the flags with double quotes, which work in bash, zsh, PowerShell and cmd.exe."""
-        parts = (" ".join(text.split()) for flag in self.flags for text in flag if text)
-        escaped = (SPECIAL.sub(r"\\\g<0>", text) for text in parts)
-        return " ".join(t if re.fullmatch(r"[\w.=/+-]+", t) else f'"{t}"' for t in escaped)
-
-
-def with_letter(description: str, letter: str) -> str:
-    return f"{description} (column {letter})" if letter else description
-
-
-class Question(InputError):
-    """The table is in doubt. The likeliest offer comes first."""
-
-    offers: Iterable[Offer] = ()
-    as_recorded: Sequence[Flag] = ()
-    """These flags repeat an earlier run, which fitted every column of its record."""
-    otherwise: InputError | None = None
-    """The error to report if none of the offers works."""
 
 
 class Reading:
@@ -303,21 +283,21 @@ def _read_rectangle(
     """Run a reader, and ask for a range if cells outside the data could change the result."""
     grid = shape.grid
     if shape.headers or (grid.overflows and shape.strays and not grid.range):
-        raise _shape_question(shape)
+        raise shape_question(shape)
     reading = Reading(grid, selection)
     try:
         table = reader(reading)
     except Question as question:
-        question.offers = chain(_range_offers(shape), question.offers)
+        question.offers = chain(range_offers(shape), question.offers)
         raise
     except InputError as error:
         if shape.is_rectangle:
             raise
-        asked = _shape_question(shape)
+        asked = shape_question(shape)
         asked.otherwise = error
         raise asked from None
     if not shape.is_rectangle and _uses_outside_cells(shape, reading):
-        raise _shape_question(shape)
+        raise shape_question(shape)
     return table, reading
 
 
@@ -332,18 +312,3 @@ def _uses_outside_cells(shape: SheetShape, reading: Reading) -> bool:
     rows = zip(reading.grid.lines, *(reading.grid.columns[i] for i in reading.used), strict=True)
     used = {line for line, *cells in rows if any(cells)}
     return not grid.range and bool(used & below) and bool(used - below)
-
-
-def _range_offers(shape: SheetShape) -> Iterator[Offer]:
-    if shape.grid.offers_ranges and not shape.is_rectangle:
-        for area, description in shape.rectangles():
-            yield Offer([("--range", str(area))], description)
-
-
-def _shape_question(shape: SheetShape) -> Question:
-    advice = "Give the header and the data alone with --range, such as `--range B3:E40`."
-    if not shape.grid.offers_ranges:
-        advice = "Remove the cells that are not data, or give one --range that suits every table."
-    question = Question(problem(shape.grid.file, *shape.describe(), advice))
-    question.offers = _range_offers(shape)
-    return question
