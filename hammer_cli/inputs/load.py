@@ -160,7 +160,7 @@ def with_overrides(model: Model, overrides: Sequence[str]) -> Model:
 def reread(model: Model, overrides: Sequence[str]) -> Model:
     """Return the model that its file would give with these overrides in place of its own."""
     old = model.origin
-    origin = Origin(old.id, old.file, folder=old.folder, files=old.files)
+    origin = Origin(old.id, old.file, folder=old.folder, files=old.files, is_record=old.is_record)
     return resolve(old.written, origin, overrides, getattr(model, "has_births", True))
 
 

@@ -55,7 +55,13 @@ TREND_SETTINGS = {
     ],
     "jara": ["weights_at=present", "projection.stochastic=true"],
     "own": ["process_sd=0.3", "projection.theta=1", "projection.peak_share=0.9"],
-    "stated": ["status_rule=jara", "until=2030", "window=jara", "generation_length=9"],
+    "stated": [
+        "status_rule=jara",
+        "until=2030",
+        "window=jara",
+        "generation_length=9",
+        "range=A1:C9",
+    ],
 }
 
 PUP = {"name": "pup", "sex": "both", "years": 1, "next": ["young", "male"], "m": "0.4 (0.05)"}
