@@ -18,7 +18,7 @@ from hammer_cli.origin import Model
 from hammer_cli.request import Unused
 from hammer_cli.results import Result, Usage
 
-FOR_REPORT = ("hammer_cli.analyses.report",)
+FOR_REPORT = ("hammer_cli.analyses.report", "hammer_cli.output.html")
 FOR_FIGURES = ("hammer_cli.output.pictures",)
 EVERY_EXPORT = {"targets": ("jabba", "spict", "ss3")}
 NEVER_UNUSED = ("n", "seed", "jobs")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from hammer_cli.analyses.reading import all_sheets, with_names
 from hammer_cli.analyses.report import figure_plans
-from hammer_cli.output.report import for_notebook
+from hammer_cli.output.html import for_notebook
 from hammer_cli.results import Result
 
 if TYPE_CHECKING:

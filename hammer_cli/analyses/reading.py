@@ -48,11 +48,23 @@ def _sheets(result: Result) -> list[Sheet]:
 
 
 def with_names(sheets: Iterable[Sheet], origins: Sequence[Origin]) -> list[Sheet]:
-    """Call each stock by its name in titles and headers, as a document should."""
+    """Call each stock by its name in titles, headers and footnotes, as a document should."""
     names = names_of(origins)
     by_id = {origin.id: name for origin, name in names.items()}
+
+    def named(note: str) -> str:
+        head, colon, text = note.partition(": ")
+        ids = head.split(", ")
+        if colon and set(ids) <= set(by_id):
+            return f"{'; '.join(by_id[id] for id in ids)}: {text}"
+        return note
+
     return [
-        _retitled(sheet, names)._replace(header=[by_id.get(cell, cell) for cell in sheet.header])
+        _retitled(sheet, names)._replace(
+            header=[by_id.get(cell, cell) for cell in sheet.header],
+            notes=list(map(named, sheet.notes)),
+            closing=list(map(named, sheet.closing)),
+        )
         for sheet in sheets
     ]
 

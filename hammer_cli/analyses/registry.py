@@ -9,6 +9,7 @@ An analysis is a folder of its name, and is imported only when it is asked for:
     request.py    its checked options, and what it reads from a file
     tables.py     sheets(result): the result laid out for reading; the TITLES of all its tables,
                   and any LABELS of its columns and quantities
+    methods.py    methods(result, cite): the paragraphs of a report's methods
     figures.py    figures(result), if it has any
     answer.py     answer(result): the opening sentences, if it can open a report
 
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Mapping, Sequence
     from types import ModuleType
 
+    from hammer_cli.analyses.citations import Citations
     from hammer_cli.origin import Model
     from hammer_cli.output.sheets import Sheet
     from hammer_cli.output.style import FigurePlan
@@ -91,9 +93,7 @@ class Analysis:
         return getattr(self._part("tables"), "LABELS", {})
 
     def report_sheets(self, result: Result) -> list[Sheet]:
-        """Return one input's tables in a report: its `sheets`, unless tables.py has
-        `report_sheets`.
-        """
+        """Return the tables of a report: `sheets`, unless tables.py has `report_sheets`."""
         sheets = getattr(self._part("tables"), "report_sheets", self.sheets)(result)
         return [sheet.in_full() for sheet in sheets]
 
@@ -105,6 +105,13 @@ class Analysis:
     def headline(self) -> Mapping[str, tuple[str, int]]:
         """Return the label and the decimals of each quantity by which stocks are compared."""
         return self._part("answer").HEADLINE
+
+    def methods(self, result: Result, cite: Citations) -> list[str]:
+        """Return the paragraphs that describe how this result was computed."""
+        if not self._has("methods"):
+            list(map(cite, self.about.CITATIONS))
+            return list(self.about.ASSUMPTIONS)
+        return self._part("methods").methods(result, cite)
 
     def figures(self, result: Result) -> Sequence[FigurePlan]:
         return self._part("figures").figures(result) if self._has("figures") else []

@@ -1,26 +1,41 @@
-"""This module chooses what goes into a report, and in what order."""
+"""What goes into a report, and in what order."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
 from hammer_cli.age.solvers import METHODS
+from hammer_cli.analyses.citations import Citations
+from hammer_cli.analyses.opening import (
+    Names,
+    answers_of,
+    has_overview,
+    overview_of,
+    title_of_report,
+)
+from hammer_cli.analyses.reading import said_once, with_names
 from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.core.estimators import ESTIMATORS
-from hammer_cli.core.references import Reference, references
-from hammer_cli.inputs.load import KINDS
-from hammer_cli.notices import Level, Log
-from hammer_cli.origin import Origin
+from hammer_cli.notices import Level, counted
 from hammer_cli.output.attention import one_for_each_cause
-from hammer_cli.output.inputs_table import inputs_sheet
-from hammer_cli.output.labels import capitalised, names_of, title_of, with_interval
-from hammer_cli.output.report import Chapter, Part, Report
+from hammer_cli.output.inputs_table import input_blocks
+from hammer_cli.output.labels import capitalised, names_of
+from hammer_cli.output.report import (
+    Block,
+    Bullets,
+    Chapter,
+    Illustration,
+    Listing,
+    Paragraph,
+    Report,
+    shortened,
+)
 from hammer_cli.output.report_text import notices_for_readers, without_flags
 from hammer_cli.output.sheets import Sheet
-from hammer_cli.results import Result
+from hammer_cli.results import Result, origins_of
+from hammer_cli.version import __version__
 
 if TYPE_CHECKING:
     from hammer_cli.output.pictures import Picture
@@ -29,20 +44,12 @@ if TYPE_CHECKING:
 OVERVIEW = "overview"
 
 
-def _ordered(results: Sequence[Result]) -> list[Result]:
-    return sorted(results, key=lambda result: list(ANALYSES).index(result.command))
-
-
-def _has_overview(result: Result) -> bool:
-    return len(result.origins) > 1 and not ANALYSES[result.command].compares
-
-
 def figure_plans(results: Sequence[Result]) -> list[tuple[str, FigurePlan]]:
     """Return the figures of each command, after any figure that compares several stocks."""
     from hammer_cli.output.style import FigurePlan, interval_panels
 
     plans = [(r.command, plan) for r in results for plan in ANALYSES[r.command].figures(r)]
-    if _has_overview(main := _ordered(results)[0]):
+    if has_overview(main := _ordered(results)[0]):
         panels = {
             label: list(main.table.where(quantity=name).rows())
             for name, (label, _) in ANALYSES[main.command].headline.items()
@@ -55,122 +62,131 @@ def figure_plans(results: Sequence[Result]) -> list[tuple[str, FigurePlan]]:
 
 
 def report_of(results: Sequence[Result], pictures: Sequence[Picture]) -> Report:
-    ordered = _ordered(results)
-    main, commands = ordered[0], {result.command for result in results}
-    names = names_of(list(dict.fromkeys(origin for r in ordered for origin in r.origins)))
-    rank = [OVERVIEW, *(result.command for result in ordered)]
+    """Return the answer, the methods, the inputs, the results, the warnings and the references."""
+    results = _ordered(results)
+    names = names_of(origins_of(results))
+    rank = [OVERVIEW, *(result.command for result in results)]
     pictures = sorted(pictures, key=lambda picture: rank.index(picture.command))
-    chapters = [_chapter(origin, name, ordered, pictures[1:]) for origin, name in names.items()]
-    overview = None
-    if _has_overview(main):
-        answer, overview = _overview(main, names)
-    elif len(chapters) == 1 or ANALYSES[main.command].compares:
-        first = chapters[0].parts[0]
-        answer = [*first.answer, *first.sheets[0].lead]
-        chapters[0].parts[0] = first._replace(answer=[])
+    opening: list[Block] = [_illustration(picture, names) for picture in pictures[:1]]
+
+    if has_overview(results[0]):
+        answered: Sequence[Result] = results[:1]
+        answer, overview = overview_of(results[0], names)
+        opening.append(overview)
     else:
-        answer = [f"{c.name}: {' '.join(c.parts[0].answer)}" for c in chapters]
-    heading = ANALYSES[main.command].about.HEADING if len(commands) == 1 else "Demographic analysis"
-    logged = (notice for result in results for notice in result.log if not notice.under_table)
-    notices = one_for_each_cause(logged, list(names))
-    document = main.origins[0].document
-    subject = chapters[0].name if chapters[0].inputs else document.get("species")
-    if len(names) > 1:
-        subject = f"{len(names)} stocks"
+        answered = _leading(results)
+        answer = [text for result in answered for text in answers_of(result, names)]
+        answer += ANALYSES[results[0].command].sheets(results[0])[0].lead
+
+    cite = Citations()
+    methods = _methods(results, names, cite)
+    warnings, notes = _notices(results, names)
+    if warnings:
+        verb = "follows" if len(warnings) == 1 else "follow"
+        answer.append(
+            f"Please read the {counted(len(warnings), 'warning')} that {verb} the results."
+        )
+    findings = _findings(results, answered, pictures[1:], names)
+    chapters = [
+        Chapter("Methods", methods, "methods"),
+        Chapter("Inputs", input_blocks(names), "inputs"),
+        Chapter("Results", list(findings), "results"),
+        Chapter("Warnings", [Bullets(warnings)] if warnings else [], "warnings"),
+        Chapter("Notes on this run", [Bullets(notes)] if notes else [], "notes", is_folded=True),
+        Chapter("References", cite.listed(), "references"),
+    ]
     return Report(
-        title=f"{heading}: {subject}" if subject else heading,
-        answer=answer,
-        picture=(pictures[0].caption, pictures[0].files["png"]) if pictures else None,
-        overview=overview,
-        chapters=chapters,
-        warnings=notices_for_readers(Level.WARNING, notices, names),
-        notes=notices_for_readers(Level.NOTE, notices, names),
-        assumptions=_once(text for r in ordered for text in ANALYSES[r.command].about.ASSUMPTIONS),
-        citations=_citations(ordered),
+        title_of_report(results, names), answer, opening, [c for c in chapters if c.blocks]
     )
 
 
-def _overview(result: Result, names: dict[Origin, str]) -> tuple[list[str], Sheet]:
-    """Return the sentences and the table that compare several stocks."""
-    headline, sentences = ANALYSES[result.command].headline, []
-    rows = [[names[origin]] for origin in result.origins]
-    for quantity, (label, decimals) in headline.items():
-        values = list(result.table.where(quantity=quantity).rows())
-        for cells, row in zip(rows, values, strict=True):
-            cells.append(with_interval(row, decimals).replace("95% interval ", ""))
-        medians = [(row["median"], cells[0]) for cells, row in zip(rows, values, strict=True)]
-        if known := sorted(pair for pair in medians if not math.isnan(pair[0])):
-            low, high = (f"{known[i][0]:.{decimals}f} ({known[i][1]})" for i in (0, -1))
-            name = label[0].lower() + label[1:] if label[1].islower() else label
-            sentences.append(f"The result for {name} ranges from {low} to {high}.")
-    header = ["Stock", *(label for label, _ in headline.values())]
-    return sentences[:2], Sheet("Median (95% interval)", header, rows)
+def _ordered(results: Sequence[Result]) -> list[Result]:
+    return sorted(results, key=lambda result: list(ANALYSES).index(result.command))
 
 
-def _once(texts: Iterable[str]) -> list[str]:
-    return list(dict.fromkeys(texts))
+def _leading(results: Sequence[Result]) -> list[Result]:
+    """Return the first result of each input."""
+    first = {origin: result for result in reversed(results) for origin in result.origins}
+    return [result for result in results if result in first.values()]
 
 
-def _chapter(
-    origin: Origin, name: str, results: Sequence[Result], pictures: Sequence[Picture]
-) -> Chapter:
-    """Return the inputs and the results of one input. Each footnote appears only once."""
-    parts, said = [], set(origin.facts)
-
-    def unsaid(notes: Sequence[str]) -> list[str]:
-        new = [note for note in notes if note not in said]
-        said.update(notes)
-        return list(filter(None, map(without_flags, new)))
-
+def _methods(results: Sequence[Result], names: Names, cite: Citations) -> list[Block]:
+    """Return each paragraph once. Where files differ in one analysis, name the files."""
+    users: dict[str, list[Result]] = {}
     for result in results:
-        analysis = ANALYSES[result.command]
-        if origin not in result.origins[: 1 if analysis.compares else None]:
-            continue
-        alone = result
-        if _has_overview(result):
-            tables = {name: table.where(stock=origin.id) for name, table in result.tables.items()}
-            alone = Result(result.command, result.request, [origin], tables, log=Log(result.log))
-        sheets = [
-            sheet._replace(
-                title=capitalised(rest)
-                if (rest := sheet.title.partition(f"{title_of(origin)}: ")[2])
-                else sheet.title,
-                header=[name if cell == origin.id else cell for cell in sheet.header],
-                notes=unsaid(sheet.notes),
-            )
-            for sheet in analysis.report_sheets(alone)
-        ]
-        shown = [
-            (picture.caption, picture.files["png"])
-            for picture in pictures
-            if picture.command == result.command and picture.subject in (None, origin.id)
-        ]
-        exports = {
-            name: text
-            for name, text in result.exports.items()
-            if name.rpartition("-")[0] == origin.id
-        }
-        parts.append(
-            Part(
-                analysis.about.HEADING,
-                analysis.answer(alone),
-                sheets,
-                shown,
-                exports | result.files,
-            )
-        )
-    inputs = inputs_sheet(origin) if origin.document.get("kind") in KINDS else None
-    return Chapter(name, origin.document, inputs, parts)
+        for text in ANALYSES[result.command].methods(result, cite):
+            users.setdefault(text, []).append(result)
+    paragraphs = []
+    for text, own in users.items():
+        alike = [result for result in results if result.command == own[0].command]
+        whose = "; ".join(names[origin] for origin in origins_of(own))
+        paragraphs.append(text if set(alike) <= set(own) else f"{whose}: {text}")
+    paragraphs.append(f"All calculations were made with hammer {__version__}.")
+    _cite_tables(results, cite)
+    return [Paragraph(text) for text in paragraphs]
 
 
-def _citations(results: Sequence[Result]) -> dict[Reference, list[str]]:
-    """Return the papers implemented, and the source of each method and estimator that was used."""
-    used: dict[str, list[str]] = {
-        citation: [] for result in results for citation in ANALYSES[result.command].about.CITATIONS
-    }
+def _cite_tables(results: Sequence[Result], cite: Citations) -> None:
+    """Add the source of each method and estimator that a table names."""
     for table in (table for result in results for table in result.tables.values()):
         for column, registry in (("method", METHODS), ("estimator", ESTIMATORS)):
-            for name in _once(table.get(column, ())):
-                if name in registry:
-                    used.setdefault(registry[name].citation, []).append(name)
-    return {references()[citation]: _once(names) for citation, names in sorted(used.items())}
+            for name in set(table.get(column, ())) & set(registry):
+                cite(registry[name].citation)
+
+
+def _notices(results: Sequence[Result], names: Names) -> tuple[list[list[str]], list[list[str]]]:
+    logged = (notice for result in results for notice in result.log if not notice.under_table)
+    notices = one_for_each_cause(logged, list(names))
+    return (
+        notices_for_readers(Level.WARNING, notices, names),
+        notices_for_readers(Level.NOTE, notices, names),
+    )
+
+
+def _findings(
+    results: Sequence[Result], answered: Sequence[Result], pictures: Sequence[Picture], names: Names
+) -> Iterator[Block]:
+    """Yield the tables and figures of each analysis, under its heading if there are several."""
+    unplaced, said = list(pictures), set[tuple[str, ...]]()
+    for result in results:
+        subjects = (None, *(origin.id for origin in result.origins))
+        shown = [p for p in unplaced if p.command == result.command and p.subject in subjects]
+        unplaced = [picture for picture in unplaced if picture not in shown]
+        blocks: list[Block] = [
+            *(Paragraph(text) for text in answers_of(result, names) if result not in answered),
+            *_tables(result, names, said),
+            *(_illustration(picture, names) for picture in shown),
+            *(Listing(*file) for file in (result.exports | result.files).items()),
+        ]
+        heading = ANALYSES[result.command].about.HEADING
+        if len(names) > 1 and len(result.origins) == 1:
+            heading += f": {names[result.origins[0]]}"
+        yield from [Chapter(heading, blocks)] if len(results) > 1 else blocks
+
+
+def _tables(result: Result, names: Names, said: set[tuple[str, ...]]) -> list[Sheet]:
+    """Return the tables of one analysis, without the footnotes that an earlier table has."""
+
+    def unsaid(notes: Iterable[str], sheet: Sheet) -> list[str]:
+        stocks = sheet.stocks or [origin.id for origin in result.origins]
+        new = [note for note in notes if any((note, id) not in said for id in stocks)]
+        said.update((note, id) for note in new for id in stocks)
+        return list(filter(None, map(without_flags, new)))
+
+    sheets = ANALYSES[result.command].report_sheets(result)
+    sheets = said_once([sheet._replace(notes=unsaid(sheet.notes, sheet)) for sheet in sheets])
+    prefix = f"{names[result.origins[0]]}: " if len(names) == 1 else ""
+    return [
+        shortened(sheet._replace(title=_without(prefix, sheet.title)))
+        for sheet in with_names(sheets, list(names))
+    ]
+
+
+def _without(prefix: str, title: str) -> str:
+    return capitalised(title.removeprefix(prefix)) if prefix and title.startswith(prefix) else title
+
+
+def _illustration(picture: Picture, names: Names) -> Illustration:
+    whose = [f"{name}." for origin, name in names.items() if origin.id == picture.subject]
+    caption = " ".join([*(whose if len(names) > 1 else ()), picture.caption])
+    return Illustration(caption, picture.files["png"])

@@ -13,6 +13,7 @@ from hammer_cli.inputs.load import TABLE_ENDINGS
 from hammer_cli.output.files import require_writable
 
 STDOUT = "-"
+PATHS = ("out", "workbook", "document", "draws_file", "write")
 FIGURE_FORMATS = ("png", "svg", "pdf")
 
 
@@ -35,6 +36,7 @@ class Output(NamedTuple):
     out: str | None = None
     table_name: str | None = None
     workbook: str | None = None
+    document: str | None = None
     draws_file: str | None = None
     no_figures: bool = False
     figure_formats: Sequence[str] | None = None
@@ -44,13 +46,18 @@ class Output(NamedTuple):
 
     def at_home(self) -> Output:
         """Expand a ~ that no shell has expanded, which would otherwise name a new folder."""
-        paths = {name: getattr(self, name) for name in ("out", "workbook", "draws_file", "write")}
+        paths = {name: getattr(self, name) for name in PATHS}
         return self._replace(**{k: os.path.expanduser(path) for k, path in paths.items() if path})
+
+    @property
+    def saves_files(self) -> bool:
+        return any(getattr(self, name) not in (None, STDOUT) for name in PATHS)
 
     def check(self) -> None:
         """Refuse bad options before the analysis starts."""
         self._check_folder()
-        self._check_workbook()
+        _check_office_file(self.workbook, "workbook", ".xlsx")
+        _check_office_file(self.document, "document", ".docx")
         self._check_draws()
         self._check_stock_file()
 
@@ -60,7 +67,7 @@ class Output(NamedTuple):
             raise input_error(
                 "--figure-format",
                 "flag-has-no-effect",
-                "This run saves no figures.",
+                "This run saves no files of figures.",
                 "Remove --no-figures."
                 if self.no_figures
                 else "Add --out with the name of a folder.",
@@ -75,24 +82,6 @@ class Output(NamedTuple):
             )
         if self.out is not None:
             require_writable(self.out)
-
-    def _check_workbook(self) -> None:
-        if self.workbook == STDOUT:
-            raise input_error(
-                "--workbook",
-                "wrong-file-ending",
-                "The name - means standard output, but a workbook cannot be printed.",
-                "Give a name such as results.xlsx.",
-            )
-        if self.workbook is not None:
-            if not self.workbook.lower().endswith(".xlsx"):
-                raise input_error(
-                    "--workbook",
-                    "wrong-file-ending",
-                    "The name of a workbook must end in .xlsx.",
-                    "Give a name such as results.xlsx.",
-                )
-            require_writable(os.path.dirname(self.workbook))
 
     def _check_draws(self) -> None:
         if self.draws_file == STDOUT:
@@ -128,3 +117,18 @@ class Output(NamedTuple):
                 f"A stock file is not a table, so it cannot be saved as {self.write}.",
                 "Give a name that ends in .yaml.",
             )
+
+
+def _check_office_file(path: str | None, kind: str, ending: str) -> None:
+    if path is None:
+        return
+    if not path.lower().endswith(ending):
+        raise input_error(
+            f"--{kind}",
+            "wrong-file-ending",
+            f"The name - means standard output, but a {kind} cannot be printed."
+            if path == STDOUT
+            else f"The name of a {kind} must end in {ending}.",
+            f"Give a name such as results{ending}.",
+        )
+    require_writable(os.path.dirname(path))

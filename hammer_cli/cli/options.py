@@ -239,6 +239,10 @@ SHARED = {
     "workbook": SharedOption(
         str | None, option("--workbook", "FILE.xlsx", "Also save every table in an Excel workbook.")
     ),
+    "document": SharedOption(
+        str | None,
+        option("--document", "FILE.docx", "Also save the report as a working paper in Word."),
+    ),
     "draws_file": SharedOption(
         str | None,
         option(
@@ -288,7 +292,7 @@ SIMULATION = ("n", "seed")
 MONTE_CARLO = (*SIMULATION, "jobs")
 ONE_TABLE = ("format", "out", "workbook", "no_figures")
 TABLES = ("table_name", *ONE_TABLE)
-REPORT = (*TABLES, "figure_formats")
+REPORT = (*TABLES, "figure_formats", "document")
 NOTICES = ("quiet", "verbose", "accept", "strict")
 Command = Callable[..., None]
 

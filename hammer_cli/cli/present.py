@@ -10,7 +10,7 @@ from hammer_cli.acceptance import marked
 from hammer_cli.analyses import reading
 from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.cli.destination import LAID_OUT, STDOUT, Format, Output
-from hammer_cli.cli.saving import save
+from hammer_cli.cli.saving import require_report, save
 from hammer_cli.cli.telling import tell_all
 from hammer_cli.cli.terminal import emit, progress_bar, session, tell, wants_colour, width_of
 from hammer_cli.errors import input_error
@@ -49,6 +49,8 @@ def present(
     output = output.at_home()
     output.check()
     command, earlier_inputs = run if isinstance(run, tuple) else (run, ())
+    if output.document is not None and command:
+        require_report(command)
     with progress_bar():
         outcome = analyse()
         results = outcome if isinstance(outcome, list) else [outcome]
@@ -117,8 +119,9 @@ def _sheets(
         sheets = reading.all_sheets(results) if is_whole else reading.brief_sheets(results, command)
     if format is Format.table:
         return reading.said_once(reading.with_short_titles(sheets, origins, width_of(sys.stdout)))
-    sheets = reading.with_names(sheets, origins)
-    return sheets if format is Format.latex else reading.said_once(sheets)  # LaTeX tables float.
+    if format is not Format.latex:  # LaTeX tables float, so each keeps its own footnotes.
+        sheets = reading.said_once(sheets)
+    return reading.with_names(sheets, origins)
 
 
 def _for_programs(tables: Sequence[Table], format: Format) -> Iterator[str]:

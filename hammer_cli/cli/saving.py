@@ -5,10 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Collection, Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 from hammer_cli.analyses.arguments import choices
 from hammer_cli.analyses.reading import all_sheets, with_names
+from hammer_cli.analyses.registry import has_report
 from hammer_cli.cli.destination import FIGURE_FORMATS, STDOUT, Output
+from hammer_cli.errors import input_error
 from hammer_cli.notices import Log, Notice, counted, merged
 from hammer_cli.origin import Origin
 from hammer_cli.output import ownership
@@ -21,6 +24,20 @@ from hammer_cli.output.files import (
 )
 from hammer_cli.results import Result, merged_tables, origins_of
 
+if TYPE_CHECKING:
+    from hammer_cli.analyses.folder import Presentation
+
+
+def require_report(command: str) -> None:
+    """Refuse a document for the repeat of a command that writes no report."""
+    if not has_report(command):
+        raise input_error(
+            "--document",
+            "flag-has-no-effect",
+            f"The recorded command, `hammer {command}`, writes no report.",
+            "Remove --document, or save the tables with --workbook.",
+        )
+
 
 def save(
     command: str, results: Sequence[Result], output: Output, earlier_inputs: Collection[str] = ()
@@ -30,11 +47,14 @@ def save(
     `earlier_inputs` are the checksums of the inputs of a run that is being repeated.
     """
     log = Log()
-    if {output.out, output.workbook, output.draws_file, output.write} <= {None, STDOUT}:
+    if not output.saves_files:
         return log
+    from hammer_cli.analyses.folder import Presentation
     from hammer_cli.output.formats import csv_chunks
 
     origins = origins_of(results)
+    formats = choices(output.figure_formats or (), FIGURE_FORMATS, "--figure-format")
+    presentation = Presentation(results, None if output.no_figures else formats, output.jobs)
     with Staging({file for origin in origins for file in origin.files}) as staging:
         if output.workbook is not None:
             from hammer_cli.output.workbook import workbook
@@ -44,6 +64,11 @@ def save(
             book = workbook(sheets, merged_tables(results), notices)
             staging.write(output.workbook, book, ownership.is_own_workbook)
             log.note("", "workbook-written", f"hammer wrote the workbook {output.workbook}.")
+        if output.document is not None:
+            from hammer_cli.output.word.document import as_document
+
+            staging.write(output.document, as_document(presentation.report), ownership.is_sealed)
+            log.note("", "document-written", f"hammer wrote the document {output.document}.")
         if output.draws_file is not None and output.draws_file != STDOUT:
             draws = csv_chunks(*results[0].draws.values())
             staging.write(output.draws_file, draws, ownership.is_table_of_draws)
@@ -55,7 +80,7 @@ def save(
             log.note("", "stock-written", f"hammer wrote the stock file to {output.write}.")
         if output.out is not None:
             inputs = {*earlier_inputs, *_input_checksums(origins)}
-            log += _stage_folder(staging, output.out, command, results, output, inputs)
+            log += _stage_folder(staging, output.out, command, presentation, inputs)
         for path in staging.staged if earlier_inputs else ():
             if ownership.file_checksum(path) in earlier_inputs:
                 raise output_is_input(path, "the recorded run")
@@ -66,17 +91,15 @@ def _stage_folder(
     staging: Staging,
     folder: str,
     command: str,
-    results: Sequence[Result],
-    output: Output,
+    presentation: Presentation,
     input_checksums: Collection[str],
 ) -> Log:
     from hammer_cli.analyses.folder import folder_files
     from hammer_cli.output.earlier import EarlierFiles
     from hammer_cli.output.record import RECORD, run_record
 
-    log = Log()
-    formats = choices(output.figure_formats or (), FIGURE_FORMATS, "--figure-format")
-    files = folder_files(command, results, None if output.no_figures else formats, output.jobs)
+    log, results = Log(), presentation.results
+    files = folder_files(command, presentation)
     editable = {name for result in results for name in result.files}
     earlier = EarlierFiles(folder)
     checksums = dict(earlier.checksums)

@@ -8,10 +8,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 
-from hammer_cli.inputs.load import reader
+from hammer_cli.inputs.load import KINDS, reader
 from hammer_cli.inputs.yaml.shapes import Either, ListOf, Section, Shape
 from hammer_cli.origin import Origin
 from hammer_cli.output.labels import words
+from hammer_cli.output.report import Block, Bullets, Paragraph
 from hammer_cli.output.sheets import Sheet
 
 NOT_PARAMETERS = {
@@ -52,6 +53,20 @@ INSTRUCTION = re.compile(
     r"|, (?:which (?:can )?replaces?|each with keys) [^.]*"
     r"|, such as [^ ]*(?=\.)| \(the default\)|`"
 )
+
+
+def input_blocks(names: Mapping[Origin, str]) -> list[Block]:
+    """Return the source, the table and the assumptions of each input."""
+    blocks: list[Block] = []
+    for origin, name in names.items():
+        document = origin.document
+        if "source" in document:
+            blocks.append(Paragraph(f"Source: {document['source']}"))
+        if document.get("kind") in KINDS:
+            blocks.append(inputs_sheet(origin)._replace(title=f"The inputs for {name}"))
+        if "assumptions" in document:
+            blocks.append(Bullets([[text] for text in document["assumptions"]]))
+    return blocks
 
 
 def inputs_sheet(origin: Origin) -> Sheet:

@@ -1,70 +1,63 @@
-"""This module renders HTML: a report that needs no other file, and tables for a notebook."""
+"""A report as a plain structure, of which the HTML page and the Word document are renderings."""
 
 from __future__ import annotations
 
-import base64
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-import jinja2
-
 from hammer_cli.core.references import Reference
-from hammer_cli.output.sheets import Sheet, printable
-from hammer_cli.version import __version__
+from hammer_cli.output.sheets import Sheet
 
 MOST_ROWS = 2000
-Illustration = tuple[str, bytes]
-"""An illustration is a caption with its PNG."""
 
 
-class Part(NamedTuple):
-    """A part has the results of one analysis for one input."""
+class Paragraph(NamedTuple):
+    text: str
+    italic: str = ""
+    """The part of the text that is set in italics, such as a scientific name."""
 
-    heading: str
-    answer: list[str]
-    sheets: list[Sheet]
-    pictures: list[Illustration]
-    exports: dict[str, str]
-    """The exports are text files, keyed by their names."""
+
+class Bullets(NamedTuple):
+    items: Sequence[Sequence[str]]
+    """The lines of each item."""
+
+
+class Illustration(NamedTuple):
+    caption: str
+    png: bytes
+
+
+class Listing(NamedTuple):
+    """The text of a file, which the page folds away and the document leaves out."""
+
+    name: str
+    text: str
 
 
 class Chapter(NamedTuple):
-    name: str
-    document: Mapping[str, object]
-    inputs: Sheet | None
-    parts: list[Part]
+    """A heading and what stands under it, which may be further chapters."""
+
+    heading: str
+    blocks: Sequence[Block]
+    role: str = ""
+    """The name by which the page styles and links the chapter."""
+    is_folded: bool = False
+
+
+Block = Paragraph | Bullets | Sheet | Illustration | Listing | Reference | Chapter
 
 
 class Report(NamedTuple):
     title: str
-    answer: list[str]
-    picture: Illustration | None
-    overview: Sheet | None
-    chapters: list[Chapter]
-    warnings: list[list[str]]
-    notes: list[list[str]]
-    assumptions: list[str]
-    citations: Mapping[Reference, Sequence[str]]
-    """The citations give each work, with the methods and estimators that come from it."""
+    answer: Sequence[str]
+    opening: Sequence[Block]
+    """The main figure and table, which follow the answer."""
+    chapters: Sequence[Chapter]
 
 
-def render(report: Report) -> str:
-    return _template("report.html").render(report._asdict(), version=__version__)
-
-
-def for_notebook(sheets: Sequence[Sheet], warnings: Sequence[str]) -> str:
-    return _template("notebook.html").render(sheets=sheets, warnings=warnings)
-
-
-def _template(name: str) -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("hammer_cli"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters["printable"] = printable
-    environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
-    environment.globals["most_rows"] = MOST_ROWS
-    return environment.get_template(name)
+def shortened(sheet: Sheet) -> Sheet:
+    """Return a table with no more rows than a report can show, and say if any are missing."""
+    if len(sheet.rows) <= MOST_ROWS:
+        return sheet
+    note = f"These are the first {MOST_ROWS:,} of {len(sheet.rows):,} rows."
+    return sheet._replace(rows=sheet.rows[:MOST_ROWS], notes=[note, *sheet.notes])

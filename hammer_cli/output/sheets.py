@@ -109,7 +109,7 @@ def as_text(sheet: Sheet, width: int, colour: bool = False) -> str:
     widths = _widths(header, rows, sheet, width)
     lines = [styled(line, 1) for line in wrap(sheet.title, width)]
     lines += [line for sentence in sheet.lead for line in wrap(sentence, width)]
-    for number, panel in enumerate(_panels(widths, width, sheet.keys)):
+    for number, panel in enumerate(split_columns(widths, width, sheet.keys)):
         layout = [(i, widths[i], i in sheet.text) for i in panel]
         if number > 0:
             lines.append("")
@@ -124,7 +124,7 @@ def as_text(sheet: Sheet, width: int, colour: bool = False) -> str:
 
 def count_panels(sheet: Sheet, width: int) -> int:
     """Return the number of panels that a table needs in a terminal of this width."""
-    return len(_panels(_widths(sheet.header, sheet.rows, sheet, width), width, sheet.keys))
+    return len(split_columns(_widths(sheet.header, sheet.rows, sheet, width), width, sheet.keys))
 
 
 def _packed(notes: Sequence[str], width: int) -> list[str]:
@@ -133,7 +133,7 @@ def _packed(notes: Sequence[str], width: int) -> list[str]:
     is_open = False
     for note in map(printable, notes):
         is_plain = ": " not in note  # A note that starts with the ids of stocks stands alone.
-        if is_open and is_plain and _length(f"{lines[-1]} {note}") <= width:
+        if is_open and is_plain and display_length(f"{lines[-1]} {note}") <= width:
             lines[-1] += f" {note}"
         else:
             lines += wrap(note, width)
@@ -141,7 +141,7 @@ def _packed(notes: Sequence[str], width: int) -> list[str]:
     return lines
 
 
-def _length(text: str) -> int:
+def display_length(text: str) -> int:
     if text.isascii():
         return len(text)
     wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
@@ -156,14 +156,14 @@ def _pieces(text: str) -> list[str]:
 def _widths(
     header: Sequence[str], rows: Sequence[Sequence[str]], sheet: Sheet, room: int
 ) -> list[int]:
-    body = [max((_length(row[i]) for row in rows), default=1) for i in range(len(header))]
-    widths = [max(size, _length(name)) for size, name in zip(body, header, strict=True)]
+    body = [max((display_length(row[i]) for row in rows), default=1) for i in range(len(header))]
+    widths = [max(size, display_length(name)) for size, name in zip(body, header, strict=True)]
 
     def excess() -> int:
         return sum(widths) + len(GAP) * (len(widths) - 1) - room
 
     if excess() > 0:
-        longest = [max(map(_length, _pieces(name))) for name in header]
+        longest = [max(map(display_length, _pieces(name))) for name in header]
         widths = [max(size, min(word, 16)) for size, word in zip(body, longest, strict=True)]
     wide_keys = [i for i in sheet.text if i < sheet.keys and widths[i] > NARROWEST_KEY]
     for i in sorted(sheet.text, key=widths.__getitem__, reverse=True):
@@ -173,7 +173,8 @@ def _widths(
     return widths
 
 
-def _panels(widths: list[int], room: int, keys: int) -> list[list[int]]:
+def split_columns(widths: list[int], room: int, keys: int) -> list[list[int]]:
+    """Return the columns of each panel. Every panel starts with the key columns."""
     panels = [list(range(keys))]
     for i in range(keys, len(widths)):
         used = sum(widths[j] + len(GAP) for j in panels[-1])
@@ -187,7 +188,7 @@ def _row(
     cells: list[str], layout: list[tuple[int, int, bool]], from_bottom: bool = False
 ) -> list[str]:
     columns = [
-        [cells[i]] if _length(cells[i]) <= width else _fold(cells[i], width)
+        [cells[i]] if display_length(cells[i]) <= width else _fold(cells[i], width)
         for i, width, _ in layout
     ]
     height = max(map(len, columns))
@@ -199,7 +200,7 @@ def _row(
     for level in range(height):
         parts = []
         for column, (_, width, left) in zip(columns, layout, strict=True):
-            padding = " " * (width - _length(column[level]))
+            padding = " " * (width - display_length(column[level]))
             parts.append(column[level] + padding if left else padding + column[level])
         lines.append(GAP.join(parts).rstrip())
     return lines
@@ -207,7 +208,7 @@ def _row(
 
 def _fold(text: str, width: int) -> list[str]:
     # textwrap breaks after a hyphen, but knows nothing of underscores or of wide characters.
-    width = max(1, width * len(text) // _length(text))
+    width = max(1, width * len(text) // display_length(text))
     if " " not in text and "_" in text and "-" not in text:
         return [line.replace("-", "_") for line in textwrap.wrap(text.replace("_", "-"), width)]
     return textwrap.wrap(text, width)

@@ -224,6 +224,7 @@ OUTPUT_FLAGS = {
     "--out",
     "--draws",
     "--workbook",
+    "--document",
     "--no-figures",
     "--figure-format",
     "--jobs",

@@ -51,7 +51,7 @@ def test_the_opening_has_the_main_number_and_a_figure(hammer, command, table, co
     value = {"batch": values.max(), "scenarios": values[1], "trend": values.iloc[-2]}
     assert format(value.get(table, values[0]), form) in section("answer", "p")
     assert "<img" in section("opening", "header")
-    assert not re.search(r"`|--\w|line \d", section("warnings", "div"))
+    assert not re.search(r"`|--\w|line \d", section("warnings", "section"))
 
 
 def test_the_doubling_time_follows_from_rmax(hammer):

@@ -72,7 +72,9 @@ def _by_age(title: str, columns: dict[str, list[float]]) -> Sheet:
 
 
 def report_sheets(result: Result[MortalityRequest], across: int = 5) -> list[Sheet]:
-    """Return one stock's long table of age and M, set in several columns to fit a page."""
+    """Return a column for each stock, or one stock's ages in several columns to fit a page."""
+    if len(result.origins) > 1:
+        return sheets(result)
     (sheet,) = sheets(result)
     height = -(-len(sheet.rows) // across)
     cells = [*sheet.rows, *[["", ""]] * (height * across - len(sheet.rows))]

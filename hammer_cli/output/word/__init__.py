@@ -1,0 +1,1 @@
+"""A report as a Word document. Only this package imports python-docx."""
