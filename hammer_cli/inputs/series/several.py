@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -37,6 +38,10 @@ def read_several(
         series_of(grid._replace(file=_file(grid, path)), own, purpose, origin, is_file=True)
         for path, grid, own in zip(paths, grids, _selections(selection, grids), strict=True)
     ]
+    for (path, table), (other_path, other) in combinations(zip(paths, tables, strict=True), 2):
+        if _are_copies(table, other):
+            message = f"The tables {quote(path)} and {quote(other_path)} have the same data."
+            raise origin.error(key, "series-repeats", message, "Give each table once.")
     years = np.unique(np.concatenate([table.years for table in tables]))
     names = _names(paths, tables)
     if len(names) > MAX_TREND_SERIES or np.ptp(years) >= MAX_TREND_YEARS:
@@ -66,6 +71,12 @@ def read_several(
         values,
         None if np.isnan(errors).all() else errors,
         selection.record() | {"summary": summary},
+    )
+
+
+def _are_copies(table: Series, other: Series) -> bool:
+    return np.array_equal(table.years, other.years) and np.array_equal(
+        table.values, other.values, equal_nan=True
     )
 
 

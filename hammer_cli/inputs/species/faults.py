@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -24,8 +24,12 @@ class Fault(NamedTuple):
 
 
 class Faults:
-    def __init__(self, grid: Grid, species: Sequence[str]) -> None:
+    def __init__(
+        self, grid: Grid, species: Sequence[str], letters: Mapping[str, str] | None = None
+    ) -> None:
         self.grid, self.species = grid, species
+        self.letters = letters or {}
+        """The letter of the column of the file that gives each role."""
         self.lines: dict[tuple[int, str], int] = {}
         """In a long table, this gives the line of each species' value for each role."""
         self.problems: dict[int, str] = {}
@@ -34,7 +38,7 @@ class Faults:
         """`bad` gives unreadable or impossible values that `settle` has yet to deal with."""
 
     def copy(self) -> Faults:
-        other = Faults(self.grid, self.species)
+        other = Faults(self.grid, self.species, self.letters)
         other.lines, other.problems = self.lines, dict(self.problems)
         return other
 
@@ -80,6 +84,8 @@ class Faults:
         line = self.lines.get((fault.row, fault.key), self.grid.lines[fault.row])
         unit = "Row" if self.grid.delimiter in (None, ".") else "Line"
         key = f"{self.species[fault.row]}, {fault.key}".lstrip(", ")
+        if letter := self.letters.get(fault.key):
+            key += f" (column {letter})"
         return f"{unit} {line}, {key}: {fault.message}"
 
     def _open(self, rows: Array) -> list[int]:

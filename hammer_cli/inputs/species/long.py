@@ -72,7 +72,9 @@ def _decide(reading: Reading, needs_max_age: bool) -> LongTable:
         t: "another trait" for i, t in enumerate(traits) if i not in positions.values()
     }
     cells["species"] = whole_names(reading, at["species"])
-    return LongTable(cells, grid.header[at["value"]], roles, units)
+    letters = dict.fromkeys(names.NUMERIC, grid.letter(at["value"]))
+    letters["species"] = grid.letter(at["species"])
+    return LongTable(cells, grid.header[at["value"]], roles, units, letters)
 
 
 def _layout(reading: Reading) -> dict[str, int]:

@@ -49,6 +49,8 @@ class LongTable(NamedTuple):
     """The role of the trait on each row that is used."""
     units: Mapping[str, str]
     """The unit that the user or the name of the trait gives to each role."""
+    letters: Mapping[str, str]
+    """The letter of the column that gives the values of each role."""
 
     def cell(self, column: str, row: int) -> str:
         return self.cells[column][row] if column in self.cells else ""
@@ -71,7 +73,7 @@ def pivot(reading: Reading, table: LongTable) -> WideTraits:
         first_rows.setdefault(cell_key(name), row)
     species = [table.cells["species"][row] for row in first_rows.values()]
     grid = reading.grid._replace(lines=[reading.grid.lines[row] for row in first_rows.values()])
-    faults, left_out = Faults(grid, species), Counter[str]()
+    faults, left_out = Faults(grid, species, table.letters), Counter[str]()
 
     numbers = {key: i for i, key in enumerate(first_rows)}
     sources = _sources(reading, table, numbers, faults, left_out)

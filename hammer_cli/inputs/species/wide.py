@@ -63,8 +63,9 @@ def read_wide(reading: Reading, needs_max_age: bool, joined: bool) -> WideTraits
             reading.log.note(grid.file, "column-renamed", message)
         elif i not in reading.used and (not name or header.count(name) > 1):
             header[i] = f"{name} {i + 1}" if name else reading.name(i)
+    letters = {role: grid.letter(i) for role, i in positions.items()}
     grid = grid._replace(header=header, columns=columns)
-    return WideTraits(grid, units, Faults(grid, columns[positions["species"]]))
+    return WideTraits(grid, units, Faults(grid, columns[positions["species"]], letters))
 
 
 def whole_names(reading: Reading, position: int) -> Sequence[str]:

@@ -8,6 +8,7 @@ from itertools import permutations
 
 from hammer_cli.inputs.specimens.codes import are_named_stages
 from hammer_cli.inputs.tables.delimited import first_row_of_names
+from hammer_cli.inputs.tables.grid import Grid
 from hammer_cli.inputs.tables.reading import Offer, Reading
 from hammer_cli.inputs.tables.selection import Selection, listed
 from hammer_cli.inputs.tables.vocabulary import (
@@ -105,13 +106,14 @@ def find_roles(reading: Reading) -> dict[str, int]:
     assigned = reading.selection.positions(grid)
     known = {i: role_of(name) for i, name in enumerate(grid.header) if i not in assigned.values()}
     for role in (role for role in ROLES if role not in named):
-        positions = [i for i in known if known[i] == role]
+        positions = [
+            i for i in known if known[i] == role and not _is_of_other_animals(grid, i, assigned)
+        ]
         if role == Role.SPECIES:  # The longest name says most, and all names must agree.
             positions = sorted(positions, key=lambda i: -len(next(iter(reading.counts(i)), "")))[:1]
         elif len({tuple(grid.columns[i]) for i in positions if len(positions) > 1}) > 1:
             message = (
-                f"Any of the columns {listed(grid.header[i] for i in positions)} could be the "
-                f"{role}."
+                f"Any of the columns {listed(map(grid.full_name, positions))} could be the {role}."
             )
             offers = [reading.offer_column(role, i) for i in positions]
             raise reading.ask("ambiguous-role", message, offers, f"Use `--column {role}=HEADER`.")
@@ -122,6 +124,19 @@ def find_roles(reading: Reading) -> dict[str, int]:
         if len(stages := list(hinted)) == 1 and are_named_stages(reading.counts(stages[0])):
             assigned[Role.MATURE] = stages[0]
     return assigned
+
+
+def _is_of_other_animals(grid: Grid, position: int, roles: Mapping[str, int]) -> bool:
+    """Return whether a column is in the block of one sex, and a used column in the other's."""
+    used = (i for role, i in roles.items() if role in MEASURES)
+    own = _sex_of_block(grid, position)
+    return bool(own) and any(_sex_of_block(grid, i) not in (None, own) for i in used)
+
+
+def _sex_of_block(grid: Grid, position: int) -> str | None:
+    words = {word.removesuffix("s") for word in words_of(grid.upper(position))}
+    sexes = words & {"female", "male"}
+    return sexes.pop() if len(sexes) == 1 else None
 
 
 def ask_about_misspellings(reading: Reading, roles: Mapping[str, int]) -> None:

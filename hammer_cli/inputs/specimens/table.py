@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections import Counter
 from collections.abc import Mapping
 from functools import partial
@@ -34,6 +35,7 @@ from hammer_cli.notices import Level, counted, texts_at
 from hammer_cli.origin import Origin
 
 EXPECTED = "columns such as age, length, mature, weight, litter and sex"
+SUMMARY = re.compile(r"((sub|grand)[ -]?)?totals?:?|(sum|mean|average):?", re.IGNORECASE)
 
 
 class Specimens(NamedTuple):
@@ -88,6 +90,7 @@ def _read(reading: Reading, sex: str, with_unsexed: bool) -> tuple[dict[str, Arr
         reading.log.note(reading.grid.file, "unsexed", message, advice)
     kept = sexed | (unsexed & with_unsexed)
     reading.grid = reading.grid.only(np.flatnonzero(kept).tolist())
+    _require_no_summaries(reading)
     _require_one_kind_of_length(reading, roles)
     columns = read_measures(reading, roles)
     if Role.MATURE in roles:
@@ -128,6 +131,20 @@ def _species(reading: Reading, roles: Mapping[str, int]) -> str | None:
         advice = "Fill in the species, or choose the rows with --where."
         log.warn(grid.file, "species-assumed", message, advice)
     return str(next(iter(counts))) if len(counts) == 1 else None
+
+
+def _require_no_summaries(reading: Reading) -> None:
+    """Refuse a row of totals or means that stands among the rows of the animals."""
+    grid = reading.grid
+    labels = grid.columns[0]
+    rows = [row for row, label in enumerate(labels) if SUMMARY.fullmatch(label)]
+    if rows and 2 * len(rows) < len(labels) and not reading.is_selected(0):
+        message = (
+            f"Row {grid.lines[rows[0]]} ({quote(labels[rows[0]])}) seems to be a summary and "
+            "not an animal."
+        )
+        advice = "Remove the rows of totals and means, or choose the animals with --range."
+        raise reading.error("totals", message, advice)
 
 
 def _require_one_kind_of_length(reading: Reading, roles: Mapping[str, int]) -> None:

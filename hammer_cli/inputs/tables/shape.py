@@ -103,6 +103,12 @@ def _is_title(grid: Grid, row: int) -> bool:
 
 
 def _title(grid: Grid, header: int) -> str:
+    """Return the title just above a header. The position of the first header is -1."""
+    if header < 0 and grid.sheet and not grid.range:
+        rows = grid.sheet.rows
+        above = rows.cells[rows.lines.index(grid.top - 1)] if grid.top - 1 in rows.lines else []
+        filled = [cell.strip() for cell in above if cell.strip()]
+        return filled[0] if len(filled) == 1 else ""
     return grid.columns[0][header - 1] if header > 0 and _is_title(grid, header - 1) else ""
 
 
@@ -141,10 +147,12 @@ def _further_headers(grid: Grid) -> list[int]:
 def _end_of_data(grid: Grid) -> int:
     """Return the number of rows above any final totals, and above any cells that stand apart."""
     end = row = len(grid.lines)
+    # A word such as "mean" that is in every row sets no row apart.
+    varied = [cells for cells in grid.columns[:LABEL_COLUMNS] if len(set(cells)) > 1]
     while row > 1:
         row -= 1
-        labels = [cells[row] for cells in grid.columns[:LABEL_COLUMNS]]
-        is_unlabelled = not labels[0] and bool(grid.columns[0][0])
+        labels = [cells[row] for cells in varied]
+        is_unlabelled = not grid.columns[0][row] and bool(grid.columns[0][0])
         is_total = any(map(TOTAL.fullmatch, labels)) or _sums_rows_above(grid, row)
         if is_total or (is_unlabelled and _follows_gap(grid, row)):
             end = row
