@@ -10,13 +10,14 @@ from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
-from docx.shared import Cm, Pt, RGBColor
+from docx.shared import Cm, Pt
 from docx.text.paragraph import Paragraph
 
 MARGIN = Cm(2)
 PAGE_WIDTH, PAGE_HEIGHT = Cm(21), Cm(29.7)
 TEXT_WIDTH = PAGE_WIDTH - 2 * MARGIN
-FONT = "Calibri"
+FONT = "Times New Roman"
+"""Word has this font, and LibreOffice has one with the same widths."""
 NAMESPACE = nsdecls("w")
 CREATED = datetime.datetime(2000, 1, 1)  # A fixed date lets the same run write the same bytes.
 
@@ -24,7 +25,7 @@ CELL, NOTE, REFERENCE = "Table Text", "Table Note", "Bibliography"
 # The size of each style, and the space before and after it, in points.
 SIZES = {
     "Normal": (11, 0, 7),
-    "Title": (20, 0, 12),
+    "Title": (18, 0, 12),
     "Heading 1": (15, 18, 6),
     "Heading 2": (12.5, 14, 4),
     "Caption": (10, 10, 4),
@@ -63,11 +64,10 @@ def _set_styles(document: Document) -> None:
         styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = styles["Normal"]
     for name, (size, before, after) in SIZES.items():
         font, spacing = styles[name].font, styles[name].paragraph_format
-        font.size, font.color.rgb = Pt(size), RGBColor(0, 0, 0)
+        styles[name].element.get_or_add_rPr().clear()  # The template uses the fonts of a theme.
+        font.name, font.size, font.bold = FONT, Pt(size), name.startswith(("Title", "Heading"))
         spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1.0
-    styles["Normal"].font.name = FONT
     styles["Normal"].paragraph_format.line_spacing = 1.1
-    styles["Caption"].font.bold = False
     hanging = styles[REFERENCE].paragraph_format
     hanging.left_indent, hanging.first_line_indent = Cm(0.7), Cm(-0.7)
 

@@ -16,11 +16,11 @@ from hammer_cli.output.sheets import printable
 from hammer_cli.output.word.styles import CELL, NAMESPACE, TEXT_WIDTH
 
 ROOM = 104
-"""The characters that fit across the page. A digit of the tables' font is 4.6 points wide."""
+"""The characters that fit across the page. A digit of the tables' font is 4.5 points wide."""
 TWIPS = TEXT_WIDTH / 635 / ROOM
 """The width of one character, in Word's twentieths of a point."""
-LEAST_ROOM = 60
-"""A narrower table is stretched to this width, so that it suits its caption."""
+STRETCH, LEAST_ROOM = 1.3, 60
+"""Where the page allows, a table is this many times as wide as it needs, and at least this wide."""
 UNBROKEN_ROWS = 45
 """A table with at most this many rows stays on one page."""
 RULE = 'w:val="single" w:sz="6" w:space="0" w:color="000000"'
@@ -28,7 +28,8 @@ RULE = 'w:val="single" w:sz="6" w:space="0" w:color="000000"'
 
 def table_element(panel: Panel) -> BaseOxmlElement:
     sheet = panel.sheet
-    stretch = max(1, LEAST_ROOM / sum(panel.widths))
+    needed = sum(panel.widths)
+    stretch = min(ROOM, max(STRETCH * needed, LEAST_ROOM)) / needed
     widths = [int(width * stretch * TWIPS) for width in panel.widths]
     is_short = len(sheet.rows) <= UNBROKEN_ROWS
     kept_with_next = len(sheet.rows) - 1 if is_short else 2
