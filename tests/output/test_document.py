@@ -21,7 +21,7 @@ from tests.support import ROOT, great, says
 
 TEMPLATES = ROOT / "hammer_cli" / "templates"
 NUMBER = re.compile(r"(?<![\w.])[-+]?\d[\d,]*(?:\.\d+)?(?:e[-+]\d+)?(?![\w])")
-LABEL = re.compile("[A-Za-z]")
+LABEL = re.compile("^[A-Za-z]|[a-z]{3}")
 STOCKS = {
     "scalloped-combined": "Scalloped hammerhead, combined",
     "scalloped-gom": "Scalloped hammerhead, Gulf of Mexico",
@@ -99,10 +99,13 @@ def csv_numbers(folder):
 def test_every_number_of_the_results_is_a_rounded_number_of_the_csv_files(hammer, command):
     assert hammer(f"{command} --no-figures --out out --document paper.docx").status == 0
     values = csv_numbers("out")
+    if command.startswith("stage"):  # The elasticities have a subtotal for each sex.
+        sums = pd.read_csv("out/stage_elasticities.csv").groupby(["basis", "sex"])
+        values = np.append(values, sums.sum(numeric_only=True))
     values = np.concatenate([values, 100 * values])  # Some proportions are shown as percentages.
     checked = 0
     for caption, rows in tables_of("paper.docx"):
-        cells = (cell for row in rows[1:] for cell in row[1:] if not LABEL.match(cell))
+        cells = (cell for row in rows[1:] for cell in row[1:] if not LABEL.search(cell))
         for number in (number for cell in cells for number in NUMBER.findall(cell)):
             digits, _, exponent = number.replace(",", "").partition("e")
             half_unit = 0.5 * 10.0 ** (int(exponent or 0) - len(digits.partition(".")[2]))
