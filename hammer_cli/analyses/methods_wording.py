@@ -35,6 +35,8 @@ Statement = str | Callable[[Stock], str | Valued]
 The sentence of a function starts with an ordinary word, because names may be put before it.
 """
 
+MOST_NAMED = 2
+"""If more stocks than this share the commonest statement, they are "the other stocks"."""
 _BUILT: WeakKeyDictionary[Origin, Stock] = WeakKeyDictionary()
 
 
@@ -69,6 +71,10 @@ def _merged(said: list[tuple[str | Valued, str]]) -> list[str]:
     if len(names) == 1:
         (only,) = names
         return [f"{only.start} {only.value}." if isinstance(only, Valued) else only]
+    commonest = max(names, key=lambda sentence: len(names[sentence]))
+    if len(names[commonest]) > MOST_NAMED and _are_alternatives(names):
+        del names[commonest]
+        names[commonest] = ["the other stocks"]
     sentences = []
     values: dict[str, list[str]] = {}
     for sentence, own in names.items():
@@ -77,6 +83,12 @@ def _merged(said: list[tuple[str | Valued, str]]) -> list[str]:
         elif sentence:
             sentences.append(f"For {listed(own)}, {sentence[0].lower()}{sentence[1:]}")
     return [*(f"{start} {listed(own)}." for start, own in values.items()), *sentences]
+
+
+def _are_alternatives(sentences: Iterable[str | Valued]) -> bool:
+    """Return whether every stock has a sentence, and any values complete the same sentence."""
+    starts = {each.start if isinstance(each, Valued) else bool(each) for each in sentences}
+    return len(starts) == 1
 
 
 def listed(items: Iterable[str]) -> str:

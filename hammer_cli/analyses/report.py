@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
@@ -111,19 +112,32 @@ def _leading(results: Sequence[Result]) -> list[Result]:
 
 
 def _methods(results: Sequence[Result], names: Names, cite: Citations) -> list[Block]:
-    """Return each paragraph once. Where files differ in one analysis, name the files."""
+    """Return each paragraph once, with the names of its inputs unless it applies to all."""
     users: dict[str, list[Result]] = {}
-    for result in results:
+    for number, result in enumerate(results):
+        said = _said_of_more_stocks(result, results[:number], cite)
         for text in ANALYSES[result.command].methods(result, cite):
-            users.setdefault(text, []).append(result)
+            if text not in said:
+                users.setdefault(text, []).append(result)
     paragraphs = []
     for text, own in users.items():
-        alike = [result for result in results if result.command == own[0].command]
-        whose = "; ".join(names[origin] for origin in origins_of(own))
-        paragraphs.append(text if set(alike) <= set(own) else f"{whose}: {text}")
+        origins = origins_of(own)
+        alike = [o for o in names if o.document.get("kind") == origins[0].document.get("kind")]
+        whose = "; ".join(names[origin] for origin in origins)
+        paragraphs.append(text if len(origins) == len(alike) else f"{whose}: {text}")
     paragraphs.append(f"All calculations were made with hammer {__version__}.")
     _cite_tables(results, cite)
     return [Paragraph(text) for text in paragraphs]
+
+
+def _said_of_more_stocks(result: Result, earlier: Sequence[Result], cite: Citations) -> set[str]:
+    """Return the paragraphs that an earlier analysis, of more stocks, would have for these."""
+    said = set()
+    for wider in (other for other in earlier if set(result.origins) < set(other.origins)):
+        narrowed = copy.copy(wider)
+        narrowed.origins = result.origins
+        said.update(ANALYSES[wider.command].methods(narrowed, cite))
+    return said
 
 
 def _cite_tables(results: Sequence[Result], cite: Citations) -> None:

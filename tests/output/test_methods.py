@@ -2,14 +2,16 @@
 
 import math
 import re
+from pathlib import Path
 
 import pytest
+import yaml
 
 import hammer_cli as api
 from hammer_cli.analyses.citations import Citations
 from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.core.estimators import ESTIMATORS
-from tests.support import changed
+from tests.support import changed, great
 
 STOCK = {
     "name": "Test shark",
@@ -200,3 +202,11 @@ def test_a_comparison_opens_with_its_first_quantity_and_says_which_rule_rebuilds
         assert "not rebuild" in sentence
         assert "(base)" in sentence
     assert f"{median['base', 'yield_at_f']:.3g}" in yields
+
+
+def test_an_analysis_of_only_some_stocks_names_them_and_repeats_nothing(hammer):
+    Path("fished.yaml").write_text(yaml.safe_dump(great(name="Fished", fishery={"retention": 1})))
+    hammer("run fished.yaml smooth --n 100 --no-figures")
+    page = Path("results/report.html").read_text(encoding="utf-8")
+    assert page.count("The analysis used a life table") == 1
+    assert "<p>Fished: The r and the shape" in page

@@ -19,4 +19,4 @@ def solve(rates: VitalRates) -> Array:
     return 2 * limited_life_rate(rates.a50, rates.m_all, fecundity_ratio * stationary, last_age)
 
 
-METHOD = Method("Rebound potential", "Au et al.", solve)
+METHOD = Method("Rebound potential", "Au et al. 2016", solve)

@@ -7,7 +7,6 @@ from hammer_cli.age.stock import Stock
 from hammer_cli.analyses.citations import Citations
 from hammer_cli.analyses.deterministic.request import MEAN, DeterministicRequest
 from hammer_cli.analyses.deterministic.run import solve_methods
-from hammer_cli.analyses.deterministic.tables import source_of
 from hammer_cli.analyses.methods_life_history import life_table
 from hammer_cli.analyses.methods_mortality import at_estimates
 from hammer_cli.analyses.methods_wording import listed, paragraph, stocks_of
@@ -26,8 +25,7 @@ def methods(result: Result[DeterministicRequest], cite: Citations) -> list[str]:
     solved = {stock: list(solve_methods(stock, request.solved)[0]) for stock in stocks}
 
     def named(name: str) -> str:
-        cite(METHODS[name].citation)
-        return f"{NAMES.get(name, 'the equation of')} {source_of(METHODS[name])}"
+        return f"{NAMES.get(name, 'the equation of')} {cite(METHODS[name].citation)}"
 
     def used(stock: Stock) -> str:
         if not solved[stock]:

@@ -1,11 +1,9 @@
 """This module lays out Table 7 of Cortés (2022), with methods down and stocks across."""
 
 from hammer_cli.age.solvers import METHODS
-from hammer_cli.age.solvers.base import Method
 from hammer_cli.analyses.captions import by_stock
 from hammer_cli.analyses.deterministic.request import MEAN
 from hammer_cli.core.estimators import cited
-from hammer_cli.core.references import references
 from hammer_cli.output.labels import title_of
 from hammer_cli.output.sheets import Sheet, fixed
 from hammer_cli.results import Result
@@ -15,12 +13,6 @@ LABELS = {name: method.label for name, method in METHODS.items()} | {MEAN: "Mean
 COUNTED_ONCE = "The mean counts Euler-Lotka and the Leslie matrix once."
 
 
-def source_of(method: Method) -> str:
-    """Return the authors and the year of a method, such as "Au et al. (2016)"."""
-    year = references()[method.citation].year
-    return cited(f"{method.citation.removesuffix(year).strip()} {year}")
-
-
 def sheets(result: Result) -> list[Sheet]:
     table, origins = result.table, result.origins
     methods = list(dict.fromkeys(table["method"]))
@@ -28,9 +20,9 @@ def sheets(result: Result) -> list[Sheet]:
     notes = by_stock(origins, lambda facts: facts.m_at_estimates)
     lifespans = by_stock(origins, lambda facts: facts.lifespan_at_estimates)
     sources = [
-        f"{method.label} follows {source_of(method)}."
+        f"{method.label} follows {cited(method.citation)}."
         for name, method in METHODS.items()
-        if name in methods and method.label != source_of(method)
+        if name in methods and method.label != cited(method.citation)
     ]
     definitions = [COUNTED_ONCE, *sources] if MEAN in methods else sources
     title, header = TITLES["deterministic"], ["Method", *(origin.id for origin in origins)]

@@ -5,6 +5,7 @@ The table is written as XML, because python-docx needs a second for a few thousa
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from xml.sax.saxutils import escape
 
@@ -21,8 +22,8 @@ TWIPS = TEXT_WIDTH / 635 / ROOM
 """The width of one character, in Word's twentieths of a point."""
 STRETCH, LEAST_ROOM = 1.3, 60
 """Where the page allows, a table is this many times as wide as it needs, and at least this wide."""
-UNBROKEN_ROWS = 45
-"""A table with at most this many rows stays on one page."""
+UNBROKEN_LINES = 30
+"""A table with at most this many lines stays on one page."""
 RULE = 'w:val="single" w:sz="6" w:space="0" w:color="000000"'
 
 
@@ -31,7 +32,7 @@ def table_element(panel: Panel) -> BaseOxmlElement:
     needed = sum(panel.widths)
     stretch = min(ROOM, max(STRETCH * needed, LEAST_ROOM)) / needed
     widths = [int(width * stretch * TWIPS) for width in panel.widths]
-    is_short = len(sheet.rows) <= UNBROKEN_ROWS
+    is_short = sum(_lines(cells, panel.widths) for cells in sheet.rows) <= UNBROKEN_LINES
     kept_with_next = len(sheet.rows) - 1 if is_short else 2
     if is_short and (sheet.notes or sheet.closing):
         kept_with_next += 1
@@ -48,6 +49,10 @@ def table_element(panel: Panel) -> BaseOxmlElement:
         '<w:tblCellMar><w:left w:w="60" w:type="dxa"/><w:right w:w="60" w:type="dxa"/>'
         f"</w:tblCellMar></w:tblPr><w:tblGrid>{grid}</w:tblGrid>{''.join(rows)}</w:tbl>"
     )
+
+
+def _lines(cells: Sequence[str], widths: Sequence[float]) -> int:
+    return max(math.ceil(len(cell) / width) for cell, width in zip(cells, widths, strict=True))
 
 
 def _row(
