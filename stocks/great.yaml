@@ -38,5 +38,7 @@ steepness: {alpha: r0-s0}     # the paper's form, which counts first-year surviv
 accept: [maturity-tail, no-mortality-error]
 
 assumptions:
-  - The paper prints no correlations; those of growth are assumed, and that of maturity is from a relative of the author's script.
-  - then-longevity takes the theoretical age, as in that script; chen-yuan takes the drawn age only because that fits the paper's Table 8.
+  - All lengths are fork lengths.
+  - The paper prints no correlations. The correlations of growth are assumed, and the correlation of maturity is from a script related to the author's.
+  - The estimator of Then et al. (2015) by lifespan uses the theoretical lifespan, as that script does.
+  - The estimator of Chen and Yuan (2006) uses the lifespan of each draw, only because this choice fits Table 8 of the paper.

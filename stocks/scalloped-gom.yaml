@@ -37,6 +37,8 @@ steepness: {alpha: r0-s0}     # the paper's form, which counts first-year surviv
 accept: [maturity-tail, no-mortality-error]
 
 assumptions:
-  - The paper prints no correlations; those of growth are assumed, and that of maturity is from a relative of the author's script.
-  - then-longevity takes the theoretical age, as in that script; chen-yuan takes the drawn age only because that fits the paper's Table 8.
-  - The ogive's fitted SEs were 62741.55 and 4967.34; the paper replaces them by the combined stock's CVs.
+  - All lengths are fork lengths.
+  - The paper prints no correlations. The correlations of growth are assumed, and the correlation of maturity is from a script related to the author's.
+  - The estimator of Then et al. (2015) by lifespan uses the theoretical lifespan, as that script does.
+  - The estimator of Chen and Yuan (2006) uses the lifespan of each draw, only because this choice fits Table 8 of the paper.
+  - The fitted standard errors of the ogive were 62741.55 and 4967.34. The paper replaces them, using the coefficients of variation of the combined stock.

@@ -37,7 +37,10 @@ steepness: {alpha: r0-s0}     # the paper's form, which counts first-year surviv
 accept: [maturity-tail, no-mortality-error]
 
 assumptions:
-  - The paper prints no correlations; those of growth are assumed, and that of maturity is from a relative of the author's script.
-  - then-longevity takes the theoretical age, as in that script; chen-yuan takes the drawn age only because that fits the paper's Table 8.
-  - The SEs of growth and maturity are the combined scalloped stock's CVs, as in the paper.
-  - The paper gives only a median age at maturity of 10.5; the ogive's slope was recovered by matching its tables.
+  - All lengths are fork lengths.
+  - The paper prints no correlations. The correlations of growth are assumed, and the correlation of maturity is from a script related to the author's.
+  - The estimator of Then et al. (2015) by lifespan uses the theoretical lifespan, as that script does.
+  - The estimator of Chen and Yuan (2006) uses the lifespan of each draw, only because this choice fits Table 8 of the paper.
+  - The standard errors of growth and maturity follow from the coefficients of variation of the combined scalloped stock, as in the paper.
+  - The age at length zero follows from a length at birth of 52.7 cm.
+  - The paper gives only a median age at maturity of 10.5 years. The slope of the ogive was recovered by matching the paper's tables.

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from hammer_cli.age.solvers import METHODS
 from hammer_cli.analyses.citations import Citations
+from hammer_cli.analyses.input_tables.chapter import input_blocks
 from hammer_cli.analyses.opening import (
     Names,
     answers_of,
@@ -21,7 +22,6 @@ from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.notices import Level, counted
 from hammer_cli.output.attention import one_for_each_cause
-from hammer_cli.output.inputs_table import input_blocks
 from hammer_cli.output.labels import capitalised, names_of
 from hammer_cli.output.report import (
     Block,

@@ -15,7 +15,7 @@ from hammer_cli.age import projection
 from hammer_cli.age.fishery import EVERY_AGE
 from hammer_cli.age.monte_carlo import Draws, at_estimates
 from hammer_cli.age.sampling import draw_block
-from hammer_cli.output.inputs_table import inputs_sheet
+from hammer_cli.analyses.input_tables.tables import stocks_sheet
 from tests.support import CASES, by, changed, codes, refused, stock_documents, warned
 
 FILE = CASES / "stocks" / "skate.yaml"
@@ -263,8 +263,8 @@ def test_the_published_calculation_is_refused(analyse):
 
 def test_the_inputs_are_shown_as_eggs(hammer):
     stock = api.from_dict(changed(SKATE, fecundity={"litter": 80, "cycle_years": 2, **EGGS}))
-    units = {row[0]: row[3] for row in inputs_sheet(stock.origin).rows}
-    assert (units["Fecundity: litter"], units["Fecundity: incubation months"]) == ("eggs", "months")
+    units = {row[0]: row[3] for row in stocks_sheet({stock.origin: "Skate"}).rows}
+    assert (units["Litter size"], units["Incubation"]) == ("eggs", "months")
     checked = hammer(f"check {FILE} --format csv").out
     assert "skate,hatching,0.6" in checked
     assert "skate,incubation,2" in checked

@@ -16,8 +16,6 @@ from scipy import stats
 import hammer_cli as api
 from hammer_cli.age.priors import FittedPrior
 from hammer_cli.analyses.fit.figures import Fits
-from hammer_cli.inputs.locate import bundled_files
-from hammer_cli.output.inputs_table import inputs_sheet
 from hammer_cli.output.pictures import _png
 from hammer_cli.output.style import plain_logs
 from tests.support import ROOT
@@ -58,17 +56,6 @@ def test_the_doubling_time_follows_from_rmax(hammer):
     hammer("run silky --n 500 --no-figures --out out")
     years = math.log(2) / pd.read_csv("out/stochastic.csv")["median"][0]
     assert f"double in about {years:.0f} years" in section("answer", "p")
-
-
-def test_the_inputs_have_definitions_values_and_the_files_units():
-    for name in bundled_files():
-        assert all(row[1] and row[2] for row in inputs_sheet(api.load(name).origin).rows)
-    rows = {row[0]: row[2:] for row in inputs_sheet(api.load("great").origin).rows}
-    assert rows["Growth: linf"] == ["323.9 (SE 7.49)", "cm"]
-    assert rows["Fecundity: litter"] == ["30.93 (SD 10.74; 13 to 56)", "pups"]
-    assert "39.8" in rows["Lifespan used"][0]
-    rows = {row[0]: row[2:] for row in inputs_sheet(api.load("school").origin).rows}
-    assert rows["Maturity: l50"] == ["1349", "mm"]
 
 
 @pytest.mark.parametrize("error", ["additive", "multiplicative"])

@@ -1,0 +1,1 @@
+"""The chapter "Inputs" of a report, from which a reader can write the input files again."""
