@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from hammer_cli.age.solvers import METHODS
 from hammer_cli.analyses.citations import Citations
-from hammer_cli.analyses.input_tables.chapter import input_blocks
+from hammer_cli.analyses.input_chapter import input_blocks
 from hammer_cli.analyses.opening import (
     Names,
     answers_of,

@@ -15,7 +15,7 @@ from hammer_cli.age import projection
 from hammer_cli.age.fishery import EVERY_AGE
 from hammer_cli.age.monte_carlo import Draws, at_estimates
 from hammer_cli.age.sampling import draw_block
-from hammer_cli.analyses.input_tables.tables import stocks_sheet
+from hammer_cli.analyses.input_tables import stocks_sheet
 from tests.support import CASES, by, changed, codes, refused, stock_documents, warned
 
 FILE = CASES / "stocks" / "skate.yaml"

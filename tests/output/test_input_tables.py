@@ -7,10 +7,10 @@ import docx
 import pytest
 
 import hammer_cli as api
-from hammer_cli.analyses.input_tables.chapter import input_blocks
-from hammer_cli.analyses.input_tables.choices import CHOICES
-from hammer_cli.analyses.input_tables.labels import LABELS, NOT_PARAMETERS
-from hammer_cli.analyses.input_tables.rounding import is_fitted, years
+from hammer_cli.analyses.input_chapter import input_blocks
+from hammer_cli.analyses.input_choices import CHOICES
+from hammer_cli.analyses.input_labels import LABELS, NOT_PARAMETERS
+from hammer_cli.analyses.input_rounding import is_fitted, years
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.load import KINDS, reader
 from hammer_cli.inputs.locate import bundled_files

@@ -8,12 +8,12 @@ import numpy as np
 
 from hammer_cli.age.mortality import longevity_of
 from hammer_cli.age.stock import ELASMOBRANCH, OWN, Stock
-from hammer_cli.analyses.input_tables.choices import SOURCES_OF_M, in_words
-from hammer_cli.analyses.input_tables.entries import Entry, leaves, root_of
-from hammer_cli.analyses.input_tables.estimates import fitted_text, joint_rows
-from hammer_cli.analyses.input_tables.labels import NOT_PARAMETERS, STOCK
-from hammer_cli.analyses.input_tables.rounding import decimals_of_errors, is_fitted, years
-from hammer_cli.analyses.input_tables.rows import Row
+from hammer_cli.analyses.input_choices import SOURCES_OF_M, in_words
+from hammer_cli.analyses.input_entries import Entry, leaves, root_of
+from hammer_cli.analyses.input_estimates import fitted_text, joint_rows
+from hammer_cli.analyses.input_labels import NOT_PARAMETERS, STOCK
+from hammer_cli.analyses.input_rounding import decimals_of_errors, is_fitted, years
+from hammer_cli.analyses.input_rows import Row
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.stock.lifespan import MOST_UNDERAGED
 from hammer_cli.inputs.yaml.uncertain import uncertain

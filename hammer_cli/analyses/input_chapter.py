@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from hammer_cli.analyses.input_tables.labels import LABELS
-from hammer_cli.analyses.input_tables.tables import model_sheets, stocks_sheet
+from hammer_cli.analyses.input_labels import LABELS
+from hammer_cli.analyses.input_tables import model_sheets, stocks_sheet
 from hammer_cli.origin import Origin
 from hammer_cli.output.report import Block, Bullets, Paragraph
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from hammer_cli.analyses.input_tables.labels import LABELS, Label
+from hammer_cli.analyses.input_labels import LABELS, Label
 from hammer_cli.origin import Origin
 
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from hammer_cli.analyses.input_tables.choices import in_words
+from hammer_cli.analyses.input_choices import in_words
 from hammer_cli.inputs.load import reader
 from hammer_cli.inputs.numbers import NUMBER, tidy
 from hammer_cli.inputs.text import fold

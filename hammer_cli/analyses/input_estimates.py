@@ -7,15 +7,15 @@ from itertools import combinations
 
 import numpy as np
 
-from hammer_cli.analyses.input_tables.entries import Entry
-from hammer_cli.analyses.input_tables.labels import SYMBOLS
-from hammer_cli.analyses.input_tables.rounding import (
+from hammer_cli.analyses.input_entries import Entry
+from hammer_cli.analyses.input_labels import SYMBOLS
+from hammer_cli.analyses.input_rounding import (
     decimals_of_correlations,
     decimals_of_errors,
     is_fitted,
     rounded,
 )
-from hammer_cli.analyses.input_tables.rows import Row
+from hammer_cli.analyses.input_rows import Row
 from hammer_cli.core.distributions import Distribution, Normal
 from hammer_cli.core.joint import Joint
 from hammer_cli.inputs.stock.parts import BESIDES_ESTIMATES

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from hammer_cli.analyses.input_tables.entries import Entry, leaves, root_of
-from hammer_cli.analyses.input_tables.labels import NOT_PARAMETERS, STAGE, STOCK, Label
-from hammer_cli.analyses.input_tables.rows import Row
-from hammer_cli.analyses.input_tables.stock import stock_rows
+from hammer_cli.analyses.input_entries import Entry, leaves, root_of
+from hammer_cli.analyses.input_labels import NOT_PARAMETERS, STAGE, STOCK, Label
+from hammer_cli.analyses.input_rows import Row
+from hammer_cli.analyses.input_stock import stock_rows
 from hammer_cli.origin import Origin
 from hammer_cli.output.labels import capitalised
 from hammer_cli.output.sheets import Sheet
