@@ -205,7 +205,9 @@ def test_a_comparison_opens_with_its_first_quantity_and_says_which_rule_rebuilds
 
 
 def test_an_analysis_of_only_some_stocks_names_them_and_repeats_nothing(hammer):
-    Path("fished.yaml").write_text(yaml.safe_dump(great(name="Fished", fishery={"retention": 1})))
+    Path("fished.yaml").write_text(
+        yaml.safe_dump(great(name="Fished", fishery={"selectivity": {"first_age": 2}}))
+    )
     hammer("run fished.yaml smooth --n 100 --no-figures")
     page = Path("results/report.html").read_text(encoding="utf-8")
     assert page.count("The analysis used a life table") == 1
