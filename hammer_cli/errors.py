@@ -16,7 +16,8 @@ class NoticeError(Exception):
 
     def __init__(self, *notices: Notice) -> None:
         super().__init__(*notices)
-        self.notices = notices
+        # A warning can become an error, whose public advice must be whole.
+        self.notices = tuple(n._replace(advice=n.whole_advice, to_type="") for n in notices)
 
     def __str__(self) -> str:
         return "\n".join(self.problems)

@@ -47,7 +47,7 @@ class Notice(NamedTuple):
     message: str
     """The message says what happened."""
     advice: str = ""
-    """The advice says what to do."""
+    """What to do, in words that also help the reader of a report."""
     detail: str = ""
     """The detail has the subject's own numbers, so that several stocks can share one message."""
     key: str = ""
@@ -58,6 +58,8 @@ class Notice(NamedTuple):
     """Each offer is a line with flags that answer the question, and their description."""
     accepted: bool = False
     """Whether the user has read this warning and accepts it."""
+    to_type: str = ""
+    """The end of the advice, which names flags, commands or keys. A report leaves it out."""
 
     def __str__(self) -> str:
         return "\n".join((" ".join(self.lines()), *self.offers))
@@ -65,6 +67,14 @@ class Notice(NamedTuple):
     @property
     def where(self) -> str:
         return _join(", ", self.subject, self.key)
+
+    @property
+    def whole_advice(self) -> str:
+        return _join(" ", self.advice, self.to_type)
+
+    def as_note(self) -> Notice:
+        """Return a warning as a note, which asks for no action."""
+        return self._replace(level=Level.NOTE, advice="", to_type="")
 
     def about(self, subject: Subject) -> Notice:
         """Return the same notice with another subject."""
@@ -75,23 +85,41 @@ class Notice(NamedTuple):
     def lines(self) -> list[str]:
         """Return the text in one line, or with a line for each subject of a merged notice."""
         *listed, last = _join(" ", self.message, self.detail).split("\n")
-        mark = ACCEPTED if self.accepted else ""
+        advice, mark = self.whole_advice, ACCEPTED if self.accepted else ""
         if listed:
-            return [line for line in (*listed, last, *self.advice.split("\n"), mark) if line]
-        return _join(": ", self.where, _join(" ", last, self.advice, mark)).split("\n")
+            return [line for line in (*listed, last, *advice.split("\n"), mark) if line]
+        return _join(": ", self.where, _join(" ", last, advice, mark)).split("\n")
 
 
-def note(subject: Subject, code: str, message: str, advice: str = "", detail: str = "") -> Notice:
-    return Notice(code, Level.NOTE, "", message, advice, detail).about(subject)
+def note(
+    subject: Subject,
+    code: str,
+    message: str,
+    advice: str = "",
+    detail: str = "",
+    *,
+    to_type: str = "",
+) -> Notice:
+    return Notice(code, Level.NOTE, "", message, advice, detail, to_type=to_type).about(subject)
 
 
-def warning(subject: Subject, code: str, message: str, advice: str, detail: str = "") -> Notice:
-    return Notice(code, Level.WARNING, "", message, advice, detail).about(subject)
+def warning(
+    subject: Subject,
+    code: str,
+    message: str,
+    advice: str = "",
+    detail: str = "",
+    *,
+    to_type: str = "",
+) -> Notice:
+    return Notice(code, Level.WARNING, "", message, advice, detail, to_type=to_type).about(subject)
 
 
-def footnote(id: str, code: str, message: str, advice: str = "", detail: str = "") -> Notice:
+def footnote(
+    id: str, code: str, message: str, advice: str = "", detail: str = "", *, to_type: str = ""
+) -> Notice:
     """Return a note that is shown under the table of one input."""
-    return note(id, code, message, advice, detail)._replace(under_table=True)
+    return note(id, code, message, advice, detail, to_type=to_type)._replace(under_table=True)
 
 
 class Log(list[Notice]):
@@ -100,21 +128,35 @@ class Log(list[Notice]):
     """
 
     def note(
-        self, subject: Subject, code: str, message: str, advice: str = "", detail: str = ""
+        self,
+        subject: Subject,
+        code: str,
+        message: str,
+        advice: str = "",
+        detail: str = "",
+        *,
+        to_type: str = "",
     ) -> None:
-        self.append(note(subject, code, message, advice, detail))
+        self.append(note(subject, code, message, advice, detail, to_type=to_type))
 
     def warn(
-        self, subject: Subject, code: str, message: str, advice: str, detail: str = ""
+        self,
+        subject: Subject,
+        code: str,
+        message: str,
+        advice: str = "",
+        detail: str = "",
+        *,
+        to_type: str = "",
     ) -> None:
-        self.append(warning(subject, code, message, advice, detail))
+        self.append(warning(subject, code, message, advice, detail, to_type=to_type))
 
 
 def merged(notices: Iterable[Notice]) -> list[Notice]:
     """Combine the notices that share a level and a code, keeping each subject's own numbers.
 
     A note is left out if its subject has a warning with the same code. Accepted warnings stay apart
-    from the others.
+    from the others. The advice of a combined notice includes what to type.
     """
     notices = list(notices)
     warned = {(n.code, n.where) for n in notices if n.level is Level.WARNING}
@@ -137,7 +179,7 @@ def _combine(group: Sequence[Notice]) -> Notice:
         message = _join("" if "\n" in details else " ", first.message, details)
     else:
         message = _by_subject(subjects, [_join(" ", n.message, n.detail) for n in group])
-    advice = _by_subject(subjects, [notice.advice for notice in group])
+    advice = _by_subject(subjects, [notice.whole_advice for notice in group])
     return Notice(
         first.code, first.level, _names(subjects), message, advice, accepted=first.accepted
     )

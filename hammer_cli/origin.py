@@ -105,11 +105,29 @@ class Origin:
     def error(self, key: str, code: str, message: str, advice: str) -> InputError:
         return input_error(self.place(key), code, message, advice)
 
-    def warn(self, key: str, code: str, message: str, advice: str, detail: str = "") -> None:
-        self.log.warn(self.place(key), code, message, advice, detail)
+    def warn(
+        self,
+        key: str,
+        code: str,
+        message: str,
+        advice: str = "",
+        detail: str = "",
+        *,
+        to_type: str = "",
+    ) -> None:
+        self.log.warn(self.place(key), code, message, advice, detail, to_type=to_type)
 
-    def note(self, key: str, code: str, message: str, advice: str = "", detail: str = "") -> None:
-        self.log.note(self.place(key), code, message, advice, detail)
+    def note(
+        self,
+        key: str,
+        code: str,
+        message: str,
+        advice: str = "",
+        detail: str = "",
+        *,
+        to_type: str = "",
+    ) -> None:
+        self.log.note(self.place(key), code, message, advice, detail, to_type=to_type)
 
 
 def owner_of(notice: Notice, origins: Sequence[Origin]) -> Origin | None:

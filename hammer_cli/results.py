@@ -145,8 +145,10 @@ class Result(Generic[Asked]):
         for origin in self.origins:
             self.log += origin.log
             if origin.overrides:
-                settings = " ".join(f"--set {setting}" for setting in origin.overrides)
-                self.log.note(origin.id, "overridden", f"This run uses `{settings}`.")
+                settings = " and ".join(f"`{setting}`" for setting in origin.overrides)
+                self.log.note(
+                    origin.id, "overridden", f"This run changes the file with {settings}."
+                )
 
     @property
     def options(self) -> dict[str, Any]:
@@ -167,10 +169,17 @@ class Result(Generic[Asked]):
         return texts_at(Level.NOTE, self.log)
 
     def footnote(
-        self, id: str, code: str, message: str, advice: str = "", detail: str = ""
+        self,
+        id: str,
+        code: str,
+        message: str,
+        advice: str = "",
+        detail: str = "",
+        *,
+        to_type: str = "",
     ) -> None:
         """Add a note that is shown under the table of one input."""
-        self.log.append(footnote(id, code, message, advice, detail))
+        self.log.append(footnote(id, code, message, advice, detail, to_type=to_type))
 
     def figures(self) -> dict[str, Any]:
         """Return the matplotlib figures of this analysis, keyed by name."""

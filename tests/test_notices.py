@@ -27,7 +27,8 @@ def calls(names):
                 is_code = isinstance(text, str) and re.fullmatch(r"[a-z][a-z0-9-]+", text)
                 follows = getattr(node.args[min(i + 1, len(node.args) - 1)], "value", "")
                 if is_code and not re.fullmatch(r"[a-z][a-z0-9-]+", str(follows)):
-                    yield text, *node.args[i + 1 : i + 3]
+                    to_type = [each.value for each in node.keywords if each.arg == "to_type"]
+                    yield text, *node.args[i + 1 : i + 3], *to_type
                     break
 
 
@@ -44,8 +45,9 @@ def test_the_manual_lists_exactly_the_warnings_that_exist():
 def test_every_warning_and_error_has_a_message_and_advice_in_whole_sentences():
     made = list(calls(WARNING_CALLS + ERROR_CALLS))
     assert len(made) > 300
-    for code, message, advice in made:
-        for text in (message, advice):
+    for code, message, *advice in made:
+        assert advice, code
+        for text in (message, *advice):
             if isinstance(text, ast.Constant):
                 assert text.value.endswith((".", "?")), (code, text.value)
 

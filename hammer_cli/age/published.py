@@ -30,7 +30,8 @@ NOTICE = warning(
     "--as-published",
     "as-published-stock",
     "This run repeats the apparent errors behind Table 8 of Cortés (2022).",
-    "Use these numbers only to check the paper. For an assessment, remove --as-published.",
+    "Use these numbers only to check the paper.",
+    to_type="For an assessment, remove --as-published.",
 )
 ROOTS = (-1.0, 3.0)
 """`ROOTS` says where the script looks for r. A draw with no root there is left out."""

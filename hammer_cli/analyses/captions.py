@@ -22,10 +22,10 @@ def annotated(sheet: Sheet, result: Result, origin: Origin, has_estimates: bool 
     lead: list[str] = []
     notes = [facts.m_of_draws, facts.lifespan_of_draws]
     definitions = [facts.m_at_estimates, facts.lifespan_at_estimates] if has_estimates else []
-    for notice in result.log:
-        if notice.under_table and notice.subject == origin.id:
-            place = lead if notice.code == LEADING else definitions if is_routine(notice) else notes
-            place += filter(None, (f"{notice.message} {notice.advice}".strip(), notice.detail))
+    footnotes = [n for n in result.log if n.under_table and n.subject == origin.id]
+    for notice in footnotes:
+        place = lead if notice.code == LEADING else definitions if is_routine(notice) else notes
+        place += filter(None, (f"{notice.message} {notice.whole_advice}".strip(), notice.detail))
     return sheet._replace(
         lead=list(dict.fromkeys(lead)),
         notes=list(dict.fromkeys([*notes, *sheet.notes])),
@@ -33,6 +33,7 @@ def annotated(sheet: Sheet, result: Result, origin: Origin, has_estimates: bool 
         table=next(iter(result.tables)),
         stocks=[origin.id],
         is_brief=True,
+        to_type=[*sheet.to_type, *(notice.to_type for notice in footnotes if notice.to_type)],
     )
 
 

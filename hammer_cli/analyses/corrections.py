@@ -37,7 +37,7 @@ def corrections_since(version: str, results: Sequence[Result], models: Sequence[
                 "corrected-window",
                 "This run repeats the period used before hammer 1.2.0, which is one year short "
                 "of three generations.",
-                "Run `hammer trend` on the original file to get the corrected result.",
+                to_type="Run `hammer trend` on the original file to get the corrected result.",
             )
         if isinstance(model, Assessment) and release < (1, 3):
             _of_red_list(model, used, log)
@@ -72,7 +72,7 @@ def _of_exports(stock: Stock, results: Sequence[Result], log: Log) -> None:
             "corrected-exports",
             "Since hammer 1.3.0, exports follow steepness.h. This run keeps its earlier mapping "
             "for r.",
-            "Run `hammer priors` on the original file to get the corrected exports.",
+            to_type="Run `hammer priors` on the original file to get the corrected exports.",
         )
 
 
@@ -84,7 +84,7 @@ def _of_stock(stock: Stock, results: Sequence[Result], log: Log) -> None:
             stock.id,
             "corrected-steepness",
             "Since hammer 1.1.0, steepness, SPR at MER and F_MER include first-year survival once.",
-            f"{USE_NEW} For the earlier values, add `steepness: {{alpha: r0-s0}}`.",
+            to_type=f"{USE_NEW} For the earlier values, add `steepness: {{alpha: r0-s0}}`.",
         )
     unstated = "a" in maturity and not {"correlation", "covariance"} & set(maturity)
     if commands & DRAWN and unstated and all(v.sd and not v.bounded for v in values.values()):
@@ -92,7 +92,7 @@ def _of_stock(stock: Stock, results: Sequence[Result], log: Log) -> None:
             stock.id,
             "corrected-correlation",
             "Since hammer 1.1.0, the maturity parameters a and b are correlated by default.",
-            f"{USE_NEW} To get the earlier draws, add `correlation: 0` under `maturity`.",
+            to_type=f"{USE_NEW} To get the earlier draws, add `correlation: 0` under `maturity`.",
         )
     age = values.get("maturity_age")
     if age and commands - {"mortality"} and (age.value % 1 or (age.varies and commands & DRAWN)):
@@ -142,9 +142,9 @@ def _of_published_mode(subject: str, log: Log) -> None:
     log.warn(
         subject,
         "corrected-as-published",
-        "Since hammer 1.1.0, --as-published follows an earlier version of the author's script, "
-        "which also changes rmax.",
-        USE_NEW,
+        "Since hammer 1.1.0, the published method follows an earlier version of the author's "
+        "script, which also changes rmax.",
+        to_type=USE_NEW,
     )
 
 
@@ -166,21 +166,21 @@ def _of_trend(assessment: Assessment, results: Sequence[Result], log: Log) -> No
                 region,
                 "corrected-zeros",
                 "Since hammer 1.1.0, a zero becomes at most half of the smallest positive value.",
-                f"{USE_NEW} To get the earlier result, add `zeros: jara` to the file.",
+                to_type=f"{USE_NEW} To get the earlier result, add `zeros: jara` to the file.",
             )
         if survey and survey.at_minimum:
             log.warn(
                 region,
                 "corrected-ten-years",
                 "Since hammer 1.1.0, the change is measured over at least ten years.",
-                f"{USE_NEW} To get the earlier result, add `minimum_years: 0` to the file.",
+                to_type=f"{USE_NEW} To get the earlier result, add `minimum_years: 0` to the file.",
             )
         if "read_as" in given:
             log.warn(
                 region,
                 "corrected-columns",
                 "Since hammer 1.1.0, a column that is not an index of abundance is not fitted.",
-                f"{USE_NEW} To choose the columns yourself, list them under `series`.",
+                to_type=f"{USE_NEW} To choose the columns yourself, list them under `series`.",
             )
     if any(notice.code == "chains-lengthened" for result in results for notice in result.log):
         log.warn(

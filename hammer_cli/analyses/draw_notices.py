@@ -83,7 +83,7 @@ UNUSUAL = {
             "",
             "draws-without-rmax",
             "The published method leaves out many draws.",
-            "Compare the results with a run without --as-published.",
+            to_type="Compare the results with a run without --as-published.",
         ),
     ),
     "no_pups": UnusualDraws(
@@ -217,7 +217,7 @@ def exact_estimators(stock: Stock) -> list[Notice]:
         "no-mortality-error",
         "The 95% intervals are too narrow, because the estimators of natural mortality are "
         "treated as exact.",
-        f"To include their error, add `--set mortality.error={USUAL_ERROR}`.",
+        to_type=f"To include their error, add `--set mortality.error={USUAL_ERROR}`.",
     )
     return unless_caused_by_method(stock, [notice])
 
@@ -227,8 +227,9 @@ def maturity_tail(stock: Stock, rmax: Array, in_tail: Array) -> Iterator[Notice]
     if not 0 < in_tail.mean() < 1:
         return
     part, advice = breeding(stock), "Check the maturity ogive and its standard errors."
+    to_type = ""
     if f"{part}_a" in stock.parts[part].values:
-        advice = f"Copy the `{part}:` line from `hammer check` into your file."
+        advice, to_type = "", f"Copy the `{part}:` line from `hammer check` into your file."
     every, others = interval(rmax), interval(rmax[~in_tail])
     for side, with_tail, without in (
         ("lower", every.lcl, others.lcl),
@@ -243,6 +244,7 @@ def maturity_tail(stock: Stock, rmax: Array, in_tail: Array) -> Iterator[Notice]
                 advice,
                 f"These draws ({in_tail.mean():.1%}) {moves} the {side} limit of rmax from "
                 f"{without:.3f} to {with_tail:.3f}.",
+                to_type=to_type,
             )
 
 
@@ -283,6 +285,6 @@ def differs_from_table_8(stock: Stock, as_published: bool) -> list[Notice]:
         "differs-from-paper",
         "hammer corrects other steps of Cortés (2022), so these values differ from Table 8 of that "
         "paper.",
-        "To repeat the paper's steps, add --as-published.",
+        to_type="To repeat the paper's steps, add --as-published.",
     )
     return [notice]

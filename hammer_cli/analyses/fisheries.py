@@ -19,7 +19,7 @@ from hammer_cli.analyses.stock_request import FishedRequest
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import input_error
 from hammer_cli.limits import MAX_LIFESPAN
-from hammer_cli.notices import Level, Notice, note, warning
+from hammer_cli.notices import Notice, note, warning
 from hammer_cli.output.sheets import fixed
 from hammer_cli.results import Result
 
@@ -146,7 +146,7 @@ def shapeless(stock: Stock, columns: Values) -> list[Notice]:
         "Check beta, or use an age-structured assessment model.",
         f"This applies to {draws.sum():,} of {draws.size:,} draws.",
     )
-    return [notice if draws.mean() > INFLUENTIAL else notice._replace(level=Level.NOTE, advice="")]
+    return [notice if draws.mean() > INFLUENTIAL else notice.as_note()]
 
 
 def lacks_shape(columns: Values) -> bool:
@@ -165,7 +165,11 @@ def no_msy(stock: Stock, columns: Values) -> Notice | None:
     if np.isfinite(columns["f_msy"]).mean() >= 0.5:
         return None
     detail = count_causes(draws_without_msy(columns))
-    advice = "Check the selectivity and the retention, or run `hammer fishing`."
+    to_type = "Check the selectivity and the retention, or run `hammer fishing`."
     return warning(
-        stock.id, "no-msy", "Most draws have no maximum sustainable yield.", advice, detail
+        stock.id,
+        "no-msy",
+        "Most draws have no maximum sustainable yield.",
+        detail=detail,
+        to_type=to_type,
     )

@@ -38,17 +38,20 @@ def most_cannot_grow(stock: Stock, proportion: float, n: int, seed: int) -> Noti
     flags = [
         "`" + " ".join(f"--set {setting}" for setting in each) + "`" for each in remedies if each
     ]
-    advice = f"The stock can grow with {' or '.join(flags)}. Is that lifespan plausible?"
+    advice = ""
+    to_type = f"The stock can grow with {' or '.join(flags)}. Is that lifespan plausible?"
     if remedies == [[USE_ELASMOBRANCH], None]:
-        advice = f"The stock can grow with {flags[0]}."
+        to_type = f"The stock can grow with {flags[0]}."
     elif not flags:
         tried = "the method elasmobranch and " if can_switch else ""
+        to_type = ""
         advice = f"hammer tried {tried}twice the lifespan, without success. {CHECK_GROWTH}"
     return warning(
         stock.id,
         "most-cannot-grow",
         f"There are no results, because {proportion:.0%} of the draws cannot grow.",
         advice,
+        to_type=to_type,
     )
 
 
@@ -78,8 +81,8 @@ def _no_method(stock: Stock, detail: str) -> Notice:
         stock.id,
         "no-method",
         "The file has no method for M, and with the default the stock may not grow.",
-        "Add `method: elasmobranch` under `mortality:`.",
-        detail,
+        detail=detail,
+        to_type="Add `method: elasmobranch` under `mortality:`.",
     )
 
 

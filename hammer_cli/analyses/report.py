@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -33,7 +33,7 @@ from hammer_cli.output.report import (
     Report,
     shortened,
 )
-from hammer_cli.output.report_text import notices_for_readers, without_flags
+from hammer_cli.output.report_text import notes_for_readers, notices_for_readers
 from hammer_cli.output.sheets import Sheet
 from hammer_cli.results import Result, origins_of
 from hammer_cli.version import __version__
@@ -181,14 +181,15 @@ def _findings(
 def _tables(result: Result, names: Names, said: set[tuple[str, ...]]) -> list[Sheet]:
     """Return the tables of one analysis, without the footnotes that an earlier table has."""
 
-    def unsaid(notes: Iterable[str], sheet: Sheet) -> list[str]:
+    def unsaid(sheet: Sheet) -> list[str]:
         stocks = sheet.stocks or [origin.id for origin in result.origins]
+        notes = notes_for_readers(sheet)
         new = [note for note in notes if any((note, id) not in said for id in stocks)]
         said.update((note, id) for note in new for id in stocks)
-        return list(filter(None, map(without_flags, new)))
+        return new
 
     sheets = ANALYSES[result.command].report_sheets(result)
-    sheets = said_once([sheet._replace(notes=unsaid(sheet.notes, sheet)) for sheet in sheets])
+    sheets = said_once([sheet._replace(notes=unsaid(sheet)) for sheet in sheets])
     prefix = f"{names[result.origins[0]]}: " if len(names) == 1 else ""
     return [
         shortened(sheet._replace(title=_without(prefix, sheet.title)))

@@ -134,7 +134,7 @@ def combined(usages: Iterable[Usage]) -> Usage:
 
 def unused_warning(label: str, unused: Unused) -> Notice:
     message = f"This setting has no effect, because {unused.reason}."
-    return warning(label, "setting-unused", message, unused.advice)
+    return warning(label, "setting-unused", message, to_type=unused.advice)
 
 
 def unused_warnings(usage: Usage) -> list[Notice]:

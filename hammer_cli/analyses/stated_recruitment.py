@@ -93,7 +93,7 @@ def of_fishing(stock: Stock) -> list[Notice]:
                 "productivity-ceiling",
                 "Growth at low abundance and F_crash are upper limits, because every pup then "
                 "recruits.",
-                "" if curve else "If an assessment has a curve, give it under `steepness`.",
+                to_type="" if curve else "If an assessment has a curve, give it under `steepness`.",
             )
         )
     return notices
@@ -113,7 +113,7 @@ def falls_again(stock: Stock, scenarios: Sequence[str]) -> list[Notice]:
         stock.id,
         "rebuilt-stock-falls",
         "At the point estimates, the stock reaches its target and later falls below it.",
-        "Look at the depletion by year from `hammer rebuild`.",
-        f"This happens with {', '.join(scenarios)}.",
+        detail=f"This happens with {', '.join(scenarios)}.",
+        to_type="Look at the depletion by year from `hammer rebuild`.",
     )
     return [notice] if scenarios else []

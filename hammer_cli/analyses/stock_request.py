@@ -26,7 +26,7 @@ NO_DRAWS = Unused(
     is_general=True,
 )
 AGES_GIVEN = Unused(
-    "--first-age and --last-age replace the selectivity", "Remove the setting or the ages."
+    "the given ages replace the selectivity", "Remove the setting, or --first-age and --last-age."
 )
 # The explanation of each key or section. The longest match applies.
 REASONS = {

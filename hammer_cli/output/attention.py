@@ -89,7 +89,7 @@ def _for_several(group: Sequence[Notice], owners: Sequence[Origin]) -> Notice:
     """Say how many inputs a notice applies to, and leave the numbers of each to --verbose."""
     first, ids = group[0], [origin.id for origin in owners]
     subject = ", ".join(ids) if len(ids) <= MOST_NAMED else f"{len(ids)} stocks"
-    if len({(notice.message, notice.advice) for notice in group}) > 1:
+    if len({(notice.message, notice.whole_advice) for notice in group}) > 1:
         detail = f"This is the case of {ids[0]}, and --verbose gives the others."
         return first._replace(subject=subject, detail=detail)
     keys = {notice.key for notice in group}
@@ -98,5 +98,5 @@ def _for_several(group: Sequence[Notice], owners: Sequence[Origin]) -> Notice:
 
 def _for_one(group: Sequence[Notice]) -> Iterator[Notice]:
     """Merge the notices that have one remedy, so that each advice stays beside its reason."""
-    for advice in dict.fromkeys(notice.advice for notice in group):
-        yield from merged(notice for notice in group if notice.advice == advice)
+    for advice in dict.fromkeys(notice.whole_advice for notice in group):
+        yield from merged(notice for notice in group if notice.whole_advice == advice)

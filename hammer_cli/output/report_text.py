@@ -1,6 +1,6 @@
 """A report is for a reader who has neither hammer nor the input files.
 
-This module removes what only the person at the terminal can use: flags, commands and line numbers.
+It leaves out what only the person at the terminal can use: what to type, and line numbers.
 """
 
 from __future__ import annotations
@@ -10,25 +10,28 @@ from collections.abc import Iterable, Mapping
 
 from hammer_cli.notices import Level, Notice, merged
 from hammer_cli.origin import Origin
+from hammer_cli.output.sheets import Sheet
 
-SENTENCE_END = re.compile(r"(?<=[.?:])\s+(?=[A-Z`]|hammer |--)")
-FLAG = re.compile(r"(?<![\w-])--([a-z][\w-]*)")
 LINES = re.compile(
     r",? \(?(?:on |in |at )?lines? \d[\d,]*(?:(?:, | and | to )\d+)*(?: and \d+ more)?\)?"
 )
 
 
-def without_flags(text: str) -> str:
-    """Leave out each sentence that tells the user what to type."""
-    sentences = SENTENCE_END.split(text)
-    kept = (s for s in sentences if not FLAG.search(s) and "`hammer " not in s)
-    return " ".join(kept).replace("`", "")
+def notes_for_readers(sheet: Sheet) -> list[str]:
+    """Return the notes of a table, without the sentences that the table marks as `to_type`."""
+    notes = list(sheet.notes)
+    for sentence in sheet.to_type:
+        notes = [note.replace(sentence, "").strip() for note in notes]
+    return [note.replace("`", "") for note in notes if note]
 
 
 def _plain(text: str) -> str:
-    """Keep every sentence, but write each flag as words."""
-    text = FLAG.sub(lambda flag: f"the option \u201c{flag[1]}\u201d", text.replace("--set ", ""))
     return LINES.sub("", text).replace("`", "")
+
+
+def _setting(label: str) -> str:
+    """Name what the user typed, such as `--set growth.k=0.2` or `--peels`, without its flag."""
+    return f"The setting \u201c{label.removeprefix('--set ').removeprefix('--')}\u201d"
 
 
 def notices_for_readers(
@@ -37,8 +40,10 @@ def notices_for_readers(
     """Return the lines of each merged notice of one level, with names in place of files."""
     known = {key: name for o, name in names.items() for key in (o.file, o.id)}
 
-    def subject(text: str) -> str:
-        text = re.sub(r", line \d+", "", text)
+    def subject(notice: Notice) -> str:
+        if notice.code == "setting-unused":
+            return _setting(notice.subject)
+        text = re.sub(r", line \d+", "", notice.subject).partition(" with --set ")[0]
         for key, name in known.items():
             if text == key or text.startswith(f"{key}, "):
                 rest = text[len(key) :]
@@ -47,11 +52,12 @@ def notices_for_readers(
 
     readable = (
         notice._replace(
-            subject=subject(notice.subject),
+            subject=subject(notice),
             key=notice.key.replace(".", ", ").replace("_", " "),
             message=_plain(notice.message),
             detail=_plain(notice.detail),
-            advice="" if "`" in notice.advice else without_flags(notice.advice),
+            advice=_plain(notice.advice),
+            to_type="",
             offers=(),
         )
         for notice in notices

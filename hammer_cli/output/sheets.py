@@ -40,6 +40,8 @@ class Sheet(NamedTuple):
     """The notes that this sheet shares with those of other stocks, set apart after its own."""
     keys: int = 1
     """The number of leading columns that identify a row. Every panel repeats them."""
+    to_type: Sequence[str] = ()
+    """The sentences in the notes that tell the user what to type. A report leaves them out."""
 
     def in_full(self) -> Sheet:
         return self._replace(notes=[*self.notes, *self.definitions], definitions=())

@@ -96,7 +96,7 @@ def fit_curves(sample: AgedSample) -> dict[str, Fit]:
             if model == VON_BERTALANFFY:
                 advice += " The estimators of natural mortality that need k will be unavailable."
             message = f"The {best} curve fits better, by {gap:.1f} in AICc."
-            caution = warning("", "other-curve-better", message, advice)
+            caution = warning("", "other-curve-better", message, to_type=advice)
             fits[model] = replace(fit, cautions={**fit.cautions, "other-curve": caution})
     return fits
 
@@ -283,8 +283,8 @@ def _gaps(sample: AgedSample, linf: float) -> dict[str, Notice]:
             "no-old-animals",
             f"linf is {linf:.0f} cm, far above the longest animal, {longest:.0f} cm. The sample "
             "may lack old animals.",
-            'Check the lifespan, and give a published linf with its SD, such as `--linf "120 '
-            '(6)"`.',
+            to_type="Check the lifespan, and give a published linf with its SD, such as "
+            '`--linf "120 (6)"`.',
         )
     if sample.linf and abs(distance := (linf - sample.linf[0]) / sample.linf[1]) > 3:
         cautions["prior"] = warning(
@@ -299,6 +299,6 @@ def _gaps(sample: AgedSample, linf: float) -> dict[str, Notice]:
             "no-young-animals",
             f"The youngest animal is {youngest:.3g} years old, so the length at birth is "
             "extrapolated.",
-            "If the length at birth is well known, give it in cm with --l0.",
+            to_type="If the length at birth is well known, give it in cm with --l0.",
         )
     return cautions

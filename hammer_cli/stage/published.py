@@ -25,8 +25,8 @@ NOTICE = warning(
     "--as-published",
     "as-published-stage",
     "This run repeats the script of Gómez García et al., which differs from the model in their "
-    "article. --verbose lists the differences.",
-    "To manage a stock, remove --as-published.",
+    "article.",
+    to_type="--verbose lists the differences. To manage a stock, remove --as-published.",
 )
 DIFFERENCES = (
     "In the published script, females mature at age 3, the matrix creates animals, neonate "

@@ -76,8 +76,8 @@ class Convergence(NamedTuple):
                 "",
                 "not-converged",
                 "The fit has not converged, so its numbers are not reliable.",
-                advice,
-                " ".join(failures.values()),
+                detail=" ".join(failures.values()),
+                to_type=advice,
             )
         return log
 

@@ -186,7 +186,8 @@ def test_setting_a_key_under_a_single_value_says_that_the_value_is_lost(tmp_path
 def test_the_advice_on_keeping_an_uncertainty_can_be_followed(tmp_path, litter, centre):
     said = warnings_with(tmp_path, "fecundity.litter=12", fecundity__litter=litter)
     if centre is None:
-        assert says(said, "uncertainty-replaced") and "fecundity.litter." not in said[0].advice
+        assert says(said, "uncertainty-replaced")
+        assert "fecundity.litter." not in said[0].whole_advice
     else:
         assert says(said, f"uncertainty-replaced|fecundity.litter.{centre}")
         assert not warnings_with(

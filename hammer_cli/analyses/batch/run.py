@@ -154,8 +154,8 @@ def _describe_rows(
             "",
             "species-incomplete",
             "Some species have no rmax, because a value is missing or cannot be used.",
-            "Read the cause in the column `problem`, and complete the table.",
-            count(unusable),
+            detail=count(unusable),
+            to_type="Read the cause in the column `problem`, and complete the table.",
         )
     if own_m.any():
         log.note(

@@ -18,6 +18,7 @@ from hammer_cli.results import Result
 MOST_CAUSES = 3
 """The short output explains at most this many reasons why a variant has no result."""
 IMPOSSIBLE = f"`{cells.IMPOSSIBLE}` marks an impossible variant."
+OTHER_CAUSES = "The column `problem` of the table `compare` gives the other causes."
 MEANINGS = {
     NO_LIMIT: f"`{NO_LIMIT}` means that enough females escape the fishery at any F.",
     cells.NO_MSY: f"`{cells.NO_MSY}` means that most draws have no maximum sustainable yield.",
@@ -38,14 +39,15 @@ def with_footnotes(sheet: Sheet, result: Result[CompareRequest]) -> Sheet:
         *causes[:MOST_CAUSES],
     ]
     if len(causes) > MOST_CAUSES:
-        notes.append("The column `problem` of the table `compare` gives the other causes.")
+        notes.append(OTHER_CAUSES)
+    to_type = [*sheet.to_type, OTHER_CAUSES, *(n.to_type for n in logged if n.to_type)]
     definitions = [
         *causes[MOST_CAUSES:],
         *(sentence for mark, sentence in MEANINGS.items() if mark in marks),
         *_causes(result, (cells.NO_MSY,)),
         *details,
     ]
-    return sheet._replace(notes=[*sheet.notes, *notes], definitions=definitions)
+    return sheet._replace(notes=[*sheet.notes, *notes], definitions=definitions, to_type=to_type)
 
 
 def _of_fishing(request: CompareRequest) -> Iterator[str]:

@@ -38,7 +38,7 @@ def judge_settings(
                 "",
                 "variant-changes-nothing",
                 f"{name} changes none of the compared results{cause}.",
-                unused.advice if unused else advice,
+                to_type=unused.advice if unused else advice,
             )
         )
     return usage, log

@@ -107,7 +107,7 @@ class CompareRequest(FishedRequest):
         if not self.depends_on_fishery:
             yield from self.unused_ages(NO_FISHING)
         if self.depletion is None and self.depletion_of == BIOMASS:
-            yield "--depletion-of", Unused("it applies to --depletion", "Add --depletion.")
+            yield "--depletion-of", Unused("it needs a depletion", "Add --depletion.")
 
 
 def quantities_of(

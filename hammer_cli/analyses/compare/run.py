@@ -148,8 +148,8 @@ def _treatment_of_draws(
     names = set(result.request.quantities)
     if aligned and names & set(UNFISHED):
         message = "All variants replace the draws that cannot grow, because one of them does."
-        advice = "To keep those draws, add `--set mortality.viable=false`."
-        return [footnote(id, "variants-replace-draws", message, advice) for id in aligned]
+        to_type = "To keep those draws, add `--set mortality.viable=false`."
+        return [footnote(id, "variants-replace-draws", message, to_type=to_type) for id in aligned]
     if not any(row["p_cannot_grow"] > STATED and not row["problem"] for row in result.table.rows()):
         return []
     replacing = {stock.mortality.viable for stock in stocks}

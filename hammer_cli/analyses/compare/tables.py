@@ -55,8 +55,9 @@ def _medians_and_intervals(result: Result[CompareRequest]) -> list[Sheet]:
     if not others or panels <= MOST_PANELS or panels * len(whole.rows) <= MOST_LINES:
         return [whole]
     short = _sheet(result, title, [*leading, *_columns(result, others, cells.number), *last])
+    to_type = ["--table compare gives the 95% interval of every quantity."]
     return [
-        short._replace(notes=["--table compare gives the 95% interval of every quantity."]),
+        short._replace(notes=to_type, to_type=to_type),
         _sheet(result, "the other quantities with their 95% intervals", intervals),
     ]
 

@@ -76,7 +76,7 @@ def _by_kind(logs: Mapping[str, Log], told: Sequence[Notice]) -> dict[Kind, Case
 
 def _is_alike(cases: Cases) -> bool:
     """Return whether the notices differ only in their details."""
-    return len({(n.message, n.advice) for own in cases.values() for n in own}) == 1
+    return len({(n.message, n.whole_advice) for own in cases.values() for n in own}) == 1
 
 
 def _summary(cases: Cases, total: int) -> Notice:

@@ -95,7 +95,7 @@ def copy_missing_parts(
             "base-units",
             f"The stock file uses the units of the base stock, {units['length']} and "
             f"{units['weight']}.",
-            "Use the same units in any value that you give with --set.",
+            to_type="Use the same units in any value that you give with --set.",
         )
     others = [key for key in base if key not in (*heading("stock"), "units", "conversions")]
     if left := [key for key in others if key not in document]:
@@ -103,7 +103,7 @@ def copy_missing_parts(
             "",
             "not-copied-from-base",
             f"hammer did not copy these sections of the base stock: {', '.join(left)}.",
-            "If you need any of their settings, add them with --set.",
+            to_type="If you need any of their settings, add them with --set.",
         )
     theirs = base.get("lifespan")
     theirs = theirs.get("observed") if isinstance(theirs, dict) else theirs
@@ -115,7 +115,7 @@ def copy_missing_parts(
             "base-lives-longer",
             f"The oldest animal is {ours:g} years old, but the base stock lives to {theirs:g}. A "
             "shorter lifespan raises natural mortality.",
-            f"To keep the longer lifespan, add `--set lifespan.observed={theirs:g}`.",
+            to_type=f"To keep the longer lifespan, add `--set lifespan.observed={theirs:g}`.",
         )
     return keys
 

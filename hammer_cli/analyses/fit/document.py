@@ -190,8 +190,8 @@ def warnings_of(document: Document, overrides: Sequence[str]) -> list[Notice]:
                 FILE,
                 "stock-invalid",
                 "The stock file will not run as it is.",
-                notice.advice,
-                str(notice._replace(subject="", advice="")),
+                detail=str(notice._replace(subject="", advice="")),
+                to_type=notice.advice,
             )
             for notice in error.notices
         ]

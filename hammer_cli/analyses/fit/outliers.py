@@ -43,9 +43,9 @@ def in_growth(sample: AgedSample, rows: Array, model: str, fit: Fitted) -> Itera
             yield warning(
                 "",
                 "l0-contradicted",
-                f"--l0 is {sample.l0:g} cm, but the animals suggest {l0:.1f} cm, with a standard "
-                f"error of {se:.2g}. A wrong length at birth biases k.",
-                "Check the unit of --l0 and its kind of length.",
+                f"The given l0 is {sample.l0:g} cm, but the animals suggest {l0:.1f} cm, with a "
+                f"standard error of {se:.2g}. A wrong length at birth biases k.",
+                "Check the unit of l0 and its kind of length.",
             )
 
 
@@ -87,7 +87,8 @@ def between_ogives(
                 "ogives-disagree",
                 f"The ogive by age gives an a50 of {a50:.3g} years, but the growth curve reaches "
                 f"l50 at {age:.3g} years.",
-                "Check whether the aged animals are typical. --maturity chooses the ogive.",
+                "Check whether the aged animals are typical.",
+                to_type="--maturity chooses the ogive.",
             )
 
 

@@ -131,7 +131,7 @@ def choose(
                 "",
                 "fit-refused",
                 f"{capitalised(TITLES[part])} could not be fitted. {fit.reason}",
-                advice or "Check the data, or give this part with --base or --set.",
+                to_type=advice or "Check the data, or give this part with --base or --set.",
             )
         else:
             chosen[part] = ChosenFit(model, n, fit)
@@ -149,7 +149,7 @@ def choose(
                     "fit-needs-growth",
                     f"The fit of {TITLES[part]} is left out of the stock file, because it needs a "
                     "growth curve.",
-                    "Give a growth curve with --base or --set.",
+                    to_type="Give a growth curve with --base or --set.",
                 )
     elif GROWTH in chosen and AT_LENGTH in chosen:
         linf, _, l0 = _sample(columns, choices).complete(chosen[GROWTH].fit.values)
@@ -160,7 +160,7 @@ def choose(
                 "l50-outside-curve",
                 f"The stock file omits maturity at length, because l50 ({l50:.1f} cm) is outside "
                 f"the growth curve ({l0:.1f} to {linf:.1f} cm).",
-                "Check the lengths and stages, or give maturity with --set.",
+                to_type="Check the lengths and stages, or give maturity with --set.",
             )
     return chosen
 

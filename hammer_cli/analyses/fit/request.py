@@ -30,7 +30,7 @@ NO_CURVE = Unused(
     "If the table has both, name the columns with `--column age=HEADER --column length=HEADER`.",
 )
 NOTHING_COPIED = Unused(
-    "the table and --set already give every part that the base stock could supply",
+    "the table and your settings already give every part that the base stock could supply",
     "To use a value of the base stock in the stock file, give that value with --set.",
 )
 

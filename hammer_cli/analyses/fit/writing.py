@@ -73,7 +73,9 @@ def write_up(
         document["source"] += f"; the rest from {base_stock['name']}"
     document = with_overrides(document, request.overrides, result.log)
     changed = _changed_parts(document, chosen, request.overrides, comments)
-    warnings = [*origin.document["warnings"], *texts_at(Level.WARNING, log)]
+    # Every later report quotes these warnings, and no later command takes the flags of a fit.
+    stored = (notice._replace(to_type="") for notice in log)
+    warnings = [*origin.document["warnings"], *texts_at(Level.WARNING, stored)]
     # A repeat of a record of release 1.1.0 lists the warnings as that release did.
     key = "warnings" if "mortality" in origin.document else "assumptions"
     if listed := [*warnings, *document.get(key, ())]:
@@ -88,7 +90,7 @@ def write_up(
             "",
             "stock-incomplete",
             "The stock file lacks some values, and will not run yet.",
-            f"Fill in the file, or fit again {other}with `{settings}`.",
+            to_type=f"Fill in the file, or fit again {other}with `{settings}`.",
         )
     changed |= {part for part, each in chosen.items() if _key(part, each) in taken}
     return {(part, each.model) for part, each in chosen.items() if part not in changed}, taken
@@ -110,7 +112,7 @@ def _oldest(specimens: Specimens, has_curve: bool, log: Log) -> float | None:
             "",
             "no-lifespan",
             f"The stock file has no lifespan, because no animal {reason}.",
-            "Give the oldest known age with `--set lifespan.observed=YEARS`.",
+            to_type="Give the oldest known age with `--set lifespan.observed=YEARS`.",
         )
         return None
     oldest = float(ages.max())

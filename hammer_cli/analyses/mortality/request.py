@@ -17,7 +17,7 @@ from hammer_cli.origin import Model
 from hammer_cli.request import Unused
 
 CHOSEN = Unused(
-    "--estimator or --all chooses the estimators", "Remove the setting, or remove that option."
+    "an option chooses the estimators", "Remove the setting, or remove --estimator or --all."
 )
 
 

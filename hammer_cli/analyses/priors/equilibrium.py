@@ -17,7 +17,7 @@ from hammer_cli.analyses.draw_notices import INFLUENTIAL
 from hammer_cli.analyses.priors.request import PriorsRequest
 from hammer_cli.analyses.stated_recruitment import impossible_steepness
 from hammer_cli.core.arrays import Array
-from hammer_cli.notices import Level, Notice, note, warning
+from hammer_cli.notices import Notice, note, warning
 
 FROM_MSY = {"rmax": "r_msy", "shape": "shape_msy"}
 """The equilibrium mapping exports these quantities in place of rmax and the shape."""
@@ -44,7 +44,7 @@ def equilibrium_draws(request: PriorsRequest, stock: Stock) -> Equilibrium:
     is_exported = request.mapping_of(stock) == EQUILIBRIUM
     notices = fisheries.selectivity_replaced(stock, request)
     if is_exported and (impossible := impossible_steepness(stock)):
-        obstacle = impossible._replace(advice=f"{impossible.advice} {OR_RMAX}")
+        obstacle = impossible._replace(to_type=f"{impossible.to_type} {OR_RMAX}".strip())
         return Equilibrium({}, None, notices, obstacle)
     measure = fisheries.msy_measure(fisheries.fishery_of(stock, request))
     n = request.n if is_exported else min(request.n, CHECK_DRAWS)
@@ -64,7 +64,7 @@ def equilibrium_draws(request: PriorsRequest, stock: Stock) -> Equilibrium:
 
 def _most_lack_a_result(stock: Stock, columns: Values) -> Notice | None:
     if notice := fisheries.no_msy(stock, columns):
-        return notice._replace(advice=f"Check the fishery. {OR_RMAX}")
+        return notice._replace(advice="Check the fishery.", to_type=OR_RMAX)
     if not fisheries.lacks_shape(columns):
         return None
     lacking = np.isnan(columns["shape_msy"])
@@ -72,8 +72,8 @@ def _most_lack_a_result(stock: Stock, columns: Values) -> Notice | None:
         stock.id,
         "no-shape",
         "Most draws have no production curve, so the equilibrium mapping has no r.",
-        f"Run `hammer msy` to see why. {OR_RMAX}",
-        f"This applies to {lacking.sum():,} of {lacking.size:,} draws.",
+        detail=f"This applies to {lacking.sum():,} of {lacking.size:,} draws.",
+        to_type=f"Run `hammer msy` to see why. {OR_RMAX}",
     )
 
 
@@ -84,8 +84,8 @@ def _left_out(stock: Stock, columns: Values) -> Iterator[Notice]:
             stock.id,
             "prior-omits-no-msy",
             "A prior leaves out the draws that have no maximum sustainable yield.",
-            "Run `hammer msy` to see why.",
-            f"This applies to {proportion:.1%} of the draws.",
+            detail=f"This applies to {proportion:.1%} of the draws.",
+            to_type="Run `hammer msy` to see why.",
         )
     yield from fisheries.shapeless(stock, columns)
 
@@ -104,10 +104,10 @@ def _assumptions(request: PriorsRequest, stock: Stock) -> Iterator[Notice]:
             stock.id,
             "prior-not-in-weight",
             f"The exported r and shape describe a yield in {unit}.",
-            "If your model uses catches in weight, add `growth` and `weight` to the file.",
+            to_type="If your model uses catches in weight, add `growth` and `weight` to the file.",
         )
         # Length cubed is nearly proportional to weight, and the number of animals is not.
-        yield notice._replace(level=Level.NOTE, advice="") if stock.growth_model else notice
+        yield notice.as_note() if stock.growth_model else notice
     selectivity = fisheries.fishery_of(stock, request).selectivity
     selected = selectivity.at(at_birthdays(stock, selectivity.by))[:, 0]
     if selected[-1] < DOME * selected.max():
@@ -116,5 +116,5 @@ def _assumptions(request: PriorsRequest, stock: Stock) -> Iterator[Notice]:
             "dome-recovers-fast",
             "The fishery selects few old animals, so a production model with this r and shape "
             "will recover too fast.",
-            "Use `hammer rebuild` for the time to rebuild.",
+            to_type="Use `hammer rebuild` for the time to rebuild.",
         )

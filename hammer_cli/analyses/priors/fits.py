@@ -119,8 +119,8 @@ def describe_fits(id: str, fits: Sequence[PriorFit], shown: Collection[str]) -> 
                 id,
                 "prior-not-fitted",
                 "Too few draws lie within the range of a prior to fit it.",
-                "Check the life history with `hammer stochastic`.",
-                f"This applies to the {distribution} for {name}.",
+                detail=f"This applies to the {distribution} for {name}.",
+                to_type="Check the life history with `hammer stochastic`.",
             )
         # The equilibrium counts its own missing draws, because it knows their causes.
         elif each.left_out > INFLUENTIAL * each.n and name not in FROM_MSY.values():
@@ -157,6 +157,6 @@ def _leaves_out(quantity: str, distribution: str, proportion: float) -> Notice:
         "",
         "prior-omits-draws",
         "A prior leaves out the least productive draws, so it is too optimistic.",
-        "Check the life history with `hammer stochastic`.",
-        detail,
+        detail=detail,
+        to_type="Check the life history with `hammer stochastic`.",
     )

@@ -75,8 +75,8 @@ class Pool(NamedTuple):
         if not self.origin.document.get("variants"):
             return []
         message = "These priors do not include the variants of the file."
-        advice = "To include the variants, use `hammer priors --pool`."
-        return [note(self.origin.id, "variants-not-pooled", message, advice)]
+        to_type = "To include the variants, use `hammer priors --pool`."
+        return [note(self.origin.id, "variants-not-pooled", message, to_type=to_type)]
 
 
 def pool_of(stock: Stock, request: PriorsRequest) -> Pool:

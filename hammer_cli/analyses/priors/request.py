@@ -21,8 +21,10 @@ NO_HARVEST_RATE = Unused(
     "JABBA or SPiCT quotes",
     "Add --r-mapping equilibrium, --for jabba or --for spict.",
 )
-MAPPING_GIVEN = Unused("--r-mapping replaces this key", "Remove the setting or the option.")
-MAPPING_OF_PAPER = Unused("--as-published uses r = rmax", "Remove the setting or the option.")
+MAPPING_GIVEN = Unused("an option replaces this key", "Remove the setting or --r-mapping.")
+MAPPING_OF_PAPER = Unused(
+    "the published method uses r = rmax", "Remove the setting or --as-published."
+)
 NO_R = Unused("the export for Stock Synthesis has no r", "Add --for jabba or --for spict.")
 
 

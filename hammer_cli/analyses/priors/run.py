@@ -150,7 +150,15 @@ def _export(
             raise (error if reason.subject else error.about(id)) from None
         detail = f"There is no export for {name}. {reason.message}"
         log = Log(
-            [warning("", "no-export", "An export could not be written.", reason.advice, detail)]
+            [
+                warning(
+                    "",
+                    "no-export",
+                    "An export could not be written.",
+                    detail=detail,
+                    to_type=reason.whole_advice,
+                )
+            ]
         )
     result.log += on_fits if is_alone else []
     result.log += [notice if notice.subject else notice.about(id) for notice in log]

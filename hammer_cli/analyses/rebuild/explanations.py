@@ -17,7 +17,7 @@ from hammer_cli.analyses.rebuild.recovery import NO_FISHING, Recovery
 from hammer_cli.analyses.rebuild.request import BIOMASS, PUPS
 from hammer_cli.analyses.rebuild.rows import RebuildRow
 from hammer_cli.core.arrays import Array
-from hammer_cli.notices import Level, Log, Notice, note, warning
+from hammer_cli.notices import Log, Notice, note, warning
 from hammer_cli.results import Result
 
 # Each column marks the draws that use a value from a fishery on every age.
@@ -26,13 +26,13 @@ SUBSTITUTES = {
         "",
         "msy-substituted",
         "Where this fishery has no F_MSY, hammer uses the F_MSY and target of fishing all ages.",
-        "To avoid this, give --target and --f.",
+        to_type="To avoid this, give --target and --f.",
     ),
     "out_of_reach": warning(
         "",
         "start-substituted",
         "Where this fishery cannot cause the depletion, hammer assumes past fishing on all ages.",
-        "Check the selectivity, or add --start all-ages.",
+        to_type="Check the selectivity, or add --start all-ages.",
     ),
 }
 MEASURED_IN = {
@@ -83,7 +83,7 @@ def _count(draws: Array) -> str:
 def _graded(notice: Notice, draws: Array, detail: str) -> Notice:
     """Turn a warning into a note if its draws are too few to set a limit of the 95% interval."""
     notice = notice._replace(detail=detail)
-    return notice if draws.mean() > INFLUENTIAL else notice._replace(level=Level.NOTE, advice="")
+    return notice if draws.mean() > INFLUENTIAL else notice.as_note()
 
 
 def _explain_deadline(
@@ -98,7 +98,7 @@ def _explain_deadline(
             "no-deadline",
             "There is no rebuilding deadline, because the probability of rebuilding stays below "
             f"{required} even without fishing.",
-            "Check the inputs, or give a lower --probability or --target.",
+            to_type="Check the inputs, or give a lower --probability or --target.",
         )
     if year is not None and highest == math.inf:
         log.note(
@@ -113,7 +113,7 @@ def _explain_deadline(
             "no-f-rebuild",
             f"There is no F_rebuild, because the probability of being rebuilt in year {year} is "
             f"below {required} even without fishing.",
-            "Allow more years with --within, or give a lower --probability.",
+            to_type="Allow more years with --within, or give a lower --probability.",
         )
     if (columns[NO_FISHING] == 0).mean() > 0.5:
         detail = "F_rebuild may not be sustainable."
@@ -121,9 +121,9 @@ def _explain_deadline(
             id,
             "nothing-to-rebuild",
             "The stock is already above its target in most draws.",
-            "If your depletion is a biomass, add `--depletion-of biomass`. Otherwise use "
+            detail=detail if math.isfinite(highest) else "",
+            to_type="If your depletion is a biomass, add `--depletion-of biomass`. Otherwise use "
             "`hammer msy`.",
-            detail if math.isfinite(highest) else "",
         )
 
 

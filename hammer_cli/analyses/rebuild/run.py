@@ -97,7 +97,7 @@ def run_rebuild(
             "",
             "rules-not-comparable",
             "The files have different fisheries, so their years to rebuild cannot be compared.",
-            "To compare fishing rules, use `hammer compare` with --depletion.",
+            to_type="To compare fishing rules, use `hammer compare` with --depletion.",
         )
     run, today = of_fishing(request), options.drawn_depletion(request.depletion, result.log)
     rows: list[RebuildRow] = []

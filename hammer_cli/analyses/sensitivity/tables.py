@@ -123,6 +123,6 @@ def _variance(table: Table) -> Sheet:
 def _ages(table: Table) -> Sheet:
     step = next(step for step in (1, 2, 5, 10, 20, 50, 100) if len(table["age"]) <= 15 * step)
     rows = [[str(row["age"]), *(fixed(row[name]) for name in AGE_COLUMNS)] for row in table.rows()]
-    notes = ["`--table life_table` gives every age."] if step > 1 else []
+    to_type = ["`--table life_table` gives every age."] if step > 1 else []
     title = "the stable population, at the estimates"
-    return Sheet(title, ["Age", *AGE_COLUMNS.values()], rows[::step], notes, ())
+    return Sheet(title, ["Age", *AGE_COLUMNS.values()], rows[::step], to_type, (), to_type=to_type)

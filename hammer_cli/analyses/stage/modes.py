@@ -125,8 +125,8 @@ def _warn_of_draws(
                 cycle.id,
                 "few-effective-draws",
                 "The results will change noticeably with the random seed.",
-                "Raise --n.",
-                f"The `{basis}` results have an effective sample size of only {size:,.0f}.",
+                detail=f"The `{basis}` results have an effective sample size of only {size:,.0f}.",
+                to_type="Raise --n.",
             )
     names = [f"{rate} of {stage.name}" for rate in "mf" for stage in cycle.stages] + ["litter"]
     for name, prior in zip(names, sampling.priors_of(cycle), strict=True):
@@ -160,8 +160,8 @@ def as_published(cycle: LifeCycle, result: Result[StageRequest]) -> ModeResults:
             cycle.id,
             "few-effective-draws",
             "The results will change noticeably with the random seed.",
-            "Raise --n.",
-            f"Only {accepted.sum():,} draws pass the trend filter.",
+            detail=f"Only {accepted.sum():,} draws pass the trend filter.",
+            to_type="Raise --n.",
         )
     filtered = []
     stable = (growth > published.NEAR_STABLE[0]) & (growth < published.NEAR_STABLE[1])

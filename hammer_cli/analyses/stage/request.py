@@ -61,7 +61,7 @@ class StageRequest(SimulationRequest):
         is_linear = cycle.origin.document.get("trend", {}).get("scale") == "linear"
         if is_linear and self.as_published:
             return Unused(
-                "--as-published uses a linear slope as it is given",
+                "the published script uses a linear slope as it is given",
                 "To change the trend, set trend.slope or trend.se.",
             )
         if not is_linear and not self.as_published:

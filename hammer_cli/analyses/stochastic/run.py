@@ -94,9 +94,9 @@ def _explain(stock: Stock, summaries: Mapping[str, Summary]) -> Iterator[Notice]
             stock.id,
             "rmax-signs-differ",
             "The median and the deterministic rmax have opposite signs.",
-            "Run `hammer sensitivity`.",
-            f"The median is {rmax['median']:.3f} (M from {sources}), and the deterministic value "
-            f"is {rmax['deterministic']:.3f} (M from {stock.mortality.deterministic}).",
+            detail=f"The median is {rmax['median']:.3f} (M from {sources}), and the deterministic "
+            f"value is {rmax['deterministic']:.3f} (M from {stock.mortality.deterministic}).",
+            to_type="Run `hammer sensitivity`.",
         )
     if (least := min(r0["median"], r0["deterministic"])) < 1:
         which = "median" if least == r0["median"] else "deterministic"

@@ -123,8 +123,8 @@ class Total:
                     self.assessment.origin.part(name),
                     "overall-extrapolated",
                     "The overall change depends mostly on an extrapolated rise in one region.",
-                    "Compare with a run that gives this region a `change` of 0.",
-                    f"This region has {proportion:.0%} of the present total.",
+                    detail=f"This region has {proportion:.0%} of the present total.",
+                    to_type="Compare with a run that gives this region a `change` of 0.",
                 )
 
 

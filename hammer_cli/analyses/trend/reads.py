@@ -124,5 +124,5 @@ def unused_table_flags(assessment: Assessment) -> Iterator[tuple[str, Unused]]:
     for key, flag in given.items():
         if key in overridden or f"regions.0.{key}" in origin.places:
             advice = f"Give either {flag} or `--set {key}`."
-            yield flag, Unused("a --set replaces its value", advice)
+            yield flag, Unused("another setting replaces its value", advice)
     yield from unused_flags(origin.readings, written["regions"].value[0].value)

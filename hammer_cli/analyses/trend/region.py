@@ -65,7 +65,7 @@ def assess_region(
             assessment.origin.part(region.name),
             "present-weight-zero",
             "The combined result leaves out the losses of a region with a present weight of 0.",
-            "Give the weights at the start of the period, with `weights_at: start`.",
+            to_type="Give the weights at the start of the period, with `weights_at: start`.",
         )
     if region.survey:
         fit = fit_survey(region.survey, result.request.n, result.request.seed, region.name)
@@ -185,8 +185,8 @@ def _peels(
                 "peels-stopped",
                 f"The retrospective fits stop before peel {peel}, because too few data would "
                 "remain.",
-                "Ask for fewer fits with --peels.",
-                reason.message,
+                detail=reason.message,
+                to_type="Ask for fewer fits with --peels.",
             )
             return
         fit = fit_survey(earlier, n, seed, f"{name}, peel {peel}")

@@ -20,9 +20,7 @@ FLAGS = {
     "until": "--until",
 }
 """The options that replace a key of the file, by the name of that key."""
-NO_PEELS = Unused(
-    "--peels 0 asks for no retrospective fits", "Remove --peels, or give a number above 0."
-)
+NO_PEELS = Unused("0 peels give no retrospective fits", "Remove --peels, or give a number above 0.")
 
 
 @dataclass(frozen=True)

@@ -227,6 +227,7 @@ def _to_date(table: Table, trajectory: Table) -> Sheet:
         notes,
         (0, 1),
         table="trend_to_date",
+        to_type=notes,
     )
 
 

@@ -73,7 +73,7 @@ def _warn_of_unused_error(
                 reading.grid.file,
                 "error-column-unused",
                 f"The column {column.label} is not used, because its scale or series is unclear.",
-                "Add `--column cv=HEADER` for a CV or a log-scale error, or else `--column "
+                to_type="Add `--column cv=HEADER` for a CV or a log-scale error, or else `--column "
                 "se=HEADER`.",
             )
             return

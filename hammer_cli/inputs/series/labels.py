@@ -203,7 +203,7 @@ def check_unbroken(
         if not is_chosen and (is_group(header[i]) or resembled_word(header[i], SERIES + GROUPS)):
             whole = Offer([("--series", reading.name(index))], "all rows, as one series")
             raise reading.ask("series-may-be-several", message, [split, whole], advice)
-        reading.log.warn(grid.file, "series-may-be-several", message, advice)
+        reading.log.warn(grid.file, "series-may-be-several", message, to_type=advice)
         return
 
 

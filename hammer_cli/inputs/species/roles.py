@@ -218,7 +218,7 @@ def warn_of_doubts(headings: Headings, positions: Mapping[str, int]) -> None:
                 continue
             message = f"hammer does not use {quote(text)}, but its name resembles {meant}."
             advice = f"If it contains {meant}, add `{headings.offer(meant, i).typed()}`."
-            reading.log.warn(reading.grid.file, "column-resembles-trait", message, advice)
+            reading.log.warn(reading.grid.file, "column-resembles-trait", message, to_type=advice)
 
 
 def _resembled(text: str, absent: Sequence[str]) -> str | None:

@@ -116,7 +116,7 @@ def _check_other_columns(reading: Reading, positions: Mapping[str, int], sex: in
                 "male-values",
                 f"The column {quote(header)} marks {sum(c in males for c in grid.columns[i]):,} of "
                 f"{len(grid.lines):,} rows as males, but rmax needs values for females.",
-                f"To use only females, add `{offer.typed()}`."
+                to_type=f"To use only females, add `{offer.typed()}`."
                 if offer
                 else "Replace these rows with values for females.",
             )

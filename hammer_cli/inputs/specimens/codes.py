@@ -42,7 +42,7 @@ def rows_of_sex(reading: Reading, position: int | None, sex: str) -> tuple[Array
     elif position is None:
         message = f"hammer found no column for sex, so it assumes that every animal is {sex}."
         advice = "If the table gives the sex, name that column with `--column sex=HEADER`."
-        log.warn(grid.file, "sex-assumed", message, advice)
+        log.warn(grid.file, "sex-assumed", message, to_type=advice)
     if sex == BOTH or position is None:
         return every, ~every
     counts = {
@@ -125,7 +125,7 @@ def maturity_of(reading: Reading, position: int, sizes: Array, unit: str) -> Arr
             reading.grid.file,
             "mature-stage-left-out",
             f"The stage {' and '.join(map(quote, left_out))} counts as immature.",
-            "If these animals are mature, add their stage to --mature.",
+            to_type="If these animals are mature, add their stage to --mature.",
         )
     mature = np.array([*(float(code in adult) for code in counts), np.nan])[stages]
     if not reading.selection.missing_codes(Role.MATURE) and (

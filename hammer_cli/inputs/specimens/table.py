@@ -66,7 +66,7 @@ def read_specimens(table: Any, selection: Selection, sex: str, with_unsexed: boo
         **({"species": species} if species else {}),
         "source": f"{name}, {rows} ({', '.join(which)})",
         "headers": headers,
-        "warnings": texts_at(Level.WARNING, (notice.about("") for notice in origin.log)),
+        "warnings": texts_at(Level.WARNING, (n.about("")._replace(to_type="") for n in origin.log)),
         "columns": {role: for_document(values) for role, values in columns.items()},
     }
     return Specimens(origin, columns, headers)
@@ -87,7 +87,7 @@ def _read(reading: Reading, sex: str, with_unsexed: bool) -> tuple[dict[str, Arr
             f"The table has {counted(unsexed.sum(), 'row')} with no known sex, and hammer {fate}."
         )
         advice = "" if with_unsexed else "To use them for the growth curve, add --with-unsexed."
-        reading.log.note(reading.grid.file, "unsexed", message, advice)
+        reading.log.note(reading.grid.file, "unsexed", message, to_type=advice)
     kept = sexed | (unsexed & with_unsexed)
     reading.grid = reading.grid.only(np.flatnonzero(kept).tolist())
     _require_no_summaries(reading)
@@ -129,7 +129,7 @@ def _species(reading: Reading, roles: Mapping[str, int]) -> str | None:
             f"hammer found {counted(unnamed, 'row')} with no species, and assumes {listed(counts)}."
         )
         advice = "Fill in the species, or choose the rows with --where."
-        log.warn(grid.file, "species-assumed", message, advice)
+        log.warn(grid.file, "species-assumed", message, to_type=advice)
     return str(next(iter(counts))) if len(counts) == 1 else None
 
 

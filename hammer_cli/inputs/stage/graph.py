@@ -187,5 +187,5 @@ def require_possible(cycle: LifeCycle) -> None:
                 "breeds-once",
                 f"The stage {stage.name} lasts one year and has no `next`, so females breed once "
                 "and then die.",
-                "If females breed repeatedly, remove `years` or add a `next`.",
+                to_type="If females breed repeatedly, remove `years` or add a `next`.",
             )

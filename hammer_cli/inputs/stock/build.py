@@ -43,8 +43,9 @@ def build(origin: Origin, needs_births: bool = True) -> Stock:
             origin.id,
             "fit-warning",
             "The fit that produced this stock earned warnings.",
-            "When you have dealt with a warning, delete it under `warnings` in the stock file.",
-            text,
+            detail=text,
+            to_type="When you have dealt with a warning, delete it under `warnings` in the stock "
+            "file.",
         )
     if "base" in document.get("variants", ()):
         raise origin.error(

@@ -61,8 +61,8 @@ def with_lifespan(stock: Stock) -> Stock:
             "lifespan.observed",
             "observed-exceeds-theoretical",
             "The observed lifespan is above the theoretical lifespan.",
-            "Check the growth curve, or add `theoretical: observed`.",
-            f"hammer uses {observed.value:g} years, and not {theoretical:.1f}.",
+            detail=f"hammer uses {observed.value:g} years, and not {theoretical:.1f}.",
+            to_type="Check the growth curve, or add `theoretical: observed`.",
         )
 
     def longest(oldest: Array) -> Array:

@@ -70,7 +70,7 @@ class Measures:
                 "conversions",
                 "conversion-unused",
                 "The conversions are not used, because `growth` names no kind of length.",
-                "Add `length:` under `growth`, and in each section that uses another kind.",
+                to_type="Add `length:` under `growth`, and in each section that uses another kind.",
             )
             return
         for i, given in enumerate(conversions):
@@ -79,7 +79,7 @@ class Measures:
                     f"conversions.{i}",
                     "conversion-unused",
                     f"The conversion between {given['from']} and {given['to']} is not used.",
-                    f"Add `length:` in each section whose lengths are not {self.kind}.",
+                    to_type=f"Add `length:` in each section whose lengths are not {self.kind}.",
                 )
 
     def _warn_if_backwards(self) -> None:
@@ -97,7 +97,7 @@ class Measures:
                     "conversion-reversed",
                     f"This conversion gives a {KINDS[pair[0]]} of {short:.0f} cm for a "
                     f"{KINDS[pair[1]]} of {long:.0f} cm, which is impossible.",
-                    "Check whether `to` and `from` are swapped.",
+                    to_type="Check whether `to` and `from` are swapped.",
                 )
 
     def _from_curve(self) -> tuple[dict[str, Line], dict[str, set[int]]]:

@@ -33,7 +33,8 @@ NO_METHOD = note(
     "no-method",
     "The file has no method for M. For many sharks the default, cortes, gives too high an M and "
     "too narrow intervals.",
-    "Add `method: elasmobranch` under `mortality:`, or `method: cortes` to keep these results.",
+    to_type="Add `method: elasmobranch` under `mortality:`, or `method: cortes` to keep these "
+    "results.",
 )
 
 
@@ -199,7 +200,7 @@ def _errors(given: Any, drawn: Mapping[str, float], origin: Origin) -> dict[str,
                 "error-unused",
                 "This error is not used. It applies only to estimators, and the draws use your "
                 "own M.",
-                f"To add this error to your own M, write `error: {{{OWN}: {given:g}}}`.",
+                to_type=f"To add this error to your own M, write `error: {{{OWN}: {given:g}}}`.",
             )
         given = {name: given for name in drawn if name != OWN}
     if unused := [name for name in given if name not in drawn]:

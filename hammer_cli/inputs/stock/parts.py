@@ -195,7 +195,7 @@ def _ogive(part: str, origin: Origin, measures: Measures) -> Joint:
             "correlation-assumed",
             f"You gave no correlation between the {part} parameters a and b, so hammer assumed "
             f"{section['correlation']:.3f}.",
-            f"If you know the correlation, add `correlation:` under `{part}`.",
+            to_type=f"If you know the correlation, add `correlation:` under `{part}`.",
         )
     line = measures.line(section, part)
 

@@ -99,14 +99,15 @@ def _uncertainty(stock: Stock) -> Warnings:
                 section,
                 "no-correlation",
                 "These estimates have no correlation, so the 95% intervals are probably wrong.",
-                "Add `correlation:` to this section. Give 0 if the estimates are independent.",
+                to_type="Add `correlation:` to this section. Give 0 if the estimates are "
+                "independent.",
             )
         elif f"{part}_a" in values and normal < 2:  # two normals have theirs inferred
             yield warning(
                 section,
                 "ogive-uncorrelated",
                 "a and b are drawn independently, so the 95% intervals are too wide.",
-                "Give each parameter as `value (se)`, or give the ogive as {a50, a95}.",
+                to_type="Give each parameter as `value (se)`, or give the ogive as {a50, a95}.",
             )
     for part in OGIVES:
         if "a" in document.get(part, {}) and document[part].get("correlation", 0) > 0:
@@ -126,7 +127,7 @@ def _size(stock: Stock) -> Warnings:
                 "weight",
                 "weight-unused",
                 "This section is not used, because the file has no growth curve.",
-                "Add a `growth` section, or remove this section.",
+                to_type="Add a `growth` section, or remove this section.",
             )
         return
     linf, birth = values["linf"][0], Curve(stock.growth_model, values).length(0)
@@ -136,7 +137,7 @@ def _size(stock: Stock) -> Warnings:
             "growth.linf",
             "length-unit",
             f"In the file's unit of length, linf equals {linf:g} cm, which is implausible.",
-            "Check units.length.",
+            to_type="Check units.length.",
         )
     elif not stated and (linf > LONGEST or birth[0] > LONGEST_PUP):
         yield warning(
@@ -144,14 +145,14 @@ def _size(stock: Stock) -> Warnings:
             "length-unit",
             f"hammer assumes cm, but few sharks are born at {birth[0]:.0f} cm and grow to "
             f"{linf:g} cm.",
-            "State the unit with `units: {length: mm}` or `units: {length: cm}`.",
+            to_type="State the unit with `units: {length: mm}` or `units: {length: cm}`.",
         )
     elif not stated and linf < 15:
         yield warning(
             "growth.linf",
             "length-unit",
             f"hammer assumes that lengths are in cm, but a linf of {linf:g} cm is very small.",
-            "If the lengths are in metres, add `units: {length: m}`.",
+            to_type="If the lengths are in metres, add `units: {length: m}`.",
         )
     if "weight" in stock.parts:
         weight, length = float(kilograms(stock, values, birth)[0]), float(birth[0])
@@ -161,8 +162,8 @@ def _size(stock: Stock) -> Warnings:
                 "weight-unit",
                 f"A newborn of {length:.3g} cm would weigh {weight:.3g} kg, which suggests a "
                 "wrong unit.",
-                "State the units of the length-weight relation under `units`. The defaults are "
-                "cm and kg.",
+                to_type="State the units of the length-weight relation under `units`. The "
+                "defaults are cm and kg.",
             )
 
 
@@ -208,9 +209,9 @@ def _schedule(stock: Stock) -> Warnings:
         yield warning(
             MATERNITY,
             "maturity-overridden-alone",
-            "You changed maturity with --set, but the births follow the maternity ogive, which "
+            "This run changes maturity, but the births follow the maternity ogive, which "
             "has not changed.",
-            "Change maternity too.",
+            to_type="Change maternity too.",
         )
     for part in (part for part in OGIVES if part in stock.by_age):
         if (share := stock.by_age[part][-1]) < 0.9:
@@ -335,9 +336,9 @@ def _litter(stock: Stock) -> Warnings:
         yield warning(
             key,
             "litter-overridden-alone",
-            "You changed fecundity.litter with --set, but the life table gets its litter sizes "
+            "This run changes fecundity.litter, but the life table gets its litter sizes "
             "from this key.",
-            f"To use your litter size, add `--set {key}=null`.",
+            to_type=f"To use your litter size, add `--set {key}=null`.",
         )
     young, old = litter_span(stock)
     if young == 0:
@@ -387,7 +388,7 @@ def _mortality(stock: Stock) -> Warnings:
                 "mortality.stochastic",
                 "own-mortality-unused",
                 "The draws do not use your own value of natural mortality.",
-                f"To use it, add `{OWN}` to this list.",
+                to_type=f"To use it, add `{OWN}` to this list.",
             )
         rates = rate_at_estimates(stock, stock.mortality.deterministic, last)
         m = rates[-1]

@@ -191,9 +191,9 @@ def _warn_of_hidden_overrides(origin: Origin) -> None:
                 origin.warn(
                     "",
                     "region-keeps-setting",
-                    f"--set {path} does not affect the region {region['name']}, because that "
+                    f"Setting {path} does not affect the region {region['name']}, because that "
                     "region has its own value.",
-                    f"To change that value, set regions.{region['name']}.{path}.",
+                    to_type=f"To change that value, set regions.{region['name']}.{path}.",
                 )
 
 

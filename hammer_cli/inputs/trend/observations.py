@@ -50,9 +50,9 @@ def stand_ins(index: Series, span: tuple[int, int], settings: Settings) -> Array
             settings.region,
             "zeros-replaced",
             "The model cannot fit a zero.",
-            "Compare the results of other rules, such as `--set zeros=missing` and `--set "
+            detail=f"{name} is 0 in {years}. {used}",
+            to_type="Compare the results of other rules, such as `--set zeros=missing` and `--set "
             "zeros=0.01`.",
-            f"{name} is 0 in {years}. {used}",
         )
         if zeros[seen[-1]]:
             log.warn(
@@ -96,7 +96,7 @@ def standard_errors(index: Series, keys: Mapping[str, Any], settings: Settings) 
             "standard-error-scale",
             f"A standard error is {se[seen].max():.3g}, which is very large for a CV or the log "
             "scale.",
-            "For errors in the units of the index, give `--column se=HEADER`. For a CV in "
+            to_type="For errors in the units of the index, give `--column se=HEADER`. For a CV in "
             "percent, put % in the header.",
         )
         if np.median(se[seen & ~blank]) > 2 * LIKELY_SE:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from hammer_cli.inputs.numbers import NUMBER, tidy, value_and_se
 from hammer_cli.inputs.text import fold
 from hammer_cli.inputs.yaml.nodes import Node
-from hammer_cli.notices import Level, Notice, warning
+from hammer_cli.notices import Notice, warning
 
 ESTIMATE_KEYS = {"value", "mean", "se", "sd", "cv", "log_sd", "lcl", "ucl", "min", "max"}
 SPREAD_KEYS = {"se", "sd", "cv", "log_sd", "lcl", "min", "one_of"}
@@ -32,11 +32,11 @@ def losses(key: str, old: Node, new: Node, has_matrix: bool) -> Iterator[Notice]
         "",
         "value-replaced",
         f"The setting of {key} also removes {', '.join(removed)}.",
-        f"To keep the other values, set an inner key such as {inner}."
+        to_type=f"To keep the other values, set an inner key such as {inner}."
         if inner != key
         else "Check that you meant to replace the whole value.",
     )
-    yield notice._replace(level=Level.NOTE, advice="") if _is_other_form(key, old, new) else notice
+    yield notice.as_note() if _is_other_form(key, old, new) else notice
 
 
 def _entries(key: str, node: Node) -> dict[str, Node]:
@@ -99,5 +99,8 @@ def _uncertainty_replaced(key: str, old: Node) -> Notice:
     if keys & {"mode", "value", "mean"}:
         advice = f"To keep the uncertainty, set {key}.{'mode' if 'mode' in keys else 'value'}."
     return warning(
-        "", "uncertainty-replaced", f"This setting also removes the uncertainty of {key}.", advice
+        "",
+        "uncertainty-replaced",
+        f"This setting also removes the uncertainty of {key}.",
+        to_type=advice,
     )

@@ -48,8 +48,8 @@ def jabba(priors: Priors, log: Log) -> str:
             "shape-outside-jabba",
             "JABBA would use a wrong shape without telling you, because BmsyK is outside 0.077 "
             "to 0.774.",
-            "Check the inputs, or use another --r-mapping or SPiCT.",
-            f"BmsyK is {inflection:.3f}.",
+            detail=f"BmsyK is {inflection:.3f}.",
+            to_type="Check the inputs, or use another --r-mapping or SPiCT.",
         )
     if abs(shape.location - 1) < 0.002:
         log.warn(
@@ -168,7 +168,7 @@ def _check_against_life_table(priors: Priors, log: Log) -> None:
             "",
             "mapping-ignores-curve",
             "This prior for r comes from rmax, so it ignores the file's stock-recruit curve.",
-            "To follow the curve, use `--r-mapping equilibrium`.",
+            to_type="To follow the curve, use `--r-mapping equilibrium`.",
         )
     if priors.fits["rmax", "normal"].best and not priors.fits["rmax", "lognormal"].best:
         log.note(
@@ -180,8 +180,9 @@ def _check_against_life_table(priors: Priors, log: Log) -> None:
 
 
 def _compare_harvest_rates(implied: float, own: float, mapping: str, log: Log) -> None:
-    advice = "To match the life table, add `--r-mapping equilibrium`."
+    advice, to_type = "", "To match the life table, add `--r-mapping equilibrium`."
     if mapping == EQUILIBRIUM:
+        to_type = ""
         advice = "A lognormal describes these draws poorly. Export any variants separately."
     detail = f"The rates are {implied:.3g} and {own:.3g}."
     if implied > TOO_HIGH * own:
@@ -191,6 +192,7 @@ def _compare_harvest_rates(implied: float, own: float, mapping: str, log: Log) -
             "The priors imply a higher harvest rate at MSY than the life table.",
             advice,
             detail,
+            to_type=to_type,
         )
     elif implied < TOO_LOW * own:
         log.note(
@@ -199,4 +201,5 @@ def _compare_harvest_rates(implied: float, own: float, mapping: str, log: Log) -
             "The priors imply under half of the life table's harvest rate at MSY.",
             advice,
             detail,
+            to_type=to_type,
         )

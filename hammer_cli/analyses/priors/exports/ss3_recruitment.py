@@ -161,6 +161,6 @@ def _check_peak(fit: FittedPrior, log: Log) -> None:
             "",
             "beta-peaks-at-bound",
             "The beta prior for steepness or zfrac is highest at one end of its range.",
-            "Consider --steepness fixed, without --pool.",
-            f"Its parameters are a = {a:.2f} and b = {b:.2f}.",
+            detail=f"Its parameters are a = {a:.2f} and b = {b:.2f}.",
+            to_type="Consider --steepness fixed, without --pool.",
         )
