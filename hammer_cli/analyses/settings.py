@@ -22,7 +22,7 @@ P = ParamSpec("P")
 
 DESCRIPTIONS = {
     *("schema", "kind", "id", "name", "species", "source"),
-    *("assumptions", "warnings", "accept"),
+    *("assumptions", "warnings", "accept", "fitted"),
 }
 """The keys that describe a file. They exist to be displayed, so they never earn the warning."""
 

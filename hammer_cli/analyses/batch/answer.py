@@ -3,6 +3,7 @@
 import numpy as np
 
 from hammer_cli.analyses.batch.request import BatchRequest
+from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.notices import counted
 from hammer_cli.results import Result
 
@@ -17,7 +18,8 @@ def answer(result: Result[BatchRequest]) -> list[str]:
     if not known:
         return ["No species has enough values for an estimate of its maximum growth rate (rmax)."]
     low, high = int(np.nanargmin(rmax)), int(np.nanargmax(rmax))
-    source = f", with natural mortality from {estimators[0]}" if several else ""
+    estimator = ESTIMATORS[estimators[0]].label
+    source = f", with natural mortality from {estimator}" if several else ""
     if known == 1:
         return [
             f"The maximum growth rate (rmax) of {species[low]} is {rmax[low]:.3f} a year{source}."

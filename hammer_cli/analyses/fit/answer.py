@@ -10,7 +10,7 @@ ESTIMATES = (
     (parts.AT_AGE, "a50", "the age at 50% maturity", 1, " years"),
     (parts.AT_LENGTH, "l50", "the length at 50% maturity", 1, " cm"),
     (parts.GROWTH, "k", "the growth coefficient", 3, " a year"),
-    (parts.LITTER, "mean", "the mean litter size", 1, " pups"),
+    (parts.LITTER, "litter", "the mean litter size", 1, " pups"),
     (parts.WEIGHT, "d", "the exponent of the length-weight relation", 2, ""),
 )
 

@@ -97,7 +97,8 @@ def copy_missing_parts(
             f"{units['weight']}.",
             to_type="Use the same units in any value that you give with --set.",
         )
-    others = [key for key in base if key not in (*heading("stock"), "units", "conversions")]
+    descriptions = (*heading("stock"), "units", "conversions", "fitted")
+    others = [key for key in base if key not in descriptions]
     if left := [key for key in others if key not in document]:
         log.note(
             "",

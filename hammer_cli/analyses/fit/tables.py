@@ -48,6 +48,39 @@ LABELS = {
     "first": "First parameter",
     "second": "Second parameter",
 }
+POWER = "Weight is kg = c cm^d."
+IN_REPORT = {
+    "Role": "Measurement",
+    "Column": "Heading in the data",
+    "n": "Animals",
+    "At": "Predictor",
+    "sigma": "Residual SD (sigma)",
+    "Linf (cm)": "Asymptotic length (cm)",
+    "k (per year)": "Growth coefficient (per year)",
+    "L0 (cm)": "Length at birth (cm)",
+    "t0 (years)": "Age at length zero (years)",
+    "age": "Age",
+    "length": "Length",
+    "weight": "Weight",
+    "mature": "Maturity",
+    "animal": "Identity of the animal",
+    "age (years)": "Age (years)",
+    "length (cm)": "Length (cm)",
+    "logistic": "Logistic",
+    "Firth": "Penalised likelihood",
+    "maximum likelihood": "Maximum likelihood",
+    "c": "Coefficient c",
+    "d": "Exponent d",
+    "litter": "Litter size (pups)",
+    "intercept": "Intercept (pups)",
+    "slope": "Slope (pups per cm)",
+    "kg = c cm^d": "Weight (kg) at length (cm)",
+    "mean litter": "Mean litter size",
+    "litter, by length in cm": "Litter size at length",
+    "refused": "Not fitted",
+    POWER: "Weight in kg is c times the length in cm raised to the power d.",
+}
+"""The words of a report, for the short labels of the terminal."""
 MARK = "* marks the fits that the stock file uses."
 
 
@@ -56,6 +89,38 @@ def sheets(result: Result[FitRequest]) -> list[Sheet]:
     sample = _sample(result)._replace(is_brief=not main.rows)
     shown = [main, sample, _growth(result), _maturity(result), _others(result)]
     return [sheet for sheet in shown if sheet.rows]
+
+
+def report_sheets(result: Result[FitRequest]) -> list[Sheet]:
+    """Return the tables with full captions, and with words in place of the terminal's symbols."""
+    growth = _growth(result)
+    captioned = {
+        "Estimates of the life-history parameters, with their 95% intervals": _main(result),
+        "The number and the range of the measurements in the sample": _sample(result),
+        growth.title.replace("Growth,", "Growth curves compared,"): growth,
+        "Age and length at maturity, with standard errors in brackets": _maturity(result),
+        "Weight at length and litter size, with standard errors in brackets": _others(result),
+    }
+    return [
+        _in_words(sheet)._replace(title=title) for title, sheet in captioned.items() if sheet.rows
+    ]
+
+
+def _in_words(sheet: Sheet) -> Sheet:
+    def cell(heading: str, text: str) -> str:
+        if heading == "Column":  # This is the user's own text.
+            return text
+        if heading == "Estimates" and text != "refused":
+            pairs = (estimate.split(" ", 1) for estimate in text.split(", "))
+            return "; ".join(f"{IN_REPORT[name]}: {value}" for name, value in pairs)
+        name = text.removesuffix(" *")
+        return IN_REPORT.get(name, name) + text[len(name) :]
+
+    return sheet._replace(
+        header=[IN_REPORT.get(heading, heading) for heading in sheet.header],
+        rows=[list(map(cell, sheet.header, row)) for row in sheet.rows],
+        notes=[IN_REPORT.get(note, note) for note in sheet.notes],
+    )
 
 
 def _sample(result: Result[FitRequest]) -> Sheet:
@@ -168,7 +233,7 @@ def _main(result: Result[FitRequest]) -> Sheet:
             if part == GROWTH:
                 notes.append(f"Growth follows the {MODELS[fit['model']]} curve.")
             elif part == WEIGHT:
-                notes.append("Weight is kg = c cm^d.")
+                notes.append(POWER)
     if unused:
         notes.append(f"The stock file does not use the fit of {' or '.join(unused)}.")
     title = f"Life history from {result.origins[0].document['source']}"

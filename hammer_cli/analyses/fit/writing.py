@@ -19,6 +19,7 @@ from hammer_cli.analyses.fit.document import (
     warnings_of,
     with_overrides,
 )
+from hammer_cli.analyses.fit.records import records_of, with_records
 from hammer_cli.analyses.fit.request import FitRequest
 from hammer_cli.analyses.fit.stock_file import stock_file
 from hammer_cli.inputs.specimens.columns import kind_of
@@ -32,6 +33,7 @@ from hammer_cli.results import Result
 OLDEST_USUAL = 100
 MORTALITY = 'The manual\'s page "Choosing natural mortality" explains this section.'
 MAPPING = 'The manual\'s page "Choosing a prior" explains this section.'
+FITTED = "For the methods of a report. A section that you edit is no longer described as fitted."
 EARLIER_MORTALITY = {"error": USUAL_ERROR, "viable": True}
 """Release 1.1.0 wrote this section, and so does a repeat of its records."""
 SIMPLEST = {"maturity": "maturity.a50", "lifespan": "lifespan.observed"}
@@ -52,6 +54,7 @@ def write_up(
     oldest = _oldest(specimens, parts.GROWTH in chosen, log)
     document = fitted_document(chosen, oldest, request.choices.l0, {})
     comments = _comments(specimens, chosen, request)
+    records = records_of(document, specimens, chosen, request)
     taken: list[str] = []
     if base_stock is not None:
         base_stock = base.without_overridden(base_stock, request.overrides)
@@ -61,6 +64,7 @@ def write_up(
             document = fitted_document(
                 chosen, oldest, request.choices.l0, base_stock.get("units", {})
             )
+            records = records_of(document, specimens, chosen, request)
         header = specimens.headers.get("length", "")
         taken = base.copy_missing_parts(document, base_stock, kind_of(header), header, log)
         comments |= dict.fromkeys(taken, f"From {base_stock['name']}.")
@@ -73,6 +77,9 @@ def write_up(
         document["source"] += f"; the rest from {base_stock['name']}"
     document = with_overrides(document, request.overrides, result.log)
     changed = _changed_parts(document, chosen, request.overrides, comments)
+    if "priors" in origin.document:  # A repeat of an earlier record has no section `fitted`.
+        document = with_records(document, records)
+        comments["fitted"] = FITTED
     # Every later report quotes these warnings, and no later command takes the flags of a fit.
     stored = (notice._replace(to_type="") for notice in log)
     warnings = [*origin.document["warnings"], *texts_at(Level.WARNING, stored)]

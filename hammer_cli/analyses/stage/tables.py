@@ -18,6 +18,12 @@ TITLES = {
     "stage_projections": "Projected number of animals in each year, with fixed rates",
     "stage_filter": "The article's trend filter",
 }
+PROJECTIONS = "Projections with fixed rates"
+CAPTIONS = {
+    TITLES["stage_mortality"]: "Mean mortality per year in each stage, with its SD in brackets",
+    TITLES["stage_filter"]: "The yearly growth factor (lambda) before and after the trend filter",
+    PROJECTIONS: "The yearly growth factor (lambda) and numbers in projections with fixed rates",
+}
 LABELS = {
     "slope": "Slope (per year)",
     "p_tail": "Probability under the priors",
@@ -38,6 +44,13 @@ def sheets(result: Result[StageRequest]) -> list[Sheet]:
     if "stage_projections" in tables:
         shown.append(_projections(result))
     return shown
+
+
+def report_sheets(result: Result[StageRequest]) -> list[Sheet]:
+    """Return the tables with full captions. The methods state the draws and the mode."""
+    main, *others = sheets(result)
+    main = main._replace(title=TITLES["scenarios"], definitions=())
+    return [main, *(s._replace(title=CAPTIONS.get(s.title, s.title)) for s in others)]
 
 
 def _scenarios(result: Result[StageRequest], bases: list[str]) -> Sheet:
@@ -155,4 +168,4 @@ def _projections(result: Result[StageRequest]) -> Sheet:
         for run in runs
     ]
     header = ["Run", "Lambda", "Animals in year 0", f"In year {table['year'][-1]}"]
-    return Sheet("Projections with fixed rates", header, rows)
+    return Sheet(PROJECTIONS, header, rows)

@@ -49,6 +49,12 @@ TITLES = {
     "trend_series": "The change (%) in each series",
     "trend_joint": "The joint index of all series",
 }
+COVERAGE = "How much of the period the data cover"
+CAPTIONS = {
+    TITLES["trend_categories"]: "The change in abundance (%) under each Red List criterion",
+    TITLES["trend_to_date"]: "The change in abundance (%) since the first observation",
+    COVERAGE: "The proportion of the period that was back-cast, observed and projected",
+}
 LABELS = {
     **WINDOWS,
     **PARAMETERS,
@@ -82,6 +88,17 @@ def sheets(result: Result[TrendRequest]) -> list[Sheet]:
         if "trend_retrospective" in tables:
             shown.append(_retrospective(region, tables["trend_retrospective"].where(region=region)))
     return shown
+
+
+def report_sheets(result: Result[TrendRequest]) -> list[Sheet]:
+    """Return the tables with full captions, and without the advice on other commands."""
+    return [
+        sheet._replace(
+            title=CAPTIONS.get(sheet.title, sheet.title),
+            notes=() if sheet.table == "trend_to_date" else sheet.notes,
+        )
+        for sheet in sheets(result)
+    ]
 
 
 def _main(result: Result[TrendRequest]) -> Sheet:
@@ -322,7 +339,7 @@ def _coverage(table: Table) -> Sheet:
         "Generation length is in years. Any other years are gaps in the data. "
         "ESS is the effective sample size of the change."
     )
-    return Sheet("How much of the period the data cover", header, rows, [note])
+    return Sheet(COVERAGE, header, rows, [note])
 
 
 def _rates(region: str, tables: dict[str, Table]) -> Sheet:

@@ -9,6 +9,7 @@ from hammer_cli.age.mortality import LONGEVITIES, MORTALITY_METHODS
 from hammer_cli.age.stock import COMBINATIONS, MAPPINGS, OWN
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.stock.eggs import EGG_FIELDS
+from hammer_cli.inputs.stock.fitted import FITTED
 from hammer_cli.inputs.stock.measures import CM, KG, KINDS
 from hammer_cli.inputs.stock.recruitment import STEEPNESS
 from hammer_cli.inputs.text import fold
@@ -431,6 +432,7 @@ STOCK = Section(
         ),
         "The settings for the rebound potential method.",
     ),
+    fitted=Field(FITTED, "The sample sizes and models of `hammer fit`, for a report's methods."),
 )
 STOCK_FOR_MORTALITY = Section(
     **STOCK.fields | {"fecundity": STOCK.fields["fecundity"]._replace(required=False)}
