@@ -121,8 +121,8 @@ def _uncertainty(result: Result[FitRequest]) -> Iterator[str]:
         yield "The standard errors of growth were robust to unequal variance (the HC3 estimator)."
     yield "Each 95% interval was the estimate plus or minus 1.96 standard errors."
     yield (
-        "The intervals did not include systematic errors of ageing or measurement, the "
-        "selectivity of the gear, or the choice of the model."
+        "The intervals did not allow for systematic ageing error, the selectivity of the gear or "
+        "the choice of the model."
     )
     if has_growth and ogives:
         yield "Growth and maturity were fitted separately, and were treated as independent."
