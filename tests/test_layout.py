@@ -62,10 +62,8 @@ def test_every_folder_is_in_the_registry_and_has_its_parts():
         assert (PACKAGE / "analyses" / name / "tables.py").exists()
         assert (name in COMMANDS) == (analysis.task is not None)
         if analysis.reads or analysis.reported:
-            about = analysis.about
-            assert about.HEADING
-            assert isinstance(about.ASSUMPTIONS, tuple)
-            assert set(about.CITATIONS) <= set(references())
+            assert analysis.about.HEADING
+            assert (PACKAGE / "analyses" / name / "methods.py").exists()
 
 
 def test_one_name_means_one_class():

@@ -12,8 +12,8 @@ from hammer_cli.analyses.input_labels import SYMBOLS
 from hammer_cli.analyses.input_rounding import (
     decimals_of_correlations,
     decimals_of_errors,
-    is_fitted,
     rounded,
+    was_estimated,
 )
 from hammer_cli.analyses.input_rows import Row
 from hammer_cli.core.distributions import Distribution, Normal
@@ -33,7 +33,7 @@ def joint_rows(section: Entry, joint: Joint, origin: Origin) -> Iterator[Row]:
     digits = decimals_of_errors(errors, correlation)
     for name, value, decimals in zip(names, values, digits, strict=True):
         entry = section.child(name)
-        if is_fitted(origin, entry.key):
+        if was_estimated(origin, entry.key):
             yield Row(entry.key, fitted_text(entry, value, decimals))
         elif has_matrix:
             error = rounded(value.sd, decimals + 1)
@@ -49,7 +49,7 @@ def joint_rows(section: Entry, joint: Joint, origin: Origin) -> Iterator[Row]:
         text = rounded(correlation[i, j], decimals) if correlation[i, j] else "0"
         if pair.value is None:
             text += "" if has_matrix else " (assumed)"
-        elif not is_fitted(origin, pair.key) or len(pair.text()) < len(text):
+        elif not was_estimated(origin, pair.key) or len(pair.text()) < len(text):
             text = pair.text()
         symbols = " and ".join(SYMBOLS.get(names[each], "") for each in (i, j))
         yield Row(given.key, text, symbols if section.key == "growth" else "")

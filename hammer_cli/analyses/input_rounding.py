@@ -11,6 +11,7 @@ import numpy as np
 
 from hammer_cli.age.stock import floor_age
 from hammer_cli.core.arrays import Array
+from hammer_cli.inputs.stock import fitted
 from hammer_cli.origin import Origin
 
 FITTED_KEYS = ("growth", "weight", "maturity", "fecundity.litter", "fecundity.at_length")
@@ -20,7 +21,7 @@ EARLIER_SOURCE = re.compile(r", [\d,]+ of [\d,]+ rows\b")
 MOST_DECIMALS = 15
 
 
-def is_fitted(origin: Origin, key: str) -> bool:
+def was_estimated(origin: Origin, key: str) -> bool:
     """Return whether `hammer fit` estimated a key, and no --set has changed the key since."""
     document, section = origin.document, key.partition(".")[0]
     is_changed = any(
@@ -30,7 +31,7 @@ def is_fitted(origin: Origin, key: str) -> bool:
     if is_changed or not key.startswith(FITTED_KEYS):
         return False
     if "fitted" in document:
-        return section in document["fitted"]
+        return fitted.is_fitted(document, key)
     return _is_from_earlier_fit(document, section)
 
 

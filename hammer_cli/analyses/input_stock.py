@@ -12,7 +12,7 @@ from hammer_cli.analyses.input_choices import SOURCES_OF_M, in_words
 from hammer_cli.analyses.input_entries import Entry, leaves, root_of
 from hammer_cli.analyses.input_estimates import fitted_text, joint_rows
 from hammer_cli.analyses.input_labels import NOT_PARAMETERS, STOCK
-from hammer_cli.analyses.input_rounding import decimals_of_errors, is_fitted, years
+from hammer_cli.analyses.input_rounding import decimals_of_errors, was_estimated, years
 from hammer_cli.analyses.input_rows import Row
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.stock.lifespan import MOST_UNDERAGED
@@ -74,7 +74,7 @@ def _fecundity(section: Entry, stock: Stock) -> Iterator[Row]:
         entry = section.child(name)
         if name in ("at_length", "at_age"):
             yield from _equation(entry, "litter_relation", stock)
-        elif name == "litter" and is_fitted(stock.origin, entry.key):
+        elif name == "litter" and was_estimated(stock.origin, entry.key):
             litter = uncertain(entry.value)
             (decimals,) = decimals_of_errors(np.array([litter.sd]), np.eye(1))
             yield Row(entry.key, fitted_text(entry, litter, decimals))

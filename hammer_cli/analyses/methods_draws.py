@@ -7,7 +7,8 @@ from hammer_cli.age.stock import OWN, Stock
 from hammer_cli.analyses import methods_mortality
 from hammer_cli.analyses.citations import Citations
 from hammer_cli.analyses.methods_life_history import life_table
-from hammer_cli.analyses.methods_wording import Stocks, a_distribution, listed, paragraph
+from hammer_cli.analyses.methods_wording import Stocks, a_distribution, paragraph
+from hammer_cli.analyses.sentences import listed
 from hammer_cli.core.joint import Joint
 from hammer_cli.request import SimulationRequest
 

@@ -10,8 +10,9 @@ from hammer_cli.age.recruitment import BETA, ZFRAC, H
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses.citations import Citations
 from hammer_cli.analyses.methods_draws import CANNOT_GROW, REPLACED
-from hammer_cli.analyses.methods_wording import Stocks, listed, paragraph, uncertain_value
+from hammer_cli.analyses.methods_wording import Stocks, paragraph, uncertain_value
 from hammer_cli.analyses.rebuild.request import BIOMASS, Depletion, drawn_depletion
+from hammer_cli.analyses.sentences import listed
 from hammer_cli.analyses.stock_request import FishedRequest
 from hammer_cli.notices import Log
 

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from hammer_cli.age.growth import VON_BERTALANFFY
 from hammer_cli.age.maturity import MATERNITY, MATURITY
 from hammer_cli.age.stock import ELASMOBRANCH, Stock
 from hammer_cli.analyses.citations import Citations
+from hammer_cli.analyses.fit.provenance import CURVES, fit_sentences
 from hammer_cli.analyses.methods_wording import Stocks, Valued, paragraph, years
 from hammer_cli.inputs.stock.lifespan import MOST_UNDERAGED
 from hammer_cli.inputs.stock.parts import litters_alone
 
-CURVES = {VON_BERTALANFFY: "von Bertalanffy", "gompertz": "Gompertz", "logistic": "logistic"}
 # The first of these keys that an ogive has gives its form.
 OGIVE_FORMS = {
     "b": "followed a logistic curve of age",
@@ -30,13 +29,27 @@ def life_table(stocks: Stocks, cite: Citations) -> list[str]:
         f"{cite('Cortés 2022')}."
     )
     births = (_maturity, _maternity, _litter, _cycle, _daughters, _gestation, _eggs)
-    return [paragraph(stocks, model, *births), growth_and_lifespan(stocks)]
+    return [paragraph(stocks, model, *births), *growth_and_lifespan(stocks, cite)]
 
 
-def growth_and_lifespan(stocks: Stocks) -> str:
-    return paragraph(
-        stocks, _growth, _weight, _conversions, _observed, _longest, _source_of_longest, _plus_group
-    )
+def growth_and_lifespan(stocks: Stocks, cite: Citations) -> list[str]:
+    """Describe growth and lifespan, and then the data of each stock that `hammer fit` wrote."""
+    paragraphs = [
+        paragraph(
+            stocks,
+            _growth,
+            _weight,
+            _conversions,
+            _observed,
+            _longest,
+            _source_of_longest,
+            _plus_group,
+        )
+    ]
+    for stock, name in stocks.items():
+        if fits := " ".join(fit_sentences(stock.origin.document, cite)):
+            paragraphs.append(f"{name}: {fits}" if len(stocks) > 1 else fits)
+    return paragraphs
 
 
 def _growth(stock: Stock) -> str:

@@ -8,7 +8,8 @@ from functools import partial
 from hammer_cli.age.mortality import longevity_of
 from hammer_cli.age.stock import DRAW, LOWEST, OWN, Stock
 from hammer_cli.analyses.citations import Citations
-from hammer_cli.analyses.methods_wording import Stocks, listed, paragraph
+from hammer_cli.analyses.methods_wording import Stocks, paragraph
+from hammer_cli.analyses.sentences import listed
 from hammer_cli.core.estimators import ESTIMATORS
 
 LIFESPANS = {

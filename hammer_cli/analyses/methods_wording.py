@@ -13,6 +13,7 @@ from typing import NamedTuple, cast
 from weakref import WeakKeyDictionary
 
 from hammer_cli.age.stock import Stock
+from hammer_cli.analyses.sentences import listed
 from hammer_cli.core.distributions import Distribution
 from hammer_cli.notices import Log
 from hammer_cli.origin import Origin
@@ -89,17 +90,6 @@ def _are_alternatives(sentences: Iterable[str | Valued]) -> bool:
     """Return whether every stock has a sentence, and any values complete the same sentence."""
     starts = {each.start if isinstance(each, Valued) else bool(each) for each in sentences}
     return len(starts) == 1
-
-
-def listed(items: Iterable[str]) -> str:
-    """Return "a, b and c", with semicolons if an item has a comma or is itself a list."""
-    *first, last = items
-    if not first:
-        return last
-    if any("," in item for item in (*first, last)):
-        return f"{'; '.join(first)}; and {last}"
-    is_nested = any(" and " in item for item in (*first, last))
-    return f"{', '.join(first)}{',' if is_nested else ''} and {last}"
 
 
 def years(value: float) -> str:

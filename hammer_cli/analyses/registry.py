@@ -4,7 +4,7 @@ The API, the commands, `run`, `rerun` and the report follow from it.
 
 An analysis is a folder of its name, and is imported only when it is asked for:
 
-    __init__.py   HEADING, ASSUMPTIONS and CITATIONS, if it can appear in a report
+    __init__.py   HEADING, if it can appear in a report
     run.py        run_NAME: models in, a Result out; is_wanted, if `run` may skip it
     request.py    its checked options, and what it reads from a file
     tables.py     sheets(result): the result laid out for reading; the TITLES of all its tables,
@@ -63,7 +63,7 @@ class Analysis:
 
     @property
     def about(self) -> ModuleType:
-        """Return the module with its HEADING, ASSUMPTIONS and CITATIONS."""
+        """Return the module with its HEADING."""
         return importlib.import_module(f"{__package__}.{self.name}")
 
     @property
@@ -108,9 +108,6 @@ class Analysis:
 
     def methods(self, result: Result, cite: Citations) -> list[str]:
         """Return the paragraphs that describe how this result was computed."""
-        if not self._has("methods"):
-            list(map(cite, self.about.CITATIONS))
-            return list(self.about.ASSUMPTIONS)
         return self._part("methods").methods(result, cite)
 
     def figures(self, result: Result) -> Sequence[FigurePlan]:

@@ -6,9 +6,14 @@ from collections.abc import Iterable
 
 
 def listed(items: Iterable[str], conjunction: str = "and") -> str:
-    """Join items as in a sentence, such as "North, South and Offshore"."""
+    """Return "a, b and c", with semicolons if an item has a comma."""
     *first, last = items
-    return f"{', '.join(first)} {conjunction} {last}" if first else last
+    if not first:
+        return last
+    if any("," in item for item in (*first, last)):
+        return f"{'; '.join(first)}; {conjunction} {last}"
+    is_nested = any(f" {conjunction} " in item for item in (*first, last))
+    return f"{', '.join(first)}{',' if is_nested else ''} {conjunction} {last}"
 
 
 def paragraphs(*groups: Iterable[str]) -> list[str]:

@@ -10,7 +10,7 @@ import hammer_cli as api
 from hammer_cli.analyses.input_chapter import input_blocks
 from hammer_cli.analyses.input_choices import CHOICES
 from hammer_cli.analyses.input_labels import LABELS, NOT_PARAMETERS
-from hammer_cli.analyses.input_rounding import is_fitted, years
+from hammer_cli.analyses.input_rounding import was_estimated, years
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.load import KINDS, reader
 from hammer_cli.inputs.locate import bundled_files
@@ -137,7 +137,10 @@ def test_only_the_estimates_of_a_fitted_section_count_as_fitted():
     document = {"fitted": {"growth": {}, "fecundity": {}}}
     origin = Origin("a", "a.yaml", document, overrides=["growth.k=0.1 (0.01)"])
     keys = ("growth.linf", "growth.k", "maturity.a50", "fecundity.litter", "fecundity.cycle_years")
-    assert [key for key in keys if is_fitted(origin, key)] == ["growth.linf", "fecundity.litter"]
+    assert [key for key in keys if was_estimated(origin, key)] == [
+        "growth.linf",
+        "fecundity.litter",
+    ]
 
 
 def test_rounding_keeps_the_last_age():

@@ -212,3 +212,14 @@ def test_an_analysis_of_only_some_stocks_names_them_and_repeats_nothing(hammer):
     page = Path("results/report.html").read_text(encoding="utf-8")
     assert page.count("The analysis used a life table") == 1
     assert "<p>Fished: The r and the shape" in page
+
+
+def test_a_fitted_stock_carries_its_samples_into_the_methods_until_it_is_changed(hammer):
+    hammer("init animals.csv --kind specimens")
+    cycle = "--set fecundity.cycle_years=2 --set fecundity.gestation_months=11"
+    fits = hammer(f"fit animals.csv {cycle} --write fitted.yaml --format csv").rows
+    (animals,) = {row["n"] for row in fits if row["parameter"] == "linf"}
+    for setting, is_stated in (("fecundity.cycle_years=3", True), ("growth.k.value=0.2", False)):
+        hammer(f"run fitted.yaml --n 100 --no-figures --set {setting}")
+        page = Path("results/report.html").read_text(encoding="utf-8")
+        assert (f"lengths at age of {animals} animals" in page) == is_stated

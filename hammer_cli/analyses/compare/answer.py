@@ -8,7 +8,8 @@ from hammer_cli.analyses.compare.cells import LABELS, Row, by_variant, number, w
 from hammer_cli.analyses.compare.measures import NEVER
 from hammer_cli.analyses.compare.pool import POOLED
 from hammer_cli.analyses.compare.request import YEARS, CompareRequest
-from hammer_cli.analyses.methods_wording import listed, years
+from hammer_cli.analyses.methods_wording import years
+from hammer_cli.analyses.sentences import listed
 from hammer_cli.notices import counted
 from hammer_cli.results import Result
 

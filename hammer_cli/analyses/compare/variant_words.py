@@ -7,7 +7,8 @@ from collections.abc import Mapping, Sequence
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses.citations import Citations
 from hammer_cli.analyses.methods_mortality import source
-from hammer_cli.analyses.methods_wording import Statement, listed
+from hammer_cli.analyses.methods_wording import Statement
+from hammer_cli.analyses.sentences import listed
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.numbers import NUMBER
 from hammer_cli.notices import counted

@@ -9,7 +9,8 @@ from hammer_cli.analyses.deterministic.request import MEAN, DeterministicRequest
 from hammer_cli.analyses.deterministic.run import solve_methods
 from hammer_cli.analyses.methods_life_history import life_table
 from hammer_cli.analyses.methods_mortality import at_estimates
-from hammer_cli.analyses.methods_wording import listed, paragraph, stocks_of
+from hammer_cli.analyses.methods_wording import paragraph, stocks_of
+from hammer_cli.analyses.sentences import listed
 from hammer_cli.results import Result
 
 NAMES = {

@@ -11,15 +11,16 @@ from hammer_cli.analyses.methods_mortality import (
     lifespans_used,
     source,
 )
-from hammer_cli.analyses.methods_wording import listed, paragraph, stocks_of
+from hammer_cli.analyses.methods_wording import paragraph, stocks_of
 from hammer_cli.analyses.mortality.request import MortalityRequest
+from hammer_cli.analyses.sentences import listed
 from hammer_cli.results import Result
 
 
 def methods(result: Result[MortalityRequest], cite: Citations) -> list[str]:
     stocks, request = stocks_of(result), result.request
     if not request.is_chosen:
-        return [growth_and_lifespan(stocks), at_estimates(stocks, cite)]
+        return [*growth_and_lifespan(stocks, cite), at_estimates(stocks, cite)]
 
     def chosen(stock: Stock) -> str:
         sources = listed(source(name, cite) for name in request.estimators_for(stock))
@@ -31,4 +32,4 @@ def methods(result: Result[MortalityRequest], cite: Citations) -> list[str]:
         chosen,
         lambda stock: lifespans_used(stock, request.estimators_for(stock), cite),
     )
-    return [growth_and_lifespan(stocks), own]
+    return [*growth_and_lifespan(stocks, cite), own]

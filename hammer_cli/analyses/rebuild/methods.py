@@ -10,9 +10,10 @@ from hammer_cli.analyses.methods_fishing import (
     fished_stocks,
     starting_depletion,
 )
-from hammer_cli.analyses.methods_wording import listed, stocks_of, years
+from hammer_cli.analyses.methods_wording import stocks_of, years
 from hammer_cli.analyses.rebuild.recovery import scenarios_of
 from hammer_cli.analyses.rebuild.request import ALL_AGES, RebuildRequest
+from hammer_cli.analyses.sentences import listed
 from hammer_cli.results import Result
 
 
