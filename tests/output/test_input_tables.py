@@ -14,6 +14,7 @@ from hammer_cli.analyses.input_rounding import was_estimated, years
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.load import KINDS, reader
 from hammer_cli.inputs.locate import bundled_files
+from hammer_cli.inputs.stock.fitted import checksum_of
 from hammer_cli.inputs.yaml.shapes import Choice, Either, Flag, Section
 from hammer_cli.origin import Origin
 from hammer_cli.output.labels import names_of
@@ -134,7 +135,10 @@ def test_a_file_from_an_earlier_fit_is_rounded_but_a_typed_file_is_not():
 
 
 def test_only_the_estimates_of_a_fitted_section_count_as_fitted():
-    document = {"fitted": {"growth": {}, "fecundity": {}}}
+    document = great()
+    document["fitted"] = {
+        section: {"checksum": checksum_of(document, section)} for section in ("growth", "fecundity")
+    }
     origin = Origin("a", "a.yaml", document, overrides=["growth.k=0.1 (0.01)"])
     keys = ("growth.linf", "growth.k", "maturity.a50", "fecundity.litter", "fecundity.cycle_years")
     assert [key for key in keys if was_estimated(origin, key)] == [
