@@ -17,6 +17,11 @@ Names = Mapping[Origin, str]
 
 
 def has_overview(result: Result) -> bool:
+    """Return whether a report opens with a table and a figure that compare several inputs."""
+    return _has_several_answers(result) and hasattr(ANALYSES[result.command], "headline")
+
+
+def _has_several_answers(result: Result) -> bool:
     """Return whether a result has several inputs, each of which has an answer of its own."""
     return len(result.origins) > 1 and not ANALYSES[result.command].compares
 
@@ -36,7 +41,8 @@ def answers_of(result: Result, names: Names) -> list[str]:
     """Return the answer of an analysis, with a paragraph for each input that has its own."""
     analysis = ANALYSES[result.command]
     is_named = len(names) > 1 and not (analysis.compares and len(result.origins) > 1)
-    parts = [_for_one(result, o) for o in result.origins] if has_overview(result) else [result]
+    is_split = _has_several_answers(result)
+    parts = [_for_one(result, origin) for origin in result.origins] if is_split else [result]
     answers = {part.origins[0]: " ".join(analysis.answer(part)) for part in parts}
     return [f"{names[o]}: {text}" if is_named else text for o, text in answers.items() if text]
 

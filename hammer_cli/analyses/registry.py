@@ -126,8 +126,8 @@ class Analysis:
 ANALYSES = {
     analysis.name: analysis
     for analysis in (
-        Analysis("stochastic", PRODUCTIVITY, "stock"),
-        Analysis("priors", PRODUCTIVITY, "stock"),
+        Analysis("stochastic", PRODUCTIVITY, "stock", reported=True),
+        Analysis("priors", PRODUCTIVITY, "stock", reported=True),
         Analysis("deterministic", PRODUCTIVITY, "stock"),
         Analysis("sensitivity", PRODUCTIVITY, "stock"),
         Analysis("fishing", CATCH, "stock"),

@@ -19,7 +19,7 @@ EXAMPLES = (
 
 
 @options.shared(
-    *options.EXPORTS, *options.FISHED_AGES, *options.MONTE_CARLO, "as_published", *options.ONE_TABLE
+    *options.EXPORTS, *options.FISHED_AGES, *options.MONTE_CARLO, "as_published", *options.REPORT
 )
 def command(
     output: Output,

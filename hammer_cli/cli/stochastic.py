@@ -1,4 +1,4 @@
-"""This module defines the command `hammer stochastic`."""
+"""The command `hammer stochastic`."""
 
 from typing import Annotated, Any
 
@@ -14,7 +14,7 @@ EXAMPLES = (
 )
 
 
-@options.shared(*options.MONTE_CARLO, "as_published", *options.ONE_TABLE, "draws_file")
+@options.shared(*options.MONTE_CARLO, "as_published", *options.REPORT, "draws_file")
 def command(
     output: Output,
     stocks: options.Stocks = None,

@@ -1,10 +1,12 @@
-"""This module lays out a table for LaTeX, with the rules of the package booktabs."""
+"""Tables for LaTeX, with the rules of the package booktabs."""
 
 from __future__ import annotations
 
 import re
+import textwrap
 
-from hammer_cli.output.sheets import Sheet, printable, wrap
+from hammer_cli.output.page import PADDING, Panel, fitted
+from hammer_cli.output.sheets import Sheet, display_length, printable
 
 ESCAPES = str.maketrans(
     {character: f"\\{character}" for character in "&%$#_{}"}
@@ -24,10 +26,11 @@ ESCAPES = str.maketrans(
         "\u221e": r"$\infty$",
     }
 )
-PAGE_ROWS = 40
-"""A table with more rows than this runs over several pages, with the package longtable."""
-WIDEST_TEXT = 34
-"""A column of text with more characters than this wraps."""
+PAGE_LINES = 40
+"""A table with more lines than this runs over several pages, with the package longtable."""
+ROOM = 70
+"""The characters of small type that fit across the text of a plain article."""
+TYPE = r"\small\setlength{\tabcolsep}{4pt}"
 
 
 def _escaped(text: str) -> str:
@@ -35,45 +38,83 @@ def _escaped(text: str) -> str:
 
 
 def as_latex(sheet: Sheet) -> str:
-    widths = [max((len(row[i]) for row in sheet.rows), default=0) for i in range(len(sheet.header))]
-    columns = "".join(
-        "r" if i not in sheet.text else "p{4.5cm}" if width > WIDEST_TEXT else "l"
-        for i, width in enumerate(widths)
-    )
+    """Return a table. Columns that do not fit the page continue under the same number."""
+    panels = fitted(sheet, ROOM)
+    is_long = max(map(_lines, panels)) > PAGE_LINES
+    lines = [rf"% This table needs \usepackage{{booktabs{',longtable' if is_long else ''}}}."]
+    for panel in panels:
+        title = f"{sheet.title}."
+        if panel is not panels[0]:
+            title = f"{sheet.title} (continued)."
+            lines.append(r"\addtocounter{table}{-1}")
+        lines += _table(panel, title, is_long)
+    return "\n".join(lines) + "\n"
+
+
+def _table(panel: Panel, title: str, is_long: bool) -> list[str]:
+    sheet, widths = panel.sheet, _widths(panel)
+    columns = "".join("l" if i in sheet.text else "r" for i in range(len(widths)))
 
     def heading(i: int, text: str) -> str:
-        lines = [_escaped(line) for line in wrap(text, max(widths[i], 10))]
-        side = "l" if i in sheet.text else "r"
+        lines = [_escaped(line) for line in textwrap.wrap(printable(text), widths[i])]
         stacked = r"\\".join(lines)
-        return rf"\shortstack[{side}]{{{stacked}}}" if len(lines) > 1 else stacked
+        return rf"\shortstack[{columns[i]}]{{{stacked}}}" if len(lines) > 1 else stacked
 
     def cell(i: int, text: str) -> str:
-        escaped = _escaped(text)
-        return escaped if i in sheet.text else re.sub(r"(?<![\de])-(?=\d)", "$-$", escaped)
+        if i in sheet.text:
+            return _words(text, widths[i])
+        return re.sub(r"(?<![\de])-(?=\d)", "$-$", _escaped(text))
 
-    caption = rf"\caption{{{_escaped(' '.join([sheet.title + '.', *sheet.lead]))}}}"
+    caption = rf"\caption{{{_breakable(' '.join([title, *sheet.lead]), ROOM // 2)}}}"
     head = [
         r"\toprule",
         " & ".join(map(heading, range(len(widths)), sheet.header)) + r" \\",
         r"\midrule",
     ]
     body = [" & ".join(map(cell, range(len(widths)), row)) + r" \\" for row in sheet.rows]
-    text = _escaped(" ".join(sheet.notes).replace("`", ""))
+    text = _breakable(" ".join(sheet.notes).replace("`", ""), ROOM // 2)
     notes = (
         [rf"\par\smallskip\noindent\parbox{{\linewidth}}{{\footnotesize {text}}}"] if text else []
     )
-    if len(body) > PAGE_ROWS:
-        lines = [
-            r"% This table needs \usepackage{booktabs,longtable}.",
+    if is_long:
+        return [
+            rf"\begingroup{TYPE}\sloppy",
             rf"\begin{{longtable}}{{{columns}}}",
             *(caption + r" \\", *head, r"\endfirsthead", *head, r"\endhead"),
-            *(*body, r"\bottomrule", r"\end{longtable}", *notes),
+            *(*body, r"\bottomrule", r"\end{longtable}", *notes, r"\endgroup"),
         ]
-    else:
-        lines = [
-            r"% This table needs \usepackage{booktabs}.",
-            *(r"\begin{table}[htbp]", r"\centering\small", caption),
-            rf"\begin{{tabular}}{{{columns}}}",
-            *(*head, *body, r"\bottomrule", r"\end{tabular}", *notes, r"\end{table}"),
-        ]
-    return "\n".join(lines) + "\n"
+    return [
+        *(r"\begin{table}[htbp]", rf"\centering{TYPE}", caption),
+        rf"\begin{{tabular}}{{{columns}}}",
+        *(*head, *body, r"\bottomrule", r"\end{tabular}", *notes, r"\end{table}"),
+    ]
+
+
+def _widths(panel: Panel) -> list[int]:
+    return [max(int(width) - PADDING, 1) for width in panel.widths]
+
+
+def _lines(panel: Panel) -> int:
+    """Estimate the height of a table's rows and notes."""
+    sheet, widths = panel.sheet, _widths(panel)
+    rows = (
+        max((len(textwrap.wrap(row[i], widths[i])) for i in sheet.text), default=1) or 1
+        for row in sheet.rows
+    )
+    return sum(rows) + len(" ".join([*sheet.lead, *sheet.notes])) // ROOM
+
+
+def _words(text: str, width: int) -> str:
+    """Return a cell of text, in a box that wraps if the text is wider than its column."""
+    if display_length(text) <= width:
+        return _escaped(text)
+    box = rf"\parbox[t]{{{(width + 0.4) / ROOM:.3f}\linewidth}}"
+    return rf"{box}{{\raggedright {_breakable(text, width)}\strut}}"
+
+
+def _breakable(text: str, width: int) -> str:
+    """Escape a text, and let a line end anywhere in a word that is longer than the width."""
+    return " ".join(
+        r"\allowbreak{}".join(map(_escaped, word)) if len(word) > width else _escaped(word)
+        for word in printable(text).split(" ")
+    )

@@ -1,13 +1,13 @@
-"""This module fits the panels of a figure between its title and its legend.
+"""The panels of a figure, fitted between its title and its legend.
 
-matplotlib's own layout builds and measures every tick several times, which took a third of the
+matplotlib's own layout builds and measures every tick several times, which takes a third of the
 time of a figure. This module measures only the longest label of each axis.
 """
 
 from __future__ import annotations
 
 import functools
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from matplotlib import rcParams
 from matplotlib.axes import Axes
@@ -16,9 +16,6 @@ from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.layout_engine import TightLayoutEngine
-from matplotlib.lines import Line2D
-from matplotlib.markers import TICKDOWN, TICKLEFT
-from matplotlib.text import Text
 from matplotlib.ticker import AutoLocator
 from matplotlib.transforms import offset_copy
 
@@ -66,42 +63,21 @@ def lay_out(figure: Figure) -> None:
     left, right, wspace = _spacing([sum(gap) for gap in across], width)
     top, bottom, hspace = _spacing([sum(gap) for gap in down], height)
     figure.subplots_adjust(left, bottom, 1 - right, 1 - top, wspace, hspace)
+    _fill_last_row(figure, columns)
 
 
-def freeze_ticks(figure: Figure) -> None:
-    """Replace the ticks of a finished figure with one line of marks and plain labels.
-
-    A tick of matplotlib has five parts. Building those parts took a quarter of a figure's time.
-    """
-    for axes in figure.axes:
-        if not axes.axison or axes.child_axes or axes.images or axes.get_label():
-            continue
-        frozen = [(axis, *_ticks(axis)) for axis in (axes.xaxis, axes.yaxis)]
-        for axis, places, labels in frozen:
-            is_x, settings = axis is axes.xaxis, axis.get_tick_params()
-            if axis.get_scale() != "linear" or axis.get_major_formatter().get_offset():
-                continue
-            frame = axes.get_xaxis_transform() if is_x else axes.get_yaxis_transform()
-            edge, length = [0.0] * len(places), settings.get("length", TICK / 2)
-            x, y = (places, edge) if is_x else (edge, places)
-            marks = Line2D(
-                x, y, linestyle="", color="black", markersize=length, markeredgewidth=0.8
-            )
-            marks.set(marker=TICKDOWN if is_x else TICKLEFT, transform=frame, clip_on=False)
-            axes.add_artist(marks)
-            right, up = (0, -length - TICK / 2) if is_x else (-length - TICK / 2, 0)
-            look: dict[str, Any] = {
-                "transform": offset_copy(frame, figure, right, up, "points"),
-                "size": settings.get("labelsize", rcParams["font.size"]),
-                "ha": "center" if is_x else "right",
-                "va": "top" if is_x else "center_baseline",
-            }
-            if settings.get("labelbottom" if is_x else "labelleft", True):
-                figure.texts += [
-                    Text(*at, **look, figure=figure) for at in zip(x, y, labels, strict=True)
-                ]
-            axis.set_visible(False)
-            figure.texts.append(axis.label)
+def _fill_last_row(figure: Figure, columns: int) -> None:
+    """Widen the panels of a last row that has fewer panels than the rows above."""
+    specs = [axes.get_subplotspec() for axes in figure.axes]
+    count = len(specs) % columns
+    if not count or any(spec is None or len(spec.colspan) > 1 for spec in specs):
+        return
+    first, second, last = (figure.axes[i].get_position() for i in (0, 1, columns - 1))
+    gap = second.x0 - first.x1
+    step = (last.x1 - first.x0 + gap) / count
+    for i, axes in enumerate(figure.axes[-count:]):
+        box = axes.get_position()
+        axes.set_position((first.x0 + i * step, box.y0, step - gap, box.height))
 
 
 def _ticks(axis: Axis) -> tuple[list[float], list[str]]:

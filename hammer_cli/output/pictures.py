@@ -1,31 +1,31 @@
-"""This module covers figures drawn to files' contents, on several cores where the system can
-fork.
-"""
+"""Figures drawn to the contents of files, on several cores where the system can fork."""
 
 from __future__ import annotations
 
 import io
 import re
-import struct
 import warnings
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple
 
 import matplotlib
-import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from hammer_cli.core.processes import call_each
 from hammer_cli.notices import Log
-from hammer_cli.output.layout import freeze_ticks, lay_out
+from hammer_cli.output.layout import lay_out
 from hammer_cli.output.style import STYLE, FigurePlan
 
-# No date in a file, so that the same run writes the same bytes.
-NO_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+SAVING: dict[str, dict[str, Any]] = {
+    # Run-length coding is the fastest, and suits the flat colours of a figure.
+    "png": {"pil_kwargs": {"compress_level": 1, "compress_type": zlib.Z_RLE}},
+    # No date in a file, so that the same run writes the same bytes.
+    "svg": {"metadata": {"Date": None}},
+    "pdf": {"metadata": {"CreationDate": None}},
+}
 
 
 class Picture(NamedTuple):
@@ -39,7 +39,7 @@ class Picture(NamedTuple):
 
 
 class SavedFigure(NamedTuple):
-    files: dict[str, bytes]
+    parts: list[dict[str, bytes]]
     lacks_letters: bool
 
 
@@ -56,8 +56,9 @@ def open_figures(plans: Sequence[FigurePlan]) -> dict[str, Figure]:
     figures: dict[str, Figure] = {}
     with _styled():
         for plan in plans:
-            figure = figures[_file_name(plan.name, list(figures))] = plan.draw()
-            lay_out(figure)
+            parts = _laid_out(plan)
+            for name, figure in zip(_part_names(plan, len(parts)), parts, strict=True):
+                figures[_file_name(name, list(figures))] = figure
     return figures
 
 
@@ -66,14 +67,19 @@ def draw(
 ) -> list[Picture]:
     """Draw each command's figures, as PNG and in any further formats."""
     pictures: list[Picture] = []
+    shown = {plan.subject for _, plan in plans if not plan.is_spare}
+    plans = [(c, plan) for c, plan in plans if not (plan.is_spare and plan.subject in shown)]
     with _styled():
         forms = list(dict.fromkeys(["png", *formats]))
         drawings = call_each(
             [partial(_draw_one, plan, forms) for _, plan in plans], jobs, "figures"
         )
     for (command, plan), drawn in zip(plans, drawings, strict=True):
-        name = _file_name(plan.name, [picture.name for picture in pictures])
-        pictures.append(Picture(command, plan.subject, name, plan.caption, drawn.files))
+        count = len(drawn.parts)
+        for i, wanted in enumerate(_part_names(plan, count)):
+            name = _file_name(wanted, [picture.name for picture in pictures])
+            caption = plan.caption + (f" Part {i + 1} of {count}." if count > 1 else "")
+            pictures.append(Picture(command, plan.subject, name, caption, drawn.parts[i]))
     if any(drawn.lacks_letters for drawn in drawings):
         log.note(
             "",
@@ -88,42 +94,26 @@ def draw(
 def _draw_one(plan: FigurePlan, formats: Sequence[str]) -> SavedFigure:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
-        figure, files = plan.draw(), {}
+        parts = [{form: _saved(figure, form) for form in formats} for figure in _laid_out(plan)]
+    return SavedFigure(parts, any("missing from font" in str(each.message) for each in caught))
+
+
+def _laid_out(plan: FigurePlan) -> list[Figure]:
+    drawn = plan.draw()
+    parts = [drawn] if isinstance(drawn, Figure) else drawn
+    for figure in parts:
         lay_out(figure)
-        freeze_ticks(figure)
-        for form in formats:
-            files[form] = _saved(figure, form)
-    return SavedFigure(files, any("missing from font" in str(each.message) for each in caught))
+    return parts
 
 
 def _saved(figure: Figure, form: str) -> bytes:
-    if form == "png":
-        return _png(figure)
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=form, metadata=NO_DATE[form])
+    figure.savefig(buffer, format=form, **SAVING[form])
     return buffer.getvalue()
 
 
-def _png(figure: Figure) -> bytes:
-    """Encode each row of pixels as its difference from the row above.
-
-    `savefig` tries every PNG filter on every row, which takes twice as long.
-    """
-    pixels, (width, height) = cast(FigureCanvasAgg, figure.canvas).print_to_buffer()
-    rows = np.frombuffer(pixels, np.uint8).reshape(height, 4 * width)
-    filtered = np.full((height, 4 * width + 1), 2, np.uint8)  # 2 names the filter of each row
-    filtered[0, 1:] = rows[0]
-    np.subtract(rows[1:], rows[:-1], out=filtered[1:, 1:])
-    packer, per_metre = zlib.compressobj(1, strategy=zlib.Z_RLE), round(figure.dpi / 0.0254)
-    chunks = (
-        b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0),
-        b"pHYs" + struct.pack(">IIB", per_metre, per_metre, 1),
-        b"IDAT" + packer.compress(filtered.data) + packer.flush(),
-        b"IEND",
-    )
-    return b"\x89PNG\r\n\x1a\n" + b"".join(
-        (len(chunk) - 4).to_bytes(4) + chunk + zlib.crc32(chunk).to_bytes(4) for chunk in chunks
-    )
+def _part_names(plan: FigurePlan, count: int) -> list[str]:
+    return [plan.name, *(f"{plan.name}-part-{number}" for number in range(2, count + 1))]
 
 
 def _file_name(wanted: str, taken: list[str]) -> str:

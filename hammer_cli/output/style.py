@@ -24,7 +24,7 @@ from matplotlib.ticker import (
 from numpy.typing import ArrayLike
 
 from hammer_cli.core.arrays import Array, quantiles
-from hammer_cli.output.sheets import printable
+from hammer_cli.output.shortening import label, labels
 
 # From the palette of Okabe and Ito, which holds under the common forms of colour blindness.
 BLUE, ORANGE, GREEN, PINK, SKY, AMBER = (
@@ -40,6 +40,10 @@ COLOURS = (BLUE, ORANGE, GREEN, PINK, INK, AMBER, SKY)
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<", ">", "*", "h")
 WIDTH = 7.2
 """A figure is as wide as the text of a working paper, in inches."""
+TALLEST = 9.5
+"""A taller figure would have to shrink to fit a page, so it is drawn in several parts."""
+LINE = 0.15
+"""The height of a line of a row's label, in inches."""
 
 STYLE: Any = {
     "font.size": 9,
@@ -64,8 +68,19 @@ STYLE: Any = {
 class FigurePlan(NamedTuple):
     name: str
     caption: str
-    draw: Callable[[], Figure]
+    draw: Callable[[], Figure | list[Figure]]
+    """Draws the figure, or each of its parts."""
     subject: str | None = None
+    is_spare: bool = False
+    """Whether a report leaves the figure out if its subject has other figures."""
+
+
+class RowGroup(NamedTuple):
+    """As many named rows as fit on a page."""
+
+    rows: slice
+    labels: list[str]
+    height: float
 
 
 class ShownFigure(Figure):
@@ -78,6 +93,7 @@ class ShownFigure(Figure):
 
 
 def titled(title: str, height: float) -> Figure:
+    height = min(height, TALLEST)
     figure = ShownFigure(figsize=(WIDTH, height))
     FigureCanvasAgg(figure)  # keeps one renderer, and the text that it has measured
     figure.suptitle(label(title, 75, 2), x=0.01, y=1 - 0.06 / height, ha="left")
@@ -91,15 +107,48 @@ def canvas(
     return figure, list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
 
 
-def label(text: str, width: int = 28, lines: int = 1) -> str:
-    """Return a user's name, cut in its middle to fit: similar names tend to differ at their
-    ends.
+def even_slices(count: int, most: int) -> list[slice]:
+    """Split some items into the fewest parts of similar size. There is always one part."""
+    parts = max(math.ceil(count / max(most, 1)), 1)
+    return [slice(count * i // parts, count * (i + 1) // parts) for i in range(parts)]
+
+
+def row_groups(names: Sequence[str], margin: float, pitch: float) -> list[RowGroup]:
+    """Label some rows, and split them among pages.
+
+    `margin` is the height of all else in the figure, and `pitch` is the least height of a row.
     """
-    text, room = printable(text), width * lines - 12 * (lines - 1)
-    if len(text) > room:
-        text = f"{text[: room // 2 - 1]}...{text[2 - room // 2 :]}"
-    # matplotlib would leave out a label that starts with an underscore.
-    return (" " if text.startswith("_") else "") + textwrap.fill(text, width)
+    texts = labels(names, 36, 2)
+    lines = max((text.count("\n") + 1 for text in texts), default=1)
+    pitch = max(pitch, LINE * lines + 0.04 * (lines > 1))
+    return [
+        RowGroup(rows, texts[rows], margin + pitch * len(texts[rows]))
+        for rows in even_slices(len(texts), int((TALLEST - margin) / pitch))
+    ]
+
+
+def panel_pages(
+    title: str, names: Sequence[str], height: float, **shared: Any
+) -> list[tuple[Figure, dict[str, Axes]]]:
+    """Return the figures that hold a panel of this height for each name."""
+    pages = []
+    most = grid_for(len(names))[1] * max(int((TALLEST - 0.4) / height), 1)
+    for part in even_slices(len(names), most):
+        own = names[part]
+        rows, columns = grid_for(len(own))
+        figure, every = canvas(title, rows, columns, 0.4 + rows * height, **shared)
+        for axes in every[len(own) :]:
+            axes.remove()
+        pages.append((figure, dict(zip(own, every, strict=False))))
+    return pages
+
+
+def same_scale(panels: Sequence[Axes]) -> None:
+    """Give one horizontal scale to the panels that continue each other."""
+    if len(panels) > 1:
+        lows, highs = zip(*(axes.get_xlim() for axes in panels), strict=True)
+        for axes in panels:
+            axes.set_xlim(min(lows), max(highs))
 
 
 def marked(number: int) -> dict[str, Any]:
@@ -143,9 +192,9 @@ def density(values: Array, edges: Array, weights: Array | None = None) -> Array:
 
 
 def name_rows(axes: Axes, names: Sequence[str]) -> None:
-    """Label the rows of a plot with categories, the first at the top."""
+    """Label the rows of a plot, the first at the top. Users' names come from `row_groups`."""
     axes.yaxis.set_major_locator(FixedLocator(range(len(names))))
-    axes.yaxis.set_major_formatter(FixedFormatter([label(name, 38) for name in names]))
+    axes.yaxis.set_major_formatter(FixedFormatter(list(names)))
     axes.set_ylim(len(names) - 0.4, -0.6)
     axes.tick_params(axis="y", length=0)
 
@@ -166,34 +215,47 @@ def grid_for(count: int) -> tuple[int, int]:
 
 
 def interval_panels(
-    title: str, names: Sequence[str], panels: Mapping[str, Sequence[Mapping[str, float]]]
-) -> Figure:
-    """Draw a panel for each quantity, with the median and the interval of each named row."""
-    rows, columns = grid_for(len(panels))
-    figure, every = canvas(
-        title, rows, columns, 0.4 + rows * (0.7 + 0.19 * len(names)), sharey=True
-    )
-    for axes, (quantity, values) in zip(every, panels.items(), strict=False):
-        median, low, high = (np.array([row[c] for row in values]) for c in ("median", "lcl", "ucl"))
-        ranges(axes, range(len(names)), median, low, np.where(np.isnan(high), median, high))
-        for i in np.flatnonzero(np.isnan(median) | (np.isnan(high) & ~np.isnan(low))).tolist():
-            text = "no value" if np.isnan(median[i]) else "no upper limit"
-            axes.text(
-                0.98,
-                i if np.isnan(median[i]) else i - 0.4,
-                text,
-                transform=axes.get_yaxis_transform(),
-                ha="right",
-                va="center",
-                size=7,
-                bbox={"facecolor": "white", "linewidth": 0, "pad": 1, "alpha": 0.85},
-                color=GREY,
-            )
-        axes.set_xlabel(textwrap.fill(quantity, 26 if columns > 2 else 40))
-        name_rows(axes, names)
-    for axes in every[len(panels) :]:
-        axes.remove()
-    return figure
+    title: str,
+    names: Sequence[str],
+    panels: Mapping[str, Sequence[Mapping[str, float]]],
+    marks_first: bool = False,
+) -> list[Figure]:
+    """Draw a panel for each quantity, with the median and the interval of each named row.
+
+    `marks_first` adds a dotted line at the median of the first row.
+    """
+    figures = []
+    drawn: dict[str, list[Axes]] = {quantity: [] for quantity in panels}
+    for group in row_groups(names, 1.2, 0.19):
+        for figure, own in panel_pages(title, list(panels), group.height - 0.4, sharey=True):
+            figures.append(figure)
+            for quantity, axes in own.items():
+                _intervals(axes, panels[quantity][group.rows])
+                if marks_first and np.isfinite(first := panels[quantity][0]["median"]):
+                    axes.axvline(first, color=GREY, linestyle=":", linewidth=0.9)
+                axes.set_xlabel(textwrap.fill(quantity, 20 if len(own) > 2 else 30))
+                name_rows(axes, group.labels)
+                drawn[quantity].append(axes)
+    for continued in drawn.values():
+        same_scale(continued)
+    return figures
+
+
+def _intervals(axes: Axes, rows: Sequence[Mapping[str, float]]) -> None:
+    median, low, high = (np.array([row[c] for row in rows]) for c in ("median", "lcl", "ucl"))
+    ranges(axes, range(len(rows)), median, low, np.where(np.isnan(high), median, high))
+    for i in np.flatnonzero(np.isnan(median) | (np.isnan(high) & ~np.isnan(low))).tolist():
+        axes.text(
+            0.98,
+            i if np.isnan(median[i]) else i - 0.4,
+            "no value" if np.isnan(median[i]) else "no upper limit",
+            transform=axes.get_yaxis_transform(),
+            ha="right",
+            va="center",
+            size=7,
+            bbox={"facecolor": "white", "linewidth": 0, "pad": 1, "alpha": 0.85},
+            color=GREY,
+        )
 
 
 def whole_ticks(axes: Axes) -> None:

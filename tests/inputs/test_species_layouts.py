@@ -130,7 +130,7 @@ def test_a_length_at_maturity_is_not_offered_as_mortality(tmp_path):
 
 def test_figures_count_the_rows_with_no_rmax(tmp_path):
     _, against, _ = figures(run(tmp_path, f"{HEAD}\na,8,26,6,2\nb,8,,6,2"))
-    assert "Not shown: 1 with no rmax" in against.draw().axes[0].get_title()
+    assert "Not shown: 1 with no rmax" in against.draw()[0].axes[0].get_title()
 
 
 def test_a_heading_above_exact_names_changes_nothing(tmp_path):

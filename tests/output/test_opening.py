@@ -1,7 +1,6 @@
 """A report opens with its answer, and a reader with no hammer can follow the rest."""
 
 import html
-import io
 import math
 import re
 from pathlib import Path
@@ -10,13 +9,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
-from matplotlib.image import imread
 from scipy import stats
 
 import hammer_cli as api
 from hammer_cli.age.priors import FittedPrior
 from hammer_cli.analyses.fit.figures import Fits
-from hammer_cli.output.pictures import _png
 from hammer_cli.output.style import plain_logs
 from tests.support import ROOT
 
@@ -105,9 +102,3 @@ def test_the_figure_of_priors_draws_scipys_densities():
     laws = {"normal": stats.norm(0.1, 0.3), "lognormal": stats.lognorm(0.3, scale=0.1)}
     for name, law in laws.items():
         assert FittedPrior(name, 0.1, 0.3).density(x) == pytest.approx(law.pdf(x))
-
-
-def test_a_saved_png_has_the_pixels_of_its_figure():
-    (figure,) = api.run_deterministic("great").figures().values()
-    saved = imread(io.BytesIO(_png(figure)))
-    assert (np.round(255 * saved) == np.asarray(figure.canvas.buffer_rgba())).all()

@@ -7,7 +7,7 @@ from pathlib import Path
 import yaml
 
 from hammer_cli.output.sheets import Sheet, as_markdown, as_text
-from hammer_cli.output.style import label
+from hammer_cli.output.shortening import label
 from tests.support import DATA_POOR, changed, codes, great, says
 
 NAME = r"<script>alert(1)</script> $\frac{ [bold]"

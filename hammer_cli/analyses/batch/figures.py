@@ -1,4 +1,4 @@
-"""This module ranks the species, and compares two equations for rmax as Pardo et al. (2016) do."""
+"""The species ranked, and two equations for rmax compared as in Pardo et al. (2016)."""
 
 from __future__ import annotations
 
@@ -10,16 +10,20 @@ from matplotlib.figure import Figure
 
 from hammer_cli.analyses.batch.request import BatchRequest
 from hammer_cli.core.arrays import Array
+from hammer_cli.core.estimators import ESTIMATORS
+from hammer_cli.output.shortening import label, labels
 from hammer_cli.output.style import (
     BLUE,
     GREY,
     FigurePlan,
     canvas,
     grid_for,
-    label,
     name_rows,
+    panel_pages,
     plain_logs,
     ranges,
+    row_groups,
+    same_scale,
 )
 from hammer_cli.results import Result
 
@@ -48,12 +52,14 @@ def figures(result: Result[BatchRequest]) -> list[FigurePlan]:
 def _by_estimator(result: Result[BatchRequest]) -> dict[str, Array]:
     """Return the numbers of the rows that belong to each estimator of M."""
     rows, names = np.arange(len(result.table["rmax"])), result.request.mortality
+    titles = [f"M from {ESTIMATORS[name].label}" for name in names]
     if not result.request.has_several_estimators:
-        return {f"M from {names[0]}": rows}
-    return {f"M from {name}": rows[np.array(result.table["estimator"]) == name] for name in names}
+        return {titles[0]: rows}
+    used = np.array(result.table["estimator"])
+    return {title: rows[used == name] for title, name in zip(titles, names, strict=True)}
 
 
-def _ranked(result: Result[BatchRequest]) -> Figure:
+def _ranked(result: Result[BatchRequest]) -> list[Figure]:
     table, groups = result.table, _by_estimator(result)
     first = next(iter(groups.values()))
     order = np.argsort(table["rmax"][first])[: np.isfinite(table["rmax"][first]).sum()]
@@ -61,30 +67,34 @@ def _ranked(result: Result[BatchRequest]) -> Figure:
     if order.size > MOST_RANKED:
         title = f"The {MOST_RANKED} species with the lowest maximum growth rate, of {order.size:,}"
     order = order[:MOST_RANKED]
-    rows, columns = grid_for(len(groups))
-    height = 0.4 + rows * (0.9 + 0.14 * order.size)
-    figure, panels = canvas(title, rows, columns, height, sharex=True, sharey=True)
-    for axes, (name, members) in zip(panels, groups.items(), strict=False):
-        rmax, low, high = (
-            table.get(key, table["rmax"])[members[order]] for key in ("rmax", "lcl", "ucl")
-        )
-        ranges(axes, range(order.size), rmax, low, high)
-        axes.axvline(0, color=GREY, linewidth=0.8)
-        axes.set(xlabel="rmax (per year)", title=label(name, 100 // columns - 8, 2))
-        name_rows(axes, [table["species"][i] for i in first[order]])
-        axes.tick_params(axis="y", labelsize=8)
-    for axes in panels[len(groups) :]:
-        axes.remove()
-    return figure
+    width = (60, 28, 18)[grid_for(len(groups))[1] - 1]
+    titles = dict(zip(groups, labels(groups, width, 4), strict=True))
+    figures = []
+    for part in row_groups([table["species"][i] for i in first[order]], 1.5, 0.14):
+        for figure, panels in panel_pages(title, list(groups), part.height - 0.4, sharey=True):
+            figures.append(figure)
+            for name, axes in panels.items():
+                members = groups[name][order[part.rows]]
+                rmax, low, high = (
+                    table.get(key, table["rmax"])[members] for key in ("rmax", "lcl", "ucl")
+                )
+                ranges(axes, range(members.size), rmax, low, high)
+                axes.axvline(0, color=GREY, linewidth=0.8)
+                axes.set(xlabel="rmax (per year)", title=titles[name])
+                name_rows(axes, part.labels)
+                axes.tick_params(axis="y", labelsize=8)
+    same_scale([axes for figure in figures for axes in figure.axes])
+    return figures
 
 
-def _against(result: Result[BatchRequest]) -> Figure:
+def _against(result: Result[BatchRequest]) -> list[Figure]:
     groups, table = _by_estimator(result), result.table
-    rows, columns = grid_for(len(groups))
-    height = 0.5 + rows * (4.1, 3.3, 2.5)[columns - 1]
-    figure, panels = canvas("rmax with and without juvenile mortality", rows, columns, height)
-    for axes, (name, members) in zip(panels, groups.items(), strict=False):
-        rmax, earlier = table["rmax"][members], table["rmax_no_juvenile_mortality"][members]
+    columns = grid_for(len(groups))[1]
+    width, height = ((90, 4.2), (44, 3.3), (27, 2.7))[columns - 1]
+    titles = dict(zip(groups, labels(groups, width, 3), strict=True))
+    pages = panel_pages("rmax with and without juvenile mortality", list(groups), height)
+    for name, axes in (panel for _, panels in pages for panel in panels.items()):
+        rmax, earlier = (table[key][groups[name]] for key in ("rmax", "rmax_no_juvenile_mortality"))
         shown = (rmax > 0) & (earlier > 0)
         _points(axes, earlier[shown], rmax[shown])
         values = np.append(rmax[shown], earlier[shown]) if shown.any() else np.array([0.1])
@@ -94,13 +104,9 @@ def _against(result: Result[BatchRequest]) -> Figure:
         axes.set(xlabel="Earlier rmax (per year)", ylabel="Corrected rmax (per year)")
         plain_logs(axes.xaxis)
         plain_logs(axes.yaxis)
-        missing = _missing(shown, rmax, "rmax <= 0")
-        axes.set_title(
-            "\n".join(filter(None, [name, label(missing, 110 // columns, 2)])), fontsize=8
-        )
-    for axes in panels[len(groups) :]:
-        axes.remove()
-    return figure
+        missing = label(_missing(shown, rmax, "rmax of 0 or less"), width, 3)
+        axes.set_title("\n".join(filter(None, [titles[name], missing])), fontsize=8)
+    return [figure for figure, _ in pages]
 
 
 def _difference(result: Result[BatchRequest]) -> Figure:
@@ -120,7 +126,7 @@ def _difference(result: Result[BatchRequest]) -> Figure:
         panels[0].set_xscale("log")
         plain_logs(panels[0].xaxis)
     panels[0].set_ylabel("(earlier - corrected) / earlier")
-    panels[0].set_title(_missing(shown, earlier, "earlier rmax <= 0"), fontsize=8)
+    panels[0].set_title(_missing(shown, earlier, "an earlier rmax of 0 or less"), fontsize=8)
     return figure
 
 

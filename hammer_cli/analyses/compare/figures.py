@@ -1,8 +1,9 @@
-"""This module draws the interval of each variant, or a heat map for a grid of two keys."""
+"""The interval of each variant, or a heat map for a grid of two keys."""
 
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from functools import partial
 
@@ -12,8 +13,11 @@ from matplotlib.patches import Patch, Rectangle
 
 from hammer_cli.analyses.compare.cells import LABELS, by_variant, is_impossible, numeric_grid
 from hammer_cli.analyses.compare.request import CompareRequest
+from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.output import style
-from hammer_cli.output.style import GREY, FigurePlan, canvas, label
+from hammer_cli.output.labels import capitalised, names_of
+from hammer_cli.output.shortening import label
+from hammer_cli.output.style import GREY, FigurePlan, canvas
 from hammer_cli.results import Result
 
 INTERVALS = (
@@ -38,7 +42,7 @@ def figures(result: Result[CompareRequest]) -> list[FigurePlan]:
     return [FigurePlan(stem, INTERVALS, partial(_intervals, result))]
 
 
-def _intervals(result: Result[CompareRequest]) -> Figure:
+def _intervals(result: Result[CompareRequest]) -> list[Figure]:
     every = by_variant(result)
     variants = dict(list(every.items())[:MOST_ROWS])
     panels = {
@@ -49,11 +53,30 @@ def _intervals(result: Result[CompareRequest]) -> Figure:
         k: rows for k, rows in panels.items() if len({str(row["median"]) for row in rows}) > 1
     } or panels
     scope = f", for the first {MOST_ROWS}" if len(every) > MOST_ROWS else ""
-    figure = style.interval_panels(f"The variants compared{scope}", list(variants), panels)
-    for axes, (first, *_) in zip(figure.axes, panels.values(), strict=True):
-        if np.isfinite(first["median"]):
-            axes.axvline(first["median"], color=GREY, linestyle=":", linewidth=0.9)
-    return figure
+    names = [_in_words(name, result) for name in variants]
+    if len(set(names)) < len(names):
+        names = list(variants)
+    return style.interval_panels(f"The variants compared{scope}", names, panels, marks_first=True)
+
+
+def _in_words(variant: str, result: Result[CompareRequest]) -> str:
+    """Replace the id of the stock, the keys and the estimators in a variant's name with words."""
+    stocks = {origin.id: name for origin, name in names_of(result.origins).items()}
+    id, comma, rest = variant.partition(", ")
+    stock, variant = (
+        (stocks[id] + comma, rest) if len(stocks) > 1 and id in stocks else ("", variant)
+    )
+
+    def in_words(match: re.Match[str]) -> str:
+        if match[0] in ESTIMATORS:
+            return ESTIMATORS[match[0]].label
+        return _key_in_words(match[0]) if match[0] in result.request.vary else match[0]
+
+    return stock + re.sub(r"[\w.-]+", in_words, variant).replace("_", " ")
+
+
+def _key_in_words(key: str) -> str:
+    return key.removesuffix(".value").replace(".", " ").replace("_", " ")
 
 
 def _heat_map(
@@ -84,9 +107,7 @@ def _heat_map(
     for axis, key, values in ((axes.xaxis, across, header), (axes.yaxis, down, labels)):
         step = len(values) // 14 + 1
         axis.set_ticks(range(0, len(values), step), values[::step])
-        axis.set_label_text(
-            key.replace(".", ": ", 1).replace(".", ", ").replace("_", " ").capitalize()
-        )
+        axis.set_label_text(capitalised(_key_in_words(key)))
     if shown:
         figure.legend(handles=list(shown.values()), loc="lower center", ncols=2)
     return figure

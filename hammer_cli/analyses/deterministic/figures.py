@@ -1,4 +1,4 @@
-"""This module draws the rmax of the seven methods side by side."""
+"""The rmax of the seven methods, side by side."""
 
 from __future__ import annotations
 

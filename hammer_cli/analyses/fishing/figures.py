@@ -1,4 +1,4 @@
-"""This module covers r against F, and the reference points against the age at first capture."""
+"""The growth rate against F, and the reference points against the age at first capture."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""This module covers each fit, drawn through its animals."""
+"""Each fit, drawn through its animals."""
 
 from __future__ import annotations
 
@@ -48,7 +48,7 @@ DRAWS = 4000
 
 
 class Fits:
-    """This class describes a result's animals and estimates, as arrays."""
+    """A result's animals and estimates, as arrays."""
 
     def __init__(self, result: Result[FitRequest]) -> None:
         self.result, self.document = result, result.origins[0].document

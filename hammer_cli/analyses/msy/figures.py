@@ -1,4 +1,4 @@
-"""This module covers yield and depletion against F."""
+"""Yield and depletion against F."""
 
 from __future__ import annotations
 

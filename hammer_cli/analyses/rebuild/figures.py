@@ -1,4 +1,4 @@
-"""This module covers the paths of recovery, and the probability of being rebuilt."""
+"""The paths of recovery, and the probability of being rebuilt."""
 
 from __future__ import annotations
 

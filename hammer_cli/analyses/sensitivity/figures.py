@@ -1,4 +1,4 @@
-"""This module covers the life history at age, and the sources of uncertainty."""
+"""The life history at age, and the sources of uncertainty."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from hammer_cli.age.mortality import label_of
 from hammer_cli.origin import Origin
+from hammer_cli.output.labels import words
 from hammer_cli.output.style import (
     BLUE,
     INK,
@@ -73,7 +74,7 @@ def _sources(origin: Origin, result: Result) -> Figure:
         axes.barh(rows, alone, 0.6, color=BLUE, label="Alone")
         axes.barh(rows, total, 0.6, fill=False, edgecolor=INK, label="With interactions")
         axes.set(xlabel=f"Variance of {name} (%)", xlim=(0, 105))
-        name_rows(axes, [group.replace("_", " ") for group in table["group"]])
+        name_rows(axes, list(map(words, table["group"])))
         axes.tick_params(labelleft=column == 0)
         if np.isnan(table["total"]).all():
             axes.text(0.5, 0.5, f"{name} does not vary", ha="center", transform=axes.transAxes)

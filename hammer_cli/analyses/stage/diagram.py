@@ -1,14 +1,14 @@
-"""This module draws a life cycle as boxes and arrows."""
+"""A life cycle drawn as boxes and arrows."""
 
 from __future__ import annotations
 
 import math
-import textwrap
 
 from matplotlib.figure import Figure
 
 from hammer_cli.output.labels import words
-from hammer_cli.output.style import INK, ORANGE, PALE, canvas, label
+from hammer_cli.output.shortening import labels
+from hammer_cli.output.style import INK, ORANGE, PALE, canvas
 from hammer_cli.stage.life_cycle import BOTH, FEMALE, MALE, LifeCycle
 
 FILLS = {FEMALE: "#fbe3d3", BOTH: "#eeeeee", MALE: PALE}
@@ -43,6 +43,7 @@ def life_cycle_diagram(title: str, cycle: LifeCycle) -> Figure:
     axes.set(xlim=(-0.5, columns - 0.5), ylim=(rows - 0.4, -0.8))
     axes.set_axis_off()
     boxes = {}
+    names = labels((words(stage.name) for stage in cycle.stages), 12 if columns > 4 else 20, 3)
     for i, stage in enumerate(cycle.stages):
         years = (
             "until death"
@@ -50,7 +51,7 @@ def life_cycle_diagram(title: str, cycle: LifeCycle) -> Figure:
             else f"{stage.years:g} year{'' if stage.years == 1 else 's'}"
         )
         box = {"boxstyle": "round,pad=0.45", "facecolor": FILLS[stage.sex], "linewidth": 0.8}
-        text = f"{textwrap.fill(label(words(stage.name), 36), 12)}\n({years})"
+        text = f"{names[i]}\n({years})"
         boxes[i] = axes.text(*positions[i], text, ha="center", va="center", size=8, bbox=box)
     arrows = [(i, j, False) for i, stage in enumerate(cycle.stages) for j in stage.next]
     arrows += [(i, j, True) for i in cycle.breeders(FEMALE) for j in cycle.newborn]

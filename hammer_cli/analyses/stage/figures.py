@@ -1,10 +1,9 @@
-"""This module covers the stage model's scenarios, its trend, mortality, elasticities and
-projections.
-"""
+"""The stage model's scenarios, trend, mortality, elasticities and projections."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, cast
 
@@ -18,7 +17,8 @@ from hammer_cli.core.arrays import resampled
 from hammer_cli.inputs.load import rebuilt
 from hammer_cli.output import style
 from hammer_cli.output.labels import words
-from hammer_cli.output.style import BLUE, GREY, INK, ORANGE, FigurePlan, canvas, label
+from hammer_cli.output.shortening import label, labels
+from hammer_cli.output.style import BLUE, GREY, INK, ORANGE, FigurePlan, RowGroup, canvas
 from hammer_cli.results import Result, Table
 from hammer_cli.stage import published
 from hammer_cli.stage.life_cycle import LifeCycle, StageRates
@@ -33,7 +33,7 @@ KINDS = {"survival": (BLUE, ""), "growth": (style.PALE, "///"), "reproduction": 
 
 def figures(result: Result[StageRequest]) -> list[FigurePlan]:
     stem = result.origins[0].id
-    plans = {
+    plans: dict[str, tuple[str, Callable[..., Figure | list[Figure]]]] = {
         "scenarios": ("The median and the 95% interval of lambda under each scenario.", _scenarios),
         "life-cycle": (
             "The stages and their durations. Solid arrows show growth into the next stage, and "
@@ -84,20 +84,33 @@ def _offset(result: Result[StageRequest], basis: str) -> float:
     return 0.0 if len(result.draws) == 1 else {"prior": -0.16, "trend": 0.16}[basis]
 
 
-def _scenarios(result: Result[StageRequest]) -> Figure:
-    names = list(dict.fromkeys(result.table["scenario"]))
-    figure, (axes,) = canvas(_title(result, "scenarios"), 1, 1, 1.5 + 0.3 * len(names))
-    for basis in result.draws:
-        table = result.table.where(basis=basis)
-        rows = [names.index(name) + _offset(result, basis) for name in table["scenario"]]
-        style.ranges(
-            axes, rows, table["median"], table["lcl"], table["ucl"], **_look(result, basis)
-        )
-    axes.axvline(1, color=GREY, linewidth=0.8)
-    axes.set_xlabel("lambda (per year); above 1 the population grows")
-    style.name_rows(axes, list(map(words, names)))
-    style.legend_below(figure, axes)
-    return figure
+def _in_parts(
+    names: Iterable[str], pitch: float, draw: Callable[[RowGroup], Figure]
+) -> list[Figure]:
+    figures = [draw(group) for group in style.row_groups(list(map(words, names)), 1.5, pitch)]
+    for panels in zip(*(figure.axes for figure in figures), strict=True):
+        style.same_scale(panels)
+    return figures
+
+
+def _scenarios(result: Result[StageRequest]) -> list[Figure]:
+    every = list(dict.fromkeys(result.table["scenario"]))
+
+    def draw(group: RowGroup) -> Figure:
+        names = every[group.rows]
+        figure, (axes,) = canvas(_title(result, "scenarios"), 1, 1, group.height)
+        for basis in result.draws:
+            own = [r for r in result.table.where(basis=basis).rows() if r["scenario"] in names]
+            rows = [names.index(row["scenario"]) + _offset(result, basis) for row in own]
+            median, low, high = ([row[key] for row in own] for key in ("median", "lcl", "ucl"))
+            style.ranges(axes, rows, median, low, high, **_look(result, basis))
+        axes.axvline(1, color=GREY, linewidth=0.8)
+        axes.set_xlabel("lambda (per year); above 1 the population grows")
+        style.name_rows(axes, group.labels)
+        style.legend_below(figure, axes)
+        return figure
+
+    return _in_parts(every, 0.3, draw)
 
 
 def _cycle(result: Result[StageRequest]) -> LifeCycle:
@@ -145,55 +158,63 @@ def _lambda(result: Result[StageRequest]) -> Figure:
     return figure
 
 
-def _mortality(result: Result[StageRequest]) -> Figure:
+def _mortality(result: Result[StageRequest]) -> list[Figure]:
     table = result.tables["stage_mortality"]
-    stages = table.where(rate="m", basis="prior")["stage"]
-    figure, panels = canvas(
-        _title(result, "mortality"), 1, 2, 1.5 + 0.27 * len(stages), sharey=True
-    )
-    for axes, rate, name in zip(panels, "mf", ("Natural", "Fishing"), strict=True):
-        for basis in result.draws:
-            mean, sd = (
-                np.array(table.where(rate=rate, basis=basis)[key]) for key in ("mean", "sd")
-            )
-            rows = np.arange(len(stages)) + _offset(result, basis)
-            style.ranges(axes, rows, mean, mean - sd, mean + sd, **_look(result, basis))
-        axes.set_xlabel(f"{name} mortality, {rate.upper()} (per year)")
-        style.name_rows(axes, list(map(words, stages)))
-    style.legend_below(figure, *panels)
-    return figure
+
+    def draw(group: RowGroup) -> Figure:
+        figure, panels = canvas(_title(result, "mortality"), 1, 2, group.height, sharey=True)
+        for axes, rate, name in zip(panels, "mf", ("Natural", "Fishing"), strict=True):
+            for basis in result.draws:
+                own = table.where(rate=rate, basis=basis)
+                mean, sd = (np.array(own[key][group.rows]) for key in ("mean", "sd"))
+                rows = np.arange(mean.size) + _offset(result, basis)
+                style.ranges(axes, rows, mean, mean - sd, mean + sd, **_look(result, basis))
+            axes.set_xlabel(f"{name} mortality, {rate.upper()} (per year)")
+            style.name_rows(axes, group.labels)
+        style.legend_below(figure, *panels)
+        return figure
+
+    return _in_parts(table.where(rate="m", basis="prior")["stage"], 0.27, draw)
 
 
-def _elasticities(result: Result[StageRequest]) -> Figure:
+def _elasticities(result: Result[StageRequest]) -> list[Figure]:
     basis = list(result.draws)[-1]
     table = result.tables["stage_elasticities"].where(basis=basis)
-    height = 1.5 + 0.25 * len(table["stage"])
-    figure, panels = canvas(_title(result, "elasticities"), 1, 2, height, width_ratios=(3, 2))
-    for axes, key in zip(panels, ("stage", "sex"), strict=True):
-        names = list(dict.fromkeys(table[key]))
-        left = np.zeros(len(names))
-        for kind, (colour, hatch) in KINDS.items():
-            sums = np.nan_to_num([sum(table.where(**{key: name})[kind]) for name in names])
-            look: dict[str, Any] = {"color": colour, "hatch": hatch, "edgecolor": INK, "lw": 0.4}
-            axes.barh(range(len(names)), sums, 0.6, left=left, label=kind.title(), **look)
-            left += sums
-        if key == "stage":
-            axes.hlines(
-                range(len(names)), table["total_lcl"], table["total_ucl"], color=INK, lw=1.2
-            )
-            left = np.fmax(left, table["total_ucl"])
-        axes.set(xlabel=f"Elasticity ({basis} basis)", xlim=(0, max(left.max(), 0.01) * 1.05))
-        style.name_rows(axes, list(map(words, names)))
-    style.legend_below(figure, *panels)
-    return figure
+    sexes = list(dict.fromkeys(table["sex"]))
+
+    def draw(group: RowGroup) -> Figure:
+        title = _title(result, f"elasticities, {_look(result, basis)['label'].lower()}")
+        figure, panels = canvas(title, 1, 2, group.height, width_ratios=(3, 2))
+        for axes, key, names, texts in (
+            (panels[0], "stage", table["stage"][group.rows], group.labels),
+            (panels[1], "sex", sexes, list(map(words, sexes))),
+        ):
+            rows, left = range(len(names)), np.zeros(len(names))
+            for kind, (colour, hatch) in KINDS.items():
+                sums = np.nan_to_num([sum(table.where(**{key: name})[kind]) for name in names])
+                look: dict[str, Any] = {"color": colour, "hatch": hatch, "edgecolor": INK}
+                axes.barh(rows, sums, 0.6, left=left, label=kind.title(), lw=0.4, **look)
+                left += sums
+            if key == "stage":
+                low, high = table["total_lcl"][group.rows], table["total_ucl"][group.rows]
+                axes.hlines(rows, low, high, color=INK, lw=1.2)
+                left = np.fmax(left, high)
+            axes.set(xlabel=f"Elasticity, by {key}", xlim=(0, max(left.max(), 0.01) * 1.05))
+            style.name_rows(axes, texts)
+        style.legend_below(figure, *panels)
+        return figure
+
+    return _in_parts(table["stage"], 0.25, draw)
 
 
 def _projections(result: Result[StageRequest]) -> Figure:
     table = result.tables["stage_projections"]
-    figure, (axes,) = canvas(_title(result, "projections"), 1, 1, 3.8)
-    for i, name in enumerate(dict.fromkeys(table["run"])):
+    names = list(dict.fromkeys(table["run"]))
+    texts = labels((run_label(result, name) for name in names), 36)
+    figure, (axes,) = canvas(_title(result, "projections"), 1, 1, 3.5 + 0.09 * len(names))
+    for i, name in enumerate(names):
         run = table.where(run=name)
-        text = f"{label(run_label(result, name), 36)} (lambda {run['lambda'][0]:.3f})"
+        text = f"{texts[i]} (lambda {run['lambda'][0]:.3f})"
         every = (i % 5, max(5, len(run["year"]) // 8))
         counts = np.where(np.array(run["abundance"]) > 0, run["abundance"], np.nan)
         axes.plot(run["year"], counts, ms=4, lw=1.2, markevery=every, label=text, **style.marked(i))

@@ -1,6 +1,4 @@
-"""This module covers a Red List assessment's four panels for each region, the residuals, and the
-global result.
-"""
+"""A Red List assessment's four panels for each region, its residuals and its global result."""
 
 from __future__ import annotations
 
@@ -14,7 +12,8 @@ from matplotlib.figure import Figure
 from hammer_cli.analyses.trend.tables import WINDOWS, period, species_rows
 from hammer_cli.core.arrays import Array, quantiles
 from hammer_cli.output import style
-from hammer_cli.output.style import BLUE, GREY, INK, ORANGE, FigurePlan, band, canvas, label
+from hammer_cli.output.shortening import label, labels
+from hammer_cli.output.style import BLUE, GREY, INK, ORANGE, FigurePlan, RowGroup, band, canvas
 from hammer_cli.results import Result, Table
 from hammer_cli.trend.categories import CATEGORIES, THRESHOLDS
 
@@ -57,10 +56,20 @@ def figures(result: Result) -> list[FigurePlan]:
     return plans
 
 
+def _name(region: str, result: Result) -> str:
+    """Return the name of a region. A file with one region calls it by the file's id."""
+    origin = result.origins[0]
+    return origin.name if region == origin.id else region
+
+
+def _legend_names(names: list[str]) -> list[str]:
+    return labels(names, 30, 2) if len(names) <= MOST_NAMED else [""] * len(names)
+
+
 def _region(region: str, result: Result) -> Figure:
     (summary,) = result.table.where(region=region).rows()
     figure, (fit, rates, path, change) = canvas(
-        f"{region}: {_headline(summary, period([summary]))}", 2, 2, 6.2
+        f"{_name(region, result)}: {_headline(summary, period([summary]))}", 2, 2, 6.2
     )
     _fit(fit, region, result)
     draws = result.draws[region]
@@ -100,7 +109,7 @@ def _fit(axes: Axes, region: str, result: Result) -> None:
     table = result.tables["trend_fit"].where(region=region)
     census = result.tables["trend_trajectory"].where(region=region)["model"][0] != "relative"
     names = list(dict.fromkeys(table["series"]))
-    for i, name in enumerate(names):
+    for i, (name, text) in enumerate(zip(names, _legend_names(names), strict=True)):
         series, look = table.where(series=name), style.marked(i)
         observed, fitted, low, high = (
             np.divide(series[key], series["q"]) for key in ("observed", "fitted", "lcl", "ucl")
@@ -109,7 +118,6 @@ def _fit(axes: Axes, region: str, result: Result) -> None:
             axes.plot(series["year"], fitted, color=look["color"] if census else INK, linewidth=1)
         if i == 0 and (not census or len(names) == 1):
             band(axes, series["year"], low, high, "")
-        text = label(name, 30) if len(names) <= MOST_NAMED else ""
         axes.plot(
             series["year"], observed, linestyle="", markersize=3, label=text, clip_on=False, **look
         )
@@ -185,10 +193,10 @@ def _categories(
 def _residuals(region: str, result: Result) -> Figure:
     table = result.tables["trend_fit"].where(region=region)
     names = list(dict.fromkeys(table["series"]))
-    figure, (axes,) = canvas(f"{region}: residuals", 1, 1, 2.6 + 0.05 * min(len(names), MOST_NAMED))
-    for i, name in enumerate(names):
+    height = 2.6 + 0.08 * min(len(names), MOST_NAMED)
+    figure, (axes,) = canvas(f"{_name(region, result)}: residuals", 1, 1, height)
+    for i, (name, text) in enumerate(zip(names, _legend_names(names), strict=True)):
         series = table.where(series=name)
-        text = label(name, 30) if len(names) <= MOST_NAMED else ""
         axes.plot(series["year"], series["residual"], lw=0.5, ms=3.5, label=text, **style.marked(i))
     axes.axhline(0, color=GREY, linewidth=0.8)
     axes.set(xlabel="Year", ylabel="ln(observed / fitted)")
@@ -197,12 +205,22 @@ def _residuals(region: str, result: Result) -> Figure:
     return figure
 
 
-def _global(result: Result) -> Figure:
+def _global(result: Result) -> list[Figure]:
+    regions = len(result.origins[0].document["regions"])
+    names = [
+        _name(row["region"], result)
+        + ("" if i >= regions or np.isnan(row["weight"]) else f" ({row['weight']:.0%})")
+        for i, row in enumerate(result.table.rows())
+    ]
+    return [_global_part(result, group) for group in style.row_groups(names, 1.4, 0.3)]
+
+
+def _global_part(result: Result, group: RowGroup) -> Figure:
     rows, main = list(result.table.rows()), species_rows(result)[0]
     title = f"{label(result.origins[0].name, 60)}: {_headline(main, period(rows))}"
-    figure, (axes,) = canvas(title, 1, 1, max(2.6, 1.4 + 0.3 * len(rows)))
-    regions = len(result.origins[0].document["regions"])
-    for i, row in enumerate(rows):
+    figure, (axes,) = canvas(title, 1, 1, max(2.6, group.height))
+    regions = len(result.origins[0].document["regions"]) - group.rows.start
+    for i, row in enumerate(rows[group.rows]):
         if row["status"] == "DD":
             axes.hlines(i, -100, 0, color=GREY, linestyle=":")
             axes.annotate(
@@ -211,15 +229,9 @@ def _global(result: Result) -> Figure:
         else:
             look = {"color": INK, "marker": "D"} if i >= regions else {}
             style.ranges(axes, [i], [row["median_change"]], [row["lcl"]], [row["ucl"]], **look)
-    weights = [
-        "" if i >= regions or np.isnan(r["weight"]) else f" ({r['weight']:.0%})"
-        for i, r in enumerate(rows)
-    ]
-    style.name_rows(axes, [label(r["region"], 24) + w for r, w in zip(rows, weights, strict=True)])
-    axes.set(
-        xlabel=f"Change (%), criterion {main['criterion']}",
-        xlim=(-100, max(axes.get_xlim()[1], 10)),
-    )
+    style.name_rows(axes, group.labels)
+    highest = np.nanmax([0, *result.table["ucl"], *result.table["median_change"]])
+    axes.set(xlabel=f"Change (%), criterion {main['criterion']}", xlim=(-100, 1.05 * highest + 10))
     limits = [axes.get_xlim()[1], *THRESHOLDS[main["criterion"]], -100]
     for name, high, low in zip(CATEGORIES, limits, limits[1:], strict=False):
         axes.axvspan(low, high, color=FILLS[name], alpha=0.25, linewidth=0, zorder=0)
@@ -238,15 +250,16 @@ def _global(result: Result) -> Figure:
 def _windows(result: Result) -> Figure:
     table = result.tables["trend_windows"]
     regions = list(dict.fromkeys(table["region"]))[-MOST_NAMED:]
-    figure, (axes,) = canvas("The change over each period of criterion A4", 1, 1, 3.2)
+    figure, (axes,) = canvas(
+        "The change over each period of criterion A4", 1, 1, 3.2 + 0.1 * len(regions)
+    )
+    texts = labels((_name(region, result) for region in regions), 28, 2)
     for i, region in enumerate(regions):
         own, look = table.where(region=region), style.marked(i)
         if region == regions[-1]:
-            band(axes, own["end_year"], own["lcl"], own["ucl"], f"95% interval of {label(region)}")
+            band(axes, own["end_year"], own["lcl"], own["ucl"], f"95% interval of\n{texts[i]}")
         worst = [int(np.argmin(own["median_change"]))]
-        axes.plot(
-            own["end_year"], own["median_change"], markevery=worst, label=label(region), **look
-        )
+        axes.plot(own["end_year"], own["median_change"], markevery=worst, label=texts[i], **look)
     for name, threshold in zip(CATEGORIES[2:], THRESHOLDS["A4"][1:], strict=True):
         axes.axhline(threshold, color=GREY, linestyle=":", linewidth=0.8)
         axes.text(
@@ -259,22 +272,24 @@ def _windows(result: Result) -> Figure:
         )
     axes.set(xlabel="Last year of the period", ylabel="Change (%)")
     style.whole_ticks(axes)
-    style.legend_below(figure, axes)
+    style.legend_below(figure, axes, columns=3)
     return figure
 
 
-def _series(region: str, result: Result) -> Figure:
+def _series(region: str, result: Result) -> list[Figure]:
     table = result.tables["trend_series"].where(region=region)
     order = np.argsort(table["median_change"])[:60]
     median, low, high = (np.array(table[name])[order] for name in ("median_change", "lcl", "ucl"))
     shown = (
         "" if order.size == len(table["series"]) else f", for the {order.size} greatest declines"
     )
-    figure, (axes,) = canvas(
-        f"{region}: the change in each series{shown}", 1, 1, 1.6 + 0.17 * order.size
-    )
-    style.ranges(axes, range(order.size), median, low, high)
-    style.name_rows(axes, [table["series"][i] for i in order])
-    axes.axvline(0, color=GREY, linewidth=0.8)
-    axes.set(xlabel="Change (%)", xlim=(-100, max(min(high.max(), 200 + 2 * median.max()), 10)))
-    return figure
+    title, figures = f"{_name(region, result)}: the change in each series{shown}", []
+    highest = max(min(high.max(), 200 + 2 * median.max()), 10)
+    for rows, names, height in style.row_groups([table["series"][i] for i in order], 1.6, 0.17):
+        figure, (axes,) = canvas(title, 1, 1, height)
+        style.ranges(axes, range(len(names)), median[rows], low[rows], high[rows])
+        style.name_rows(axes, names)
+        axes.axvline(0, color=GREY, linewidth=0.8)
+        axes.set(xlabel="Change (%)", xlim=(-100, highest))
+        figures.append(figure)
+    return figures
