@@ -42,6 +42,8 @@ def as_latex(sheet: Sheet) -> str:
     panels = fitted(sheet, ROOM)
     is_long = max(map(_lines, panels)) > PAGE_LINES
     lines = [rf"% This table needs \usepackage{{booktabs{',longtable' if is_long else ''}}}."]
+    if is_long:
+        lines.append(r"\clearpage % so that earlier tables cannot float past this table")
     for panel in panels:
         title = f"{sheet.title}."
         if panel is not panels[0]:
@@ -73,9 +75,9 @@ def _table(panel: Panel, title: str, is_long: bool) -> list[str]:
     ]
     body = [" & ".join(map(cell, range(len(widths)), row)) + r" \\" for row in sheet.rows]
     text = _breakable(" ".join(sheet.notes).replace("`", ""), ROOM // 2)
-    notes = (
-        [rf"\par\smallskip\noindent\parbox{{\linewidth}}{{\footnotesize {text}}}"] if text else []
-    )
+    # Outside a box, long notes can continue on the next page.
+    opening = r"\footnotesize\noindent" if is_long else r"\footnotesize\raggedright"
+    notes = [rf"\par\smallskip{{{opening} {text}\par}}"] if text else []
     if is_long:
         return [
             rf"\begingroup{TYPE}\sloppy",

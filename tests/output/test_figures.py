@@ -118,10 +118,9 @@ def test_stochastic_and_priors_write_a_report_that_rerun_repeats(hammer, line, f
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is missing")
 def test_a_wide_latex_table_is_split_and_fits_a_plain_article(hammer):
     text = hammer("deterministic great --format latex").out
-    text += hammer(
-        "compare great --vary lifespan.observed=40..42 --vary growth.k.value=0.09,0.1,0.11,0.12,0.13,0.14,0.15,0.16,0.17,0.18,0.19,0.2 "
-        "--n 20 --format latex"
-    ).out
+    rates = ",".join(f"0.{hundredths}" for hundredths in range(10, 22))
+    grid = f"--vary lifespan.observed=40..42 --vary growth.k.value={rates}"
+    text += hammer(f"compare great {grid} --n 20 --format latex").out
     text += hammer(["batch", TEMPLATES / "species.csv", "--n", "20", "--format", "latex"]).out
     assert "(continued)" in text
     head = r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}"

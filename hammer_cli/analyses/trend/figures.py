@@ -59,7 +59,8 @@ def figures(result: Result) -> list[FigurePlan]:
 def _name(region: str, result: Result) -> str:
     """Return the name of a region. A file with one region calls it by the file's id."""
     origin = result.origins[0]
-    return origin.name if region == origin.id else region
+    is_only = len(origin.document["regions"]) == 1
+    return origin.name if is_only and region == origin.id else region
 
 
 def _legend_names(names: list[str]) -> list[str]:
