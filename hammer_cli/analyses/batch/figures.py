@@ -104,6 +104,7 @@ def _against(result: Result[BatchRequest]) -> list[Figure]:
         axes.set(xlabel="Earlier rmax (per year)", ylabel="Corrected rmax (per year)")
         plain_logs(axes.xaxis)
         plain_logs(axes.yaxis)
+        axes.tick_params(labelsize=7 if columns > 2 else 9)
         missing = label(_missing(shown, rmax, "rmax of 0 or less"), width, 3)
         axes.set_title("\n".join(filter(None, [titles[name], missing])), fontsize=8)
     return [figure for figure, _ in pages]
