@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +30,7 @@ from hammer_cli.inputs.tables.selection import (
 from hammer_cli.inputs.tables.vocabulary import Role
 from hammer_cli.inputs.text import STDIN
 from hammer_cli.limits import MAX_TABLE_ROWS, MAX_TREND_SERIES, MAX_TREND_YEARS
+from hammer_cli.notices import Log
 from hammer_cli.origin import Origin
 
 EXPECTED = (
@@ -137,24 +139,28 @@ def open_series(given: Any, key: str, selection: Selection, origin: Origin) -> G
             "Give the path from the folder that contains this YAML file.",
         )
     narrowed = bool(selection.where or selection.series or selection.range)
-
-    def find_header(rows: Sequence[Sequence[str]]) -> int | None:
-        named = selection.header_row(rows)
-        return years.find_header(rows) if named is None else named
-
-    def prepare(text: str, file: str) -> str:
-        if not narrowed and sum(map(text.count, ",;\t")) > MOST_CELLS:
-            raise input_error(
-                file,
-                "too-large",
-                f"The table has more than the limit of {MOST_CELLS:,} cells.",
-                SELECT_ROWS,
-            )
-        return index_block(text, file, origin.log)
-
     most = MAX_TABLE_ROWS if narrowed else MAX_TREND_YEARS * MAX_TREND_SERIES
+    # A model keeps its layout and can be pickled, so these functions cannot be local.
+    find_header = partial(_find_header, selection)
+    prepare = partial(_prepare, narrowed, origin.log)
     layout = Layout(find_header, EXPECTED, most, SELECT_ROWS, prepare, _without_row_numbers)
     return read_grid(path, layout, origin, selection.range)
+
+
+def _find_header(selection: Selection, rows: Sequence[Sequence[str]]) -> int | None:
+    named = selection.header_row(rows)
+    return years.find_header(rows) if named is None else named
+
+
+def _prepare(is_narrowed: bool, log: Log, text: str, file: str) -> str:
+    if not is_narrowed and sum(map(text.count, ",;\t")) > MOST_CELLS:
+        raise input_error(
+            file,
+            "too-large",
+            f"The table has more than the limit of {MOST_CELLS:,} cells.",
+            SELECT_ROWS,
+        )
+    return index_block(text, file, log)
 
 
 def _without_row_numbers(grid: Grid) -> Grid:
