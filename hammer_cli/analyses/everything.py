@@ -66,6 +66,7 @@ def _of_stocks(stocks: list[Model], options: Mapping[str, object], figures: bool
     calls = [partial(_call, analysis, some, options) for analysis, some in wanted]
     # A long simulation spreads its own blocks over the cores. Short ones run side by side.
     short = arguments.whole(options.get("n", DEFAULT_DRAWS), "--n", 1, MAX_DRAWS) <= BLOCK
+    methods = [f"{analysis.about.__name__}.methods" for analysis, _ in wanted]
     with sharing_draws():
         # The first analysis runs here, so that the other processes inherit its draws.
         results = [call() for call in calls[:1]]
@@ -73,7 +74,7 @@ def _of_stocks(stocks: list[Model], options: Mapping[str, object], figures: bool
             calls[1:],
             arguments.jobs(options.get("jobs")) if short else 1,
             "analyses",
-            FOR_REPORT + (FOR_FIGURES if figures else ()),
+            [*FOR_REPORT, *methods, *(FOR_FIGURES if figures else ())],
             spare=1,
         )
     for result, (_, some) in zip(results, wanted, strict=True):

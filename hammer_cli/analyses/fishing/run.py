@@ -113,7 +113,8 @@ def run_fishing(
             _explain(stock, rows, result)
             fisheries.note_steepness(stock, result)
             if _counts_survival_twice(stock):
-                corrected = _measure(replace(stock, alpha_is_r0=True), [capture], fishery=fishery)
+                once = replace(stock, alpha_is_r0=True)
+                corrected = _measure(once, [capture], fishery=fishery, names=["f_mer"])
                 f_mer = f"f_mer/{capture.first_age}"
                 drawn = run.simulate(stock, corrected).columns[f_mer]
                 _note_single_count(
@@ -166,6 +167,7 @@ def _measure(
     chosen: Capture | None = None,
     rates: Iterable[float] = (),
     fishery: Fishery | None = None,
+    names: Iterable[str] = ("f_crash", "f_mer"),
 ) -> Measure:
     """A fishery takes the place of the captures, which then only name the results."""
 
@@ -177,7 +179,7 @@ def _measure(
                 vulnerability = vulnerability_of(draws, fishery)
             else:
                 vulnerability = _open_ended(stock, capture).vulnerability(table.age)
-            points = reference_points(stock, draws, vulnerability)
+            points = reference_points(stock, draws, vulnerability, names)
             columns |= {f"{name}/{capture.first_age}": f for name, f in points.items()}
         # Fishing every age lowers r by exactly F, unless some years pass in an unfished egg.
         if chosen == Capture(0) and not table.delay:
