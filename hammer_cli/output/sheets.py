@@ -5,6 +5,7 @@ The terminal layout is plain padding, not rich: importing rich would add a fifth
 
 from __future__ import annotations
 
+import itertools
 import math
 import re
 import textwrap
@@ -42,6 +43,14 @@ class Sheet(NamedTuple):
     """The number of leading columns that identify a row. Every panel repeats them."""
     to_type: Sequence[str] = ()
     """The sentences in the notes that tell the user what to type. A report leaves them out."""
+
+    def footnotes(self) -> list[str]:
+        """Return the notes as paragraphs. A note that starts with some stocks stands alone."""
+        paragraphs: list[str] = []
+        for notes in (self.notes, self.closing):
+            for is_plain, group in itertools.groupby(notes, _is_plain):
+                paragraphs += [" ".join(group)] if is_plain else group
+        return paragraphs
 
     def in_full(self) -> Sheet:
         return self._replace(notes=[*self.notes, *self.definitions], definitions=())
@@ -129,12 +138,17 @@ def count_panels(sheet: Sheet, width: int) -> int:
     return len(split_columns(_widths(sheet.header, sheet.rows, sheet, width), width, sheet.keys))
 
 
+def _is_plain(note: str) -> bool:
+    """Return whether a note can continue another, which it cannot if it starts with stocks."""
+    return ": " not in note
+
+
 def _packed(notes: Sequence[str], width: int) -> list[str]:
     """Wrap some notes. A plain sentence continues the last line if it fits there whole."""
     lines: list[str] = []
     is_open = False
     for note in map(printable, notes):
-        is_plain = ": " not in note  # A note that starts with the ids of stocks stands alone.
+        is_plain = _is_plain(note)
         if is_open and is_plain and display_length(f"{lines[-1]} {note}") <= width:
             lines[-1] += f" {note}"
         else:

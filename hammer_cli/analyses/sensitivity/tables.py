@@ -104,17 +104,17 @@ def _variance(table: Table) -> Sheet:
     ]
     header = ["Input", "rmax alone", "rmax in all", "Steepness alone", "Steepness in all"]
     errors = [se for se in table["first_order_se"] + table["total_se"] if not math.isnan(se)]
-    chance = (
-        f" The simulation error is up to {200 * max(errors):.0f} percentage points."
-        if errors
-        else ""
-    )
+    definitions = [VARIANCE_NOTE]
+    if errors:
+        definitions.append(
+            f"The simulation error is up to {200 * max(errors):.0f} percentage points."
+        )
     return Sheet(
         "sources of uncertainty (% of the variance)",
         header,
         rows,
         _largest_source(table),
-        definitions=[VARIANCE_NOTE + chance],
+        definitions=definitions,
         table="sensitivity_variance",
         is_brief=True,
     )

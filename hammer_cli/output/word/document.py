@@ -7,7 +7,7 @@ import zipfile
 from collections import Counter
 from collections.abc import Sequence
 
-from docx.shared import Cm, Emu
+from docx.shared import Cm, Emu, Pt
 
 from hammer_cli.core.references import Reference
 from hammer_cli.output.ownership import sealed
@@ -73,16 +73,18 @@ class DocumentWriter:
                 paragraph = self.document.add_paragraph(continued, "Caption")
                 paragraph.paragraph_format.keep_with_next = True
             self.document.element.body.sectPr.addprevious(table_element(panel))
-        notes = " ".join((*sheet.notes, *sheet.closing))
-        self.document.add_paragraph(printable(notes), NOTE)
+        self.document.add_paragraph("\n".join(map(printable, sheet.footnotes())), NOTE)
 
     def _add_figure(self, figure: Illustration) -> None:
         paragraph = self.document.add_paragraph()
-        paragraph.paragraph_format.keep_with_next = True
+        spacing = paragraph.paragraph_format
+        spacing.keep_with_next, spacing.space_before, spacing.space_after = True, Pt(12), Pt(0)
         picture = paragraph.add_run().add_picture(io.BytesIO(figure.png), width=Emu(TEXT_WIDTH))
         if picture.height > TALLEST_FIGURE:
             picture.width = Emu(picture.width * TALLEST_FIGURE // picture.height)
             picture.height = TALLEST_FIGURE
+        for side in ("distL", "distR"):  # LibreOffice would otherwise add a margin.
+            picture._inline.set(side, "0")
         picture._inline.docPr.set("descr", printable(figure.caption))
         self._add_caption("Figure", figure.caption)
 
