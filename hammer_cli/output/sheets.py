@@ -49,7 +49,8 @@ class Sheet(NamedTuple):
         paragraphs: list[str] = []
         for notes in (self.notes, self.closing):
             for is_plain, group in itertools.groupby(notes, _is_plain):
-                paragraphs += [" ".join(group)] if is_plain else group
+                texts = list(group)
+                paragraphs += [" ".join(texts)] if is_plain else texts
         return paragraphs
 
     def in_full(self) -> Sheet:
