@@ -19,6 +19,9 @@ from hammer_cli.inputs.stock.lifespan import MOST_UNDERAGED
 from hammer_cli.inputs.yaml.uncertain import uncertain
 from hammer_cli.origin import Origin
 
+NOT_ALWAYS_REPLACED = "not replaced, except where the methods say so"
+"""An analysis of fishing replaces the draws that cannot grow, whatever the file says."""
+
 
 def stock_rows(origin: Origin) -> list[Row]:
     assert origin.rebuild is not None
@@ -95,6 +98,8 @@ def _conversion(entry: Entry) -> Row:
 
 def _change(key: str, value: object) -> str:
     """Describe one setting of a variant. A key that is not in the table stays as it was typed."""
+    if isinstance(value, dict) and value and all(f"{key}.{part}" in STOCK for part in value):
+        return "; ".join(_change(f"{key}.{part}", own) for part, own in value.items())
     name = STOCK[key].name.format("") if key in STOCK else key
     return f"{name}: {'none' if value is None else Entry(key, value).text()}"
 
@@ -158,4 +163,4 @@ def _mortality(section: Entry, stock: Stock) -> Iterator[Row]:
         yield Row(error.key, errors[drawn[0]])
     else:
         yield from (Row(error.key, errors[name], f" from {SOURCES_OF_M[name]}") for name in drawn)
-    yield Row("mortality.viable", "replaced" if settings.viable else "not replaced")
+    yield Row("mortality.viable", "replaced" if settings.viable else NOT_ALWAYS_REPLACED)

@@ -85,9 +85,21 @@ def _single(stock: Stock, name: str, cite: Citations) -> str:
     return f"{ages} and followed the estimator of {source(name, cite)}"
 
 
+def _is_own_uncertain(stock: Stock) -> bool:
+    return any(value.sd > 0 for value in stock.parts["own_m"].values.values())
+
+
 def _sources(stock: Stock, cite: Citations) -> str:
     weights, combine = stock.mortality.stochastic, stock.mortality.combine
     start = "The natural mortality (M) of each draw"
+    if list(weights) == [OWN] and _is_own_uncertain(stock):
+        values = list(stock.parts["own_m"].values.values())
+        if len(values) > 1:
+            return f"{start} was drawn around the values that were specified for each age."
+        return (
+            f"{start} was the same at all ages, and was drawn around the specified value of "
+            f"{values[0].value:g} per year."
+        )
     if len(weights) == 1:
         return f"{start} {_single(stock, next(iter(weights)), cite)}."
     is_equal = len(set(weights.values())) == 1

@@ -20,6 +20,7 @@ from hammer_cli.analyses.opening import (
 from hammer_cli.analyses.reading import said_once, with_names
 from hammer_cli.analyses.registry import ANALYSES
 from hammer_cli.core.estimators import ESTIMATORS
+from hammer_cli.inputs.stock.mortality import METHOD_TAGS
 from hammer_cli.notices import Level, counted
 from hammer_cli.output.attention import one_for_each_cause
 from hammer_cli.output.labels import capitalised, names_of
@@ -183,7 +184,7 @@ def _tables(result: Result, names: Names, said: set[tuple[str, ...]]) -> list[Sh
 
     def unsaid(sheet: Sheet) -> list[str]:
         stocks = sheet.stocks or [origin.id for origin in result.origins]
-        notes = notes_for_readers(sheet)
+        notes = notes_for_readers(sheet._replace(to_type=[*sheet.to_type, *METHOD_TAGS.values()]))
         new = [note for note in notes if any((note, id) not in said for id in stocks)]
         said.update((note, id) for note in new for id in stocks)
         return new
@@ -198,7 +199,10 @@ def _tables(result: Result, names: Names, said: set[tuple[str, ...]]) -> list[Sh
 
 
 def _without(prefix: str, title: str) -> str:
-    return capitalised(title.removeprefix(prefix)) if prefix and title.startswith(prefix) else title
+    if not prefix or not title.startswith(prefix):
+        return title
+    rest = title.removeprefix(prefix)
+    return rest if rest.startswith("rmax") else capitalised(rest)
 
 
 def _illustration(picture: Picture, names: Names) -> Illustration:

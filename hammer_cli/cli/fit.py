@@ -148,7 +148,7 @@ def command(
                 "",
                 "not-saved",
                 "The stock file was not saved.",
-                "Add --write FILE to save it, or --out DIR to save it with figures.",
+                to_type="Add --write FILE to save it, or --out DIR to save it with figures.",
             )
         return result
 

@@ -15,6 +15,8 @@ from hammer_cli.output.sheets import Sheet
 LINES = re.compile(
     r",? \(?(?:on |in |at )?lines? \d[\d,]*(?:(?:, | and | to )\d+)*(?: and \d+ more)?\)?"
 )
+OF_SAVED_FILES = ("not-saved", "stock-incomplete")
+"""The codes of the notes about a file that the reader of a report does not get."""
 
 
 def notes_for_readers(sheet: Sheet) -> list[str]:
@@ -61,5 +63,6 @@ def notices_for_readers(
             offers=(),
         )
         for notice in notices
+        if notice.code not in OF_SAVED_FILES
     )
     return [notice.lines() for notice in merged(readable) if notice.level is level]

@@ -45,8 +45,8 @@ def of_data(survey: Survey) -> Iterator[Notice]:
                 "",
                 "short-census",
                 "Part of the census total is extrapolated far beyond its counts.",
-                "Consider limiting the years with first_year and last_year.",
-                f"{name} was counted only from {years[0]} to {years[-1]}.",
+                to_type="Consider limiting the years with first_year and last_year.",
+                detail=f"{name} was counted only from {years[0]} to {years[-1]}.",
             )
     if not survey.has_own_trends and (apart := _unlinked(survey)):
         yield warning(
@@ -88,8 +88,8 @@ def of_fit(fit: TrendFit, window: Window) -> Iterator[Notice]:
             "",
             "stale-data",
             "The assessment year is more than one generation after the last observation.",
-            "Add recent data, or give an earlier assessment_year.",
-            f"The data end in {last}, and the assessment year is "
+            to_type="Add recent data, or give an earlier assessment_year.",
+            detail=f"The data end in {last}, and the assessment year is "
             f"{survey.first_year + survey.present}.",
         )
     if projected > 0.5 and window.end <= survey.past.end:
@@ -105,8 +105,8 @@ def of_fit(fit: TrendFit, window: Window) -> Iterator[Notice]:
             "",
             "projection-ceiling",
             "The size of the increase depends mostly on the assumed ceiling of the projection.",
-            "Try other values of projection.peak_share.",
-            f"{fit.at_ceiling:.0%} of the projections reach the ceiling.",
+            to_type="Try other values of projection.peak_share.",
+            detail=f"{fit.at_ceiling:.0%} of the projections reach the ceiling.",
         )
     if distorted := [shift for shift in fit.shifts if shift.distorts]:
         # The user's own period is quoted if it is distorted, and otherwise the worst period.

@@ -18,6 +18,16 @@ LONGEST = 16
 # they must fail, and near it only almost independent draws pass, so a quick look would turn slow.
 FEWEST_TO_LENGTHEN = 2 * ENOUGH_DRAWS
 MOST_NAMED = 4
+PARAMETERS = {
+    "change": "the change",
+    "process_sd": "the process SD",
+    "observation_sd": "the observation SD",
+    "mean_rate": "the mean rate",
+    "block_change": "the change of rate in the time block",
+    "mean_rate_in_block": "the mean rate in the time block",
+    "last_year_over_start": "the relative abundance in the last year",
+    "projected_over_start": "the projected relative abundance",
+}
 
 
 class Convergence(NamedTuple):
@@ -89,8 +99,15 @@ def _beyond(limit: float, values: dict[str, float]) -> str:
     """
     known = {name: math.inf if math.isnan(value) else value for name, value in values.items()}
     over = sorted((name for name in known if known[name] > limit), key=lambda name: -known[name])
-    named = ", ".join(f"{name} ({_rounded_up(known[name])})" for name in over[:MOST_NAMED])
+    named = ", ".join(
+        f"{_in_words(name)} ({_rounded_up(known[name])})" for name in over[:MOST_NAMED]
+    )
     return f"{named} and {len(over) - MOST_NAMED} more" if len(over) > MOST_NAMED else named
+
+
+def _in_words(parameter: str) -> str:
+    name, bracket, series = parameter.partition("[")
+    return PARAMETERS.get(name, name) + (f" of {series.removesuffix(']')}" if bracket else "")
 
 
 def _rounded_up(value: float) -> str:

@@ -15,6 +15,7 @@ from docx.table import Table
 from hypothesis import given
 from hypothesis import strategies as st
 
+from hammer_cli.analyses.compare.footnotes import by_settings
 from hammer_cli.output.page import fitted
 from hammer_cli.output.sheets import Sheet
 from tests.support import ROOT, great, says
@@ -194,3 +195,14 @@ def test_the_panels_of_a_table_fit_the_page_and_lose_no_number(digits, name, roo
         assert part.rows[0][0] == name
         assert sum(widths) <= room + 1e-9
         assert all(len(c) < width for c, width in zip(part.rows[0][1:], widths[1:], strict=True))
+
+
+def test_footnotes_name_variants_by_the_setting_that_they_share():
+    variants = {
+        f"a={a}, b={b}": [("Cycle", a), ("Lifespan", b)] for a in "12" for b in ("28", "36")
+    }
+    assert by_settings("a=1, b=28; a=2, b=28: Text.", variants) == "Lifespan 28: Text."
+    assert by_settings("a=1, b=28; a=2, b=36: Text.", variants) == (
+        "Cycle 1, Lifespan 28; Cycle 2, Lifespan 36: Text."
+    )
+    assert by_settings("Other: Text.", variants) == "Other: Text."

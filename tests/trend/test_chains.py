@@ -64,9 +64,9 @@ def test_too_few_draws_are_not_lengthened_in_vain():
     ("change", "other", "check", "quoted"),
     [
         (GOOD._replace(ess=640), GOOD, "ess", "640|1,000"),
-        (GOOD, GOOD._replace(rhat=1.201), "rhat", "process_sd (1.21)"),
-        (GOOD, GOOD._replace(drift=6), "drift", "process_sd (6.00)"),
-        (GOOD, GOOD._replace(rhat=math.nan), "rhat", "process_sd"),
+        (GOOD, GOOD._replace(rhat=1.201), "rhat", "process SD (1.21)"),
+        (GOOD, GOOD._replace(drift=6), "drift", "process SD (6.00)"),
+        (GOOD, GOOD._replace(rhat=math.nan), "rhat", "process SD"),
     ],
 )
 def test_a_warning_names_only_the_check_that_failed(change, other, check, quoted):

@@ -207,7 +207,8 @@ def _simulate_ranges(
         result.log.warn(
             species.columns["species"][row],
             "species-redrawn",
-            "Some draws were replaced, because maturity came after max_age or M was not positive.",
-            "Check whether the ranges of age_maturity and max_age overlap.",
-            f"This affects {redrawn[row]:,} of {n:,} draws.",
+            "Some draws were replaced, because maturity came after the maximum age or M was not "
+            "positive.",
+            to_type="Check whether the ranges of age_maturity and max_age overlap.",
+            detail=f"This affects {redrawn[row]:,} of {n:,} draws.",
         )

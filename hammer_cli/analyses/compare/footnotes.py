@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from hammer_cli.analyses.compare import cells
 from hammer_cli.analyses.compare.request import YEARS, CompareRequest
@@ -23,6 +23,9 @@ MEANINGS = {
     NO_LIMIT: f"`{NO_LIMIT}` means that enough females escape the fishery at any F.",
     cells.NO_MSY: f"`{cells.NO_MSY}` means that most draws have no maximum sustainable yield.",
 }
+
+Settings = Sequence[tuple[str, str]]
+"""The heading and the cell of each column that identifies a variant."""
 
 
 def with_footnotes(sheet: Sheet, result: Result[CompareRequest]) -> Sheet:
@@ -48,6 +51,21 @@ def with_footnotes(sheet: Sheet, result: Result[CompareRequest]) -> Sheet:
         *details,
     ]
     return sheet._replace(notes=[*sheet.notes, *notes], definitions=definitions, to_type=to_type)
+
+
+def by_settings(note: str, variants: Mapping[str, Settings]) -> str:
+    """Replace the names that start a note with the settings that only those variants share."""
+    for colon in (i for i in range(len(note)) if note.startswith(": ", i)):
+        names = note[:colon].split("; ")
+        if not all(name in variants for name in names):
+            continue
+        groups = [variants[name] for name in names]
+        shared = [each for each in groups[0] if all(each in own for own in groups)]
+        if shared and sum(set(shared) <= set(own) for own in variants.values()) == len(names):
+            groups = [shared]
+        described = (", ".join(f"{heading} {cell}" for heading, cell in own) for own in groups)
+        return "; ".join(described) + note[colon:]
+    return note
 
 
 def _of_fishing(request: CompareRequest) -> Iterator[str]:

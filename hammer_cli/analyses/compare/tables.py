@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from hammer_cli.analyses.compare import cells
 from hammer_cli.analyses.compare.cells import Row, by_variant
-from hammer_cli.analyses.compare.footnotes import with_footnotes
+from hammer_cli.analyses.compare.footnotes import Settings, by_settings, with_footnotes
 from hammer_cli.analyses.compare.request import CompareRequest
 from hammer_cli.analyses.draw_notices import STATED
 from hammer_cli.inputs.numbers import NUMBER
@@ -39,6 +39,25 @@ def sheets(result: Result[CompareRequest]) -> list[Sheet]:
     main, *intervals = _medians_and_intervals(result)
     main = with_footnotes(main._replace(is_brief=True), result)
     return [*(sheet._replace(table="compare") for sheet in (main, *intervals)), *_changes(result)]
+
+
+def report_sheets(result: Result[CompareRequest]) -> list[Sheet]:
+    """Return the tables with the variants of the footnotes named as the table names them."""
+    wide, columns = result.tables["compare_wide"], _identity(result)
+    settings: dict[str, Settings] = {}
+    for i, row in enumerate(wide.rows()):
+        own = [(heading, values[i]) for heading, values in columns if values[i]]
+        is_alone = len(result.origins) == 1
+        settings[row["variant"] if is_alone else f"{row['stock']}, {row['variant']}"] = own
+    first = f"median from {next(iter(by_variant(result)))}"
+    in_words = "median from the first variant" if result.request.vary else first
+    return [
+        sheet._replace(
+            title=sheet.title.replace(first, in_words),
+            definitions=[by_settings(note, settings) for note in sheet.definitions],
+        )
+        for sheet in sheets(result)
+    ]
 
 
 def _medians_and_intervals(result: Result[CompareRequest]) -> list[Sheet]:

@@ -145,7 +145,7 @@ def _oldest(specimens: Specimens, has_curve: bool, log: Log) -> float | None:
             "lifespan-unsupported",
             f"The lifespan is the oldest age, {oldest:g} years, but no growth curve shows that "
             "old animals were sampled.",
-            "Compare lifespan.observed with the published lifespan.",
+            to_type="Compare lifespan.observed with the published lifespan.",
         )
     return oldest
 

@@ -97,7 +97,7 @@ def _assumptions(request: PriorsRequest, stock: Stock) -> Iterator[Notice]:
             "every-age-caught",
             "The prior for r assumes that every age is caught. Fishing only adults could more "
             "than double the harvest rate.",
-            "Give fishery.selectivity.",
+            to_type="Give fishery.selectivity.",
         )
     if unit := yield_unit(stock):
         notice = warning(

@@ -20,6 +20,9 @@ POOR_FIT = 0.15
 QUANTITY_NAMES = {
     "m": "natural mortality",
     "inflection": "the inflection point",
+    "shape": "the shape",
+    "r_msy": "r at MSY",
+    "shape_msy": "the shape at MSY",
     STATED_H: "the file's steepness",
 }
 
@@ -105,13 +108,14 @@ def describe_fits(id: str, fits: Sequence[PriorFit], shown: Collection[str]) -> 
     log, poor = Log(), []
     for each in (each for each in fits if each.quantity in shown):
         name, distribution = each.quantity, each.prior.distribution
+        label = QUANTITY_NAMES.get(name, name)
         if each.prior is not each.usual:
             log.note(
                 id,
                 "prior-by-moments",
                 "A lognormal prior was given the mean and SD of its draws, because draws close "
                 "to zero made the usual fit far too wide.",
-                detail=f"For {name}, the usual fit has an upper limit of "
+                detail=f"For {label}, the usual fit has an upper limit of "
                 f"{each.usual.quantile(0.975):.3g}, and the draws have {each.of_draws.ucl:.3g}.",
             )
         if math.isnan(each.prior.scale):
@@ -119,14 +123,14 @@ def describe_fits(id: str, fits: Sequence[PriorFit], shown: Collection[str]) -> 
                 id,
                 "prior-not-fitted",
                 "Too few draws lie within the range of a prior to fit it.",
-                detail=f"This applies to the {distribution} for {name}.",
+                detail=f"This applies to the {distribution} for {label}.",
                 to_type="Check the life history with `hammer stochastic`.",
             )
         # The equilibrium counts its own missing draws, because it knows their causes.
         elif each.left_out > INFLUENTIAL * each.n and name not in FROM_MSY.values():
             log.append(_leaves_out(name, distribution, each.left_out / each.n).about(id))
         if each.best and each.ks > POOR_FIT:
-            poor.append(QUANTITY_NAMES.get(name, name))
+            poor.append(label)
     if poor:
         log.note(
             id,

@@ -135,8 +135,8 @@ def _warn_of_draws(
                 cycle.id,
                 "prior-cut-at-zero",
                 "The negative part of a prior is removed, which raises its mean.",
-                "Give a smaller SD, or use {min, max} or {value, log_sd}.",
-                f"{share:.1%} of the prior for {name} is negative.",
+                to_type="Give a smaller SD, or use {min, max} or {value, log_sd}.",
+                detail=f"{share:.1%} of the prior for {name} is negative.",
             )
 
 

@@ -88,7 +88,7 @@ def run_stage(
             "trend-reconstructed",
             "The trend was reconstructed from published results, and not calculated from survey "
             "counts.",
-            "If you have the counts, give them as trend.counts.",
+            to_type="If you have the counts, give them as trend.counts.",
         )
     result.draws = {basis: _draws(cycle, basis, drawn) for basis, drawn in outcome.samples.items()}
     result.tables = with_rows(

@@ -15,6 +15,7 @@ from hammer_cli.output import style
 from hammer_cli.output.shortening import label, labels
 from hammer_cli.output.style import BLUE, GREY, INK, ORANGE, FigurePlan, RowGroup, band, canvas
 from hammer_cli.results import Result, Table
+from hammer_cli.trend import model
 from hammer_cli.trend.categories import CATEGORIES, THRESHOLDS
 
 # The Red List's hues, darkening with threat so that they keep their order in grey.
@@ -34,6 +35,7 @@ MOVING = (
     "that A4 reports."
 )
 SERIES = "The change in each series over the period of criterion A2, with its 95% interval."
+COMBINED = {model.OVERALL: "Total of all regions", model.GLOBAL: "Random part of the range"}
 MOST_NAMED = 12
 
 
@@ -41,13 +43,16 @@ def figures(result: Result) -> list[FigurePlan]:
     stem, plans = result.origins[0].id, []
     for region in result.draws:
         name = region if region == stem else f"{stem}-{region}"
-        plans.append(FigurePlan(name, REGION, partial(_region, region, result), stem))
+        panels, residuals, series = (
+            f"{_name(region, result)}. {caption}" for caption in (REGION, RESIDUALS, SERIES)
+        )
+        plans.append(FigurePlan(name, panels, partial(_region, region, result), stem))
         plans.append(
-            FigurePlan(f"{name}-residuals", RESIDUALS, partial(_residuals, region, result), stem)
+            FigurePlan(f"{name}-residuals", residuals, partial(_residuals, region, result), stem)
         )
         if region in result.tables.get("trend_series", Table()).get("region", ()):
             plans.append(
-                FigurePlan(f"{name}-series", SERIES, partial(_series, region, result), stem)
+                FigurePlan(f"{name}-series", series, partial(_series, region, result), stem)
             )
     if "trend_windows" in result.tables:
         plans.append(FigurePlan(f"{stem}-windows", MOVING, partial(_windows, result), stem))
@@ -209,8 +214,10 @@ def _residuals(region: str, result: Result) -> Figure:
 def _global(result: Result) -> list[Figure]:
     regions = len(result.origins[0].document["regions"])
     names = [
-        _name(row["region"], result)
-        + ("" if i >= regions or np.isnan(row["weight"]) else f" ({row['weight']:.0%})")
+        COMBINED[row["region"]]
+        if i >= regions
+        else _name(row["region"], result)
+        + ("" if np.isnan(row["weight"]) else f" ({row['weight']:.0%})")
         for i, row in enumerate(result.table.rows())
     ]
     return [_global_part(result, group) for group in style.row_groups(names, 1.4, 0.3)]
@@ -254,7 +261,11 @@ def _windows(result: Result) -> Figure:
     figure, (axes,) = canvas(
         "The change over each period of criterion A4", 1, 1, 3.2 + 0.1 * len(regions)
     )
-    texts = labels((_name(region, result) for region in regions), 28, 2)
+    names = (
+        _name(region, result) if region in result.draws else COMBINED.get(region, region)
+        for region in regions
+    )
+    texts = labels(names, 28, 2)
     for i, region in enumerate(regions):
         own, look = table.where(region=region), style.marked(i)
         if region == regions[-1]:

@@ -34,6 +34,11 @@ def shared(
     for name, survey in surveys.items():
         for text in describe(survey):
             regions.setdefault(text, []).append(name)
+    if is_named and len(surveys) == 1:
+        # One fitted region is named once in a paragraph.
+        for i, (text, (name,)) in enumerate(regions.items()):
+            yield capitalised(text) if i else f"For {name}, {text}"
+        return
     for text, names in sorted(regions.items(), key=lambda item: len(item[1]) < len(surveys)):
         is_general = not is_named or len(names) == len(surveys) > 1
         yield capitalised(text) if is_general else f"For {listed(names)}, {text}"

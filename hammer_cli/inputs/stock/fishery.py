@@ -47,7 +47,7 @@ def release_mortality(origin: Origin) -> dict[str, Joint]:
             RELEASE,
             "release-unused",
             "This value is not used, because every captured animal is kept.",
-            "Add fishery.retention to say which animals are kept.",
+            to_type="Add fishery.retention to say which animals are kept.",
         )
     share = uncertain_share(section["release_mortality"], RELEASE, origin)
     return {"release": Joint({"release_mortality": share})}

@@ -53,8 +53,8 @@ def with_lifespan(stock: Stock) -> Stock:
                 "lifespan",
                 "no-observed-lifespan",
                 "The file has no observed lifespan, so every draw uses the theoretical lifespan.",
-                "Add lifespan.observed.",
-                f"The draws use {theoretical:.1f} years.",
+                to_type="Add lifespan.observed.",
+                detail=f"The draws use {theoretical:.1f} years.",
             )
     elif theoretical is not None and observed.value > theoretical:
         origin.warn(
@@ -98,8 +98,8 @@ def warn_of_doubled_lifespan(stock: Stock) -> None:
         "lifespan",
         "lifespan-doubled",
         "With no growth curve, hammer assumes a lifespan of up to twice the observed age.",
-        "Set lifespan.theoretical.",
-        detail,
+        to_type="Set lifespan.theoretical.",
+        detail=detail,
     )
 
 

@@ -37,6 +37,9 @@ NO_METHOD = note(
     "results.",
 )
 
+METHOD_TAGS = {name: f" (method {name})" for name in MORTALITY_METHODS}
+"""How a footnote names the value of `mortality.method`. A report leaves these words out."""
+
 
 def with_method_first(root: Node, settings: Sequence[str], log: Log) -> Node:
     """Apply the overrides. A change of method first removes what the old method set.
@@ -179,7 +182,7 @@ def mortality_facts(stock: Stock) -> tuple[str, str]:
         return "your own value" if name == OWN else f"from {ESTIMATORS[name].label}"
 
     drawn = source(names[0]) if len(names) == 1 else f"from {len(names)} estimators"
-    method = f" (method {mortality.method})"
+    method = METHOD_TAGS[mortality.method]
     if names == [OWN] and mortality.method == CORTES:
         method = ""
     of_draws = f"M is {drawn}{method}."

@@ -192,9 +192,9 @@ def _schedule(stock: Stock) -> Warnings:
             "lifespan",
             "long-theoretical-lifespan",
             "The growth curve implies a very long lifespan, which raises rmax.",
-            "Set lifespan.theoretical.",
-            f"The curve gives {stock.tmax:.0f} years, or {stock.tmax / observed:.1f} times the "
-            "observed age.",
+            to_type="Set lifespan.theoretical.",
+            detail=f"The curve gives {stock.tmax:.0f} years, or {stock.tmax / observed:.1f} "
+            "times the observed age.",
         )
     if MATURITY in stock.parts and MATERNITY in stock.parts and alpha < a50:
         yield warning(

@@ -90,5 +90,5 @@ def warn_of_estimated_mortality(stock: Stock) -> None:
             "steepness.zfrac",
             "zfrac-with-estimator",
             "zfrac depends on the natural mortality of its assessment, but M is from an estimator.",
-            "Give the assessment's M as mortality.deterministic.",
+            to_type="Give the assessment's M as mortality.deterministic.",
         )

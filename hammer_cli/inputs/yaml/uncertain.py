@@ -159,7 +159,7 @@ class Estimate(Shape):
                 "skewed-interval",
                 "The interval is far from symmetric around the value, but hammer draws it from a "
                 "symmetric normal distribution.",
-                "For a skewed distribution, give the lognormal form {value, log_sd}.",
+                to_type="For a skewed distribution, give the lognormal form {value, log_sd}.",
             )
         return strict
 
