@@ -14,7 +14,6 @@ from tests.support import ROOT
 TYPED = re.compile(r"(?<![\w-])--[a-z]|`hammer ")
 NOTICES = ("note", "warn", "warning", "footnote")
 EXCEPTIONS = {
-    ("fit.py", "not-saved"),
     ("init.py", "files-written"),
     ("mortality.py", "setting-unused"),
 }
