@@ -116,3 +116,15 @@ def test_the_files_and_record_of_release_1_2_give_its_results(hammer):
         for path in (folder / "results").iterdir():
             then, now = pd.read_csv(path), pd.read_csv(Path(out, path.name))
             pd.testing.assert_frame_equal(now[then.columns], then, rtol=1e-5, obj=path.name)
+
+
+def test_the_files_and_record_of_release_1_3_give_its_results(hammer):
+    folder = FILES / "1.3"
+    files = [folder / f"{name}.yaml" for name in ("skate", "survival", "fitted", "surveys")]
+    run = ["run", *files, "--n", "500", "--depletion", "0.2"]
+    for out, line in (("new", run), ("again", ["rerun", folder / "run.json"])):
+        assert hammer([*line, "--out", out, "--no-figures"]).status == 0
+        assert "lengths at age of 90 animals" in Path(out, "report.html").read_text("utf-8")
+        for path in (folder / "results").iterdir():
+            then, now = pd.read_csv(path), pd.read_csv(Path(out, path.name))
+            pd.testing.assert_frame_equal(now[then.columns], then, rtol=1e-5, obj=path.name)
