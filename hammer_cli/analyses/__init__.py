@@ -1,1 +1,1 @@
-"""Each analysis has one folder here, and one line in registry.py."""
+"""The analyses, each with one folder here and one line in registry.py."""

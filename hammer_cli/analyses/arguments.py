@@ -1,6 +1,4 @@
-"""This module covers the checks on arguments that every analysis makes before it computes
-anything.
-"""
+"""The checks that every analysis makes on its arguments before it computes anything."""
 
 from __future__ import annotations
 
@@ -16,7 +14,7 @@ from hammer_cli.limits import MAX_DRAWS, MAX_KEPT_VALUES
 from hammer_cli.origin import Model
 
 Given: TypeAlias = Model | str | os.PathLike[str] | Mapping[str, object]
-"""`Given` gives a model, a path, a folder, a bundled name, or a dict laid out like a file."""
+"""A model, a path, a folder, a bundled name, or a dict laid out like a file."""
 Stocks: TypeAlias = Given | Iterable[Given]
 
 COMMAND_FOR = {"stock": "run", "trend": "trend", "stage": "stage"}

@@ -19,14 +19,17 @@ from hammer_cli.notices import Notice, footnote, note, warning
 from hammer_cli.request import SimulationRequest
 
 INFLUENTIAL = 0.025
-"""Above this proportion, one kind of draw can set a limit of the 95% interval by itself."""
+"""The proportion above which one kind of draw can set a limit of the 95% interval by itself."""
 # An ogive's tail causes a warning if it moves a limit of rmax by this proportion and this amount.
 MOVED, LEAST_MOVE = 0.1, 0.002
 STATED, OPTIMISTIC, CONDITIONED = 0.01, 0.1, 0.25
-"""Above these proportions of draws that cannot grow, a table states the proportion, a warning says
-that hammer left the draws out, and a warning says that the file left them out."""
+"""Thresholds for the proportion of draws that cannot grow.
+
+Above the first, a table states the proportion. Above the second, a warning says that hammer left
+the draws out. Above the third, a warning says that the file left them out.
+"""
 MOST_NAMED = 3
-"""A warning names at most this many sources of M, and otherwise counts them."""
+"""The most sources of M that a warning names. It counts a longer list."""
 # A file with no method gets one notice, `no-method`, in place of these.
 CAUSED_BY_METHOD = {
     "estimators-left-out",
@@ -39,9 +42,9 @@ CAUSED_BY_METHOD = {
 
 class UnusualDraws(NamedTuple):
     clause: str
-    """`clause` says what happened in such a draw."""
+    """The words that say what happened in such a draw."""
     many: float
-    """`many` gives the proportion of such draws above which the warning is given."""
+    """The proportion of such draws above which the warning is given."""
     warning: Notice
 
 

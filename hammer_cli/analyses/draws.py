@@ -23,7 +23,7 @@ from hammer_cli.request import SimulationRequest
 from hammer_cli.results import QuantityRow, Summary
 
 TAIL = 0.01
-"""A draw in which more newborns than this are mature lies in the tail of the ogive."""
+"""The proportion of mature newborns above which a draw lies in the tail of the ogive."""
 
 
 class Findings(NamedTuple):

@@ -23,7 +23,7 @@ FOR_FIGURES = ("hammer_cli.output.pictures",)
 EVERY_EXPORT = {"targets": ("jabba", "spict", "ss3")}
 NEVER_UNUSED = ("n", "seed", "jobs")
 HARMLESS = (("first_age", 0), ("r_mapping", "rmax"))
-"""Without a stock file these values ask for nothing, so they earn a warning and not an error."""
+"""Values that ask for nothing, so without a stock file they cause a warning and not an error."""
 NEEDS_DEPLETION = Unused("it needs a depletion", "Add --depletion.")
 NOT_READ = Unused("no analysis of these files reads it", "Remove the option.", is_general=True)
 

@@ -1,6 +1,4 @@
-"""This module covers what the analyses of fishing share: the fishery in force, and the draws that
-have no MSY.
-"""
+"""What the analyses of fishing share: the fishery in force, and the draws that have no MSY."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""This module shows a result in a notebook, as tables and as figures."""
+"""A result in a notebook, as HTML tables and as figures."""
 
 from __future__ import annotations
 

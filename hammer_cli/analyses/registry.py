@@ -1,4 +1,4 @@
-"""This module covers the list of analyses.
+"""The list of analyses.
 
 The API, the commands, `run`, `rerun` and the report follow from it.
 
@@ -41,7 +41,7 @@ TASKS = (START, PRODUCTIVITY, CATCH, OTHER_DATA, CHECKING)
 
 
 class Analysis:
-    """This class describes one line of the registry.
+    """One analysis, with access to the modules of its folder.
 
     `task` is its group in the help, and None if it has no command of its own. `reads` is the kind
     of file for which `hammer run` runs it. `reported` gives its own --out figures and a report.
@@ -75,7 +75,7 @@ class Analysis:
     def is_wanted(self, model: Model, options: Mapping[str, object]) -> bool:
         """Return whether `hammer run` runs this analysis for a file.
 
-        It does, unless run.py says otherwise.
+        The answer is yes unless the analysis's run.py has its own `is_wanted`.
         """
         module = self._part("run")
         return module.is_wanted(model, options) if hasattr(module, "is_wanted") else True

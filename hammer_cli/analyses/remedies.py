@@ -1,4 +1,4 @@
-"""hammer tries other settings on a stock that cannot grow, and reports only those that work."""
+"""Other settings tried on a stock that cannot grow, so that a warning offers those that work."""
 
 from __future__ import annotations
 
@@ -17,10 +17,10 @@ from hammer_cli.origin import key_of
 
 USE_ELASMOBRANCH = f"{METHOD_KEY}={ELASMOBRANCH}"
 LONGER = (1.25, 1.5, 2)
-"""These multiples of the observed lifespan are tried."""
+"""The multiples of the observed lifespan that are tried."""
 CHECK_GROWTH = "Check litter size, maturity, lifespan and M."
 WORKS = 0.45
-"""A remedy must leave fewer draws than this unable to grow, so that it works with other seeds."""
+"""The proportion of draws unable to grow that a remedy must stay below, to work with any seed."""
 
 
 def most_cannot_grow(stock: Stock, proportion: float, n: int, seed: int) -> Notice:

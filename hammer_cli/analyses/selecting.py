@@ -24,9 +24,7 @@ class FlagSetting(str):
 
 
 def as_settings(section: str, *keywords: Any) -> list[str]:
-    """Write the keywords of a selection as --set would give them, under a section such as
-    "trend.".
-    """
+    """Write the keywords of a selection as settings of --set, under a section such as `trend.`."""
     given = selection_of(ROLES, *keywords).record()
     settings: list[str] = []
     for keyword, value in given.items():

@@ -213,7 +213,7 @@ def recruitment() -> Reads:
 
 
 def f_mer(stock: Stock) -> Reads:
-    """Return what F_MER reads besides the fishery. An assessment's steepness replaces that key."""
+    """Return what F_MER reads besides the fishery: steepness.alpha, unless the file has a curve."""
     return estimated(() if stock.states_recruitment else {"steepness.alpha"})
 
 

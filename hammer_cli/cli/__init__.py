@@ -1,3 +1,1 @@
-"""Each command has one module, which reads the input, calls the analysis and presents the
-result.
-"""
+"""The commands, each in one module that reads the input, runs the analysis and presents it."""

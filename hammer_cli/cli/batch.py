@@ -1,4 +1,4 @@
-"""This module defines the command `hammer batch`."""
+"""The command `hammer batch`."""
 
 from typing import Annotated, Any
 

@@ -1,4 +1,4 @@
-"""This module defines the command `hammer check`."""
+"""The command `hammer check`."""
 
 from typing import Annotated, Any
 

@@ -1,4 +1,4 @@
-"""This module defines the command `hammer compare`."""
+"""The command `hammer compare`."""
 
 from typing import Annotated, Any
 

@@ -1,4 +1,4 @@
-"""This module defines the command `hammer deterministic`."""
+"""The command `hammer deterministic`."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""This module defines the command `hammer fishing`."""
+"""The command `hammer fishing`."""
 
 from typing import Any
 

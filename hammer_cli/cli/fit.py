@@ -1,4 +1,4 @@
-"""This module defines the command `hammer fit`."""
+"""The command `hammer fit`."""
 
 from typing import Annotated, Any
 

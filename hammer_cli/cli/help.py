@@ -16,7 +16,7 @@ from hammer_cli.errors import input_error, nearest_names
 
 EXAMPLES = ("hammer help", "hammer help stochastic", "hammer help no-mortality-error")
 WIDEST = 100
-"""Longer lines of prose are hard to read, however wide the terminal is."""
+"""The longest line of prose that is easy to read, however wide the terminal is."""
 
 
 @options.shared()

@@ -1,4 +1,4 @@
-"""This module defines the command `hammer init`."""
+"""The command `hammer init`."""
 
 import os
 from typing import Annotated

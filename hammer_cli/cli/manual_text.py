@@ -23,7 +23,7 @@ INLINE = re.compile(
 )
 ITEM = re.compile(r" *(?:[-*]|\d+\.) ")
 SHORT_CODE = 40
-"""A piece of code of at most this many characters stays on one line."""
+"""The length up to which a piece of code stays on one line."""
 GLUE = "\0"
 GAP = "  "
 

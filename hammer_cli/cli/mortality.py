@@ -1,4 +1,4 @@
-"""This module defines the command `hammer mortality`."""
+"""The command `hammer mortality`."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""This module defines the command `hammer msy`."""
+"""The command `hammer msy`."""
 
 from typing import Any
 

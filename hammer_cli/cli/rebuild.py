@@ -1,4 +1,4 @@
-"""This module defines the command `hammer rebuild`."""
+"""The command `hammer rebuild`."""
 
 from typing import Annotated, Any
 

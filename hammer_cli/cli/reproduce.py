@@ -1,4 +1,4 @@
-"""This module defines the command `hammer reproduce`."""
+"""The command `hammer reproduce`."""
 
 from typing import Annotated, Any
 

@@ -1,4 +1,4 @@
-"""This module defines the command `hammer rerun`."""
+"""The command `hammer rerun`."""
 
 from typing import Annotated
 

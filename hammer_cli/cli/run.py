@@ -1,4 +1,4 @@
-"""This module defines the command `hammer run`."""
+"""The command `hammer run`."""
 
 from typing import Annotated, Any
 
@@ -34,8 +34,8 @@ def command(
     """Run every analysis that applies to the files, and write figures and a report.
 
     A stock also gets `msy` if its file has a fishery, and `rebuild` if you give --depletion. The
-    tables are printed. The CSV files, exports, figures, report.html and run.json are saved in the
-    folder that --out names.
+    main tables are printed. The CSV files, exports, figures, report.html and run.json are saved in
+    the folder that --out names.
     """
     models = arguments.models(read_models(files, overrides), Model)
     given = {

@@ -1,4 +1,4 @@
-"""This module defines the command `hammer schema`."""
+"""The command `hammer schema`."""
 
 import json
 from typing import Annotated

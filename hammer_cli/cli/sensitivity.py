@@ -1,4 +1,4 @@
-"""This module defines the command `hammer sensitivity`."""
+"""The command `hammer sensitivity`."""
 
 from typing import Any
 

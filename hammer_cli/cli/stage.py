@@ -1,4 +1,4 @@
-"""This module defines the command `hammer stage`."""
+"""The command `hammer stage`."""
 
 from typing import Annotated, Any
 

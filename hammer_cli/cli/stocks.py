@@ -1,4 +1,4 @@
-"""This module defines the command `hammer stocks`."""
+"""The command `hammer stocks`."""
 
 import os
 from typing import Annotated

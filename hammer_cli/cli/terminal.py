@@ -1,4 +1,4 @@
-"""Results go to stdout, and notices and progress go to stderr."""
+"""Output to the terminal: results on stdout, and notices and progress on stderr."""
 
 from __future__ import annotations
 
@@ -21,9 +21,9 @@ if TYPE_CHECKING:
 
 PIPE_WIDTH = 80
 BAR_DELAY = 0.5
-"""`BAR_DELAY` gives seconds before a progress bar appears."""
+"""The seconds before a progress bar appears."""
 REFRESH = 0.1
-"""`REFRESH` gives the seconds between two drawings of the progress bar."""
+"""The seconds between two drawings of the progress bar."""
 COLOURS = {Level.ERROR: "1;31", Level.WARNING: "1;33", Level.NOTE: "2"}
 
 

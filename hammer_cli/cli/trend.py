@@ -1,4 +1,4 @@
-"""This module defines the command `hammer trend`."""
+"""The command `hammer trend`."""
 
 from typing import Annotated, Any
 

@@ -1,1 +1,1 @@
-"""This package covers results as text, files, figures and pages."""
+"""Results as text, files, figures and pages."""

@@ -52,5 +52,5 @@ class EarlierFiles:
         return name in self.checksums and file_checksum(path) == self.checksums[name]
 
     def leftovers(self, files: Collection[str]) -> list[str]:
-        """Return the results that a new run will not replace, and that could be taken for its."""
+        """Return the earlier files that a new run leaves, which could be mistaken for its own."""
         return [name for name in self.checksums if name not in files and name != RECORD]

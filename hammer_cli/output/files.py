@@ -1,4 +1,4 @@
-"""The files of a run appear together or not at all."""
+"""The files of a run, written so that they appear together or not at all."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ IsOwn = Callable[[str], bool]
 
 
 class Staging:
-    """Staging writes each file under a hidden name, and moves them all into place at the end.
+    """Files written under hidden names, and all moved into place at the end.
 
     A full disk, an error, Ctrl-C or a file that cannot be replaced leaves earlier results as they
     were. A file that is in the way, and is not hammer's own, gets a new name.
@@ -190,7 +190,7 @@ def _keep_copy(path: str, backup: str) -> None:
 
 
 def _restore(path: str, backup: str | None) -> bool:
-    """Put back the earlier file, or remove the new file if there was none. Return the success."""
+    """Put back the earlier file, or remove a file that is new. Return whether that worked."""
     try:
         if backup:
             os.replace(backup, path)

@@ -1,4 +1,4 @@
-"""This module covers words that tables, figures and the report share."""
+"""Words that tables, figures and the report share."""
 
 from __future__ import annotations
 

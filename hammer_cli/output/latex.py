@@ -27,7 +27,7 @@ ESCAPES = str.maketrans(
     }
 )
 PAGE_LINES = 40
-"""A table with more lines than this runs over several pages, with the package longtable."""
+"""The number of lines above which a table runs over several pages, with the package longtable."""
 ROOM = 70
 """The characters of small type that fit across the text of a plain article."""
 TYPE = r"\small\setlength{\tabcolsep}{4pt}"

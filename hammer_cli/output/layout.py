@@ -22,7 +22,7 @@ from matplotlib.transforms import offset_copy
 # All lengths are in points.
 EDGE, BETWEEN, TICK, GAP = 6.0, 10.0, 7.0, 4.0
 LINE = 1.25
-"""A line of text is this many times as high as its font size."""
+"""The height of a line of text, in multiples of its font size."""
 
 
 class Margins(NamedTuple):
@@ -91,8 +91,9 @@ def _ticks(axis: Axis) -> tuple[list[float], list[str]]:
 
 
 def _spacing(gaps: list[float], length: float) -> tuple[float, float, float]:
-    """Return the outer margins as proportions of the figure, and the inner gap as one of a
-    panel.
+    """Return the two outer margins and the gap between panels.
+
+    The margins are proportions of the figure, and the gap is a proportion of a panel.
     """
     first, *inner, last = gaps
     first, last = (min(gap + EDGE, 0.45 * length) for gap in (first, last))

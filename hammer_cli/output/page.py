@@ -9,7 +9,7 @@ from typing import NamedTuple
 from hammer_cli.output.sheets import Sheet, display_length, split_columns
 
 LONGEST_WORD = 22
-"""A longer word is broken, so that one name cannot push the other columns off the page."""
+"""The length above which a word is broken, so that one name cannot push columns off the page."""
 NARROWEST_TEXT = 12
 PADDING = 2
 

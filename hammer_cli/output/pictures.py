@@ -31,11 +31,11 @@ SAVING: dict[str, dict[str, Any]] = {
 class Picture(NamedTuple):
     command: str
     subject: str | None
-    """`subject` is the id of the input that the picture shows, if it shows only one."""
+    """The id of the input that the picture shows, if it shows only one."""
     name: str
     caption: str
     files: dict[str, bytes]
-    """The files are keyed by format."""
+    """The content of the picture's file in each format."""
 
 
 class SavedFigure(NamedTuple):

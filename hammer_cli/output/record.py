@@ -1,4 +1,4 @@
-"""run.json records everything that is needed to repeat a run."""
+"""The file run.json, which records everything that is needed to repeat a run."""
 
 from __future__ import annotations
 

@@ -1,6 +1,6 @@
-"""A report is for a reader who has neither hammer nor the input files.
+"""Notes and notices for the reader of a report, who has neither hammer nor the input files.
 
-It leaves out what only the person at the terminal can use: what to type, and line numbers.
+They leave out what only the person at the terminal can use: what to type, and line numbers.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""This module covers a table as people read it, and its layout in a terminal and in Markdown.
+"""A table as people read it, and its layout in a terminal and in Markdown.
 
 The terminal layout is plain padding, not rich: importing rich would add a fifth to a usual run.
 """
@@ -16,7 +16,7 @@ from typing import NamedTuple
 GAP = "  "
 UNDEFINED = "n/a"
 NARROWEST_TEXT, NARROWEST_KEY = 26, 14
-"""Words wrap at no less than these widths. The second is for one of several key columns."""
+"""The least widths at which words wrap. The second is for one of several key columns."""
 
 
 class Sheet(NamedTuple):

@@ -1,4 +1,4 @@
-"""Every figure has the same style, and no meaning depends on colour alone."""
+"""The style and the parts that all figures share. No meaning depends on colour alone."""
 
 from __future__ import annotations
 
@@ -39,9 +39,9 @@ INK, GREY, PALE = "#1a1a1a", "#666666", "#c5dbea"
 COLOURS = (BLUE, ORANGE, GREEN, PINK, INK, AMBER, SKY)
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<", ">", "*", "h")
 WIDTH = 7.2
-"""A figure is as wide as the text of a working paper, in inches."""
+"""The width of a figure in inches, which is that of the text of a working paper."""
 TALLEST = 9.5
-"""A taller figure would have to shrink to fit a page, so it is drawn in several parts."""
+"""The greatest height that fits a page, in inches. A taller figure is drawn in several parts."""
 LINE = 0.15
 """The height of a line of a row's label, in inches."""
 
@@ -69,7 +69,7 @@ class FigurePlan(NamedTuple):
     name: str
     caption: str
     draw: Callable[[], Figure | list[Figure]]
-    """Draws the figure, or each of its parts."""
+    """A function that draws the figure, or each of its parts."""
     subject: str | None = None
     is_spare: bool = False
     """Whether a report leaves the figure out if its subject has other figures."""
@@ -84,7 +84,7 @@ class RowGroup(NamedTuple):
 
 
 class ShownFigure(Figure):
-    """A notebook can show this figure without pyplot."""
+    """A figure that a notebook can show without pyplot."""
 
     def _repr_png_(self) -> bytes:
         buffer = io.BytesIO()
@@ -176,9 +176,7 @@ def band(
 
 
 def edges_for(values: Array, bins: int = 60, tail: float = 0.002) -> Array:
-    """Return bins that cover all but the farthest draws, which would squeeze the rest into a
-    spike.
-    """
+    """Return bin edges that omit the farthest draws, which would squeeze the rest into a spike."""
     low, high = quantiles(values, (tail, 1 - tail))
     pad = max((high - low) * 0.04, abs(high) * 0.01, 1e-6) if low < high else 0.2 * abs(high) + 0.01
     return np.linspace(low - pad, high + pad, bins + 1)
@@ -264,8 +262,9 @@ def whole_ticks(axes: Axes) -> None:
 
 
 def plain_logs(axis: Axis) -> None:
-    """Label a log axis with plain numbers, because powers of ten would show as code with maths
-    off.
+    """Label a log axis with plain numbers.
+
+    The style turns off mathematical text, so powers of ten would appear as code.
     """
     low, high = sorted(axis.get_view_interval())
     decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)

@@ -1,4 +1,4 @@
-"""This module states the range of rmax among the species, for the report."""
+"""The range of rmax among the species in a few sentences, for the report."""
 
 import numpy as np
 

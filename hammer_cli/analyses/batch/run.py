@@ -1,4 +1,4 @@
-"""This module covers rmax for each species of a table, by Pardo et al. (2016)."""
+"""rmax for each species of a table, by the method of Pardo et al. (2016)."""
 
 from __future__ import annotations
 
@@ -167,7 +167,7 @@ def _describe_rows(
 
 
 def _only(columns: dict[str, Array], rows: Array) -> dict[str, Array]:
-    """Set the other rows to NaN, so that no result comes from a row with a problem."""
+    """Keep the values in `rows` and set the rest to NaN, so a faulty row gives no result."""
     return {name: np.where(rows, column, np.nan) for name, column in columns.items()}
 
 
@@ -179,7 +179,7 @@ def _simulate_ranges(
     mortality: str,
     result: Result[BatchRequest],
 ) -> None:
-    """Replace those rows' results by their medians, and add the limits of rmax."""
+    """Replace the results of the rows with ranges by medians, and add the interval of rmax."""
     n, seed = result.request.n, result.request.seed
     count = len(faults.species)
     estimates |= {"lcl": np.full(count, np.nan), "ucl": np.full(count, np.nan)}

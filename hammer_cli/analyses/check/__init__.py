@@ -1,1 +1,1 @@
-"""`hammer check` shows the values that hammer will use for a file."""
+"""The values that hammer will use for a file, as `hammer check` shows them."""

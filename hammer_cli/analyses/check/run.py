@@ -1,6 +1,4 @@
-"""This module lists the values of a file, so that a wrong unit or sign shows before any
-analysis.
-"""
+"""The values of a file, listed so that a wrong unit or sign shows before any analysis."""
 
 from __future__ import annotations
 

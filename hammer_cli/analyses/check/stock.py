@@ -1,4 +1,4 @@
-"""This module lists the values of a stock file, in cm and kg."""
+"""The values of a stock file, in cm and kg."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ from hammer_cli.limits import DEFAULT_DRAWS, DEFAULT_SEED
 from hammer_cli.notices import Level
 
 Facts = Iterator[tuple[str, float, str]]
-"""Each fact has a name, a value (NaN if it has only words), and a unit or explanation."""
+"""Facts, each with a name, a value (NaN if it has only words), and a unit or explanation."""
 
 SCORES = np.array([-Z_95, Z_95])
 
@@ -84,8 +84,9 @@ def _ages(stock: Stock, values: Values) -> Facts:
 
 
 def _ogive_as_ages(stock: Stock, part: str) -> str | None:
-    """Return an ogive in a and b with normal errors, as the line of a file that gives a50 and
-    a95.
+    """Restate an ogive in a and b as the line of a file that gives a50 and a95.
+
+    Return None unless a and b are uncertain and have no bounds.
     """
     ogive = stock.parts.get(part)
     if not (ogive and f"{part}_a" in ogive.values and ogive.varies):
@@ -173,8 +174,9 @@ def _fishery(stock: Stock, values: Values) -> Facts:
 
 
 def _uncertain(stock: Stock, values: Values) -> Facts:
-    """Return each uncertain input's distribution, and its limits with the others at their
-    estimates.
+    """Yield the distribution and the 95% interval of each uncertain input.
+
+    The other inputs stay at their estimates.
     """
     for name, part in stock.parts.items():
         stated = [key for key in part.values if key != "share"]

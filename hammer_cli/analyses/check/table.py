@@ -1,4 +1,4 @@
-"""This module shows how hammer would read a table, without running an analysis."""
+"""The way in which hammer would read a table, shown without running an analysis."""
 
 from __future__ import annotations
 

@@ -1,3 +1,3 @@
-"""This package compares variants of a stock, such as other assumptions or other fishing rules."""
+"""The comparison of a stock's variants, such as other assumptions or other fishing rules."""
 
 HEADING = "Comparison of variants"

@@ -1,4 +1,4 @@
-"""This module measures variants that share one life history, and so share their draws."""
+"""The compared quantities of variants that share one life history, and so share their draws."""
 
 from __future__ import annotations
 

@@ -59,7 +59,10 @@ class CompareRequest(FishedRequest):
 
     @property
     def depends_on_fishery(self) -> bool:
-        """Return whether any quantity does. Without fishing, only a biomass needs selectivity."""
+        """Return whether any compared quantity depends on the fishery.
+
+        The years to rebuild without fishing do so only if the depletion is in biomass.
+        """
         if set(self.quantities) - {*UNFISHED, R_RARE, YEARS}:
             return True
         return YEARS in self.quantities and (bool(self.f) or self.depletion_of == BIOMASS)

@@ -1,4 +1,4 @@
-"""This module runs each variant of some stocks, and puts the results side by side."""
+"""The variants of some stocks, each simulated, with their results side by side."""
 
 from __future__ import annotations
 
@@ -46,11 +46,11 @@ from hammer_cli.notices import Log, Notice, footnote
 from hammer_cli.results import Result
 
 AT_ONCE = 50
-"""One task measures at most this many variants, so that a long grid can show its progress."""
+"""The most variants that one task measures, so that a long grid can show its progress."""
 
 
 def is_wanted(stock: Stock, options: Mapping[str, object]) -> bool:
-    """`hammer run` compares the variants of a stock only if its file names some."""
+    """Return whether the file names any variants for `hammer run` to compare."""
     return bool(stock.origin.document.get("variants"))
 
 

@@ -25,7 +25,10 @@ LABELS = cells.LABELS | {
     for column, part in (("median", "median"), ("lcl", "2.5%"), ("ucl", "97.5%"))
 }
 WIDTH, MOST_PANELS, MOST_LINES = 80, 2, 24
-"""A table that needs more panels and lines of rows at this width gives some intervals apart."""
+"""The width at which a table is judged, and the panels and lines of rows that it may fill.
+
+A table that exceeds both limits moves most of its intervals to a second table.
+"""
 
 Column = tuple[str, Sequence[str]]
 """A heading and its cells."""

@@ -13,7 +13,7 @@ from hammer_cli.origin import Origin
 BASIS, DETAILS = "variant-basis", "variant-details"
 """The codes of the footnotes that state M and the lifespan, and the numbers of each variant."""
 OF_ONE_SETTING = ("value-replaced", "uncertainty-replaced")
-"""Each different notice with one of these codes is kept, because it names its own keys."""
+"""The codes of notices that name their own keys, so that each different notice is kept."""
 SHOWN_ELSEWHERE = ("overridden", LEADING)
 
 Kind = tuple[str, Level, str]

@@ -1,4 +1,4 @@
-"""This module lists the variants of some stocks, and reads each variant as its own stock."""
+"""The variants of some stocks, each read as a stock of its own."""
 
 from __future__ import annotations
 
@@ -24,9 +24,9 @@ RANGE = re.compile(r"(-?\d{1,9}) ?\.\. ?(-?\d{1,9})")
 class Variant(NamedTuple):
     stock_id: str
     named: str
-    """This is the name of a variant in the file, or `BASE`."""
+    """The name of the variant in the file, or `BASE`."""
     varied: tuple[str, ...]
-    """These are the values of the keys of --vary."""
+    """The value of each key of --vary."""
     name: str
     settings: Sequence[tuple[str, str]]
     stock: Stock | InputError

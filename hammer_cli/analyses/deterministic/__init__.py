@@ -1,3 +1,3 @@
-"""This package covers rmax by seven methods: Table 7 of Cortés (2022)."""
+"""rmax by seven methods, as in Table 7 of Cortés (2022)."""
 
 HEADING = "rmax by seven methods"

@@ -1,4 +1,4 @@
-"""This module covers rmax by seven deterministic methods: Table 7 of Cortés (2022)."""
+"""rmax at the point estimates by each deterministic method, and the mean of the methods."""
 
 from __future__ import annotations
 

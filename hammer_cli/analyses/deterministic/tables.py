@@ -1,4 +1,4 @@
-"""This module lays out Table 7 of Cortés (2022), with methods down and stocks across."""
+"""Table 7 of Cortés (2022), with methods down and stocks across."""
 
 from hammer_cli.age.solvers import METHODS
 from hammer_cli.analyses.captions import by_stock

@@ -1,1 +1,1 @@
-"""This package covers the list of estimators of natural mortality."""
+"""The list of estimators of natural mortality."""

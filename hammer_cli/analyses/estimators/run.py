@@ -1,4 +1,4 @@
-"""This module covers the registry of estimators, as a table."""
+"""A row for each estimator of natural mortality, with its formula, source and inputs."""
 
 from __future__ import annotations
 

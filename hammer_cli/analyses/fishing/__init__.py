@@ -1,3 +1,3 @@
-"""This package covers fishing reference points from the life table."""
+"""Fishing reference points from the life table."""
 
 HEADING = "Fishing"

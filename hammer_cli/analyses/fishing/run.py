@@ -1,4 +1,4 @@
-"""This module covers fishing reference points from the life table: F_crash and F_MER."""
+"""F_crash and F_MER of each stock, and its growth rate under each fishing mortality."""
 
 from __future__ import annotations
 
@@ -169,7 +169,10 @@ def _measure(
     fishery: Fishery | None = None,
     names: Iterable[str] = ("f_crash", "f_mer"),
 ) -> Measure:
-    """A fishery takes the place of the captures, which then only name the results."""
+    """Return a measure of each capture's reference points, and of r at `rates` under `chosen`.
+
+    A `fishery` replaces the vulnerability of the captures, which then only name the columns.
+    """
 
     def measure(draws: Draws) -> dict[str, Array]:
         table = draws.assessed.table
@@ -208,12 +211,12 @@ def reference_points(
 
 
 def _counts_survival_twice(stock: Stock) -> bool:
-    """An assessment's own steepness replaces the paper's form."""
+    """Return whether F_MER uses the paper's steepness, which a file's own curve replaces."""
     return not (stock.alpha_is_r0 or stock.states_recruitment)
 
 
 def _open_ended(stock: Stock, capture: Capture) -> Capture:
-    """Fishing that reaches a plus group goes on through it, however long a draw's table is."""
+    """Drop a last age that reaches the plus group, so that fishing covers the whole group."""
     reaches = stock.plus_group and (capture.last_age or 0) >= stock.oldest_age
     return Capture(capture.first_age) if reaches else capture
 
@@ -278,8 +281,9 @@ def _explain(stock: Stock, rows: list[FishingRow], result: Result) -> None:
 
 
 def _profile(stock: Stock, capture: Capture) -> list[Capture]:
-    """List the first ages from birth until just after first breeding, where F ceases to have a
-    bound.
+    """List the ages at first capture, from birth until just after first breeding.
+
+    At later ages F has no bound.
     """
     end = min(math.ceil(first_breeding(stock, stock.estimates())[0]) + 1, stock.last_age)
     end = end if capture.last_age is None else min(end, capture.last_age)

@@ -1,4 +1,4 @@
-"""This module covers F_crash and F_MER, and their change with the age at first capture."""
+"""The tables of F_crash and F_MER, and of their change with the age at first capture."""
 
 from __future__ import annotations
 

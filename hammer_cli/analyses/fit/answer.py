@@ -1,4 +1,4 @@
-"""This module states the main estimates from the measured animals, for the report."""
+"""The main estimates from the measured animals in a few sentences, for the report."""
 
 from hammer_cli.analyses.fit import parts
 from hammer_cli.output.labels import with_interval

@@ -1,4 +1,4 @@
-"""This module copies from the --base stock the parts that the specimens do not give."""
+"""The parts that the specimens do not give, copied from the --base stock."""
 
 from __future__ import annotations
 

@@ -1,6 +1,4 @@
-"""This module covers the values of the stock file: the fits, then what --base and --set add, then a
-check.
-"""
+"""The values of the stock file: the fits, the changes that --set makes, and their checks."""
 
 from __future__ import annotations
 
@@ -33,14 +31,12 @@ FILE = "the stock file"
 
 
 class StockPart(NamedTuple):
-    """This class describes one part of a life history, which any of several keys can give."""
+    """One part of a life history, which any of several keys can give."""
 
     keys: tuple[str, ...]
     meaning: str
     stand_in: object = None
-    """`stand_in` says what lets the rest of the file be checked without it; None if the file runs
-    without.
-    """
+    """A value that lets the rest of the file be checked, or None if the part is optional."""
 
 
 NEEDS = {
@@ -146,7 +142,7 @@ def with_overrides(document: Document, overrides: Sequence[str], log: Log) -> Do
 
 
 def _refuse_relabelling(before: Document, after: Document) -> None:
-    """A unit or a curve's name, changed alone, would give the same numbers another meaning."""
+    """Refuse a --set that changes a unit or the growth model but keeps the fitted numbers."""
 
     def kept(key: str) -> bool:
         return get(before, key) is not None and get(after, key) is not None

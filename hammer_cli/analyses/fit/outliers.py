@@ -1,6 +1,4 @@
-"""This module covers animals, and a given length at birth, that disagree with the rest of the
-table.
-"""
+"""Warnings about animals, or a given length at birth, that disagree with the rest of the table."""
 
 from __future__ import annotations
 
@@ -18,9 +16,9 @@ from hammer_cli.specimens.maturity import unlikely_stages
 
 MOST_ROWS_NAMED = 8
 FAR = 4
-"""A value is an outlier at this factor from the median, which an outlier cannot move."""
+"""The factor from the median at which a value is an outlier. Outliers cannot move a median."""
 L0_ERRORS, L0_SHARE = 3, 0.1
-"""A fixed L0 is doubted if it is both this many SEs and this proportion from the estimate."""
+"""The distance from the estimate, in SEs and as a proportion, that makes a fixed L0 doubtful."""
 KEPT = "hammer has used these values. Check them for typing errors."
 
 

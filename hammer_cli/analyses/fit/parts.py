@@ -1,6 +1,4 @@
-"""This module covers every fit that a table allows, and the choice of those that the stock file
-takes.
-"""
+"""Every fit that a table allows, and the choice of the fits that the stock file uses."""
 
 from __future__ import annotations
 

@@ -198,7 +198,7 @@ def _birth_length(l0: object) -> float | None:
 
 
 def require_columns(columns: Mapping[str, Array], choices: parts.FitChoices) -> None:
-    """A flag that could do nothing is an error, so that it is never thought to have worked."""
+    """Refuse an option whose columns are missing, and an implausible length at birth."""
     for flag, given, roles in (
         ("--l0", choices.l0, ("age", "length")),
         ("--linf", choices.linf, ("age", "length")),

@@ -1,4 +1,4 @@
-"""This module covers the rows of the tables of `hammer fit`."""
+"""The rows of the tables of `hammer fit`."""
 
 from __future__ import annotations
 

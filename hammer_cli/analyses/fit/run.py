@@ -1,4 +1,4 @@
-"""This module turns a table of measured animals into a stock file."""
+"""The steps from a table of measured animals to a stock file."""
 
 from __future__ import annotations
 

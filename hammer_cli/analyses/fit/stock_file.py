@@ -1,4 +1,4 @@
-"""This module covers the text of the stock file, with its comments."""
+"""The text of the stock file, with its comments."""
 
 from __future__ import annotations
 

@@ -1,6 +1,4 @@
-"""This module covers the stock file put together: its values, where each came from, its gaps and
-its warnings.
-"""
+"""The assembly of the stock file: its values and their sources, its gaps and its warnings."""
 
 from __future__ import annotations
 
@@ -35,9 +33,9 @@ MORTALITY = 'The manual\'s page "Choosing natural mortality" explains this secti
 MAPPING = 'The manual\'s page "Choosing a prior" explains this section.'
 FITTED = "For the methods of a report. A section that you edit is no longer described as fitted."
 EARLIER_MORTALITY = {"error": USUAL_ERROR, "viable": True}
-"""Release 1.1.0 wrote this section, and so does a repeat of its records."""
+"""The section `mortality` for the repeat of a record of release 1.1.0."""
 SIMPLEST = {"maturity": "maturity.a50", "lifespan": "lifespan.observed"}
-"""`SIMPLEST` gives the key that fills a section's gap with one number."""
+"""The key that fills each section's gap with one number."""
 
 
 def write_up(

@@ -1,3 +1,3 @@
-"""This package covers natural mortality at age: Table 6 of Cortés (2022)."""
+"""Natural mortality at age, as in Table 6 of Cortés (2022)."""
 
 HEADING = "Natural mortality"

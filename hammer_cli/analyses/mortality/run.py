@@ -1,6 +1,4 @@
-"""This module covers natural mortality at age: Table 6 of Cortés (2022), or any estimators side by
-side.
-"""
+"""Natural mortality at each age, by a stock's own estimator or by any chosen estimators."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""This module lays out Table 6 of Cortés (2022), with ages down and stocks or estimators across."""
+"""Table 6 of Cortés (2022), with ages down and stocks or estimators across."""
 
 from __future__ import annotations
 

@@ -1,3 +1,3 @@
-"""This package covers maximum sustainable yield, from the life table at equilibrium."""
+"""Maximum sustainable yield, from the life table at equilibrium."""
 
 HEADING = "Maximum sustainable yield"

@@ -1,4 +1,4 @@
-"""This module states the maximum sustainable yield in a few sentences, for the report."""
+"""The maximum sustainable yield in a few sentences, for the report."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""This module covers maximum sustainable yield (MSY), from the life table at equilibrium."""
+"""The reference points at maximum sustainable yield (MSY), and the yield curve of each stock."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ class YieldCurveRow(TypedDict):
 
 
 def is_wanted(stock: Stock, options: Mapping[str, object]) -> bool:
-    """`hammer run` calculates the MSY of a stock only if its file describes a fishery."""
+    """Return whether the file describes a fishery, without which `hammer run` skips the MSY."""
     return stock.fishery is not None
 
 

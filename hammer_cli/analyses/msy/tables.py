@@ -1,4 +1,4 @@
-"""This module lays out the MSY reference points, with one table for each stock."""
+"""The MSY reference points, with one table for each stock."""
 
 from __future__ import annotations
 

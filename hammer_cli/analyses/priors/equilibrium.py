@@ -1,4 +1,4 @@
-"""The life table's maximum sustainable yield gives an export its r and shape, or checks them."""
+"""The life table's MSY, which gives an export its r and shape or serves to check them."""
 
 from __future__ import annotations
 
@@ -20,11 +20,11 @@ from hammer_cli.core.arrays import Array
 from hammer_cli.notices import Notice, note, warning
 
 FROM_MSY = {"rmax": "r_msy", "shape": "shape_msy"}
-"""The equilibrium mapping exports these quantities in place of rmax and the shape."""
+"""The quantities that the equilibrium mapping exports in place of rmax and the shape."""
 CHECK_DRAWS = 1024
-"""So many draws give the median harvest rate to about 1%, which is enough to check a prior."""
+"""Enough draws to check a prior, because they give the median harvest rate to about 1%."""
 DOME = 0.9
-"""A selectivity is dome-shaped if it ends below this proportion of its peak."""
+"""The proportion of its peak below which a selectivity must end to be dome-shaped."""
 OR_RMAX = "Or use `--r-mapping rmax`."
 
 

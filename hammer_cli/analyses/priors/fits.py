@@ -16,7 +16,7 @@ from hammer_cli.core.arrays import Array, Interval, interval
 from hammer_cli.notices import Log, Notice, note, warning
 
 POOR_FIT = 0.15
-"""A prior fits poorly if its Kolmogorov-Smirnov distance from the draws is greater than this."""
+"""The Kolmogorov-Smirnov distance from the draws above which a prior fits poorly."""
 QUANTITY_NAMES = {
     "m": "natural mortality",
     "inflection": "the inflection point",

@@ -19,7 +19,7 @@ from hammer_cli.results import Usage
 
 POOLED = "priors-pooled"
 VALUES_KEPT = 20
-"""A pool keeps about this many values for each draw of each variant."""
+"""The approximate number of values that a pool keeps for each draw of each variant."""
 
 
 class Member(NamedTuple):

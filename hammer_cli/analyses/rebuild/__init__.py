@@ -1,3 +1,3 @@
-"""This package covers how long a depleted stock takes to rebuild."""
+"""The time that a depleted stock needs to rebuild."""
 
 HEADING = "Rebuilding"

@@ -1,4 +1,4 @@
-"""This module states the time to rebuild in a few sentences, for the report."""
+"""The time to rebuild in a few sentences, for the report."""
 
 import math
 

@@ -1,6 +1,4 @@
-"""This module covers what a user must be told of a recovery: the unusual draws, and why a number is
-missing.
-"""
+"""The notices about a recovery: which draws are unusual, and why a number is missing."""
 
 from __future__ import annotations
 

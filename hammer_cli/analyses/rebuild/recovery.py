@@ -1,6 +1,4 @@
-"""This module covers one stock's recovery: its years, its horizon, the highest F that meets that,
-and its paths.
-"""
+"""One stock's recovery: its years, its deadline, the highest F that meets it, and its paths."""
 
 from __future__ import annotations
 
@@ -24,7 +22,7 @@ from hammer_cli.core.arrays import Array, interval
 from hammer_cli.results import summary_of
 
 PATH_DRAWS = BLOCK
-"""The paths keep a value for each draw, year and F, so use this many draws at most."""
+"""The most draws for the paths, which keep a value for each draw, year and F."""
 NO_FISHING, F_REBUILD = "no fishing", "F_rebuild"
 
 
@@ -32,7 +30,7 @@ class Scenario(NamedTuple):
     name: str
     f: float
     of_msy: bool = False
-    """`of_msy` says whether `f` is a proportion of each draw's own F_MSY."""
+    """Whether `f` is a proportion of each draw's own F_MSY."""
 
     def rates(self, f_msy: Array) -> Array:
         return self.f * (f_msy if self.of_msy else np.ones(f_msy.size))
@@ -54,7 +52,7 @@ def reached_by(values: Array, probability: float) -> float:
 
 
 class Recovery:
-    """Call its methods within `sharing_draws`, so that a short simulation is set up only once."""
+    """The projections of one depleted stock under one fishery."""
 
     def __init__(
         self, run: MonteCarlo, stock: Stock, fishery: Fishery, request: RebuildRequest
@@ -99,7 +97,7 @@ class Recovery:
     def f_rebuild(self, year: int | None, at_estimates: bool = False) -> float:
         """Find the highest F that rebuilds in time.
 
-        It is -inf if even F = 0 is too high, and +inf if no F is.
+        Return -inf if even F = 0 is too high, and +inf if no F is too high.
         """
         if year is None:
             return -math.inf

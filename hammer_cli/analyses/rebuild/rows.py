@@ -1,4 +1,4 @@
-"""This module covers the rows of the tables of `hammer rebuild`."""
+"""The rows of the tables of `hammer rebuild`."""
 
 from typing import TypedDict
 

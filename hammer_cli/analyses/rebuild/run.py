@@ -1,6 +1,4 @@
-"""This module covers how long a depleted stock takes to rebuild, and how much fishing that
-allows.
-"""
+"""The years that each depleted stock needs to rebuild, and the fishing that still allows it."""
 
 from __future__ import annotations
 
@@ -34,7 +32,7 @@ from hammer_cli.results import NO_SUMMARY, QuantityRow, Result, Summary, summary
 
 
 def is_wanted(stock: Stock, options: Mapping[str, object]) -> bool:
-    """`hammer run` calculates rebuilding only if the user gives a depletion."""
+    """Return whether the user gave a depletion, without which `hammer run` skips rebuilding."""
     return "depletion" in options
 
 

@@ -1,4 +1,4 @@
-"""This module covers the years to rebuild, and the probability of having done so by each year."""
+"""The tables of the years to rebuild, and of the probability of being rebuilt by each year."""
 
 from __future__ import annotations
 

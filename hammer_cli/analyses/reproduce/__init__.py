@@ -1,1 +1,1 @@
-"""This package covers published values beside computed ones."""
+"""Published values beside the values that hammer computes."""

@@ -1,6 +1,4 @@
-"""This module covers each published value computed afresh, through the same functions as the
-commands.
-"""
+"""Each published value computed afresh, through the same functions as the commands."""
 
 from __future__ import annotations
 
@@ -76,8 +74,9 @@ def _red_list() -> Items:
 
 
 def _stage(cycle: Model, seed: int, jobs: int | None) -> Items:
-    """Compute the stage values with the article's 18,000 draws, because it prints counts and
-    extremes.
+    """Compute the stage values with the article's 18,000 draws.
+
+    The article prints counts and extremes, which depend on the number of draws.
     """
     tables = run_stage(cycle, seed=seed, jobs=jobs, as_published=True).tables
     yield from _items(tables["stage_filter"], "set")

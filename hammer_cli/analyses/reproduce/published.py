@@ -1,5 +1,4 @@
-"""This module covers the published values, from values.csv, with their sources and the reasons for
-known differences.
+"""The published values in values.csv, with their sources and the reasons for known differences.
 
 A row's tolerance is half a unit of its last printed digit, plus, for a simulated value, the chance
 error of the paper's own run. `known` is empty for a row that should match; otherwise it is a key
@@ -111,11 +110,10 @@ def published_values() -> list[Published]:
 
 
 def percentile_step(source: str, item: str) -> float:
-    """Return the largest step, as a proportion, between the few values that a percentile of M or S0
-    can take.
+    """Return the largest relative step between the values that a percentile of M or S0 can have.
 
-    As published, lifespans are whole years, so it sits on one value for most seeds and hops to the
-    next for the rest. At the default number of draws only the limits do so.
+    As published, lifespans are whole years, so a percentile has one value for most seeds and the
+    next value for the rest. At the default number of draws, only the lower and upper limits move.
     """
     quantity, statistic = item.split()[-2:]
     drawn = source == "cortes-table-8" and statistic in ("median", "lcl", "ucl")

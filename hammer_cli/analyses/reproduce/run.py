@@ -1,4 +1,4 @@
-"""This module covers published values beside freshly computed ones."""
+"""The status of each published value, judged against a freshly computed value."""
 
 from __future__ import annotations
 

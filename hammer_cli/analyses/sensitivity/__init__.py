@@ -1,3 +1,3 @@
-"""This package covers elasticities, the stable population, and the sources of uncertainty."""
+"""Elasticities, the stable population, and the sources of uncertainty."""
 
 HEADING = "Sensitivity"

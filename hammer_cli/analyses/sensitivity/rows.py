@@ -1,4 +1,4 @@
-"""This module covers the rows of the sensitivity tables. The elasticities are QuantityRows."""
+"""The rows of the sensitivity tables, apart from the elasticities, which use `QuantityRow`."""
 
 from typing import TypedDict
 

@@ -1,6 +1,4 @@
-"""This module covers elasticities, the stable population, and which inputs the uncertainty comes
-from.
-"""
+"""Elasticities, the variance due to each input, rmax by estimator of M, and the life table."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""This module covers elasticities, sources of uncertainty, and the stable population."""
+"""The tables of the elasticities, the sources of uncertainty and the stable population."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""This module states the present growth rate and the best scenario, for the report."""
+"""The present growth factor and the best scenario in a few sentences, for the report."""
 
 from hammer_cli.analyses.stage.request import StageRequest
 from hammer_cli.output.labels import with_interval, words

@@ -1,6 +1,4 @@
-"""This module covers the stage model's two modes, corrected and as published, each brought to one
-form.
-"""
+"""The stage model's two modes, corrected and as published, with their results in one form."""
 
 from __future__ import annotations
 
@@ -26,18 +24,18 @@ from hammer_cli.stage.sampling import Sample
 
 CONFLICT = 0.025
 UNREACHED = 10
-"""A trend is refused if even the weighted draws stay this many of its SEs away."""
+"""The distance from the weighted draws, in SEs of the trend, at which a trend is refused."""
 
 
 class ModeResults(NamedTuple):
-    """This class describes what either mode finds."""
+    """The results of either mode."""
 
     samples: dict[str, Sample]
-    """The samples are keyed by basis."""
+    """The draws of each basis, "prior" or "trend"."""
     scenarios: dict[tuple[str, str], tuple[Array, Array]]
-    """`scenarios` gives lambda and its weights, by scenario and basis."""
+    """The draws of lambda and their weights, by scenario and basis."""
     elasticities: Callable[[StageRates, Array], Mapping[str, Array]]
-    """This function gives the elasticities of some rates, given their r."""
+    """A function that returns the elasticities of some rates, given their r."""
     projections: dict[str, tuple[float, Array]]
     trend: list[ObservedRow]
     filtered: list[FilterRow]

@@ -1,4 +1,4 @@
-"""This module covers the rows of the stage model's tables. `stock` is the file's id."""
+"""The rows of the stage model's tables, in which `stock` is the file's id."""
 
 from typing import TypedDict
 

@@ -1,4 +1,4 @@
-"""This module covers management scenarios from the stage model, corrected or as published."""
+"""Management scenarios from the stage model, corrected or as published."""
 
 from __future__ import annotations
 

@@ -1,3 +1,3 @@
-"""This package covers the Leslie matrix Monte Carlo: Table 8 of Cortés (2022)."""
+"""The Monte Carlo simulation of the Leslie matrix, as in Table 8 of Cortés (2022)."""
 
 HEADING = "Productivity, with uncertainty"

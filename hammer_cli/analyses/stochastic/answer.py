@@ -1,4 +1,4 @@
-"""This module states the productivity of a stock in a few sentences, for the report."""
+"""The productivity of a stock in a few sentences, for the report."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""This module covers the Leslie matrix Monte Carlo: Table 8 of Cortés (2022)."""
+"""The median and 95% interval of rmax and the related quantities, for each stock."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""This module lays out Table 8 of Cortés (2022), with one table for each stock."""
+"""Table 8 of Cortés (2022), with one table for each stock."""
 
 from typing import NamedTuple
 

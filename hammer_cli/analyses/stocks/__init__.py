@@ -1,1 +1,1 @@
-"""This package covers the list of bundled files."""
+"""The list of bundled files."""

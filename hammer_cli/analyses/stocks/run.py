@@ -1,4 +1,4 @@
-"""This module covers the bundled files, as a table."""
+"""A row for each bundled file, with its kind, name, species and source."""
 
 from __future__ import annotations
 

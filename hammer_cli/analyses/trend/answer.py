@@ -1,4 +1,4 @@
-"""This module states the change in abundance and its Red List category, for the report."""
+"""The change in abundance and its Red List category in a few sentences, for the report."""
 
 import math
 

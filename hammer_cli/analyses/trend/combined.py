@@ -1,4 +1,4 @@
-"""This module combines the regions into the rows `overall` and `global`.
+"""The regions combined into the rows `overall` and `global`.
 
 `overall` is the change in the total number of animals, as in section 4.5 of the IUCN's Guidelines.
 `global` is the mixture of the regions' distributions, as in Rigby et al. (2018).
@@ -37,7 +37,7 @@ def stated_draws(region: Region, number: int, n: int, seed: int) -> Change:
 
 
 class Total:
-    """This class sums the regions' abundance at the start and at the end of each period.
+    """The summed abundance of the regions at the start and at the end of each period.
 
     The first period is that of A1 and A2, the second is that of A3, and the others are those of A4.
     """
@@ -53,7 +53,7 @@ class Total:
         self.periods: list[list[Period]] = [[] for _ in range(count)]
         self.unknown_ratio = self.rng.random(n)
         self.extrapolated: dict[str, Array] = {}
-        """This gives the present size of each rising region whose change is mostly extrapolated."""
+        """The present size of each rising region whose change is mostly extrapolated."""
 
     def add_fit(self, region: Region, fit: TrendFit) -> None:
         survey, weight = fit.survey, region.weight or 0.0
@@ -109,7 +109,10 @@ class Total:
         ]
 
     def judgements(self, worst: int | None) -> dict[str, Judgement]:
-        """`worst` is the number of the chosen period of A4, or None if there is no A3 or A4."""
+        """Judge the total change under each criterion.
+
+        `worst` is the number of the chosen period of A4, or None if there is no A3 or A4.
+        """
         numbers = {"A2": 0, "A1": 0} | ({} if worst is None else {"A3": 1, "A4": 2 + worst})
         judged = {
             c: judge(self.assessment, self.change(i), c, self.period(i)) for c, i in numbers.items()

@@ -20,7 +20,7 @@ from hammer_cli.trend.fit import TrendFit, fit_survey
 from hammer_cli.trend.model import CENSUS, FULL, GLOBAL, OVERALL, Assessment, Region, Survey
 
 EARLIER_HARMLESS = 0.1
-"""Release 1.2.0 kept the variance correction if it moved the log change of A2 by less than this."""
+"""The shift in the log change of A2 below which release 1.2.0 kept the variance correction."""
 USE_NEW = "Use the new results."
 
 

@@ -1,6 +1,4 @@
-"""This module covers one region's fit in detail: its rates, parameters, trajectory and
-diagnostics.
-"""
+"""One region's fit in detail: its rates, parameters, trajectory and diagnostics."""
 
 from __future__ import annotations
 
@@ -42,8 +40,9 @@ def percent(log_ratio: Array) -> Array:
 
 
 def central_abundance(fit: TrendFit) -> Array:
-    """Return the abundance by year as JARA plots it: the mean of a corrected census total, or else
-    the median.
+    """Return the abundance by year as JARA plots it.
+
+    A corrected census total uses the mean of the draws, and any other fit uses the median.
     """
     if fit.corrected:
         return natural(fit.log_abundance).mean(axis=1)
@@ -60,7 +59,7 @@ class Details(NamedTuple):
     series: list[SeriesRow]
     joint: list[JointRow]
     ess: int
-    """`ess` gives the effective sample size of the change."""
+    """The effective sample size of the change."""
     converged: bool
 
 
@@ -71,10 +70,7 @@ def describe(
     rates: Mapping[str, Array],
     result: Result[TrendRequest],
 ) -> Details:
-    """Return the rows of a region's tables.
-
-    What a user should know of its fit goes into the result.
-    """
+    """Return the rows of a region's tables, and add the notices about its fit to the result."""
     (origin,), n, survey = result.origins, result.request.n, fit.survey
     key, name = RegionKey(region=region, stock=origin.id), origin.part(region)
     log = result.log

@@ -1,4 +1,4 @@
-"""This module fits one region, and judges its change under each criterion."""
+"""The fit of one region, and its change judged under each criterion."""
 
 from __future__ import annotations
 
@@ -34,14 +34,14 @@ from hammer_cli.trend.fit import TrendFit, fit_survey
 from hammer_cli.trend.model import AVERAGE, Assessment, Region, Survey, Window
 
 SKETCH = 2000
-"""A period of A4 keeps this many evenly ranked draws, so that many periods need little memory."""
+"""The number of evenly ranked draws kept for each period of A4, which limits the memory used."""
 
 
 class RegionResult(NamedTuple):
     summary: TrendRow
     judgements: Mapping[str, Judgement] = {}
     changes: Mapping[str, Array] = {}
-    """These are the draws of the percentage change under A1, A2 and A3."""
+    """The draws of the percentage change under A1, A2 and A3."""
     moving: Sequence[Array] = ()
     windows: Sequence[WindowRow] = ()
     details: Details | None = None

@@ -1,4 +1,4 @@
-"""This module covers the rows of the trend tables.
+"""The rows of the trend tables.
 
 Changes, rates and categories are percentages.
 """
@@ -7,7 +7,7 @@ from typing import TypedDict
 
 
 class Verdict(TypedDict):
-    """This class describes the probability of each Red List category, and the likely one."""
+    """The probability of each Red List category, and the status that follows from them."""
 
     lc: float
     nt: float
@@ -18,7 +18,7 @@ class Verdict(TypedDict):
 
 
 class ChangeLimits(TypedDict):
-    """This class describes the change over three generations."""
+    """The median percentage change over a period, with its 95% interval."""
 
     median_change: float
     lcl: float
@@ -31,7 +31,7 @@ class Period(TypedDict):
 
 
 class Coverage(TypedDict):
-    """The coverage says what the fit of one region is based on."""
+    """The basis of one region's result: its generation length, data coverage and convergence."""
 
     generation_length: float
     observed_share: float
@@ -198,7 +198,7 @@ class PeelRow(TypedDict):
 
 
 class RegionKey(TypedDict):
-    """This class describes what every row of a region's details has."""
+    """The columns that every row of a region's details has."""
 
     region: str
     stock: str

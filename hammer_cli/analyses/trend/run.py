@@ -1,4 +1,4 @@
-"""This module covers Red List trends: the change over three generations, by region and globally."""
+"""Red List trends: the change over three generations, by region and for all regions together."""
 
 from __future__ import annotations
 

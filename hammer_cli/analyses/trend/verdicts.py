@@ -1,4 +1,4 @@
-"""This module turns the draws of a change into the rows that give its Red List category."""
+"""The Red List category of a change, from its draws, and the rows that report it."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ NO_FIT = Coverage(
 
 
 class Judgement(NamedTuple):
-    """A judgement is the result of one region under one criterion."""
+    """The result of one region under one criterion."""
 
     limits: ChangeLimits
     verdict: Verdict

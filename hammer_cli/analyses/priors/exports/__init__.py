@@ -11,7 +11,7 @@ from hammer_cli.notices import Log
 class Target(NamedTuple):
     ending: str
     write: Callable[[Priors, Log], str]
-    """This function returns the text, and adds its own notices to the log."""
+    """A function that returns the text, and adds its own notices to the log."""
     quantities: tuple[str, ...]
 
 

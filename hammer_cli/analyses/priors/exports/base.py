@@ -24,7 +24,7 @@ from hammer_cli.output.sheets import wrap
 from hammer_cli.version import __version__
 
 MOST_COMMENT = 12
-"""The comment before the warnings is laid out more tightly until it fits in this many lines."""
+"""The number of lines into which the comment before the warnings is fitted, if it can be."""
 NARROW, WIDE = 78, 98
 CARRIED_NOTES = (LEADING, "no-method", "variants-not-pooled")
 """The notes about the draws that every export repeats."""

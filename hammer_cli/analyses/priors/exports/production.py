@@ -26,9 +26,9 @@ JABBA_SHAPES = (0.1, 10.0)
 # The priors' harvest rate at MSY earns a notice outside these multiples of the life table's rate.
 TOO_HIGH, TOO_LOW = 1.2, 0.5
 LEAST_LOG_SD = 0.1
-"""A narrower prior for r would overrule the data of an assessment."""
+"""The log SD below which a prior for r would overrule the data of an assessment."""
 WIDE = 0.5
-"""A log SD of the harvest rate above this is too wide, if it is also twice the life table's."""
+"""The log SD above which a harvest rate is too wide, if that is also twice the life table's."""
 INDENT = " " * len("jb <- build_jabba(")
 
 
