@@ -15,7 +15,7 @@ TITLES = {
     "reproduce_summary": "Published against computed values",
     "reproduce": "Every published value, and the value that hammer computes",
 }
-LABELS = {"item": "Value", "expected": "Expected status"}
+LABELS = {"item": "Value", "expected": "Expected value"}
 
 
 def sheets(result: Result[ReproduceRequest]) -> list[Sheet]:
