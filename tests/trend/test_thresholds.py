@@ -140,3 +140,11 @@ def test_only_an_affected_record_is_told_of_a_correction(
     record.write_text(json.dumps(json.loads(record.read_text()) | {"version": "1.2.0"}))
     notices = hammer(["rerun", record, "--no-figures"]).notices
     assert {n.code for n in notices if n.code.startswith("corrected-")} == expected
+
+
+def test_the_rows_that_a_future_criterion_leaves_blank_are_explained(hammer):
+    line = ["trend", RED / "global-stated.yaml", "--n", 200]
+    assert "no result" not in hammer(line).out
+    assert "result: East, overall, global." in " ".join(
+        hammer([*line, "--criterion=A3"]).out.split()
+    )

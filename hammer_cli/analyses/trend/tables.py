@@ -288,6 +288,11 @@ def _verdict(row: Mapping[str, float]) -> list[str]:
     ]
 
 
+def _lacks_projection(row: Mapping[str, Any]) -> bool:
+    is_future = row["criterion"] in ("A3", "A4")
+    return is_future and math.isnan(row["median_change"]) and not row["status"]
+
+
 def _notes(table: Table, has_overall: bool) -> list[str]:
     notes = []
     for row in table.rows():
@@ -298,6 +303,11 @@ def _notes(table: Table, has_overall: bool) -> list[str]:
             )
     if any(row["ess"] and not row["status"] for row in table.rows()):
         notes.append("An average of trends is not a population, so it has no Red List status.")
+    if blank := [row for row in table.rows() if _lacks_projection(row)]:
+        notes.append(
+            f"{blank[0]['criterion']} needs a projection from a table in each region, so these "
+            f"rows have no result: {', '.join(row['region'] for row in blank)}."
+        )
     if "DD" in table["status"]:
         notes.append(
             "DD is Data Deficient. For such a region, hammer treats every decline from 0 "

@@ -130,9 +130,7 @@ class Reading:
         values = [key for key in map(cell_key, counts) if isinstance(key, float)]
         if len(values) < max(len(counts), 1):
             return listed(counts, 3) or "empty"
-        return (
-            f"{min(values):,.6g} to {max(values):,.6g}, in {counted(sum(counts.values()), 'row')}"
-        )
+        return f"{min(values):.6g} to {max(values):.6g}, in {counted(sum(counts.values()), 'row')}"
 
     def apply_missing_codes(self, role: str, position: int) -> None:
         if codes := set(map(cell_key, self.selection.missing_codes(role))):
