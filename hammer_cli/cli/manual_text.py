@@ -9,9 +9,10 @@ from collections.abc import Callable, Iterator, Sequence
 BLOCK = re.compile(
     r"""
       (?P<code>^[ ]*```.*\n(?:.*\n)*?[ ]*```$ | (?:^[ ]{4}.*\n)+)
+    | (?P<comment>^<!--.*-->$)
     | (?P<heading>^\#+[ ].*)
     | (?P<table>(?:^\|.*\n)+)
-    | (?P<prose>^.*\S.*(?:\n(?![ ]*(?:```|[-*][ ]|\d+\.[ ])|\#+[ ]|\|).*\S.*)*)
+    | (?P<prose>^.*\S.*(?:\n(?![ ]*(?:```|[-*][ ]|\d+\.[ ])|\#+[ ]|\||<!--).*\S.*)*)
     """,
     re.MULTILINE | re.VERBOSE,
 )
@@ -38,6 +39,8 @@ class PageLayout:
     def lines(self, markdown: str) -> Iterator[str]:
         markdown, end = markdown + "\n", 0
         for block in BLOCK.finditer(markdown):
+            if block["comment"]:
+                continue
             if end and "\n\n" in markdown[end - 1 : block.start()]:
                 yield ""
             text, end = block[0].rstrip("\n"), block.end()
