@@ -29,8 +29,8 @@ from hammer_cli.output.files import with_checksum
 from hammer_cli.results import Result
 
 OLDEST_USUAL = 100
-MORTALITY = 'The manual\'s page "Choosing natural mortality" explains this section.'
-MAPPING = 'The manual\'s page "Choosing a prior" explains this section.'
+MORTALITY = 'The manual\'s page "Choose natural mortality" explains this section.'
+MAPPING = 'The manual\'s page "Choose a prior" explains this section.'
 FITTED = "For the methods of a report. A section that you edit is no longer described as fitted."
 EARLIER_MORTALITY = {"error": USUAL_ERROR, "viable": True}
 """The section `mortality` for the repeat of a record of release 1.1.0."""
