@@ -1,3 +1,1 @@
-"""This package covers the age-structured model of Cortés (2022), and the species tables of Pardo et
-al. (2016).
-"""
+"""The age-structured model of Cortés (2022), and the species tables of Pardo et al. (2016)."""

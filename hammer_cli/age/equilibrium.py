@@ -1,4 +1,4 @@
-"""This module covers a fished stock at equilibrium, and its maximum sustainable yield (MSY).
+"""A fished stock at equilibrium, and its maximum sustainable yield (MSY).
 
     Z_x = M_x + F s_x (k_x + (1 - k_x) d)        phi(F) = sum of l_x(F) m_x
 
@@ -25,11 +25,11 @@ from hammer_cli.core.arrays import Array
 from hammer_cli.core.roots import Equation, rising_root
 
 HIGHEST_F = 5.0
-"""No reference point is sought above this F, at which under 1% of exposed animals survive a year.
-"""
+"""The highest F at which MSY is sought. Under 1% of fully exposed animals survive a year of it."""
 GRID = (np.arange(13) / 12) ** 2
-"""The search for F_MSY starts from these proportions of the highest useful F. Yield can have two
-humps, and a grid can rank them wrongly, so each hump is climbed.
+"""The proportions of the highest useful F at which the search for F_MSY starts.
+
+Yield can have two humps, and a grid can rank them wrongly, so each hump is climbed.
 """
 MSY_QUANTITIES = (
     "f_msy",
@@ -43,7 +43,7 @@ MSY_QUANTITIES = (
 
 
 class Fished(NamedTuple):
-    """This class describes life tables under one fishery.
+    """Life tables under one fishery.
 
     Arrays are ages by draws, or one column for all draws.
     """
@@ -53,11 +53,11 @@ class Fished(NamedTuple):
     mortality: Array
     fecundity: Array
     vulnerability: Array
-    """`vulnerability` gives the proportion of F that kills: s (k + (1 - k) d)."""
+    """The proportion of F that kills: s (k + (1 - k) d)."""
     exposed: Array
-    """`exposed` is the weight times the selectivity, which is scaled to a maximum of 1."""
+    """Weight times selectivity, with the selectivity scaled to a maximum of 1."""
     landed: Array
-    """`landed` is the weight times the selectivity times the retention."""
+    """Weight times selectivity times retention."""
     plus_group: bool
 
     @property
@@ -77,8 +77,9 @@ class Fished(NamedTuple):
         return Fished(curves, s, m, births, vulnerability, exposed, landed, self.plus_group)
 
     def equation(self, function: Callable[[Fished, Array], Array]) -> Equation:
-        """Wrap a function of F for `rising_root`. It computes all draws if most of them are needed,
-        because selecting draws costs more.
+        """Wrap a function of F for `rising_root`.
+
+        The wrapper computes all draws if most are needed, because selecting them costs more.
         """
 
         def some(f: Array, rows: Array) -> Array:
@@ -158,12 +159,12 @@ def yield_unit(stock: Stock) -> str | None:
 
 
 class Sums(NamedTuple):
-    """These are sums over the life of one newborn. Each slope is a derivative with respect to F."""
+    """Sums over the life of one newborn. Each slope is a derivative with respect to F."""
 
     pups: Array
     pups_slope: Array
     catch: Array
-    """`catch` is the yield divided by F."""
+    """Yield divided by F."""
     catch_slope: Array
     biomass: Array
 
@@ -175,11 +176,9 @@ def lifetime_sums(
     slopes: bool = False,
     biomass: bool = False,
 ) -> Sums:
-    """Sum pups, catch and biomass over a lifetime.
+    """Sum pups over a lifetime, and also the catch, slopes and biomass if they are asked for.
 
-    Horner's rule from the last age keeps a draw's arrays in the processor's cache.
-
-    Those that are not asked for are 0.
+    Horner's rule from the last age keeps the working arrays in the processor's cache.
     """
     sums = Sums(*np.zeros((5, stock.r0.size)))
     last = len(stock.survival) - 1
@@ -294,9 +293,7 @@ def f_msy(stock: Fished, f_crash: Array) -> Array:
 
 
 def _summit(stock: Fished, grid: Array, node: Array) -> Array:
-    """Return the top of the hump at each draw's node of the grid; infinite if it lies past the
-    last.
-    """
+    """Return the F at the top of the hump at each draw's node, or infinity if past the grid."""
     summits, last = np.full(node.size, np.inf), len(grid) - 1
     turns = node < last
     if (at_top := np.flatnonzero(~turns)).size:

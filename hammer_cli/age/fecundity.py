@@ -1,4 +1,4 @@
-"""This module covers daughters per female per year."""
+"""Daughters per female per year."""
 
 from __future__ import annotations
 

@@ -1,6 +1,4 @@
-"""This module covers a fishery: which animals it catches, which of those it keeps, and how many of
-the rest die.
-"""
+"""A fishery: which animals it catches, and which of those it keeps."""
 
 from __future__ import annotations
 
@@ -20,16 +18,14 @@ class Logistic(NamedTuple):
     by: str
     middle: float
     end: float
-    """The curve reaches 95% at `end`."""
+    """The age or length at which the curve reaches 95%."""
 
     def at(self, x: Array) -> Array:
         return logistic(self.middle, self.end, x)
 
 
 class Slot(NamedTuple):
-    """A slot includes every animal between two ages or lengths, with both ends, and no other
-    animal.
-    """
+    """All animals between two ages or lengths, with both ends included."""
 
     by: str
     low: float = -math.inf
@@ -41,7 +37,7 @@ class Slot(NamedTuple):
 
 
 class Listed(NamedTuple):
-    """The proportions are listed by age from 0, and the last value applies to all older ages."""
+    """Proportions by age from 0. The last one applies to all older ages."""
 
     shares: Sequence[float]
     by: str = AGE
@@ -51,13 +47,12 @@ class Listed(NamedTuple):
 
 
 Share = Logistic | Slot | Listed
-"""A selectivity or retention has one of these forms. Lengths are in cm, of the growth curve's kind.
-"""
+"""A selectivity or a retention. Lengths are in cm, of the growth curve's kind."""
 ALL = Listed((1.0,))
 
 
 class Fishery(NamedTuple):
-    """The share of those released that die is drawn, as `release_mortality`."""
+    """What is caught and what is kept. Deaths after release are drawn, as `release_mortality`."""
 
     selectivity: Share = ALL
     retention: Share = ALL

@@ -1,6 +1,4 @@
-"""This module covers a life table under fishing: its growth rate, and the fishing mortality that
-leaves a given R0.
-"""
+"""A life table under fishing: its growth rate, and the F that leaves a given R0."""
 
 from __future__ import annotations
 
@@ -20,15 +18,18 @@ from hammer_cli.core.arrays import Array
 from hammer_cli.errors import not_converged
 
 UNREACHABLE_F = 1000.0
-"""The tail of a logistic curve reaches any target in the end, but at a meaningless F."""
+"""The F beyond which a target counts as out of reach.
+
+The tail of a logistic curve reaches any target in the end, but at a meaningless F.
+"""
 LAST_STEP = 1e-5
-"""Newton's method squares its error, so F is good to 1e-10 of itself after a step this small."""
+"""The relative step that ends Newton's method. The error squares, so F is then good to 1e-10."""
 FEW = 300
-"""For so few draws, a loop over the ages costs more than an exponential for each age."""
+"""The most draws for which a loop over the ages costs more than an exponential for each age."""
 
 
 class Capture(NamedTuple):
-    """F acts fully from the first age to the last, both included, and at no other."""
+    """The ages at which F acts fully, with both ends included. No other age is fished."""
 
     first_age: int
     last_age: int | None = None
@@ -67,8 +68,7 @@ def growth_under(table: LifeTable, fishing: Array) -> Array:
 
 
 class FishedBirths:
-    """This class describes a cohort's births, which fishing mortality F reduces by the factor
-    exp(-F exposure).
+    """A cohort's births, which fishing mortality F reduces by the factor exp(-F exposure).
 
     Arrays are ages by draws. `vulnerability` is the proportion of F that kills at each age, and
     may have one column for all draws. The exposure at an age is its sum over the younger ages.
@@ -81,7 +81,7 @@ class FishedBirths:
         is_exposed = self.exposure > 0
         self.exposed = maternity[self.first :]
         self.safe = maternity[: self.first].sum(axis=0)
-        """`safe` gives the births that no fishing mortality can prevent."""
+        """The births that no fishing mortality can prevent."""
         if not is_exposed.all():
             self.safe += (self.exposed * ~is_exposed).sum(axis=0)
             self.exposed = self.exposed * is_exposed

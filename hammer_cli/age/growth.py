@@ -1,4 +1,4 @@
-"""This module covers growth curves, and weight at length."""
+"""Growth curves, and weight at length."""
 
 from __future__ import annotations
 
@@ -15,9 +15,7 @@ VON_BERTALANFFY = "von-bertalanffy"
 
 
 class Form(NamedTuple):
-    """This class describes a curve as L/Linf = share(u), with u = exp(-k (x - t0)), and the inverse
-    of that.
-    """
+    """The shape of a curve, L/Linf = share(u) with u = exp(-k (x - t0)), and its inverse."""
 
     share: Callable[[Array], Array]
     inverse: Callable[[Array], Array]
@@ -31,7 +29,7 @@ MODELS = {
 
 
 class Curve:
-    """This class describes length at age, for each draw."""
+    """Length at age, for each draw."""
 
     def __init__(self, model: str, values: Values) -> None:
         self.form = MODELS[model]

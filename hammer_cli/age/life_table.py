@@ -1,6 +1,4 @@
-"""This module covers the life table: survival and births at each age, for one stock or a block of
-its draws.
-"""
+"""The life table: survival and births at each age, for one stock or a block of its draws."""
 
 from __future__ import annotations
 
@@ -18,7 +16,7 @@ TABLE_CELLS = 64 * 16_384
 
 
 class LifeTable(NamedTuple):
-    """A life table has arrays of ages by draws, which are zero past a draw's last age.
+    """Arrays of ages by draws, which are zero past a draw's last age.
 
     With a plus group they instead repeat that age's rates, and the last row goes on for ever.
     """
@@ -26,15 +24,17 @@ class LifeTable(NamedTuple):
     age: Array
     last_age: Array
     survival: Array
-    """`survival` is the yearly survival, exp(-M_x)."""
+    """Yearly survival, exp(-M_x)."""
     fecundity: Array
-    """`fecundity` is the daughters per female, m_x."""
+    """Daughters per female, m_x."""
     maternity: Array
-    """`maternity` is survivorship times fecundity, l_x m_x."""
+    """Survivorship times fecundity, l_x m_x."""
     plus_group: bool = False
     delay: int = 0
-    """The years from laying to hatching. Ages count from hatching, and m_x counts the eggs that
-    will hatch."""
+    """The whole years from laying to hatching.
+
+    Ages count from hatching, and m_x counts the eggs that will hatch.
+    """
 
     def from_laying(self) -> LifeTable:
         """Return the table whose ages count from laying, which anything that involves time needs.
@@ -54,9 +54,7 @@ class LifeTable(NamedTuple):
         )
 
     def years_beyond(self, r: Array | float = 0.0) -> Array:
-        """Return u + u^2 + ..., with u = survival/exp(r): the plus group's discounted further
-        years.
-        """
+        """Return the plus group's discounted further years, u + u^2 + ... for u = s/exp(r)."""
         with np.errstate(all="ignore"):
             return 1 / np.expm1(np.maximum(r - np.log(self.survival[-1]), 1e-300))
 

@@ -1,4 +1,4 @@
-"""This module covers the proportion of females that are mature at each age."""
+"""The proportion of females that are mature at each age."""
 
 from __future__ import annotations
 
@@ -50,9 +50,7 @@ def first_breeding(stock: Stock, values: Values) -> Array:
 
 
 def ogive(stock: Stock, values: Values, age: Array, part: str | None = None) -> Array:
-    """Return the proportion mature at consecutive ages, which start below 0 if gestation lags
-    them.
-    """
+    """Return the proportion mature at consecutive ages, which a lag can make start below 0."""
     part = part or maturing(stock)
     if part in stock.by_age:
         shares = stock.by_age[part]
@@ -102,7 +100,7 @@ def as_ages(a: float, b: float, covariance: Array) -> tuple[Array, Array]:
 def _odds_against(a50: Array, slope: Array, age: Array) -> Array:
     """Return exp(slope (a50 - age)), for consecutive ages.
 
-    An exponential for each age was the largest cost of a draw. One for every eighth age, times
+    An exponential for each age would be the largest cost of a draw. One for every eighth age, times
     the seven steps between, is the same unless the ogive is so steep that those steps underflow.
     """
     if len(age) < 16 or np.abs(slope).max(initial=0) > 20:

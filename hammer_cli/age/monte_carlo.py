@@ -1,6 +1,4 @@
-"""This module covers the Monte Carlo of Cortés (2022), in blocks: memory grows only by the results
-kept.
-"""
+"""The Monte Carlo of Cortés (2022), in blocks, so that memory grows only by the results kept."""
 
 from __future__ import annotations
 
@@ -26,18 +24,13 @@ from hammer_cli.core.work import keep_working_memory, run_tasks
 
 SOLVERS = ("newton", "eig")
 MOST_SHARED = 12
-"""`MOST_SHARED` gives simulations kept for other analyses to use. Each holds up to 25 MB."""
+"""The most simulations that are kept for other analyses. Each holds up to 25 MB."""
 MATURE_PUPS = 0.1
-"""`MATURE_PUPS` gives the proportion of newborns that must be mature for a draw to count as one
-with mature pups.
-"""
+"""The proportion of newborns mature above which a draw counts as having mature pups."""
 
 
 class Draws:
-    """This class describes some life histories of a stock.
-
-    Their life table and growth rate are each computed once.
-    """
+    """Some life histories of a stock, whose life table and growth rate are computed once."""
 
     def __init__(self, stock: Stock, values: Values) -> None:
         self.stock, self.values = stock, values
@@ -85,7 +78,7 @@ Measure = Callable[[Draws], dict[str, Array]]
 class Simulation(NamedTuple):
     columns: dict[str, Array]
     counts: Counter[str]
-    """`counts` says how many draws were unusual in each way."""
+    """The number of draws that were unusual in each way."""
 
 
 class Block(NamedTuple):
@@ -191,9 +184,7 @@ def at_estimates(stock: Stock, as_published: bool = False) -> dict[str, Array]:
 
 
 def not_growing_under(stock: Stock) -> list[str]:
-    """Return the sources of M, deterministic or drawn, that give rmax <= 0 at the point
-    estimates.
-    """
+    """Return the sources of M, deterministic or drawn, that give rmax <= 0 at the estimates."""
     names = dict.fromkeys([stock.mortality.deterministic, *stock.mortality.stochastic])
     return [name for name in names if not estimates_of(stock.with_mortality(name)).r[0] > 0]
 

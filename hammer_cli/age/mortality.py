@@ -1,4 +1,4 @@
-"""This module covers natural mortality at age: a stock's traits handed to the estimators."""
+"""Natural mortality at age, from a stock's traits and the estimators."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ CORTES_ESTIMATORS = (
     "peterson-wroblewski",
 )
 USUAL_ERROR = 0.31
-"""Hamel and Cope (2022) measured this log SD for an estimator from longevity."""
+"""The log SD that Hamel and Cope (2022) measured for an estimator from longevity."""
 # Each method is a set of defaults for a stock file's `mortality` section.
 MORTALITY_METHODS: dict[str, Mapping[str, object]] = {
     CORTES: {
@@ -103,9 +103,9 @@ def estimator_problem(stock: Stock, name: str, last_age: int) -> Notice | None:
 
 
 def rate(stock: Stock, name: str, values: Values, age: Array) -> Array:
-    """Return M by one estimator: by draw, or ages by draws if it changes with age.
+    """Return M from one source, with NaN where it is impossible.
 
-    NaN if impossible.
+    The result is by draw, or ages by draws if M changes with age.
     """
     if name in (MEAN, LOWEST):
         weights = stock.mortality.stochastic
@@ -133,9 +133,9 @@ def rate_at_estimates(stock: Stock, name: str, last_age: int) -> Array:
 
 
 def by_estimator(stock: Stock, values: Values) -> Iterator[tuple[str, Array, Values]]:
-    """Return each estimator with the rows and values of its draws.
+    """Yield each source of M with the rows and values of its draws.
 
-    Estimates use the deterministic one.
+    The point estimates use the deterministic source.
     """
     if "estimator" not in values:
         yield stock.mortality.deterministic, np.arange(values["lifespan"].size), values

@@ -1,4 +1,4 @@
-"""This module covers distributions fitted to draws by maximum likelihood."""
+"""Distributions fitted to draws, for use as priors."""
 
 from __future__ import annotations
 
@@ -20,25 +20,23 @@ PRIORS = (
     ("steepness", "beta"),
 )
 STEEPNESS = (0.2, 1.0)
-"""`STEEPNESS` gives the range of Beverton-Holt steepness, and so of the beta."""
+"""The range of Beverton-Holt steepness, and so of the beta distribution."""
 SUPPORT = {"normal": (-math.inf, math.inf), "lognormal": (0.0, math.inf), "beta": STEEPNESS}
 TAIL_RATIO = 1.4
-"""A fitted upper limit is too high at this multiple of the upper limit of the draws."""
+"""The multiple of the draws' upper limit beyond which a fitted upper limit is too high."""
 FEWEST = 10
-"""No distribution is fitted to fewer draws than this."""
+"""The fewest draws to which a distribution is fitted."""
 
 
 def _special() -> ModuleType:
-    """Import scipy.special when it is first needed, so that `hammer run` can load it beside other
-    work.
-    """
+    """Import scipy.special on first use, so that `hammer run` can load it beside other work."""
     from scipy import special
 
     return special
 
 
 class FittedPrior(NamedTuple):
-    """A lognormal has its median and log SD; a normal and a beta have their mean and SD."""
+    """A lognormal by its median and log SD, or a normal or a beta by its mean and SD."""
 
     distribution: str
     location: float
@@ -134,9 +132,7 @@ def distance(fitted: FittedPrior, draws: Array) -> float:
 
 
 def _beta_shapes(x: Array) -> Array:
-    """Estimate a beta's two shapes by Newton's method on the likelihood, from the moment
-    estimates.
-    """
+    """Estimate a beta's shapes by Newton's method on the likelihood, starting from the moments."""
     shapes = np.array([x.mean(), 1 - x.mean()]) * (x.mean() * (1 - x.mean()) / x.var() - 1)
     if shapes.sum() > 1e6:  # as good as normal, where the moments are the maximum
         return shapes

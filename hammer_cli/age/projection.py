@@ -1,4 +1,4 @@
-"""This module covers a depleted stock, followed from year to year.
+"""A depleted stock, followed from year to year.
 
 Only the present year's ages are ever held.
 """
@@ -28,23 +28,22 @@ from hammer_cli.core.arrays import Array
 from hammer_cli.core.roots import rising_root
 
 LONGEST = 300
-"""A draw that has not rebuilt after this many years counts as never rebuilding."""
+"""The years after which a draw that has not rebuilt counts as never rebuilding."""
 REACHED = 1 - 1e-9
-"""A stock is rebuilt at this proportion of its target, so that rounding cannot decide the result.
-"""
+"""The proportion of its target at which a stock is rebuilt, so that rounding cannot decide."""
 
 
 class Depleted(NamedTuple):
-    """This class describes the draws in year 0."""
+    """The state of the draws at the start of a projection."""
 
     stock: Fished
     numbers: Array
-    """`numbers` gives the animals at each age, for one newborn of the unfished stock."""
+    """The animals at each age, for one newborn of the unfished stock."""
     depletion: Array
     target: Array
-    """The target is infinite if the stock cannot grow, as can happen at the point estimates."""
+    """The depletion to rebuild to, which is infinite if the stock cannot grow."""
     unfished_biomass: Array | None
-    """Depletion is measured against this exploitable biomass, or in pups if it is None."""
+    """The exploitable biomass against which depletion is measured, or None to measure in pups."""
     incubating: tuple[Array, ...]
     """The P of each year whose eggs have not hatched yet, oldest first. Live-bearers have none."""
 
@@ -67,9 +66,9 @@ class StartingPoint(NamedTuple):
     state: Depleted
     f_msy: Array
     without_msy: Array
-    """`without_msy` marks the draws whose target and F_MSY come from a fishery on every age."""
+    """A mask of the draws whose target and F_MSY come from a fishery on every age."""
     out_of_reach: Array
-    """`out_of_reach` marks the draws whose own fishery could not have caused the depletion."""
+    """A mask of the draws whose own fishery could not have caused the depletion."""
 
 
 def starting_point(
@@ -192,9 +191,7 @@ def falls_again(state: Depleted, f: Array | float) -> Array:
 
 
 def years_to_rebuild(state: Depleted, f: Array | float) -> Array:
-    """Return the first year in which the depletion reaches the target, or infinity if it never
-    does.
-    """
+    """Return the first year in which the depletion reaches the target, or else infinity."""
     rebuilt_in = np.where(state.depletion >= state.target * REACHED, 0, np.inf)
     rates, year = np.broadcast_to(f, rebuilt_in.shape), 0
     rows = np.arange(rebuilt_in.size)

@@ -1,5 +1,4 @@
-"""This module covers what `--as-published` changes: the conventions behind Table 8 of Cortés
-(2022).
+"""What `--as-published` changes: the conventions behind Table 8 of Cortés (2022).
 
 The author's script is not public. These are those of an earlier relative of it, which H. Bowlby's
 2020 porbeagle model embeds and credits to him. He has not confirmed them.
@@ -34,7 +33,7 @@ NOTICE = warning(
     to_type="For an assessment, remove --as-published.",
 )
 ROOTS = (-1.0, 3.0)
-"""`ROOTS` says where the script looks for r. A draw with no root there is left out."""
+"""The range in which the script looks for r. A draw with no root there is left out."""
 
 
 def as_in_paper(stock: Stock) -> Stock:
@@ -100,7 +99,7 @@ def _life_table(stock: Stock, values: Values) -> LifeTable:
 
 
 def _growth_rate(table: LifeTable, solver: str) -> Array:
-    """Births may be negative, so the root is bracketed and not climbed to."""
+    """Find r by bracketing, because negative births would mislead Newton's method."""
     births = table.maternity.copy()
     births[0] = 0
 

@@ -1,6 +1,4 @@
-"""This module covers the quantities of Table 8 of Cortés (2022), from a life table and its growth
-rate.
-"""
+"""The quantities of Table 8 of Cortés (2022), from a life table and its growth rate."""
 
 from __future__ import annotations
 
@@ -86,9 +84,7 @@ def alpha_hat(stock: Stock, r0: Array, s0: Array) -> Array:
 
 
 def steepness(alpha: Array) -> Array:
-    """Return the steepness of the Beverton-Holt curve, which is 0.2 for a stock that just replaces
-    itself.
-    """
+    """Return the Beverton-Holt steepness, which is 0.2 for a stock that just replaces itself."""
     return alpha / (4 + alpha)
 
 
@@ -105,8 +101,9 @@ def spr_mer(alpha: Array) -> Array:
 
 
 def inflection(r: Array, generation_time: Array) -> Array:
-    """Return R, the proportion of carrying capacity at which production peaks (Fowler 1988); needs
-    r > 0.
+    """Return R, the proportion of carrying capacity at which production peaks (Fowler 1988).
+
+    R is NaN unless r is positive.
     """
     return 0.633 - 0.187 * np.log(
         np.where((r > 0) & (generation_time > 0), r * generation_time, np.nan)
@@ -121,9 +118,7 @@ def inflection_of(shape: Array) -> Array:
 
 
 def shape_of(inflection: Array) -> Array:
-    """Return the production-model shape n that has this inflection point; R outside (0, 1) has
-    none.
-    """
+    """Return the production-model shape n with this inflection point, or NaN outside (0, 1)."""
     shape = np.full(inflection.size, np.nan)
     inside = np.flatnonzero((inflection > 0) & (inflection < 1))
     wanted = inflection[inside]

@@ -63,7 +63,7 @@ class Recruitment(ABC):
 
 
 class BevertonHolt(Recruitment):
-    """N = R0 P / (1 + (R0 - 1) P)."""
+    """The curve N = R0 P / (1 + (R0 - 1) P)."""
 
     CAN_OVERSHOOT = False
 
@@ -91,7 +91,7 @@ class BevertonHolt(Recruitment):
 
 
 class SurvivalCurve(Recruitment):
-    """N = P exp(c (1 - P^beta)), with c = ln R0 of the scaled litters (Taylor et al. 2013)."""
+    """The curve N = P exp(c (1 - P^beta)) of Taylor et al. (2013), with c = ln R0."""
 
     CAN_OVERSHOOT = True
 

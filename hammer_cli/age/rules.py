@@ -1,5 +1,6 @@
-"""This module covers what makes a life history impossible: an error at the estimates, a redraw in
-the Monte Carlo.
+"""The rules that a possible life history meets.
+
+A broken rule is an error at the estimates, and causes a redraw in the Monte Carlo.
 """
 
 from __future__ import annotations
@@ -42,7 +43,7 @@ POSITIVE = {
 class Rule(NamedTuple):
     key: str
     demand: str
-    """`demand` is a sentence that states what the rule requires."""
+    """A sentence that states what the rule requires."""
     holds: Array
 
 

@@ -1,4 +1,4 @@
-"""This module covers random life histories for a stock."""
+"""Random life histories for a stock."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ class MostCannotGrow(Exception):
 
 
 class Streams:
-    """This class describes one block's random streams: one for each part of the life history."""
+    """The random streams of one block: one for each part of the life history."""
 
     def __init__(self, stock: Stock, seed: int, block: int) -> None:
         self.stock = stock
@@ -65,7 +65,7 @@ class Streams:
         raise _too_many_failures(stock, take(values, left))
 
     def make_viable(self, values: dict[str, Array]) -> Array:
-        """Draw again, estimator included, until every R0 exceeds 1. Gives which had to be."""
+        """Draw again, estimator included, until every R0 exceeds 1. Mark the draws replaced."""
         failed = ~can_grow(self.stock, values)
         if failed.mean() > 0.5:
             raise MostCannotGrow(float(failed.mean()))

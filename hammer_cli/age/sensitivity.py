@@ -1,6 +1,4 @@
-"""This module covers what growth depends on: elasticities, the stable population, and the sources
-of variance.
-"""
+"""What growth depends on: elasticities, the stable population, and the sources of variance."""
 
 from __future__ import annotations
 
@@ -24,8 +22,7 @@ GROUPS = {
 
 
 def elasticities(table: LifeTable, r: Array, alpha: Array) -> dict[str, Array]:
-    """Return the elasticities of lambda to fertility, juvenile survival and adult survival, which
-    sum to 1.
+    """Return lambda's elasticities to fertility and to juvenile and adult survival. They sum to 1.
 
     Survival at age x acts on all births after x. Juveniles are ages 1 to the last before first
     breeding. Survival at age 0 acts on every birth once, as fertility does, and is counted in it.
@@ -48,8 +45,7 @@ def elasticities(table: LifeTable, r: Array, alpha: Array) -> dict[str, Array]:
 
 
 def stable_population(table: LifeTable, r: Array) -> tuple[Array, Array]:
-    """Return the proportion of each age just after the births, and its reproductive value (a
-    newborn's is 1).
+    """Return each age's proportion just after the births, and its reproductive value (newborn 1).
 
     That value is of births yet to come, as in the Leslie matrix with a post-breeding census. Eggs
     are not among the ages, and an egg is worth less than a newborn by the growth until it hatches.
@@ -90,8 +86,7 @@ def pick_and_freeze(
     groups: Mapping[str, Iterable[str]],
     known: dict[str, Array] | None = None,
 ) -> dict[str, Array]:
-    """Return a model's results for two independent samples, and for each group swapped between
-    them.
+    """Return a model's results for two independent samples, and with each group swapped.
 
     Draws are independent, so each one's neighbour serves as the second sample. Keys are
     `sample/result`, where the sample is "first", "second" or a group. `known` gives the
@@ -112,10 +107,10 @@ class VarianceShare(NamedTuple):
 
 
 def sobol(first: Array, second: Array, swapped: Array, clip: bool = True) -> VarianceShare:
-    """Return a group's share of the variance: first order (Saltelli et al. 2010) and total (Jansen
-    1999).
+    """Return a group's first-order and total shares of the variance.
 
-    Values are clipped to their 95% limits first, or a few extreme draws would set the shares.
+    The estimators are those of Saltelli et al. (2010) and Jansen (1999). With `clip`, values are
+    first clipped to their 95% limits, or a few extreme draws would set the shares.
     """
     low, high = quantiles(np.append(first, second), (0.025, 0.975)) if clip else (-np.inf, np.inf)
     defined = ~np.isnan(first + second + swapped)

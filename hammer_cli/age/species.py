@@ -1,6 +1,4 @@
-"""This module covers rmax for species of which little is known (Pardo et al. 2016, and its
-supplement).
-"""
+"""The rmax of species of which little is known (Pardo et al. 2016, and its supplement)."""
 
 from __future__ import annotations
 
@@ -25,16 +23,14 @@ MORTALITIES = [
 ]
 
 Traits = Mapping[str, Array]
-"""`Traits` gives every trait, with one element a species or a draw; NaN where it is not given."""
+"""Every trait, with one element for each species or draw, and NaN where it is not given."""
 
 
 class Productivity(NamedTuple):
     m_used: Array
     rmax: Array
     rmax_no_juvenile_mortality: Array
-    """`rmax_no_juvenile_mortality` gives the earlier equation (García et al. 2008), in which every
-    pup reaches maturity.
-    """
+    """The rmax of the earlier equation (García et al. 2008), in which every pup matures."""
     daughters_per_year: Array
     survival_to_maturity: Array
     alpha_hat: Array
@@ -62,10 +58,10 @@ def productivity(traits: Traits, mortality: str) -> Productivity:
 def draw_traits(
     low: Mapping[str, float], high: Mapping[str, float], mortality: str, n: int, seed: int
 ) -> tuple[Traits, int] | None:
-    """Return uniform draws for one species, and how many were drawn again; None if most are
-    impossible.
+    """Return uniform draws for one species, and how many were drawn again.
 
-    Every species has the same streams, so its results do not depend on the rest of the table.
+    The result is None if most draws are impossible. Every species has the same streams, so its
+    results do not depend on the rest of the table.
     """
     streams = {name: stream(seed, i) for i, name in enumerate(TRAITS) if low[name] < high[name]}
     traits = {name: np.full(n, low[name]) for name in TRAITS}

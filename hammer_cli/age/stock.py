@@ -1,4 +1,4 @@
-"""This module covers a stock: one life history, resolved and immutable."""
+"""A stock: one life history, resolved and immutable."""
 
 from __future__ import annotations
 
@@ -15,13 +15,10 @@ from hammer_cli.core.joint import Joint
 from hammer_cli.origin import Model
 
 Values = Mapping[str, Array]
-"""`Values` gives each parameter of a stock in cm and kg, with one element a draw.
-
-The estimates are one draw.
-"""
+"""A stock's parameters in cm and kg, with one element for each draw. The estimates are one draw."""
 
 OWN = "user"
-"""This name stands for the user's own M wherever the name of an estimator can appear."""
+"""The name of the user's own M, wherever the name of an estimator can appear."""
 
 DRAW, MEAN, LOWEST = COMBINATIONS = ("draw", "mean", "lowest")
 CORTES, ELASMOBRANCH = "cortes", "elasmobranch"
@@ -53,24 +50,22 @@ PARTS = (
 class MortalitySettings(NamedTuple):
     deterministic: str
     stochastic: Mapping[str, float]
-    """`stochastic` gives each estimator's probability of being drawn."""
+    """Each estimator's probability of being drawn, or its weight in the mean."""
     longevity: Mapping[str, str]
-    """`longevity` gives the age that an estimator takes as longevity, where the file chooses it."""
+    """The age that an estimator takes as longevity, where the file chooses it."""
     left_out: tuple[str, ...] = ()
-    """`left_out` gives default estimators for which the stock lacks an input."""
+    """The default estimators for which the stock lacks an input."""
     errors: Mapping[str, float] = {}
-    """`errors` gives the log SD of each estimator's own error, for those that have one."""
+    """The log SD of each estimator's own error, for those that have one."""
     viable: bool = False
-    """`viable` says whether a draw that could not grow is drawn again."""
+    """Whether a draw that cannot grow is drawn again."""
     combine: str = DRAW
-    """`combine` says how a draw uses the estimators: one of them, their weighted "mean", or their
-    "lowest".
-    """
+    """How a draw uses the estimators: one of them, their weighted mean, or their lowest."""
 
     method: str = CORTES
-    """The method is the named set of defaults from which these settings start."""
+    """The named set of defaults from which these settings start."""
     is_default: bool = False
-    """`is_default` says that the file names no method, no estimator and no M of its own."""
+    """Whether the file names no method, no estimator and no M of its own."""
 
     @property
     def sources(self) -> list[str]:
@@ -79,7 +74,7 @@ class MortalitySettings(NamedTuple):
 
 
 class Line(NamedTuple):
-    """This class describes one kind of length as a line in another, in cm."""
+    """A linear conversion from one kind of length to another, in cm."""
 
     intercept: float = 0.0
     slope: float = 1.0
@@ -93,46 +88,39 @@ SAME_LENGTH = Line()
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Stock(Model):
-    """This class describes the life history of a stock's females."""
+    """The life history of a stock's females."""
 
     KIND = "stock"
     parts: Mapping[str, Joint]
     growth_model: str | None
     litter_by: str | None
-    """`litter_by` says what litter size changes with: "length", "age", or None."""
+    """What litter size changes with: "length", "age", or None."""
     litter_model: str
-    """The litter size follows a "linear", "power" or "exponential" equation, or a "table"."""
+    """The form of that change: "linear", "power", "exponential" or "table"."""
     by_age: Mapping[str, Sequence[float]]
-    """`by_age` gives the tables, from age 0, that the file gives for "maturity", "maternity" or
-    "litter".
-    """
+    """The file's tables by age from 0, for "maturity", "maternity" or "litter"."""
     weight_length: Line
     litter_length: Line
-    """These two lines convert the growth curve's length to the lengths of the weight and litter
-    equations.
-    """
+    """Conversions from the growth curve's length to those of the weight and litter equations."""
     gestation_months: float
-    """The gestation is 0 if a maternity ogive already includes it, or if the stock lays eggs."""
+    """The months of gestation: 0 if a maternity ogive includes them, or if the stock lays eggs."""
     incubation_months: float
     """The months from laying to hatching, which are 0 for a live-bearer."""
     female_fraction: float
     observed_lifespan: float | None
     tmax: float
-    """tmax is the longest lifespan that the draws have, at the point estimates of the inputs."""
+    """The longest lifespan that the draws have, at the point estimates of the inputs."""
     lifespan: float
-    """The deterministic results use this lifespan."""
+    """The lifespan of the deterministic results."""
     tmax_from_curve: bool
-    """`tmax_from_curve` says whether the file leaves the theoretical lifespan to the growth curve.
-    """
+    """Whether the file leaves the theoretical lifespan to the growth curve."""
     plus_group: bool
-    """`plus_group` says whether the last age's survival and births go on for ever."""
+    """Whether the last age's survival and births go on for ever."""
     mortality: MortalitySettings
     au_ratios: tuple[float, float]
-    """`au_ratios` gives Z/M and the rise in fecundity that the rebound potential assumes."""
+    """Z/M and the rise in fecundity, as the rebound potential assumes them."""
     alpha_is_r0: bool
-    """`alpha_is_r0` says whether steepness takes R0 itself, not R0 S0, as the lifetime reproductive
-    rate.
-    """
+    """Whether steepness takes R0 itself, and not R0 S0, as the lifetime reproductive rate."""
     fishery: Fishery | None
 
     @property

@@ -1,1 +1,1 @@
-"""This package covers mathematics that more than one model needs."""
+"""Mathematics and tools that more than one model needs."""

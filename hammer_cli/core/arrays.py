@@ -1,4 +1,4 @@
-"""This module covers array types, seeded random streams, and summaries of draws."""
+"""Array types, seeded random streams, and summaries of draws."""
 
 from __future__ import annotations
 
@@ -12,11 +12,11 @@ Array: TypeAlias = np.ndarray
 
 LEVELS = (0.5, 0.025, 0.975)
 Z_95 = 1.959964
-"""A normal 95% interval reaches this many standard deviations from its mean."""
+"""The half-width of a normal 95% interval, in standard deviations."""
 
 
 class Interval(NamedTuple):
-    """This class describes a median with its equal-tailed 95% limits."""
+    """A median with its equal-tailed 95% limits."""
 
     median: float
     lcl: float

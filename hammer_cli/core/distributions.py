@@ -1,4 +1,4 @@
-"""This module covers the distributions that every model draws from.
+"""The distributions that every model draws from.
 
 A new one is a small class with a point estimate and `at_scores`. scipy is imported only by those
 that need it: it would double the time of a usual run.
@@ -15,20 +15,20 @@ from hammer_cli.core.arrays import Array
 
 
 class Distribution:
-    """This class describes an uncertain value. This base class is one that is known exactly."""
+    """An uncertain value. The base class itself is a value that is known exactly."""
 
     name = "fixed"
     varies = False
     bounded = False
-    """A bounded distribution has a least or a greatest value, and cannot be correlated."""
+    """Whether there is a least or a greatest value, which rules out a correlation."""
 
     def __init__(
         self, value: float, sd: float = 0.0, low: float = -math.inf, high: float = math.inf
     ) -> None:
         self.value = value
-        """`value` gives the point estimate."""
+        """The point estimate."""
         self.sd = sd
-        """`sd` is the stated standard deviation, or 0 if none was stated."""
+        """The stated standard deviation, or 0 if none was stated."""
         self.low, self.high = low, high
 
     def at_scores(self, score: Array) -> Array:
@@ -87,7 +87,7 @@ class Uniform(Distribution):
 
 
 class Lognormal(Distribution):
-    """The point estimate of a lognormal distribution is its median."""
+    """A lognormal distribution, whose point estimate is its median."""
 
     name = "lognormal"
     varies = bounded = True
@@ -101,7 +101,7 @@ class Lognormal(Distribution):
 
 
 class CappedLognormal(Lognormal):
-    """This lognormal distribution has no tail below its least value, or above its most."""
+    """A lognormal distribution without its tails below `least` and above `most`."""
 
     name = "truncated lognormal"
 
@@ -116,7 +116,7 @@ class CappedLognormal(Lognormal):
 
 
 class Triangular(Distribution):
-    """The point estimate of a triangular distribution is its mode."""
+    """A triangular distribution, whose point estimate is its mode."""
 
     name = "triangular"
     varies = bounded = True
@@ -135,7 +135,7 @@ class Triangular(Distribution):
 
 
 class Beta(Distribution):
-    """A beta distribution is given by a mean and a range.
+    """A beta distribution with a given mean and range.
 
     Its shapes sum to 6, as in a PERT distribution.
     """
@@ -158,7 +158,7 @@ class Beta(Distribution):
 
 
 class OneOf(Distribution):
-    """Each of some values is equally probable, and the point estimate is their mean."""
+    """A choice among equally probable values, whose point estimate is their mean."""
 
     name = "either-or"
     varies = bounded = True

@@ -1,4 +1,4 @@
-"""This module covers the registry of natural mortality estimators.
+"""The registry of natural mortality estimators.
 
 An estimator is a function whose parameters are named after the traits that it needs (`TRAITS`).
 It works on arrays and returns M per year. Help, validation and the docs' table follow from here.
@@ -33,14 +33,13 @@ class Estimator(NamedTuple):
     function: Formula
     formula: str
     citation: str
-    """`citation` names the estimator's source in references.csv."""
+    """The name of the estimator's source in references.csv."""
     needs: tuple[str, ...]
     optional: tuple[str, ...]
     longevity: str
-    """`longevity` names the age that the estimator uses as `tmax`, unless a file chooses another.
-    """
+    """The age that the estimator uses as `tmax`, unless a file chooses another."""
     can_fail: bool
-    """`can_fail` says whether possible traits can give a negative or infinite M."""
+    """Whether possible traits can give a negative or infinite M."""
     form: str = ""
     """The words that tell this estimator from the others of its paper."""
 
@@ -96,9 +95,7 @@ DUREUIL_SURVIVORS = 0.0178
 def dureuil(
     tmax: Array, length: Array | None = None, curve: Callable[[Array], Array] | None = None
 ) -> Array:
-    """Return the adult rate, scaled by length from a reference age ta; unscaled with no growth
-    curve.
-    """
+    """Return the adult rate, scaled by length from a reference age ta if there is a curve."""
     adult = np.exp(1.551 - 1.066 * np.log(tmax))
     if length is None or curve is None:
         return adult
@@ -293,7 +290,7 @@ def gislason(length: Array, linf: Array, k: Array) -> Array:
 
 @estimator("K Linf/L, then senescent", "Chen and Watanabe 1989", can_fail=True)
 def chen_watanabe(age: Array, k: Array, t0: Array) -> Array:
-    """The senescent branch has a pole, and is negative beyond it."""
+    """Return M at age. The senescent branch has a pole, and is negative beyond it."""
     q = -np.expm1(k * t0)
     past = k * (age - t0) + np.log(q)  # K times the years since the change of branch
     return k / np.where(past <= 0, -np.expm1(-k * (age - t0)), 1 - q + q * past * (1 - past / 2))

@@ -1,4 +1,4 @@
-"""This module covers uncertain values that are drawn together, with their correlations."""
+"""Uncertain values that are drawn together, with their correlations."""
 
 from __future__ import annotations
 
@@ -16,16 +16,16 @@ Conversion = Callable[[Mapping[str, Array]], dict[str, Array]]
 
 
 class Joint(NamedTuple):
-    """This class describes named values that are drawn together.
+    """Named values that are drawn together.
 
     Those without bounds are multivariate normal.
     """
 
     values: Mapping[str, Distribution]
     factor: Matrix | None = None
-    """`factor` gives the Cholesky factor of their correlations, or None if they are independent."""
+    """The Cholesky factor of the correlations, or None if the values are independent."""
     convert: Conversion = dict
-    """`convert` turns the values of a file into those of a model, such as mm into cm."""
+    """The conversion from the values of a file to those of a model, such as from mm to cm."""
 
     @property
     def varies(self) -> bool:
@@ -63,9 +63,7 @@ class Joint(NamedTuple):
 
 
 def cholesky(correlation: Matrix) -> Matrix | None:
-    """Return the lower factor of a correlation matrix, which may be singular; None if it is not
-    one.
-    """
+    """Return the lower factor of a correlation matrix, even a singular one, or None if invalid."""
     size = len(correlation)
     factor = [[0.0] * size for _ in range(size)]
     for i in range(size):

@@ -1,4 +1,4 @@
-"""This module covers least squares within bounds, for a few parameters (Levenberg-Marquardt).
+"""Least squares within bounds, for a few parameters (Levenberg-Marquardt).
 
 scipy's would do, but importing it takes several times as long as the whole of `hammer fit`.
 """

@@ -1,6 +1,4 @@
-"""This module covers the logistic curve as fisheries state it: by the points at which it reaches
-50% and 95%.
-"""
+"""The logistic curve as fisheries state it: by the points at which it reaches 50% and 95%."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""This module covers eigen-analysis of projection matrices (Caswell 2001).
+"""Eigen-analysis of projection matrices (Caswell 2001).
 
 Columns are "from", rows are "to".
 
@@ -16,16 +16,17 @@ from hammer_cli.core.arrays import Array
 
 class Eigensystem(NamedTuple):
     growth: Array
-    """`growth` gives lambda, the dominant eigenvalue."""
+    """Lambda, the dominant eigenvalue."""
     stable: Array
-    """`stable` gives the stable stage distribution, which sums to 1."""
+    """The stable stage distribution, which sums to 1."""
     elasticity: Array
-    """The elasticities of lambda to the entries of the matrix sum to 1."""
+    """The elasticities of lambda to the entries of the matrix, which sum to 1."""
 
 
 def dominant_eigenvalue(matrix: Array) -> Array:
-    """Return the largest real part: a periodic life cycle has other eigenvalues of equal
-    modulus.
+    """Return the largest real part of any eigenvalue.
+
+    The modulus would not do, because a periodic life cycle has several of equal modulus.
     """
     return np.linalg.eigvals(matrix).real.max(axis=-1)
 

@@ -1,6 +1,4 @@
-"""This module covers independent calls spread over forked processes, for work that holds the
-interpreter lock.
-"""
+"""Independent calls spread over forked processes, for work that holds the interpreter lock."""
 
 from __future__ import annotations
 
@@ -73,7 +71,7 @@ def _pool(workers: int) -> ProcessPoolExecutor | None:
 
 
 def _start() -> None:
-    """Ctrl-C and the progress bar are the parent's business."""
+    """Set up a worker, which leaves Ctrl-C and the progress bar to its parent."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     watcher.set(None)

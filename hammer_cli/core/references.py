@@ -1,4 +1,4 @@
-"""This module covers every work that hammer cites, from references.csv.
+"""Every work that hammer cites, from references.csv.
 
 A blank field there was not confirmed.
 """
@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 class Reference(NamedTuple):
     citation: str
-    """`citation` is the short name by which estimators, methods and analyses cite the work."""
+    """The short name by which estimators, methods and analyses cite the work."""
     authors: str
     year: str
     title: str

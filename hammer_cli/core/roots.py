@@ -1,4 +1,4 @@
-"""This module covers roots of many one-dimensional equations at once."""
+"""Roots of many one-dimensional equations at once."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from hammer_cli.core.arrays import Array
 from hammer_cli.errors import not_converged
 
 Equation = Callable[[Array, Array], Array]
-"""An equation f(x, rows) gives the value at x of the functions numbered `rows`."""
+"""A function f(x, rows) that gives the values at x of the equations numbered `rows`."""
 
 
 def rising_root(f: Equation, low: Array, high: Array, tolerance: float = 1e-14) -> Array:

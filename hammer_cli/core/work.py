@@ -1,6 +1,4 @@
-"""This module covers long work: spread over cores, with its progress told to whoever is
-watching.
-"""
+"""Long work: its threads, its memory, and reports of its progress."""
 
 from __future__ import annotations
 
@@ -11,9 +9,9 @@ from collections.abc import Callable
 from contextvars import ContextVar
 
 Watcher = Callable[[str, float], None]
-"""A watcher is called with a label and the proportion of that work that is done."""
+"""A function that is called with a label and the proportion of that work that is done."""
 
-# By default. Each thread holds about 35 MB of working arrays.
+# The default limit. Each thread holds about 35 MB of working arrays.
 MOST_THREADS = 8
 
 watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
@@ -27,10 +25,10 @@ def report_progress(label: str, share: float) -> None:
 
 @functools.cache
 def keep_working_memory() -> None:
-    """Call before a loop that makes and frees large arrays.
+    """Make glibc keep freed memory, before a loop that makes and frees large arrays.
 
     Once it has freed one block this large, glibc keeps such memory for reuse. Otherwise it hands
-    each array back to the system and faults the next one in, which took a fifth of the time.
+    each array back to the system and faults the next one in, which takes a fifth of the time.
     """
     bytes(30_000_000)
 

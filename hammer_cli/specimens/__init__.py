@@ -1,3 +1,1 @@
-"""This package covers curves fitted to measured animals: arrays in cm, kg and years, estimates
-out.
-"""
+"""Curves fitted to measured animals: arrays in cm, kg and years go in, and estimates come out."""

@@ -1,6 +1,4 @@
-"""This module covers what every fit returns: estimates with their covariance, or the reason that
-there are none.
-"""
+"""What every fit returns: estimates with their covariance, or the reason that there are none."""
 
 from __future__ import annotations
 
@@ -24,13 +22,12 @@ class Fitted:
     names: tuple[str, ...]
     values: Array
     covariance: Array
-    """The covariance is NaN for a parameter that has no standard error."""
+    """The covariance of the values, with NaN for a parameter that has no standard error."""
     sigma: float = np.nan
-    """`sigma` gives the SD of the residuals."""
+    """The SD of the residuals."""
     aicc: float = np.nan
     cautions: Mapping[str, Notice] = field(default_factory=dict)
-    """`cautions` gives the fit's warnings, under the short names that the table `fit_models` lists.
-    """
+    """The fit's warnings, under the short names that the table `fit_models` lists."""
 
     def __getitem__(self, name: str) -> float:
         return float(self.values[self.names.index(name)])
@@ -57,9 +54,7 @@ def summed_by_animal(rows: Array, animal: Array) -> Array:
 
 
 def clustered_covariance(design: Array, residuals: Array, animal: Array) -> Array:
-    """Return the jackknife covariance (CR3) of least squares, which leaves out one animal at a
-    time.
-    """
+    """Return the jackknife covariance (CR3) of least squares, leaving out each animal in turn."""
     own = summed_by_animal(design[:, :, None] * design[:, None, :], animal)
     scores = summed_by_animal(design * residuals[:, None], animal)
     try:

@@ -1,4 +1,4 @@
-"""This module covers length at age by least squares, with a robust (HC3) covariance.
+"""Length at age by least squares, with a robust covariance.
 
 Each curve is g(L) = g(Linf) + (g(L0) - g(Linf)) exp(-k age), for its own g.
 """
@@ -25,7 +25,7 @@ FEWEST, FEWEST_AGES, FEW = 10, 4, 30
 IMPRECISE_CV, REFUSED_CV = 0.25, 0.5
 BETTER_AICC = 10
 OUTLYING = 4
-"""A length is an outlier at this many residual SDs from the curve."""
+"""The number of residual SDs from the curve beyond which a length is an outlier."""
 
 
 class Scale(NamedTuple):
@@ -52,14 +52,14 @@ def length_at(model: str, linf: Array, k: Array, l0: Array, age: Array) -> Array
 
 @dataclass(frozen=True)
 class AgedSample:
-    """This class describes animals with both an age and a length, and how they are to be fitted."""
+    """Animals with both an age and a length, and how they are to be fitted."""
 
     age: Array
     length: Array
     multiplicative: bool = False
     l0: float | None = None
     linf: tuple[float, float] | None = None
-    """This is the mean and the SD of a normal prior on Linf."""
+    """The mean and the SD of a normal prior on Linf."""
     animal: Array | None = None
 
     @property
@@ -75,9 +75,7 @@ class AgedSample:
         return np.log(self.length / expected) if self.multiplicative else self.length - expected
 
     def jacobian(self, model: str, values: Array) -> Array:
-        """Return the Jacobian of the expected length, or of its logarithm if the error is
-        multiplicative.
-        """
+        """Return the Jacobian of the expected length, or of its log for a multiplicative error."""
         g, (linf, k, l0) = SCALES[model], self.complete(values)
         u, expected = np.exp(-k * self.age), length_at(model, linf, k, l0, self.age)
         slopes = (g.slope(linf) * (1 - u), (g.of(linf) - g.of(l0)) * self.age * u, g.slope(l0) * u)

@@ -1,6 +1,4 @@
-"""This module covers logistic ogives by Firth's (1993) penalised likelihood, which has a maximum
-for any sample.
-"""
+"""Logistic ogives by Firth's (1993) penalised likelihood, which has a maximum for any sample."""
 
 from __future__ import annotations
 
@@ -18,7 +16,7 @@ NAMES = {"age": ("a50", "a95"), "length": ("l50", "l95")}
 FEWEST, FEW = 3, 10
 MOST_STEPS = 2000
 MOST_UNLIKELY, UNLIKELY = 5, 0.001
-"""A stage is very unlikely if its probability, times the number of animals, is below `UNLIKELY`."""
+"""The most animals to flag, and the limit for a stage's probability times the sample size."""
 
 
 def is_separated(x: Array, mature: Array) -> bool:
@@ -87,9 +85,7 @@ def fit_ogive(x: Array, mature: Array, by: str, animal: Array | None = None) -> 
 
 
 def unlikely_stages(x: Array, mature: Array, by: str, fit: Fitted) -> tuple[Array, Fitted]:
-    """Return the animals whose stage is very unlikely under the ogive that is fitted without
-    them.
-    """
+    """Return the animals whose stage is very unlikely, and the ogive fitted without them."""
 
     def surprise(ogive: Fitted) -> Array:
         logit = np.log(19) * (x - ogive.values[0]) / np.diff(ogive.values)

@@ -1,4 +1,4 @@
-"""This module covers weight at length, and litter size."""
+"""Fits of weight at length, and of litter size."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ FEWEST = 5
 
 
 def fit_line(length: Array, y: Array, animal: Array | None = None) -> Fit:
-    """Fit a line by ordinary least squares, with the classical covariance."""
+    """Fit a line by least squares. The covariance is classical, or clustered by `animal`."""
     n = length.size
     if n < FEWEST:
         return Refusal(

@@ -1,1 +1,1 @@
-"""This package covers the two-sex stage model of Gómez García et al., for any such life cycle."""
+"""The two-sex stage model of Gómez García et al., for any such life cycle."""

@@ -1,6 +1,4 @@
-"""This module covers a life cycle of stages, with its priors, its observed trend and its
-scenarios.
-"""
+"""A life cycle of stages, with its priors, its observed trend and its scenarios."""
 
 from __future__ import annotations
 
@@ -21,23 +19,18 @@ class Stage(NamedTuple):
     name: str
     sex: str
     years: float
-    """The duration is infinite for a stage that animals leave only by dying."""
+    """The duration, which is infinite for a stage that animals leave only by dying."""
     next: Mapping[int, float]
-    """`next` maps each stage that survivors enter to its proportion.
-
-    The proportions sum to 1 at most.
-    """
+    """The proportion of survivors that enters each later stage. The sum is at most 1."""
     breeds: float
-    """`breeds` gives the proportion of its females that give birth each year, or of its males that
-    mate.
-    """
+    """The proportion of the females that give birth each year, or of the males that mate."""
     m: Distribution
     f: Distribution
     initial: float | None
 
 
 class StageRates(NamedTuple):
-    """M and F are stages by draws."""
+    """M and F as stages by draws, and the litter size of each draw."""
 
     m: Array
     f: Array
@@ -52,27 +45,25 @@ class StageRates(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LifeCycle(Model):
-    """A life cycle is the resolved content of a stage file."""
+    """The resolved content of a stage file."""
 
     KIND = "stage"
     stages: tuple[Stage, ...]
     newborn: Mapping[int, float]
-    """`newborn` gives the stages that a litter enters, with its share in each."""
+    """The stages that a litter enters, with its proportion in each."""
     litter: Distribution
     female_fraction: float
     two_sex: bool
     estimates: Mapping[str, float]
-    """`estimates` gives M by each estimator that the file names."""
+    """M by each estimator that the file names."""
     trend: ObservedTrend | None
     scenarios: Mapping[str, Array]
-    """Each scenario has a multiplier of F for each stage."""
+    """Each scenario's multipliers of F, by stage."""
     projections: Mapping[str, StageRates]
     projection_years: int
 
     def breeders(self, sex: str) -> dict[int, float]:
-        """Return the proportion of each stage's animals that breed as this sex in a year, where any
-        do.
-        """
+        """Return the proportion that breeds as this sex in a year, for each stage with any."""
         mixed = self.female_fraction if sex == FEMALE else 1 - self.female_fraction
         shares = (s.breeds * {sex: 1, BOTH: mixed}.get(s.sex, 0) for s in self.stages)
         return {i: share for i, share in enumerate(shares) if share > 0}

@@ -1,5 +1,4 @@
-"""This module covers the corrected stage model: a census just after birth, with each survival used
-once.
+"""The corrected stage model: a census just after birth, with each survival used once.
 
 A stage of T years acts as T yearly classes, so the delay to maturity is exact. That is the same
 as the usual stage matrix with its transition probabilities evaluated at s/lambda.
@@ -19,9 +18,7 @@ from hammer_cli.stage.life_cycle import FEMALE, MALE, LifeCycle, StageRates
 from hammer_cli.stage.renewal import Numbers
 
 Nudge = Mapping[tuple[str, int], complex]
-"""`Nudge` gives changes to the log of a stage's "survival", "growth" or "reproduction", for
-derivatives.
-"""
+"""Changes to the log of a stage's "growth" or "reproduction", for derivatives."""
 
 
 def growth_rate(cycle: LifeCycle, rates: StageRates) -> Array:
@@ -85,8 +82,7 @@ def _years_spent(years: float, log_u: Array, u: Array) -> Numbers:
 
 
 def elasticities(cycle: LifeCycle, rates: StageRates, r: Array) -> dict[str, Array]:
-    """Return the elasticities of lambda to staying in, leaving and breeding from each stage, by
-    draws.
+    """Return lambda's elasticities to staying in, leaving and breeding from each stage, by draw.
 
     Each survival enters once, so the three add up to the elasticity to that stage's survival rate.
     Derivatives are taken by a complex step, which has no rounding error. A draw is NaN where

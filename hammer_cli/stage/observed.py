@@ -1,6 +1,4 @@
-"""This module covers the observed trend, as a rate on the log scale and as the article's linear
-slope.
-"""
+"""The observed trend, as a rate on the log scale and as the article's linear slope."""
 
 from __future__ import annotations
 
@@ -20,9 +18,9 @@ class Slope(NamedTuple):
 
 class ObservedTrend(NamedTuple):
     log: Slope
-    """The slope of the log of the index is compared with ln(lambda)."""
+    """The slope of the log of the index, which is compared with ln(lambda)."""
     linear: Slope
-    """The article's filter uses the slope of the index divided by its first value."""
+    """The slope of the index divided by its first value, which the article's filter uses."""
     reconstructed: bool
 
 
@@ -35,9 +33,7 @@ def regression(x: Array, y: Array, intercepts: int = 1) -> tuple[Array, Array]:
 
 
 def from_counts(years: Array, counts: Array) -> tuple[Slope, Slope]:
-    """Fit one log slope with an intercept for each series, and the article's slope of their yearly
-    mean.
-    """
+    """Fit a log slope with an intercept for each series, and the article's slope of their mean."""
     seen = ~np.isnan(counts)
     x = np.concatenate([years[rows] - years[rows].mean() for rows in seen.T])
     logs = np.log(counts)

@@ -1,5 +1,4 @@
-"""This module covers what `--as-published` runs: the script of Gómez García et al., errors
-included.
+"""What `--as-published` runs: the script of Gómez García et al., errors included.
 
 Stages are numbered from 0: neonate; juvenile, subadult and adult male; juvenile, subadult,
 pregnant and resting female.

@@ -1,4 +1,4 @@
-"""This module covers lambda from a life cycle's graph, for many draws at once.
+"""Lambda from a life cycle's graph, for many draws at once.
 
 Count each year that passes at 1/lambda. At the true lambda a newborn then gives rise to exactly
 one newborn: the Euler-Lotka equation for any graph. Solving it is far faster than an eigenvalue
@@ -17,10 +17,10 @@ from hammer_cli.core.roots import rising_root
 
 Numbers: TypeAlias = Array | float
 Flows = Mapping[tuple[int, int], Numbers]
-"""`Flows` gives entries of a sparse matrix, by (to, from)."""
+"""The entries of a sparse matrix, by (to, from)."""
 
 ENDLESS = 1e150
-"""This number stands for a sum that diverges because lambda is below the survival of some loop."""
+"""A stand-in for a sum that diverges because lambda is below the survival of some loop."""
 
 
 def total_of_loop(gain: Numbers) -> Numbers:
@@ -31,9 +31,7 @@ def total_of_loop(gain: Numbers) -> Numbers:
 def arrivals(
     stages: Sequence[int], newborn: Mapping[int, float], flows: Flows
 ) -> dict[int, Numbers]:
-    """Return the solution of x = newborn + flows x, by Gaussian elimination on the entries that
-    exist.
-    """
+    """Solve x = newborn + flows x, by Gaussian elimination on the entries that exist."""
     rows: dict[int, dict[int, Numbers]] = {i: {} for i in stages}
     for (to, source), flow in flows.items():
         rows[to][source] = flow

@@ -1,4 +1,4 @@
-"""This module covers draws from the priors, and from the priors weighted by the observed trend.
+"""Draws from the priors, and from the priors weighted by the observed trend.
 
 The trend can lie far in the priors' tail, where plain weighting keeps 1 draw in 400. So the draws
 come from a proposal that is moved there in steps, and are weighted exactly for it. It works on
@@ -20,7 +20,7 @@ from hammer_cli.stage.model import growth_rate
 from hammer_cli.stage.observed import Slope
 
 TAIL = 15
-"""`TAIL` gives degrees of freedom of the proposal, whose tails must outlast the posterior's."""
+"""The degrees of freedom of the proposal, whose tails must outlast the posterior's."""
 ROUNDS = 12
 PILOT = 4000
 
@@ -29,7 +29,7 @@ class Sample(NamedTuple):
     rates: StageRates
     r: Array
     weights: Array
-    """The weights sum to 1."""
+    """The weight of each draw. The weights sum to 1."""
 
 
 def priors_of(cycle: LifeCycle) -> list[Distribution]:
@@ -60,9 +60,7 @@ def from_priors(cycle: LifeCycle, n: int, seed: int) -> Sample:
 
 
 def tail_probability(prior: Sample, trend: Slope) -> float:
-    """Return the probability, under the priors, of observing a trend at least this far to that
-    side.
-    """
+    """Return the prior probability of observing a trend at least this far to its side."""
     above = float(level_of((prior.r - trend.value) / trend.se).mean())
     return min(above, 1 - above)
 
@@ -103,7 +101,7 @@ def given_trend(cycle: LifeCycle, prior: Sample, trend: Slope, seed: int) -> Sam
 
 
 class Proposal(NamedTuple):
-    """The proposal is a multivariate t distribution."""
+    """A multivariate t distribution of normal scores."""
 
     mean: Array
     factor: Array
@@ -119,9 +117,7 @@ class Proposal(NamedTuple):
         return Proposal(mean, axes * np.sqrt(np.maximum(variances, 1e-12)))
 
     def draw(self, n: int, rng: np.random.Generator) -> tuple[Array, Array]:
-        """Return scores, and the log of their prior over their proposal density, up to a
-        constant.
-        """
+        """Return scores, and the log of prior over proposal density, up to a constant."""
         size = len(self.mean)
         t = rng.standard_normal((size, n)) * np.sqrt(TAIL / rng.chisquare(TAIL, n))
         scores = self.mean[:, None] + self.factor @ t
@@ -130,9 +126,7 @@ class Proposal(NamedTuple):
 
 
 def _next_power(log_ratio: Array, log_likelihood: Array, power: float) -> float:
-    """Return the largest power of the likelihood that keeps a quarter of the present effective
-    size.
-    """
+    """Return the largest power of the likelihood that keeps a quarter of the effective size."""
     floor = effective_size(_normalised(log_ratio + power * log_likelihood)) / 4
     tried = 1.0
     while effective_size(_normalised(log_ratio + tried * log_likelihood)) < floor:

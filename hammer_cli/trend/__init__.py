@@ -1,1 +1,1 @@
-"""This package covers the Red List trend model of JARA (Winker, Pacoureau and Sherley 2020)."""
+"""The Red List trend model of JARA (Winker, Pacoureau and Sherley 2020)."""

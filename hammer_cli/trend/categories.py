@@ -1,4 +1,4 @@
-"""This module turns a change in abundance into Red List categories, by region and globally."""
+"""Red List categories from a change in abundance, by region and globally."""
 
 from __future__ import annotations
 
@@ -15,19 +15,15 @@ CATEGORIES = ("lc", "nt", "vu", "en", "cr")
 THRESHOLDS = {"A2": (-20, -30, -50, -80), "A1": (-40, -50, -70, -90)}
 THRESHOLDS |= dict.fromkeys(("A3", "A4"), THRESHOLDS["A2"])
 STATUS_RULES = {"2018": "VU", "jara": "NT"}
-"""`STATUS_RULES` gives the status where LC is the most probable category but has under half of the
-probability.
-"""
+"""Each rule's status where LC is the most probable category, but has under half the probability."""
 EXTINCT = -100
 BOUNDARIES = (EXTINCT, *sorted({*THRESHOLDS["A1"], *THRESHOLDS["A2"]}), 0)
 """The percentage changes at which a category or the sign changes."""
 ROUNDING_ERROR = 1e-9
-"""Two percentages that are closer than this differ only by floating-point arithmetic."""
+"""The gap below which two percentages differ only by floating-point arithmetic."""
 
 Change = Array | None
-"""`Change` gives draws of the percentage change; None for a region with no data, which is uniform
-on -100 to 0.
-"""
+"""Draws of the percentage change, or None for a region with no data: uniform on -100 to 0."""
 
 
 def settled(change: Array) -> Array:
@@ -60,9 +56,7 @@ def probabilities(change: Change, criterion: str) -> dict[str, float]:
 
 
 def weighted(regions: Sequence[Mapping[str, float]], weights: Sequence[float]) -> dict[str, float]:
-    """Return the global probabilities of Rigby et al.: those of a part of the range chosen at
-    random.
-    """
+    """Return the probabilities for a random part of the range, as Rigby et al. do globally."""
     return {
         name: weighted_mean([region[name] for region in regions], weights) for name in regions[0]
     }

@@ -1,6 +1,4 @@
-"""This module covers features of the data, or of a fit, that make a confident-looking trend
-untrustworthy.
-"""
+"""Warnings about data, or a fit, that make a confident-looking trend untrustworthy."""
 
 from __future__ import annotations
 
@@ -67,7 +65,7 @@ def _unlinked(survey: Survey) -> list[str]:
 
 
 def of_fit(fit: TrendFit, window: Window) -> Iterator[Notice]:
-    """`window` is the period of the criterion that the user asked for."""
+    """Yield the warnings about a fit. `window` is the period of the user's criterion."""
     survey, projected = fit.survey, fit.survey.projected_share(window)
     last = survey.first_year + survey.last_observed
     if (backcast := survey.backcast_share(window)) > 1 / 3:

@@ -1,5 +1,4 @@
-"""This module covers the sampler for census counts: each series is a subpopulation with its own
-trend.
+"""The sampler for census counts: each series is a subpopulation with its own trend.
 
 All but the variances is Gaussian and integrates out. The chains move the variances alone, and
 each trend is then drawn exactly.
@@ -25,9 +24,7 @@ class CensusSampler:
         self.variances = Variances(survey)
         first = survey.observed.argmax(axis=0)
         self.levels = survey.log_index[first, np.arange(len(first))]
-        """`levels` gives the prior mean of mu[0]: each series' first count, even if that came years
-        later.
-        """
+        """The prior mean of mu[0]: each series' first log count, even if that came years later."""
         self.y = np.nan_to_num(survey.log_index - self.levels)
         self.phi = self.variances.start(rng)
         self.likelihood = self._log_likelihood(self.phi)
@@ -80,7 +77,7 @@ class CensusSampler:
         np.copyto(self.likelihood, likelihood, where=moves)
 
     def _move_each_group(self, spread: Array) -> None:
-        """Given the process variance the groups are independent, so each moves on its own."""
+        """Move each group on its own: given the process variance, the groups are independent."""
         tried = self.phi.copy()
         tried[1:] = walk(self.phi[1:], 2 * spread[:, None], self.rng)
         likelihood, prior = self._gains(tried)

@@ -1,4 +1,4 @@
-"""This module covers many short chains run side by side, and how well they have mixed."""
+"""Many short chains run side by side, and how well they have mixed."""
 
 from __future__ import annotations
 
@@ -19,9 +19,7 @@ class Sampler(Protocol):
     phi: Array
 
     def step(self, joint: Proposals | None, process: Proposals | None, number: int) -> None:
-        """Make one iteration, with proposals for all free variances and for the process variance
-        alone.
-        """
+        """Make one iteration, with proposals for all free variances and for the process alone."""
 
 
 def kept_iterations(n: int) -> int:
@@ -54,11 +52,14 @@ class Mixing(NamedTuple):
     ess: float
     rhat: float
     drift: float
-    """`drift` says how many standard errors the second half of the chains lies from the first."""
+    """The distance between the two halves of the chains, in standard errors."""
 
 
 def mixing(draws: Array) -> Mixing:
-    """The chains are independent, so the spread of their means measures the error directly."""
+    """Measure how well the chains have mixed.
+
+    The chains are independent, so the spread of their means measures the error directly.
+    """
     chains = draws.reshape(-1, CHAINS)
     total = chains.var()
     if not total > 1e-24:

@@ -1,4 +1,4 @@
-"""This module reads changes from trajectories, which have a row for each year."""
+"""Changes in abundance, read from trajectories that have a row for each year."""
 
 from __future__ import annotations
 

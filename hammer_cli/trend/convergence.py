@@ -1,4 +1,4 @@
-"""This module covers whether a fit has converged, and what to tell the user about it."""
+"""Whether a fit has converged, and what to tell the user about it."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ ENOUGH_DRAWS = 1000
 LARGEST_RHAT = 1.2
 LARGEST_DRIFT = 4.5
 LONGEST = 16
-"""Chains that have not converged are doubled, up to this many times their first length."""
+"""The multiple of their first length up to which chains are doubled until they converge."""
 # n draws are worth n independent ones at most, however long the chains. Under the number needed
 # they must fail, and near it only almost independent draws pass, so a quick look would turn slow.
 FEWEST_TO_LENGTHEN = 2 * ENOUGH_DRAWS
@@ -33,9 +33,9 @@ PARAMETERS = {
 class Convergence(NamedTuple):
     parameters: dict[str, Mixing]
     n: int
-    """`n` gives the number of draws asked for."""
+    """The number of draws asked for."""
     length: int
-    """`length` is the length of the chains, as a multiple of their first length."""
+    """The length of the chains, as a multiple of their first length."""
 
     @property
     def ess(self) -> int:

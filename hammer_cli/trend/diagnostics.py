@@ -1,4 +1,4 @@
-"""This module covers how well the trend fits each series."""
+"""How well the trend fits each series."""
 
 from __future__ import annotations
 
@@ -11,18 +11,18 @@ from hammer_cli.core.arrays import Array, interval
 from hammer_cli.trend.model import Survey
 
 MOST_DRAWS = 4000
-"""Per-series summaries use this many draws, evenly spaced, at most."""
+"""The most draws, evenly spaced, that a summary of one series uses."""
 
 
 class SeriesFit(NamedTuple):
     log_fitted: Array
-    """`log_fitted` gives each year's median and interval, on the scale of the series."""
+    """Each year's median and 95% limits, on the log scale of the series."""
     log_q: float
     residuals: Array
-    """The residuals are by year, with NaN for a gap."""
+    """The log residuals by year, with NaN for a gap."""
     predictive_p: float
     estimated_variance: float
-    """This is the median of the estimated part of the observation variance."""
+    """The median of the estimated part of the observation variance."""
 
 
 def series_fit(

@@ -1,4 +1,4 @@
-"""This module covers a survey fitted and projected: draws of its abundance, whichever the model."""
+"""A survey fitted and projected: draws of its abundance, whichever the model."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ LOG_RANGE = 300
 
 
 class SeriesTrend(NamedTuple):
-    """These are some draws of the own trend of one series, on the log scale."""
+    """Some draws of one series' own trend, on the log scale."""
 
     change: Array
     rate: Array
@@ -38,30 +38,29 @@ class SeriesTrend(NamedTuple):
 
 
 class TrendFit(NamedTuple):
-    """A fit's arrays have a column for each draw, ordered by iteration and then by chain."""
+    """A fitted survey. Arrays have a column for each draw, by iteration and then by chain."""
 
     survey: Survey
     log_abundance: Array
-    """The change is measured on the log abundance of the fitted and projected years."""
+    """The log abundance of the fitted and projected years, on which the change is measured."""
     steps: Array
-    """`steps` gives the yearly changes in log abundance, without any variance correction."""
+    """The yearly changes in log abundance, without any variance correction."""
     phi: Array
     rates: Array
-    """`rates` gives mean rates by period; for a census, averaged over its series."""
+    """The mean rates by period. For a census they are averaged over its series."""
     series: dict[str, SeriesFit]
     at_ceiling: float
-    """`at_ceiling` gives the proportion of projections that the ceiling holds back."""
+    """The proportion of projections that the ceiling holds back."""
     rescaled: list[str]
-    """`rescaled` gives series in units so small that JARA's prior on q would have distorted them.
-    """
+    """The series in units so small that JARA's prior on q would have distorted them."""
     corrected: bool = False
-    """`corrected` says whether a census total has JARA's variance correction."""
+    """Whether a census total has JARA's variance correction."""
     shifts: Sequence[Shift] = ()
     """How far that correction moves the change in each reported period."""
     plain_to_date: Array | None = None
     """The log change to date without that correction, where only this change leaves it out."""
     length: int = 1
-    """`length` is the length of the chains, as a multiple of their first length."""
+    """The length of the chains, as a multiple of their first length."""
     trends: Mapping[str, SeriesTrend] = {}
 
     def log_change(self, window: Window) -> Array:
@@ -94,9 +93,7 @@ class TrendFit(NamedTuple):
         return Convergence(mixed, n, self.length)
 
     def annual_rates(self) -> dict[str, Array]:
-        """Return the median step over all years and over the last one, two and three
-        generations.
-        """
+        """Return the median step over all years, and over the last 1, 2 and 3 generations."""
         survey = self.survey
         windows = {"all_years": Window(0, survey.years - 1)}
         for k, name in enumerate(("1_generation", "2_generations", "3_generations"), 1):
@@ -173,9 +170,7 @@ def _fit_relative(
 
 
 def _reference_first(survey: Survey) -> Survey:
-    """Move the series that is largest in the first year to the front, with its errors and its
-    group.
-    """
+    """Move the series that is largest in the first year to the front, with its errors and group."""
     reference = int(np.nanargmax(survey.log_index[0]))
     order = [reference, *(i for i in range(len(survey.names)) if i != reference)]
     return replace(

@@ -1,5 +1,4 @@
-"""This module covers the Gaussian core of the trend model, solved for many values of the variances
-at once.
+"""The Gaussian core of the trend model, solved for many values of the variances at once.
 
 Given the variances, the log trend mu, the log catchabilities and the mean rates are jointly normal
 with a precision matrix that is tridiagonal in mu and has a narrow border. Eliminating the years in
@@ -20,13 +19,11 @@ RATE_VARIANCE = 1000.0
 
 class State(NamedTuple):
     trend: Array
-    """`trend` gives mu, by year."""
+    """The log trend mu, by year."""
     catchability: Array
-    """`catchability` gives ln q, by series; that of the first is 0."""
+    """The log catchability ln q, by series. That of the first series is 0."""
     rates: Array
-    """`rates` gives the mean step of mu in each period: rbar - sigma^2/2, plus delta in a time
-    block.
-    """
+    """The mean step of mu in each period: rbar - sigma^2/2, plus delta in a time block."""
 
 
 def rate_precision(periods: int) -> Array:
@@ -38,7 +35,7 @@ def rate_precision(periods: int) -> Array:
 
 
 class Core:
-    """The core solves the model for given variances.
+    """The model, solved for given variances.
 
     `weight` is 1/variance (0 in a gap) and `y` is the log index, both as years by series by batch.
 
@@ -82,9 +79,7 @@ class Core:
         misfit += self.factor[size, size] + (sigma2 / 2) ** 2 / RATE_VARIANCE
         spread = (years - 1) * np.log(sigma2) + log_product(pivots) + 2 * log_product(diagonal)
         self.log_likelihood = -(misfit + spread) / 2
-        """This likelihood of the data given the variances omits the observations' own
-        -ln(variance)/2.
-        """
+        """The log likelihood of the variances, without the observations' own -ln(variance)/2."""
 
     def draw(self, rng: np.random.Generator) -> State:
         border = draw_factored(self.factor, rng)
@@ -125,9 +120,7 @@ def cholesky_in_place(matrix: Array, size: int) -> Array:
 
 
 def draw_factored(factor: Array, rng: np.random.Generator) -> Array:
-    """Return from the normal whose precision and right-hand side `cholesky_in_place` has
-    factored.
-    """
+    """Draw from the normal whose precision and right-hand side `cholesky_in_place` factored."""
     size, batch = len(factor) - 1, factor.shape[2]
     values = factor[size, :size] + rng.standard_normal((size, batch))
     for k in range(size - 1, -1, -1):

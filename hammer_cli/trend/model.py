@@ -1,4 +1,4 @@
-"""This module covers a trend assessment: its regions, their series and their settings.
+"""A trend assessment: its regions, their series and their settings.
 
 Years count from 0 here.
 """
@@ -21,16 +21,16 @@ from hammer_cli.trend.categories import EXTINCT
 RELATIVE, CENSUS, AVERAGE = MODELS = ("relative", "census", "average")
 FULL, JARA = WINDOWS = ("full", "jara")
 OVERALL, GLOBAL = "overall", "global"
-"""These rows combine the regions, as the Guidelines do and as the assessment of 2018 did."""
+"""The rows that combine the regions, as the Guidelines do and as the assessment of 2018 did."""
 FARTHEST = 100
-"""The Guidelines allow a projection of at most this many years."""
+"""The longest projection that the Guidelines allow, in years."""
 FEWEST_OBSERVATIONS = 3
 RED_LIST_YEARS = 10
-"""The Red List measures a decline over the longer of this and three generations."""
+"""The shortest period over which the Red List measures a decline."""
 
 
 class Window(NamedTuple):
-    """A change is measured between these two years. A year before the data is negative."""
+    """The two years between which a change is measured. A year before the data is negative."""
 
     start: int
     end: int
@@ -38,15 +38,11 @@ class Window(NamedTuple):
 
 class Projection(NamedTuple):
     start: int = 0
-    """`start` gives the first of the years whose mean rate is projected; if negative, counted from
-    the end.
-    """
+    """The first of the years whose mean rate is projected. A negative one counts from the end."""
     stochastic: bool = False
     theta: float = 10.0
     peak_share: tuple[float, ...] = (0.25,)
-    """`peak_share` gives the highest fitted abundance as a proportion of the ceiling: one value, or
-    one a series.
-    """
+    """The highest fitted abundance as a proportion of the ceiling, for all series or for each."""
     peak_share_sd: float = 0.1
     peak_years: slice = slice(None)
     hard_ceiling: float | None = None
@@ -54,35 +50,33 @@ class Projection(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """This class describes one region's series, and how they are to be fitted."""
+    """One region's series, and how they are to be fitted."""
 
     first_year: int
     names: tuple[str, ...]
     log_index: Array
-    """The log index is years by series, with NaN for a gap."""
+    """The log of the index, as years by series, with NaN for a gap."""
     fixed_variance: Array
-    """The fixed variance of each observation is its squared SE plus the squared fixed error."""
+    """Each observation's squared SE plus the squared fixed error."""
     zeros: Array
-    """`zeros` says where the table has a zero, for which `log_index` has a stand-in or a gap."""
+    """A mask of the table's zeros, for which `log_index` has a stand-in or a gap."""
     model: str
     generation_length: float
     generation_source: str
     minimum_years: int
     groups: tuple[int, ...] | None
-    """`groups` gives each series' estimated observation variance, numbered from 0; None if none is
-    estimated.
-    """
+    """The number, from 0, of each series' estimated observation variance. None if there is none."""
     process_sd: float | None
-    """The process SD is None if it is estimated."""
+    """The fixed process SD, or None if it is estimated."""
     block: int | None
-    """`block` gives the year out of which the first step of a time block is taken."""
+    """The year out of which the first step of a time block is taken."""
     projection: Projection
     variance_correction: str
-    """A census total gets JARA's variance correction "always", "never" or by the rule "auto"."""
+    """When a census total gets JARA's variance correction: "always", "never" or "auto"."""
     resample: bool = True
-    """This says whether the model `average` resamples its series in each draw."""
+    """Whether the model `average` resamples its series in each draw."""
     present: int | None = None
-    """This is the assessment year. It is None where the change is measured as JARA measures it."""
+    """The assessment year, or None where the change is measured as JARA measures it."""
 
     @property
     def years(self) -> int:
@@ -221,9 +215,7 @@ class Survey:
         return None
 
     def without_last(self, count: int, keep_window: bool) -> Survey:
-        """Return the survey as it stood some years earlier: shortened, or with those years
-        blank.
-        """
+        """Return the survey as it stood some years earlier: shortened, or with blank years."""
         log_index = self.log_index.copy()
         log_index[max(self.years - count, 0) :] = np.nan
         rows = slice(self.years if keep_window else max(self.years - count, 1))
@@ -249,7 +241,7 @@ class Region(NamedTuple):
     weight: float | None
     survey: Survey | None
     change: Distribution | None = None
-    """This is a stated percentage change over the period, for a region with no survey."""
+    """A stated percentage change over the period, for a region with no survey."""
 
     @property
     def may_be_extinct(self) -> bool:
@@ -261,9 +253,7 @@ class Region(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Assessment(Model):
-    """This class describes a trend file: regions, and the rules by which their changes become a
-    status.
-    """
+    """A trend file: regions, and the rules by which their changes become a status."""
 
     KIND = "trend"
     regions: tuple[Region, ...]
@@ -274,7 +264,7 @@ class Assessment(Model):
     assessment_year: int | None = None
     until: int | None = None
     weights_are_present: bool = False
-    """This is true if the weights are sizes in the assessment year, and not at the start."""
+    """Whether the weights are sizes in the assessment year, and not at the start."""
 
     @property
     def present(self) -> int | None:

@@ -1,4 +1,4 @@
-"""This module carries a fitted trend forward, beyond its last observation."""
+"""A fitted trend, carried forward beyond its last observation."""
 
 from __future__ import annotations
 
@@ -14,8 +14,7 @@ from hammer_cli.trend.relative import BOUND
 
 LAST_STEP_SD = 0.01
 NEAR_CEILING = 0.2
-"""A draw that ends this close to its ceiling, on the log scale, has been held back by the ceiling.
-"""
+"""The log distance from its ceiling within which a draw counts as held back."""
 
 
 def project(
@@ -63,7 +62,7 @@ def _step(rate: Array, room: Array, theta: float) -> Array:
     then crashes to nothing. A declining draw above the ceiling would likewise explode.
     """
     step = -rate * np.expm1(np.minimum(-theta * room, 50))
-    if room.min() >= 0:  # This usual case takes half of the time.
+    if room.min() >= 0:  # A shortcut for the usual case, which halves the time.
         return np.minimum(step, room)
     growing = np.where(room >= 0, np.minimum(step, room), np.maximum(step, room))
     return np.where(rate > 0, growing, np.where(room >= 0, step, rate))

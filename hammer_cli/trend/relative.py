@@ -1,4 +1,4 @@
-"""This module covers the sampler for relative indices: one trend under all series.
+"""The sampler for relative indices: one trend under all series.
 
 Two features are not Gaussian: each step's noise is bounded by ln 2, and q has an inverse gamma
 prior. So every iteration proposes from the Gaussian core, which mixes at once while the bound is
@@ -26,7 +26,7 @@ SMALLEST_Q = 5e-4
 
 class RelativeSampler:
     def __init__(self, survey: Survey, rng: np.random.Generator) -> None:
-        """The survey's first series must be its reference series."""
+        """Start the chains. The survey's first series must be its reference series."""
         self.rng, self.periods = rng, survey.periods
         self.variances = Variances(survey)
         self.core_type = quicker_core(survey.years, len(survey.names))
@@ -155,9 +155,7 @@ class RelativeSampler:
 
 
 def _rough_levels(survey: Survey) -> Array:
-    """Return the reference series' first value, the prior mean of mu[0], on the scale of each
-    series.
-    """
+    """Return the prior mean of mu[0], the reference's first value, on each series' scale."""
     means = np.nanmean(survey.log_index, axis=0)
     return means - means[0] + survey.log_index[0, 0]
 

@@ -1,5 +1,4 @@
-"""This module covers the variances of the trend model: their priors, and proposals for their
-chains.
+"""The variances of the trend model: their priors, and proposals for their chains.
 
 `phi` holds logarithms, with one column a chain: the process variance in row 0, then the estimated
 observation variance of each group.
@@ -15,13 +14,11 @@ from hammer_cli.trend.model import Survey
 
 CHAINS = 250
 VAGUE = 0.001
-"""`VAGUE` gives the shape and rate of JARA's inverse gamma priors."""
+"""The shape and rate of JARA's inverse gamma priors."""
 # Below this range the prior is under exp(-1000); above it an SD would pass 50 on the log scale.
 LOWEST, HIGHEST = -14.0, 8.0
 TAIL = 5
-"""`TAIL` gives degrees of freedom of the independent proposals, whose tails must outlast the
-posterior's.
-"""
+"""The degrees of freedom of the independent proposals, whose tails must outlast the posterior's."""
 
 
 def vague_prior(log_value: Array) -> Array:
@@ -37,7 +34,7 @@ class Variances:
         self.mask = survey.observed[:, :, None].astype(float)
         self.fixed = np.where(survey.observed, survey.fixed_variance, 1)[:, :, None]
         self.members = np.equal.outer(np.arange(survey.group_count), survey.groups or ())
-        """`members` marks the series of each group, as groups by series."""
+        """A mask of the series in each group, as groups by series."""
 
     def start(self, rng: np.random.Generator) -> Array:
         """Return starting variances, scattered over SDs from 0.03 to 0.6."""
@@ -62,9 +59,7 @@ class Variances:
         return np.exp(phi[1:][list(self.survey.groups[series])])
 
     def weights(self, phi: Array, series: slice = slice(None)) -> tuple[Array, Array]:
-        """Return 1/variance for each year, series and chain; and each series' sum of
-        -ln(variance)/2.
-        """
+        """Return 1/variance by year, series and chain, and each series' sum of -ln(variance)/2."""
         mask = self.mask[:, series]
         variance = mask * self.estimated(phi, series)
         variance += self.fixed[:, series]
@@ -73,9 +68,7 @@ class Variances:
 
 
 class Proposals:
-    """This class describes moves for some rows of phi, shaped by the spread of the chains during
-    warm-up.
-    """
+    """Moves for some rows of phi, shaped by the spread of the chains during warm-up."""
 
     def __init__(self, rows: Array, history: list[Array]) -> None:
         recent = np.hstack(history[-max(1, len(history) // 3) :])[rows]

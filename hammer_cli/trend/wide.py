@@ -1,4 +1,4 @@
-"""This module covers the Gaussian core for a survey with more series than years.
+"""The Gaussian core for a survey with more series than years.
 
 It is the distribution of `gaussian.Core`, eliminated in the other order. Given the trend the
 catchabilities are independent, so they go first, and leave a dense system in the years and the
@@ -20,14 +20,14 @@ from hammer_cli.trend.gaussian import (
     rate_precision,
 )
 
-# Up to here either order is quick, and the usual one keeps the draws that a seed has always given.
+# Up to here either order is quick. Moving this limit changes the draws that a seed gives.
 FEW_SERIES = 15
 # Members of the batch in one matrix product: few enough that their transposed copy stays in cache.
 PIECE = 32
 
 
 class WideCore:
-    """This core works like `Core`, but the whole batch shares one `y`, of years by series by 1."""
+    """A form of `Core` in which the whole batch shares one `y`, of years by series by 1."""
 
     def __init__(
         self, weight: Array, y: Array, sigma2: Array, periods: Array, first_variance: float
@@ -36,7 +36,7 @@ class WideCore:
         size, index = years + periods.shape[1], y[:, :, 0]
         self.weight = weight[:, 1:]
         self.precision = self.weight.sum(axis=0)
-        """`precision` is that of each free catchability, given the trend."""
+        """The precision of each free catchability, given the trend."""
         self.weighted = np.einsum("tsb,ts->sb", self.weight, index[:, 1:])
         powers = np.stack([np.ones_like(index), index, index**2], axis=1)
         total, data, squares = (powers @ weight).transpose(1, 0, 2)
@@ -59,9 +59,7 @@ class WideCore:
         misfit += self.factor[size, size] + (sigma2 / 2) ** 2 / RATE_VARIANCE
         spread = (years - 1) * np.log(sigma2) + log_product(self.precision)
         self.log_likelihood = -(misfit + spread + 2 * log_product(diagonal)) / 2
-        """This likelihood of the data given the variances omits the observations' own
-        -ln(variance)/2.
-        """
+        """The log likelihood of the variances, without the observations' own -ln(variance)/2."""
 
     def _through_catchabilities(self) -> Array:
         """Return W D^-1 W', with D their precision: what the years lose by not knowing them."""

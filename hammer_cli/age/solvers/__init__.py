@@ -1,4 +1,4 @@
-"""This package covers the registry of rmax methods, in the order of Table 7 of Cortés (2022)."""
+"""The registry of rmax methods, in the order of Table 7 of Cortés (2022)."""
 
 from hammer_cli.age.solvers import au, dim, eberhardt, euler_lotka, leslie, pardo, skalski
 

@@ -1,4 +1,4 @@
-"""This module solves the rebound potential of Au, Smith and Show.
+"""The rebound potential of Au, Smith and Show.
 
 Recruitment is set so that the stock is stationary at Z = 1.5 M. With fishing lifted and fecundity
 raised by 1.25, it grows at the rate at MSY, which is half of rmax. Litter size cancels out.

@@ -1,4 +1,4 @@
-"""This module covers what the rmax methods share: their inputs, and the form of their equations."""
+"""What the rmax methods share: their inputs, and the form of their equations."""
 
 from __future__ import annotations
 
@@ -23,9 +23,7 @@ class Skipped(Exception):
 
 
 class VitalRates:
-    """This class describes a stock's life table at its estimates, and the summaries of it that
-    Cortés (2022) uses.
-    """
+    """A stock's life table at its estimates, and the summaries of it that Cortés (2022) uses."""
 
     def __init__(self, stock: Stock) -> None:
         self.stock = stock
@@ -47,9 +45,7 @@ class VitalRates:
 
     @property
     def recruits(self) -> Array:
-        """Return m l_a, the daughters per year that survive to the rounded age of first
-        breeding.
-        """
+        """Return m l_a, the yearly daughters that survive to the rounded age of first breeding."""
         if "litter" not in self.values:
             raise Skipped("needs a mean litter size (fecundity.litter)")
         self._require_adults()
@@ -95,10 +91,10 @@ def unlimited_life_rate(age: Array, mortality: Array, recruits: Array) -> Array:
 
 
 def limited_life_rate(age: Array, mortality: Array, recruits: Array, last_age: float) -> Array:
-    """Solve the equation of `unlimited_life_rate` with its right side times 1 - exp(-(M + r)(w - A
-    + 1)).
+    """Solve the equation of `unlimited_life_rate` for adults that have a last age, w.
 
-    Dividing both sides by 1 - exp(-(M + r)) removes the false root r = -M.
+    The right side gains the factor 1 - exp(-(M + r)(w - A + 1)). Dividing both sides by 1 - exp(-(M
+    + r)) removes the false root r = -M.
     """
     if math.isinf(last_age):
         return unlimited_life_rate(age, mortality, recruits)

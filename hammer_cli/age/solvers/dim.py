@@ -1,4 +1,4 @@
-"""This module solves the demographic invariant of Niel and Lebreton (2005), r T = 1."""
+"""The demographic invariant of Niel and Lebreton (2005), r T = 1."""
 
 import numpy as np
 

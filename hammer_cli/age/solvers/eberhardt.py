@@ -1,4 +1,4 @@
-"""Eberhardt et al. (1982) assume constant adult survival and fecundity, up to a last age."""
+"""The method of Eberhardt et al. (1982): constant adult survival and fecundity, to a last age."""
 
 from hammer_cli.age.solvers.base import Method, VitalRates, limited_life_rate
 from hammer_cli.core.arrays import Array

@@ -1,5 +1,4 @@
-"""This module covers the Euler-Lotka equation, sum of l_x m_x exp(-r x) = 1, for many draws at
-once.
+"""The Euler-Lotka equation, sum of l_x m_x exp(-r x) = 1, for many draws at once.
 
 The logarithm of the sum is convex and falls with r. A Newton step from anywhere therefore lands
 at or below the root, and every later step climbs towards it.
@@ -88,9 +87,7 @@ def _first_guess(maternity: Array) -> tuple[Array, Array]:
 
 
 def _in_logarithms(maternity: Array) -> Array:
-    """Solve for r in logarithms, which is slower but works for draws that overflow Horner's
-    rule.
-    """
+    """Solve for r in logarithms, which is slower but works where Horner's rule overflows."""
     r = np.full(maternity.shape[1], np.nan)
     if len(maternity) < 2:
         return r
@@ -110,9 +107,7 @@ def _in_logarithms(maternity: Array) -> Array:
 
 
 def growth_rate_with_tail(maternity: Array, births: Array, survival: Array) -> Array:
-    """Return r where `births`, which are part of the last row, go on for ever at a yearly
-    survival.
-    """
+    """Return r where `births`, a part of the last row, go on for ever at a yearly survival."""
     r, last = growth_rate(maternity), len(maternity) - 1
     rows = np.flatnonzero((births > 0) & (survival > 0))
     maternity, births, mortality = maternity[:, rows], births[rows], -np.log(survival[rows])

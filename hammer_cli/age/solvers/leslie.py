@@ -1,4 +1,4 @@
-"""This module covers the Leslie matrix (Caswell 2001): birth pulse, post-breeding census.
+"""The Leslie matrix (Caswell 2001): birth pulse, post-breeding census.
 
 Its dominant eigenvalue comes from the matrix itself, so that it checks the Euler-Lotka solver.
 """
@@ -15,9 +15,7 @@ STACK_ENTRIES = 1_000_000
 
 
 def leslie_matrices(survival: Array, fecundity: Array, plus_group: bool = False) -> Array:
-    """Build a Leslie matrix for each draw, with P_x below the diagonal and P_x m_(x+1) in the first
-    row.
-    """
+    """Build each draw's Leslie matrix: P_x below the diagonal, P_x m_(x+1) in the first row."""
     ages, draws = survival.shape
     matrix = np.zeros((draws, ages, ages))
     matrix[:, 0, :-1] = (survival[:-1] * fecundity[1:]).T

@@ -1,6 +1,4 @@
-"""Cortés (2022) applies the method of Pardo et al. (2016) from a50, with M averaged over all
-ages.
-"""
+"""The method of Pardo et al. (2016) as in Cortés (2022): from a50, with the mean M of all ages."""
 
 from hammer_cli.age.solvers.base import Method, VitalRates, unlimited_life_rate
 from hammer_cli.core.arrays import Array

@@ -1,4 +1,4 @@
-"""Skalski et al. (2008) assume constant adult survival and fecundity, with no last age."""
+"""The method of Skalski et al. (2008): constant adult survival and fecundity, with no last age."""
 
 from hammer_cli.age.solvers.base import Method, VitalRates, unlimited_life_rate
 from hammer_cli.core.arrays import Array
