@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import threading
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextvars import ContextVar
 from typing import NamedTuple
 
@@ -86,16 +86,28 @@ class Block(NamedTuple):
     counts: dict[str, int]
 
 
-_shared: ContextVar[dict[tuple[Stock, int, int], Block] | None] = ContextVar("shared", default=None)
+class Shared(NamedTuple):
+    """A short simulation, kept with its life table for other analyses."""
+
+    draws: Draws
+    counts: dict[str, int]
+
+
+SharedDraws = dict[tuple[Stock, int, int], Shared]
+"""The simulations that are kept, by stock, seed and number of draws."""
+_shared: ContextVar[SharedDraws | None] = ContextVar("shared", default=None)
 
 
 @contextlib.contextmanager
 def sharing_draws(apart: bool = False) -> Iterator[None]:
     """Let the analyses of one stock share the draws and life tables of a short simulation.
 
-    With `apart`, the draws are freed at the end even inside another such block.
+    Sharing saves two in five of the life tables of `hammer run`, and two in three of those of
+    `hammer fishing`: about a tenth of the time of each. An inner `with` uses the draws of the outer
+    one, unless it is `apart`. It then keeps its own draws, and frees them when it ends.
     """
-    token = _shared.set({} if apart or _shared.get() is None else _shared.get())
+    outer = _shared.get()
+    token = _shared.set({} if apart or outer is None else outer)
     try:
         yield
     finally:
@@ -133,38 +145,45 @@ def simulate(
 
 
 def _block(stock: Stock, seed: int, number: int, n: int, as_published: bool) -> Block:
-    """Return one block of draws, in pieces whose life tables are of bounded size."""
-    shared, key, size = _shared.get(), (stock, seed, n), min(BLOCK, n - number * BLOCK)
-    counts: dict[str, int] = {}
+    """Return one block of a simulation of n draws."""
+    size, shared = min(BLOCK, n - number * BLOCK), _shared.get()
     if as_published:
-        values, shared = published.draw_block(stock, seed, number, size), None
-    elif shared is not None and key in shared:
-        return shared[key]
-    elif shared is not None and (same := _all_growing(shared, stock, seed, n)):
-        return shared.setdefault(key, same)
-    else:
-        values, counts = draw_block(stock, seed, number, size)
+        return _block_of(stock, published.draw_block(stock, seed, number, size), {})
+    if shared is None or n > BLOCK:
+        return _block_of(stock, *draw_block(stock, seed, number, size))
+    return _shared_block(shared, stock, seed, n)
+
+
+def _block_of(stock: Stock, values: Values, redrawn: dict[str, int]) -> Block:
+    """Split draws into pieces, so that only one life table of bounded size exists at a time."""
     pieces = (Draws(stock, piece) for piece in in_pieces(stock, values))
-    block = Block(pieces, _count_unusual(stock, values) | counts)
-    if (
-        shared is not None
-        and n <= min(BLOCK, piece_size(stock, values))
-        and len(shared) < MOST_SHARED
-    ):
-        block = shared[key] = block._replace(pieces=list(pieces))
-    return block
+    return Block(pieces, _count_unusual(stock, values) | redrawn)
 
 
-def _all_growing(
-    shared: Mapping[tuple[Stock, int, int], Block], stock: Stock, seed: int, n: int
-) -> Block | None:
-    """Return the draws of the same stock without `viable`, if `viable` would replace none of
-    them.
+def _shared_block(shared: SharedDraws, stock: Stock, seed: int, n: int) -> Block:
+    """Return a short simulation from those kept, or else draw it and keep it if there is room."""
+    kept = shared.get((stock, seed, n)) or _already_growing(shared, stock, seed, n)
+    if kept is None:
+        values, redrawn = draw_block(stock, seed, 0, n)
+        if n > piece_size(stock, values) or len(shared) >= MOST_SHARED:
+            return _block_of(stock, values, redrawn)
+        kept = Shared(Draws(stock, values), _count_unusual(stock, values) | redrawn)
+    shared[stock, seed, n] = kept
+    return Block([kept.draws], kept.counts)
+
+
+def _already_growing(shared: SharedDraws, stock: Stock, seed: int, n: int) -> Shared | None:
+    """Return the kept draws of the stock that `stock` conditions, if all of them can grow.
+
+    Conditioning would replace none of those draws, so it would only make them again. Using them
+    saves an eighth of the life tables of `hammer run`.
     """
-    for (other, *size), block in shared.items() if n >= LEAST_TRIAL else ():
-        is_same = size == [seed, n] and other is not stock and other.conditioned is stock
-        if is_same and all((draws.table.r0 > 1).all() for draws in block.pieces):
-            return block._replace(counts=block.counts | {"not_viable": 0})
+    if n < LEAST_TRIAL:  # conditioning would also test draws beyond the n that were kept
+        return None
+    for (original, kept_seed, kept_n), kept in shared.items():
+        if (kept_seed, kept_n) == (seed, n) and original.conditioned is stock:
+            can_grow = kept.draws.table.r0 > 1
+            return Shared(kept.draws, kept.counts | {"not_viable": 0}) if can_grow.all() else None
     return None
 
 
