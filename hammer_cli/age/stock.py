@@ -175,6 +175,11 @@ class Stock(Model):
 
     def estimates(self) -> dict[str, Array]:
         """Return the point estimates, as a single draw."""
+        return {name: value.copy() for name, value in self._estimates.items()}
+
+    @functools.cached_property
+    def _estimates(self) -> dict[str, Array]:
+        """The point estimates, cached because `hammer run` asks for them hundreds of times."""
         values = {
             name: value for part in self.parts.values() for name, value in part.estimates().items()
         }
