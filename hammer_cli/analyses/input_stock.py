@@ -14,6 +14,7 @@ from hammer_cli.analyses.input_estimates import fitted_text, joint_rows
 from hammer_cli.analyses.input_labels import NOT_PARAMETERS, STOCK
 from hammer_cli.analyses.input_rounding import decimals_of_errors, was_estimated, years
 from hammer_cli.analyses.input_rows import Row
+from hammer_cli.analyses.methods_wording import stock_of
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.stock.lifespan import MOST_UNDERAGED
 from hammer_cli.inputs.yaml.uncertain import uncertain
@@ -24,9 +25,7 @@ NOT_ALWAYS_REPLACED = "not replaced, except where the methods say so"
 
 
 def stock_rows(origin: Origin) -> list[Row]:
-    assert origin.rebuild is not None
-    stock, root = origin.rebuild(origin), root_of(origin)
-    assert isinstance(stock, Stock)
+    stock, root = stock_of(origin), root_of(origin)
     alpha = "r0" if stock.alpha_is_r0 else "r0-s0"
     rows = [*_lifespan(root.child("lifespan"), stock), *_mortality(root.child("mortality"), stock)]
     for name in origin.document:

@@ -42,10 +42,11 @@ _BUILT: WeakKeyDictionary[Origin, Stock] = WeakKeyDictionary()
 
 
 def stocks_of(result: Result) -> Stocks:
-    return {_stock_of(origin): name for origin, name in names_of(result.origins).items()}
+    return {stock_of(origin): name for origin, name in names_of(result.origins).items()}
 
 
-def _stock_of(origin: Origin) -> Stock:
+def stock_of(origin: Origin) -> Stock:
+    """Build the stock of a record, once for the whole report."""
     if origin not in _BUILT:
         assert origin.rebuild is not None
         # Building a model writes to its record, so it gets a copy.
