@@ -1,4 +1,4 @@
-"""`make coverage` checks results against known values. Its arguments choose the cases."""
+"""The cases of `make coverage`, which check results against known values."""
 
 import sys
 

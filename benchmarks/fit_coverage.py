@@ -1,4 +1,4 @@
-"""How often the 95% limits of a fitted stock file hold the truth, on simulated animals.
+"""How often the 95% intervals of a fitted stock file contain the true values of simulated animals.
 
 Each sample goes the whole way: `run_fit`, the text of its file, and that file's draws.
 """
@@ -32,7 +32,10 @@ QUANTITIES = ("linf", "k", "a50", "rmax, M given", "rmax, M from growth")
 
 
 def known(truth: Population, m: float | str) -> dict[str, dict[str, object]]:
-    """What no table of animals gives. M has no error, and is a number or an exact estimator."""
+    """Return the lifespan and mortality, which no table of animals gives.
+
+    M has no error, and is a number or an exact estimator.
+    """
     sources = {"stochastic": [m]} if isinstance(m, str) else {}
     return {
         "lifespan": {"observed": truth.lifespan, "theoretical": truth.lifespan},
@@ -46,7 +49,7 @@ def measured(draws: Draws) -> dict[str, np.ndarray]:
 
 
 def covered(population: str, size: int, seed: int) -> list[bool] | None:
-    """None where growth or maturity is refused, as a user would then have no limits."""
+    """Return whether each interval contains its true value, or None if a needed fit is refused."""
     truth = POPULATIONS[population]
     rng = np.random.default_rng([seed, size, list(POPULATIONS).index(population)])
     table = animals(rng, truth, size)

@@ -1,4 +1,4 @@
-"""How often the 95% limits of M hold a directly measured value.
+"""How often the 95% interval of M contains a directly measured value.
 
 The values are those of Then, Hoenig, Hall and Hewitt (2015), which cannot be shipped.
 """
@@ -20,7 +20,10 @@ ESTIMATORS = (["jensen-k", "then-growth", "then-longevity", "chen-yuan"], ["hame
 
 
 def covered(row: Mapping[str, str], estimators: list[str], error: float) -> bool:
-    """The table has no t0 and no life history, so the rest of the stock only has to be possible."""
+    """Return whether the interval of M, widened for measurement error, contains a row's M.
+
+    The table has no t0, maturity or fecundity, so those values only have to be possible.
+    """
     mortality = {"stochastic": estimators, "error": error, "longevity": {"hamel-cope": "observed"}}
     stock = {
         "growth": {"linf": float(row["linf_mm"]) / 10, "k": float(row["k"]), "t0": -1e-6},

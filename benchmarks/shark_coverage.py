@@ -1,4 +1,4 @@
-"""This benchmark runs both methods for natural mortality on published life histories of sharks.
+"""Both methods for natural mortality, compared on published life histories of sharks.
 
 The table of life histories cannot be shipped, so the benchmark reads it from ../shared.
 """
@@ -24,9 +24,9 @@ METHODS = {
 
 class Outcome(NamedTuple):
     rmax: float | None
-    """This is the median rmax, or None if hammer refused the stock."""
+    """The median rmax, or None if hammer refused the stock."""
     remedies: tuple[bool, ...] = ()
-    """This says whether each remedy that the refusal names gives a result."""
+    """Whether each remedy that the refusal names gives a result."""
 
 
 def stock_of(row: Mapping[str, str], method: str) -> dict[str, Any]:

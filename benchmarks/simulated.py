@@ -19,7 +19,7 @@ def simulate(
     census: bool = False,
     gaps: float = 0.1,
 ) -> tuple[dict[str, list[Any]], np.ndarray]:
-    """A table for the years that the mean yearly `rates` span, and the true abundance in each."""
+    """Return a table of abundance with the mean yearly `rates`, and the true total of each year."""
     years, count = len(rates) + 1, len(observation_sds)
     noise = rng.normal(0, process_sd, (years - 1, count if census else 1))
     trend = np.vstack([np.zeros(noise.shape[1]), (np.array(rates)[:, None] + noise).cumsum(axis=0)])

@@ -24,9 +24,9 @@ class Population(NamedTuple):
     decline: float
     """How fast the numbers sampled fall with age, per year."""
     cv: float
-    """Of length, at linf."""
+    """The CV of length at linf."""
     scatter: float
-    """The SD of length is in proportion to this power of the length."""
+    """The power of the mean length to which the SD of length is proportional."""
     litter: float = 8.0
 
 
@@ -34,7 +34,7 @@ EXAMPLE = Population(210, 0.12, 52, 9, 12, 28, (0, 28), 0.07, 0.05, 1, 10)
 
 
 def animals(rng: np.random.Generator, truth: Population, n: int) -> dict[str, np.ndarray]:
-    """Females. Among those of one age, the larger tend to mature first."""
+    """Simulate females. Among the females of one age, the larger tend to mature first."""
     first, last = truth.sampled
     age = (
         first - np.log1p(rng.random(n) * np.expm1(-truth.decline * (last - first))) / truth.decline
@@ -55,7 +55,7 @@ def animals(rng: np.random.Generator, truth: Population, n: int) -> dict[str, np
 
 
 def as_table(rng: np.random.Generator, n: int) -> dict[str, list[Any]]:
-    """The example's animals as people record them: rounded, with gaps, and with some males."""
+    """Return the example's animals as people record them: rounded, with gaps and some males."""
     males = n // 4
     both = (animals(rng, EXAMPLE, n - males), animals(rng, EXAMPLE._replace(linf=190), males))
     both[1]["litter"][:] = np.nan

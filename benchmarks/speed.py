@@ -61,7 +61,7 @@ def timed(command: list[str]) -> Timing:
 
 
 def side_by_side(commands: list[list[str]], repeats: int) -> list[Timing]:
-    """The median of each command, after one run that fills the caches."""
+    """Return the median timing of each command, after one run that fills the caches."""
     rounds = [[timed(command) for command in commands] for _ in range(repeats + 1)][1:]
     return [
         Timing(*map(statistics.median, zip(*timings, strict=True)))
@@ -116,7 +116,7 @@ def batch() -> Iterator[Row]:
 
 
 def write_xlsx(table: Path, path: Path) -> None:
-    """The same table as a workbook, with no library that hammer itself does not need."""
+    """Write a table as a workbook, with no library that hammer itself does not need."""
 
     def cell(name: str, text: str) -> str:
         if text[0].isdigit():

@@ -1,4 +1,4 @@
-"""How often the trend model's 95% interval holds the true change, on simulated series."""
+"""How often the trend model's 95% interval contains the true change, on simulated series."""
 
 from __future__ import annotations
 

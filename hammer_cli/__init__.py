@@ -1,6 +1,6 @@
-"""hammer estimates shark demography with uncertainty. These names are its whole public API.
+"""Shark demography with uncertainty: the public API of hammer.
 
-Each is imported when it is first used, so importing the package costs next to nothing.
+Each name is imported when it is first used, so importing the package is quick.
 """
 
 from hammer_cli.analyses.registry import ANALYSES as _ANALYSES

@@ -37,7 +37,10 @@ def accepting(codes: Iterable[str]) -> Iterator[None]:
 
 
 def marked(notices: Iterable[Notice], origins: Sequence[Origin]) -> list[Notice]:
-    """Mark the accepted warnings. One that concerns no single input needs all inputs to accept."""
+    """Mark the accepted warnings.
+
+    A warning that concerns no single input is marked only if every input accepts it.
+    """
 
     def is_accepted(notice: Notice) -> bool:
         if notice.code in _by_option.get():

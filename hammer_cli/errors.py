@@ -1,4 +1,4 @@
-"""This module covers the two ways in which hammer refuses to give a number."""
+"""The errors for bad input and for a run that cannot finish."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ R = TypeVar("R")
 
 
 class NoticeError(Exception):
-    """This exception carries one or more notices."""
+    """An exception that carries one or more notices."""
 
     def __init__(self, *notices: Notice) -> None:
         super().__init__(*notices)
@@ -33,11 +33,11 @@ class NoticeError(Exception):
 
 
 class InputError(NoticeError, ValueError):
-    """The input is bad. Each of `notices` says where the problem is and what to do."""
+    """Bad input. Each of `notices` says where the problem is and what to do."""
 
 
 class RunError(NoticeError, RuntimeError):
-    """The input was valid, but the run could not finish."""
+    """A run that could not finish, although its input was valid."""
 
 
 def problem(subject: Subject, code: str, message: str, advice: str) -> Notice:

@@ -1,9 +1,7 @@
-"""This module covers defaults, and the sizes past which input is refused before any work is
-done.
-"""
+"""Default settings, and the largest inputs that hammer accepts."""
 
 SCHEMA_VERSION = 1
-"""Stock, trend and stage files, and run.json, share this version of their format."""
+"""The version of the format of stock, trend and stage files, and of run.json."""
 
 DEFAULT_DRAWS = 10_000
 DEFAULT_TREND_DRAWS = 15_000

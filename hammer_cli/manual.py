@@ -11,7 +11,7 @@ PACKAGE = os.path.dirname(os.path.abspath(__file__))
 SUFFIX = ".md"
 EXAMPLE = re.compile(r"^(?:\$ )?hammer ([a-z]+)", re.MULTILINE)
 LEAST_SHARE = 0.5
-"""A page is about a command if at least this proportion of its examples run that command."""
+"""The least proportion of a page's examples that make it the page about their command."""
 WARNING_TABLE = re.compile(r"^\| Code \| Meaning \| Remedy \|\n(?:\|.*\n?)+", re.MULTILINE)
 WARNING_ROW = re.compile(r"^\| (`[^|]*`) \| (.+) \| (.+) \|$", re.MULTILINE)
 

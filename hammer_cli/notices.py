@@ -1,4 +1,7 @@
-"""Messages to the user are typed values. Programs and tests read the code, never the wording."""
+"""Messages to the user, as typed values.
+
+Programs and tests read the code of a notice, and never its wording.
+"""
 
 from __future__ import annotations
 
@@ -19,7 +22,7 @@ class Level(StrEnum):
 
 
 class Place(NamedTuple):
-    """This class describes a position in a file. Line 0 stands for input that has no lines."""
+    """A position in a file. Line 0 stands for input that has no lines."""
 
     file: str
     line: int = 0
@@ -33,29 +36,29 @@ class Place(NamedTuple):
 
 
 Subject = Place | str
-"""A notice is about a position in a file, or about something with a name, such as a stock."""
+"""What a notice is about: a position in a file, or something with a name, such as a stock."""
 
 
 class Notice(NamedTuple):
-    """A notice is a note, warning or error. Its first five fields are public."""
+    """A note, warning or error. The first five fields are public."""
 
     code: str
-    """The code is a stable name for this kind of notice."""
+    """A stable name for this kind of notice."""
     level: Level
     subject: str
-    """The subject is the stock, region, flag or file position that the notice is about."""
+    """The stock, region, flag or file position that the notice is about."""
     message: str
-    """The message says what happened."""
+    """What happened."""
     advice: str = ""
     """What to do, in words that also help the reader of a report."""
     detail: str = ""
-    """The detail has the subject's own numbers, so that several stocks can share one message."""
+    """The subject's own numbers, kept apart so that several stocks can share one message."""
     key: str = ""
-    """`key` gives the key or column within the subject."""
+    """The key or column within the subject."""
     under_table: bool = False
-    """`under_table` says whether the subject's table shows the notice as a footnote."""
+    """Whether the subject's table shows the notice as a footnote."""
     offers: tuple[str, ...] = ()
-    """Each offer is a line with flags that answer the question, and their description."""
+    """The possible answers to a question, each a line of flags with their description."""
     accepted: bool = False
     """Whether the user has read this warning and accepts it."""
     to_type: str = ""
@@ -123,9 +126,7 @@ def footnote(
 
 
 class Log(list[Notice]):
-    """This class describes the notes and warnings of one input or one analysis, in the order in
-    which they arose.
-    """
+    """The notes and warnings of one input or one analysis, in the order in which they arose."""
 
     def note(
         self,

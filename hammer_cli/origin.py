@@ -1,6 +1,4 @@
-"""This module covers where a model came from, so that any later error can name its file, line and
-key.
-"""
+"""Models and their origins, with which a later error can name its file, line and key."""
 
 from __future__ import annotations
 
@@ -13,7 +11,7 @@ from hammer_cli.errors import InputError, input_error
 from hammer_cli.notices import Log, Notice, Place
 
 FileId = tuple[int, int]
-"""A device and an inode identify a file through links and other spellings of its path."""
+"""A device and an inode, which identify a file through links and other spellings of its path."""
 
 
 def key_of(setting: str) -> str:
@@ -37,18 +35,14 @@ class Facts(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class Origin:
-    """This class describes the record of one input.
-
-    Its reader fills it in; nothing changes it afterwards.
-    """
+    """The record of one input: where it came from, and how it was read."""
 
     id: str
     file: str
     document: dict[str, Any] = field(default_factory=dict)
-    """`document` gives the input in its one strict spelling. Reading it again gives the same model.
-    """
+    """The input in its one strict spelling, which gives the same model if it is read again."""
     folder: str = ""
-    """`folder` says what the paths inside the input are relative to."""
+    """The folder to which the paths inside the input are relative."""
     places: dict[str, Place] = field(default_factory=dict)
     files: set[FileId] = field(default_factory=set)
     overrides: list[str] = field(default_factory=list)
@@ -56,13 +50,13 @@ class Origin:
     basis: list[str] = field(default_factory=list)
     """The source of natural mortality and the lifespan in full, for a table of inputs."""
     facts: Facts = field(default_factory=Facts)
-    """The same in parts, so that a table of results can state only what applies to it."""
+    """The parts of `basis`, so that a table of results can state only those that apply."""
     written: Any = None
-    """This is the tree of a YAML input before any override, so that others can be applied to it."""
+    """The tree of a YAML input before any override, to which other overrides can be applied."""
     is_record: bool = False
-    """A record of an earlier run is read as that run read it, with no questions."""
+    """Whether the input is the record of an earlier run, which is read as that run read it."""
     readings: list[Any] = field(default_factory=list)
-    """These say how each table of the input was read, for `hammer check`."""
+    """How each table of the input was read, for `hammer check`."""
     rebuild: Callable[[Origin], Model] | None = None
     """The reader's function that builds the model again from this record, for unpickling."""
 
@@ -143,7 +137,7 @@ def owner_of(notice: Notice, origins: Sequence[Origin]) -> Origin | None:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
-    """This class describes a stock, a trend assessment or a life cycle, validated and immutable.
+    """A stock, a trend assessment or a life cycle, validated and immutable.
 
     Get one from `load` or `from_dict`. Only `id`, `kind` and `to_dict` are public.
     """

@@ -1,4 +1,4 @@
-"""This module covers the one form in which every analysis returns its results."""
+"""The result that every analysis returns, and its tables."""
 
 from __future__ import annotations
 
@@ -19,11 +19,11 @@ Asked = TypeVar("Asked", bound=Request, covariant=True)
 Usage = dict[str, Unused | None]
 """Each setting as the user wrote it, with None if it was used, and otherwise the explanation."""
 NOTEBOOK = "hammer_cli.analyses.notebook"
-"""The analyses import this module, so their presentation is imported only when it is used."""
+"""The module that presents a result, imported late because the analyses import this module."""
 
 
 class Table(dict[str, Any]):
-    """A table maps column names to lists or arrays. `pandas.DataFrame(table)` accepts it.
+    """Columns by name, as lists or arrays. `pandas.DataFrame(table)` accepts a table.
 
     An undefined number is NaN, and undefined text is None.
     """
@@ -46,7 +46,7 @@ class Table(dict[str, Any]):
 
 
 class KeptDraws(dict[str, Table]):
-    """The draws of a result are kept by stock, region or basis."""
+    """The draws of a result, by stock, region or basis."""
 
     def __missing__(self, key: str) -> Table:
         if self:
@@ -55,7 +55,7 @@ class KeptDraws(dict[str, Table]):
 
 
 class Limits(TypedDict):
-    """This class describes a median with its equal-tailed 95% limits, as part of a row."""
+    """A median with its equal-tailed 95% interval, as part of a row."""
 
     median: float
     lcl: float
@@ -63,13 +63,13 @@ class Limits(TypedDict):
 
 
 class Summary(Limits):
-    """A summary adds the value at the point estimates to the median and its interval."""
+    """A median and its interval, with the value at the point estimates."""
 
     deterministic: float
 
 
 class QuantityRow(TypedDict):
-    """This class describes the row of every table that summarises a stock's draws by quantity."""
+    """A row of a table that summarises a stock's draws by quantity."""
 
     stock: str
     quantity: str
@@ -115,7 +115,7 @@ def _plain(value: object) -> object:
 
 @dataclass(eq=False, repr=False)
 class Result(Generic[Asked]):
-    """A result holds the tables and notices of one analysis.
+    """The tables and notices of one analysis.
 
     Nothing is printed, so read `warnings`.
     """
@@ -125,19 +125,19 @@ class Result(Generic[Asked]):
     """The checked options of the analysis."""
     origins: list[Origin]
     tables: dict[str, Table] = field(default_factory=dict)
-    """`tables` gives each table, under the name of its CSV file. The main one comes first."""
+    """Each table, under the name of its CSV file. The main table comes first."""
     draws: dict[str, Table] = field(default_factory=KeptDraws)
-    """`draws` gives simulated values, by stock, region or basis."""
+    """Simulated values, by stock, region or basis."""
     exports: dict[str, str] = field(default_factory=dict)
-    """`exports` gives text to paste into an assessment model, under the name of its file."""
+    """Text to paste into an assessment model, under the name of its file."""
     files: dict[str, str] = field(default_factory=dict)
-    """`files` gives the text of any file that is meant to be edited and run, under its name."""
+    """The text of each file that is meant to be edited and run, under its name."""
     log: Log = field(default_factory=Log)
-    """`log` gives every note and warning as it arose, before those with one code are merged."""
+    """Every note and warning as it arose, before the notices with one code are merged."""
     failure: RunError | None = None
-    """`failure` gives the error with which a command should end after it has shown this result."""
+    """The error with which a command ends after it has shown this result."""
     as_written: bool = False
-    """This is true if a repeat needs the inputs as the user wrote them, and not as resolved."""
+    """Whether a repeat needs the inputs as the user wrote them, and not as resolved."""
     usage: Usage = field(default_factory=dict)
     """Whether the analysis used each setting."""
 
@@ -204,10 +204,7 @@ def origins_of(results: Iterable[Result]) -> list[Origin]:
 
 
 def merged_tables(results: Iterable[Result]) -> dict[str, Table]:
-    """Return the tables of several results.
-
-    Those of one name, as from two trend files, are stacked.
-    """
+    """Return the tables of several results, and stack the tables that share a name."""
     merged: dict[str, Table] = {}
     for result in results:
         for name, table in result.tables.items():

@@ -1,3 +1,3 @@
-"""This module holds the version of the package."""
+"""The version of the package."""
 
 __version__ = "1.3.0"

@@ -1,1 +1,1 @@
-"""This package turns files into validated, immutable models."""
+"""The readers that turn files into validated, immutable models."""

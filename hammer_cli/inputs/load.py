@@ -1,4 +1,4 @@
-"""This module turns files and dicts of any kind into models."""
+"""The loading of stock, trend and stage models from files and dicts."""
 
 from __future__ import annotations
 
@@ -120,9 +120,7 @@ def load_trend_table(
 
 
 def reader(kind: str) -> ModuleType:
-    """Return the module with a kind's FORMAT and its `build`, imported only for files of that
-    kind.
-    """
+    """Import and return the module that has the `FORMAT` and the `build` of one kind of file."""
     return importlib.import_module(f"hammer_cli.inputs.{kind}.build")
 
 
@@ -165,9 +163,7 @@ def reread(model: Model, overrides: Sequence[str]) -> Model:
 
 
 def _kind(root: Node, origin: Origin) -> str:
-    """Return a document's kind, once it is known to be in a version of the format that can be
-    read.
-    """
+    """Return a document's kind, and refuse a version of the format that is too new."""
     if not isinstance(root.value, dict):
         message = (
             "The file is empty." if root.value is None else "The file has no keys with values."

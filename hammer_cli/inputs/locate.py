@@ -1,4 +1,4 @@
-"""This module finds the files that a user names: paths, folders, stdin and bundled names."""
+"""The files that a user names by a path, a folder, a pattern, stdin or a bundled name."""
 
 from __future__ import annotations
 
@@ -36,8 +36,9 @@ def bundled_folder() -> str:
 
 
 def bundled_files() -> dict[str, str]:
-    """Return every bundled file by name: the paper's five stocks, the examples, then the other
-    kinds.
+    """Return the path of every bundled file by its name.
+
+    The paper's five stocks come first, then the examples, the stage files and the trend files.
     """
     root = bundled_folder()
     folders = [root, *(os.path.join(root, name) for name in ("examples", "stage", "trend"))]

@@ -1,4 +1,4 @@
-"""This module covers numbers as people type them."""
+"""Numbers as people type them."""
 
 from __future__ import annotations
 
@@ -14,9 +14,7 @@ RAISED = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079\u207b"
 
 
 def tidy(text: str) -> str:
-    """Return text with a typeset number's dash and power of ten put as a program would write
-    them.
-    """
+    """Rewrite a typeset number's digits, dash and power of ten in the form that Python reads."""
     text = text.strip()
     if not text.isascii():
         text = "".join(chr(ord(c) - 0xFEE0) if "\uff01" <= c <= "\uff5e" else c for c in text)

@@ -1,6 +1,4 @@
-"""This module covers the one way in for bytes: files and stdin, bounded in size, decoded as people
-save them.
-"""
+"""Text from files and stdin, limited in size and decoded from the usual encodings."""
 
 from __future__ import annotations
 
@@ -36,7 +34,7 @@ PASTED = {
 
 class Source(NamedTuple):
     name: str
-    """Messages call the source by this name."""
+    """The name of the source in messages."""
     data: bytes
     identity: FileId
 
@@ -146,13 +144,11 @@ def quote(text: str) -> str:
 
 
 def first_few(items: Sequence[T], most: int, show: Callable[[T], str] = str) -> str:
-    """Return a list for a message, which a long one would otherwise fill."""
+    """Join the first `most` items for a message, and count the others."""
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(map(show, items[:most])) + more
 
 
 def by_word(meanings: Mapping[str, str]) -> dict[str, str]:
-    """Invert a table of meanings, each with its space-separated words, to give each word's
-    meaning.
-    """
+    """Return the meaning of each word, given the space-separated words of each meaning."""
     return {word: meaning for meaning, words in meanings.items() for word in words.split()}

@@ -1,3 +1,1 @@
-"""This package reads tables of abundance by year, for trends and for the counts of a stage
-model.
-"""
+"""Tables of abundance by year, for trends and for the counts of a stage model."""

@@ -1,4 +1,4 @@
-"""This module applies the conventions of the data files of Stock Synthesis and SPiCT."""
+"""The conventions of the data files of Stock Synthesis and SPiCT."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ SIGNS = re.compile(r"^[ \t]*(-9999\s|#[_ \t]*(year|yr)[\s,]+(month|seas))", re.I
 FLEET_ROW = re.compile(r"[1-9]\d{0,2} \d+ -?\d+( \d)?")
 INDEX_ROW = re.compile(r"-?\d{1,4}( -?[\d.]+){2}( -?[\d.]+(e[+-]?\d+)?){2}", re.IGNORECASE)
 ABUNDANCE_UNITS = {"0", "1", "30", "33", "34"}
-"""These are the units for numbers, biomass, spawning biomass, recruits and depletion."""
+"""Stock Synthesis's codes for numbers, biomass, spawning biomass, recruits and depletion."""
 NORMAL_ERROR = "-1"
 SPICT_CATCH, SPICT_EFFORT = 1, 999
 

@@ -10,7 +10,7 @@ from hammer_cli.inputs.tables.reading import Offer, Reading
 from hammer_cli.inputs.tables.vocabulary import Role
 
 MEASURES = (None, Role.VALUE, Role.CATCH, Role.OTHER_MEASURE)
-"""A CV that follows a column with one of these roles may belong to that column."""
+"""The roles of the columns that can own a CV which follows them."""
 
 
 def error_columns(

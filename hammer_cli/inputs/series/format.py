@@ -1,4 +1,4 @@
-"""With these keys, a file gives a table of abundance and says how to read it."""
+"""The keys with which a file gives a table of abundance and says how to read it."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ ROLES[Role.CV] = ("percent", "proportion")
 
 
 class Raw(Shape):
-    """This shape reads text exactly as it was typed, and leaves a blank empty."""
+    """Text exactly as it was typed, in which a blank stays empty."""
 
     expected = "text or a number"
 

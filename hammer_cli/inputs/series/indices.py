@@ -1,4 +1,4 @@
-"""This module decides which columns of numbers are indices of abundance, and finds their errors.
+"""The choice of the columns of numbers that are indices of abundance.
 
 A table is either a set of series, which are all fitted, or a set of measures of one series.
 """
@@ -32,16 +32,16 @@ from hammer_cli.notices import counted
 FEWEST_TO_COMPARE = 4
 LARGEST_LOGARITHM = 50
 GENERAL_WORDS = {"est", "estimate", "value"}
-"""These words can describe any number, so columns that share them may measure different things."""
+"""Words that describe any number, so that columns which share them may be different measures."""
 INDEX_ROLES = (None, Role.VALUE)
 
 
 class Column(NamedTuple):
-    """A column of numbers may also be a series that a long table gives in its rows."""
+    """A possible index: a column of numbers, or a series that a table gives in its rows."""
 
     header: str
     flag: Flag
-    """This flag chooses the column as an index."""
+    """The flag that chooses the column as an index."""
     values: Array
     meaning: Meaning
     upper: str = ""

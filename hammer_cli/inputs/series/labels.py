@@ -1,4 +1,4 @@
-"""This module finds the series to which each row of a table belongs."""
+"""The series to which each row of a table belongs."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ GROUPS = words_of(
     "gear method samplingmethod area region location locality station colony subpopulation "
     "population country vessel unit units index dataset trend study"
 )
-"""Columns with these names may tell series apart, or may only describe one series."""
+"""The names of columns that may tell series apart, or may only describe one series."""
 
 
 def is_group(header: str) -> bool:

@@ -1,4 +1,4 @@
-"""This module brings wide tables, long tables and tables with a column a year into one form."""
+"""One form for wide tables, long tables and tables with a column for each year."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ SMALLEST_CV = 0.01
 
 
 class Wide(NamedTuple):
-    """Each series and each error has one element for each year, with NaN for a gap."""
+    """Series and their errors, each with one element for each year and NaN for a gap."""
 
     years: Array
     values: dict[str, Array]
@@ -112,7 +112,10 @@ def _across(
 
 
 def _choose_rows(reading: Reading, wide: Wide, purpose: TablePurpose, are_series: bool) -> Wide:
-    """Rows can be a catch or a CV just as columns can, so their names are read like headers."""
+    """Choose the indices and their errors among series that are given in rows.
+
+    A row can be a catch or a CV just as a column can, so its name is read like a header.
+    """
     if purpose.is_errors:
         return wide
     names = list(wide.values)
@@ -163,7 +166,10 @@ def _in_percent(header: str) -> bool:
 
 
 def _on_common_years(reading: Reading, series: Mapping[str, Array]) -> Wide:
-    """Each series arrives as three rows, which are its years, its values and its errors."""
+    """Align series on the years that any of them has.
+
+    Each series arrives as three rows: its years, its values and its errors.
+    """
     when = np.unique(np.concatenate([rows[0] for rows in series.values()])).astype(int)
     if len(series) > MAX_TREND_SERIES or np.ptp(when) >= MAX_TREND_YEARS:
         message = (

@@ -1,4 +1,4 @@
-"""This module finds what a header says about its column in a table of abundance.
+"""What a header says about its column in a table of abundance.
 
 A header that hammer does not recognise is a plain name. Beside another measure, a plain name leads
 to a question, so these lists do not have to be complete.
@@ -68,7 +68,7 @@ QUALIFIERS = re.compile(
     r"|log|ln|boot|weight|wt|numbers?|num|ct|spawning|exploitable|adults?|juveniles?|mature|min"
     r"|max|lower|upper|low|high|ll|ul|ratio|fraction|prop|old|new|smooth(ed)?|[nbwr]|tb"
 )
-"""These words tell apart two measures of one series, and not two series."""
+"""Words that tell apart two measures of one series, and not two series."""
 SE = "(se|sd|sdev|stderr|stderror|standarderror|stdev|std|standarddeviation|err|error|sem)"
 SIDE = "(lower|upper|low|high|lo|hi|lwr|upr|min|max|l|u)"
 INTERVAL = "(ci|cl|conf|limit|bound|hpd|q|p|95|90|025|975)"
@@ -87,11 +87,9 @@ PLAIN_SIDES = {"lower", "upper", "low", "high"}
 
 class Meaning(NamedTuple):
     role: str | None
-    """The role is `Role.VALUE` for a column that is named as an index, and None for a plain
-    name.
-    """
+    """`Role.VALUE` for an index, another role for another measure, or None for a plain name."""
     owner: str | None = None
-    """The owner is the header of the column whose error or limit this column gives."""
+    """The header of the column whose error, limit or fitted value this column gives."""
 
 
 def words_in(header: str) -> list[str]:

@@ -18,7 +18,7 @@ from hammer_cli.notices import Log
 
 class TablePurpose(NamedTuple):
     census: bool = False
-    """In a census, a series that never changes still counts."""
+    """Whether the table is a census, in which a series that never changes still counts."""
     takes_errors: bool = True
     is_errors: bool = False
     """True if the table gives the standard errors of another table."""

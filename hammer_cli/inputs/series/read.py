@@ -1,4 +1,4 @@
-"""This module reads a table of abundance from a file or from the columns of a YAML file."""
+"""The reader of a table of abundance, from a file or from the columns of a YAML file."""
 
 from __future__ import annotations
 
@@ -50,18 +50,18 @@ class Series(NamedTuple):
     years: Array
     names: list[str]
     values: Array
-    """The values have a row for each year and a column for each series, with NaN for a gap."""
+    """Abundance, with a row for each year, a column for each series, and NaN for a gap."""
     errors: Array | None = None
-    """The errors are standard errors on the log scale, in the same shape as the values."""
+    """Standard errors on the log scale, in the same shape as the values."""
     read_as: Mapping[str, object] | None = None
-    """This records how the table was read, unless it is a plain table of series."""
+    """The record of how the table was read, or None for a plain table of series."""
 
     def as_document(self) -> dict[str, list[Any]]:
         columns = map(for_document, self.values.T)
         return {"year": self.years.tolist(), **dict(zip(self.names, columns, strict=True))}
 
     def record_in(self, section: dict[str, Any], key: str) -> None:
-        """Put the table into its file's document, so that reading that gives the same series."""
+        """Put the table into its file's document, so that the document gives the same series."""
         section[key] = self.as_document()
         if self.read_as is not None:
             for name in KEYWORDS:

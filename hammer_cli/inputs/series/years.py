@@ -1,4 +1,4 @@
-"""This module finds where the years of a table are, and the year of each cell."""
+"""Where the years of a table are, and the year of each cell."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ DATE_PARTS = re.compile(
     r"[t ]\d\d?:\d\d\S*( \S+)?$|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*|q[1-4]"
     r"|\bto\b|(?<!\d)\d\d?(?!\d)|[-/._,* ]"
 )
-"""A date or a range of dates consists of its years and these parts."""
+"""The parts of a date, or of a range of dates, other than its years."""
 IN_HEADER = re.compile(r"(?:x|y|yr|year)?[ _.]?(\d{4}\S*)")
 
 
@@ -110,7 +110,10 @@ def date_columns(reading: Reading, named: int | None) -> list[int]:
 def own_year_columns(
     reading: Reading, dates: Sequence[int], indices: Sequence[int], is_named: bool
 ) -> dict[int, int]:
-    """Return the years of each index. Series that stand side by side each follow their years."""
+    """Return the column of years of each index.
+
+    Where series stand side by side, each series follows its own column of years.
+    """
     grid, first = reading.grid, dates[0]
     twins = [i for i in dates if _are_twins(grid.header[i], grid.header[first])]
     own = {index: max((i for i in twins if i < index), default=first) for index in indices}

@@ -1,1 +1,1 @@
-"""This package reads tables that give the life histories of species."""
+"""Tables that give the life histories of species."""

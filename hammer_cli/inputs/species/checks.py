@@ -1,4 +1,4 @@
-"""This module finds the range of each trait, and the rows that are impossible or incomplete."""
+"""The range of each trait, and the rows that are impossible or incomplete."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ LIKELY = {
     "m": (3, "deaths per year"),
 }
 DAY_NUMBERS = (36_526, 55_000)
-"""A spreadsheet stores the dates from 2000 to 2050 as these numbers."""
+"""The numbers as which a spreadsheet stores the dates from 2000 to 2050."""
 
 
 def checked_ranges(

@@ -1,4 +1,4 @@
-"""This module gathers the faults of the rows, so that each cause is reported only once."""
+"""The faults of the rows, gathered so that each cause is reported only once."""
 
 from __future__ import annotations
 
@@ -31,11 +31,11 @@ class Faults:
         self.letters = letters or {}
         """The letter of the column of the file that gives each role."""
         self.lines: dict[tuple[int, str], int] = {}
-        """In a long table, this gives the line of each species' value for each role."""
+        """The line of each species' value for each role, in a long table."""
         self.problems: dict[int, str] = {}
-        """`problems` gives the cause of each row that can have no rmax."""
+        """The reason why a row can have no rmax, for each such row."""
         self.bad: list[Fault] = []
-        """`bad` gives unreadable or impossible values that `settle` has yet to deal with."""
+        """The unreadable or impossible values that `settle` has yet to deal with."""
 
     def copy(self) -> Faults:
         other = Faults(self.grid, self.species, self.letters)

@@ -1,4 +1,4 @@
-"""This module finds the header of a table of species, which may have two rows."""
+"""The header of a table of species, which may have two rows."""
 
 from __future__ import annotations
 
@@ -14,11 +14,11 @@ from hammer_cli.inputs.tables.vocabulary import SEXES, is_missing, parse_header,
 SUBHEADS = names.QUALIFIERS | names.COUNTS | {"sd", "se", "cv", "combined", "both", "ref", "cm"}
 STARTS_WITH_NUMBER = re.compile(r"\W*\d+(?![\d%/])")
 LONGEST_HEADING = 29
-"""A longer text above the header is a sentence, whose words say nothing about a column."""
+"""The most characters in a heading. A longer text is a sentence, and describes no column."""
 
 
 class HeaderSearch:
-    """This class finds the header, and remembers the headers that it joined from two rows."""
+    """A header finder that remembers the headers which it joined from two rows."""
 
     def __init__(self, selection: Selection) -> None:
         # In a long table, a trait is named by a cell and not by a header.

@@ -1,6 +1,4 @@
-"""This module finds the trait that a header names, with its end of a range, its sex and its
-unit.
-"""
+"""The trait that a header names, with its end of a range, its sex and its unit."""
 
 from __future__ import annotations
 
@@ -51,7 +49,7 @@ HINTS = {
     "litter": "litter|clutch|pup|fecund|brood|offspring",
     "interval": "interval|cycle|period|frequency",
 }
-"""A column with one of these parts in its header is offered first for a trait that is missing."""
+"""Parts of a header that put its column first among the offers for a missing trait."""
 LONG = by_word(
     {
         "trait": "trait traitname parameter variable measurementtype",
@@ -78,16 +76,16 @@ QUALIFIERS = {*TIME_UNITS, *SEXES, *STATISTICS, "in", "range", "observed"}
 DAUGHTERS = re.compile(r"\bfemale (?:pups?|offspring|embryos)\b|\bfemales? only\b")
 RATE = re.compile(r"\bper\b|/|-1\b|\u207b|\u22121")
 FOREIGN = {"cm", "mm", "kg", "hours", "decades", "quarters", "seasons", "log", "ln", "log10"}
-"""These words show that no trait has the unit of a column, even if they are outside brackets."""
+"""Units and scales that no trait can have, whether or not they are in brackets."""
 SCALED = re.compile(r"%|\b(?:thousands?|hundreds?|dozens?|x ?10+|'?000s?)\b|\u00d7")
 
 
 class TraitName(NamedTuple):
     role: str
     exact: bool
-    """This is true if the header is the role's own name."""
+    """Whether the header is the role's own name."""
     own_stem: bool = True
-    """This is true if the header is built on the role's own name, as `litter_mean` is."""
+    """Whether the header is built on the role's own name, as `litter_mean` is."""
 
 
 def trait_of(role: str) -> str:

@@ -16,7 +16,7 @@ from hammer_cli.inputs.text import fold, quote
 
 
 class Headings(NamedTuple):
-    """The headings are the headers of a wide table, or the traits of a long table."""
+    """The headers of a wide table, or the traits of a long table."""
 
     reading: Reading
     texts: Sequence[str]

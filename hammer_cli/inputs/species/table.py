@@ -1,4 +1,4 @@
-"""This module reads a table of species in any layout, and gives the range of each trait."""
+"""The reader of a table of species in any layout, which gives the range of each trait."""
 
 from __future__ import annotations
 
@@ -29,10 +29,10 @@ EXPECTED = "the columns species, age_maturity, max_age, litter and interval"
 class SpeciesTable(NamedTuple):
     origin: Origin
     columns: dict[str, Any]
-    """These are all columns of the input, as arrays if they are used and otherwise as text."""
+    """All columns of the input, as arrays if they are used and otherwise as text."""
     low: dict[str, Array]
     high: dict[str, Array]
-    """The two ends of a range are equal for a single value, and NaN for a missing value."""
+    """The high end of each trait: equal to `low` for a single value, and NaN for a missing one."""
     faults: Faults
 
 

@@ -14,9 +14,9 @@ from hammer_cli.inputs.tables.vocabulary import PER_YEAR, parse_header, words_of
 from hammer_cli.inputs.text import quote
 
 USUAL_YEARS = {"age_maturity": (0.5, 60), "max_age": (3, 150), "interval": (0.2, 8)}
-"""The medians that are believed of a column with no unit."""
+"""The range of plausible medians, in years, for a column with no unit."""
 CREDIBLE_YEARS = {"age_maturity": (0.5, 200), "max_age": (2, 600), "interval": (0.2, 8)}
-"""The medians that are believed where the header gives the unit."""
+"""The range of plausible medians, in years, for a column whose header gives the unit."""
 
 
 def unit_of(headings: Headings, role: str, i: int) -> str:

@@ -1,4 +1,4 @@
-"""This module reads cells as people write them, such as `7-9`, `~5`, `annual` or `18 months`."""
+"""Cells as people write them, such as `7-9`, `~5`, `annual` or `18 months`."""
 
 from __future__ import annotations
 
@@ -34,11 +34,11 @@ DATE = re.compile(
 
 
 class CellParts(NamedTuple):
-    """These are the parts of a cell, before its decimal mark is known."""
+    """The parts of a cell, before its decimal mark is known."""
 
     low: str = ""
     high: str = ""
-    """The high end is empty unless the cell is a range."""
+    """The high end of a range, or empty for any other cell."""
     unit: str = ""
     marked: bool = False
     fault: Notice | None = None

@@ -1,4 +1,4 @@
-"""This module reads a table that has a row for each species."""
+"""The reader of a table that has a row for each species."""
 
 from __future__ import annotations
 
@@ -19,12 +19,12 @@ OUTPUTS = ("m_used", "rmax", "rmax_no_juvenile_mortality", "lcl", "ucl", "proble
 class WideTraits(NamedTuple):
     grid: Grid
     units: Mapping[str, str | Sequence[str]]
-    """This gives the unit of time of each role, for its whole column or for each row."""
+    """The unit of time of each role, for its whole column or for each row."""
     faults: Faults
 
 
 def read_wide(reading: Reading, needs_max_age: bool, joined: bool) -> WideTraits:
-    """`joined` says that the header was joined from two rows."""
+    """Give each column its role and unit. `joined` says that the header had two rows."""
     grid = reading.grid
     named = reading.selection.positions(grid)
     sex = named.pop("sex", None)
@@ -90,7 +90,7 @@ def free_name(name: str, taken: Collection[str]) -> str:
 
 
 def _check_other_columns(reading: Reading, positions: Mapping[str, int], sex: int | None) -> None:
-    """A column that is only copied can still say that a row describes males, or is not in years."""
+    """Check whether an unused column marks rows as males, or gives a unit other than years."""
     grid = reading.grid
     for i in (i for i in range(len(grid.header)) if i not in positions.values()):
         header, words, kinds = (

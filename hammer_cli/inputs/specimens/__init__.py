@@ -1,1 +1,1 @@
-"""This package reads tables of measured animals."""
+"""Tables of measured animals."""

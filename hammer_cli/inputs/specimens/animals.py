@@ -1,4 +1,4 @@
-"""A row is not always one animal. An animal can have many rows, and a row can be many animals."""
+"""Animals that have several rows, and rows that count several animals."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ IDENTIFIER = re.compile(
 FEWEST_REPEATED = 5
 FEWEST_CLASSES = 10
 RAREST_CLASS = 5
-"""A tally has some class with at most this many animals, unlike a column of years or depths."""
+"""The most animals in the rarest class of a tally. Years and depths are seldom so small."""
 
 
 def by_animal(

@@ -1,4 +1,4 @@
-"""This module reads the codes in a table of animals, which give the sex and the maturity."""
+"""The codes for sex and maturity in a table of animals."""
 
 from __future__ import annotations
 
@@ -162,8 +162,9 @@ def _require_no_marks(reading: Reading, position: int) -> None:
 
 
 def _unexamined(sizes: Mapping[str, Array], young: list[str], adult: list[str]) -> str | None:
-    """Return an immature code with sizes like the whole sample, if another immature code is
-    smaller.
+    """Return an immature code that may mean "not examined", if there is one.
+
+    Its animals have sizes like the whole sample, while another immature code has smaller animals.
     """
     everyone = np.sort(np.concatenate([np.empty(0), *sizes.values()]))
     adults = np.concatenate([np.empty(0), *(sizes[code] for code in adult)])

@@ -45,7 +45,7 @@ HINTS = {
     Role.LENGTH: r"le?ngt|^len|size|width",
     Role.MATURE: r"mat(?!e|ch)|stage",
 }
-"""An unused column with one of these parts in its header could have a role that is missing."""
+"""Parts of a header that suggest that an unused column has a missing role."""
 SPELLINGS = HEADERS | dict.fromkeys(("species", "scientificname", "commonname"), Role.SPECIES)
 """The names whose misspellings hammer asks about."""
 NUMBER_WORD = "(?:n|no|num|numbers?|counts?|freq|frequency|qty|quantity)"
@@ -71,7 +71,7 @@ PAIRS = (
     (Role.LENGTH, Role.WEIGHT),
     (Role.LITTER,),
 )
-"""A fit needs one of these groups of roles."""
+"""The groups of roles that can be fitted. A table needs at least one group."""
 
 
 def header_row(rows: Sequence[Sequence[str]], selection: Selection) -> int | None:

@@ -25,7 +25,7 @@ from hammer_cli.limits import MAX_LIFESPAN
 from hammer_cli.notices import counted
 
 SHORTEST = 10
-"""If the longest animal is shorter than this many cm, the lengths are probably in metres."""
+"""The least plausible length of the longest animal, in cm. Less suggests lengths in metres."""
 LARGEST = {Role.AGE: MAX_LIFESPAN, Role.LENGTH: 2500, Role.WEIGHT: 100_000, Role.LITTER: 10_000}
 
 
@@ -109,7 +109,7 @@ def _check_units(
     columns: Mapping[str, Array],
     units: Mapping[str, str],
 ) -> None:
-    """Ask for a unit under which the values are implausible, and warn of a unit that is assumed."""
+    """Ask about a unit that makes the values implausible, and warn of a unit that is assumed."""
     stated, length = reading.selection.units, columns.get(Role.LENGTH, np.array([np.nan]))
     longest = np.nan_to_num(length).max()
     is_assumed = Role.LENGTH in units and not units[Role.LENGTH]

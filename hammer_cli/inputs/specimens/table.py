@@ -1,4 +1,4 @@
-"""This module reads a table of measured animals into arrays in years, cm and kg."""
+"""The reader of a table of measured animals, which gives arrays in years, cm and kg."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ SUMMARY = re.compile(r"((sub|grand)[ -]?)?totals?:?|(sum|mean|average):?", re.IG
 class Specimens(NamedTuple):
     origin: Origin
     columns: dict[str, Array]
-    """These are the measures, with NaN for a missing value, and the `row` of each animal."""
+    """The measures, with NaN for a missing value, and the `row` of each animal."""
     headers: dict[str, str]
 
 

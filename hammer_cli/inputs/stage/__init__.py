@@ -1,1 +1,1 @@
-"""This package covers what a stage file means."""
+"""Stage files: their keys, their checks and the life cycles that they describe."""

@@ -1,4 +1,4 @@
-"""This module turns a stage file into a LifeCycle."""
+"""The building of a `LifeCycle` from a stage file."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""This module covers the keys of a stage file."""
+"""The keys of a stage file."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ TRAIT_KEYS = {"k": "k", "linf": "linf", "t0": "t0", "a50": "age_maturity", "tmax
 
 
 class NaturalRate(Shape):
-    """This class describes an uncertain M, or a multiple of the estimators' mean."""
+    """An uncertain M, or a multiple of the estimators' mean."""
 
     plain = Estimate(RATE)
     expected = f"{plain.expected}, or {{times_estimate, sd}}"

@@ -1,4 +1,4 @@
-"""This module checks how the stages of a file connect, and refuses impossible life cycles."""
+"""The links between the stages of a file, and the checks that the life cycle is possible."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ ROUNDING = 1e-9
 
 
 class Stages:
-    """This class describes the file's stages and groups, by name."""
+    """A file's stages and groups, by name."""
 
     def __init__(self, origin: Origin, female_fraction: float) -> None:
         self.origin, self.female_fraction = origin, female_fraction
@@ -72,9 +72,9 @@ class Stages:
         return values
 
     def destinations(self, given: Any, sex: str, key: str) -> dict[int, float]:
-        """Return where animals of a sex go.
+        """Return the proportion of the animals of a sex that enters each stage.
 
-        Mixed animals split by the sex ratio, applied just once.
+        Animals of both sexes are split by the sex ratio, which is applied only once.
         """
         names = [given] if isinstance(given, str) else list(given)
         targets = [self.number(name, key) for name in names]

@@ -13,12 +13,12 @@ from hammer_cli.stage.life_cycle import LifeCycle, Stage, StageRates
 from hammer_cli.stage.model import growth_rate
 
 Warnings = Iterator[Notice]
-"""Each warning has its key as its subject, until it is given its place in the file."""
+"""Warnings that have a key as their subject, until they are given their place in the file."""
 
 HIGHEST_ADULT_M = 0.6
-"""With this M, adults live for less than two years on average."""
+"""The M from which a last stage is doubted. Adults then live under two years on average."""
 HIGHEST_RATE = 3.0
-"""At this rate only 5% of the animals survive a year, so a higher value may be a percentage."""
+"""The rate above which a value may be a percentage. Only 5% of animals survive a year at it."""
 
 
 def warn_of_unlikely_values(cycle: LifeCycle) -> None:

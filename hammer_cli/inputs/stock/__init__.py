@@ -1,1 +1,1 @@
-"""This package covers what a stock file means."""
+"""Stock files: their keys, their checks and the life histories that they describe."""

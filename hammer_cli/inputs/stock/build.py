@@ -1,4 +1,4 @@
-"""This module turns a stock file into a Stock, with the checks that involve several keys."""
+"""The building of a `Stock` from a stock file, with the checks that involve several keys."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""This module covers the `fishery` block of a stock file."""
+"""The `fishery` section of a stock file."""
 
 from __future__ import annotations
 
@@ -54,7 +54,10 @@ def release_mortality(origin: Origin) -> dict[str, Joint]:
 
 
 def warn_of_empty_shares(stock: Stock) -> None:
-    """A curve or a slot that no age meets is usually in the wrong unit."""
+    """Warn of a curve or slot that includes almost no animals or, by length, every animal.
+
+    The usual cause is a wrong unit.
+    """
     if stock.fishery is None:
         return
     for name, share in stock.fishery._asdict().items():

@@ -1,4 +1,4 @@
-"""This module covers the keys of a stock file."""
+"""The keys of a stock file."""
 
 from __future__ import annotations
 
@@ -71,7 +71,7 @@ LENGTH = {
 
 
 class MortalityShape(Shape):
-    """This class describes an estimator's name, one M, or M at each age from 0."""
+    """An estimator's name, one M, or M at each age from 0."""
 
     expected = "an estimator, a number, or a list by age"
     by_age = ListOf(POSITIVE, most=MAX_LIFESPAN + 1)
@@ -363,7 +363,7 @@ FISHERY = Section(
 
 
 class Setting(Shape):
-    """The value of a setting is kept as it was written, and is checked when it is applied."""
+    """The value of a variant's setting, kept as it was written and checked when it is applied."""
 
     expected = "a value"
 
@@ -437,4 +437,4 @@ STOCK = Section(
 STOCK_FOR_MORTALITY = Section(
     **STOCK.fields | {"fecundity": STOCK.fields["fecundity"]._replace(required=False)}
 ).with_nearest(STOCK.nearest)
-"""The same keys, for an analysis that needs no births."""
+"""The keys of a stock file with `fecundity` optional, for an analysis that needs no births."""

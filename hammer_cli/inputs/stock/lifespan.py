@@ -1,6 +1,4 @@
-"""This module covers a stock's lifespan: from the oldest age observed to the longest that is
-believed.
-"""
+"""A stock's lifespan, from the oldest observed age to the longest plausible age."""
 
 from __future__ import annotations
 
@@ -19,7 +17,7 @@ from hammer_cli.inputs.yaml.uncertain import uncertain
 from hammer_cli.limits import MAX_LIFESPAN
 
 MOST_UNDERAGED = 2
-"""The method elasmobranch lets animals live to at most this multiple of the observed age."""
+"""The longest lifespan under the method elasmobranch, as a multiple of the observed age."""
 
 
 def with_lifespan(stock: Stock) -> Stock:
@@ -154,8 +152,9 @@ def _from_curve(stock: Stock, observed: Distribution | None, is_capped: bool) ->
 
 
 def _drawn(observed: Distribution | None, longest: Callable[[Array], Array], tmax: float) -> Joint:
-    """Return a lifespan that is uniform between tmax and the observed lifespan, which may be drawn
-    too.
+    """Return a lifespan that is uniform between the observed lifespan and tmax.
+
+    The observed lifespan may itself be drawn.
     """
     if observed is None or not observed.varies:
         shortest = observed.value if observed else tmax

@@ -1,6 +1,4 @@
-"""This module covers a stock file's units, its kinds of length, and the conversions between
-them.
-"""
+"""A stock file's units, its kinds of length, and the conversions between them."""
 
 from __future__ import annotations
 
@@ -25,12 +23,10 @@ class Measures:
         document, self.origin = origin.document, origin
         units = document.get("units", {})
         self.cm, self.kg = CM[units.get("length", "cm")], KG[units.get("weight", "kg")]
-        """`cm` is the file's unit of length in cm, and `kg` is its unit of weight in kg."""
+        """The file's unit of length in cm, and its unit of weight in kg."""
         self.kind = document.get("growth", {}).get("length")
         self.lines, self.routes = self._from_curve()
-        """`lines` converts the growth curve's length to other kinds, and `routes` numbers the
-        conversions used.
-        """
+        """The line from the growth curve's length to each kind, and the conversions it uses."""
         self.used: set[int] = set()
         self._warn_if_backwards()
 

@@ -1,6 +1,4 @@
-"""This module covers a stock file's `mortality` section: its sources of M, their weights and their
-errors.
-"""
+"""The `mortality` section of a stock file: the sources of M, their weights and their errors."""
 
 from __future__ import annotations
 

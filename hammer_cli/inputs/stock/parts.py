@@ -1,6 +1,4 @@
-"""This module covers the parts of a life history, each drawn as its file states it and then put in
-cm and kg.
-"""
+"""The parts of a life history, each drawn as its file states it and converted to cm and kg."""
 
 from __future__ import annotations
 
@@ -36,9 +34,7 @@ LITTER_FORMS = ("at_length", "at_age", "by_age")
 def one_of(
     section: Mapping[str, Any], names: Sequence[str], key: str, origin: Origin
 ) -> str | None:
-    """Return which of several alternative keys a section gives, and refuse a section that gives
-    two.
-    """
+    """Return which of several alternative keys a section gives, and refuse more than one."""
     given = [name for name in names if name in section]
     if len(given) > 1:
         raise origin.error(
@@ -252,9 +248,9 @@ def fecundity(origin: Origin, measures: Measures) -> dict[str, Joint]:
 
 
 def gestation(origin: Origin) -> Distribution:
-    """Return the months that births lag the ogive by.
+    """Return the months by which births lag the ogive.
 
-    There are none for eggs, or where the file gives the ages at which females give birth.
+    The lag is 0 for eggs, and where the file gives the ages at which females give birth.
     """
     section = origin.document["fecundity"]
     if MATERNITY in origin.document or litters_alone(origin) or eggs.lays_eggs(section):

@@ -1,4 +1,4 @@
-"""This module covers warnings of values in a stock file that are legal but probably wrong."""
+"""Warnings of values in a stock file that are legal but probably wrong."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ from hammer_cli.limits import MAX_LIFESPAN
 from hammer_cli.notices import Notice, warning
 
 Warnings = Iterator[Notice]
-"""Each warning has its key as its subject, until it is given its place in the file."""
+"""Warnings that have a key as their subject, until they are given their place in the file."""
 
 # Each part's key in the file, and the prefix of its parameters' names.
 SECTIONS = {
@@ -53,18 +53,18 @@ SE_ALLOWANCE = {"t0": 5.0} | dict.fromkeys(
 # across the disc reach 5; a wrong unit moves it by a factor of 1,000.
 CONDITION = (0.03, 20.0)
 LONGEST, LONGEST_PUP = 600, 180
-"""These lengths are in cm.
+"""The greatest plausible lengths of an adult and of a pup, in cm.
 
 Errors of mm and g cancel in the condition factor, so only lengths reveal them.
 """
 OLDEST = 2.5
-"""A lifespan from the growth curve is doubted past this many times the observed one."""
+"""The greatest plausible lifespan from the growth curve, as a multiple of the observed one."""
 NEAR_LINF = 0.8
-"""An ogive by length is doubted if its l50 is above this proportion of Linf."""
+"""The greatest plausible l50 of an ogive, as a proportion of Linf."""
 MOST_BREED = 0.9
-"""A plus group is doubted if it holds the ogive below this share of its final height."""
+"""The proportion of its final height that the ogive should reach before a plus group starts."""
 R0_MOVED = 0.05
-"""A plus group is also doubted if holding the litter size changes R0 by this proportion."""
+"""The proportion by which a plus group's fixed litter size may change R0 without a warning."""
 
 
 def warn_of_unlikely_values(stock: Stock) -> None:
@@ -270,7 +270,7 @@ def _ogive_by_length(stock: Stock) -> Warnings:
 
 
 def _last_age(stock: Stock) -> Warnings:
-    """Warn of tables and ogives that the last age cuts short."""
+    """Warn of lists by age whose values still change after the last age."""
     last = stock.oldest_age
     for name, table in stock.by_age.items():
         if len(set(table[last:])) > 1:

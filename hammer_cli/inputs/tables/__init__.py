@@ -1,1 +1,1 @@
-"""This package turns CSV files and workbooks into columns."""
+"""The reading of CSV files and workbooks into columns with roles."""

@@ -1,6 +1,7 @@
-"""This module reads cells as numbers.
+"""Cells read as numbers.
 
-The decimal mark comes from evidence, and is never guessed.
+The decimal mark comes from the other cells. Where they show none, it is a comma in a file with
+semicolons, and otherwise a point.
 """
 
 from __future__ import annotations
@@ -35,9 +36,7 @@ def is_percentage(cell: str) -> bool:
 
 
 def with_decimal_marks(grid: Grid) -> Grid:
-    """Record the decimal mark of the whole file, so that choosing rows or columns cannot hide
-    it.
-    """
+    """Record the whole file's decimal mark, so that choosing rows or columns cannot hide it."""
     numeric = [
         i
         for i, cells in enumerate(grid.columns)

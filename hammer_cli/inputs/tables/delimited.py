@@ -1,4 +1,4 @@
-"""This module splits CSV, TSV and similar text into rows."""
+"""The splitting of CSV, TSV and similar text into rows."""
 
 from __future__ import annotations
 
@@ -16,17 +16,17 @@ from hammer_cli.origin import Place
 
 DELIMITERS = ("\t", ";", ",", "|", " ")
 HEAD_ROWS = 100
-"""The header must be among this many first rows."""
+"""The number of first rows that are searched for the header."""
 
 
 class Typed(str):
-    """This is the text of a cell that is stored as a number, so its decimal mark is known."""
+    """The text of a cell that is stored as a number, so that its decimal mark is known."""
 
     __slots__ = ()
 
 
 class Percentage(Typed):
-    """This is a proportion that a workbook shows as a percentage."""
+    """A proportion that a workbook shows as a percentage."""
 
     __slots__ = ()
 
@@ -35,7 +35,7 @@ class Cells(NamedTuple):
     cells: list[list[str]]
     lines: Sequence[int]
     delimiter: str | None
-    """The delimiter is None for a workbook, whose rows cannot be ragged."""
+    """The character between cells, or None for a workbook, whose rows cannot be ragged."""
     hidden: frozenset[int] = frozenset()
     margin: int = 0
     """The number of empty columns of the sheet, at its left, that are not in `cells`."""
@@ -46,7 +46,7 @@ class Cells(NamedTuple):
 
 
 HeaderFinder = Callable[[Sequence[Sequence[str]]], int | None]
-"""A header finder returns the position of the header among the first rows of a table."""
+"""A function that returns the position of the header among the first rows of a table."""
 
 
 def first_row_of_names(rows: Sequence[Sequence[str]]) -> int | None:
@@ -105,7 +105,7 @@ def within_width(row: Sequence[Any], file: str) -> list[Any]:
 
 
 def _require_closed_quotes(row: list[str], delimiter: str, place: Place) -> None:
-    """A cell may have several lines, but not lines that look like whole rows."""
+    """Refuse a cell whose further lines look like whole rows, as after an unclosed quote."""
     swallowed = (line for cell in row for line in cell.split("\n")[1:])
     if any(line.count(delimiter) >= max(len(row) - 1, 1) for line in swallowed):
         raise input_error(
@@ -118,8 +118,10 @@ def _require_closed_quotes(row: list[str], delimiter: str, place: Place) -> None
 
 
 def _fit(head: str, delimiter: str, find_header: HeaderFinder) -> tuple[bool, bool, int]:
-    """Return whether a delimiter gives a header, and how many rows then have the header's
-    length.
+    """Return a score by which to rank a delimiter.
+
+    The score says whether the delimiter gives a header, whether it is preferred in a tie, and how
+    many rows have the header's length.
     """
     reader = csv.reader(io.StringIO(head), delimiter=delimiter, skipinitialspace=True)
     try:

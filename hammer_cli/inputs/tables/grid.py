@@ -1,4 +1,4 @@
-"""This module turns a CSV file, a workbook or a dict into named columns of text."""
+"""Named columns of text, from a CSV file, a workbook or a dict."""
 
 from __future__ import annotations
 
@@ -26,14 +26,14 @@ CHUNK = 1 << 20
 
 
 class Layout(NamedTuple):
-    """This class describes what a reader expects of its table."""
+    """What a reader expects of its table."""
 
     find_header: HeaderFinder
     expected: str
     max_rows: int
     if_too_long: str = "Split the table, or remove the rows that you do not need."
     prepare: Callable[[str, str], str] | None = None
-    """This function rewrites a text file before it is split, and keeps its line numbers."""
+    """A function that rewrites a text file before it is split, and keeps its line numbers."""
     finish: Callable[[Grid], Grid] | None = None
     """A function that removes the columns which are never data."""
 
@@ -73,14 +73,14 @@ class Grid(NamedTuple):
     columns: list[Sequence[str]]
     lines: Sequence[int]
     delimiter: str | None
-    """The delimiter is None for a workbook, and "." for values that a program handed over."""
+    """The character between cells: None for a workbook, and "." for a program's own values."""
     numbers: Sequence[int]
-    """These are the positions of the columns in the file, counted from 1, as in `hidden`."""
+    """The positions of the columns in the file, counted from 1, as in `hidden`."""
     hidden: frozenset[int] = frozenset()
     marks: frozenset[str] = frozenset()
-    """This is the decimal mark that the whole file shows, if any."""
+    """The decimal mark that the whole file shows, if any."""
     sheet: WholeSheet | None = None
-    """None for values that a program handed over."""
+    """All the cells of the file, or None for values that a program handed over."""
     range: str = ""
     top: int = 0
     """The first row of the header, which is the upper header if the table has one."""

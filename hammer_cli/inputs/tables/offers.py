@@ -29,11 +29,11 @@ def with_letter(description: str, letter: str) -> str:
 
 
 class Question(InputError):
-    """The table is in doubt. The likeliest offer comes first."""
+    """A doubt about a table, with the offers that could settle it, the likeliest first."""
 
     offers: Iterable[Offer] = ()
     as_recorded: Sequence[Flag] = ()
-    """These flags repeat an earlier run, which fitted every column of its record."""
+    """The flags that repeat an earlier run, which fitted every column of its record."""
     otherwise: InputError | None = None
     """The error to report if none of the offers works."""
 

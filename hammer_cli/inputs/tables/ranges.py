@@ -21,7 +21,7 @@ class CellRange(NamedTuple):
     top: int
     right: int
     bottom: int | None
-    """None for a range that runs to the last row."""
+    """The last row, or None for a range that runs to the end of the sheet."""
 
     def __str__(self) -> str:
         return f"{letters_of(self.left)}{self.top}:{letters_of(self.right)}{self.bottom or ''}"

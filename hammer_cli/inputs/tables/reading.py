@@ -44,18 +44,18 @@ T = TypeVar("T")
 MOST_OFFERS, MOST_TRIALS = 12, 40
 NUMBER_LIKE = re.compile(r"[+-]?[\d.,'\u2019 ]*\d[.,]?(?:[eE][+-]?\d+)? ?%?")
 MISSING_CODE = re.compile(r"0|-10*|-([789])\1*(\.\1+)?")
-"""Other negative numbers are likely to be measurements, so hammer never offers to delete them."""
+"""The usual codes for a missing value. Other negative numbers are likely to be measurements."""
 
 
 class Reading:
-    """A reading is one attempt to give each column of a table its role."""
+    """One attempt to give each column of a table its role."""
 
     def __init__(self, grid: Grid, selection: Selection) -> None:
         self.grid, self.selection, self.log = grid, selection, Log()
         self.used: dict[int, tuple[str, str]] = {}
-        """This gives the role and the unit of each column that is used, by its position."""
+        """The role and the unit of each column that is used, by its position."""
         self.left_out: dict[str, str] = {}
-        """This gives the reason for each column or series that is not used, by its name."""
+        """The reason why a column or series is not used, by its name."""
         self._leave_out_hidden_columns()
         self._keep_rows()
         for position in range(len(self.grid.header)) if selection.missing_codes() else ():
@@ -164,7 +164,10 @@ class Reading:
             raise question
 
     def require_one_species(self, positions: Iterable[int], *known: int) -> None:
-        """Check the known columns of species, and any other column with such a header."""
+        """Ask which rows to use if a column of species names more than one species.
+
+        The `known` columns are checked, and any of `positions` whose header names species.
+        """
         header = self.grid.header
         named = (
             i

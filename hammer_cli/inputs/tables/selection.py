@@ -1,4 +1,4 @@
-"""A selection is what the user says about a table, with flags, keywords or the keys of a file."""
+"""What the user says about a table, with flags, keywords or the keys of a file."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from hammer_cli.inputs.tables.vocabulary import UNITS, parse_header, words_of
 from hammer_cli.inputs.text import first_few, fold, quote
 
 Pairs: TypeAlias = Mapping[str, object] | Iterable[str] | str | None
-"""Pairs are a dict, or text such as "value=cpue" as it is given to a flag."""
+"""A dict, or text such as "value=cpue" as it is given to a flag."""
 Texts: TypeAlias = Iterable[object] | str | float | None
 Flag: TypeAlias = tuple[str, str]
 KEYWORDS = ("columns", "where", "series", "units", "missing", "range")
@@ -22,7 +22,7 @@ POSITION = re.compile(r"col(\d+)")
 
 class Selection(NamedTuple):
     columns: Mapping[str, str] = {}
-    """This gives the header for each role. An empty header says that no column has the role."""
+    """The header for each role. An empty header says that no column has the role."""
     where: Mapping[str, Sequence[str]] = {}
     series: Sequence[str] = ()
     units: Mapping[str, str] = {}

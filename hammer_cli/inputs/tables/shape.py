@@ -19,7 +19,7 @@ from hammer_cli.notices import counted
 TOTAL = re.compile(r"(.* )?(sub)?totals?( .*)?:?|(sum|mean|average):?", re.IGNORECASE)
 YEAR = re.compile(r"(19|20)\d\d")
 LABEL_COLUMNS = 3
-"""The label of a row of totals is in one of this many first columns."""
+"""The number of first columns that are searched for the label of a row of totals."""
 
 
 class SheetShape(NamedTuple):

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from hammer_cli.inputs.tables.vocabulary import parse_header
 
 FEWEST_LETTERS = 6
-"""Shorter words are often one letter apart by chance."""
+"""The shortest name to compare, because shorter words are often one letter apart by chance."""
 
 
 def resembled_word(header: str, words: Iterable[str]) -> str | None:

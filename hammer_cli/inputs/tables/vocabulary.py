@@ -1,4 +1,4 @@
-"""All table readers share these roles, and these words for missing values, units and sexes."""
+"""The roles, and the words for missing values, units and sexes, that all table readers share."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from hammer_cli.inputs.text import by_word
 
 
 class Role(StrEnum):
-    """A role says what a column contains. A table of species also has a role for each trait."""
+    """What a column contains. A table of species also has a role for each trait."""
 
     YEAR = "year"
     VALUE = "value"
@@ -75,22 +75,22 @@ UNSEXED = {
     "unspecified",
 }
 LABELS = {"name", "names", "id", "code", "no", "number", "label", "key", "abbrev"}
-"""These words may follow a name without changing its meaning, as in `species_code`."""
+"""Words that may follow a name without changing its meaning, as in `species_code`."""
 TAXA = {"species", "sp", "spp", "spec", "taxon", "binomial", "scientific", "science", "sci"}
 TAXA |= {"latin", "common", "genus", "aphia"}
 SHORTEST_MISSPELT = 6
-"""In a shorter name, one other letter often makes another word."""
+"""The shortest name to check. In a shorter name, one other letter often makes another word."""
 BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
 # A word of capitals ends where a capitalised word starts: CPUEIndex is CPUE and Index.
 CHANGE_OF_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 
 
 class Header(NamedTuple):
-    """A header is compared by its words, so `Litter size` equals `litter_size (pups)`."""
+    """A header as its words and its unit, so that `Litter size` matches `litter_size (pups)`."""
 
     words: tuple[str, ...]
     unit: str
-    """The unit is the text in brackets at the end of the header."""
+    """The text in brackets at the end of the header."""
 
     @property
     def name(self) -> str:

@@ -1,4 +1,4 @@
-"""This module finds the sheet of a workbook that has the table, and returns its rows."""
+"""The choice of the sheet of a workbook that has the table, and the rows of that sheet."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from hammer_cli.limits import MAX_TABLE_COLUMNS, MAX_WORKBOOK_BYTES
 from hammer_cli.origin import Origin
 
 QUICK_ROWS = 10_000
-"""This many rows are quick to read, and are then counted exactly."""
+"""The number of rows that are quick enough to read and then count exactly."""
 
 
 def split_workbook(

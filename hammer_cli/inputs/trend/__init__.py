@@ -1,1 +1,1 @@
-"""This package covers what a trend file means."""
+"""Trend files: their keys, their checks and the assessments that they describe."""

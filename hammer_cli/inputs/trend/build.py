@@ -1,4 +1,4 @@
-"""This module turns a trend file into an Assessment, with its regions and generation lengths."""
+"""The building of an `Assessment` from a trend file, with its regions and generation lengths."""
 
 from __future__ import annotations
 
@@ -181,7 +181,7 @@ def _check_regions(origin: Origin) -> None:
 
 
 def _warn_of_hidden_overrides(origin: Origin) -> None:
-    """A setting for all regions does not reach a region that gives its own."""
+    """Warn that a --set for all regions does not reach a region that has its own value."""
     for path in origin.overridden():
         top, *rest = path.split(".")
         if top not in SETTINGS:
@@ -198,8 +198,9 @@ def _warn_of_hidden_overrides(origin: Origin) -> None:
 
 
 def _generation_length(given: Any, key: str, origin: Origin) -> Any:
-    """Return a number or {value, source}. A stock is resolved now, so that run.json does not need
-    its file.
+    """Return a generation length as a number or as {value, source}.
+
+    A stock is resolved at once, so that run.json does not need the stock's file.
     """
     given = {"stock": given} if isinstance(given, str) else given
     if not isinstance(given, dict) or set(given) in ({"value"}, {"value", "source"}):

@@ -1,4 +1,4 @@
-"""This module covers the keys of a trend file."""
+"""The keys of a trend file."""
 
 from __future__ import annotations
 
@@ -40,9 +40,7 @@ DEFINITIONS = {
 
 
 class NumberOr(Shape):
-    """This shape reads a number if the text starts like one and is no path, and otherwise another
-    shape.
-    """
+    """A number if the text starts like one and is not a path, and otherwise another shape."""
 
     def __init__(self, number: Number, other: Shape) -> None:
         self.number, self.other = number, other

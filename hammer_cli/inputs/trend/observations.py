@@ -1,6 +1,4 @@
-"""This module covers a region's observations made ready for the log scale: its zeros, and its
-standard errors.
-"""
+"""A region's zeros and standard errors, made ready for the log scale."""
 
 from __future__ import annotations
 
@@ -67,8 +65,9 @@ def stand_ins(index: Series, span: tuple[int, int], settings: Settings) -> Array
 
 
 def standard_errors(index: Series, keys: Mapping[str, Any], settings: Settings) -> Array:
-    """Return standard errors on the log scale, from the index's table or their own table, or else
-    zeros.
+    """Return the standard errors on the log scale, or zeros if the region has none.
+
+    A separate table of errors is preferred to the errors in the table of the index.
     """
     if "se" in settings.own:
         purpose, key = TablePurpose(is_errors=True), settings.key("se")
@@ -106,8 +105,9 @@ def standard_errors(index: Series, keys: Mapping[str, Any], settings: Settings) 
 
 
 def _matched(table: Series, index: Series) -> Array:
-    """Return the SE table's columns in the order of the index's: by name, apart from an "se" or
-    "cv".
+    """Return the columns of a table of errors in the order of the index's series.
+
+    Columns are matched by name, ignoring the words "se" and "cv".
     """
     if not np.array_equal(table.years, index.years):
         odd = np.setxor1d(table.years, index.years)

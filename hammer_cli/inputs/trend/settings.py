@@ -1,4 +1,4 @@
-"""This module covers the settings that hold for one region of a trend file."""
+"""The settings that apply to one region of a trend file."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from hammer_cli.origin import Origin
 
 
 class Settings(NamedTuple):
-    """This class describes a region's own keys, over those that the file gives for all regions."""
+    """A region's own keys, with the file's keys for all regions as their defaults."""
 
     origin: Origin
     number: int

@@ -1,4 +1,4 @@
-"""This module turns one region's tables and settings into a Survey."""
+"""The building of a `Survey` from one region's tables and settings."""
 
 from __future__ import annotations
 

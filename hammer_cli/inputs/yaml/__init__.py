@@ -1,1 +1,1 @@
-"""This package reads YAML into checked values, and applies --set."""
+"""The reading of YAML into checked values, with the changes of --set."""

@@ -1,6 +1,4 @@
-"""This module covers correlated estimates: from SEs and correlations, or from a covariance
-matrix.
-"""
+"""Correlated estimates, from standard errors and correlations or from a covariance matrix."""
 
 from __future__ import annotations
 
@@ -34,7 +32,7 @@ SE_AGREEMENT = 0.05
 
 
 def pair_correlations(*names: str) -> Shape:
-    """Return each pair's correlation, or 0 for none at all."""
+    """Return the shape that reads a correlation for each pair of names, or 0 for none at all."""
     pairs = Section(
         **{
             f"{a}_{b}": Field(
@@ -61,7 +59,7 @@ class Zero(Number):
 
 
 class Covariance(Shape):
-    """This class describes rows of numbers, or the text that R's vcov prints.
+    """Rows of numbers, or the text that R's vcov prints.
 
     Labelled rows become a mapping.
     """

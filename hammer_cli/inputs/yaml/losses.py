@@ -12,7 +12,7 @@ from hammer_cli.notices import Notice, warning
 ESTIMATE_KEYS = {"value", "mean", "se", "sd", "cv", "log_sd", "lcl", "ucl", "min", "max"}
 SPREAD_KEYS = {"se", "sd", "cv", "log_sd", "lcl", "min", "one_of"}
 ONE_VALUE = {"maturity", "maternity", "at_length", "at_age", "selectivity", "retention", "trend"}
-"""Each of these sections is a single value, whose forms have different keys."""
+"""The sections that are each a single value, whose forms have different keys."""
 LENGTH_KEYS = {"l50", "min_length", "max_length"}
 
 

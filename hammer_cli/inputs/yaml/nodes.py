@@ -1,6 +1,4 @@
-"""This module covers a document as a tree in which every value is still text, and knows its
-line.
-"""
+"""A document as a tree in which every value is still text, and has its line."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""This module covers `--set key=value`: a change to a file's tree before it is validated."""
+"""The changes that `--set key=value` makes to a file's tree before it is validated."""
 
 from __future__ import annotations
 
@@ -96,7 +96,7 @@ def _entries(node: Node, step: str) -> dict[str, Node]:
 
 
 def _index(items: list[Node], step: str, place: Place) -> int:
-    """Return a list's entry, by its name or by its position from 0."""
+    """Return the position of the list's entry that a name, or a number from 0, refers to."""
     for index, item in enumerate(items):
         name = item.value.get("name") if isinstance(item.value, dict) else None
         if step == str(index) or (name and fold(str(name.value)) == fold(step)):

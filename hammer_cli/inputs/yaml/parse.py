@@ -1,4 +1,4 @@
-"""This module parses YAML into a tree of text.
+"""The parser of YAML into a tree of text.
 
 The tree is built from the parser's events, so nothing is constructed or executed, limits apply
 before an alias is expanded, and YAML never guesses a type: `1:1` is not 61, nor `no` false.

@@ -1,4 +1,4 @@
-"""This module covers the shapes that a file's values can have.
+"""The shapes that a file's values can have.
 
 A shape reads a node into strict plain data, with errors that name the line and the key, and gives
 the JSON Schema for editors. Reading strict data again gives the same data.
@@ -32,7 +32,7 @@ def child_key(key: str, name: object) -> str:
 class Shape:
     expected = "a value"
     nearest: Mapping[str, str] = {}
-    """`nearest` gives advice for names that people use and hammer does not have."""
+    """Advice for names that people use and hammer does not have."""
 
     def with_nearest(self, advice: Mapping[str, str]) -> Self:
         """Add advice for unknown names. Each key lists some names, with spaces between them."""
@@ -88,7 +88,7 @@ class Text(Shape):
 
 
 class Number(Shape):
-    """This class describes a number within bounds, or one of some words that stand for numbers."""
+    """A number within bounds, or a word that stands for a number."""
 
     expected = "a number"
 
@@ -198,9 +198,7 @@ class ListOf(Shape):
 
 
 class MapOf(Shape):
-    """This class describes a mapping whose keys are names: the user's own, or some of a fixed
-    choice.
-    """
+    """A mapping whose keys are the user's own names, or names from a fixed choice."""
 
     expected = "names with values, such as {name: value}"
 
@@ -237,7 +235,7 @@ class Field(NamedTuple):
 
 
 class Section(Shape):
-    """This class describes a mapping with fixed keys, in any letter case."""
+    """A mapping with fixed keys, in any letter case."""
 
     def __init__(self, **fields: Field) -> None:
         self.fields = fields
@@ -301,7 +299,7 @@ class Section(Shape):
         return entries
 
     def _home(self, typed: str) -> str | None:
-        """Return where a key belongs, if it has only lost its indentation."""
+        """Return advice to indent a key, if the key belongs to an inner section."""
         for name, field in self.fields.items():
             if isinstance(field.shape, Section) and fold(typed) in field.shape.known:
                 return f"Indent it under `{name}`."
@@ -323,7 +321,7 @@ class Section(Shape):
 
 
 class Either(Shape):
-    """This class describes one shape for text, another for a list, another for a mapping."""
+    """A choice of shapes: one for text, one for a list and one for a mapping."""
 
     def __init__(
         self,

@@ -1,6 +1,4 @@
-"""This module covers an uncertain value in any of its spellings, and the distribution that each
-stands for.
-"""
+"""The spellings of an uncertain value, and the distribution that each stands for."""
 
 from __future__ import annotations
 
@@ -84,8 +82,9 @@ class Variation(Proportion):
 
 
 class Estimate(Shape):
-    """An estimate is read to a number or to one of FORMS, with any cv or interval turned into an
-    se.
+    """A number or an uncertain value, read into its strict form.
+
+    The value may have any of FORMS. A cv or an interval becomes an se.
     """
 
     expected = "a number, `value (se)`, {value, se}, {min, max} or another uncertain value"
@@ -285,7 +284,7 @@ def uncertain_share(
 ) -> Distribution:
     """Return the distribution of a proportion, cut at `least` and `most`.
 
-    Cutting off much of it earns a warning.
+    A cut that removes more than 2.5% of the distribution causes a warning.
     """
     distribution = uncertain(strict)
     if isinstance(distribution, Lognormal):

@@ -1,6 +1,4 @@
-"""This module covers shapes that every kind of file uses: shares, the sex ratio, and the
-heading.
-"""
+"""The shapes that several kinds of file share: proportions, the sex ratio and the heading."""
 
 from __future__ import annotations
 
@@ -78,7 +76,7 @@ class Codes(Code):
 
 
 class Proportion(Number):
-    """This class describes a number, which may be written as a percentage."""
+    """A number that may be written as a percentage."""
 
     def parse(self, node: Node, key: str, origin: Origin) -> float:
         text = self.content(node, key, str).strip()
@@ -98,7 +96,7 @@ class Proportion(Number):
 
 
 class FemaleFraction(Proportion):
-    """This class describes a proportion, or an even ratio.
+    """A proportion, or an even ratio.
 
     An uneven ratio does not say which sex comes first.
     """
@@ -134,7 +132,7 @@ class FemaleFraction(Proportion):
 
 
 class SexRatio(FemaleFraction):
-    """A sex ratio must be written as a ratio, because 1 could mean half female or all female."""
+    """A sex ratio written as a ratio, because a plain 1 could mean half female or all female."""
 
     def parse(self, node: Node, key: str, origin: Origin) -> float:
         text = self.content(node, key, str)

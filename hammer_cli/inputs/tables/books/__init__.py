@@ -1,1 +1,1 @@
-"""This package has a reader for each format of workbook."""
+"""A reader for each format of workbook."""

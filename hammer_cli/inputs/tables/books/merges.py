@@ -1,4 +1,4 @@
-"""A merged value is copied to each of its cells, unless the merge only lays out the page."""
+"""Merged cells, whose value is copied to each cell unless the merge only lays out the page."""
 
 from __future__ import annotations
 

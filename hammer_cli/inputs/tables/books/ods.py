@@ -1,7 +1,7 @@
-"""This module reads OpenDocument spreadsheets.
+"""The reader of OpenDocument spreadsheets.
 
-These are read without calamine, which writes out every repeated row of every sheet as it opens
-the file, and tells nothing of merged cells, errors or formulas.
+It does not use calamine, which writes out every repeated row of every sheet as it opens the file,
+and tells nothing of merged cells, errors or formulas.
 """
 
 from __future__ import annotations
@@ -46,17 +46,17 @@ ERROR = re.compile(r"#\S+[!?]|#N/[ADV]|Err:\d+")
 
 
 class Run(NamedTuple):
-    """A run is a series of equal cells in a row. It is written out only once its size is known."""
+    """Equal cells side by side in a row, which are written out only once their number is known."""
 
     columns: range
     text: str | None
-    """The text is None for a formula with no saved value."""
+    """The text of each cell, or None for a formula with no saved value."""
     height: int
     width: int
 
 
 class Band(NamedTuple):
-    """A band is a series of equal rows."""
+    """Consecutive equal rows."""
 
     rows: range
     runs: list[Run]
@@ -147,7 +147,7 @@ def _written_out(runs: list[Run]) -> list[str]:
 
 
 class _Content:
-    """This class gathers the sheets as the parser walks through content.xml."""
+    """The sheets, gathered as the parser walks through content.xml."""
 
     def __init__(self, fonts: Fonts) -> None:
         self.fonts, self.has_marks = fonts, False

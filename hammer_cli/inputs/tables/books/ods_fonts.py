@@ -12,7 +12,7 @@ Properties = dict[str, str]
 
 
 class Fonts:
-    """Gathers the properties of each style that strike out, raise or lower its text."""
+    """The properties of each style that strike out, raise or lower its text."""
 
     def __init__(self) -> None:
         self.styles: dict[str, Properties] = {}

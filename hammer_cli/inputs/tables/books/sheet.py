@@ -1,4 +1,4 @@
-"""This module has the result that every reader of workbooks returns, and their common limits."""
+"""The worksheet that every reader of workbooks returns, and the limits that they share."""
 
 from __future__ import annotations
 
@@ -19,11 +19,14 @@ from hammer_cli.limits import MAX_TABLE_COLUMNS, MAX_TABLE_ROWS, MAX_TREND_SERIE
 
 LAST_ROW = MAX_TABLE_ROWS + HEAD_ROWS
 MAX_EMPTY_CELLS = 8_000_000
-"""calamine sets aside 32 bytes for each cell up to the farthest, and aborts if it cannot."""
+"""The most empty cells in a sheet.
+
+calamine sets aside 32 bytes for each cell up to the farthest, and aborts if it cannot.
+"""
 CHUNK = 1 << 20
 
 Rows = dict[int, list[str]]
-"""These are the rows that have a value, from column A. Rows and columns count from 0."""
+"""The rows that have a value, from column A. Rows and columns count from 0."""
 
 
 class Merge(NamedTuple):
@@ -38,18 +41,18 @@ class Worksheet:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     unsaved: list[tuple[int, int]] = field(default_factory=list)
-    """`unsaved` gives the row and column of each formula that has no saved value."""
+    """The row and column of each formula that has no saved value."""
 
 
 class Book(Protocol):
     visible: dict[str, bool]
-    """This says whether each sheet is visible, in the order of the workbook."""
+    """Whether each sheet is visible, in the order of the workbook."""
 
     def heads(self, names: Sequence[str]) -> list[Rows]:
-        """Return the first rows of those sheets, where a header can be."""
+        """Return the first rows of the named sheets, where a header can be."""
 
     def has_more_rows(self, name: str, limit: int) -> bool:
-        """Return whether a quick count, with nothing parsed, already shows more rows than that."""
+        """Return whether a quick count, with nothing parsed, shows more than `limit` rows."""
 
     def read(self, name: str) -> Worksheet: ...
 
@@ -166,7 +169,7 @@ def counts_more_rows(
 
 
 class LocalNames(dict[str, str]):
-    """This maps tags to their names without a prefix, which each program chooses for itself."""
+    """The name of each tag without its prefix, which each program chooses for itself."""
 
     def __missing__(self, tag: str) -> str:
         self[tag] = tag.rpartition(":")[2]

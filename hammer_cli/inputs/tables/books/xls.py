@@ -1,4 +1,4 @@
-"""This module reads Excel 97-2003 workbooks with xlrd."""
+"""The reader of Excel 97-2003 workbooks, which uses xlrd."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""calamine reads the values of xlsx files. This module first reads what calamine leaves out."""
+"""The reader of xlsx files, which surveys what calamine leaves out before it reads the values."""
 
 from __future__ import annotations
 
@@ -181,11 +181,11 @@ class Xlsx:
 
 
 class _Enough(Exception):
-    """This exception stops the parser."""
+    """The signal that stops the parser."""
 
 
 class _Survey:
-    """A survey finds the extent of a sheet, and its merged cells, hidden parts and formulas."""
+    """The extent of a sheet, and its merged cells, hidden parts, formulas and marks."""
 
     def __init__(
         self,

@@ -15,7 +15,7 @@ RUN_FONT = b"rPr"
 
 
 class RichText:
-    """Gathers the spans of one string, from the events of a parser."""
+    """The spans of one string, gathered from the events of a parser."""
 
     def __init__(self) -> None:
         self.spans: list[Span] = []
