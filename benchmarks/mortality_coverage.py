@@ -39,9 +39,6 @@ def covered(row: Mapping[str, str], estimators: list[str], error: float) -> bool
 
 
 def main() -> None:
-    if not MEASURED.exists():
-        print("The limits of M are not checked: ../shared is missing")
-        return
     rows = list(csv.DictReader(MEASURED.read_text(encoding="utf-8").splitlines()))
     for estimators in ESTIMATORS:
         for error in (0.0, 0.31):

@@ -63,9 +63,6 @@ def report_ratio(name: str, pairs: list[tuple[float | None, float | None]]) -> N
 
 
 def main() -> None:
-    if not TABLE.exists():
-        print("The methods for natural mortality are not compared, because ../shared is missing.")
-        return
     rows = csv.DictReader(TABLE.read_text(encoding="utf-8").splitlines())
     live_bearers = [row for row in rows if row["eggs"] == "False"]
     rates: dict[str, list[float | None]] = {}
