@@ -113,7 +113,10 @@ class Survey:
 
     @property
     def past(self) -> Window:
-        """Return the period of criteria A1 and A2. For JARA, the years are the centres of three."""
+        """Return the period of criteria A1 and A2.
+
+        In JARA's window, each end is the middle year of the three that it averages.
+        """
         end = self.total_years - 2 if self.present is None else self.present
         return Window(end - self.span, end)
 

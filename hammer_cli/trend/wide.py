@@ -62,7 +62,10 @@ class WideCore:
         """The log likelihood of the variances, without the observations' own -ln(variance)/2."""
 
     def _through_catchabilities(self) -> Array:
-        """Return W D^-1 W', with D their precision: what the years lose by not knowing them."""
+        """Return the precision that the years lose because the catchabilities are unknown.
+
+        This is W D^-1 W', where D is the precision of the catchabilities.
+        """
         years, _, batch = self.weight.shape
         lost, scale = np.empty((batch, years, years)), self.precision.T[:, None] ** -0.5
         for start in range(0, batch, PIECE):
