@@ -115,7 +115,7 @@ class Survey:
     def past(self) -> Window:
         """Return the period of criteria A1 and A2.
 
-        In JARA's window, each end is the middle year of the three that it averages.
+        In JARA's window, each end is the middle year of three, whose median is used.
         """
         end = self.total_years - 2 if self.present is None else self.present
         return Window(end - self.span, end)
