@@ -85,12 +85,17 @@ def _of_fishing(request: CompareRequest) -> Iterator[str]:
         yield f"Every variant is fished {ages_fished(request)}."
 
 
+def yield_is_in_kg(result: Result[CompareRequest]) -> bool:
+    """Return whether every variant is sure to have a length-weight relation."""
+    changed = {key.partition(".")[0].lower() for key in result.tables["compare_variants"]["key"]}
+    has_weights = all({"growth", "weight"} <= origin.document.keys() for origin in result.origins)
+    return has_weights and not changed & {"growth", "weight"}
+
+
 def _of_yield(result: Result[CompareRequest]) -> Iterator[str]:
     if not {"yield_msy", "yield_at_f"} & set(result.request.quantities):
         return
-    changed = {key.partition(".")[0].lower() for key in result.tables["compare_variants"]["key"]}
-    has_weights = all({"growth", "weight"} <= origin.document.keys() for origin in result.origins)
-    if has_weights and not changed & {"growth", "weight"}:
+    if yield_is_in_kg(result):
         yield "Yield is in kg for each newborn female of the unfished stock."
     else:
         yield (

@@ -25,6 +25,7 @@ from hammer_cli.analyses.compare.notices import judge_settings
 from hammer_cli.analyses.compare.pool import POOLED, check_pool, pooled_outcomes, pooled_row
 from hammer_cli.analyses.compare.request import UNFISHED, CompareRequest, quantities_of
 from hammer_cli.analyses.compare.rows import tables_of
+from hammer_cli.analyses.compare.unreadable import unreadable_variants
 from hammer_cli.analyses.compare.variant_notices import with_notices_of_variants
 from hammer_cli.analyses.compare.variants import (
     Variant,
@@ -135,6 +136,7 @@ def run_compare(
         raise input_error(
             "", "no-variant-runs", message, "Check the values, or compare another quantity."
         )
+    result.log += unreadable_variants(models, variants)
     result.log += _treatment_of_draws(possible, aligned, result)
     result.usage, idle = judge_settings(request, variants, outcomes)
     result.log += idle

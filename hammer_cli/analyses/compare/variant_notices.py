@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from hammer_cli.age.stock import Stock
@@ -12,6 +13,7 @@ from hammer_cli.origin import Origin
 
 BASIS, DETAILS = "variant-basis", "variant-details"
 """The codes of the footnotes that state M and the lifespan, and the numbers of each variant."""
+LIFESPAN_FROM_GROWTH = "lifespan-follows-growth"
 OF_ONE_SETTING = ("value-replaced", "uncertainty-replaced")
 """The codes of notices that name their own keys, so that each different notice is kept."""
 SHOWN_ELSEWHERE = ("overridden", LEADING)
@@ -49,7 +51,7 @@ def with_notices_of_variants(
                 told.append(_summary(cases, len(own))._replace(subject=subject))
                 details += _numbers(cases, subject)
     basis, differences = _basis(variants, len(origins) > 1)
-    told += [*general, footnote("", BASIS, basis)]
+    told += [*general, footnote("", BASIS, basis), *_lifespan_from_growth(variants)]
     if lines := [*differences, *details]:
         detail = "".join(f"\n{line}" for line in lines)
         told.append(footnote("", DETAILS, "The details of the variants follow.", detail=detail))
@@ -111,6 +113,24 @@ def _by_text(texts: Mapping[str, str]) -> list[str]:
     for name, text in texts.items():
         names.setdefault(text, []).append(name)
     return [f"{'; '.join(own)}: {text}" for text, own in names.items() if text]
+
+
+def _lifespan_from_growth(variants: Sequence[Variant]) -> list[Notice]:
+    """Say so if variants with the same lifespan keys get different lifespans from their growth."""
+    alike: dict[tuple[str, str, str], list[Stock]] = {}
+    for variant in variants:
+        if isinstance(stock := variant.stock, Stock):
+            given = stock.origin.document.get("lifespan")
+            keys = json.dumps(given if isinstance(given, dict) else {"observed": given})
+            alike.setdefault((variant.stock_id, keys, stock.mortality.method), []).append(stock)
+    differing = [own[0] for own in alike.values() if len({round(s.tmax, 1) for s in own}) > 1]
+    if not differing:
+        return []
+    message = "Each growth curve gives its own longest lifespan, which can change M and rmax."
+    has_observed = all(stock.observed_lifespan for stock in differing)
+    value = "observed" if has_observed else "YEARS"
+    to_type = f"To use one lifespan, add `--set lifespan.theoretical={value}`."
+    return [footnote("", LIFESPAN_FROM_GROWTH, message, to_type=to_type)]
 
 
 def _basis(variants: Sequence[Variant], has_several_stocks: bool) -> tuple[str, list[str]]:

@@ -126,7 +126,7 @@ def variants_of(stocks: Sequence[Stock], vary: Mapping[str, Sequence[str]]) -> l
             own_labels = [f"{stock.id}, variant {name}, {key}" for key in changes]
             labels = [f"--set {setting}" for setting in stock.origin.overrides]
             labels += [*own_labels, *(f"--vary {key}" for key in vary)]
-            read = _read(stock, settings)
+            read = read_variant(stock, settings)
             variants.append(
                 Variant(stock.id, name, values, label, settings, read, labels, own_labels)
             )
@@ -159,7 +159,8 @@ def _is_rule_set(stock: Stock) -> bool:
     return any("mortality.viable" in origin.keys_given_by(setting) for setting in origin.overrides)
 
 
-def _read(stock: Stock, settings: Sequence[tuple[str, str]]) -> Stock | InputError:
+def read_variant(stock: Stock, settings: Sequence[tuple[str, str]]) -> Stock | InputError:
+    """Return the stock with some settings, or the error that they cause."""
     try:
         return cast("Stock", with_overrides(stock, list(map("=".join, settings))))
     except InputError as error:

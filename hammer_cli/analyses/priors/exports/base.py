@@ -10,6 +10,7 @@ from hammer_cli.acceptance import marked
 from hammer_cli.age.priors import FittedPrior
 from hammer_cli.age.stock import DRAW, OWN, Stock
 from hammer_cli.analyses.captions import LEADING
+from hammer_cli.analyses.compare.variant_notices import LIFESPAN_FROM_GROWTH
 from hammer_cli.analyses.draw_notices import CHECK_GROWTH
 from hammer_cli.analyses.priors.fits import PriorFit
 from hammer_cli.analyses.priors.pool import Pool
@@ -26,7 +27,7 @@ from hammer_cli.version import __version__
 MOST_COMMENT = 12
 """The number of lines into which the comment before the warnings is fitted, if it can be."""
 NARROW, WIDE = 78, 98
-CARRIED_NOTES = (LEADING, "no-method", "variants-not-pooled")
+CARRIED_NOTES = (LEADING, "no-method", "variants-not-pooled", LIFESPAN_FROM_GROWTH)
 """The notes about the draws that every export repeats."""
 
 
