@@ -1,3 +1,5 @@
+"""The settings of the property tests, and the fixture that runs a command line."""
+
 import csv
 import io
 import os

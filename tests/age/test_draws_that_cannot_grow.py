@@ -8,7 +8,7 @@ from pathlib import Path
 from pytest import approx
 
 from hammer_cli import run_stochastic
-from tests.numbers.plain import one
+from tests.plain import one
 from tests.support import codes, text_of
 
 SHORT_LIVED = {

@@ -1,3 +1,5 @@
+"""The distributions of the draws, their seeds, and the draws that fail."""
+
 import math
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""The solvers of rmax, against each other and against closed forms."""
+
 import math
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""The commands `hammer reproduce` and `hammer rerun`."""
+
 import json
 import shutil
 from pathlib import Path

@@ -1,3 +1,5 @@
+"""The estimators of natural mortality."""
+
 import numpy as np
 import pytest
 

@@ -1,3 +1,5 @@
+"""The numerical routines that the models share."""
+
 import numpy as np
 import pytest
 

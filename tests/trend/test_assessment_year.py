@@ -10,7 +10,7 @@ from hammer_cli import run_trend
 from hammer_cli.analyses.corrections import corrections_since
 from hammer_cli.analyses.trend.tables import Worst, _worst
 from hammer_cli.inputs.load import from_dict
-from tests.numbers.plain import one
+from tests.plain import one
 from tests.support import CASES, by, says
 
 RED = CASES / "red-list"

@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 from hammer_cli import run_trend
-from tests.numbers.plain import one
+from tests.plain import one
 
 YEARS = np.arange(1990, 2021)
 NO_NOISE = {"fixed_obs_error": 0.001, "process_sd": 0.001, "variance_groups": "fixed"}

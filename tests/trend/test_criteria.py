@@ -1,4 +1,4 @@
-"""These tests cover criteria A1 to A4, the overall change, and tables with several series."""
+"""Criteria A1 to A4, the overall change, and tables with several series."""
 
 import json
 import math
@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from hammer_cli import load, run_trend
-from tests.numbers.plain import one, pick
+from tests.plain import one, pick
 from tests.support import CASES, by, refused, says
 
 RED = CASES / "red-list"

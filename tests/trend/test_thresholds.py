@@ -11,7 +11,7 @@ import pytest
 from hammer_cli import run_trend
 from hammer_cli.analyses.trend.details import percent
 from hammer_cli.trend.categories import probabilities, settled
-from tests.numbers.plain import one, pick
+from tests.plain import one, pick
 from tests.support import CASES, refused, says
 
 RED = CASES / "red-list"
