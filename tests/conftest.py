@@ -17,14 +17,14 @@ from hammer_cli.cli.terminal import tell
 from hammer_cli.notices import Notice
 
 settings.register_profile(
-    "quick",
-    max_examples=int(os.environ.get("HAMMER_EXAMPLES", "20")),
+    "repeatable",
+    max_examples=int(os.environ.get("HAMMER_EXAMPLES", "40")),
     derandomize=True,
     deadline=None,
     database=None,
     suppress_health_check=list(HealthCheck),
 )
-settings.load_profile("quick")
+settings.load_profile("repeatable")
 
 
 class Run(NamedTuple):

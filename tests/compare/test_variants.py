@@ -40,7 +40,7 @@ OWN = {
 }
 
 
-@settings(max_examples=4)
+@settings(max_examples=8)
 @given(stock_documents(), st.floats(0.7, 1.3), st.integers(0, 3))
 def test_each_variant_equals_its_own_command(document, factor, first_age):
     k = document["growth"]["k"]["value"]

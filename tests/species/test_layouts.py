@@ -156,7 +156,7 @@ SHARK = st.tuples(st.integers(2, 15), st.integers(16, 60), st.integers(1, 40), s
 
 
 @seed(2016)
-@settings(max_examples=40, deadline=None, database=None)
+@settings(max_examples=60, deadline=None, database=None)
 @given(st.lists(SHARK, min_size=1, max_size=3), st.randoms(use_true_random=False))
 def test_a_rewritten_table_gives_no_other_number(tmp_path_factory, sharks, random):
     species = [f"shark {letter}" for letter in "abc"[: len(sharks)]]

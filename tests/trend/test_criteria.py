@@ -82,7 +82,7 @@ def test_blank_final_rows_change_nothing():
     np.testing.assert_equal(plain.tables, padded.tables)
 
 
-@settings(max_examples=10)
+@settings(max_examples=20)
 @given(
     st.floats(-0.08, -0.005),
     st.floats(1, 60),
