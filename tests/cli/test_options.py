@@ -345,8 +345,11 @@ def test_the_options_that_say_where_results_go(run, command, monkeypatch):
             [(["svg"], 1 if "--jobs" in flags else None)] if "--figure-format" in flags else []
         )
     if {"--table", "--out"} <= flags:
-        other = next(name for name, text in saved.items() if text != as_csv.out)
-        assert run(f"{line} --format csv --table {other}").out == saved[other]
+        others = [name for name, text in saved.items() if text != as_csv.out]
+        name = others[0] if others else command
+        assert run(f"{line} --format csv --table {name}").out == saved[name]
+        if not others:  # The only table is also the usual one, so only a refusal shows a change.
+            assert codes(run(f"{line} --table absent"), "error") == ["unknown-name"]
     if "--draws" in flags:
         assert run(f"{line} --draws draws.csv").status == 0
         assert len(pd.read_csv("draws.csv")) % int(re.search(r"--n (\d+)", line)[1]) == 0

@@ -13,7 +13,7 @@ from tests.support import ROOT, great, refused, says
 
 
 def test_every_public_name_exists_and_is_documented():
-    manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "other-programs.md").read_text(encoding="utf-8")
     for name in hammer_cli.__all__:
         assert getattr(hammer_cli, name).__doc__
         assert f"`{name}" in manual
