@@ -19,6 +19,7 @@ SHARED = ROOT.parent / "shared"
 CASES = ROOT / "tests" / "cases"  # made-up inputs, each with one fault
 FIVE = ("scalloped-combined", "scalloped-gom", "scalloped-atl", "great", "smooth")
 GREAT_TEXT = (ROOT / "stocks" / "great.yaml").read_text(encoding="utf-8")
+_GREAT = yaml.safe_load(GREAT_TEXT)
 
 DATA_POOR = {
     "maturity": {"age": 15},
@@ -58,7 +59,7 @@ def changed(base, **changes):
 
 
 def great(**changes):
-    return changed(yaml.safe_load(GREAT_TEXT), **changes)
+    return changed(_GREAT, **changes)
 
 
 def by(table, key, value):

@@ -32,7 +32,7 @@ HEADERS = {
 
 @pytest.mark.parametrize("line", HEADERS)
 def test_every_format_of_every_analysis(hammer, line):
-    quick = " --no-figures" * line.startswith(("trend", "stage"))
+    quick = " --no-figures" * line.startswith(("trend", "stage", "stochastic", "priors"))
     as_csv = hammer(f"{line} --format csv --out results{quick}")
     assert as_csv.out.startswith(HEADERS[line])
     name = "scenarios" if line.startswith("stage") else line.split()[0]
@@ -182,7 +182,7 @@ def test_a_file_that_cannot_be_replaced_leaves_every_file_as_it_was(hammer, monk
     def no_links(*_):
         raise OSError("not supported")
 
-    hammer("priors great --n 100 --out results")
+    hammer("priors great --n 100 --out results --no-figures")
     before, replace = files(), os.replace
     monkeypatch.setattr(os, "replace", unless_open)
     if not has_links:

@@ -308,7 +308,7 @@ def test_each_option_gives_the_result_of_its_keyword(run, line):
 @pytest.mark.parametrize(("option", "command"), RUN_FLAGS.items())
 def test_each_option_of_run_gives_the_result_of_the_single_command(run, option, command):
     assert run(f"run great --n 80 {option} --no-figures").status == 0
-    assert run(f"{command} great --n 80 {option} --out alone").status == 0
+    assert run(f"{command} great --n 80 {option} --out alone --no-figures").status == 0
     name = "exports/great-ss3.txt" if "ss3" in command else f"{command}.csv"
     together, alone = (
         Path(folder, name).read_text().splitlines() for folder in ("results", "alone")

@@ -55,7 +55,7 @@ def test_tsv_has_the_cells_of_csv(hammer):
 
 @pytest.mark.parametrize("form", ["1e2", "1e+02", "1E2", "0.1e3"])
 def test_a_whole_number_may_have_an_exponent(hammer, form):
-    assert hammer(f"stochastic great -n {form} --seed={form} --out r").status == 0
+    assert hammer(f"stochastic great -n {form} --seed={form} --out r --no-figures").status == 0
     record = json.loads(Path("r/run.json").read_text())
     assert (record["n"], record["seed"]) == (100, 100)
     assert len(hammer("mortality great --max-age 1e1 --format csv").rows) == 11

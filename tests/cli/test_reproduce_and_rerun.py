@@ -70,9 +70,9 @@ def csv_files(folder):
     [
         "run in/mine.yaml smooth in/trend/simulated.yaml scalloped-etp --n 1000 --first-age 2 "
         "--as-published --seed 5 --no-figures",
-        "stochastic in/mine.yaml --set growth.k.value=0.1234567890123 --all --n 500",
+        "stochastic in/mine.yaml --set growth.k.value=0.1234567890123 --all --n 500 --no-figures",
         "mortality in/mine.yaml --estimator roff --max-age 3",
-        "priors in/mine.yaml --for ss3 --nages 9 --sexes 1",
+        "priors in/mine.yaml --for ss3 --nages 9 --sexes 1 --no-figures",
         "batch in/species.csv --mortality hewitt-hoenig --no-figures",
         "trend in/trend/simulated-south.csv --gl in/mine.yaml --peels 1 --criterion A1 --n 500 "
         "--no-figures",

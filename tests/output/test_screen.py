@@ -191,7 +191,7 @@ def test_an_unknown_code_is_refused(run):
 
 
 def test_a_strict_run_fails_after_it_has_printed_and_saved(run):
-    line = "priors plain.yaml --n 1000 --strict --out kept"
+    line = "priors plain.yaml --n 1000 --strict --out kept --no-figures"
     done = run(line)
     assert (done.status, "lognormal" in done.out, Path("kept/priors.csv").exists()) == (
         3,

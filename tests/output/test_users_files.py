@@ -50,7 +50,7 @@ def assert_no_copies(hammer, *lines):
 
 
 def test_several_commands_repeated_in_one_folder_make_no_copies(hammer):
-    commands = ("stochastic great", "priors great --for ss3", "run great --no-figures")
+    commands = ("stochastic great", "priors great --for ss3 --no-figures", "run great --no-figures")
     assert_no_copies(hammer, *(f"{c} --n {n} --out results" for n in (100, 101) for c in commands))
     hammer("deterministic smooth --out results")
     text = Path("results/run.json").read_text()
@@ -85,7 +85,7 @@ def test_a_foreign_record_vouches_for_no_file(hammer):
 
 @pytest.mark.parametrize("name", ["exports/great-jabba.R", "run.json"])
 def test_an_edited_file_is_kept(hammer, name):
-    hammer(line := "priors great --n 100 --for jabba --out r")
+    hammer(line := "priors great --n 100 --for jabba --out r --no-figures")
     put(f"r/{name}", Path("r", name).read_text().replace("great", "grand"))
     if name != "run.json":
         assert_no_copies(hammer, "deterministic great --out r")
@@ -114,7 +114,7 @@ def test_the_files_of_release_1_2_make_no_copies(hammer):
     assert_no_copies(
         hammer,
         "deterministic great --out r --workbook r/book.xlsx",
-        "priors great --n 200 --for jabba --out r",
+        "priors great --n 200 --for jabba --out r --no-figures",
     )
 
 

@@ -73,7 +73,7 @@ def test_a_pool_names_its_variants_and_not_the_lifespan_of_its_base(hammer):
 
 def test_a_pooled_run_is_repeated(hammer):
     flags = ["--pool", "--vary", "fecundity.cycle_years=1,2", "--set", "growth.t0=-2", "--n", "200"]
-    assert hammer(["priors", FILE, *flags, "--out", "first"]).status == 0
+    assert hammer(["priors", FILE, *flags, "--out", "first", "--no-figures"]).status == 0
     assert hammer("rerun first/run.json --out again --no-figures").status == 0
     assert Path("again/priors.csv").read_text() == Path("first/priors.csv").read_text()
 

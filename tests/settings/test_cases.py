@@ -111,7 +111,8 @@ def test_ordinary_use_has_no_warning_about_its_settings(run, line):
 
 def test_python_has_the_same_warning_and_a_repeat_does_not(run):
     assert says(api.run_stochastic(api.load("great", "steepness.h=0.3"), n=50), "setting-unused")
-    first = run("compare late.yaml --vary mortality.deterministic=hamel-cope,pardo --n 50 --out a")
+    line = "compare late.yaml --vary mortality.deterministic=hamel-cope,pardo --n 50"
+    first = run(f"{line} --out a --no-figures")
     assert "setting-unused" in warned(first)
     assert "setting-unused" not in codes(run("rerun a"))
 
