@@ -3,7 +3,7 @@ BIN := .venv/bin
 # The lock sets every version, that of the build backend included.
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 
-.PHONY: run test docs bench coverage lock
+.PHONY: run test quick docs bench coverage lock
 
 run: .venv/.run  ## Install, then analyse the five bundled stocks into results/
 	$(BIN)/hammer run
@@ -14,6 +14,9 @@ test: .venv/.test  ## Install, then lint, type-check and test
 	$(BIN)/mypy
 	$(BIN)/python -m compileall -q hammer_cli
 	$(BIN)/pytest -q -n auto
+
+quick: .venv/.test  ## Run the tests that are not marked as slow
+	$(BIN)/pytest -q -n auto -m "not slow"
 
 docs: .venv/.run  ## Update the output and the figures that the manual shows
 	$(BIN)/python docs/regenerate.py

@@ -5,6 +5,7 @@ import math
 import re
 from pathlib import Path
 
+import pytest
 from pytest import approx
 
 from hammer_cli import run_stochastic
@@ -18,6 +19,7 @@ SHORT_LIVED = {
 }
 
 
+@pytest.mark.slow
 def test_each_offered_remedy_works_with_the_settings_of_the_user(hammer):
     # With this estimator the stock cannot grow, whichever method the command names.
     Path("s.yaml").write_text(json.dumps(SHORT_LIVED))

@@ -183,6 +183,7 @@ def test_the_equilibrium_and_the_export_of_m_do_not_depend_on_the_incubation():
     assert slow == fast
 
 
+@pytest.mark.slow
 @settings(max_examples=25, deadline=None)
 @given(stock_documents())
 def test_eggs_that_all_hatch_at_once_are_a_litter(document):
@@ -270,6 +271,7 @@ def test_the_inputs_are_shown_as_eggs(hammer):
     assert "skate,incubation,2" in checked
 
 
+@pytest.mark.slow
 def test_the_generation_length_of_a_trend_includes_the_incubation(hammer):
     Path("counts.csv").write_text("year,n\n" + "".join(f"{2000 + t},{90 - t}\n" for t in range(20)))
     generation = {"stock": str(FILE), "definition": "stable"}

@@ -111,6 +111,7 @@ def test_maturity_near_linf_earns_a_warning():
     assert says(run_check(case("late-length-maturity")), "matures-near-linf")
 
 
+@pytest.mark.slow
 def test_the_method_and_the_lifespan_stand_under_the_table(hammer):
     for command in ("deterministic", "stochastic", "priors", "sensitivity", "fishing", "msy"):
         draws = "" if command == "deterministic" else "--n 100"
@@ -119,6 +120,7 @@ def test_the_method_and_the_lifespan_stand_under_the_table(hammer):
         assert ("28 to 38.6 years" if draws else "33.3 years") in shown
 
 
+@pytest.mark.slow
 @given(stock_documents())
 def test_a_finite_f_msy_is_below_f_crash(document):
     try:
@@ -130,6 +132,7 @@ def test_a_finite_f_msy_is_below_f_crash(document):
         assert not (math.isfinite(values["f_msy"]) and values["f_msy"] >= values["f_crash"])
 
 
+@pytest.mark.slow
 @given(stock_documents(), st.floats(0.01, 30), st.booleans())
 def test_rmax_never_falls_as_the_observed_lifespan_rises(document, extra, has_growth):
     document = changed(document, mortality={"method": "elasmobranch"})

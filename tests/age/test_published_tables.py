@@ -26,6 +26,7 @@ def test_table_7():
         assert rmax == pytest.approx(float(row["published"]), abs=1e-3), row
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("column", ["spec", "spec_as_published"])
 def test_table_8(column):
     result = run_stochastic(FIVE, n=100_000, as_published=column != "spec")
@@ -41,6 +42,7 @@ def test_table_8(column):
     assert says(result, "as-published-stock") == (column != "spec")
 
 
+@pytest.mark.slow
 def test_the_causes_that_reproduce_gives_for_deterministic_values():
     printed = {row.item: float(row.printed) for row in published_values()}
     ages = run_sensitivity(FIVE, n=1).tables["life_table"]

@@ -86,6 +86,7 @@ def test_rmax_under_one_estimator_is_that_of_a_file_with_only_it():
     assert table.where(estimator="jensen-k")["median"] == alone["median"][:1]
 
 
+@pytest.mark.slow
 @given(stock_documents())
 def test_any_stock_gives_ordered_limits(document):
     """Each named row always has a lower limit, so the order cannot hold by being undefined."""

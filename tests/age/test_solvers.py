@@ -20,12 +20,14 @@ def rmax(document):
     return by(run_deterministic(document).table, "method", "rmax")
 
 
+@pytest.mark.slow
 @given(stock_documents())
 def test_euler_lotka_and_leslie_agree(document):
     found = rmax(document)
     assert found["euler-lotka"] == pytest.approx(found["leslie"], abs=1e-9)
 
 
+@pytest.mark.slow
 @given(stock_documents())
 def test_both_stochastic_solvers_agree_and_nothing_is_infinite(document):
     try:
@@ -63,6 +65,7 @@ def test_one_breeding_age_has_a_closed_form(age, births):
     assert euler_lotka.mean_parent_age(maternity, r)[0] == pytest.approx(age)
 
 
+@pytest.mark.slow
 @given(st.floats(0.1, 60), st.floats(0.01, 2), st.floats(1e-4, 500))
 def test_unlimited_life_rate_solves_its_equation(age, m, recruits):
     (r,) = unlimited_life_rate(*(np.array([x]) for x in (age, m, recruits)))
@@ -86,6 +89,7 @@ def test_eberhardt_is_euler_lotka_for_a_knife_edge_and_constant_m():
     assert found["eberhardt"] == pytest.approx(found["euler-lotka"], abs=1e-12)
 
 
+@pytest.mark.slow
 @given(stock_documents(), st.floats(0.02, 0.8), st.floats(1.05, 2))
 def test_rmax_falls_with_mortality_and_rises_with_litter(document, m, factor):
     def at(m, litter):

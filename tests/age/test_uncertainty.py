@@ -145,6 +145,7 @@ def test_steepness_counts_first_year_survival_once():
     assert run_fishing(path, n=10).table["deterministic"][1] == pytest.approx(f_mer)
 
 
+@pytest.mark.slow
 def test_the_papers_steepness_says_so_and_gives_the_other_value(hammer):
     once = "great --set steepness.alpha=r0 --n 1000 --format csv"
     h, f_mer = hammer(f"stochastic {once}").rows[4], hammer(f"fishing {once}").rows[1]
@@ -158,6 +159,7 @@ def test_the_papers_steepness_says_so_and_gives_the_other_value(hammer):
         assert re.search(rf"corrected median \w+ is {value}", shown)
 
 
+@pytest.mark.slow
 @given(stock_documents())
 def test_steepness_passes_a_fifth_where_rmax_is_positive_and_f_mer_is_below_f_crash(document):
     try:

@@ -30,6 +30,7 @@ HEADERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", HEADERS)
 def test_every_format_of_every_analysis(hammer, line):
     quick = " --no-figures" * line.startswith(("trend", "stage", "stochastic", "priors"))
@@ -94,6 +95,7 @@ def test_draws_of_unlike_stocks_share_one_file(hammer):
     assert {"stock", "linf", "estimator", "litter", "rmax", "steepness"} <= set(lines[0])
 
 
+@pytest.mark.slow
 def test_an_input_is_never_overwritten_even_through_a_link(hammer):
     Path("mine.yaml").write_text(GREAT_TEXT)
     Path("link.csv").symlink_to("mine.yaml")
@@ -103,6 +105,7 @@ def test_an_input_is_never_overwritten_even_through_a_link(hammer):
     assert sorted(os.listdir()) == ["link.csv", "mine.yaml"]
 
 
+@pytest.mark.slow
 def test_stdin_and_a_closed_pipe():
     process = subprocess.Popen(
         [*HAMMER, "mortality", "-", "--all", "--max-age", "45", "--format", "json"],
@@ -116,6 +119,7 @@ def test_stdin_and_a_closed_pipe():
     assert (process.stderr.read(), process.wait()) == (b"", 0)
 
 
+@pytest.mark.slow
 def test_ctrl_c_while_writing_ends_quietly_and_keeps_the_earlier_file(tmp_path):
     (tmp_path / "d.csv").write_text("earlier")
     process = subprocess.Popen(
@@ -133,6 +137,7 @@ def test_ctrl_c_while_writing_ends_quietly_and_keeps_the_earlier_file(tmp_path):
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("d.csv", "earlier")]
 
 
+@pytest.mark.slow
 def test_a_write_that_fails_leaves_earlier_results_whole(hammer, tmp_path):
     resource = pytest.importorskip("resource")
     hammer("mortality great --out results")
@@ -149,6 +154,7 @@ def test_a_write_that_fails_leaves_earlier_results_whole(hammer, tmp_path):
     assert {path.name: path.read_bytes() for path in Path("results").iterdir()} == before
 
 
+@pytest.mark.slow
 def test_a_read_only_folder_is_refused_before_the_run(hammer, monkeypatch):
     monkeypatch.setattr(os, "access", lambda *_: False)
     run = hammer("stochastic great --n 50000000 --out results")
@@ -156,6 +162,7 @@ def test_a_read_only_folder_is_refused_before_the_run(hammer, monkeypatch):
     assert says(run, "cannot-write|results")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("line", "allowed"), [("stochastic great", set()), ("--help", {"rich"})])
 def test_a_usual_run_imports_nothing_heavy(line, allowed):
     run = subprocess.run(
@@ -169,6 +176,7 @@ def test_a_usual_run_imports_nothing_heavy(line, allowed):
     assert imported & {"scipy", "matplotlib", "jinja2", "openpyxl", "rich", "pydantic"} == allowed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_links", [True, False])
 def test_a_file_that_cannot_be_replaced_leaves_every_file_as_it_was(hammer, monkeypatch, has_links):
     def files():
@@ -203,6 +211,7 @@ def test_the_progress_bar_starts_no_thread_that_a_fork_could_copy(monkeypatch):
         assert "rich.progress" in sys.modules and threading.active_count() == threads
 
 
+@pytest.mark.slow
 def test_one_job_forks_no_process(hammer, monkeypatch):
     monkeypatch.setattr(os, "fork", lambda: pytest.fail("hammer forked"))
     assert hammer("msy great smooth --n 100 --jobs 1 --out results").status == 0
@@ -214,6 +223,7 @@ def test_the_help_groups_the_commands_by_task(hammer):
     assert shown.index("Start here") < shown.index("│ init") < shown.index("How fast a stock")
 
 
+@pytest.mark.slow
 def test_a_name_with_an_accent_survives_a_c_locale(tmp_path):
     (tmp_path / "tiburón.yaml").write_text(GREAT_TEXT, encoding="utf-8")
     run = subprocess.run(

@@ -290,6 +290,7 @@ def keywords(given):
     return given() if callable(given) else given
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", CASES)
 def test_each_option_gives_the_result_of_its_keyword(run, line):
     command, (usual, options) = line.split()[0], CASES[line]
@@ -305,6 +306,7 @@ def test_each_option_gives_the_result_of_its_keyword(run, line):
             assert Path(f"out{number}", name).read_text(encoding="utf-8") == text, (option, name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("option", "command"), RUN_FLAGS.items())
 def test_each_option_of_run_gives_the_result_of_the_single_command(run, option, command):
     assert run(f"run great --n 80 {option} --no-figures").status == 0
@@ -316,6 +318,7 @@ def test_each_option_of_run_gives_the_result_of_the_single_command(run, option, 
     assert [x for x in together if x[0] != "#"] == [x for x in alone if x[0] != "#"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", sorted(set(QUICK) - {"reproduce"}))
 def test_the_options_that_say_where_results_go(run, command, monkeypatch):
     drawn = []

@@ -33,6 +33,7 @@ def test_a_dash_never_names_a_file(hammer, flags, code):
     assert (run.status, codes(run, "error"), os.listdir()) == (2, [code], [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["stochastic great smooth", "trend simulated", "stage"])
 def test_draws_are_printed_in_place_of_the_table(hammer, command):
     line = f"{command} --n 300 --draws"
@@ -100,6 +101,7 @@ def test_the_shell_completes_names_and_values(complete, line, expected):
     assert complete(line) == set(expected.split())
 
 
+@pytest.mark.slow
 def test_the_shell_completes_every_table_of_the_manual_and_every_kind_of_file(complete):
     manual = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
     section = manual.partition("| Table | Columns |")[2].partition("\n\n")[0]

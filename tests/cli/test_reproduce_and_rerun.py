@@ -14,6 +14,7 @@ from hammer_cli.core.estimators import ESTIMATORS
 from tests.support import GREAT_TEXT, ROOT, says, shared_rows
 
 
+@pytest.mark.slow
 def test_reproduce_passes_and_shows_its_gaps(hammer):
     Path("great").write_text("a file of a bundled name must not be taken for it")
     rows = hammer("reproduce --all --format csv --out results").rows
@@ -33,6 +34,7 @@ def test_reproduce_passes_and_shows_its_gaps(hammer):
     assert Path("results/reproduce_summary.csv").read_text() in manual
 
 
+@pytest.mark.slow
 def test_reproduce_fails_when_a_formula_is_disturbed(hammer, monkeypatch):
     dureuil = ESTIMATORS["dureuil"]
     disturbed = dureuil._replace(function=lambda **traits: 1.01 * dureuil.function(**traits))
@@ -45,6 +47,7 @@ def test_reproduce_fails_when_a_formula_is_disturbed(hammer, monkeypatch):
     assert any(line.startswith("smooth spr_mer median") for line in failed)
 
 
+@pytest.mark.slow
 def test_reproduce_fails_when_a_known_gap_drifts(monkeypatch):
     au = METHODS["au"]
     monkeypatch.setitem(METHODS, "au", au._replace(solve=lambda rates: 0.9999 * au.solve(rates)))
@@ -65,6 +68,7 @@ def csv_files(folder):
     return {path.name: path.read_bytes() for path in Path(folder).glob("*.csv")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "line",
     [
@@ -101,5 +105,6 @@ def test_a_damaged_record_is_an_input_error(hammer):
         assert hammer("rerun run.json").status == 2
 
 
+@pytest.mark.slow
 def test_a_median_that_hops_to_its_next_value_in_few_draws_has_not_drifted(hammer):
     assert hammer("reproduce --n 5000").status == 0

@@ -31,6 +31,7 @@ def test_the_pool_has_the_percentiles_of_all_draws_together():
     assert result.tables["compare_wide"]["rmax_median"][-1] == pooled["median"]
 
 
+@pytest.mark.slow
 @given(stock_documents())
 def test_pooling_identical_variants_changes_no_median(document):
     try:

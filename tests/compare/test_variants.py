@@ -40,6 +40,7 @@ OWN = {
 }
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(stock_documents(), st.floats(0.7, 1.3), st.integers(0, 3))
 def test_each_variant_equals_its_own_command(document, factor, first_age):
@@ -150,6 +151,7 @@ def test_notices_appear_once_and_an_idle_key_earns_a_warning():
     assert says(run_rebuild([RULES, SLOTS], depletion=0.2, n=5), "rules-not-comparable")
 
 
+@pytest.mark.slow
 def test_a_comparison_has_figures_and_repeats_from_the_file_as_written(hammer):
     Path("s.yaml").write_text(
         RULES.read_text().replace("litter: 28", "litter: {value: 28, cv: 0.2}")

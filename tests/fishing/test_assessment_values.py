@@ -83,6 +83,7 @@ def test_one_fishery_exports_one_r_at_any_scale_of_selectivity(name):
     assert one(table, quantity="r_msy")["location"] == approx(0.048, abs=5e-4)
 
 
+@pytest.mark.slow
 @given(stock_documents(), st.floats(0.1, 0.95))
 def test_scaling_the_selectivity_changes_neither_r_nor_the_shape(document, scale):
     def under(factor):

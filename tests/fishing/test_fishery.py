@@ -60,11 +60,13 @@ def depleted(draws, depletion, from_every_age=False):
     return projection.starting_point(draws, draws.stock.fishery, 0.99, from_every_age, False)
 
 
+@pytest.mark.slow
 @given(fished_stocks())
 def test_with_every_age_caught_f_crash_is_rmax(draws):
     assert equilibrium.f_leaving(equilibrium.fished(draws, EVERY_AGE), 1.0) == approx(draws.r)
 
 
+@pytest.mark.slow
 @given(fished_stocks(), SHARES)
 def test_with_f_unchanged_a_stock_stays_where_it_starts(draws, depletion):
     state, *_, out_of_reach = depleted(draws, depletion)
@@ -73,12 +75,14 @@ def test_with_f_unchanged_a_stock_stays_where_it_starts(draws, depletion):
     assert projection.path(state, f, 60) == approx(depletion, rel=1e-7)
 
 
+@pytest.mark.slow
 @given(fished_stocks())
 def test_a_very_rare_stock_grows_at_rmax(draws):
     path = projection.path(depleted(draws, 1e-40, from_every_age=True).state, 0.0, 8)[:, 0]
     assert np.diff(np.log(path)) == approx(draws.r[0], rel=1e-6)
 
 
+@pytest.mark.slow
 @given(fished_stocks(), SHARES)
 def test_unfished_a_stock_rises_steadily_to_1(draws, depletion):
     path = projection.path(depleted(draws, depletion, True).state, 0.0, 8000)[:, 0]
@@ -88,6 +92,7 @@ def test_unfished_a_stock_rises_steadily_to_1(draws, depletion):
     assert path.min() >= depletion * (1 - 1e-7) and path.max() <= 1 + 1e-12
 
 
+@pytest.mark.slow
 @given(fished_stocks())
 def test_the_depletion_at_maximum_excess_recruitment(draws):
     stock, root = equilibrium.fished(draws, draws.stock.fishery), np.sqrt(draws.table.r0)
@@ -96,6 +101,7 @@ def test_the_depletion_at_maximum_excess_recruitment(draws):
     assert equilibrium.yield_and_depletion(stock, f)[1] == approx((root - 1) / (root**2 - 1))
 
 
+@pytest.mark.slow
 @given(fished_stocks(), st.floats(0.01, 0.3))
 def test_release_mortality_at_its_extremes(draws, f):
     def under(retention, d):
@@ -109,6 +115,7 @@ def test_release_mortality_at_its_extremes(draws, f):
     assert under(ban, 0.0) == approx(np.array([[0], [1]]))
 
 
+@pytest.mark.slow
 @given(fished_stocks())
 def test_no_f_yields_more_than_f_msy(draws):
     stock = equilibrium.fished(draws, draws.stock.fishery)
@@ -246,6 +253,7 @@ def test_bad_flags(hammer, flags, message):
     assert run.status == 2 and says(run, message)
 
 
+@pytest.mark.slow
 def test_run_adds_each_only_where_it_is_asked_for_and_rerun_repeats_it(hammer):
     Path("a.yaml").write_text(str(great(fishery={"selectivity": {"first_age": 1}})))
     hammer("run great --n 200 --no-figures --out plain")
@@ -260,6 +268,7 @@ def test_run_adds_each_only_where_it_is_asked_for_and_rerun_repeats_it(hammer):
         assert table.read_text() == Path("s", table.name).read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["msy", "rebuild --depletion 0.15"])
 def test_each_draws_its_figure_even_for_a_ban(hammer, command):
     ban = "--set fishery.retention=0 --set fishery.release_mortality=0.5"
@@ -267,6 +276,7 @@ def test_each_draws_its_figure_even_for_a_ban(hammer, command):
     assert [path.stem for path in Path("r/figures").iterdir()] == [f"great-{command.split()[0]}"]
 
 
+@pytest.mark.slow
 def test_check_shows_the_ages_that_a_fishery_takes(hammer):
     fishery = {"selectivity": [0, 0.1, 0.8, 0.5, 0.2], "retention": 0, "release_mortality": 0.3}
     Path("a.yaml").write_text(str(great(fishery=fishery)))
@@ -335,6 +345,7 @@ def test_there_is_nothing_to_rebuild_also_where_no_f_is_too_high():
     assert says(result, "nothing-to-rebuild") and says(result, "f-rebuild-unbounded")
 
 
+@pytest.mark.slow
 def test_the_small_rates_of_a_long_life_keep_two_digits(hammer):
     stock = changed(
         DATA_POOR, maturity={"age": 150}, lifespan={"observed": 400}, mortality__deterministic=0.026

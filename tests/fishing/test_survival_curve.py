@@ -99,6 +99,7 @@ def f_crash(document, **curve):
     )[0]
 
 
+@pytest.mark.slow
 @given(stock_documents(), ZFRACS, BETAS, BETAS)
 def test_f_crash_depends_on_zfrac_alone_and_is_the_default_at_zfrac_one(
     document, zfrac, one, other
@@ -110,6 +111,7 @@ def test_f_crash_depends_on_zfrac_alone_and_is_the_default_at_zfrac_one(
     assert limited <= f_crash(document) * (1 + 1e-9)
 
 
+@pytest.mark.slow
 @given(stock_documents(), ZFRACS, st.floats(0.2, 3), st.booleans())
 def test_a_projection_at_the_starting_f_stays_where_it_is(document, zfrac, beta, in_biomass):
     draws = under_fishing(growing(document), zfrac=zfrac, beta=beta)
@@ -119,6 +121,7 @@ def test_a_projection_at_the_starting_f_stays_where_it_is(document, zfrac, beta,
     assert projection.path(state, f, 50)[:, 0] == pytest.approx(0.3, rel=1e-5)
 
 
+@pytest.mark.slow
 @given(stock_documents(), ZFRACS, BETAS)
 def test_no_f_on_a_fine_grid_yields_more_than_f_msy(document, zfrac, beta):
     stock = equilibrium.fished(under_fishing(growing(document), zfrac=zfrac, beta=beta), EVERY_AGE)
@@ -222,6 +225,7 @@ def test_a_depletion_in_biomass_has_the_highest_f(proportion):
         assert equilibrium.relative_biomass(stock, higher)[0] < proportion
 
 
+@pytest.mark.slow
 def test_the_life_tables_steepness_stands_beside_the_files(hammer):
     with open("s.yaml", "w") as file:
         yaml.safe_dump(changed(shark(h=0.4), mortality__deterministic="0.15 (0.01)"), file)

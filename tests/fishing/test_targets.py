@@ -36,6 +36,7 @@ def test_fishing_every_age_takes_f_from_r():
     assert curve["median"] == pytest.approx([rmax - f for f in curve["f"]])
 
 
+@pytest.mark.slow
 def test_where_no_f_reaches_the_target_there_is_no_number(hammer):
     run = hammer("fishing great --first-age 20 --format csv -v")
     assert (run.rows[0]["median"], run.rows[0]["deterministic"]) == ("", "")

@@ -51,6 +51,7 @@ def tables_of(path, chapter="Results"):
     return found
 
 
+@pytest.mark.slow
 def test_the_five_hammerheads_have_tables_6_to_8_of_the_csv_files(hammer):
     assert hammer("run --n 300 --no-figures --document paper.docx").status == 0
     tables = tables_of("paper.docx")
@@ -86,6 +87,7 @@ def csv_numbers(folder):
     return np.array(numbers)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [
@@ -116,6 +118,7 @@ def test_every_number_of_the_results_is_a_rounded_number_of_the_csv_files(hammer
     assert checked > 5
 
 
+@pytest.mark.slow
 def test_the_document_has_the_order_of_a_paper_and_numbered_captions(hammer):
     run = hammer("msy great --n 200 --document paper.docx")
     assert says(run, "document-written")
@@ -136,6 +139,7 @@ def test_the_document_has_the_order_of_a_paper_and_numbered_captions(hammer):
     assert all(shape.width == pytest.approx(room, rel=1e-3) for shape in document.inline_shapes)
 
 
+@pytest.mark.slow
 def test_a_name_stays_text(hammer):
     name = 'Tibur\u00f3n <w:br/> & "=1+1" {PAGE}'
     Path("odd.yaml").write_text(yaml.safe_dump(great(name=name + "\x0b")))
@@ -144,6 +148,7 @@ def test_a_name_stays_text(hammer):
     assert any(name in cell for header in headers for cell in header)
 
 
+@pytest.mark.slow
 def test_a_repeat_writes_the_same_bytes_and_an_edited_document_is_kept(hammer):
     hammer("msy silky --n 200 --no-figures --out out --document paper.docx")
     hammer("rerun out --no-figures --document again.docx")
@@ -170,6 +175,7 @@ def test_a_document_that_cannot_be_written_is_refused(hammer):
     assert not Path("paper.docx").exists()
 
 
+@pytest.mark.slow
 def test_python_docx_is_imported_only_for_a_document(tmp_path):
     script = (
         "import sys; from hammer_cli.cli.main import execute; "
@@ -180,6 +186,7 @@ def test_python_docx_is_imported_only_for_a_document(tmp_path):
     assert done.returncode == 0, done.stderr
 
 
+@pytest.mark.slow
 @given(
     st.lists(st.integers(1, 20), min_size=1, max_size=30),
     st.text("ab ", max_size=200),

@@ -29,6 +29,7 @@ RULE = "Retention ban in the northern longline fishery with {} and full observer
 PIECES = st.sampled_from(["Northwestern Atlantic ", "a" * 30, "b", " ", "\n", "_", "...", " [2]"])
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     st.lists(st.lists(PIECES | st.text(max_size=3), max_size=8).map("".join), max_size=12),
@@ -57,6 +58,7 @@ def texts_of(figures):
     return texts
 
 
+@pytest.mark.slow
 def test_many_long_variants_are_split_among_figures_and_stay_apart():
     variants = {RULE.format(f"{i} hooks"): {"growth.k.value": 0.1 + i / 1000} for i in range(40)}
     figures = api.run_compare(great(variants=variants), n=20).figures()
@@ -65,6 +67,7 @@ def test_many_long_variants_are_split_among_figures_and_stay_apart():
     assert all(any(re.search(rf"\b{i} hooks", text) for text in texts) for i in range(40))
 
 
+@pytest.mark.slow
 def test_no_label_is_a_code_word():
     names = ["frisk-maturity", "jensen-maturity"]
     results = (
@@ -77,6 +80,7 @@ def test_no_label_is_a_code_word():
         assert not set(text.split()) & {name for name in ESTIMATORS if "-" in name}
 
 
+@pytest.mark.slow
 def test_a_saved_png_has_the_pixels_of_its_figure_and_always_the_same_bytes():
     result = api.run_deterministic("great")
     (first,), (second,) = (draw(figure_plans([result]), ["svg", "pdf"], 1, Log()) for _ in "12")
@@ -96,6 +100,7 @@ def test_the_figure_of_stochastic_shows_the_draws_of_its_table(as_published):
         assert [np.nanmedian(draws)] == pytest.approx(result.table.where(quantity=name)["median"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "figures"),
     [
@@ -115,6 +120,7 @@ def test_stochastic_and_priors_write_a_report_that_rerun_repeats(hammer, line, f
         assert first.read_bytes() == second.read_bytes()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is missing")
 def test_a_wide_latex_table_is_split_and_fits_a_plain_article(hammer):
     text = hammer("deterministic great --format latex").out

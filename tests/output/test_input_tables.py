@@ -216,12 +216,14 @@ def check_that_the_document_gives_rmax(hammer, file):
         assert again[name] == pytest.approx(original[name], abs=2 * error)
 
 
+@pytest.mark.slow
 def test_the_document_of_the_tutorials_stock_gives_the_same_rmax(hammer):
     tutorial = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
     Path("papua.yaml").write_text(re.search(r"(?s)```yaml papua.yaml\n(.*?)```", tutorial)[1])
     check_that_the_document_gives_rmax(hammer, "papua.yaml")
 
 
+@pytest.mark.slow
 def test_the_document_of_a_fitted_stock_gives_the_same_rmax(hammer):
     hammer(["fit", CASES / "fit" / "clean.csv", "--no-figures", "--out", "fit", *BIRTHS.split()])
     check_that_the_document_gives_rmax(hammer, "fit/clean.yaml")

@@ -101,6 +101,7 @@ def usual(command):
     return methods(run(command))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "change"), [(c, each) for c in CHANGES for each in CHANGES[c]], ids=str
 )
@@ -135,6 +136,7 @@ def test_a_fitted_stock_is_recognised_when_it_is_read_again(options):
     assert still_fitted(fitted_stock(**options)) == set(SECTIONS)
 
 
+@pytest.mark.slow
 def test_a_fitted_stock_carries_its_sample_sizes_and_models():
     animals = pd.read_csv(SPECIMENS).query("sex == 'f'")
     document = api.from_dict(fitted_stock(model="gompertz")).to_dict()

@@ -140,18 +140,21 @@ def assert_distinct_and_readable(settings, texts):
         assert not set(re.findall(r"[\w-]+", text)) & {*ESTIMATORS, "user", "cortes"}, setting
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("command", "changes"), [("stochastic", OF_STOCK), ("msy", OF_FISHERY)])
 def test_each_setting_of_a_file_changes_the_methods(command, changes):
     texts = [methods(command, changed(STOCK, **change)) for change in changes]
     assert_distinct_and_readable(changes, texts)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", OPTIONS)
 def test_each_option_changes_the_methods(command):
     options = [{}, *OPTIONS[command]]
     assert_distinct_and_readable(options, [methods(command, **each) for each in options])
 
 
+@pytest.mark.slow
 def test_the_analyses_of_one_run_state_each_shared_setting_once():
     text = " ".join({paragraph for command in OPTIONS for paragraph in methods(command)})
     for phrase in ("von Bertalanffy", "random seed", "Selectivity", "Beverton-Holt", "Winker"):
@@ -204,6 +207,7 @@ def test_a_comparison_opens_with_its_first_quantity_and_says_which_rule_rebuilds
     assert f"{median['base', 'yield_at_f']:.3g}" in yields
 
 
+@pytest.mark.slow
 def test_an_analysis_of_only_some_stocks_names_them_and_repeats_nothing(hammer):
     Path("fished.yaml").write_text(
         yaml.safe_dump(great(name="Fished", fishery={"selectivity": {"first_age": 2}}))
@@ -214,6 +218,7 @@ def test_an_analysis_of_only_some_stocks_names_them_and_repeats_nothing(hammer):
     assert "<p>Fished: The r and the shape" in page
 
 
+@pytest.mark.slow
 def test_a_fitted_stock_carries_its_samples_into_the_methods_until_it_is_changed(hammer):
     hammer("init animals.csv --kind specimens")
     cycle = "--set fecundity.cycle_years=2 --set fecundity.gestation_months=11"

@@ -26,6 +26,7 @@ def section(name, tag):
     return html.unescape(found[1]) if found else ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "table", "column", "form"),
     [
@@ -49,6 +50,7 @@ def test_the_opening_has_the_main_number_and_a_figure(hammer, command, table, co
     assert not re.search(r"`|--\w|line \d", section("warnings", "section"))
 
 
+@pytest.mark.slow
 def test_the_doubling_time_follows_from_rmax(hammer):
     hammer("run silky --n 500 --no-figures --out out")
     years = math.log(2) / pd.read_csv("out/stochastic.csv")["median"][0]
@@ -89,6 +91,7 @@ def test_a_log_axis_always_has_ticks(limits):
     assert 3 <= sum(limits[0] <= tick <= limits[1] for tick in axes.get_xticks()) <= 9
 
 
+@pytest.mark.slow
 def test_the_opening_of_rebuild_covers_the_requested_f_and_a_stock_above_its_target(hammer):
     line = "rebuild silky --n 200 --no-figures --out out --depletion"
     hammer(f"{line} 0.2 --f 0.5")

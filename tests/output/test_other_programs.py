@@ -49,6 +49,7 @@ def test_a_workbook_needs_its_ending_and_never_replaces_an_input(hammer):
     assert codes(hammer("batch own.xlsx --workbook own.xlsx")) == ["output-is-input"]
 
 
+@pytest.mark.slow
 def test_latex_escapes_text_and_compiles(hammer):
     species_table(50)
     Path("odd.yaml").write_text(yaml.safe_dump(great(name=ODD)))
@@ -86,6 +87,7 @@ cat(tryCatch(hammer("stochastic", "no such.yaml"), error = conditionMessage))
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("Rscript"), reason="R is missing")
 def test_the_r_function_runs_every_analysis(hammer):
     hammer("init hammer.R --kind r")
@@ -105,6 +107,7 @@ def test_the_r_function_runs_every_analysis(hammer):
     assert Path("names.txt").read_text(encoding="utf-8").splitlines() == [ODD, "007"]
 
 
+@pytest.mark.slow
 def test_a_result_suits_a_notebook():
     result = api.run_msy(great(name="<b>shark</b>"), n=100)
     html = result._repr_html_()
@@ -116,6 +119,7 @@ def test_a_result_suits_a_notebook():
         api.run_stochastic("great", n=10).draws["great"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", bundled_files())
 def test_a_pickled_model_gives_the_same_results(name):
     model = api.load(name)
@@ -145,6 +149,7 @@ def test_a_missing_drive_is_an_error(monkeypatch):
     assert raised.value.notices[0].code == "no-such-drive"
 
 
+@pytest.mark.slow
 def test_ids_that_differ_in_case_are_refused_where_their_files_would_collide(hammer, monkeypatch):
     for path in (Path("x/reef.yaml"), Path("y/Reef.yaml")):
         path.parent.mkdir()

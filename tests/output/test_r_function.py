@@ -32,6 +32,7 @@ def r(hammer, tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_lists_give_the_settings_the_varied_values_and_the_stock(r):
     printed = r("""
     shark <- list(name = 'A "quoted", name', maturity = list(by_age = c(0, 0, 0, 0.5, 1)),
@@ -54,6 +55,7 @@ def test_lists_give_the_settings_the_varied_values_and_the_stock(r):
     assert list(map(float, printed)) == pytest.approx(expected, rel=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("locale", ["C.utf8", "C"])
 def test_draws_an_accent_and_the_home_folder(r, locale):
     Path("tiburón.yaml").write_text(GREAT_TEXT, encoding="utf-8")
@@ -81,6 +83,7 @@ def test_draws_an_accent_and_the_home_folder(r, locale):
     }
 
 
+@pytest.mark.slow
 def test_text_stays_text_and_numbers_stay_numbers(r):
     Path("-odd.csv").write_text(
         "species,age_maturity,max_age,litter,interval,tag,grade\na,7,24,6,2,007,F\n"

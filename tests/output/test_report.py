@@ -4,6 +4,7 @@ import json
 import re
 from pathlib import Path
 
+import pytest
 import yaml
 
 from hammer_cli.output.sheets import Sheet, as_markdown, as_text
@@ -13,6 +14,7 @@ from tests.support import DATA_POOR, changed, codes, great, says
 NAME = r"<script>alert(1)</script> $\frac{ [bold]"
 
 
+@pytest.mark.slow
 def test_run_writes_everything_and_names_stay_text(hammer):
     Path("odd.yaml").write_text(yaml.safe_dump(great(name=NAME)))
     run = hammer("run odd.yaml --n 1000 --figure-format svg --format markdown")
@@ -34,6 +36,7 @@ def test_run_writes_everything_and_names_stay_text(hammer):
     assert "doi:10.3354/meps13704" in page
 
 
+@pytest.mark.slow
 def test_a_shrinking_stock_with_nothing_uncertain_still_gets_its_report(hammer):
     Path("poor.yaml").write_text(yaml.safe_dump(changed(DATA_POOR, mortality__deterministic=0.3)))
     run = hammer("run poor.yaml --n 1000 --format json")
@@ -42,6 +45,7 @@ def test_a_shrinking_stock_with_nothing_uncertain_still_gets_its_report(hammer):
     assert len(list(Path("results/figures").iterdir())) == 3
 
 
+@pytest.mark.slow
 def test_no_figures_and_leftovers(hammer):
     hammer("run great smooth --n 1000 --no-figures")
     assert not Path("results/figures").exists()
@@ -49,6 +53,7 @@ def test_no_figures_and_leftovers(hammer):
     assert says(hammer("deterministic great --out results"), "earlier-files")
 
 
+@pytest.mark.slow
 def test_routine_counts_are_not_printed_and_the_report_keeps_them(hammer):
     run = hammer("run great smooth --n 2000 --no-figures")
     assert "unusual-draws" not in codes(run)
@@ -59,6 +64,7 @@ def test_routine_counts_are_not_printed_and_the_report_keeps_them(hammer):
     )
 
 
+@pytest.mark.slow
 def test_run_gives_what_each_analysis_gives_alone(hammer):
     hammer("run great smooth --n 1000 --no-figures")
     for name in ("stochastic", "priors", "sensitivity", "fishing"):
@@ -66,6 +72,7 @@ def test_run_gives_what_each_analysis_gives_alone(hammer):
         assert Path(f"results/{name}.csv").read_text() == alone
 
 
+@pytest.mark.slow
 def test_batch_draws_its_figures(hammer):
     hammer("init species.csv --kind species")
     assert hammer("batch species.csv --mortality jensen-maturity --out results").status == 0

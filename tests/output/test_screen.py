@@ -38,6 +38,7 @@ def prose(done):
 ONE_STOCK = ("stochastic", "priors", "sensitivity", "fishing", "msy", "rebuild --depletion 0.2")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "most"),
     [
@@ -52,6 +53,7 @@ def test_the_answer_for_one_stock_is_short(run, line, most):
     assert 5 < len(screen(run(line))) <= most
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("line", "most"), [("stochastic", 80), ("run --no-figures", 100)])
 def test_five_stocks_end_with_a_table_and_say_each_thing_once(run, line, most):
     done = run(line)
@@ -63,6 +65,7 @@ def test_five_stocks_end_with_a_table_and_say_each_thing_once(run, line, most):
         assert prose(done).count(words) == 1
 
 
+@pytest.mark.slow
 def test_run_prints_table_7_and_then_table_8_and_what_was_asked_for(run):
     out = run("run fished.yaml --n 200 --no-figures --depletion 0.2").out
     places = [
@@ -136,6 +139,7 @@ def test_each_table_can_be_printed_alone_with_its_own_title(run, command):
     assert len(titles) == len(ANALYSES[command.split()[0]].titles)
 
 
+@pytest.mark.slow
 def test_a_stock_that_cannot_grow_has_one_warning_and_the_record_has_all(run):
     slow = "--set mortality.viable=false --set mortality.deterministic=0.3"
     done = run(f"run mine.yaml {slow} --n 1000 --no-figures")
@@ -159,6 +163,7 @@ def test_a_warning_for_several_stocks_says_how_many(run):
     assert says(whole, "harvest-overstated|0.0")
 
 
+@pytest.mark.slow
 def test_an_accepted_warning_is_listed_and_is_kept_in_full_in_every_file(run):
     done = run("run great --n 1000 --no-figures")
     assert "no-mortality-error" not in warned(done)
@@ -190,6 +195,7 @@ def test_an_unknown_code_is_refused(run):
     assert api.from_dict(great(accept="few-draws")).to_dict()["accept"] == ["few-draws"]
 
 
+@pytest.mark.slow
 def test_a_strict_run_fails_after_it_has_printed_and_saved(run):
     line = "priors plain.yaml --n 1000 --strict --out kept --no-figures"
     done = run(line)
@@ -206,6 +212,7 @@ def test_a_strict_run_fails_after_it_has_printed_and_saved(run):
     assert run("priors great --n 1000 --n 1000 --strict --accept option-repeated").status == 0
 
 
+@pytest.mark.slow
 def test_the_option_accepts_a_warning_for_a_table_and_for_an_export(run):
     Path("i.csv").write_text("year,index\n" + "".join(f"{2000 + i},{20 - i}\n" for i in range(12)))
     line = "trend i.csv --gl 20 --n 2000"

@@ -163,6 +163,7 @@ def test_batch(hammer):
     Screen(hammer("batch t.csv --n 200").out).shows("Species", "a", under(row, headings))
 
 
+@pytest.mark.slow
 def test_trend(screen):
     index = {"year": list(range(2000, 2010)), "a": [9, 10, 7, 8, 9, 6, 7, 5, 7, 5]}
     regions = [{"name": "gulf", "index": index, "time_block": 2004}]

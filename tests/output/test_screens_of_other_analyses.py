@@ -72,6 +72,7 @@ def test_a_warning_fits_three_lines(hammer, line):
     assert [text for text in warnings if len(wrapped(text)) > 3] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("line", "region"), [(SURVEY, "clean"), (REGIONS, "South")])
 def test_trend_keeps_the_most_threatened_result(hammer, line, region):
     rows = hammer([*line, "--table", "trend_categories", "--format", "csv"]).rows
@@ -90,6 +91,7 @@ def test_a_footnote_appears_only_where_it_applies(hammer):
     assert "gives m" not in flat(plain)
 
 
+@pytest.mark.slow
 def test_verbose_keeps_what_the_short_output_leaves_out(hammer):
     published = [*STAGE, "--n", 20000, "--as-published"]
     for line, text in ((FIT, "Gompertz"), (SURVEY, "RMSE"), (published, "applied twice")):
@@ -114,6 +116,7 @@ def test_every_table_has_a_title_and_can_be_printed(hammer, line):
     assert len(titles) == len(names)
 
 
+@pytest.mark.slow
 def test_the_summary_of_reproduce_fits_one_screen(hammer):
     lines = hammer("reproduce --n 2000 --table reproduce_summary").out.splitlines()
     assert len(lines) <= SCREEN

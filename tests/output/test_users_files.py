@@ -49,6 +49,7 @@ def assert_no_copies(hammer, *lines):
     assert {name for name in contents() if "-kept-" in name} == before
 
 
+@pytest.mark.slow
 def test_several_commands_repeated_in_one_folder_make_no_copies(hammer):
     commands = ("stochastic great", "priors great --for ss3 --no-figures", "run great --no-figures")
     assert_no_copies(hammer, *(f"{c} --n {n} --out results" for n in (100, 101) for c in commands))
@@ -83,6 +84,7 @@ def test_a_foreign_record_vouches_for_no_file(hammer):
     assert says(hammer("mortality great --out results"), "file-kept|mortality-kept-1|run-kept-1")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["exports/great-jabba.R", "run.json"])
 def test_an_edited_file_is_kept(hammer, name):
     hammer(line := "priors great --n 100 --for jabba --out r --no-figures")
@@ -92,6 +94,7 @@ def test_an_edited_file_is_kept(hammer, name):
     assert_kept(hammer, line, f"r/{name}", "r/" + name.replace(".", "-kept-1."))
 
 
+@pytest.mark.slow
 def test_an_edited_stock_file_is_kept_even_if_an_older_record_lists_it(hammer):
     hammer("init a.csv --kind specimens")
     hammer(line := "fit a.csv --out r --no-figures")
@@ -118,6 +121,7 @@ def test_the_files_of_release_1_2_make_no_copies(hammer):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("given", ["trend.csv --gl 3", "trend.xlsx --gl 3", "mine.yaml"])
 def test_a_rerun_never_destroys_the_original_input(hammer, given):
     put("trend.csv", SURVEY)
@@ -135,6 +139,7 @@ def test_a_rerun_never_destroys_the_original_input(hammer, given):
         assert (run.status, codes(run), contents()) == (2, ["output-is-input"], before)
 
 
+@pytest.mark.slow
 def test_a_rerun_keeps_an_input_that_has_changed(hammer):
     put("trend.csv", SURVEY)
     hammer("trend trend.csv --gl 3 --n 100 --no-figures --out res")
@@ -162,6 +167,7 @@ def test_a_late_failure_undoes_the_renaming(hammer, monkeypatch, has_links):
     assert (codes(run), contents()) == (["cannot-replace"], before)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["stochastic great smooth", "trend simulated", "stage"])
 def test_draws_replace_only_draws(hammer, command):
     put("d.csv", "stock,region,basis\na,b,c\n")
@@ -170,6 +176,7 @@ def test_draws_replace_only_draws(hammer, command):
     assert_no_copies(hammer, *(f"{command} --n 301 --draws {n}.csv" for n in ("d", "empty")))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("released", [False, True])
 @pytest.mark.parametrize("program", ["openpyxl", "soffice"])
 def test_a_workbook_that_another_program_saved_is_kept(hammer, tmp_path, program, released):
@@ -200,6 +207,7 @@ def test_any_office_file_can_be_sealed(tmp_path):
     assert not is_sealed(path)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not hasattr(signal, "SIGHUP"), reason="Windows has no SIGHUP")
 @pytest.mark.parametrize("nohup", [False, True])
 def test_a_closed_terminal_leaves_no_temporary_file(tmp_path, nohup):
@@ -217,6 +225,7 @@ def test_a_closed_terminal_leaves_no_temporary_file(tmp_path, nohup):
     assert (process.wait(), os.listdir(tmp_path)) == ((0, ["d.csv"]) if nohup else (130, []))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("Rscript"), reason="R is missing")
 def test_the_r_function_of_release_1_2_reads_only_the_files_of_its_run(hammer):
     hammer("mortality great --out r")

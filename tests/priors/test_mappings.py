@@ -66,6 +66,7 @@ def test_exports_depend_on_neither_other_stocks_nor_other_exports():
         assert text == export(stocks["abc".index(id)], target)
 
 
+@pytest.mark.slow
 def test_an_explicit_rmax_reaches_run(hammer):
     Path("a.yaml").write_text(yaml.safe_dump(KEYED))
     assert hammer("run a.yaml --n 200 --no-figures --r-mapping rmax").status == 0

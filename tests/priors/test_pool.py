@@ -24,6 +24,7 @@ def test_two_growth_studies():
     assert np.mean(rmax < 0.13) == pytest.approx(0.5, abs=0.01)
 
 
+@pytest.mark.slow
 @given(stock_documents())
 def test_pooling_identical_variants_changes_no_median(document):
     try:
@@ -71,6 +72,7 @@ def test_a_pool_names_its_variants_and_not_the_lifespan_of_its_base(hammer):
         assert "32 years" not in text and run.err.count("[few-draws]") == 1
 
 
+@pytest.mark.slow
 def test_a_pooled_run_is_repeated(hammer):
     flags = ["--pool", "--vary", "fecundity.cycle_years=1,2", "--set", "growth.t0=-2", "--n", "200"]
     assert hammer(["priors", FILE, *flags, "--out", "first", "--no-figures"]).status == 0

@@ -19,6 +19,7 @@ def test_every_public_name_exists_and_is_documented():
         assert f"`{name}" in manual
 
 
+@pytest.mark.slow
 def test_importing_the_package_imports_nothing_else():
     code = (
         "import sys, hammer_cli; print([m for m in ('numpy', 'yaml', 'typer') if m in sys.modules])"
@@ -26,6 +27,7 @@ def test_importing_the_package_imports_nothing_else():
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "[]\n"
 
 
+@pytest.mark.slow
 def test_pandas_takes_every_table_and_all_draws_and_nothing_is_printed(capsys):
     stock = hammer_cli.from_dict(great(), "mine")
     for result in (
@@ -41,6 +43,7 @@ def test_pandas_takes_every_table_and_all_draws_and_nothing_is_printed(capsys):
     assert tuple(capsys.readouterr()) == ("", "")
 
 
+@pytest.mark.slow
 def test_a_data_frame_is_a_table():
     frame = pd.DataFrame({"year": range(2000, 2006), "a": [9, 8, None, 7, 7.5, 6]})
     regions = [{"name": "r", "index": frame}]

@@ -91,6 +91,7 @@ def test_a_result_has_its_notices_and_their_text():
         assert texts == [str(notice) for notice in result.notices if notice.level == level] != []
 
 
+@pytest.mark.slow
 def test_a_default_run_has_at_most_three_warnings_and_records_its_notices(hammer):
     run = hammer("run --no-figures -v")
     assert sorted(warned(run)) == ["harvest-overstated", "maturity-tail", "no-mortality-error"]
@@ -101,6 +102,7 @@ def test_a_default_run_has_at_most_three_warnings_and_records_its_notices(hammer
     assert len(record["warnings"]) == 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("init", "commands"),
     [

@@ -68,6 +68,7 @@ def read_in_reports(source):
             yield from ((code, text) for part in parts for text in texts(part, assigned))
 
 
+@pytest.mark.slow
 def test_no_notice_names_a_flag_or_a_command_outside_to_type():
     paths = sorted((ROOT / "hammer_cli").rglob("*.py"))
     found = [
@@ -97,6 +98,7 @@ def text_of_report():
     return html.unescape(re.sub(r"<[^>]*>", " ", page))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "line",
     [
@@ -115,6 +117,7 @@ def test_a_report_has_no_flag_and_the_record_keeps_them(hammer, line):
     assert not re.findall(rf".{{0,60}}(?:{TYPED.pattern}|`|\bline \d).{{0,60}}", text_of_report())
 
 
+@pytest.mark.slow
 def test_a_report_names_the_setting_that_had_no_effect(hammer):
     hammer("run great --n 300 --set fishery.release_mortality=0.5 --out out --no-figures")
     warnings = text_of_report().rpartition("Warnings")[2].partition("Notes on this run")[0]

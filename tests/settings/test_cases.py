@@ -29,6 +29,7 @@ def rmax(*settings, n=2000):
     return api.run_stochastic(api.load(LATE, settings), n=n).table["median"][0]
 
 
+@pytest.mark.slow
 def test_the_variants_of_a_file_share_one_rule_for_draws_that_cannot_grow(run):
     line = "compare late.yaml --vary mortality.method=elasmobranch,cortes --quantity rmax"
     done = run(f"{line} --format csv")
@@ -49,6 +50,7 @@ def test_a_setting_of_viable_keeps_its_own_rule():
     assert varied.table.where(quantity="rmax")["median"] == [rmax(), kept[0]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "named"),
     [
@@ -85,6 +87,7 @@ def test_a_setting_with_no_effect_is_named(run, line, named):
     assert says(done, "setting-unused", named)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "line",
     [
@@ -109,6 +112,7 @@ def test_ordinary_use_has_no_warning_about_its_settings(run, line):
     assert not {"setting-unused", "value-replaced"} & set(warned(done))
 
 
+@pytest.mark.slow
 def test_python_has_the_same_warning_and_a_repeat_does_not(run):
     assert says(api.run_stochastic(api.load("great", "steepness.h=0.3"), n=50), "setting-unused")
     line = "compare late.yaml --vary mortality.deterministic=hamel-cope,pardo --n 50"
@@ -117,6 +121,7 @@ def test_python_has_the_same_warning_and_a_repeat_does_not(run):
     assert "setting-unused" not in codes(run("rerun a"))
 
 
+@pytest.mark.slow
 def test_an_export_says_which_setting_does_not_affect_it(run):
     run("run late.yaml --set mortality.deterministic=hamel-cope --n 200 --no-figures")
     text = Path("results/exports/late-ss3.txt").read_text()
@@ -192,6 +197,7 @@ def test_the_steepness_of_a_comparison_is_called_the_life_tables(run):
     assert "Life table" in run("compare great --vary steepness.h=0.3,0.5 --n 50").out
 
 
+@pytest.mark.slow
 def test_an_export_uses_the_fished_ages_whatever_other_files_there_are(run):
     def quoted(folder, line):
         assert run(f"{line} --out {folder} --no-figures --n 1024").status == 0
@@ -205,6 +211,7 @@ def test_an_export_uses_the_fished_ages_whatever_other_files_there_are(run):
     assert harvest in quoted("c", "priors late.yaml --for jabba --first-age 3")
 
 
+@pytest.mark.slow
 def test_the_comparison_of_a_run_uses_the_fished_ages(run):
     done = run(
         "run nested-variant.yaml --first-age 5 --n 200 --table compare --format csv --no-figures"
@@ -220,6 +227,7 @@ def test_an_impossible_age_is_refused_under_every_mapping():
         api.run_priors("great", first_age=-5)
 
 
+@pytest.mark.slow
 def test_each_named_export_is_printed(run):
     printed = run("priors great --for jabba --for ss3 --n 200").out
     assert "build_jabba" in printed and "SR_BH_steep" in printed
@@ -234,6 +242,7 @@ def test_a_comparison_runs_inside_a_pool_of_processes():
         assert pool.map(compared, [0]) == [compared(0)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", ["trend simulated", "stage", "batch species.csv"])
 def test_every_simulation_accepts_jobs(run, line):
     run("init species.csv --kind species")

@@ -10,6 +10,8 @@ from hammer_cli.analyses.settings import DESCRIPTIONS
 from hammer_cli.inputs.stock.format import STOCK
 from tests.support import changed, codes
 
+pytestmark = pytest.mark.slow
+
 BY_LENGTH = {
     "units": {"length": "cm", "weight": "kg"},
     "conversions": [{"to": "tl", "from": "fl", "intercept": 2, "slope": 1.2}],

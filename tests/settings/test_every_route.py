@@ -12,6 +12,8 @@ import pytest
 import hammer_cli as api
 from tests.support import CASES, ROOT
 
+pytestmark = pytest.mark.slow
+
 FILES = {
     "late": CASES / "settings" / "late-shark.yaml",
     "fished": CASES / "settings" / "nested-variant.yaml",

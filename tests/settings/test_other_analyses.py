@@ -147,6 +147,7 @@ def stage(name, *settings):
     return run_stage(from_dict(STAGES[name], overrides=settings), n=200)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "setting"), pairs(TREND_SETTINGS))
 def test_each_key_of_a_trend_file(name, setting):
     assert_changes_or_warns(trend(name), trend(name, setting), f"--set {setting}")
@@ -179,6 +180,7 @@ def test_keys_of_the_published_script(setting, scale):
     assert_changes_or_warns(before, after, f"--set {setting}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["full", "stated"])
 @pytest.mark.parametrize(
     ("flag", "keyword", "value"),
@@ -193,6 +195,7 @@ def test_each_option_of_trend(name, flag, keyword, value):
     assert_changes_or_warns(trend(name), trend(name, **{keyword: value}), flag)
 
 
+@pytest.mark.slow
 def test_keep_window_asks_for_retrospective_fits_as_the_command_does():
     peels = trend("census", keep_window=True).tables["trend_retrospective"]["peel"]
     assert peels == [0, 1, 2, 3, 4, 5]
@@ -201,12 +204,14 @@ def test_keep_window_asks_for_retrospective_fits_as_the_command_does():
     )
 
 
+@pytest.mark.slow
 def test_an_option_replaces_a_setting():
     after = trend("stated", "criterion=A1", criterion="A2")
     assert_changes_or_warns(trend("stated"), after, "--set criterion=A1")
     assert unused(after)
 
 
+@pytest.mark.slow
 def test_a_selection_keyword_is_named_by_its_flag():
     assert unused(run_trend(ALONE, n=100, units={"cv": "percent"})) == ["--unit"]
 
@@ -259,6 +264,7 @@ def test_a_base_stock_or_a_setting_that_does_not_reach_the_stock_file():
     assert unused(run_fit(table, overrides=twice)) == ["--set fecundity.litter=4"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "expected"),
     [
@@ -285,6 +291,7 @@ def test_the_commands(hammer, tmp_path, line, expected):
     assert unused(run) == expected
 
 
+@pytest.mark.slow
 def test_the_number_of_cores_changes_nothing_and_is_not_recorded():
     ranged = SPECIES | {"litter": ["4-8", "9-12"]}
     for analyse, given in ((run_trend, ALONE), (run_stage, PLAIN), (run_batch, ranged)):
@@ -293,6 +300,7 @@ def test_the_number_of_cores_changes_nothing_and_is_not_recorded():
         assert "jobs" not in one.options
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "setting",
     [
@@ -310,6 +318,7 @@ def test_exceptions_that_are_read_but_change_nothing(setting):
     assert unused(after) == []
 
 
+@pytest.mark.slow
 def test_the_exception_that_is_only_displayed():
     after = trend("stated", assessment_year=2020)
     assert after.table["assessment_year"] == [2020]

@@ -155,6 +155,7 @@ EXTRAS = ["Linf", "Gestation (months)", "Lmat", "Length at maturity (cm)", "tmat
 SHARK = st.tuples(st.integers(2, 15), st.integers(16, 60), st.integers(1, 40), st.integers(1, 3))
 
 
+@pytest.mark.slow
 @seed(2016)
 @settings(max_examples=60, deadline=None, database=None)
 @given(st.lists(SHARK, min_size=1, max_size=3), st.randoms(use_true_random=False))

@@ -168,6 +168,7 @@ def test_other_choices_of_m_report_a_negative_rmax_as_it_is():
     assert says(result, "species-cannot-grow|0")
 
 
+@pytest.mark.slow
 def test_a_name_stays_text_in_a_spreadsheet_and_in_a_terminal(hammer):
     Path("t.csv").write_text(CLEAN.replace("Deep shark", "=cmd\x1b[2J"), encoding="utf-8")
     assert hammer("batch t.csv --format csv").rows[1]["species"].startswith("'=cmd")

@@ -196,6 +196,7 @@ def test_an_edited_file_is_never_overwritten(hammer):
     assert path.read_text() == edited
 
 
+@pytest.mark.slow
 def test_the_report_and_its_rerun(hammer):
     hammer("init a.csv --kind specimens")
     assert hammer("fit a.csv --base great --sex both --out r").status == 0

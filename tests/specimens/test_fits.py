@@ -23,6 +23,7 @@ def simulated(n, seed=1):
     return animals(np.random.default_rng(seed), EXAMPLE, n)
 
 
+@pytest.mark.slow
 def test_known_parameters_are_recovered():
     used = run_fit(simulated(20_000)).table.where(used=True)
     found, errors = by(used, "parameter", "estimate"), by(used, "parameter", "se")
@@ -81,6 +82,7 @@ def test_growth_against_scipy_and_numerical_derivatives(error, l0):
         assert row["sigma"] == approx(math.sqrt(e @ e / (80 - p)))
 
 
+@pytest.mark.slow
 @given(st.integers(0, 10**6), st.integers(10, 40), st.sampled_from(list(SCALES)))
 def test_no_other_search_finds_a_better_curve_for_a_small_sample(seed, n, model):
     table = simulated(n, seed)

@@ -62,6 +62,7 @@ def female_cycles(draw):
     )
 
 
+@pytest.mark.slow
 @given(female_cycles())
 def test_lambda_and_elasticities_are_those_of_the_matrix_of_yearly_classes(cycle):
     sizes = [1 if math.isinf(stage.years) else int(stage.years) for stage in cycle.stages]
@@ -210,6 +211,7 @@ def test_as_published_is_only_for_the_articles_life_cycle():
         run_stage(SIMPLE, as_published=True)
 
 
+@pytest.mark.slow
 def test_init_check_and_run(hammer):
     hammer("init s.yaml --kind stage")
     schema = json.loads(hammer("schema --kind stage").out)

@@ -49,6 +49,7 @@ def results(document, n=200):
     return summary + hammer.run_deterministic(document).table["rmax"]
 
 
+@pytest.mark.slow
 @given(st.integers(0, 10**6), st.sampled_from(["linear", "power", "exponential"]))
 def test_one_life_history_gives_the_same_results_in_any_units_and_kind_of_length(seed, model):
     uniform = np.random.default_rng(seed).uniform
@@ -107,6 +108,7 @@ def test_one_life_history_gives_the_same_results_in_any_units_and_kind_of_length
         assert results(stated(*form), 50) == pytest.approx(plain, rel=1e-9, nan_ok=True)
 
 
+@pytest.mark.slow
 @given(st.floats(3, 15), st.floats(0.5, 5), st.floats(0.05, 0.4), st.sampled_from([0, 11, 20]))
 def test_tables_by_age_match_their_curves(a50, width, m, months):
     line = {"intercept": -3, "slope": 0.08}
@@ -305,6 +307,7 @@ EVERY_FORM = {
 }
 
 
+@pytest.mark.slow
 def test_every_form_fits_the_schema_takes_set_runs_everywhere_and_repeats(hammer):
     jsonschema.validate(EVERY_FORM, json.loads(hammer("schema").out))
     Path("s.yaml").write_text(yaml.safe_dump(EVERY_FORM))

@@ -102,6 +102,7 @@ def test_other_curves_set_their_own_lifespan(model, share):
     assert share(facts["lifespan"]) == pytest.approx(0.99)
 
 
+@pytest.mark.slow
 @given(stock_documents())
 def test_a_resolved_document_reads_back_unchanged(document):
     resolved = from_dict(document).origin.document
@@ -185,6 +186,7 @@ def test_aliases_count_as_expanded(tmp_path):
         load(tmp_path / "bomb.yaml")
 
 
+@pytest.mark.slow
 @given(
     st.integers(0, len(GREAT_TEXT)),
     st.integers(0, 12),

@@ -123,6 +123,7 @@ def test_every_offer_reads_the_table_or_leads_to_another_question(hammer, path):
 HEADERS = st.text(string.ascii_letters + "_ .", min_size=1, max_size=12)
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from(["cpue", "Biomass (t)", "index"]),
     st.lists(HEADERS, min_size=1, max_size=3),
@@ -144,6 +145,7 @@ def test_invented_columns_beside_a_named_index_never_change_the_series(index, in
         np.testing.assert_allclose(np.exp(survey.log_index), np.array([CPUE]).T)
 
 
+@pytest.mark.slow
 def test_a_repeated_run_fits_its_recorded_columns_and_warns(hammer):
     table = {"year": list(range(2001, 2007)), "biomass": CPUE, "re": [1, 3, 2, 4, 2, 3]}
     pd.DataFrame(table).to_csv("t.csv", index=False)
@@ -156,6 +158,7 @@ def test_a_repeated_run_fits_its_recorded_columns_and_warns(hammer):
     assert again.out == first.out and says(again, "doubtful-series")
 
 
+@pytest.mark.slow
 def test_percentages_below_one_percent_are_asked_about(hammer):
     table = {"year": range(2001, 2007), "cpue": CPUE, "CV (%)": 0.2}
     pd.DataFrame(table).to_csv("t.csv", index=False)
@@ -200,6 +203,7 @@ def test_check_shows_the_role_of_each_column(hammer, path, flags, expected):
     assert "The first rows" in hammer(["check", path, *flags.split()]).out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("columns", "told"),
     [

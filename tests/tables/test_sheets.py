@@ -82,6 +82,7 @@ def follow(hammer, name, *choices, flags=""):
     return found, summary["status"]
 
 
+@pytest.mark.slow
 def test_a_prefix_is_not_a_logarithm_if_the_values_are_thousands(hammer):
     found, status = follow(
         hammer, "01-prefix-taken-as-log.csv", "--series ln_cpue --series ls_cpue"
@@ -89,12 +90,14 @@ def test_a_prefix_is_not_a_logarithm_if_the_values_are_thousands(hammer):
     assert (list(found), status) == (["ln_cpue", "ls_cpue"], "EN")
 
 
+@pytest.mark.slow
 def test_a_survey_is_offered_before_its_smooth(hammer):
     name = "02-survey-beside-smooth.csv"
     assert offers(refusal(SHEETS / name))[0] == ["--series", "Trawl estimate"]
     assert list(follow(hammer, name, '--series "Trawl estimate"')[0]) == ["Trawl estimate"]
 
 
+@pytest.mark.slow
 def test_each_block_has_its_own_cv(hammer):
     name, both = "03-repeated-cv-headers.xlsx", ["North RE estimate", "South RE estimate"]
     follow(hammer, name, '--series "North RE estimate" --series "South RE estimate"')
@@ -103,6 +106,7 @@ def test_each_block_has_its_own_cv(hammer):
     assert "se" not in region(str(SHEETS / name), series="South Trawl estimate")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("species", "area", "cv"), [("Pale", "B3:B13", 0.2), ("Dusky", "D3:D13", 0.25)]
 )
@@ -112,6 +116,7 @@ def test_a_species_in_the_upper_header_is_offered_by_name(hammer, species, area,
     assert set(region(str(SHEETS / name), series=index)["se"][index]) == {cv}
 
 
+@pytest.mark.slow
 def test_stacked_blocks_are_offered_without_their_totals(hammer):
     name = "05-stacked-blocks.xlsx"
     assert [area for _, area in offers(refusal(SHEETS / name))] == ["A1:M7", "A11:M17", "A21:M27"]
@@ -120,6 +125,7 @@ def test_stacked_blocks_are_offered_without_their_totals(hammer):
     assert (found, status) == ({area: cells(name, row) for area, row in rows.items()}, "CR")
 
 
+@pytest.mark.slow
 def test_a_change_of_unit_starts_another_series(hammer):
     name = "06-unit-changes-in-series.csv"
     found, status = follow(hammer, name, "--column series=n_units")
@@ -127,16 +133,19 @@ def test_a_change_of_unit_starts_another_series(hammer):
     assert refusal(SHEETS / name, series="n").code == "series-may-be-several"
 
 
+@pytest.mark.slow
 def test_a_pivot_table_is_read_above_its_total(hammer):
     name = "09-pivot-grand-total.xlsx"
     assert follow(hammer, name, "--range A3:B14")[0] == {"Sum of cpue": cells(name, "B4:B14")}
 
 
+@pytest.mark.slow
 def test_stray_cells_are_left_outside_the_range(hammer):
     found, _ = follow(hammer, "11-stray-cells.csv", "--range A1:C23", flags="--where stock=pale")
     assert (list(found), found["cpue"][:2], len(found["cpue"])) == (["cpue"], [69, 61], 11)
 
 
+@pytest.mark.slow
 def test_a_misspelt_header_of_species_is_noticed(hammer):
     found, _ = follow(hammer, "13-species-header-missed.csv", '--where "Specie=Pale fictus"')
     assert found == {"Abundance": [70, 57, 60, 49, 42, 42, 41, 32, 29, 27, 24]}
@@ -147,12 +156,14 @@ def test_negative_measurements_are_not_offered_as_missing():
     assert (notice.code, offers(notice)) == ("negative-value", [])
 
 
+@pytest.mark.slow
 def test_headers_of_a_workbook_never_shift(hammer):
     name = "16-headers-shift.xlsx"
     expected = {"West": cells(name, "B2:B12"), "East": cells(name, "C2:C12")}
     assert follow(hammer, name, "--range A1:C12") == (expected, "CR")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("group", ["pale", "dusky", "other"])
 def test_every_group_is_offered(hammer, group):
     name = "17-first-group-not-offered.csv"
@@ -213,6 +224,7 @@ def test_a_table_of_species_is_asked_about_its_totals(hammer):
     assert [row["species"] for row in hammer("rerun out --format csv").rows] == ["a", "b"]
 
 
+@pytest.mark.slow
 def test_several_tables_give_the_result_of_one_table(hammer):
     book = openpyxl.Workbook()
     for name, years, values in (("West", YEARS, WEST), ("East", YEARS[1:], EAST[1:])):
@@ -265,6 +277,7 @@ def working_sheets(draw):
     return draw(st.sampled_from(uppers)) + rows
 
 
+@pytest.mark.slow
 @settings(max_examples=150, deadline=None, suppress_health_check=list(HealthCheck))
 @given(rows=working_sheets(), name=st.sampled_from(["a.csv", "a.xlsx"]))
 def test_additions_to_a_clean_sheet_give_the_same_result_or_a_question(hammer, rows, name):

@@ -286,6 +286,7 @@ def test_damaged_and_encrypted_files(tmp_path):
             read(path)
 
 
+@pytest.mark.slow
 def test_csv_does_not_import_calamine():
     code = (
         f"import sys, hammer_cli; hammer_cli.run_batch({str(TABLES / 'species_clean.csv')!r}); "

@@ -7,6 +7,8 @@ from hammer_cli.analyses.trend.run import run_trend
 from hammer_cli.trend.categories import CATEGORIES, likely_status, probabilities, weighted
 from tests.support import shared, shared_json
 
+pytestmark = pytest.mark.slow
+
 NAMES = ["Afr_penguin", "Mountain_zebra", "StripedMarlin_IO_CPUE", "Bluemarlin_ICCAT"]
 NAMES += ["SmoothhoundShark", "north_atlantic_1", "north_atlantic_2"]
 

@@ -13,6 +13,8 @@ from hammer_cli.inputs.load import from_dict
 from tests.plain import one
 from tests.support import CASES, by, says
 
+pytestmark = pytest.mark.slow
+
 RED = CASES / "red-list"
 EXACT = {"variance_groups": "fixed", "fixed_obs_error": 1e-5, "process_sd": 0.05}
 STEPS = 0.04 - 0.0003 * np.arange(20) ** 2

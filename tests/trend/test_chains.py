@@ -12,6 +12,8 @@ from hammer_cli.trend.chains import Mixing
 from hammer_cli.trend.convergence import Convergence
 from tests.support import ROOT, codes, says
 
+pytestmark = pytest.mark.slow
+
 GOOD = Mixing(9146, 1.01, 0.5)
 
 

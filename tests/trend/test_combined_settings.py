@@ -12,6 +12,8 @@ from pytest import approx
 from hammer_cli import run_trend
 from tests.plain import one
 
+pytestmark = pytest.mark.slow
+
 YEARS = np.arange(1990, 2021)
 NO_NOISE = {"fixed_obs_error": 0.001, "process_sd": 0.001, "variance_groups": "fixed"}
 WIDTH_IN_SDS = 2 * 1.96

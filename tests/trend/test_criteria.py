@@ -36,6 +36,7 @@ def agrees(row, expected, median=0.6, limits=1.2):
     )
 
 
+@pytest.mark.slow
 def test_the_reference_windows():
     assert agrees(one(run_trend(document("windows.csv", 8)).table), (-48.3, -58.3, -35.8))
     result = run_trend(document("windows.csv", 8), assessment_year=2025, criterion="A4")
@@ -57,12 +58,14 @@ def test_the_reference_windows():
     assert [joint[year] for year in (1995, 2006, 2022)] == approx([0.987, 1.267, 0.525], abs=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("decline", "status"), [(31, "VU"), (52, "EN"), (82, "CR")])
 def test_an_exact_decline_is_measured_over_three_whole_generations(decline, status):
     row = one(run_trend(document(f"exact-{decline}pct.csv", 4, fixed_obs_error=0.01)).table)
     assert (row["median_change"], row["status"]) == (approx(-decline, abs=0.2), status)
 
 
+@pytest.mark.slow
 def test_a_long_generation_is_back_cast_and_projected_for_at_most_a_century():
     result = run_trend(document("slow-decline.csv", 60))
     past, future = (one(result.tables["trend_categories"], criterion=c) for c in ("A2", "A3"))
@@ -74,6 +77,7 @@ def test_a_long_generation_is_back_cast_and_projected_for_at_most_a_century():
     )
 
 
+@pytest.mark.slow
 def test_blank_final_rows_change_nothing():
     keys = {"projection": {"rate_from": "last-generation"}}
     plain, padded = (
@@ -82,6 +86,7 @@ def test_blank_final_rows_change_nothing():
     np.testing.assert_equal(plain.tables, padded.tables)
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(
     st.floats(-0.08, -0.005),
@@ -112,6 +117,7 @@ def test_a_noise_free_decline_gives_the_arithmetic_answer(rate, gl, later, model
     )
 
 
+@pytest.mark.slow
 def test_the_overall_change_weights_the_regions():
     result = run_trend(RED / "global.yaml")
     *_, overall, mixture = result.table.rows()
@@ -144,6 +150,7 @@ def test_stated_changes_alone(hammer, at, weights):
     assert says(result, "stated-increase") and hammer("trend t.yaml --out out").status == 0
 
 
+@pytest.mark.slow
 def test_the_weights_are_carried_along_the_trajectories():
     years, rates = np.arange(31), (-0.08, -0.01)
     regions = [
@@ -169,6 +176,7 @@ def test_the_weights_are_carried_along_the_trajectories():
     assert by(table, "criterion", "median_change") == approx(expected, abs=0.15)
 
 
+@pytest.mark.slow
 def test_a_rising_extrapolated_region_that_dominates_earns_a_warning():
     rising = {"year": list(range(2015, 2021)), "n": [10, 11, 12, 14, 15, 17]}
     regions = [
@@ -179,6 +187,7 @@ def test_a_rising_extrapolated_region_that_dominates_earns_a_warning():
     assert says(result, "overall-extrapolated")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["mixed.csv", "mixed-units.csv"])
 def test_the_average_of_separate_stocks(name):
     for resample, expected in ((True, (-45, -65, -2)), (False, (-44, -51, -36))):
@@ -186,6 +195,7 @@ def test_the_average_of_separate_stocks(name):
         assert agrees(row, expected, 1.5, 3) and row["status"] is None
 
 
+@pytest.mark.slow
 def test_each_series_of_a_census_and_the_error_of_the_joint_index():
     years = np.arange(16)
     index = {
@@ -215,6 +225,7 @@ def test_the_change_to_date_can_be_pasted_into_rebuild(hammer):
     assert float(rows[0]["median"]) == approx(index.iloc[-1] / index[0], abs=0.005)
 
 
+@pytest.mark.slow
 def test_a_retrospective_fit_has_its_own_assessment_year():
     whole = pd.read_csv(RED / "windows.csv").to_dict("list")
     result = run_trend(document(whole, 8), peels=2, n=500)
@@ -231,6 +242,7 @@ def test_a_retrospective_fit_has_its_own_assessment_year():
     assert kept.tables["trend_retrospective"]["median_change"][2] == same.table["median_change"][0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "told"),
     [

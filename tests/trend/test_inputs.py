@@ -122,6 +122,7 @@ YEARS = list(range(1990, 2010))
 EARLY, LATE = [5, 4, 5] + [None] * 17, [None] * 3 + [3] * 16 + [2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("index", "model", "message"),
     [
@@ -137,6 +138,7 @@ def test_data_that_could_mislead_earn_a_warning(index, model, message):
     assert says(run_trend(document, n=500), message)
 
 
+@pytest.mark.slow
 def test_generation_length_from_a_stock_says_its_definition(hammer):
     times = by(run_stochastic("great", n=1, all_quantities=True).table, "quantity", "deterministic")
     stable = from_dict(FILE | {"generation_length": {"stock": "great", "definition": "stable"}})
@@ -147,6 +149,7 @@ def test_generation_length_from_a_stock_says_its_definition(hammer):
     assert says(run, "generation-length")
 
 
+@pytest.mark.slow
 def test_init_and_run(hammer):
     hammer("init t.yaml --kind trend")
     schema = json.loads(hammer("schema --kind trend").out)

@@ -150,6 +150,7 @@ TWICE = {"year": [*YEARS, *YEARS], "value": CPUE + [3 * value for value in CPUE]
 HALVES = ["a"] * 6 + ["b"] * 6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("columns", "cause", "fitted"),
     [
@@ -285,6 +286,7 @@ def test_the_limit_counts_years_and_not_rows(tmp_path):
     assert len(names(read(table(tmp_path, year=[*YEARS] * 150, site=sites, count=counts)))) == 150
 
 
+@pytest.mark.slow
 def test_the_selection_is_recorded_and_repeats(hammer):
     table(Path(), Season=TWICE["year"], Species=HALVES, n=TWICE["value"], cpue=1)
     line = "trend t.csv --gl 5 --n 500 --where species=B --column value=n --no-figures --out first"
@@ -299,6 +301,7 @@ def test_the_selection_is_recorded_and_repeats(hammer):
     assert hammer("rerun first").out == first.out
 
 
+@pytest.mark.slow
 def test_keys_and_keywords_select_as_the_flags_do():
     index = TWICE | {"site": HALVES}
     document = {"kind": "trend", "generation_length": 5, "regions": [{"name": "r", "index": index}]}
@@ -327,6 +330,7 @@ YEAR_FORMS = [
 EXTRAS = ["lat", "Longitude", "depth", "month", "hooks", "Effort (days)", "landings", "record_id"]
 
 
+@pytest.mark.slow
 @given(st.data())
 def test_any_layout_gives_the_clean_series_or_a_refusal(tmp_path_factory, data):
     rng = np.random.default_rng(data.draw(st.integers(0, 10**6)))

@@ -67,6 +67,7 @@ def posterior(series, variances, sigma, first_variance):
     return covariance @ (x.T / variance @ y), covariance
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("model", "last_generation"), [("relative", 5), ("census", 4)])
 def test_the_change_and_the_rates_of_an_exact_series(model, last_generation):
     result = run(BENT, model=model, **EXACT)
@@ -94,6 +95,7 @@ def test_the_change_and_the_rates_of_an_exact_series(model, last_generation):
         assert math.log(found) == pytest.approx(value, abs=2e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["relative", "census"])
 def test_mean_rates_either_side_of_a_time_block(model):
     series = [BENT] if model == "relative" else [BENT + 0.01 * np.arange(16) * k for k in (1, -1)]
@@ -112,6 +114,7 @@ def test_mean_rates_either_side_of_a_time_block(model):
     assert np.diff(path(result))[-1] == pytest.approx(after, abs=0.003)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("start", "first"), [("all", 0), ("last-generation", 7), (2012, 12)])
 def test_the_projected_rate_is_the_mean_over_its_window(start, first):
     result = run(BENT, n=4000, generation_length=9, projection={"rate_from": start}, **EXACT)
@@ -130,6 +133,7 @@ def test_the_projected_rate_is_the_mean_over_its_window(start, first):
     assert "2_generations" not in result.tables["trend_rates"]["window"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("projection", "theta", "ceiling"),
     [
@@ -152,6 +156,7 @@ def test_growth_levels_off_by_the_theta_logistic(projection, theta, ceiling):
         assert found == pytest.approx(ceiling + 0.1 * Z[1:], abs=0.02)
 
 
+@pytest.mark.slow
 def test_two_indices_have_the_gaussian_posterior():
     a, b = BENT + NOISE, BENT - 1.2 - 2 * NOISE[::-1]
     b[[0, 6]] = np.nan
@@ -177,6 +182,7 @@ def test_two_indices_have_the_gaussian_posterior():
     assert 2 * rows[2]["predictive_p"] == pytest.approx(sum(r["predictive_p"] for r in rows[:2]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("correction", "share"), [("always", 0.5), ("never", 0)])
 def test_a_census_takes_half_the_posterior_variance_off_each_count(correction, share):
     settings = {"variance_groups": "fixed", "fixed_obs_error": 0.8, "process_sd": 0.6}
@@ -190,6 +196,7 @@ def test_a_census_takes_half_the_posterior_variance_off_each_count(correction, s
         assert found == pytest.approx(mean - share * variance + z * np.sqrt(variance), abs=0.06)
 
 
+@pytest.mark.slow
 def test_a_census_total_is_the_sum_of_its_series():
     other = 2 - 0.1 * np.arange(16)
     result = run(BENT, other, model="census", **EXACT)
@@ -199,6 +206,7 @@ def test_a_census_total_is_the_sum_of_its_series():
     assert logs(rate) == pytest.approx(np.median(np.diff(total)), abs=1e-4)
 
 
+@pytest.mark.slow
 def test_a_correction_that_distorts_the_change_is_left_out_and_both_are_given():
     settings = EXACT | {"process_sd": 0.3, "generation_length": 10, "model": "census"}
     y = -0.2 * np.arange(6)
@@ -211,6 +219,7 @@ def test_a_correction_that_distorts_the_change_is_left_out_and_both_are_given():
     assert says(auto, "mostly-projected|86%")  # 25 of 29 years are projected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "size"), [("relative", 1), ("relative", 6.5), ("census", 1), ("census", 25)]
 )
@@ -238,6 +247,7 @@ def test_the_process_sd_has_the_posterior_of_direct_integration(model, size):
     assert row["rhat"] ** 2 == pytest.approx(chains.var() / chains.var(axis=0, ddof=1).mean())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("model", "scales"), [("relative", [1]), ("census", [1, 3])])
 def test_observation_sds_have_the_posterior_of_a_regression(model, scales):
     line = -0.03 * np.arange(16)
@@ -250,6 +260,7 @@ def test_observation_sds_have_the_posterior_of_a_regression(model, scales):
         assert pick(row) == pytest.approx(np.sqrt(law.ppf([0.5, 0.025, 0.975])), rel=0.05)
 
 
+@pytest.mark.slow
 def test_diagnostics_of_a_straight_line():
     y, t = NOISE - 0.03 * np.arange(16), np.arange(16)
     result = run(y, n=4000, **STIFF | {"fixed_obs_error": 0.07})
@@ -269,6 +280,7 @@ def test_diagnostics_of_a_straight_line():
     assert row["predictive_p"] == pytest.approx(stats.chi2(16).sf(own).mean(), abs=0.03)
 
 
+@pytest.mark.slow
 def test_the_years_and_factors_in_warnings():
     y = np.zeros(30)
     y[3:15], y[22] = np.nan, -2.05
@@ -283,6 +295,7 @@ def test_the_years_and_factors_in_warnings():
     assert says(result, "not-converged", f" {result.table['ess'][0]}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keep_window", [False, True])
 def test_retrospective_fits_are_the_lines_through_the_shorter_series(keep_window):
     options = {"peels": 2, "keep_window": keep_window}
@@ -365,6 +378,7 @@ def parameter_of(result, name):
     return one(result.tables["trend_parameters"], region="wide", parameter=name)
 
 
+@pytest.mark.slow
 def test_without_near_threatened_its_band_is_least_concern():
     result = world(near_threatened=False, status_rule="jara")
     lc, *others = shares(result.draws["wide"]["change"], [-80, -50, -30])
@@ -374,6 +388,7 @@ def test_without_near_threatened_its_band_is_least_concern():
     assert row["status"] == "NT"
 
 
+@pytest.mark.slow
 def test_the_years_of_a_census_series_that_covers_little_of_the_period():
     late = np.where(np.arange(16) < 9, np.nan, BENT)
     result = run(BENT, late, n=250, model="census", **EXACT)

@@ -66,6 +66,7 @@ def dense_posterior(survey):
     return phi, mean, math.sqrt(square - mean**2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["relative", "census"])
 def test_a_time_block_and_variance_groups_have_the_dense_posterior(model):
     given = document(table(), model=model, time_block=1998, variance_groups="series")
@@ -77,6 +78,7 @@ def test_a_time_block_and_variance_groups_have_the_dense_posterior(model):
     assert fit.rates[1].std() == pytest.approx(sd, rel=0.03)
 
 
+@pytest.mark.slow
 def test_where_the_bound_bites_the_posterior_is_that_of_direct_integration():
     index = {"year": [2000, 2001, 2002], "a": [1, 1, 12]}
     given = document(index, variance_groups="fixed", process_sd=0.5, fixed_obs_error=0.2)
@@ -93,6 +95,7 @@ def test_where_the_bound_bites_the_posterior_is_that_of_direct_integration():
     assert fit.log_abundance[:3].mean(axis=1) == pytest.approx(expected, abs=0.01)
 
 
+@pytest.mark.slow
 def test_the_spread_between_seeds_is_what_the_effective_sample_size_implies():
     given = document(table(12, process_sd=0.3))
     means, errors = [], []
@@ -104,10 +107,12 @@ def test_the_spread_between_seeds_is_what_the_effective_sample_size_implies():
     assert 0.6 < np.std(means, ddof=1) / np.mean(errors) < 1.45
 
 
+@pytest.mark.slow
 def test_intervals_hold_a_known_change():
     assert sum(covered(case, seed) for case in CASES for seed in range(5)) >= 21
 
 
+@pytest.mark.slow
 def test_a_short_run_says_that_it_has_not_converged():
     result = run_trend(document(table()), n=300)
     assert result.table["converged"] == [False]
@@ -125,6 +130,7 @@ def median_log_change(given):
     return math.log1p(run_trend(given, n=2000).table["median_change"][0] / 100)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["relative", "census"])
 @pytest.mark.parametrize("length", [2, 5.5, 12])
 def test_an_exact_decline_spans_ten_years_or_one_less_than_three_generations(model, length):
@@ -134,12 +140,14 @@ def test_an_exact_decline_spans_ten_years_or_one_less_than_three_generations(mod
     )
 
 
+@pytest.mark.slow
 def test_a_fast_increase_levels_off_and_never_crashes():
     given = document(exact(0.65, 6), generation_length=20, **PRECISE)
     assert median_log_change(given) == pytest.approx(4 * 0.65 + math.log(4), abs=0.02)
     assert run_trend(given, n=2000).draws["r"]["change"].min() > 0
 
 
+@pytest.mark.slow
 def test_projection_options():
     bent = exact(0, 20) | {"a": [1] * 15 + np.exp(-0.1 * np.arange(1, 6)).tolist()}
     loose = PRECISE | {"process_sd": 0.05, "generation_length": 10}
@@ -150,6 +158,7 @@ def test_projection_options():
     assert median_log_change(hard) == pytest.approx(1.2, abs=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["relative", "census"])
 def test_stochastic_projection_adds_the_process_variance_and_no_drift(model):
     settings = PRECISE | {"process_sd": 0.05, "generation_length": 20, "model": model}
@@ -168,6 +177,7 @@ def test_stochastic_projection_adds_the_process_variance_and_no_drift(model):
     )
 
 
+@pytest.mark.slow
 def test_the_order_and_the_units_of_series_do_not_matter():
     index = table()
     year, first, second = index
@@ -197,6 +207,7 @@ def test_the_runs_test_by_hand():
     assert runs_test(np.ones(8)) == 0.001
 
 
+@pytest.mark.slow
 def test_a_retrospective_fit_is_the_fit_of_the_shorter_series():
     given = document(table(), projection={"rate_from": "last-generation"})
     peeled = run_trend(given, peels=2, n=1000).tables["trend_retrospective"]
@@ -205,6 +216,7 @@ def test_a_retrospective_fit_is_the_fit_of_the_shorter_series():
     assert peeled["median_change"][2] == shorter["median_change"][0]
 
 
+@pytest.mark.slow
 def test_retrospective_fits_stop_where_their_settings_no_longer_apply():
     given = document(table(), projection={"peak_years": [2004, 2005]})
     result = run_trend(given, peels=3, n=500)
@@ -212,6 +224,7 @@ def test_retrospective_fits_stop_where_their_settings_no_longer_apply():
     assert says(result, "peels-stopped|peel 2")
 
 
+@pytest.mark.slow
 def test_uncertainty_alone_does_not_turn_a_rising_census_into_a_collapse():
     index = {"year": list(range(2015, 2020)), "a": [100, 110, 104, 118, 121]}
     given = document(index, generation_length=25)

@@ -48,6 +48,7 @@ def round_inputs(at):
             yield (first, second), weights
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("at", ["start", "present"])
 def test_round_inputs_that_land_on_a_threshold(at):
     cases = list(round_inputs(at))
@@ -67,6 +68,7 @@ def test_round_inputs_that_land_on_a_threshold(at):
         assert result.table["p_decline"][2:] == [exact < 0, float(declining)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("near_threatened", [True, False])
 def test_equal_probabilities_in_the_global_row(near_threatened):
     changes = (-5, -25, -10, -60)
@@ -92,23 +94,27 @@ def test_a_fitted_ratio_on_a_threshold_and_a_change_just_beside_it():
     assert settled(np.array(beside)).tolist() == beside
 
 
+@pytest.mark.slow
 def test_the_example_on_a_threshold_is_endangered():
     row = one(run_trend(RED / "on-threshold.yaml", n=100).table, region="overall")
     assert pick(row, "median_change status") == [-50, "EN"]
 
 
+@pytest.mark.slow
 def test_a_global_median_on_a_threshold_within_a_region_with_no_data():
     # 0.2 + 0.6 x 0.5 of the weight lies at or below -50%.
     result = run_trend(stated((-90, None, -10), (0.2, 0.6, 0.2)), n=100)
     assert one(result.table, region="global")["median_change"] == -50
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("window", ["full", "jara"])
 def test_an_extinct_majority_has_a_global_median(window):
     row = one(run_trend(RED / "extinct-region.yaml", window=window, n=100).table, region="global")
     assert pick(row, f"{CHANGE} cr status") == [-100, -100, -10, 60, "CR"]
 
 
+@pytest.mark.slow
 def test_an_extinct_region_is_refused_with_present_weights():
     with refused("keys-conflict|gone"):
         run_trend(RED / "extinct-region-present.yaml")

@@ -59,6 +59,7 @@ def test_few_series_keep_the_usual_core_however_few_the_years():
     assert [quicker_core(*shape) for shape in [(3, 16), (40, 41)]] == [WideCore, WideCore]
 
 
+@pytest.mark.slow
 def test_a_whole_fit_is_the_same_by_either_core(monkeypatch):
     index = simulate(np.random.default_rng(1), [-0.05] * 5, 0.05, (0.2,) * 16)[0]
     given = {"kind": "trend", "generation_length": 4, "regions": [{"name": "r", "index": index}]}
