@@ -38,6 +38,7 @@ def name_of(value):
     [*((page, "sh") for page in PAGES), (ROOT / "docs" / "tutorial.md", "zsh")],
     ids=name_of,
 )
+@pytest.mark.slow
 def test_the_commands_of_a_page_work(page, shell, tmp_path):
     if not shutil.which(SHELLS[shell][0]):
         pytest.skip(f"{SHELLS[shell][0]} is not installed")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import functools
 from collections.abc import Sequence
 
 import jinja2
@@ -19,6 +20,7 @@ def for_notebook(sheets: Sequence[Sheet], warnings: Sequence[str]) -> str:
     return _template("notebook.html").render(sheets=map(shortened, sheets), warnings=warnings)
 
 
+@functools.cache
 def _template(name: str) -> jinja2.Template:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("hammer_cli"),

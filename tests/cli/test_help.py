@@ -18,6 +18,7 @@ def words(text):
 @pytest.mark.parametrize("name", manual.paths())
 def test_a_page_fits_80_columns_and_loses_nothing(hammer, name):
     source, shown = manual.page(name), hammer(f"help {name}.md").out
+    source = re.sub(r"(?m)^<!--.*-->$", "", source)
     assert FENCED.findall(shown) == FENCED.findall(source)
     assert set(words(re.sub(r"\]\([^)]*\)", "", source))) <= set(words(shown))
     prose = FENCED.sub("", shown)

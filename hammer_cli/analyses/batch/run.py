@@ -207,8 +207,7 @@ def _simulate_ranges(
         result.log.warn(
             species.columns["species"][row],
             "species-redrawn",
-            "Some draws were replaced, because maturity came after the maximum age or M was not "
-            "positive.",
+            "Draws were replaced if maturity came after the maximum age or M was not positive.",
             to_type="Check whether the ranges of age_maturity and max_age overlap.",
             detail=f"This affects {redrawn[row]:,} of {n:,} draws.",
         )
