@@ -99,6 +99,24 @@ class Origin:
     def error(self, key: str, code: str, message: str, advice: str) -> InputError:
         return input_error(self.place(key), code, message, advice)
 
+    def conflict(
+        self, key: str, rival: str, message: str, advice: str = "Remove one of the two."
+    ) -> InputError:
+        """Return the error for two keys that exclude each other.
+
+        If an override gave one key, the advice says how an override can remove the other key.
+        """
+        of_file = [name for name in (key, rival) if not self._is_from_override(name)]
+        if len(of_file) == 1:
+            (old,) = of_file
+            how = f"To remove {old}, add `--set {old}=null`, or `{old}: null` in a variant."
+            return self.error(key, "keys-conflict", message, f"{advice} {how}")
+        return self.error(key, "keys-conflict", message, advice)
+
+    def _is_from_override(self, key: str) -> bool:
+        files = (place_of(setting, self.written.place).file for setting in self.overrides)
+        return self.written is not None and self.place(key).file in files
+
     def warn(
         self,
         key: str,

@@ -68,7 +68,11 @@ class Start(NamedTuple):
 
 
 def failed(names: Iterable[str], error: InputError, p_cannot_grow: float = math.nan) -> Outcomes:
-    causes = (f"{n.key}: {n.message}".removeprefix(": ") for n in error.notices)
+    causes = []
+    for notice in error.notices:
+        causes.append(f"{notice.key}: {notice.message}".removeprefix(": "))
+        if notice.code == "keys-conflict":  # The variant is possible once one key is removed.
+            causes.append(notice.advice)
     return dict.fromkeys(names, Outcome(NO_SUMMARY, p_cannot_grow, " ".join(causes)))
 
 

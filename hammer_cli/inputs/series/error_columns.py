@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from hammer_cli.inputs.series.indices import Column, labels_of
 from hammer_cli.inputs.series.meanings import words_in
@@ -17,6 +17,9 @@ def error_columns(
     reading: Reading, columns: Sequence[Column], indices: Sequence[int]
 ) -> dict[int, int]:
     """Return the CV of each index. A CV belongs to the nearest index in its own block."""
+    if reading.selection.rules_out(Role.CV):
+        _warn_of_unused_error(reading, columns, indices)
+        return {}
     cvs = [i for i, c in enumerate(columns) if c.meaning.role == Role.CV and i not in indices]
     owners = {i: _owner(columns, i) for i in cvs}
     lone = [i for i in cvs if columns[i].meaning.owner is None]
@@ -35,6 +38,12 @@ def error_columns(
     if not sources:
         _warn_of_unused_error(reading, columns, indices)
     return sources
+
+
+def flags_for_no_errors(named: Mapping[str, str]) -> str:
+    """Return the flags that leave out all errors, given the header of each named role."""
+    # Without the named SE, hammer would use a CV of the same table.
+    return "--column se= --column cv=" if named.get(Role.SE) else "--column cv="
 
 
 def _owner(columns: Sequence[Column], position: int) -> int | None:
@@ -66,9 +75,10 @@ def _warn_of_unused_error(
     reading: Reading, columns: Sequence[Column], indices: Sequence[int]
 ) -> None:
     owners = (None, *(columns[i].header for i in indices))
+    roles = [role for role in (Role.CV, Role.SE) if not reading.selection.rules_out(role)]
     for i, column in enumerate(columns):
         role, owner = column.meaning
-        if role in (Role.CV, Role.SE) and owner in owners and i not in indices:
+        if role in roles and owner in owners and i not in indices:
             reading.log.warn(
                 reading.grid.file,
                 "error-column-unused",

@@ -36,6 +36,15 @@ class Raw(Shape):
         return {"type": ["number", "string", "null"]}
 
 
+class HeaderOrNone(Text):
+    """The header of a column, or empty text for no column."""
+
+    expected = 'a header, or "" if no column has this role'
+
+    def parse(self, node: Node, key: str, origin: Origin) -> str:
+        return "" if node.value == "" else super().parse(node, key, origin)
+
+
 TABLE = Either("a file's path, or columns as lists", text=Raw(), mapping=MapOf(ListOf(Raw())))
 TABLES = Either(
     "a file's path, a list of paths, or columns as lists",
@@ -46,7 +55,8 @@ TABLES = Either(
 NAMES = Either("a name, or a list of names", text=Text(), items=ListOf(Text()))
 SELECTION = {
     "columns": Field(
-        MapOf(Text(), Choice(list(map(str, ROLES)))), "The header of the column that has each role."
+        MapOf(HeaderOrNone(), Choice(list(map(str, ROLES)))),
+        'The header of the column that has each role, or "" if no column has the role.',
     ),
     "where": Field(MapOf(NAMES), "The rows to use, as headers with the values to keep."),
     "series": Field(NAMES, "The columns to fit, or the series to fit from a long table."),

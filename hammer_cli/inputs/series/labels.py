@@ -62,6 +62,8 @@ def series_columns(
 
     A gear or place counts if years repeat without it.
     """
+    if reading.selection.rules_out(Role.SERIES):
+        return []
     keys: list[int] = []
     named = [i for i in labels if parse_header(reading.grid.header[i]).stem in SERIES]
     for i in named:

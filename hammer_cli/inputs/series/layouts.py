@@ -35,7 +35,8 @@ def read_layout(reading: Reading, purpose: TablePurpose) -> Wide:
     if not purpose.takes_errors and {Role.CV, Role.SE} & set(roles):
         message = "hammer cannot use the errors in this table for this analysis."
         raise reading.error("role-conflict", message, "Remove the roles cv and se from --column.")
-    known = known_roles(reading)
+    rules_out = reading.selection.rules_out
+    known = {role: i for role, i in known_roles(reading).items() if not rules_out(role)}
     if Role.SE in roles or not purpose.takes_errors:
         known.pop(Role.CV, None)
     roles = known | roles
@@ -45,6 +46,10 @@ def read_layout(reading: Reading, purpose: TablePurpose) -> Wide:
 
 def _down(reading: Reading, roles: Mapping[str, int], purpose: TablePurpose) -> Wide:
     """Read a table that has its years in a column."""
+    for role in filter(reading.selection.rules_out, (Role.YEAR, Role.VALUE)):
+        message = f"`--column {role}=` names no column, but this table needs a {role} column."
+        advice = f"Name the column with `--column {role}=HEADER`, or remove the setting."
+        raise reading.error("role-conflict", message, advice)
     plan = plan_of(reading, roles, purpose)
     has_several_indices = sum(len(block.indices) for block in plan.blocks) > 1
     series = {}
@@ -95,7 +100,9 @@ def _across(
     if len(set(when)) < len(when):
         message = f"The table has two columns for the year {max(when, key=when.count)}."
         raise reading.error("year-repeated", message, "Give one column for each year.")
-    keys = list(roles.values()) or labels.row_name_columns(reading, dated)
+    keys = list(roles.values())
+    if not keys and not reading.selection.rules_out(Role.SERIES):
+        keys = labels.row_name_columns(reading, dated)
     if reading.selection.series:
         labels.keep_series(reading, keys)
     free = [i for i in range(len(header)) if i not in dated and i not in keys]

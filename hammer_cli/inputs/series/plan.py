@@ -88,7 +88,7 @@ def plan_of(reading: Reading, roles: Mapping[str, int], purpose: TablePurpose) -
                 keys = []
             names, others = labels.checked_labels(reading, keys, texts, when)
             for i in () if purpose.is_errors else group:
-                is_chosen = bool(chosen) or Role.SERIES in roles
+                is_chosen = bool(chosen) or Role.SERIES in {*roles, *reading.selection.columns}
                 labels.check_unbroken(reading, names, i, others, is_chosen)
         reading.used |= {year: (Role.YEAR, "")} | dict.fromkeys(keys, (Role.SERIES, ""))
         blocks.append(YearBlock(group, rows, when, names, keys))

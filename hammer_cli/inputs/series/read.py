@@ -178,7 +178,7 @@ def _for_errors(selection: Selection, grid: Grid) -> Selection:
     """Return the part of an index's selection that also applies to its table of errors."""
     columns = {r: h for r, h in selection.columns.items() if r in (Role.YEAR, Role.SERIES)}
     return Selection(
-        {role: header for role, header in columns.items() if matching_columns(grid, header)},
+        {role: h for role, h in columns.items() if not h or matching_columns(grid, h)},
         {header: v for header, v in selection.where.items() if matching_columns(grid, header)},
         missing=selection.missing,
         range=selection.range,

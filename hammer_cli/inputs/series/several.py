@@ -10,11 +10,18 @@ from typing import Any
 import numpy as np
 
 from hammer_cli.inputs.locate import stem
+from hammer_cli.inputs.series.error_columns import flags_for_no_errors
 from hammer_cli.inputs.series.format import ROLES
 from hammer_cli.inputs.series.plan import TablePurpose
 from hammer_cli.inputs.series.read import Series, open_series, series_of
 from hammer_cli.inputs.tables.grid import Grid, split_sheet
-from hammer_cli.inputs.tables.selection import KEYWORDS, Selection, matching_columns, selection_of
+from hammer_cli.inputs.tables.selection import (
+    KEYWORDS,
+    Selection,
+    listed,
+    matching_columns,
+    selection_of,
+)
 from hammer_cli.inputs.tables.vocabulary import cell_key
 from hammer_cli.inputs.text import quote
 from hammer_cli.limits import MAX_TREND_SERIES, MAX_TREND_YEARS
@@ -53,6 +60,7 @@ def read_several(
     if len(set(names)) < len(names):
         message = f"Two series would have the name {quote(max(names, key=names.count))}."
         raise origin.error(key, "name-taken", message, "Rename one of the series.")
+    _require_errors_in_all_or_none(paths, tables, selection, key, origin)
     values, errors = np.full((2, years.size, len(names)), np.nan)
     first = 0
     for table in tables:
@@ -72,6 +80,22 @@ def read_several(
         None if np.isnan(errors).all() else errors,
         selection.record() | {"summary": summary},
     )
+
+
+def _require_errors_in_all_or_none(
+    paths: Sequence[str], tables: Sequence[Series], selection: Selection, key: str, origin: Origin
+) -> None:
+    """Ask about tables without errors, which would outweigh the tables with errors."""
+    lacking = [path for path, table in zip(paths, tables, strict=True) if table.errors is None]
+    if 0 < len(lacking) < len(paths):
+        having = [path for path in paths if path not in lacking]
+        message = (
+            f"hammer reads a CV or a standard error in {listed(having)}, but none in "
+            f"{listed(lacking)}. A series without errors would get much more weight."
+        )
+        flags = flags_for_no_errors(selection.columns)
+        advice = f"Give errors in every table, or use `{flags}` to fit all series without errors."
+        raise origin.error(key, "errors-in-some-tables", message, advice)
 
 
 def _are_copies(table: Series, other: Series) -> bool:

@@ -90,9 +90,9 @@ def _refuse_conflicts(section: Mapping[str, Any], origin: Origin) -> None:
         )
     for name in REPLACED_BY_EGGS_PER_YEAR if "eggs_per_year" in section else ():
         if name in section:
-            raise origin.error(
+            raise origin.conflict(
                 f"fecundity.{name}",
-                "keys-conflict",
+                "fecundity.eggs_per_year",
                 f"The section has both eggs_per_year and {name}, but eggs_per_year already gives "
                 "the litter size and a cycle of one year.",
                 f"Remove {name}. Or remove eggs_per_year, and give the eggs as a litter with a "

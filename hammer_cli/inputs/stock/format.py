@@ -259,7 +259,13 @@ CONVERSION = Section(
 UNITS = Section(
     length=Field(
         Choice(CM).with_nearest(
-            {"in inch inches ft": "Convert the lengths to mm, cm or m. An inch is 2.54 cm."}
+            {
+                "in inch inches ft": "Convert the lengths to mm, cm or m. An inch is 2.54 cm.",
+                " ".join(KINDS): (
+                    "This key gives the unit of length. Put the kind of length under `growth`, "
+                    "as the key `length`."
+                ),
+            }
         ),
         "The unit of length: mm, cm (the default) or m.",
     ),

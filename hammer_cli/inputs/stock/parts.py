@@ -37,11 +37,10 @@ def one_of(
     """Return which of several alternative keys a section gives, and refuse more than one."""
     given = [name for name in names if name in section]
     if len(given) > 1:
-        raise origin.error(
+        raise origin.conflict(
             f"{key}.{given[1]}",
-            "keys-conflict",
+            f"{key}.{given[0]}",
             f"The section has both {given[0]} and {given[1]}.",
-            "Remove one of the two.",
         )
     return given[0] if given else None
 

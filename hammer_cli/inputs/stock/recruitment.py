@@ -62,11 +62,10 @@ def recruitment(origin: Origin) -> dict[str, Joint]:
             "Add the beta of your assessment.",
         )
     if "zfrac" in given and "h" in given:
-        raise origin.error(
+        raise origin.conflict(
             "steepness.h",
-            "keys-conflict",
+            "steepness.zfrac",
             "The section has both h and zfrac, but each follows from the other.",
-            "Remove one of the two.",
         )
     parts = {}
     if "h" in given:

@@ -205,7 +205,7 @@ class Reading:
     def named_columns(self) -> set[int]:
         """Return the columns that the user has named."""
         given = self.selection
-        names = (*given.columns.values(), *given.where, *given.series)
+        names = (*filter(None, given.columns.values()), *given.where, *given.series)
         return {i for name in names for i in matching_columns(self.grid, name)}
 
     def _leave_out_hidden_columns(self) -> None:

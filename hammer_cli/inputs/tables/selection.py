@@ -56,6 +56,10 @@ class Selection(NamedTuple):
             new = new._replace(**changes[flag])
         return new
 
+    def rules_out(self, role: str) -> bool:
+        """Return whether the user has said that no column has a role."""
+        return self.columns.get(role) == ""
+
     def missing_codes(self, role: str = "") -> list[str]:
         """Return the codes for a missing value that apply to one role, or to every column."""
         pairs = (text.rpartition("=") for text in self.missing)

@@ -9,6 +9,7 @@ import numpy as np
 
 from hammer_cli.core.arrays import Array
 from hammer_cli.errors import InputError, input_error
+from hammer_cli.inputs.series.error_columns import flags_for_no_errors
 from hammer_cli.inputs.series.plan import TablePurpose
 from hammer_cli.inputs.series.read import Series, read_series
 from hammer_cli.inputs.tables.selection import listed
@@ -73,21 +74,24 @@ def standard_errors(index: Series, keys: Mapping[str, Any], settings: Settings) 
         purpose, key = TablePurpose(is_errors=True), settings.key("se")
         table = read_series(settings.own["se"], key, keys, purpose, settings.origin)
         file, se = table.file, _matched(table, index)
+        remedy = "remove `--se` or the key `se`"
     elif index.errors is not None:
         file, se = index.file, index.errors.copy()
+        remedy = f"use `{flags_for_no_errors(keys.get('columns', {}))}`"
     else:
         return np.zeros(index.values.shape)
     settings.own["se"] = index._replace(values=se).as_document()
     seen = ~np.isnan(index.values)
     if (blank := seen & np.isnan(se)).any():
         se[blank] = BLANK_SE
+        lacking = [name for name, gaps in zip(index.names, blank.T, strict=True) if gaps.any()]
         settings.origin.log.warn(
             settings.region,
             "missing-standard-errors",
-            f"An observation with no standard error gets {BLANK_SE}, as in JARA, and so has a "
-            "very high weight.",
-            "Fill in the missing standard errors.",
-            f"This applies to {counted(blank.sum(), 'observation')}.",
+            "Observations with no standard error get more weight.",
+            "Fill in the missing errors.",
+            f"hammer uses {BLANK_SE} for {counted(blank.sum(), 'observation')} of {listed(lacking)}.",
+            to_type=f"To fit all series without errors, {remedy}.",
         )
     if se[seen].max() > LIKELY_SE:
         notice = warning(

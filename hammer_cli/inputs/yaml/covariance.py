@@ -129,11 +129,10 @@ def joint(
     """Return the joint distribution of a section's named estimates."""
     values = [uncertain(section[name]) for name in names]
     if "covariance" in section and "correlation" in section:
-        raise origin.error(
+        raise origin.conflict(
             f"{key}.covariance",
-            "keys-conflict",
+            f"{key}.correlation",
             "The section has both covariance and correlation.",
-            "Remove one of the two.",
         )
     place = f"{key}.{'covariance' if 'covariance' in section else 'correlation'}"
     if "covariance" in section:

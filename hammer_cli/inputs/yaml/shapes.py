@@ -252,7 +252,7 @@ class Section(Shape):
             if name is None:
                 hint = (
                     self.nearest.get(fold(typed))
-                    or self._home(typed)
+                    or self._home(typed, child)
                     or suggest(typed, self.fields)
                 )
                 hint = "Put a space after the colon." if ":" in typed else hint
@@ -298,12 +298,16 @@ class Section(Shape):
             raise InputError(*problems)
         return entries
 
-    def _home(self, typed: str) -> str | None:
+    def _home(self, typed: str, node: Node) -> str | None:
         """Return advice to indent a key, if the key belongs to an inner section."""
-        for name, field in self.fields.items():
-            if isinstance(field.shape, Section) and fold(typed) in field.shape.known:
-                return f"Indent it under `{name}`."
-        return None
+        homes = {
+            name: section.fields[section.known[fold(typed)]].shape
+            for name, field in self.fields.items()
+            if isinstance(section := field.shape, Section) and fold(typed) in section.known
+        }
+        value = fold(node.value) if isinstance(node.value, str) else None
+        suitable = [n for n, s in homes.items() if isinstance(s, Choice) and value in s.known]
+        return f"Indent it under `{[*suitable, *homes][0]}`." if homes else None
 
     def schema(self) -> Schema:
         properties = {
