@@ -90,7 +90,8 @@ def standard_errors(index: Series, keys: Mapping[str, Any], settings: Settings) 
             "missing-standard-errors",
             "Observations with no standard error get more weight.",
             "Fill in the missing errors.",
-            f"hammer uses {BLANK_SE} for {counted(blank.sum(), 'observation')} of {listed(lacking)}.",
+            f"hammer uses {BLANK_SE} for {counted(blank.sum(), 'observation')} "
+            f"of {listed(lacking)}.",
             to_type=f"To fit all series without errors, {remedy}.",
         )
     if se[seen].max() > LIKELY_SE:
