@@ -151,8 +151,9 @@ def test_each_commands_help_has_examples_with_flags_that_exist(hammer, name):
 
 
 def test_the_table_of_estimators_is_the_registry(hammer):
-    table = hammer("mortality --list --format markdown").out.split("\n\n", 1)[1]
+    _, table, symbols = hammer("mortality --list --format markdown").out.split("\n\n")
     assert table in page_text("docs/mortality.md")
+    assert symbols in page_text("docs/mortality.md")
 
 
 def keys_of(schema):

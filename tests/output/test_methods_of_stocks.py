@@ -197,9 +197,9 @@ def test_a_comparison_opens_with_its_first_quantity_and_says_which_rule_rebuilds
     assert math.isnan(median["base", "years"])
     assert median["base", "yield_at_f"] > median["ban", "yield_at_f"]
 
-    _, first, rebuilds, never, yields, caution = ANALYSES["compare"].answer(result)
+    first, rebuilds, never, yields, caution = ANALYSES["compare"].answer(result)
     assert f"{median['base', 'rmax']:.3f}" in first
-    assert f"{median['ban', 'years']:g} years (ban)" in rebuilds
+    assert f"{median['ban', 'years']:g} years (ban;" in rebuilds
     assert "base" not in rebuilds
     for sentence in (never, caution):
         assert "not rebuild" in sentence
