@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import base64
-import functools
 from collections.abc import Sequence
 
 import jinja2
@@ -12,16 +11,7 @@ from hammer_cli.output.report import Report, shortened
 from hammer_cli.output.sheets import Sheet, printable
 
 
-def as_page(report: Report) -> str:
-    return _template("report.html").render(report._asdict())
-
-
-def for_notebook(sheets: Sequence[Sheet], warnings: Sequence[str]) -> str:
-    return _template("notebook.html").render(sheets=map(shortened, sheets), warnings=warnings)
-
-
-@functools.cache
-def _template(name: str) -> jinja2.Template:
+def _compiled_templates() -> dict[str, jinja2.Template]:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("hammer_cli"),
         autoescape=True,
@@ -32,4 +22,17 @@ def _template(name: str) -> jinja2.Template:
     environment.filters["printable"] = printable
     environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
     environment.filters["kind"] = lambda block: type(block).__name__
-    return environment.get_template(name)
+    names = ("report", "notebook", "table")
+    return {name: environment.get_template(f"{name}.html") for name in names}
+
+
+TEMPLATES = _compiled_templates()
+"""Compiled on import, which `hammer run` does while it waits for its analyses."""
+
+
+def as_page(report: Report) -> str:
+    return TEMPLATES["report"].render(report._asdict())
+
+
+def for_notebook(sheets: Sequence[Sheet], warnings: Sequence[str]) -> str:
+    return TEMPLATES["notebook"].render(sheets=map(shortened, sheets), warnings=warnings)
