@@ -12,8 +12,7 @@ SUFFIX = ".md"
 EXAMPLE = re.compile(r"^(?:\$ )?hammer ([a-z]+)", re.MULTILINE)
 LEAST_SHARE = 0.5
 """The least proportion of a page's examples that make it the page about their command."""
-WARNING_TABLE = re.compile(r"^\| Code \| Meaning \| Remedy \|\n(?:\|.*\n?)+", re.MULTILINE)
-WARNING_ROW = re.compile(r"^\| (`[^|]*`) \| (.+) \| (.+) \|$", re.MULTILINE)
+WARNING_HEADER = "| Code | Meaning | Remedy |\n"
 
 
 def folder() -> str:
@@ -81,13 +80,20 @@ def page_about(command: str) -> str | None:
 
 @functools.cache
 def _warning_rows() -> list[tuple[str, str, str, str]]:
-    return [
-        (code.strip("` "), meaning, remedy, name)
-        for name in paths()
-        for table in WARNING_TABLE.findall(page(name))
-        for codes, meaning, remedy in WARNING_ROW.findall(table)
-        for code in codes.split(",")
-    ]
+    """Return the code, meaning, remedy and page of each warning.
+
+    Every file with `accept` waits for this, so it uses no regular expression.
+    """
+    found = []
+    for name, path in paths().items():
+        with open(path, encoding="utf-8") as file:
+            _, *sections = file.read().split(WARNING_HEADER)
+        for section in sections:
+            _rule, *rows = section.partition("\n\n")[0].splitlines()
+            for row in rows:
+                codes, meaning, remedy = row.removeprefix("| ").removesuffix(" |").split(" | ")
+                found += [(code.strip("` "), meaning, remedy, name) for code in codes.split(",")]
+    return found
 
 
 def warnings() -> dict[str, tuple[str, str]]:
