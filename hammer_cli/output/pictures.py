@@ -67,8 +67,8 @@ def draw(
 ) -> list[Picture]:
     """Draw each command's figures, as PNG and in any further formats."""
     pictures: list[Picture] = []
-    shown = {plan.subject for _, plan in plans if not plan.is_spare}
-    plans = [(c, plan) for c, plan in plans if not (plan.is_spare and plan.subject in shown)]
+    shown = {(plan.subject, plan.topic) for _, plan in plans if not plan.is_spare}
+    plans = [(c, p) for c, p in plans if not (p.is_spare and (p.subject, p.topic) in shown)]
     with _styled():
         forms = list(dict.fromkeys(["png", *formats]))
         drawings = call_each(

@@ -72,7 +72,8 @@ class FigurePlan(NamedTuple):
     """A function that draws the figure, or each of its parts."""
     subject: str | None = None
     is_spare: bool = False
-    """Whether a report leaves the figure out if its subject has other figures."""
+    """Whether a report leaves the figure out if another figure has its subject and its topic."""
+    topic: str = ""
 
 
 class RowGroup(NamedTuple):

@@ -133,3 +133,12 @@ def test_a_wide_latex_table_is_split_and_fits_a_plain_article(hammer):
     Path("t.tex").write_text(f"{head}\n{text}\\end{{document}}", encoding="utf-8")
     done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "t.tex"], capture_output=True)
     assert done.returncode == 0 and b"Overfull" not in done.stdout, done.stdout
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("mapping", "has_own"), [("rmax", False), ("equilibrium", True)])
+def test_a_run_shows_the_draws_of_rmax_in_exactly_one_figure(hammer, mapping, has_own):
+    hammer(f"run great --n 200 --r-mapping {mapping}")
+    assert Path("results/figures/great-draws.png").exists() == has_own
+    first = re.search(r'<img alt="(.*?)"', Path("results/report.html").read_text(encoding="utf-8"))
+    assert first[1].startswith("The draws of rmax")

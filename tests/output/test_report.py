@@ -42,7 +42,8 @@ def test_a_shrinking_stock_with_nothing_uncertain_still_gets_its_report(hammer):
     run = hammer("run poor.yaml --n 1000 --format json")
     assert json.loads(run.out)["stochastic"][0]["median"] < 0
     assert says(run, "most-cannot-grow")
-    assert len(list(Path("results/figures").iterdir())) == 3
+    names = sorted(path.stem for path in Path("results/figures").iterdir())
+    assert names == ["poor-draws", "poor-life-history", "poor-methods", "poor-uncertainty"]
 
 
 @pytest.mark.slow

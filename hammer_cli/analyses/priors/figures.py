@@ -44,7 +44,8 @@ def figures(result: Result) -> list[FigurePlan]:
         if "r_msy" in result.draws[origin.id]:
             labels, subject = AXES_AT_MSY, "the r and the shape that give the life table's MSY"
         draw = partial(_histograms, origin, result, labels)
-        plans.append(FigurePlan(f"{origin.id}-priors", CAPTION.format(subject), draw, origin.id))
+        name, caption = f"{origin.id}-priors", CAPTION.format(subject)
+        plans.append(FigurePlan(name, caption, draw, origin.id, topic=next(iter(labels))))
     return plans
 
 

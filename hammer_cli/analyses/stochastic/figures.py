@@ -29,7 +29,14 @@ CAPTION = (
 
 def figures(result: Result[StochasticRequest]) -> list[FigurePlan]:
     return [
-        FigurePlan(f"{o.id}-draws", CAPTION, partial(_histograms, o, result), o.id, is_spare=True)
+        FigurePlan(
+            f"{o.id}-draws",
+            CAPTION,
+            partial(_histograms, o, result),
+            o.id,
+            is_spare=True,
+            topic="rmax",
+        )
         for o in result.origins
     ]
 
