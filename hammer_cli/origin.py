@@ -48,7 +48,7 @@ class Origin:
     overrides: list[str] = field(default_factory=list)
     log: Log = field(default_factory=Log)
     basis: list[str] = field(default_factory=list)
-    """The source of natural mortality and the lifespan in full, for a table of inputs."""
+    """The source of natural mortality and the lifespan in full, as `hammer check` states them."""
     facts: Facts = field(default_factory=Facts)
     """The parts of `basis`, so that a table of results can state only those that apply."""
     written: Any = None

@@ -12,6 +12,8 @@ from hammer_cli.age.stock import Stock, Values, age_column
 from hammer_cli.core.arrays import Array
 
 VON_BERTALANFFY = "von-bertalanffy"
+CURVE_NAMES = {VON_BERTALANFFY: "von Bertalanffy", "gompertz": "Gompertz", "logistic": "logistic"}
+"""The name of each curve in a sentence."""
 
 
 class Form(NamedTuple):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from hammer_cli.age.growth import CURVE_NAMES
 from hammer_cli.age.stock import OWN
 from hammer_cli.core.estimators import ESTIMATORS
 from hammer_cli.inputs.stock.measures import KINDS
@@ -11,9 +12,7 @@ SOURCES_OF_M = {name: each.label for name, each in ESTIMATORS.items()} | {OWN: "
 CHOICES = {
     "length": KINDS,
     "model": {
-        "von-bertalanffy": "von Bertalanffy",
-        "gompertz": "Gompertz",
-        "logistic": "logistic",
+        **CURVE_NAMES,
         "linear": "linear",
         "power": "power, a xᵇ",
         "exponential": "exponential, a exp(b x)",

@@ -14,9 +14,9 @@ from hammer_cli.analyses.methods_wording import Stocks, paragraph, uncertain_val
 from hammer_cli.analyses.rebuild.request import BIOMASS, Depletion, drawn_depletion
 from hammer_cli.analyses.sentences import listed
 from hammer_cli.analyses.stock_request import FishedRequest
+from hammer_cli.inputs.stock.measures import KINDS
 from hammer_cli.notices import Log
 
-LENGTHS = {"tl": "total length", "fl": "fork length", "pcl": "precaudal length", "dw": "disc width"}
 CURVE_PARAMETERS = {H: "a steepness of", ZFRAC: "a zfrac of", BETA: "a beta of"}
 F_CRASH = "F_crash was the F at which the stock could no longer grow."
 PROJECTION = (
@@ -65,7 +65,7 @@ def _by_size(stock: Stock, given: float | list[float] | dict) -> str:
     if not isinstance(given, dict):
         return f"was {given:g} at all ages"
     unit = stock.origin.document.get("units", {}).get("length", "cm")
-    unit += f" {LENGTHS[given['length']]}" if "length" in given else ""
+    unit += f" {KINDS[given['length']]}" if "length" in given else ""
     for middle, end, by, measure in (
         ("a50", "a95", "age", "years"),
         ("l50", "l95", "length", unit),

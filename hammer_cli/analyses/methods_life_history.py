@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from hammer_cli.age.growth import CURVE_NAMES
 from hammer_cli.age.maturity import MATERNITY, MATURITY
 from hammer_cli.age.stock import ELASMOBRANCH, Stock
 from hammer_cli.analyses.citations import Citations
-from hammer_cli.analyses.fit.provenance import CURVES, fit_sentences
+from hammer_cli.analyses.fit.provenance import fit_sentences
 from hammer_cli.analyses.methods_wording import Stocks, Valued, paragraph, years
 from hammer_cli.inputs.stock.lifespan import MOST_UNDERAGED
 from hammer_cli.inputs.stock.parts import litters_alone
@@ -57,7 +58,7 @@ def _growth(stock: Stock) -> str:
         return "No growth curve was used."
     has_l0 = "l0" in stock.origin.document["growth"]
     start = " that started from the length at birth" if has_l0 else ""
-    return f"Length at age followed a {CURVES[stock.growth_model]} growth curve{start}."
+    return f"Length at age followed a {CURVE_NAMES[stock.growth_model]} growth curve{start}."
 
 
 def _weight(stock: Stock) -> str:

@@ -8,14 +8,13 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
 from typing import NamedTuple, cast
 from weakref import WeakKeyDictionary
 
 from hammer_cli.age.stock import Stock
 from hammer_cli.analyses.sentences import listed
 from hammer_cli.core.distributions import Distribution
-from hammer_cli.notices import Log
+from hammer_cli.inputs.load import rebuilt
 from hammer_cli.origin import Origin
 from hammer_cli.output.labels import names_of
 from hammer_cli.results import Result
@@ -48,10 +47,8 @@ def stocks_of(result: Result) -> Stocks:
 def stock_of(origin: Origin) -> Stock:
     """Build the stock of a record, once for the whole report."""
     if origin not in _BUILT:
-        assert origin.rebuild is not None
-        # Building a model writes to its record, so it gets a copy.
-        record = replace(origin, log=Log(), document=copy.deepcopy(origin.document))
-        _BUILT[origin] = cast("Stock", origin.rebuild(record))
+        # A stock refers to its origin, so with the key itself the entry would never be freed.
+        _BUILT[origin] = cast("Stock", rebuilt(copy.copy(origin)))
     return _BUILT[origin]
 
 

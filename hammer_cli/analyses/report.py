@@ -151,10 +151,10 @@ def _cite_tables(results: Sequence[Result], cite: Citations) -> None:
 
 def _notices(results: Sequence[Result], names: Names) -> tuple[list[list[str]], list[list[str]]]:
     logged = (notice for result in results for notice in result.log if not notice.under_table)
-    notices = one_for_each_cause(logged, list(names))
+    notices = notices_for_readers(one_for_each_cause(logged, list(names)), names)
     return (
-        notices_for_readers(Level.WARNING, notices, names),
-        notices_for_readers(Level.NOTE, notices, names),
+        [notice.lines() for notice in notices if notice.level is Level.WARNING],
+        [notice.lines() for notice in notices if notice.level is Level.NOTE],
     )
 
 
@@ -167,8 +167,9 @@ def _findings(
         subjects = (None, *(origin.id for origin in result.origins))
         shown = [p for p in unplaced if p.command == result.command and p.subject in subjects]
         unplaced = [picture for picture in unplaced if picture not in shown]
+        answers = [] if result in answered else answers_of(result, names)
         blocks: list[Block] = [
-            *(Paragraph(text) for text in answers_of(result, names) if result not in answered),
+            *map(Paragraph, answers),
             *_tables(result, names, said),
             *(_illustration(picture, names) for picture in shown),
             *(Listing(*file) for file in (result.exports | result.files).items()),

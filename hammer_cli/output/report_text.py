@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 
-from hammer_cli.notices import Level, Notice, merged
+from hammer_cli.notices import Notice, merged
 from hammer_cli.origin import Origin
 from hammer_cli.output.sheets import Sheet
 
@@ -36,10 +36,8 @@ def _setting(label: str) -> str:
     return f"The setting \u201c{label.removeprefix('--set ').removeprefix('--')}\u201d"
 
 
-def notices_for_readers(
-    level: Level, notices: Iterable[Notice], names: Mapping[Origin, str]
-) -> list[list[str]]:
-    """Return the lines of each merged notice of one level, with names in place of files."""
+def notices_for_readers(notices: Iterable[Notice], names: Mapping[Origin, str]) -> list[Notice]:
+    """Return the merged notices, with names in place of files."""
     known = {key: name for o, name in names.items() for key in (o.file, o.id)}
 
     def subject(notice: Notice) -> str:
@@ -65,4 +63,4 @@ def notices_for_readers(
         for notice in notices
         if notice.code not in OF_SAVED_FILES
     )
-    return [notice.lines() for notice in merged(readable) if notice.level is level]
+    return merged(readable)

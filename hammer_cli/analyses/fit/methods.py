@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from hammer_cli.age.growth import CURVE_NAMES
 from hammer_cli.analyses.citations import Citations
 from hammer_cli.analyses.fit import parts
 from hammer_cli.analyses.fit.provenance import (
-    CURVES,
     ERRORS,
     constraints_of,
     sample_of,
@@ -67,20 +67,20 @@ def _growth(result: Result[FitRequest]) -> Iterator[str]:
         record = _record(result, fits[0])
         curves = "curves were" if len(fits) > 1 else "curve was"
         yield (
-            f"The {listed(CURVES[fit['model']] for fit in fits)} growth {curves} fitted to the "
-            f"lengths at age of {sample_of(record)} by least squares, with "
+            f"The {listed(CURVE_NAMES[fit['model']] for fit in fits)} growth {curves} fitted to "
+            f"the lengths at age of {sample_of(record)} by least squares, with "
             f"{ERRORS[record['error']]}."
         )
         yield from constraints_of(record)
     if refused:
-        names = listed((CURVES[model] for model in refused), "or")
+        names = listed((CURVE_NAMES[model] for model in refused), "or")
         yield f"The data did not determine the {names} curve."
     if len(fits) > 1:
         yield "The curves were compared by Akaike's criterion for small samples (AICc)."
     for fit in (fit for fit in fits if fit["used"]):
         is_best = result.request.choices.model == parts.BEST
         reason = " because it had the lowest AICc" if is_best else ""
-        yield f"The {CURVES[fit['model']]} curve was adopted{reason}."
+        yield f"The {CURVE_NAMES[fit['model']]} curve was adopted{reason}."
 
 
 def _other_fits(result: Result[FitRequest], cite: Citations) -> Iterator[str]:

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from hammer_cli.age.growth import CURVE_NAMES
 from hammer_cli.inputs.stock.fitted import ESTIMATED, is_fitted
 
 if TYPE_CHECKING:
     from hammer_cli.analyses.citations import Citations
 
 Record = Mapping[str, Any]
-CURVES = {"von-bertalanffy": "von Bertalanffy", "gompertz": "Gompertz", "logistic": "logistic"}
 ERRORS = {"additive": "additive normal error", "multiplicative": "multiplicative lognormal error"}
 
 
@@ -31,7 +31,7 @@ def sentences_of(section: str, record: Record, cite: Citations) -> list[str]:
     if section == "growth":
         choice = "The curve was chosen because it had the lowest AICc of the curves fitted."
         return [
-            f"A {CURVES[record['model']]} growth curve was fitted to the lengths at age of "
+            f"A {CURVE_NAMES[record['model']]} growth curve was fitted to the lengths at age of "
             f"{sample} by least squares, with {ERRORS[record['error']]}.",
             *([choice] if record.get("lowest_aicc") else []),
             *constraints_of(record),

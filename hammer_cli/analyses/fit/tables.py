@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from hammer_cli.age.growth import CURVE_NAMES
 from hammer_cli.analyses.fit.parts import AT_AGE, AT_LENGTH, GROWTH, LITTER, WEIGHT
 from hammer_cli.analyses.fit.parts import TITLES as PARTS
 from hammer_cli.analyses.fit.request import FitRequest
@@ -14,9 +15,7 @@ from hammer_cli.results import Result
 
 UNITS = {"age": "years", "length": "cm", "weight": "kg", "litter": "pups"}
 MODELS = {
-    "von-bertalanffy": "von Bertalanffy",
-    "gompertz": "Gompertz",
-    "logistic": "logistic",
+    **CURVE_NAMES,
     "firth": "Firth",
     "ml": "maximum likelihood",
     "linear": "line in length",
